@@ -1,0 +1,259 @@
+"""Turn a scanned drawing into the track graph. Lengths come out in cells."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from stations.drawing.links import JUNCTIONS, Links, link_cells
+from stations.drawing.tokens import Label, Sheet
+from stations.graph import Cell, Edge, Node, Track, Way
+from stations.reading.fields import Reading
+from stations.units import fold
+
+
+@dataclass
+class Drawing:
+    sheet: Sheet
+    links: dict[Cell, Links]
+    track: Track = field(default_factory=Track)
+    # What the drawing brings into being: the name as written, its kind and its symbol's cell.
+    drawn: list[tuple[Label, str, Cell]] = field(default_factory=list)
+    # Words beside the track that name no line: the places of declared devices.
+    loose: list[Label] = field(default_factory=list)
+    connectors: list[Label] = field(default_factory=list)
+
+
+def build(sheet: Sheet, parts_track: Callable[[str], bool], reading: Reading) -> Drawing:
+    """`parts_track` says of a signal whether it stands at a joint, as stop signals do."""
+    return _Builder(sheet, parts_track, reading).build()
+
+
+class _Builder:
+    def __init__(self, sheet: Sheet, parts_track: Callable[[str], bool], reading: Reading) -> None:
+        self.sheet, self.parts_track, self.reading = sheet, parts_track, reading
+        self.links = link_cells(sheet.symbols)
+        self.drawing = Drawing(sheet, self.links)
+        self.track = self.drawing.track
+        # A double slip is two nodes in one cell, so each side of a cell has its own entry.
+        self.nodes: dict[Cell, tuple[Node, Node]] = {}
+        self.leaving: dict[tuple[Cell, Cell], Way] = {}
+        self.edge_at: dict[Cell, Edge] = {}
+        self.signals: list[tuple[str, Cell, int]] = []
+        self.spans: dict[Cell, str] = {}
+        self.connectors: dict[str, list[tuple[Label, Node]]] = {}
+        self.starts = {word.cell: word for word in sheet.words}
+        self.stops = {(w.cell[0] + len(w.text) - 1, w.cell[1]): w for w in sheet.words}
+        self.used: set[Label] = set()
+        self.posted: set[Cell] = set()
+
+    def build(self) -> Drawing:
+        for cell in self.sheet.symbols:
+            self._place(cell)
+        self._lay_edges()
+        self._join_connectors()
+        for cell, pair in self.nodes.items():
+            if self.sheet.symbols[cell] in JUNCTIONS and pair[0].kind != "mark":
+                self._order_legs(cell)
+        for id, cell, step in self.signals:
+            for behind in self.links[cell].side(-step):
+                self.track.place_signal(id, self.leaving[cell, behind].back)
+        self.track.divide()
+        self._name_stretches()
+        self.drawing.loose = [word for word in self.sheet.words if word not in self.used]
+        return self.drawing
+
+    def _report(self, cell: Cell, cause: str, fix: str) -> None:
+        self.reading.report(self.sheet.place(cell), cause, fix)
+
+    def _node(self, kind: str, cell: Cell, name: str = "") -> Node:
+        node = self.track.add_node(kind, cell, name)
+        self.nodes[cell] = (node, node)
+        return node
+
+    def _named(self, kind: str, cell: Cell, example: str) -> str:
+        label = self.sheet.name_of(cell)
+        if label is None:
+            self._report(cell, f"this {kind} has no name", f"Write one against it, as {example}.")
+            return ""
+        if cell in self.sheet.left and cell in self.sheet.right:
+            self._report(cell, f"this {kind} has two names", "Put a '-' before a section's name.")
+        self.drawing.drawn.append((label, kind, cell))
+        return label.text
+
+    def _place(self, cell: Cell) -> None:
+        symbol, links = self.sheet.symbols[cell], self.links[cell]
+        if not links.west and not links.east:
+            self._report(cell, f"'{symbol}' is joined to no track", "Join it up or remove it.")
+        elif symbol in JUNCTIONS:
+            self._place_junction(cell)
+        elif symbol in "[]":
+            self._node("buffer", cell)
+        elif not links.west or not links.east:
+            self._place_end(cell, 1 if links.west else -1)
+        elif symbol == "!":
+            self._node("scotch", cell, self._named("scotch-block", cell, "5!"))
+        elif symbol == "#":
+            self._node("crossing", cell, self._named("crossing", cell, "road#"))
+        elif symbol == "=" and cell not in self.spans:
+            self._place_span(cell)
+        elif symbol in "|<>" and cell not in self.posted:
+            self._place_post(cell)
+
+    def _place_junction(self, cell: Cell) -> None:
+        legs = sorted((len(self.links[cell].west), len(self.links[cell].east)))
+        slip = self.sheet.symbols[cell] == "*"
+        if legs == [2, 2] and slip:
+            self._place_slip(cell)
+        elif legs == [2, 2]:
+            self._node("diamond", cell)
+            if label := self.sheet.name_of(cell):
+                fix = "Use '*' for a double slip, or put a '-' before a section's name."
+                self._report(label.cell, "a diamond takes no name", fix)
+        elif legs == [1, 2] and not slip:
+            self._node("point", cell, self._named("point", cell, "1+"))
+        else:
+            self._node("mark", cell)
+            if label := self.sheet.name_of(cell):
+                self.drawing.drawn.append((label, "point", cell))
+            found = f"{len(self.links[cell].west)} leftward and {len(self.links[cell].east)}"
+            cause = f"the legs of this '{self.sheet.symbols[cell]}' are {found} rightward"
+            fix = "A point has one leg and two; a diamond or a double slip has two and two."
+            self._report(cell, cause, fix)
+
+    def _place_slip(self, cell: Cell) -> None:
+        """Two points toe to toe. With one name, 5, they are 5w and 5e."""
+        west, east = self.sheet.left.get(cell), self.sheet.right.get(cell)
+        if west is None or east is None:
+            label = west or east or Label("", cell)
+            if not label.text:
+                self._report(cell, "this double slip has no name", "Write 5* or 3b*5a.")
+            west, east = Label(label.text + "w", label.cell), Label(label.text + "e", label.cell)
+        self.drawing.drawn += [(west, "point", cell), (east, "point", cell)]
+        pair = (
+            self.track.add_node("point", cell, west.text),
+            self.track.add_node("point", cell, east.text),
+        )
+        self.nodes[cell] = pair
+        self.track.join(*pair, (), 0.0)
+
+    def _place_end(self, cell: Cell, step: int) -> None:
+        symbol = self.sheet.symbols[cell]
+        word = (self.starts if step > 0 else self.stops).get((cell[0] + 2 * step, cell[1]))
+        if word is None or symbol not in "-<>/\\" or self.sheet.name_of(cell):
+            self._node("buffer", cell)
+            fix = (
+                "End it in '-' with a line's name one space away, or in a buffer stop, '[' or ']'."
+                " To branch off other track, put a '+' where the two meet."
+            )
+            self._report(cell, "the track ends in the open", fix)
+            return
+        self.used.add(word)
+        if word.text.startswith("@"):
+            self.drawing.connectors.append(word)
+            self.connectors.setdefault(fold(word.text), []).append((word, self._node("mark", cell)))
+            return
+        name = next((n for n in self.track.lines if fold(n) == fold(word.text)), word.text)
+        if name not in self.track.lines:
+            self.drawing.drawn.append((word, "line", word.cell))
+        node = self._node("end", cell, name)
+        if symbol in "<>":
+            node.departures = (symbol == ">") == (step > 0)
+            node.arrivals = not node.departures
+
+    def _place_span(self, first: Cell) -> None:
+        cells = [first]
+        while self.sheet.symbols.get(after := (cells[-1][0] + 1, first[1])) == "=":
+            cells.append(after)
+        label = next(filter(None, map(self.sheet.name_of, cells)), None)
+        if label is None or len(cells) < 2:
+            self._report(first, "this span has no name", "Write one inside it, as ==span==.")
+        elif label.text not in self.track.spans:
+            self.track.spans[label.text] = []
+            self.drawing.drawn.append((label, "span", cells[len(cells) // 2]))
+        self.spans.update(dict.fromkeys(cells, label.text if label else ""))
+        for cell in dict.fromkeys((first, cells[-1])):
+            if self.links[cell].west and self.links[cell].east:
+                self._node("mark", cell)
+
+    def _place_post(self, first: Cell) -> None:
+        """Signals and joints written against each other stand at one spot."""
+        cells, (x, y) = [], first
+        while (symbol := self.sheet.symbols.get((x, y), " ")) in "|<>" and self.links[x, y].east:
+            cells.append((x, y))
+            own = self.sheet.right.get((x, y)) if symbol == "<" else None
+            x += 1 + (len(own.text) if own else 0)
+            ahead = x
+            while self.sheet.symbols.get((ahead, y)) == "-":
+                ahead += 1
+            name = self.sheet.left.get((ahead, y))
+            if name and name.cell == (x, y) and self.sheet.symbols[ahead, y] == ">":
+                x = ahead
+        self.posted.update(cells)
+        spot = next((cell for cell in cells if self.sheet.symbols[cell] == "|"), first)
+        joint = self.sheet.symbols[spot] == "|"
+        for cell in cells:
+            symbol = self.sheet.symbols[cell]
+            if symbol != "|" and (id := self._named("signal", cell, "A> or <B")):
+                self.signals.append((id, spot, 1 if symbol == ">" else -1))
+                joint = joint or self.parts_track(id)
+        self._node("joint" if joint else "mark", spot)
+
+    def _lay_edges(self) -> None:
+        for start, (_, node) in self.nodes.items():
+            for first in self.links[start].east:
+                cells = [start, first]
+                while cells[-1] not in self.nodes:
+                    cells.append(self.links[cells[-1]].east[0])
+                inner, end = tuple(cells[1:-1]), self.nodes[cells[-1]][0]
+                edge = self.track.join(node, end, inner, len(cells) - 1.0)
+                self.leaving[start, first], self.leaving[cells[-1], cells[-2]] = edge.ways
+                self.edge_at.update(dict.fromkeys(inner, edge))
+                if self.spans.get(start) and self.spans.get(first):
+                    edge.span = self.spans[start]
+                    self.track.spans[edge.span].append(edge)
+
+    def _join_connectors(self) -> None:
+        for ends in self.connectors.values():
+            if len(ends) == 2:
+                self.track.join(ends[0][1], ends[1][1], (), 0.0)
+            else:
+                word = ends[-1][0]
+                cause = f"link '{word.text}' stands at {len(ends)} track end(s)"
+                self._report(word.cell, cause, "A link joins exactly two ends.")
+
+    def _order_legs(self, cell: Cell) -> None:
+        """Put a junction's ways in the order that `Node` states, with the straight leg normal."""
+        west, east = self.links[cell].west, self.links[cell].east
+        first, second = self.nodes[cell]
+
+        def ways(cells: list[Cell]) -> list[Way]:
+            return [self.leaving[cell, other] for other in cells]
+
+        def level_first(cells: list[Cell]) -> list[Cell]:
+            return sorted(cells, key=lambda other: other[1] != cell[1])
+
+        if first.kind == "diamond":
+            first.ways = ways([west[0], east[1], west[1], east[0]])
+        elif first is not second:
+            first.ways[1:] = ways(level_first(west))
+            second.ways[1:] = ways(level_first(east[::-1]))
+        else:
+            (toe,), legs = sorted((west, east), key=len)
+            straight = 2 * cell[1] - toe[1]
+            first.ways = ways([toe, *sorted(level_first(legs), key=lambda c: c[1] != straight)])
+
+    def _name_stretches(self) -> None:
+        berths = set(self.sheet.berths)
+        for label in sorted([*self.sheet.sections, *berths], key=lambda each: each.cell):
+            x, y = label.cell
+            edge = self.edge_at.get(label.cell) or self.edge_at.get((x + 1, y))
+            if edge is None:
+                continue  # It stands at an open end, which has been reported.
+            stretch = edge.stretch
+            if stretch.name:
+                cause = f"'{label.text}' and '{stretch.name}' name the same section"
+                self._report(label.cell, cause, "Put a joint, '|', between them.")
+            else:
+                stretch.name, stretch.detected, stretch.berth = label.text, True, label in berths
+            self.drawing.drawn.append((label, "section", label.cell))

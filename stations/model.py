@@ -1,0 +1,114 @@
+"""What a station is, once read and checked. Nothing here changes while it runs."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from stations.conditions import Condition
+from stations.drawing.builder import Drawing
+from stations.errors import Problem
+from stations.graph import Cell, Track, Way
+from stations.kinds import STOP_SIGNALS
+from stations.reading.fields import Options
+from stations.table.route import Route
+from stations.units import fold
+
+
+@dataclass(eq=False, repr=False)
+class Spec:
+    """A device as the file describes it. `cells` are where the plan shows it."""
+
+    id: str
+    kind: str
+    options: Options
+    cells: list[Cell] = field(default_factory=list)
+
+    def __getitem__(self, option: str) -> Any:
+        return self.options[option]
+
+
+@dataclass(frozen=True)
+class Lever:
+    """A lever works its devices together. A spare works nothing.
+
+    A three-position signal lever has `sides`: for inward and outward, the signals among which
+    the lie of the points chooses.
+    """
+
+    number: int
+    label: str
+    works: tuple[str, ...]
+    sides: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    key: str = ""
+
+
+@dataclass(eq=False, repr=False)
+class Station:
+    name: str
+    path: str
+    source: str
+    options: Options
+    drawing: Drawing
+    devices: dict[str, Spec]
+    # Each point, with all those that move with it.
+    coupled: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # Extra conditions, by device and action.
+    rules: dict[tuple[str, str], Condition] = field(default_factory=dict)
+    levers: dict[int, Lever] = field(default_factory=dict)
+    routes: dict[str, Route] = field(default_factory=dict)
+    # Legal, but worth the author's eye.
+    warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        return str(self.options["title"] or self.name)
+
+    @property
+    def track(self) -> Track:
+        return self.drawing.track
+
+    @property
+    def working(self) -> Options:
+        working: Options = self.options["working"]
+        return working
+
+    def of_kind(self, *kinds: str) -> list[Spec]:
+        return [spec for spec in self.devices.values() if spec.kind in kinds]
+
+    def owner(self, id: str, kind: str, option: str) -> Spec | None:
+        """The device of a kind whose option names `id`: the span of a lock, say."""
+        for spec in self.of_kind(kind):
+            value = spec[option]
+            named = list(value.values()) if isinstance(value, dict) else value
+            if named == id or (isinstance(named, list | tuple) and id in named):
+                return spec
+        return None
+
+    def stop_signals(self, way: Way) -> list[str]:
+        return [id for id in way.signals if self.devices[id].kind in STOP_SIGNALS]
+
+    def find(self, name: str) -> str | None:
+        """The id of a device, line or route, however it was typed."""
+        return self._ids.get(fold(name))
+
+    def kind_of(self, id: str) -> str:
+        return self.devices[id].kind if id in self.devices else "route"
+
+    @cached_property
+    def _ids(self) -> dict[str, str]:
+        # 1a and 1b move together, so plain 1 may stand for them.
+        stems = {
+            id[:-1]: id for id, group in self.coupled.items() if id[:-1].isdigit() and group[1:]
+        }
+        stems = {stem: self.coupled[id][0] for stem, id in stems.items() if id[-1] in "abc"}
+        return stems | {fold(id): id for id in (*self.routes, *self.devices)}
+
+    @cached_property
+    def routes_from(self) -> dict[str, list[Route]]:
+        found: dict[str, list[Route]] = {}
+        for route in self.routes.values():
+            found.setdefault(route.entry, []).append(route)
+        return found

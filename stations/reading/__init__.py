@@ -1,0 +1,1 @@
+"""From bytes on disk to checked values, keeping the place of each."""

@@ -1,0 +1,61 @@
+"""Apply what is declared beside the drawing to its graph: lengths, detection, normal legs."""
+
+from __future__ import annotations
+
+import re
+
+from stations.errors import suggest
+from stations.graph import Stretch, longest_run
+from stations.kinds import POINTS
+from stations.model import Station
+from stations.reading.fields import Reading, Ref, entries, length
+
+_LETTERED = re.compile(r"(\d+)[abc]")
+
+
+def shape_track(station: Station, reading: Reading) -> None:
+    track = station.track
+    for edge in track.edges:
+        edge.length *= station.options["track"]["scale"]
+    for stretch in track.stretches:
+        if (spec := station.devices.get(stretch.name)) and spec.kind == "section":
+            stretch.detected = spec["detected"]
+    for spec in station.of_kind("point", "safety-point"):
+        if spec["normal"] == "turnout" and (node := track.points.get(spec.id)):
+            node.ways[1:] = node.ways[:0:-1]
+    _set_lengths(station, reading)
+    _couple_points(station)
+
+
+def _set_lengths(station: Station, reading: Reading) -> None:
+    stretches: dict[str, list[Stretch]] = {s.name: [s] for s in station.track.stretches if s.name}
+    for name, ends in station.track.lines.items():
+        stretches[name] = [end.stretch for end in ends]
+    for name, edges in station.track.spans.items():
+        stretches[name] = [edge.stretch for edge in edges]
+    value = station.options["lengths"]
+    for key, item in entries(value, reading) if value else ():
+        id, metres = Ref().read(key, reading), length().read(item, reading)
+        if id and id not in stretches:
+            cause = f"'{id}' is not a section, a line or a span, so it has no length"
+            reading.report(key.place, cause, suggest(id, stretches))
+        for stretch in stretches.get(id, ()) if metres else ():
+            factor = metres / longest_run(stretch)
+            for edge in stretch.edges:
+                edge.length *= factor
+
+
+def _couple_points(station: Station) -> None:
+    """1a, 1b and 1c move together, and so do points declared `coupled-with` each other."""
+    points = station.of_kind(*POINTS)
+    groups = {spec.id: [spec.id] for spec in points}
+    first: dict[str, str] = {}
+    for spec in points:
+        partners = list(spec["coupled-with"])
+        if match := _LETTERED.fullmatch(spec.id.lower()):
+            partners.append(first.setdefault(match[1], spec.id))
+        for partner in partners:
+            if groups[partner] is not groups[spec.id]:
+                merged = groups[partner] + groups[spec.id]
+                groups.update(dict.fromkeys(merged, merged))
+    station.coupled = {id: tuple(sorted(group)) for id, group in groups.items()}

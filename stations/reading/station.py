@@ -1,0 +1,86 @@
+"""Read a station file, reporting every problem in it at once."""
+
+from __future__ import annotations
+
+from stations import limits
+from stations.drawing.builder import build
+from stations.drawing.tokens import Sheet, scan
+from stations.errors import InputError, Place, suggest
+from stations.kinds import KINDS
+from stations.model import Station
+from stations.reading.consistency import check_consistency
+from stations.reading.declarations import Declarations, read_devices
+from stations.reading.document import Value, parse_document
+from stations.reading.fields import Reading, Ref, When, entries, require_format
+from stations.reading.geometry import shape_track
+from stations.reading.levers import read_levers
+from stations.schema import STATION
+from stations.table.assemble import assemble_table
+
+_SYNONYMS = {"plus": "normal", "minus": "reverse"}
+
+
+def parse_station(text: str, path: str = "station.yaml", name: str = "station") -> Station:
+    document = parse_document(text, path)
+    require_format(document)
+    reading = Reading()
+    declared = Declarations(document.get("devices"), reading)
+    drawing = build(_sheet(document, text, reading), declared.parts_track, reading)
+    circuits = (track := document.get("track")) and track.get("circuits")
+    all_circuits = circuits is not None and circuits.text.strip().lower() == "all"
+    devices = read_devices(drawing, declared, all_circuits, reading)
+    for spec in devices.values():
+        if spec.kind == "section" and not spec["detected"]:
+            reading.states[spec.id] = ()
+    station = Station(name, path, text, STATION.read(document, reading), drawing, devices)
+    shape_track(station, reading)
+    _read_rules(station, reading)
+    station.levers = read_levers(station, reading)
+    check_consistency(station, reading)
+    # Routes found on a broken drawing would only add errors that mislead.
+    reading.stop_if_wrong()
+    assemble_table(station, reading)
+    reading.stop_if_wrong()
+    return station
+
+
+def _sheet(document: Value, text: str, reading: Reading) -> Sheet:
+    value = document.get("drawing")
+    if value is None or not value.literal or value.empty:
+        fix = "Write 'drawing: |' and draw the track on indented lines below it."
+        reading.report((value or document).place, "a station needs a drawing", fix)
+        raise InputError(reading.problems)
+    if len(value.text) - value.text.count(" ") > limits.DRAWING_CELLS:
+        reading.report(value.place, f"the drawing has more than {limits.DRAWING_CELLS:,} cells")
+        raise InputError(reading.problems)
+    # YAML has taken the indentation off; find it again so that columns are the file's own.
+    rows = zip(text.split("\n")[value.line :], value.text.split("\n"), strict=False)
+    indent = next((len(raw) - len(row) for raw, row in rows if row.strip()), 0)
+    sheet = scan(value.text, Place(value.file, value.line + 1, indent + 1), reading)
+    if not sheet.symbols:
+        reading.report(value.place, "the drawing has no track", "Draw some, as: west ----- east")
+    return sheet
+
+
+def _read_rules(station: Station, reading: Reading) -> None:
+    value = station.options["rules"]
+    for key, item in entries(value, reading) if value else ():
+        name, _, action = key.text.strip().partition(" ")
+        action = "-".join(action.lower().split())
+        condition = When().read(item, reading)
+        try:
+            id = Ref().convert(name, reading)
+        except ValueError as error:
+            reading.report(key.place, *error.args)
+            continue
+        # Nothing may stand in the way of making things safe.
+        actions = [
+            each
+            for each in KINDS[station.devices[id].kind].actions
+            if each not in ("stop", "stop-flashing", "halt", "auto", "manual")
+        ]
+        if action not in actions:
+            cause = f"a rule cannot be put on '{key.text}'"
+            reading.report(key.place, cause, suggest(action, actions))
+        elif condition is not None:
+            station.rules[id, _SYNONYMS.get(action, action)] = condition

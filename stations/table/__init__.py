@@ -1,0 +1,1 @@
+"""The control table: routes and their locking, derived from the track graph."""

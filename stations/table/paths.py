@@ -1,0 +1,112 @@
+"""Find the paths that a signal can read along."""
+
+from __future__ import annotations
+
+import heapq
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import count
+
+from stations.graph import NORMAL, Way
+from stations.model import Station
+from stations.table.route import SHUNT, TRAIN
+
+# Coupled points can rule out the best way to a spot, so a few more are followed through it.
+_TRIES = 3
+
+
+@dataclass(frozen=True)
+class Path:
+    ways: tuple[Way, ...]
+    points: Mapping[str, str]
+    exit: str
+
+
+def route_kinds(station: Station, signal: str) -> tuple[str, ...]:
+    spec = station.devices[signal]
+    if spec.kind in ("shunt-signal", "dwarf"):
+        return (SHUNT,)
+    if spec.kind != "signal":
+        return ()
+    return (() if spec["intermediate"] else (TRAIN,)) + ((SHUNT,) if spec["shunt"] else ())
+
+
+def best_paths(station: Station, signal: str, kind: str) -> Iterator[Path]:
+    """To each exit, the path with the fewest turnouts, and then the shortest."""
+    order = count()
+    queue: list[tuple[int, float, int, tuple[Way, ...], dict[str, str]]]
+    queue = [(0, 0.0, next(order), (way,), {}) for way, _ in station.track.posts[signal].exits()]
+    visits: Counter[Way] = Counter()
+    reached = set()
+    while queue:
+        turnouts, distance, _, ways, points = heapq.heappop(queue)
+        way = ways[-1]
+        visits[way] += 1
+        if visits[way] > _TRIES:
+            continue
+        exit = _exit_at(station, way, kind)
+        if exit is not None:
+            if exit and exit not in reached:
+                reached.add(exit)
+                yield Path(ways, points, exit)
+            continue
+        for onward, position in way.exits():
+            if onward in ways or onward.back in ways:
+                continue
+            if position and not _may_pass(station, way.end.name, position, points, kind):
+                continue
+            lie = {**points, way.end.name: position} if position else points
+            cost = turnouts + (position not in (None, NORMAL)), distance + way.edge.length
+            heapq.heappush(queue, (*cost, next(order), (*ways, onward), lie))
+
+
+def _may_pass(station: Station, id: str, position: str, lie: dict[str, str], kind: str) -> bool:
+    device = station.devices[id].kind
+    if device == "safety-point" and position == NORMAL:
+        return False
+    if device == "scotch-block" and kind == TRAIN:
+        return False
+    return all(lie.get(other, position) == position for other in station.coupled[id])
+
+
+def _exit_at(station: Station, way: Way, kind: str) -> str | None:
+    """The exit at the end of a way; "" if no such route may end there; None to go on."""
+    stretch = way.edge.stretch
+    if kind == TRAIN and stretch.name and station.devices[stretch.name]["siding"]:
+        return ""
+    signals = station.stop_signals(way)
+    if kind == SHUNT:
+        limits = [id for id in way.signals if station.devices[id].kind == "shunt-limit"]
+        exits = [id for id in signals if SHUNT in route_kinds(station, id)] + signals + limits
+    else:
+        exits = [id for id in signals if TRAIN in route_kinds(station, id)]
+        exits += signals if stretch.berth else []
+    if exits:
+        return exits[0]
+    node = way.end
+    if node.kind == "buffer":
+        return stretch.name if stretch.berth or kind == SHUNT else ""
+    if node.kind == "end":
+        allowed = node.departures and (kind == TRAIN or station.devices[node.name]["shunt"])
+        return node.name if allowed else ""
+    return None
+
+
+def trace(station: Station, signal: str, exit: str, lie: Mapping[str, str]) -> Path | None:
+    """The path that written point positions give, past any signal, if it comes to the exit."""
+    ways: list[Way] = []
+    points: dict[str, str] = {}
+    way = station.track.posts[signal]
+    while exits := way.exits():
+        wanted = lie.get(way.end.name, NORMAL)
+        onward, position = next((e for e in exits if e[1] == wanted), exits[0])
+        if onward in ways:
+            return None
+        if position:
+            points[way.end.name] = position
+        ways.append(way := onward)
+        at_end = not way.exits() and exit in (way.end.name, way.edge.stretch.name)
+        if exit in way.signals or at_end:
+            return Path(tuple(ways), points, exit)
+    return None

@@ -1,0 +1,59 @@
+"""One line of the control table."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from stations.graph import Way
+
+TRAIN, SHUNT = "train", "shunt"
+
+
+@dataclass(eq=False, repr=False)
+class Route:
+    id: str
+    kind: str
+    entry: str
+    exit: str
+    # The track or line that it starts from and leads to, or "".
+    origin: str
+    destination: str
+    ways: tuple[Way, ...]
+    sections: tuple[str, ...] = ()
+    # Sections that are followed, inside the route, by track with no detection.
+    gaps: tuple[str, ...] = ()
+    # Whether a train may stand in the last section with the route released behind it.
+    ends_plain: bool = False
+    # The section after the last, if a train leaving that is sure to be detected in it.
+    beyond: str | None = None
+    # The sections in rear of the signal, nearest first; and whether they cover the approach.
+    approach: tuple[str, ...] = ()
+    approach_detected: bool = False
+    points: dict[str, str] = field(default_factory=dict)
+    flank: dict[str, str] = field(default_factory=dict)
+    flank_signals: tuple[str, ...] = ()
+    overlap: tuple[str, ...] = ()
+    overlap_points: dict[str, str] = field(default_factory=dict)
+    overlap_ways: tuple[Way, ...] = ()
+    # Signals that the route passes and clears, in order.
+    via: tuple[str, ...] = ()
+    spans: tuple[str, ...] = ()
+    crossings: tuple[str, ...] = ()
+    # For each point, flank device, span and crossing, the section whose release frees it;
+    # for each signal passed, the section that it leads into.
+    held_with: dict[str, str] = field(default_factory=dict)
+    conflicts: tuple[str, ...] = ()
+    source_id: str | None = None
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """Every point that it needs, wherever that lies."""
+        return {**self.overlap_points, **self.flank, **self.points}
+
+    def step_of(self, id: str) -> int:
+        """How many sections lie before a section or a device; the overlap comes after all."""
+        section = self.held_with.get(id, id)
+        if section in self.sections:
+            return self.sections.index(section)
+        in_overlap = id in self.overlap or id in self.overlap_points
+        return len(self.sections) if in_overlap else len(self.sections) - 1
