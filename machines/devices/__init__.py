@@ -1,0 +1,1 @@
+"""One file for each kind of device. Its transition table comes first."""

@@ -1,0 +1,1 @@
+"""The safety logic: guards, routes, the route manager, the clock and the settling loop."""

@@ -1,0 +1,155 @@
+"""Follows a train through a route's sections, accepting only the right sequence.
+
+The route releases a section only when it is clear *and* this machine has seen the train go on.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from typing import TYPE_CHECKING
+
+from machines.devices.section import Section
+from machines.interlocking.guards import ALWAYS, NEVER, Guard
+from machines.interlocking.machine import PASSAGE, Device
+from machines.interlocking.table import Row, Table, auto, command, timer
+from stations.units import SECOND
+
+if TYPE_CHECKING:
+    from machines.interlocking.route import Route
+
+
+def _step(k: int, after: str) -> Iterator[Row]:
+    """With the tail in section k: `on` it alone, `over` into the next, in the undetected `gap`
+    after it, or `lost` because it cleared with the train seen nowhere else."""
+    on, over, gap, lost = (f"{name}-{k}" for name in ("on", "over", "gap", "lost"))
+    yield auto("reach-next", on, over, f"next_shunted:{k}")
+    yield auto("run-out", on, "done", f"ran_out:{k}")
+    yield auto("enter-gap", on, gap, f"in_gap:{k}")
+    yield auto("set-back", on, "turned" if k else "backed", f"set_back:{k}")
+    yield auto("vanish", on, lost, f"vacated:{k}")
+    yield auto("draw-back", over, on, f"next_vacated:{k}")
+    yield auto("leave", over, after, f"vacated:{k}")
+    yield auto("reappear", (gap, lost), on, f"shunted:{k}")
+    yield auto("leave-gap", gap, after, f"next_shunted:{k}")
+
+
+@cache
+def passage_table(steps: int) -> Table:
+    afters = [*(f"on-{k}" for k in range(1, steps)), "done"]
+    rows = [row for k, after in enumerate(afters) for row in _step(k, after)]
+    running = list(dict.fromkeys(state for row in rows for state in (*row.sources, row.dest)))
+    later = [state for state in running if not state.endswith("-0") and state != "backed"]
+    every = ["idle", "touched", *running]
+    return Table(
+        "idle",
+        auto("reset", (*every, "releasing", "released"), "idle", "route_free"),
+        auto("touch", "idle backed", "touched", "touched"),
+        auto("enter", "idle backed", "on-0", "entered"),
+        auto("flicker", "touched", "backed", "vacated:0"),
+        timer("shortest-passage", "touched", "on-0"),
+        auto("reset", "backed", "idle", "route_waiting"),
+        auto("enter-again", later, "on-0", "entered_again"),
+        *rows,
+        command("release", every, "releasing", "may_release"),
+        timer("emergency-release", "releasing", "released"),
+    )
+
+
+_GRACE = 5 * SECOND  # A flicker that mends itself is not worth an alarm.
+
+
+class Passage(Device):
+    rank = PASSAGE
+
+    def __init__(self, route: Route) -> None:
+        self.route, self.row = route, route.row
+        self.steps = route.steps
+        self.table = passage_table(self.steps)
+        super().__init__(route.plant, f"{route.id}/passage", route)
+
+    def _next(self, k: str) -> Section | None:
+        ids = (*self.row.sections, self.row.beyond)
+        id = None if self.route.stays_in_first else ids[int(k) + 1]
+        return self.plant.get(id, Section) if id else None
+
+    def _rear(self, k: int) -> Section | None:
+        ids = self.row.sections[k - 1 : k] if k else self.row.approach[:1]
+        return self.plant.get(ids[0], Section) if ids and ids[0] not in self.row.gaps else None
+
+    def before(self, step: int) -> Guard:
+        """The train's tail has not yet reached this section."""
+        early = {f"{name}-{k}" for k in range(step) for name in ("on", "over", "gap", "lost")}
+        return self.among((early | {"idle", "touched"}) & self.table.state_set)
+
+    def past(self, step: int) -> Guard:
+        """The train has been seen to leave this section, forward or back."""
+        later = range(step + 1, self.steps)
+        states = (f"{name}-{k}" for k in later for name in ("on", "over", "gap", "lost"))
+        return self.at(*states, "done")
+
+    def when_route_free(self) -> Guard:
+        return self.route.at("free")
+
+    def when_route_waiting(self) -> Guard:
+        return self.route.at("locked", "stopped", "cancelling")
+
+    def when_entered(self) -> Guard:
+        return ~self.route.at("free", "setting") & self.route.guard("first_entered")
+
+    def when_touched(self) -> Guard:
+        """Where one circuit alone tells of the passage, it must last longer than a flicker."""
+        alone = len(self.row.sections) == 1 and not self.row.beyond and not self.row.ends_plain
+        return self.guard("entered") if alone else NEVER
+
+    def when_entered_again(self) -> Guard:
+        """A second movement has passed a dwarf that stays at proceed."""
+        if not self.route.stays_off or self.route.stays_in_first:
+            return NEVER
+        return self.guard("route_waiting") & self.guard("shunted:0")
+
+    def when_shunted(self, k: str) -> Guard:
+        return self.route.sections[int(k)].shunted
+
+    def when_vacated(self, k: str) -> Guard:
+        return self.route.sections[int(k)].reads_clear
+
+    def when_next_shunted(self, k: str) -> Guard:
+        after = self._next(k)
+        return after.shunted if after else NEVER
+
+    def when_next_vacated(self, k: str) -> Guard:
+        after = self._next(k)
+        return after.reads_clear if after else NEVER
+
+    def when_ran_out(self, k: str) -> Guard:
+        if self.route.stays_in_first:
+            rear = self._rear(0)
+            return rear.reads_clear if rear and not self.route.permissive else ALWAYS
+        if self._next(k):
+            return NEVER
+        # With the section before it occupied, the train has more likely drawn back.
+        earlier = self.route.sections[int(k) - 1].reads_clear if int(k) else ALWAYS
+        return self.guard(f"vacated:{k}") & earlier
+
+    def when_in_gap(self, k: str) -> Guard:
+        return self.guard(f"vacated:{k}") if self.row.sections[int(k)] in self.row.gaps else NEVER
+
+    def when_set_back(self, k: str) -> Guard:
+        rear = self._rear(int(k))
+        return self.guard(f"vacated:{k}") & rear.shunted if rear and not self.row.gaps else NEVER
+
+    def when_may_release(self) -> Guard:
+        return ~self.route.at("free", "setting", "locked")
+
+    def delay(self, trigger: str) -> int:
+        return int(self.plant.station.working[trigger])
+
+    def describe(self) -> str:
+        if self.state in ("releasing", "released"):
+            return f"the emergency release of {self.title} is running"
+        return f"a train has entered {self.title}"
+
+    def alarm(self) -> tuple[int, str] | None:
+        text = f"{self.title} has lost its train, and is held until an emergency release"
+        return (_GRACE, text) if self.state.startswith("lost") else None

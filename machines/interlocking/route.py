@@ -1,0 +1,309 @@
+"""A route. Its state is its locking: points, spans and other routes read it."""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from typing import TYPE_CHECKING
+
+from machines.devices.point import Point
+from machines.devices.section import Section
+from machines.devices.signal import Signal, clear_to_next
+from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of
+from machines.interlocking.machine import ROUTE, Device
+from machines.interlocking.passage import Passage
+from machines.interlocking.table import Table, auto, command, timer
+from stations.table import route as control_table
+from stations.table.conflicts import last_step_against
+
+if TYPE_CHECKING:
+    from machines.interlocking.core import Interlocking
+
+WAITING = ("locked", "stopped", "cancelling")
+
+
+@cache
+def route_table(stages: int) -> Table:
+    """Only `locked` lets the entry signal clear. In `stopped` a fault has put it back, and in
+    `held-k` a train has entered and k sections are released behind it."""
+    held = [f"held-{k}" for k in range(stages)]
+    return Table(
+        "free",
+        command("set", "free", "setting", "may_set"),
+        command("clear", "free", "locked", "may_lock"),
+        command("clear", "stopped cancelling", "locked", "may_reclear"),
+        command("authorise", "free", "held-0", "may_authorise"),
+        command("authorise", "setting", "held-0", "points_sent"),
+        command("authorise", "stopped cancelling", "held-0", "sealed"),
+        command("cancel", "setting", "free"),
+        command("cancel", "locked stopped", "held-0", "run_over"),
+        command("cancel", "locked stopped", "free", "unapproached"),
+        command("cancel", "locked stopped", "cancelling"),
+        auto("emergency", ("stopped", "cancelling", *held, "arrived"), "free", "released"),
+        auto("call", "free", "setting", "called_to_set"),
+        auto("give-up", "setting", "free", "given_up"),
+        auto("lock", "setting", "locked", "safe"),
+        timer("setting-limit", "setting", "free"),
+        auto("enter", "locked stopped", "held-0", "entered"),
+        auto("enter", "cancelling", "held-0", "first_entered"),
+        auto("withdraw", "locked stopped", "cancelling", "withdrawn"),
+        auto("stop", "locked", "stopped", "not safe"),
+        auto("call", "stopped", "locked", "called_again"),
+        timer("time-release", "cancelling", "held-0", "used"),
+        timer("time-release", "cancelling", "free"),
+        auto("back-out", "held-0", "stopped", "backed_out"),
+        *(auto("turn", [state], "free", f"turned:{k}") for k, state in enumerate(held)),
+        *(auto("release", [held[k]], held[k + 1], f"passed:{k}") for k in range(stages - 1)),
+        auto("arrive", held[-1:], "arrived", "arrived"),
+        auto("release", held[-1:], "free", f"passed:{stages - 1}"),
+        auto("release", "arrived", "free", "run_on"),
+        timer("overlap-release", "arrived", "free"),
+        shown={"stopped": "held", "arrived": "overlap", **dict.fromkeys(held, "occupied")},
+    )
+
+
+_SAYS = {
+    "setting": "is being set",
+    "stopped": "is still locked",
+    "cancelling": "is held by its time release",
+    "arrived": "still holds its overlap",
+}
+
+
+class Route(Device):
+    rank = ROUTE
+
+    def __init__(self, plant: Interlocking, row: control_table.Route) -> None:
+        self.row = row
+        shunt = row.kind == control_table.SHUNT
+        # A dwarf cleared for shunting stays at proceed behind a movement, until it is put back.
+        self.stays_off = shunt and plant.station.devices[row.entry].kind == "dwarf"
+        # The last section may be occupied, where vehicles can stand clear of everything.
+        self.permissive = shunt and row.ends_plain
+        self.stays_in_first = row.ends_plain and len(row.sections) == 1
+        # The sections that a train must leave before the route is done with.
+        self.steps = max(len(row.sections) - row.ends_plain, 1)
+        self.stages = self.steps if plant.station.working["release"] == "sectional" else 1
+        self.table = route_table(self.stages)
+        super().__init__(plant, row.id)
+        self.passage = Passage(self)
+        plant.routes[row.id] = self
+
+    @cached_property
+    def sections(self) -> list[Section]:
+        return [self.plant.get(id, Section) for id in self.row.sections]
+
+    @property
+    def signal(self) -> Signal:
+        return self.plant.get(self.row.entry, Signal)
+
+    @property
+    def running(self) -> Guard:
+        return self.showing("occupied")
+
+    def holding(self, step: int, while_setting: bool = True) -> Guard:
+        """It has not yet released what lies this many sections along it."""
+        states = [*WAITING, *(f"held-{k}" for k in range(min(step + 1, self.stages)))]
+        states += ["setting"] * while_setting + ["arrived"] * (step >= len(self.row.sections))
+        return self.among(states)
+
+    # Setting
+
+    def when_unopposed(self) -> Guard:
+        others = (self.plant.routes[id] for id in self.row.conflicts)
+        return all_of(~other.holding(last_step_against(other.row, self.row)) for other in others)
+
+    def when_central(self) -> Guard:
+        return all_of(self.plant.get(id, Point).central for id in self.row.settings)
+
+    def when_points_sent(self) -> Guard:
+        settings = self.row.settings.items()
+        return all_of(self.plant.get(id, Point).sent(position) for id, position in settings)
+
+    def when_may_set(self) -> Guard:
+        """All but what setting it will see to: the lie of points, and the barriers."""
+        plant = self.plant
+        return (
+            self.guard("may_clear")
+            & self.guard("unopposed")
+            & self.guard("central")
+            & all_of(~plant.devices[id].showing("undetected") for id in self.row.settings)
+            & self.guard("signals_in_order:0")
+            & self.guard("track_clear:0")
+            & self.guard("spans_secured:0")
+        )
+
+    def when_may_clear(self) -> Guard:
+        signals = all_of(self.plant.uncollared(id) for id in (self.row.entry, *self.row.via))
+        return signals & self.guard("not withdrawn")
+
+    def when_may_lock(self) -> Guard:
+        return self.guard("safe") & self.guard("may_set")
+
+    def when_may_reclear(self) -> Guard:
+        unused = self.guard("sealed" if self.stays_off else "not used")
+        return self.guard("safe") & self.guard("may_clear") & unused
+
+    def when_may_authorise(self) -> Guard:
+        return self.guard("unopposed") & self.guard("central") & self.guard("points_sent")
+
+    def when_sealed(self) -> Guard:
+        return ~self.passage.at("releasing", "released")
+
+    def when_given_up(self) -> Guard:
+        return self.guard("not signals_in_order:0") | self.guard("withdrawn")
+
+    # What proceed needs, from a given section onward
+
+    def when_safe(self) -> Guard:
+        return self.guard("safe_from:0")
+
+    def when_safe_from(self, step: str) -> Guard:
+        parts = "roads_closed spans_secured points_lie track_clear flank_at_stop signals_in_order"
+        return all_of(self.guard(f"{part}:{step}") for part in parts.split())
+
+    def _from(self, step: str, ids: tuple[str, ...] | dict[str, str]) -> list[str]:
+        return [id for id in ids if self.row.step_of(id) >= int(step)]
+
+    def when_roads_closed(self, step: str) -> Guard:
+        ids = self._from(step, self.row.crossings)
+        return all_of(self.plant.devices[id].guard("closed") for id in ids)
+
+    def when_spans_secured(self, step: str) -> Guard:
+        ids = self._from(step, self.row.spans)
+        return all_of(self.plant.devices[id].guard("secured") for id in ids)
+
+    def when_points_lie(self, step: str) -> Guard:
+        settings = self.row.settings
+        return all_of(self.plant.devices[id].at(settings[id]) for id in self._from(step, settings))
+
+    def when_track_clear(self, step: str) -> Guard:
+        if self.stays_off:
+            return ALWAYS  # The dwarf shows caution instead.
+        ids = self.row.sections[int(step) : len(self.row.sections) - self.permissive]
+        return all_of(self.plant.get(id, Section).clear for id in (*ids, *self.row.overlap))
+
+    def when_flank_at_stop(self, step: str) -> Guard:
+        ids = self._from(step, self.row.flank_signals)
+        return all_of(~self.plant.get(id, Signal).proceeding for id in ids)
+
+    def when_signals_in_order(self, step: str) -> Guard:
+        ids = [self.row.entry] * (step == "0") + self._from(step, self.row.via)
+        action = "shunt" if self.row.kind == control_table.SHUNT else "clear"
+        rules = [self.plant.rule(id, action) for id in ids]
+        rules += [self.plant.rule(id, "clear") for id in ids if self.signal.kind != "signal"]
+        return all_of([*(self.plant.devices[id].guard("in_order") for id in ids), *rules])
+
+    def when_admits(self, signal: str) -> Guard:
+        """A signal inside the route stays at proceed until the train reaches it."""
+        ready = self.at("locked") & self.guard("safe")
+        step = self.row.step_of(signal) if signal != self.row.entry else 0
+        if not step:
+            return ready
+        ahead = self.running & self.holding(step) & self.passage.before(step)
+        return ready | (ahead & self.guard(f"safe_from:{step}"))
+
+    def when_clear_ahead(self, signal: str) -> Guard:
+        return clear_to_next(self, signal)
+
+    # Working by itself
+
+    def when_called(self) -> Guard:
+        station, entry = self.plant.station, self.row.entry
+        for control in station.of_kind("span-control"):
+            if entry in control["approaches"]:
+                return self.plant.devices[control.id].guard(f"calls:{entry}")
+        condition = station.devices[entry].options.get("automatic")
+        if condition is None or self.row.kind != control_table.TRAIN:
+            return NEVER
+        return self.plant.condition(condition)
+
+    def when_withdrawn(self) -> Guard:
+        return NEVER if self.guard("called") is NEVER else self.guard("not called")
+
+    def when_called_to_set(self) -> Guard:
+        if self.guard("called") is NEVER:
+            return NEVER
+        return self.guard("called") & self.guard("points_lie:0") & self.guard("may_set")
+
+    def when_called_again(self) -> Guard:
+        return self.guard("called") & self.guard("may_reclear")
+
+    # Cancelling
+
+    def when_approach_clear(self) -> Guard:
+        sections = all_of(self.plant.get(id, Section).steady for id in self.row.approach)
+        return sections if self.row.approach_detected else NEVER
+
+    def when_nothing_coming(self) -> Guard:
+        """No train is behind the signal, or has been admitted toward it from further back."""
+        return self.guard("approach_clear") & all_of(
+            ~rear.running & (~rear.at(*WAITING) | rear.guard("approach_clear"))
+            for rear in self.plant.arrivals.get(self.row.entry, ())
+        )
+
+    def when_unapproached(self) -> Guard:
+        return self.guard("not used") & self.guard("nothing_coming")
+
+    def when_used(self) -> Guard:
+        return ~self.passage.at("idle")
+
+    def when_run_over(self) -> Guard:
+        """A movement has passed a dwarf that is now put back, and no other is coming up to it."""
+        straddling = NEVER if self.stays_in_first else self.sections[0].shunted
+        return self.guard("used") & (straddling | self.guard("nothing_coming"))
+
+    # Releasing
+
+    def when_first_entered(self) -> Guard:
+        entered = self.sections[0].shunted
+        if self.permissive and self.stays_in_first and self.row.approach:
+            # The track may have been occupied all along; the movement shows by leaving its own.
+            entered &= self.plant.get(self.row.approach[0], Section).reads_clear
+        return entered
+
+    def when_entered(self) -> Guard:
+        return NEVER if self.stays_off else self.guard("first_entered")
+
+    def when_passed(self, stage: str) -> Guard:
+        first, last = (int(stage), int(stage)) if self.stages > 1 else (0, self.steps - 1)
+        left = [] if self.stays_in_first else self.sections[first : last + 1]
+        return self.passage.past(last) & all_of(section.steady for section in left)
+
+    def when_arrived(self) -> Guard:
+        return self.guard(f"passed:{self.stages - 1}") if self.row.overlap else NEVER
+
+    def when_run_on(self) -> Guard:
+        return self.sections[-1].steady
+
+    def when_turned(self, stage: str) -> Guard:
+        """The train has set back out of all that is still held."""
+        if "turned" not in self.passage.table.state_set:
+            return NEVER
+        rest = self.sections[int(stage) : self.steps]
+        return self.passage.at("turned") & all_of(section.steady for section in rest)
+
+    def when_backed_out(self) -> Guard:
+        return self.passage.at("backed") & all_of(s.steady for s in self.sections[: self.steps])
+
+    def when_released(self) -> Guard:
+        return self.passage.at("released")
+
+    def delay(self, trigger: str) -> int:
+        working = self.plant.station.working
+        if trigger != "time-release":
+            return int(working[trigger])
+        own = self.signal.option(trigger)
+        shunt = self.row.kind == control_table.SHUNT
+        return int(working["shunt-time-release" if shunt else trigger] if own is None else own)
+
+    @property
+    def title(self) -> str:
+        return f"route {self.id}"
+
+    def describe(self) -> str:
+        if self.shown == "occupied":
+            return f"{self.title} is held for a train"
+        return f"{self.title} {_SAYS.get(self.state, f'is {self.state}')}"
+
+    def blames(self) -> list[str]:
+        return [self.row.entry, self.id]
