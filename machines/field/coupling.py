@@ -1,0 +1,136 @@
+"""Parting an engine from its vehicles, and joining them again."""
+
+from __future__ import annotations
+
+from collections import deque
+
+from machines.field.motion import Phase
+from machines.field.train import STOPPED, Train
+from machines.interlocking.journal import NOTE
+
+REACH = 15.0  # metres over which the shunter will call an engine on to couple
+
+
+def _redraw(train: Train, present: bool) -> None:
+    """Put a train on the railway's books or take it off, with the circuits none the wiser."""
+    railway = train.railway
+    for index, (way, _) in enumerate(train.ways):
+        inner = index < len(train.ways) - 1
+        if present:
+            railway.on.setdefault(way.edge, []).append(train)
+            railway.covering.update({way.end: train} if inner else {})
+        else:
+            railway.on[way.edge].remove(train)
+            if inner:
+                del railway.covering[way.end]
+
+
+def _cut(train: Train, source: Train, head: float, length: float) -> None:
+    ways = source.ways
+    train.ways = deque((w, s) for w, s in ways if s < head and s + w.edge.length >= head - length)
+    train.phase, train.length = Phase(train.clock.now, head), length
+
+
+def _fault(train: Train) -> str:
+    if not train.engine:
+        return "it has no engine"
+    if not train.ways or not train.phase.standing:
+        return "it is not standing in the station"
+    (last, end), (_, start) = train.ways[-1], train.ways[0]
+    outside = train.head > end + last.edge.length or train.head - train.length < start
+    return "part of it is outside the station" if outside else ""
+
+
+def why_not_uncouple(train: Train) -> str:
+    engine = train.railway.field.station.options["trains"]["engine-length"]
+    return _fault(train) or ("it is a light engine" if train.length < engine + 5.0 else "")
+
+
+def uncouple(train: Train) -> None:
+    """The engine keeps the train's name."""
+    railway, field = train.railway, train.railway.field
+    engine = field.station.options["trains"]["engine-length"]
+    head, rest = train.head, train.length - engine
+    cars = Train(railway, field.free_name(f"{train.id}-cars"), train.line, rest, train.top_speed)
+    cars.engine, cars.driver.routes = "", list(train.driver.routes)
+    _redraw(train, False)
+    leading = train.engine == "head"
+    _cut(cars, train, head - engine if leading else head, rest)
+    _cut(train, train, head if leading else head - rest, engine)
+    railway.trains[cars.id] = cars
+    for part in (train, cars):
+        _redraw(part, True)
+    field.plant.journal.write(NOTE, train.id, f"{train.id} has uncoupled from {cars.id}")
+    cars.become(STOPPED, "is left standing")
+    train.driver.start_afresh()
+    train.wake()
+
+
+def _ahead(train: Train) -> tuple[Train | None, float]:
+    railway = train.railway
+    way, start = train.ways[-1]
+    distance = start - train.head
+    while distance <= REACH:
+        other, gap = railway.nearest(train, way, -distance)
+        if other:
+            return (other, gap) if gap <= REACH and not _fault_standing(other) else (None, 0.0)
+        distance += way.edge.length
+        if way.end.kind not in ("mark", "joint") or railway.stop_signals[way]:
+            break
+        way = way.exits()[0][0]
+    return None, 0.0
+
+
+def _fault_standing(other: Train) -> bool:
+    return other.wrecked or not other.phase.standing
+
+
+def _partner(train: Train) -> tuple[Train | None, float, bool]:
+    """What it can couple to, how far off, and whether that is behind it."""
+    other, gap = _ahead(train)
+    if other:
+        return other, gap, False
+    phase = train.phase
+    train.turn()
+    other, gap = _ahead(train)
+    train.turn()
+    train.phase = phase
+    return other, gap, True
+
+
+def why_not_couple(train: Train) -> str:
+    return _fault(train) or ("" if _partner(train)[0] else f"nothing stands within {REACH:g} m")
+
+
+def couple(train: Train) -> None:
+    """The joined train takes this one's name, and stands until it is told to go or reverse."""
+    other, gap, behind = _partner(train)
+    assert other is not None
+    railway = train.railway
+    if behind:
+        train.turn()
+    train.shift_by(max(gap, 0.0))
+    last, start = train.ways[-1]
+    following = railway.onward(last)
+    if not any(way is last or way is following for way, _ in other.ways):
+        other.turn()
+    for part in (train, other):
+        _redraw(part, False)
+    offset = start + last.edge.length
+    for way, _ in other.ways:
+        if way is not last:
+            train.ways.append((way, offset))
+            offset += way.edge.length
+    other.ways.clear()
+    light = train.length <= railway.field.station.options["trains"]["engine-length"]
+    train.phase = Phase(train.clock.now, train.head + other.length)
+    train.length += other.length
+    train.engine = "tail" if light else train.engine
+    _redraw(train, True)
+    if behind:
+        train.turn()
+    train.driver.routes += other.driver.routes
+    railway.retire(other, f"is coupled to {train.id}")
+    train.driver.start_afresh()
+    train.driver.held = True
+    train.wake()

@@ -1,0 +1,144 @@
+"""The driver: what he has seen and been told, and the rules by which he passes a signal."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from machines.field.lookout import AT_CAUTION, SETTING_BACK, SHUNTING, SIGNALLED, Lookout
+from machines.interlocking.journal import NOTE
+from machines.interlocking.route import Route
+from stations.graph import Stretch, Way
+from stations.kinds import PROCEED
+from stations.table.route import SHUNT
+
+if TYPE_CHECKING:
+    from machines.field.train import Train
+
+
+class Driver:
+    def __init__(self, train: Train) -> None:
+        self.train, self.field = train, train.railway.field
+        self.manner = SIGNALLED
+        self.held = self.turning = False
+        # The signal that he has passed at stop, until he has come to a stand.
+        self.overran = ""
+        # A train that has changed ends in a berth stays where it is until its signal clears.
+        self.berthed = False
+        # Having stood, he cannot tell how long a crossing has warned, and makes sure of it.
+        self.wary = False
+        # The signal that a distant has promised; and whether each driver's light showed white.
+        self.promised = ""
+        self.saw_white: dict[str, bool] = {}
+        self.slow_for = ""
+        self.routes: list[Route] = []
+        # A person's act that this movement rests on, in place of the interlocking.
+        self.relies_on = ""
+        self.waits_for = ""
+        # The next signal that he must stop at, if he is near enough to care.
+        self.signal_ahead = ""
+        self.watching: set[str] = set()
+        self.obstacle: Train | None = None
+
+    def look(self) -> Lookout:
+        return Lookout(self)
+
+    def obey(self, order: str) -> None:
+        """hold, go, or reverse, for which he stops first."""
+        self.held = order == "hold"
+        self.turning = self.turning != (order == "reverse")
+        self.train.wake()
+
+    def may_pass(self, signals: list[str]) -> str | None:
+        """The manner in which the stop signals on one post let him by."""
+        plant = self.field.plant
+        off = [id for id in signals if plant.devices[id].state in PROCEED]
+        for id in off:
+            routes = plant.users.get(id, ())
+            if any(
+                r.row.kind == SHUNT and r.row.entry == id and r.state == "locked" for r in routes
+            ):
+                return SHUNTING
+        if len(off) == len(signals):
+            return SIGNALLED
+        authorities = self.field.railway.authorities
+        return AT_CAUTION if any(id in authorities for id in signals) else None
+
+    def pass_post(self, way: Way) -> None:
+        plant, railway = self.field.plant, self.field.railway
+        for id in way.signals:
+            spec = plant.station.devices[id]
+            if spec.kind == "distant" and plant.devices[id].state == "clear":
+                self.promised = spec["of"]
+            elif id in self.field.road.driver_lights and not self.saw_white.pop(id, False):
+                self.slow_for = self.field.road.driver_lights[id]
+        if not (signals := railway.stop_signals[way]):
+            return
+        manner = self.may_pass(signals)
+        set_for_him = [r for id in signals for r in plant.users.get(id, ()) if r.state != "free"]
+        self.routes = list(dict.fromkeys((*self.own_routes(), *set_for_him)))
+        self.berthed, self.promised = False, ""
+        if manner is None:
+            self.overran = signals[0]
+            plant.journal.write(
+                NOTE, self.train.id, f"{self.train.id} could not stop at {signals[0]}"
+            )
+        self.relies_on = f"the authority to pass {signals[0]} at stop" * (manner == AT_CAUTION)
+        self.manner = manner or SETTING_BACK
+        for id in signals:
+            railway.authorities.pop(id, None)
+
+    def own_routes(self) -> list[Route]:
+        """Those that were set for him and that he is still on."""
+        under = self.train.stretches
+        held = (route for route in self.routes if route.state not in ("free", "setting"))
+        return [route for route in held if any(w.edge.stretch in under for w in route.row.ways)]
+
+    def may_enter_unsignalled(self, stretch: Stretch) -> bool:
+        """With no signal he may use plain track that nobody has, and what his route still holds."""
+        users = self.field.railway.routes_over.get(stretch, ())
+        self.watching.update(route.id for route in users)
+        own = self.own_routes()
+        for route in (route for route in own if route in users):
+            step = route.row.step_of(stretch.name) if stretch.detected else 0
+            if route.holding(step).holds() and route.state != "cancelling":
+                return True
+        if not users:
+            return True
+        plain = stretch in self.field.railway.plain
+        return plain and all(route.state == "free" or route in own for route in users)
+
+    def would_mislead(self) -> bool:
+        """Setting back into a gap in detection looks, to the route, like running out of it."""
+        way = self.train.ways[-1][0]
+        under = [stretch.name for stretch in self.train.stretches if stretch.detected]
+        for row in (route.row for route in self.own_routes()):
+            steps = [row.step_of(name) for name in under if name in row.sections]
+            if (
+                way.back in row.ways
+                and steps
+                and any(row.step_of(g) < min(steps) for g in row.gaps)
+            ):
+                return True
+        return False
+
+    def comes_to_rest(self) -> bool:
+        """Do what waits for a stand. True if the train will be run afresh."""
+        train = self.train
+        self.promised, self.overran = "", ""
+        self.wary = self.wary or train.state == "running"
+        if not self.turning:
+            return False
+        self.turning = False
+        train.turn()
+        self.start_afresh()
+        self.field.plant.journal.write(NOTE, train.id, f"{train.id} has changed ends")
+        self.field.railway.report_circuits(train.stretches)
+        train.wake()
+        return True
+
+    def start_afresh(self) -> None:
+        """Whatever let him run the other way, or with other vehicles, no longer holds."""
+        under = self.train.stretches
+        self.manner, self.wary, self.slow_for = SETTING_BACK, True, ""
+        self.berthed = len(under) == 1 and under[0].berth
+        self.saw_white.clear()

@@ -1,0 +1,167 @@
+"""One look ahead from the cab: the speeds to keep to, and where to stop.
+
+A signalled driver trusts the interlocking and looks for nothing else, so a fault in it shows as
+an accident. On the open line, when shunting and at caution he also looks out for vehicles.
+"""
+
+from __future__ import annotations
+
+from math import inf
+from typing import TYPE_CHECKING
+
+from machines.field.motion import Target
+from stations.graph import Way
+from stations.units import SECOND
+
+if TYPE_CHECKING:
+    from machines.field.driver import Driver
+    from machines.field.train import Train
+
+SIGNALLED, SHUNTING, AT_CAUTION, SETTING_BACK = "signalled", "shunting", "caution", "unsignalled"
+SHORT_OF = 3.0  # metres that he stops before a signal, a buffer stop or a vehicle
+_HEADWAY = 10.0  # metres that a train ahead must draw away before he follows
+
+
+class Lookout:
+    def __init__(self, driver: Driver) -> None:
+        self.driver, self.train, self.field = driver, driver.train, driver.field
+        self.railway = self.field.railway
+        self.targets: list[Target] = []
+        # He looks again after this many metres, or milliseconds.
+        self.look_again = inf
+        self.wait: int | None = None
+        self.manner = driver.manner
+        driver.watching.clear()
+        driver.waits_for, driver.signal_ahead, driver.obstacle = "", "", None
+        self.limit = min(self._speed_on(way) for way, _ in self.train.ways)
+        if driver.slow_for:
+            self.limit = min(self.limit, self.field.station.devices[driver.slow_for]["slow-speed"])
+        self._scan()
+        if driver.overran:
+            self.targets.append(Target(0.0, 0.0))
+        if driver.held or driver.turning or not self.train.engine:
+            self.limit, driver.waits_for = (
+                0.0,
+                "the word to go" if self.train.engine else "an engine",
+            )
+
+    def _speed_on(self, way: Way) -> float:
+        speed = min(self.train.top_speed, self.railway.speeds[way.edge.stretch])
+        if self.manner == SIGNALLED or way.edge in self.railway.open_line:
+            return speed
+        track = self.field.station.options["track"]
+        return float(
+            min(speed, track["shunt-speed" if self.manner == SHUNTING else "caution-speed"])
+        )
+
+    def _stop(self, distance: float, reason: str) -> bool:
+        self.targets.append(Target(distance - SHORT_OF, 0.0))
+        self.driver.waits_for = reason
+        return True
+
+    def _scan(self) -> None:
+        train, railway = self.train, self.railway
+        way, start = train.ways[-1]
+        # To the start of each way in turn; negative for the one that he is on.
+        distance = start - train.head
+        top = min(train.top_speed, railway.top_speed)
+        horizon = distance + way.edge.length + top**2 / (2 * railway.braking) + 2 * _HEADWAY
+        if self.manner == SETTING_BACK and self.driver.would_mislead():
+            self._stop(0.0, f"authority to set back: authorise {train.id}")
+            return
+        for _ in railway.field.station.track.edges:
+            if self._vehicle_on(way, distance):
+                return
+            distance += way.edge.length
+            if self._post_at(way, distance) or self._node_at(way, distance):
+                return
+            onward = railway.onward(way)
+            if onward is None or distance > horizon:
+                return
+            stretch = onward.edge.stretch
+            fresh = stretch is not way.edge.stretch and self.manner == SETTING_BACK
+            if fresh and not self.driver.may_enter_unsignalled(stretch):
+                self._stop(distance, f"authority to move with no signal: authorise {train.id}")
+                return
+            way = onward
+            self.targets.append(Target(distance, self._speed_on(way)))
+
+    def _sees(self, other: Train, way: Way) -> bool:
+        """A driver who moves with no signal protects his train, so everyone sees that one."""
+        unsignalled = other.driver.manner == SETTING_BACK and not other.driver.berthed
+        return self.manner != SIGNALLED or way.edge in self.railway.open_line or unsignalled
+
+    def _vehicle_on(self, way: Way, distance: float) -> bool:
+        other, gap = self.railway.nearest(self.train, way, -distance)
+        if other is None:
+            other, gap = self.railway.covering.get(way.end), distance + way.edge.length
+        if other is None or other is self.train or not self._sees(other, way):
+            return False
+        self.driver.obstacle = other
+        if not other.phase.standing:
+            self.wait = SECOND
+            if any(each is way.back for each, _ in other.ways):
+                gap /= 2
+                if other.driver.obstacle is not self.train:
+                    other.wake()
+            elif gap < _HEADWAY and not self.train.speed:
+                gap = 0.0
+        return self._stop(gap, f"{other.id} ahead")
+
+    def _post_at(self, way: Way, distance: float) -> bool:
+        driver, devices = self.driver, self.field.station.devices
+        for id in way.signals:
+            if id in self.field.road.driver_lights:
+                self._driver_light(id, distance)
+            elif devices[id].kind == "shunt-limit" and self.manner == SHUNTING:
+                return self._stop(distance, f"orders at {id}, the limit of shunt")
+        if not (signals := self.railway.stop_signals[way]):
+            return False
+        in_berth = driver.berthed and way.edge.stretch is self.train.ways[-1][0].edge.stretch
+        if in_berth or self._in_sight(signals[0], distance):
+            driver.watching.update(signals)
+            manner = driver.may_pass(signals)
+        else:
+            manner = self.manner if driver.promised in signals else None
+        if manner is None:
+            mains = (id for id in signals if devices[id].kind == "signal")
+            driver.signal_ahead = next(mains, signals[0])
+            return self._stop(0.0 if in_berth else distance, f"signal {driver.signal_ahead}")
+        self.manner = manner
+        return False
+
+    def _in_sight(self, id: str, distance: float) -> bool:
+        beyond = distance - self.field.station.devices[id]["sighting"]
+        if beyond > 0:
+            self.look_again = min(self.look_again, beyond)
+        return bool(beyond <= 0)
+
+    def _driver_light(self, id: str, distance: float) -> None:
+        """He decides where he first sees it, and slows after all if the white goes out."""
+        driver = self.driver
+        if self._in_sight(id, distance):
+            driver.watching.add(id)
+            white = self.field.plant.devices[id].state.startswith("white")
+            if driver.saw_white.setdefault(id, white) and not white:
+                driver.saw_white[id], driver.wary = False, True
+        if not driver.saw_white.get(id):
+            crossing = self.field.station.devices[self.field.road.driver_lights[id]]
+            self.targets.append(Target(distance, crossing["slow-speed"]))
+
+    def _node_at(self, way: Way, distance: float) -> bool:
+        node = way.end
+        if node.kind == "buffer":
+            return self._stop(distance, "orders at the buffer stop")
+        if node.kind == "point":
+            self.driver.watching.add(node.name)
+        elif node.kind == "crossing" and self.driver.wary:
+            self.driver.watching.add(node.name)
+            short = self.field.road.crossings[node.name].warning_owed()
+            # Coming back, he is not what keeps the warning on until he is on the road's circuit.
+            off_island = self.train.ways[-1][0].edge.stretch is not node.stretch
+            automatic = self.field.station.devices[node.name]["automatic"]
+            returning = self.manner == SETTING_BACK and off_island and automatic
+            if short is None or short > 0 or returning:
+                self.wait = min(filter(None, (short, self.wait)), default=None)
+                return self._stop(distance, f"the warning at {node.name}")
+        return False

@@ -1,0 +1,86 @@
+"""The neighbouring stations: they hold a train back until the line is free for it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from machines.field.train import STOPPED, Train
+from stations.graph import Node, Way
+
+if TYPE_CHECKING:
+    from machines.field.outside import Field
+
+
+class Line:
+    """One end of the plan by which trains arrive."""
+
+    def __init__(self, field: Field, end: Node) -> None:
+        self.field, self.end = field, end
+        station = field.station
+        # A following train waits until the one before has passed the first circuit or signal.
+        self.block: list[Way] = []
+        for way in end.ways[0].plain_run():
+            self.block.append(way)
+            circuit_ends = way.end.kind == "joint" and way.edge.stretch.detected
+            if circuit_ends or station.stop_signals(way):
+                break
+        # With nowhere for two trains to pass, the single line runs right through the plant.
+        self.through = end.departures and not any(s.berth for s in station.track.stretches)
+        single = list(end.ways[0].plain_run()) if end.departures else []
+        for way in single if self.through else ():
+            single += [after for after, _ in way.exits() if after not in single]
+        self.outward = {way.back for way in single}
+        self.departures = [
+            route
+            for route in field.plant.routes.values()
+            if route.row.ways[-1] in self.outward and route.row.destination == end.name
+        ]
+
+    def is_free(self) -> bool:
+        railway, devices = self.field.railway, self.field.plant.devices
+        for way in self.block:
+            section = way.edge.stretch.section
+            if railway.on.get(way.edge) or (section and devices[section].state == "clearing"):
+                return False
+        trains = (train for train in railway.trains.values() if train.ways and train.engine)
+        if any(train.ways[-1][0] in self.outward for train in trains):
+            return False
+        return self.through or all(route.state == "free" for route in self.departures)
+
+
+class Neighbours:
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.lines = {
+            name: [Line(field, end) for end in ends if end.arrivals]
+            for name, ends in field.station.track.lines.items()
+        }
+        self.waiting: list[Train] = []
+
+    def offer(self, id: str, line: str, length: float | None, speed: float | None) -> Train:
+        station, railway = self.field.station, self.field.railway
+        spec = station.devices[line]
+        length = length or spec["train-length"] or station.options["trains"]["length"]
+        speed = speed or spec["speed"] or railway.top_speed
+        train = railway.trains[id] = Train(railway, id, line, length, speed)
+        self.waiting.append(train)
+        self.send()
+        if not train.ways:
+            train.driver.waits_for = f"the line from {line}"
+            train.become(STOPPED)
+        return train
+
+    def send(self) -> None:
+        """Let in those that can come, in the order in which they were offered."""
+        queued: set[str] = set()
+        for train in list(self.waiting):
+            lines = self.lines[train.line]
+            queue = "" if any(line.through for line in lines) else train.line
+            if train.id not in self.field.railway.trains:
+                self.waiting.remove(train)
+            elif queue not in queued and not train.driver.held:
+                if line := next((line for line in lines if line.is_free()), None):
+                    self.waiting.remove(train)
+                    train.enter(line.end.ways[0])
+                else:
+                    queued.add(queue)
