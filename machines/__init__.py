@@ -1,0 +1,7 @@
+"""What runs: the interlocking, the field around it, and the shift that joins them."""
+
+from machines.shift.replay import replay
+from machines.shift.reply import Reply
+from machines.shift.shift import Shift
+
+__all__ = ["Reply", "Shift", "replay"]

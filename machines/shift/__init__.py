@@ -1,0 +1,1 @@
+"""A running plant: the command language, scenarios and replay."""

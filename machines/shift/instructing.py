@@ -1,0 +1,174 @@
+"""Commands from outside the cabin: traffic, drivers, faults and the weather."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from machines.field import coupling
+from machines.field.faults import FAULTS, SYNONYMS
+from machines.field.train import Train
+from machines.field.water import Vessel
+from machines.interlocking.orders import Order
+from machines.shift.words import Invalid, Words
+from stations import units
+from stations.errors import suggest
+from stations.reading.declarations import ID, RESERVED
+
+if TYPE_CHECKING:
+    from machines.shift.shift import Shift
+
+DRIVING = ("hold", "go", "reverse", "couple", "uncouple", "remove")
+WATER_ACTIONS = {"waterway": ("rise", "fall"), "beam": ("adjust",)}
+# For each measure, how it is read and the least and most that make sense.
+_MEASURES: dict[str, tuple[Callable[[str], float], float, float, str]] = {
+    "length": (units.length, 2.0, 10_000.0, "between 2m and 10km"),
+    "speed": (units.speed, 0.25, 140.0, "between 1km/h and 500km/h"),
+    "height": (units.length, 0.1, 200.0, "between 10cm and 200m"),
+}
+_MOST_MOVERS = 500
+
+
+def _do(effect: Callable[..., object], *arguments: object) -> Order:
+    return Order("", effects=[partial(effect, *arguments)])
+
+
+def _measures(words: Words, allowed: tuple[str, ...]) -> dict[str, float | None]:
+    found: dict[str, float | None] = dict.fromkeys(allowed)
+    while words:
+        name = words.choice(allowed)
+        parse, least, most, bounds = _MEASURES[name]
+        found[name] = value = words.quantity(parse, f"a {name}")
+        if not least <= value <= most:
+            raise Invalid(f"the {name} must be {bounds}")
+    return found
+
+
+def _check_new_name(shift: Shift, name: str) -> None:
+    if not ID.fullmatch(name) or len(name) > 40 or units.fold(name) in RESERVED:
+        raise Invalid(f"'{name}' cannot be a name", "Use up to 40 letters, digits and hyphens.")
+    if shift.station.find(name) or shift.field.mover(name):
+        raise Invalid(f"the name '{name}' is in use", "Choose another.")
+    if len(shift.field.railway.trains) + len(shift.field.vessels) >= _MOST_MOVERS:
+        raise Invalid(f"there are already {_MOST_MOVERS} trains and vessels")
+
+
+def _train(shift: Shift, words: Words) -> Order:
+    field, name = shift.field, words.take("a name for the train")
+    action = words.choice(("from", *DRIVING))
+    if action == "from":
+        _check_new_name(shift, name)
+        line, size = words.id("line", ("line",)), _measures(words, ("length", "speed"))
+        if not field.neighbours.lines[line]:
+            raise Invalid(f"trains only leave by {line}")
+        return _do(field.neighbours.offer, name, line, size["length"], size["speed"])
+    train = field.mover(name)
+    if not isinstance(train, Train):
+        cause = (
+            f"{name} has gone" if field.state_of(name) == "gone" else f"there is no train '{name}'"
+        )
+        raise Invalid(cause, suggest(name, field.railway.trains))
+    return _drive(train, action)
+
+
+def _drive(train: Train, action: str) -> Order:
+    if action == "remove":
+        return _do(train.railway.retire, train, "has been taken away")
+    order = Order(f"{train.id} cannot {action}")
+    if train.wrecked:
+        order.impossible = f"it is wrecked, until 'train {train.id} remove'"
+    elif action == "couple":
+        order.impossible = coupling.why_not_couple(train)
+        order.effects.append(partial(coupling.couple, train))
+    elif action == "uncouple":
+        order.impossible = coupling.why_not_uncouple(train)
+        order.effects.append(partial(coupling.uncouple, train))
+    elif not train.engine and action != "hold":
+        order.impossible = "it has no engine"
+    elif action == "reverse" and not train.ways:
+        order.impossible = "it has not come in yet"
+    else:
+        order.effects.append(partial(train.driver.obey, action))
+    return order
+
+
+def _vessel(shift: Shift, words: Words) -> Order:
+    field, name = shift.field, words.take("a name for the vessel")
+    if words.choice(("from", "remove")) == "remove":
+        if not isinstance(vessel := field.mover(name), Vessel):
+            raise Invalid(f"there is no vessel '{name}'", suggest(name, field.vessels))
+        return _do(vessel.water.salvage, vessel)
+    if not field.sides:
+        raise Invalid("this station has no waterway")
+    _check_new_name(shift, name)
+    typed = words.take(f"one of: {', '.join(field.sides)}")
+    side = next((side for side in field.sides if units.fold(side) == units.fold(typed)), None)
+    if side is None:
+        raise Invalid(f"the waterway has no side '{typed}'", suggest(typed, field.sides))
+    return _do(field.sides[side].arrive, name, side, _measures(words, tuple(_MEASURES)))
+
+
+def _car(shift: Shift, words: Words) -> Order:
+    crossings = shift.field.road.crossings
+    id = next(iter(crossings)) if len(crossings) == 1 and not words else None
+    return _do(crossings[id or words.id("crossing", ("crossing",))].car_arrives)
+
+
+def _traffic(shift: Shift, words: Words) -> Order:
+    return _do(shift.field.traffic.switch, words.choice(("on", "off")) == "on")
+
+
+def _force(on: bool, shift: Shift, words: Words) -> Order:
+    field, id = shift.field, words.id("section or beam", ("section", "beam"))
+    if circuit := field.circuits.get(id):
+        return _do(circuit.force, on)
+    if water := next((water for water in field.waterways.values() if water.beam == id), None):
+        return _do(water.force_beam, on)
+    if shift.station.kind_of(id) == "beam":
+        return _do(shift.plant.detect, f"{id}/cell", "shaded" if on else "lit")
+    raise Invalid(f"{id} has no track circuit")
+
+
+def _breakable(shift: Shift, words: Words) -> str:
+    id = words.id("device that can fail", FAULTS)
+    if id not in shift.plant.devices:
+        raise Invalid(f"{id} has no track circuit")
+    return id
+
+
+def _fail(shift: Shift, words: Words) -> Order:
+    id = _breakable(shift, words)
+    faults = FAULTS[shift.station.kind_of(id)]
+    typed = words.take("a kind of fault").lower() if words else faults[0]
+    if (fault := SYNONYMS.get(typed, typed)) not in faults:
+        raise Invalid(f"{id} cannot fail as '{typed}'", suggest(typed, faults))
+    return _do(shift.field.faults.fail, id, fault)
+
+
+def _repair(shift: Shift, words: Words) -> Order:
+    return _do(shift.field.faults.repair, _breakable(shift, words))
+
+
+def work_water(shift: Shift, id: str, words: Words) -> Order:
+    """`river rise 2m`, `river fall 2m`, `beam adjust`."""
+    action = words.choice(WATER_ACTIONS[shift.station.kind_of(id)])
+    water = next((w for w in shift.field.waterways.values() if id in (w.id, w.beam)), None)
+    if water is None:
+        raise Invalid(f"{id} lies across no waterway")
+    if action == "adjust":
+        return _do(water.adjust_beam)
+    metres = words.quantity(units.length, "a height")
+    return _do(water.change_level, metres if action == "rise" else -metres)
+
+
+VERBS: dict[str, Callable[[Shift, Words], Order]] = {
+    "train": _train,
+    "vessel": _vessel,
+    "car": _car,
+    "traffic": _traffic,
+    "occupy": partial(_force, True),
+    "vacate": partial(_force, False),
+    "fail": _fail,
+    "repair": _repair,
+}

@@ -1,0 +1,129 @@
+"""The signaller's commands. Each reads its words and gives an order, not yet carried out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from machines.field.lookout import AT_CAUTION
+from machines.field.train import Train
+from machines.interlocking import levers
+from machines.interlocking.journal import NOTE
+from machines.interlocking.orders import Order
+from machines.shift.words import Invalid, Words
+from stations.errors import suggest
+from stations.kinds import DESTINATIONS, KINDS, POINTS, STOP_SIGNALS
+
+if TYPE_CHECKING:
+    from machines.shift.shift import Shift
+
+WORKED = tuple(name for name, kind in KINDS.items() if kind.actions)
+
+
+def work(shift: Shift, id: str, words: Words) -> Order:
+    """`ID ACTION`."""
+    kind = shift.station.kind_of(id)
+    actions = KINDS[kind].actions if kind in KINDS else ()
+    if not actions:
+        raise Invalid(f"'{id}' is a {kind}, which takes no action")
+    action = "-".join(words.rest().lower().split())
+    if action not in actions:
+        cause = f"{id} cannot be told '{action}'" if action else f"say what {id} is to do"
+        raise Invalid(cause, suggest(action, actions))
+    order = shift.manager.work(id, action)
+    return _withdrawing(shift, id, order) if action == "stop" else order
+
+
+def _route(shift: Shift, words: Words) -> Order:
+    first = words.id("signal, line, track or route", (*DESTINATIONS, "route"))
+    if first in shift.station.routes:
+        return shift.manager.set_chain([shift.plant.routes[first]])
+    end = words.id("signal, line or track", DESTINATIONS)
+    return shift.manager.set_route(first, end, words.skip("shunt"))
+
+
+def _cancel(shift: Shift, words: Words) -> Order:
+    id = words.id("signal, line, track or route", (*DESTINATIONS, "route"))
+    return _withdrawing(shift, id, shift.manager.cancel(id))
+
+
+def _withdrawing(shift: Shift, id: str, order: Order) -> Order:
+    """Putting a signal back also takes back an authority to pass it."""
+    order.effects.append(partial(shift.field.railway.withdraw_authority, id))
+    return order
+
+
+def _lever(shift: Shift, words: Words) -> Order:
+    station, number = shift.station, words.take("a lever's number")
+    known = number.isascii() and number.isdigit() and len(number) < 10
+    lever = station.levers.get(int(number)) if known else None
+    if lever is None:
+        fix = (
+            f"The frame runs from {min(station.levers)} to {max(station.levers)}."
+            if station.levers
+            else ""
+        )
+        raise Invalid(f"there is no lever '{number}'", fix)
+    wanted = "-".join(words.rest().lower().split())
+    positions = levers.positions(station, lever)
+    if not lever.works:
+        return levers.move(shift.manager, lever, wanted)
+    kinds = [station.devices[id].kind for id in lever.works]
+    actions = [a for a in KINDS[kinds[0]].actions if all(a in KINDS[k].actions for k in kinds)]
+    if kinds[0] not in POINTS and wanted in ("normal", "plus"):
+        wanted = positions[0]
+    elif kinds[0] not in POINTS and wanted in ("reverse", "minus") and not lever.sides:
+        wanted = positions[:2][-1]
+    if wanted not in positions and (lever.sides or wanted not in actions):
+        raise Invalid(
+            f"lever {lever.number} has no position '{wanted}'", suggest(wanted, positions)
+        )
+    return levers.move(shift.manager, lever, wanted)
+
+
+def _release(shift: Shift, words: Words) -> Order:
+    return shift.manager.release(words.id("route", ("route",)))
+
+
+def _authorise(shift: Shift, words: Words) -> Order:
+    name = words.take("a signal or a train")
+    if isinstance(train := shift.field.mover(name), Train):
+        return Order("", effects=[partial(_authorise_train, shift, train)])
+    order, signals = shift.manager.authorise(words.look_up(name, "signal", STOP_SIGNALS))
+    order.effects.append(partial(shift.field.railway.give_authority, signals))
+    return order
+
+
+def _authorise_train(shift: Shift, train: Train) -> None:
+    text = f"Authority given to {train.id} to move at caution as far as the next signal"
+    shift.plant.journal.write(NOTE, train.id, text)
+    train.driver.manner, train.driver.relies_on = AT_CAUTION, "the authority to move with no signal"
+    train.wake()
+
+
+def _collar(shift: Shift, words: Words) -> Order:
+    station = shift.station
+    id, state = words.id("device with a lever", WORKED), words.choice(("on", "off"))
+    order = Order(f"{id} cannot take a collar")
+    for each in station.coupled.get(id, (id,)):
+        order.add(shift.plant.devices[f"{each}/collar"], state)
+    if order.steps:
+        order.effects.append(partial(shift.plant.journal.write, NOTE, id, f"Collar {state} {id}"))
+    return order
+
+
+def _acknowledge(shift: Shift, words: Words) -> Order:
+    return Order("", effects=[shift.plant.alarms.acknowledge])
+
+
+VERBS: dict[str, Callable[[Shift, Words], Order]] = {
+    "route": _route,
+    "cancel": _cancel,
+    "lever": _lever,
+    "release": _release,
+    "authorise": _authorise,
+    "authorize": _authorise,
+    "collar": _collar,
+    "acknowledge": _acknowledge,
+}

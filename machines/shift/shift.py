@@ -1,0 +1,152 @@
+"""A plant at work: the interlocking, the field and the clock, behind one command language."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+
+from machines.field.accidents import Accident
+from machines.field.outside import Field
+from machines.interlocking.assembly import assemble
+from machines.interlocking.clock import Clock
+from machines.interlocking.core import Interlocking
+from machines.interlocking.journal import ACCIDENT, COMMAND, REFUSAL, Event
+from machines.interlocking.manager import RouteManager
+from machines.interlocking.orders import Order, Refusal
+from machines.shift import instructing, operating, scripting
+from machines.shift.reply import INVALID, REFUSED, Reply
+from machines.shift.words import Invalid, Words
+from stations.errors import printable, suggest
+from stations.model import Station
+
+OPERATOR, OUTSIDE, SCRIPT = "operator", "outside", "script"
+LOG_LENGTH = 5000
+
+
+class Shift:
+    """The same station, seed and commands always give the same events.
+
+    `tamper` may change the machines before they start; it is for tests of the safety checks.
+    """
+
+    def __init__(
+        self, station: Station, seed: int = 0, tamper: Callable[[Interlocking], None] | None = None
+    ) -> None:
+        self.station, self.seed, self._tamper = station, seed, tamper
+        self.log: deque[Event] = deque(maxlen=LOG_LENGTH)
+        self._by = ""
+        self.reset()
+
+    def reset(self) -> None:
+        self.clock = Clock()
+        self.plant = assemble(self.station, self.clock)
+        if self._tamper:
+            self._tamper(self.plant)
+        self.plant.start()
+        self.manager = RouteManager(self.plant)
+        self.field = Field(self.plant, self.seed)
+        self.log.clear()
+        self.run_until(0)
+        self.plant.journal.take()
+
+    @property
+    def now(self) -> int:
+        """Milliseconds from the start."""
+        return self.clock.now
+
+    @property
+    def accidents(self) -> list[Accident]:
+        return self.field.accidents
+
+    def state(self) -> dict[str, str]:
+        """What every device, train and vessel is doing."""
+        devices = self.plant.devices
+        shown = {id: devices[id].shown for id in self.station.devices if id in devices}
+        return shown | self.field.states()
+
+    def execute(self, command: str, by: str = "") -> Reply:
+        """Carry out one line of the command language. `by` names who gave it, for the log."""
+        self._by = by
+        try:
+            words = Words(command, self.station)
+            verb = words.peek()
+            if verb in scripting.VERBS:
+                words.skip(verb)
+                reply = scripting.VERBS[verb](self, words)
+            else:
+                reply = self._carry_out(command)
+        except Invalid as error:
+            reply = Reply(error=INVALID, reason=str(error))
+        reply.time, reply.events = self.now, self._take_events()
+        accidents = [event.text for event in reply.events if event.kind == ACCIDENT]
+        if accidents:
+            reply.details["accidents"] = [str(accident) for accident in self.accidents]
+        return reply
+
+    def advance(self, time: int) -> list[Event]:
+        """Let the clock run on to a time, in milliseconds from the start."""
+        self.run_until(time)
+        return self._take_events()
+
+    def who_may(self, command: str) -> str:
+        """Whose command it is: the operator's, the outside's or a script's."""
+        verb = next(iter(command.lower().split()), "")
+        id = self.station.find(verb)
+        on_water = id is not None and self.station.kind_of(id) in instructing.WATER_ACTIONS
+        if verb in instructing.VERBS or on_water:
+            return OUTSIDE
+        return SCRIPT if verb in scripting.VERBS else OPERATOR
+
+    def order(self, command: str) -> Order:
+        """What an operator's or an outside command would do. Nothing is done yet."""
+        words = Words(command, self.station)
+        first = words.take("a command, such as 'A clear' or 'route A east'")
+        verbs = operating.VERBS | instructing.VERBS
+        if verb := verbs.get(first.lower()):
+            order = verb(self, words)
+        elif first.lower() in scripting.VERBS:
+            raise Invalid(f"'{first}' is never refused", "Give a command that works the plant.")
+        elif not (id := self.station.find(first)):
+            fix = suggest(first, (*verbs, *scripting.VERBS, *self.station.devices))
+            raise Invalid(f"'{first}' is neither a command nor a device", fix)
+        elif self.station.kind_of(id) in instructing.WATER_ACTIONS:
+            order = instructing.work_water(self, id, words)
+        else:
+            order = operating.work(self, id, words)
+        words.finish()
+        return order
+
+    def log_command(self, command: str, refusal: Refusal | None = None) -> None:
+        text = printable(f"{self._by}> {' '.join(command.split())}")
+        self.plant.journal.write(COMMAND, self._by, text)
+        if refusal:
+            self.plant.journal.write(REFUSAL, next(iter(refusal.blocked_by), ""), refusal.reason)
+
+    def _carry_out(self, command: str) -> Reply:
+        order = self.order(command)
+        refusal = order.refusal()
+        self.log_command(command, refusal)
+        if refusal:
+            return Reply(error=REFUSED, reason=refusal.reason, blocked_by=refusal.blocked_by)
+        order.carry_out()
+        self.run_until(self.now)
+        return Reply()
+
+    def run_until(self, limit: int, done: Callable[[], bool] | None = None) -> bool:
+        """Run to `limit`, or to the end of the first instant at which `done` holds."""
+        finished = False
+        while True:
+            self._react()
+            if done and not finished and done():
+                finished, limit = True, self.now
+            if not self.clock.step(limit):
+                return finished
+
+    def _react(self) -> None:
+        while self.field.react() and self.manager.fleeted:
+            self.manager.refleet()
+
+    def _take_events(self) -> list[Event]:
+        events = self.plant.journal.take()
+        self.log.extend(events)
+        return events

@@ -1,0 +1,45 @@
+format: 1
+title: Henriksdal crossing, 1928
+about: >
+  An automatic road crossing on the Stockholm-Saltsjön Railway, just outside a tunnel.
+  The trains work the lights themselves, and the station master has one plunger.
+
+drawing: |2
+                                         :
+                  "tunnel"               : road
+  henriksdal --------------T>|---S1---|-crossing#-S3-|--------S2--------|--- east
+              plunger                    : bell
+                                         :
+
+track: {speed: 60km/h}
+lengths: {henriksdal: 600m, S1: 215m, S3: 40m, S2: 560m, east: 150m}
+trains: {length: 60m, engine-length: 12m}
+power: mains
+
+devices:
+  crossing:
+    automatic: yes
+    approaches: [S1, S2]
+    lights: road
+    bell: bell
+    plunger: plunger
+    driver-light: T
+    slow-speed: 25km/h
+    minimum-warning: 30s
+    recede-limit: 3m
+  road:
+    kind: light
+    shows: {red-flashing: crossing is warning, white-flashing: otherwise}
+  T:
+    kind: light
+    sighting: 320m
+    shows: {white-flashing: road is red-flashing, orange-flashing: otherwise}
+  bell: {kind: sounder, when: crossing is warning, supply: battery}
+  buzzer: {kind: sounder, when: road is red-flashing}
+  plunger: {kind: plunger, until: S1, time-release: 60s, supply: battery}
+  mains, battery: {kind: supply}
+
+panel: {style: automatic}
+timetable:
+  - {at: "08:00:10", train: Up, from: east, every: 30m, until: "23:30"}
+  - {at: "08:03", train: Down, from: henriksdal, every: 30m, until: "23:33"}

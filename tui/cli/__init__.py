@@ -1,0 +1,88 @@
+"""The `leverframe` command. Only the subcommand that is asked for is imported."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from stations.errors import InputError
+from tui.cli.common import BAD_INPUT
+
+# Each subcommand's module, which has a function of the same name or a Typer group called `app`.
+COMMANDS = {
+    "operate": "operate",
+    "stations": "stations",
+    "replay": "replay",
+    "pipe": "pipe",
+    "check": "check",
+    "table": "table",
+    "plan": "plan",
+}
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"leverframe {version('leverframe')}")
+        raise typer.Exit
+
+
+def _start(
+    context: typer.Context,
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+    ascii: Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")] = False,
+) -> None:
+    """A railway interlocking console. With no command, pick a station and take a shift."""
+    if context.invoked_subcommand is None:
+        from tui.cli.operate import pick
+
+        pick(ascii)
+
+
+def build_app(wanted: str = "") -> typer.Typer:
+    app = typer.Typer(
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback(invoke_without_command=True)(_start)
+    for name in [wanted] if wanted in COMMANDS else COMMANDS:
+        module = import_module(f"tui.cli.{COMMANDS[name]}")
+        if hasattr(module, "app"):
+            app.add_typer(module.app, name=name)
+        else:
+            app.command(name)(getattr(module, COMMANDS[name]))
+    return app
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        try:
+            build_app(next(iter(sys.argv[1:]), ""))(prog_name="leverframe")
+        finally:
+            sys.stdout.flush()
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except BrokenPipeError:
+        # Otherwise Python complains again as it flushes on the way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(_PIPE_CLOSED)
+    except OSError as error:
+        print(f"{error.filename or 'leverframe'}: {error.strerror or error}.", file=sys.stderr)
+        sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)

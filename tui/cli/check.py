@@ -1,0 +1,41 @@
+"""`leverframe check`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from machines.shift.checking import check_scenario
+from machines.shift.scenario import file_kind, load_scenario
+from stations import InputError, load_station
+from stations.errors import printable
+from stations.reading.document import parse_document, read_text
+from tui.cli.common import BAD_INPUT
+
+
+def _check(name: str) -> str:
+    """A line that says what the file holds."""
+    path = Path(name)
+    kind = file_kind(parse_document(read_text(path), name)) if path.is_file() else "station"
+    if kind == "scenario":
+        scenario = load_scenario(path)
+        check_scenario(scenario)
+        return f"a scenario of {len(scenario.steps)} steps at {scenario.station.name}"
+    station = load_station(path if path.is_file() else name)
+    for warning in sorted(station.warnings):
+        print(f"warning: {warning}")
+    return f"a station with {len(station.devices)} devices and {len(station.routes)} routes"
+
+
+def check(files: Annotated[list[str], typer.Argument(metavar="FILE...")]) -> None:
+    """Check station, scenario or lesson files, and list every problem in them."""
+    sound = True
+    for name in files:
+        try:
+            print(printable(f"{name}: ok, {_check(name)}"))
+        except InputError as error:
+            print(error, file=sys.stderr)
+            sound = False
+    if not sound:
+        raise typer.Exit(BAD_INPUT)

@@ -1,0 +1,55 @@
+"""What the subcommands share: exit statuses, the station argument, and output."""
+
+from __future__ import annotations
+
+import csv
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+from stations.catalogue import library_paths
+from stations.errors import printable
+
+FAILED, BAD_INPUT = 1, 2
+
+
+def complete_station(incomplete: str) -> list[str]:
+    return [name for name in library_paths() if name.startswith(incomplete)]
+
+
+StationName = Annotated[
+    str,
+    typer.Argument(
+        metavar="STATION",
+        help="A name from the library, or a station file.",
+        autocompletion=complete_station,
+    ),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+AsCsv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
+Seed = Annotated[int, typer.Option("--seed", min=0, help="The seed for all that is random.")]
+
+
+def give_up(message: str, status: int = BAD_INPUT) -> NoReturn:
+    print(printable(message), file=sys.stderr)
+    raise typer.Exit(status)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2))
+
+
+def print_csv(rows: Iterable[Sequence[object]]) -> None:
+    """A spreadsheet takes a cell that starts with one of = + - @ for a formula."""
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    for row in rows:
+        cells = (printable(cell) if isinstance(cell, str) else cell for cell in row)
+        writer.writerow(
+            f"'{cell}"
+            if isinstance(cell, str) and cell.lstrip().startswith(tuple("=+-@"))
+            else cell
+            for cell in cells
+        )

@@ -1,0 +1,15 @@
+"""`leverframe stations`."""
+
+from stations import list_stations
+from tui.cli.common import AsJson, print_json
+
+
+def stations(as_json: AsJson = False) -> None:
+    """List the stations in the library."""
+    found = list_stations()
+    if as_json:
+        print_json([{key: each[key] for key in ("name", "title", "path")} for each in found])
+        return
+    width = max(len(each["name"]) for each in found)
+    for each in found:
+        print(f"{each['name']:{width}}  {each['title']}")
