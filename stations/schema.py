@@ -19,8 +19,8 @@ from stations.reading.fields import (
     speed,
 )
 from stations.table.route import SHUNT, TRAIN
+from stations.timetable import SERVICE
 
-DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 _LIE = MapOf(Ref(POINTS), Choice((NORMAL, REVERSE)))
 _SECTIONS = ListOf(Ref(("section",)))
 _SIGNALS = ListOf(Ref(STOP_SIGNALS))
@@ -81,20 +81,6 @@ LEVER = Record(
         "outward": _SIGNALS,
         "label": Text(default=""),
         "key": Text(default=""),
-    }
-)
-SERVICE = Record(
-    {
-        "at": Quantity(units.time_of_day, required=True),
-        "train": Text(),
-        "vessel": Text(),
-        "from": Text(required=True),
-        "length": length(),
-        "speed": speed(),
-        "height": length(),
-        "every": duration(),
-        "until": Quantity(units.time_of_day),
-        "days": ListOf(Choice(DAYS)),
     }
 )
 PANEL = Record(

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from machines.interlocking.clock import Call
 from machines.interlocking.journal import NOTE
 from stations.reading.fields import Options
-from stations.schema import DAYS
+from stations.timetable import DAYS
 from stations.units import DAY, MINUTE
 
 if TYPE_CHECKING:

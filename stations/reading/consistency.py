@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from stations.conditions import tests
-from stations.errors import suggest
 from stations.kinds import SUPPLIES
 from stations.model import Spec, Station
-from stations.reading.declarations import ID
-from stations.reading.fields import Options, Reading
-from stations.units import MINUTE, fold
+from stations.reading.fields import Reading
+from stations.timetable import check_service
 
 # Devices that mean nothing until another names them: kind -> (owner's kind, owner's option).
 _OWNERS = {
@@ -40,7 +38,7 @@ def check_consistency(station: Station, reading: Reading) -> None:
     for spec in station.of_kind("light", "sounder", "alarm"):
         _check_loop(station, spec, reading)
     for service in station.options["timetable"]:
-        _check_service(station, service, reading)
+        check_service(station, service, reading)
 
 
 def _check_sections(station: Station, spec: Spec, reading: Reading) -> None:
@@ -108,23 +106,3 @@ def _check_loop(station: Station, start: Spec, reading: Reading) -> None:
             return
         found = (station.devices[id] for id in dict.fromkeys(sources))
         chain += [s for s in found if s.kind in ("light", "sounder", "alarm") and s not in chain]
-
-
-def _check_service(station: Station, service: Options, reading: Reading) -> None:
-    if bool(service["train"]) == bool(service["vessel"]):
-        reading.report(service.place, "a timetable entry names one 'train' or one 'vessel'")
-        return
-    name = service["train"] or service["vessel"]
-    if not ID.fullmatch(name) or fold(name) in reading.ids:
-        fix = "Use letters, digits and hyphens, and no device's id."
-        reading.report(service.place, f"'{name}' cannot name a train or a vessel", fix)
-    sides = [side for spec in station.of_kind("waterway") for side in spec["sides"]]
-    lines = [id for id, ends in station.track.lines.items() if any(e.arrivals for e in ends)]
-    origins = {fold(id): id for id in (lines if service["train"] else sides)}
-    if (origin := service["from"]) and fold(origin) not in origins:
-        fix = suggest(origin, origins.values())
-        reading.report(service.place_of("from"), f"{name} cannot come from '{origin}'", fix)
-    elif origin:
-        service["from"] = origins[fold(origin)]
-    if service["every"] is not None and service["every"] < MINUTE:
-        reading.report(service.place_of("every"), "'every' must be at least 1m")
