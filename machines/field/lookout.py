@@ -31,6 +31,7 @@ class Lookout:
         self.look_again = inf
         self.wait: int | None = None
         self.manner = driver.manner
+        self._first_stop = inf
         driver.watching.clear()
         driver.waits_for, driver.signal_ahead, driver.obstacle = "", "", None
         self.limit = min(self._speed_on(way) for way, _ in self.train.ways)
@@ -56,7 +57,8 @@ class Lookout:
 
     def _stop(self, distance: float, reason: str) -> bool:
         self.targets.append(Target(distance - SHORT_OF, 0.0))
-        self.driver.waits_for = reason
+        if distance < self._first_stop:
+            self._first_stop, self.driver.waits_for = distance, reason
         return True
 
     def _scan(self) -> None:
@@ -64,25 +66,29 @@ class Lookout:
         way, start = train.ways[-1]
         # To the start of each way in turn; negative for the one that he is on.
         distance = start - train.head
-        top = min(train.top_speed, railway.top_speed)
-        horizon = distance + way.edge.length + top**2 / (2 * railway.braking) + 2 * _HEADWAY
+        top = railway.top_speed
+        # Two braking distances: his own, and that of a train coming the other way.
+        horizon = distance + way.edge.length + top**2 / railway.braking + 2 * _HEADWAY
         if self.manner == SETTING_BACK and self.driver.would_mislead():
             self._stop(0.0, f"authority to set back: authorise {train.id}")
             return
-        for _ in railway.field.station.track.edges:
-            if self._vehicle_on(way, distance):
+        halted = False
+        for _ in self.field.station.track.edges:
+            if self._vehicle_on(way, distance, halted):
                 return
             distance += way.edge.length
-            if self._post_at(way, distance) or self._node_at(way, distance):
+            halted = halted or self._post_at(way, distance) or self._node_at(way, distance)
+            # Beyond where he must stop, all that matters is a train coming toward him.
+            unhindered = self.manner == SIGNALLED and way.edge not in railway.open_line
+            if halted and (unhindered or self._first_stop <= SHORT_OF + 0.5):
                 return
             onward = railway.onward(way)
             if onward is None or distance > horizon:
                 return
             stretch = onward.edge.stretch
             fresh = stretch is not way.edge.stretch and self.manner == SETTING_BACK
-            if fresh and not self.driver.may_enter_unsignalled(stretch):
-                self._stop(distance, f"authority to move with no signal: authorise {train.id}")
-                return
+            if fresh and not halted and not self.driver.may_enter_unsignalled(stretch):
+                halted = self._stop(distance, f"authority to move on: authorise {train.id}")
             way = onward
             self.targets.append(Target(distance, self._speed_on(way)))
 
@@ -91,17 +97,23 @@ class Lookout:
         unsignalled = other.driver.manner == SETTING_BACK and not other.driver.berthed
         return self.manner != SIGNALLED or way.edge in self.railway.open_line or unsignalled
 
-    def _vehicle_on(self, way: Way, distance: float) -> bool:
+    def _vehicle_on(self, way: Way, distance: float, halted: bool) -> bool:
         other, gap = self.railway.nearest(self.train, way, -distance)
         if other is None:
             other, gap = self.railway.covering.get(way.end), distance + way.edge.length
         if other is None or other is self.train or not self._sees(other, way):
             return False
+        opposing = any(each is way.back for each, _ in other.ways)
+        if halted and not opposing:
+            return True
         self.driver.obstacle = other
         if not other.phase.standing:
             self.wait = SECOND
-            if any(each is way.back for each, _ in other.ways):
-                gap /= 2
+            if opposing:
+                # Each takes the room that he needs to stop, and half of what is left.
+                gap = (
+                    gap + (self.train.speed**2 - other.speed**2) / (2 * self.railway.braking)
+                ) / 2
                 if other.driver.obstacle is not self.train:
                     other.wake()
             elif gap < _HEADWAY and not self.train.speed:
