@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from stations.drawing.crossovers import crossover_middles, drop_idle_joints
 from stations.drawing.links import JUNCTIONS, Links, link_cells
 from stations.drawing.tokens import Label, Sheet
 from stations.graph import Cell, Edge, Node, Track, Way
@@ -50,6 +51,8 @@ class _Builder:
     def build(self) -> Drawing:
         for cell in self.sheet.symbols:
             self._place(cell)
+        middles = crossover_middles(self.sheet.symbols, self.links)
+        implied = [self._node("joint", cell) for cell in middles]
         self._lay_edges()
         self._join_connectors()
         for cell, pair in self.nodes.items():
@@ -58,6 +61,8 @@ class _Builder:
         for id, cell, step in self.signals:
             for behind in self.links[cell].side(-step):
                 self.track.place_signal(id, self.leaving[cell, behind].back)
+        named = map(self._edge_under, (*self.sheet.sections, *self.sheet.berths))
+        drop_idle_joints(self.track, implied, filter(None, named))
         self.track.divide()
         self._name_stretches()
         self.drawing.loose = [word for word in self.sheet.words if word not in self.used]
@@ -243,11 +248,14 @@ class _Builder:
             straight = 2 * cell[1] - toe[1]
             first.ways = ways([toe, *sorted(level_first(legs), key=lambda c: c[1] != straight)])
 
+    def _edge_under(self, label: Label) -> Edge | None:
+        x, y = label.cell
+        return self.edge_at.get(label.cell) or self.edge_at.get((x + 1, y))
+
     def _name_stretches(self) -> None:
         berths = set(self.sheet.berths)
         for label in sorted([*self.sheet.sections, *berths], key=lambda each: each.cell):
-            x, y = label.cell
-            edge = self.edge_at.get(label.cell) or self.edge_at.get((x + 1, y))
+            edge = self._edge_under(label)
             if edge is None:
                 continue  # It stands at an open end, which has been reported.
             stretch = edge.stretch

@@ -83,7 +83,7 @@ def _rear(station: Station, signal: str) -> Iterator[Way]:
 
 def _origin(station: Station, signal: str) -> str:
     stretch = station.track.posts[signal].edge.stretch
-    if stretch.berth:
+    if stretch.berth or (stretch.name and station.devices[stretch.name]["siding"]):
         return stretch.name
     *_, last = _rear(station, signal)
     return last.end.name if last.end.kind == "end" else ""
