@@ -1,0 +1,83 @@
+format: 1
+title: Santiago de Compostela terminus, 1944
+about: >
+  The all-relay terminus at the other end of the line, with a scissors crossover and an engine
+  loop between its platforms. Its routes are released point by point behind the train.
+
+drawing: |2
+  [---------------------(I)-----S1>----\
+                                        \
+  [X2-M6>-8+--8T---<M5--(II)----S2>------+6---6T-----|-1a+--1T---+2b--<M1-NA-LA><A-AT-<AD- coruna
+            \|\                                           \|\ /|/
+               +10-<M9--(loop)-M10>---------\                +
+            /|/                              \            /|/ \|\
+  [X3-M8>-9+--9T---<M7--(III)---S3>---+5-|---4*3-3T--|-2a+--2T---+1b--<M3-NB-LB><B-BT-<BD- carril
+                                     /         \
+  [---------------------(IV)----S4>-/           \----|--7+-7T--11!----<M2---(goods)-----]
+                                                          \
+                                                           \---12!----<M4---(shed)------]
+
+track: {circuits: all, speed: 40km/h}
+lengths:
+  AT: 1000m
+  BT: 900m
+  NA: 200m
+  NB: 160m
+  I: 300m
+  II: 220m
+  III: 220m
+  IV: 300m
+  loop: 220m
+  X2: 45m
+  X3: 45m
+trains: {length: 110m, engine-length: 20m}
+working:
+  release: sectional
+  flank: [train, shunt]
+  overlap: 40m
+  toe-guard: 40m
+  local-working: yes
+
+devices:
+  A, B: {two-reds: yes}
+  AD, BD: {kind: distant}
+  S1, S2, S3, S4: {shunt: yes}
+  M*: {kind: shunt-signal}
+  LA, LB: {kind: shunt-limit}
+  AT, BT: {speed: 70km/h}
+  loop, goods, shed: {siding: yes}
+
+levers:
+  1: {works: 1a, label: I-II to Carril}
+  2: {works: 2a, label: III-IV to Coruña}
+  3: {works: 3, label: Slip to sidings}
+  4: {works: 4, label: Slip to loop}
+  5: {works: 5, label: III or IV}
+  6: {works: 6, label: II or I}
+  7: {works: 7, label: Goods or shed}
+  8: {works: 8, label: Release of II}
+  9: {works: 9, label: Release of III}
+  10: {works: 10, label: Loop end}
+  11: {works: 11, label: Goods block}
+  12: {works: 12, label: Shed block}
+  13: {works: A, label: Coruña home}
+  14: {works: B, label: Carril home}
+  15: {works: S1, label: Exit I}
+  16: {works: S2, label: Exit II}
+  17: {works: S3, label: Exit III}
+  18: {works: S4, label: Exit IV}
+  19: {works: M1, label: Coruña neck}
+  20: {works: M2, label: Out of goods}
+  21: {works: M3, label: Carril neck}
+  22: {works: M4, label: Out of shed}
+  23: {works: M5, label: II to spur}
+  24: {works: M6, label: Spur of II}
+  25: {works: M7, label: III to spur}
+  26: {works: M8, label: Spur of III}
+  27: {works: M9, label: Loop to spurs}
+  28: {works: M10, label: Out of loop}
+
+panel: {style: switches, track-lamps: clear}
+start: 06:00
+timetable:
+  - {at: "06:00:05", train: Correo, from: coruna}
