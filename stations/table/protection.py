@@ -65,6 +65,10 @@ def _turning_away(station: Station, route: Route, side: Way) -> str | None:
     if len(exits) != 1 or exits[0][1] is None:
         return None
     position = NORMAL if side.end.kind == "scotch" else opposite(exits[0][1])
+    # Reversing a crossover would only open another way in, and shut the track beside it.
+    crossover = len(station.coupled[side.end.name]) > 1
+    if crossover and position != NORMAL and side.end.name not in route.settings:
+        return None
     return position if _agrees(station, route, side.end.name, position) else None
 
 

@@ -5,17 +5,17 @@ about: >
   Every movement is signalled: trains by colour lights, shunting by dwarfs.
 
 drawing: |2
-    "train shed"                                                                                                  shops ----TG--------D46>G>----
-                                                                                                          "carriage sidings"                    \
-  [------(I)-------R1>------D1>P1>---                                                                                                            \
-                                     \                                                                        -40c!-<D53---C1-------]             \
-  [------(II)------R2>------D2>P2>--14+--                                                                    /                              -------+56-|--57a+--------<D41<C--TC--- freight
-                                         \      [-vans--D52>--31b!--                                     -41+--40b!-<D54---C2-------]      /                /
+    "train shed"                                                                                                  shops ----TG--------D46>G>-----
+                                                                                                                                                 \
+  [------(I)-------R1>------D1>P1>---                                                                         "carriage sidings"                  \
+                                     \                                                                        -40c!-<D53---C1-----]                \
+  [------(II)------R2>------D2>P2>--14+--                                                                    /                              M7-D37>-+56-|-57a+--------<D41<C--TC--- freight
+                                         \      [-vans--D52>--31b!--                                     -41+--40b!-<D54---C2-----]        /                /
   [------(III)-----R3>------D3>P3>---     \                         \                 "middle roads"    /                                 /    @chord ---|--
                                      \     \                         \                                 /                                 /
-  [------(IV)------R4>------D4>P4>--15+--   -|-21a+--------------|----+31a--|---+30b--<D21-M1-D31>-40a+---|--------------+48b-|-49a+--|--      @chord ------
+  [------(IV)------R4>------D4>P4>--15+--   -|-21a+--------------|----+31a--|---+30b--<D21-M1-D31>-40a+---|--------------+48b-|-49a+-<D27      @chord ------
                                          \         \                           /                                        /           \                       \
-  [------(V)-------R5>------D5>P5>---     ---|---21b*22a---------|---------29b*30a----<D22-M2-D32>------------------47b*48a---|---49b*50a---------|-------57b+-<D42-NB-UB><B--TB--- trelleborg
+  [------(V)-------R5>------D5>P5>---     ---|---21b*22a---------|---------29b*30a----<D22-M2-D32>------------------47b*48a---|---49b*50a--<D28-M8-D38>---57b+-<D42-NB-UB><B--TB--- trelleborg
                                      \               \                       /                                        /               \
   [------(VI)------R6>------D6>P6>--16+------|-----22b*23a-------|-------28b*29a------<D23-M3-D33>----------------46b*47a-----|-----50b*51a---------<D43-------NU------UA>----TU--> arlov
                                                        \                   /                                        /                   \
@@ -29,8 +29,8 @@ drawing: |2
                                          /       /                                                       \                           \
       [--(XI)-----R11>----D11>P11>--19+--       /                                                         \                           ---<D58----L2------] "engine shed"
                                      /         /                                                           \
-      [--(XII)----R12>----D12>P12>---         /                                                             -43+--42b!-<D55---C3----------------]
-                                             /                                                                  \                                 "carriage sidings"
+      [--(XII)----R12>----D12>P12>---         /                                                             -43+--42b!-<D55---C3----------------] "carriage sidings"
+                                             /                                                                  \
           [---dock------------D51>--20b!-----                                                                    -42c!-<D56---C4----------------]
 
 track: {circuits: all, scale: 4m, speed: 40km/h, shunt-speed: 25km/h}
@@ -53,6 +53,8 @@ lengths:
   M4: 60m
   M5: 60m
   M6: 60m
+  M7: 60m
+  M8: 60m
   NA: 230m
   NB: 230m
   NE: 230m
@@ -104,7 +106,7 @@ devices:
   R11: {kind: repeater, of: P11}
   R12: {kind: repeater, of: P12}
 
-# The two dwarfs of a middle road share a lever, which stands one way at a time.
+# The two dwarfs of a middle road or a lead share a lever, which stands one way at a time.
 rules:
   D21 clear: D31 is stop or D31 is dark
   D31 clear: D21 is stop or D21 is dark
@@ -118,6 +120,10 @@ rules:
   D35 clear: D25 is stop or D25 is dark
   D26 clear: D36 is stop or D36 is dark
   D36 clear: D26 is stop or D26 is dark
+  D27 clear: D37 is stop or D37 is dark
+  D37 clear: D27 is stop or D27 is dark
+  D28 clear: D38 is stop or D38 is dark
+  D38 clear: D28 is stop or D28 is dark
 
 levers:
   1: {label: Track I, outward: [P1, UA, UB], inward: D1}
@@ -183,8 +189,8 @@ levers:
   61: {label: From C1 or C2, inward: [D53, D54]}
   62: {label: From C3 or C4, inward: [D55, D56]}
   63: {label: From L1 or L2, inward: [D57, D58]}
-  64: spare
-  65: spare
+  64: {label: Freight lead, inward: D27, outward: D37}
+  65: {label: Trelleborg lead, inward: D28, outward: D38}
   66: {label: From the shops, inward: G, outward: D46}
   67: {label: From freight, inward: C, outward: D41}
   68: {label: From Trelleborg, inward: B, outward: D42}
@@ -196,3 +202,89 @@ levers:
   74: spare
 
 panel: {style: power-frame, track-lamps: occupied}
+
+start: "05:00"
+timetable:
+  # Trains that have stood overnight.
+  - {at: "05:00", train: First-Lund, from: VI, depart: "05:03", to: arlov}
+  - {at: "05:00", train: First-Trelleborg, from: I, depart: "05:06", to: trelleborg}
+  - {at: "05:00", train: First-Simrishamn, from: XI, length: 90m, depart: "05:10", to: ostervarn-n}
+
+  # Local trains, which turn back in the platform.
+  - {at: "05:01", train: Lund-in, from: arlov, every: 30m, until: "23:31",
+     call: [VII, VIII, VI, IX], arrive: +4m, depart: +17m, as: Lund-out, to: arlov}
+  - {at: "05:42", train: Eslov-in, from: arlov, every: 1h, until: "22:42", length: 120m,
+     call: [IX, X, VIII], arrive: +4m, depart: +28m, as: Eslov-out, to: arlov}
+  - {at: "05:20", train: Trelleborg-in, from: trelleborg, every: 1h, until: "22:20", length: 120m,
+     call: [I, II], arrive: +4m, depart: +20m, as: Trelleborg-out, to: trelleborg}
+  - {at: "05:25", train: Simrishamn-in, from: ostervarn-s, every: 1h, until: "22:25", length: 90m,
+     call: [XI, XII], arrive: +4m, depart: +20m, as: Simrishamn-out, to: ostervarn-n}
+  - {at: "05:55", train: Genarp-in, from: ostervarn-s, every: 2h, until: "21:55", length: 60m,
+     call: [XII, XI], arrive: +4m, depart: +20m, as: Genarp-out, to: ostervarn-n}
+
+  # The morning rush. Some trains go straight back; two are put away until the evening.
+  - {at: "06:36", train: Rush-in, from: arlov, every: 15m, until: "08:21",
+     call: [VIII, X, IX, VII], arrive: +4m, depart: +16m, as: Rush-out, to: arlov}
+  - {at: "06:50", train: Workmen-in, from: trelleborg, every: 1h, until: "07:50",
+     call: [II, I], arrive: +4m, depart: +14m, as: Workmen-out, to: trelleborg}
+  - {at: "07:05", train: School-in, from: ostervarn-s, length: 90m,
+     moves: [{to: X, arrive: +4m, dwell: 3m}, {shunt: C3}]}
+  - {at: "07:35", train: Market-in, from: ostervarn-n, length: 90m,
+     moves: [{to: XII, arrive: +4m, dwell: 3m}, {shunt: C4}]}
+  - {at: "16:08", train: School-out, from: C3, length: 90m,
+     moves: [{shunt: XI, depart: "16:20"}, {to: ostervarn-s}]}
+  - {at: "17:02", train: Market-out, from: C4, length: 90m,
+     moves: [{shunt: XII, depart: "17:12"}, {to: ostervarn-s}]}
+  - {at: "16:21", train: Evening-in, from: arlov, every: 30m, until: "17:51",
+     call: [VIII, X, IX], arrive: +4m, depart: +16m, as: Evening-out, to: arlov}
+
+  # Gothenburg expresses go to the carriage sidings between turns.
+  - at: "06:12"
+    train: Gothenburg-in
+    from: arlov
+    length: 200m
+    every: 2h
+    until: "20:12"
+    moves:
+      - {to: [V, VI], arrive: +4m, dwell: 10m}
+      - {shunt: C1, depart: +62m}
+      - {shunt: [V, VI], depart: +76m, as: Gothenburg-out}
+      - {to: arlov}
+
+  # The pilot draws a Stockholm express off, which frees its engine for the shed.
+  - at: "09:09"
+    train: Stockholm-in
+    from: arlov
+    length: 200m
+    every: 4h
+    until: "21:09"
+    moves:
+      - {to: IV, arrive: +4m, dwell: 2m, then: uncouple, depart: +30m}
+      - {shunt: L2, then: stable}
+  - at: "09:22"
+    train: Pilot
+    from: L1
+    length: 18m
+    every: 4h
+    until: "21:22"
+    moves:
+      - {shunt: IV, then: couple}
+      - {shunt: C2, depart: +88m}
+      - {shunt: IV, depart: +102m, as: Stockholm-out}
+      - {to: arlov}
+
+  # Boat trains between the continent and the north reverse here.
+  - {at: "08:46", train: Berlin-in, from: trelleborg, every: 4h, until: "20:46", length: 200m,
+     call: [III, II], arrive: +4m, depart: +11m, as: Oslo-out, to: arlov}
+  - {at: "09:52", train: Oslo-in, from: arlov, every: 4h, until: "21:52", length: 200m,
+     call: [III, II], arrive: +4m, depart: +13m, as: Berlin-out, to: trelleborg}
+
+  # Goods trains take the chord, clear of the platforms.
+  - {at: "05:28", train: Ferry-goods, from: trelleborg, every: 2h, until: "21:28", to: freight}
+  - {at: "06:28", train: Export-goods, from: freight, every: 2h, until: "22:28", to: trelleborg}
+  - {at: "09:45", train: Repaired, from: shops, every: 4h, until: "17:45", length: 60m, to: freight}
+  - {at: "10:45", train: Cripples, from: freight, every: 4h, until: "18:45", length: 60m, to: shops}
+
+  # Mail vans come as a train, and go back on the dwarfs alone.
+  - {at: "10:02", train: Mail, from: freight, every: 4h, until: "22:02", length: 80m,
+     moves: [{to: [X, IX], arrive: +4m, dwell: 8m}, {shunt: freight}]}
