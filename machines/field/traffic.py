@@ -51,6 +51,16 @@ class Traffic:
     def time_of_day(self) -> int:
         return int(self.field.station.options["start"] + self.field.clock.now)
 
+    def noticed(self, mover: object) -> None:
+        """A train or a vessel has started, stopped or gone."""
+
+    def entered(self, train: object, way: object) -> None:
+        """A train's head has come onto a way."""
+
+    def accepts(self, train: object, way: object) -> bool:
+        """Whether the station will have a train that is offered by this way."""
+        return True
+
     def switch(self, on: bool) -> None:
         if on == self.on:
             return
