@@ -2,39 +2,39 @@ from tests.support.plants import drawn, work
 
 CROSSOVER = r"""
 drawing: |2
-  a --A>--TA--1a+---------|-- b
+  a --P>--TA--1a+---------|-- b
                  \
-  c --C>--TC------+1b-----|-- d
+  c --Q>--TC------+1b-----|-- d
 """
 
 
 def test_a_crossover_parts_the_tracks_that_it_joins():
     station = drawn(CROSSOVER)
-    assert station.routes["A-d"].sections == ("TA", "TC")
-    work(station, "route a b; route c d; expect A is clear and C is clear")
+    assert station.routes["P-d"].sections == ("TA", "TC")
+    work(station, "route a b; route c d; expect P is clear and Q is clear")
 
 
 def test_unnamed_sides_of_a_crossover_get_a_circuit_each():
     text = CROSSOVER.replace("TA", "--").replace("TC", "--") + "track: {circuits: all}"
-    assert drawn(text).routes["A-d"].sections[:2] == ("1aT", "1bT")
+    assert drawn(text).routes["P-d"].sections[:2] == ("1aT", "1bT")
 
 
 def test_one_name_covers_both_sides_so_that_neither_is_left_undetected():
     station = drawn(CROSSOVER.replace("TC", "--"))
-    assert station.routes["C-d"].sections == ("TA",)
+    assert station.routes["Q-d"].sections == ("TA",)
 
 
 def test_flank_protection_does_not_reverse_a_crossover():
     station = drawn(r"""
         drawing: |2
-          a --A>------------+1b-------|-- b
+          a --P>------------+1b-------|-- b
                            /
-          c --C>--------1a+--|--+2b---|-- d
+          c --Q>--------1a+--|--+2b---|-- d
                                /
-          e --E>------------2a+-------|-- f
+          e --R>------------2a+-------|-- f
         track: {circuits: all}
         working: {flank: [train]}
         """)
-    route = station.routes["E-d"]
-    assert (route.flank, route.flank_signals) == ({}, ("C",))
-    work(station, "route e d; route a b; wait until E is clear and A is clear")
+    route = station.routes["R-d"]
+    assert (route.flank, route.flank_signals) == ({}, ("Q",))
+    work(station, "route e d; route a b; wait until R is clear and P is clear")
