@@ -151,7 +151,7 @@ def _stem(stretch: Stretch) -> str:
     points = [way.end.name for way in ways if way.end.kind in ("point", "scotch")]
     signals = [id for way in ways for id in way.signals]
     others = [way.end.name for way in ways if way.end.name]
-    return (*sorted(points), *(f"{id}A" for id in signals), *others, "")[0]
+    return (*sorted(points), *(f"{id}A" for id in signals), *others, "X")[0]
 
 
 def _kind_of(found: _Found, values: list[Value], reading: Reading) -> str | None:

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +17,7 @@ from stations import limits
 from stations.errors import InputError, Place, Problem
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_DRAWING = re.compile(r"(?im)^(drawing: +\|)([-+]?(?: +#.*| *)\n)((?: .*\n?|\n)*)")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -85,9 +87,16 @@ def decode(data: bytes, place: Place) -> str:
     raise _refuse(place, "is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.")
 
 
+def _state_indent(drawing: re.Match[str]) -> str:
+    """YAML takes a block's indentation from its first row, which in a drawing may start late."""
+    rows = (row for row in drawing[3].split("\n") if row.strip()[:1] not in ("", "#"))
+    indent = min((len(row) - len(row.lstrip(" ")) for row in rows), default=1)
+    return f"{drawing[1]}{min(indent, 9)}{drawing[2]}{drawing[3]}"
+
+
 def parse_document(text: str, file: str) -> Value:
     try:
-        return _compose(text, file)
+        return _compose(_DRAWING.sub(_state_indent, text, 1), file)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
         line, column = (mark.line, mark.column) if mark else (0, 0)
