@@ -1,12 +1,14 @@
 """Short ways to get a station and to work it."""
 
 from functools import cache
+from pathlib import Path
 from textwrap import dedent
 
 from machines import Shift
 from stations import load_station
 from stations.reading.station import parse_station
 
+BARRIER_CROSSING = Path(__file__).parents[1] / "fixtures" / "barrier-crossing.yaml"
 library = cache(load_station)
 
 

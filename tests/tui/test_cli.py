@@ -1,0 +1,75 @@
+import csv
+import json
+import os
+import subprocess
+
+from tests.support.command import LEVERFRAME, leverframe
+from tui.cli.common import print_csv
+
+
+def test_version_and_stations():
+    assert leverframe("--version").stdout.startswith("leverframe 0.")
+    listed = json.loads(leverframe("stations", "--json").stdout)
+    assert "falsterbo" in [each["name"] for each in listed]
+    assert all(list(each) == ["name", "title", "path"] for each in listed)
+
+
+def test_pipe_answers_each_line_before_the_next_is_sent():
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([LEVERFRAME, "pipe", "falsterbo"], **pipes) as process:
+
+        def ask(line):
+            process.stdin.write(line + b"\n")
+            process.stdin.flush()
+            return json.loads(process.stdout.readline())
+
+        assert ask(b"A clear")["error"] == "refused"
+        assert ask(b"\xff\xfe")["error"] == "invalid"
+        assert ask(b"x" * 100_000)["error"] == "invalid"
+        assert ask(b"expect A is clear")["error"] == "failed"
+        assert ask(b"wait 18s")["time"] == 18.0
+        assert ask(b"state")["state"]["A"] == "stop"
+    assert process.returncode == 0
+
+
+def test_replay_exits_0_1_or_2(tmp_path):
+    def status(step):
+        path = tmp_path / "s.yaml"
+        path.write_text(f"format: 1\nstation: falsterbo\nsteps: [{step}]\n")
+        return leverframe("replay", path).returncode
+
+    assert [status(step) for step in ("1 reverse", "A clear", "A cleer")] == [0, 1, 2]
+
+
+def test_check_lists_every_mistyped_step(tmp_path):
+    path = tmp_path / "s.yaml"
+    path.write_text("format: 1\nstation: falsterbo\nsteps:\n- A cleer\n- A clear\n- wiat 5s\n")
+    done = leverframe("check", path, "falsterbo")
+    assert done.returncode == 2
+    assert [line.split(":")[1] for line in done.stderr.splitlines()] == ["4", "6"]
+    assert "falsterbo: ok" in done.stdout
+
+
+def test_table_in_each_form():
+    table = json.loads(leverframe("table", "falsterbo", "--json").stdout)
+    route = table["routes"][0]
+    assert (route["entry"], route["sections"]) == ("A", ["TA", "TB"])
+    assert route["points"] == {"1": "reverse", "2": "reverse"}
+    assert table["points"][0] == {"id": "1", "section": "TA"}
+    rows = list(csv.DictReader(leverframe("table", "falsterbo", "--csv").stdout.splitlines()))
+    assert rows[0]["Locks out"] == "B-mainland"
+    assert "| A-falsterbo |" in leverframe("table", "falsterbo").stdout
+
+
+def test_csv_cells_are_never_formulas(capsys):
+    print_csv([["=1+1", "@x", "plain", -1]])
+    assert capsys.readouterr().out == "'=1+1,'@x,plain,-1\n"
+
+
+def test_the_shell_completes_station_names():
+    asked = {
+        "_LEVERFRAME_COMPLETE": "complete_bash",
+        "COMP_WORDS": "leverframe operate fal",
+        "COMP_CWORD": "2",
+    }
+    assert leverframe(env=os.environ | asked).stdout.split() == ["falsterbo"]
