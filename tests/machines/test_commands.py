@@ -79,8 +79,8 @@ def test_a_mistyped_command_says_what_is_wrong(shift, command, said):
 WORDS = """route cancel lever release authorise collar acknowledge auto traffic occupy vacate train
     vessel car fail repair wait until within expect refused why state reset accident alarm no is not
     and or ( ) on off from length speed hold go reverse couple uncouple remove clear stop shunt free
-    flashing A B 1 2 5 TA span lock S1 canal rise road mainland falsterbo north A-falsterbo T1 10s 0s
-    20m 5km/h -1 1e9 \u00b2"""
+    flashing A B 1 2 5 TA span lock S1 canal rise road mainland falsterbo north A-falsterbo T1 10s
+    0s 20m 5km/h -1 1e9 \u00b2"""
 
 
 @given(st.lists(st.lists(st.sampled_from(WORDS.split()) | st.text(max_size=4), max_size=6)))

@@ -88,7 +88,8 @@ def test_a_span_lowered_on_a_ship_is_an_accident():
     work(
         shift,
         """barrier-a down; barrier-b down; wait 20s; lock unlock; wait 5s; span raise; wait 60s
-        S1 free; vessel V from north height 30m; wait 70s; span lower; wait until accident within 1m""",
+        S1 free; vessel V from north height 30m; wait 70s; span lower
+        wait until accident within 1m""",
     )
     assert shift.accidents[0].text == "span came down on V"
 
