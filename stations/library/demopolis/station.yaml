@@ -31,7 +31,7 @@ devices:
     time: 75s
     supply: mains
     hand-engine: yes
-    engine-time: 10m
+    engine-time: 4m
     clearance-seated: 12ft
     clearance-raised: 52ft
   control:
@@ -55,6 +55,7 @@ devices:
       red-flashing: span is not raised or control is down or control is pending
       yellow-flashing: control is warning
       green: otherwise
+  nav-2, nav-3, nav-4: {kind: light, repeats: nav}
   nav-tower: {kind: light, repeats: nav}
   siren: {kind: sounder, when: control is warning or control is pending}
   tone: {kind: sounder, label: Dispatcher's line, when: mains is off}
@@ -69,4 +70,11 @@ panel: {style: automatic}
 start: 08:00
 timetable:
   - {at: "08:00:10", train: Freight-S, from: north}
-  - {at: "08:00:30", vessel: Tow, from: upstream, every: 6h, until: "07:00"}
+  - {at: "15:20", train: Freight-N, from: south}
+  - {at: "11:40", train: Local, from: north, length: 400ft, days: [mon, wed, fri]}
+  - {at: "08:00:30", vessel: Tow-down, from: upstream, every: 6h, until: "07:00"}
+  - {at: "09:15", vessel: Tow-up, from: downstream, speed: 4mph, every: 6h, until: "07:00"}
+  - {at: "08:04:50", vessel: Launch, from: downstream, length: 25ft, speed: 9mph, height: 8ft,
+     every: 2h, until: "19:00"}
+  - {at: "10:30", vessel: Cruiser, from: upstream, length: 45ft, speed: 10mph, height: 18ft,
+     every: 4h, until: "19:00"}

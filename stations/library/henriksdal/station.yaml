@@ -33,13 +33,21 @@ devices:
   T:
     kind: light
     sighting: 320m
-    shows: {white-flashing: road is red-flashing, orange-flashing: otherwise}
+    # In series with the road lamps, so it shows only what really burns there.
+    shows: {white-flashing: road is red-flashing, orange-flashing: road is white-flashing}
   bell: {kind: sounder, when: crossing is warning, supply: battery}
   buzzer: {kind: sounder, when: road is red-flashing}
+  board-white: {kind: light, label: Cabin white, shows: {white-flashing: road is white-flashing}}
+  board-red: {kind: light, label: Cabin red, shows: {red-flashing: road is red-flashing}}
+  office-lamp: {kind: light, label: Station master, shows: {red-flashing: road is red-flashing}}
   plunger: {kind: plunger, until: S1, time-release: 60s, supply: battery}
   mains, battery: {kind: supply}
 
 panel: {style: automatic}
 timetable:
-  - {at: "08:00:10", train: Up, from: east, every: 30m, until: "23:30"}
-  - {at: "08:03", train: Down, from: henriksdal, every: 30m, until: "23:33"}
+  - {at: "08:00:10", train: Up, from: east, every: 20m, until: "00:45"}
+  - {at: "08:03", train: Down, from: henriksdal, every: 20m, until: "00:45"}
+  - {at: "05:40", train: Early-up, from: east, every: 20m, until: "07:40"}
+  - {at: "05:43", train: Early-down, from: henriksdal, every: 20m, until: "07:43"}
+  - {at: "10:12", train: Goods, from: henriksdal, length: 180m, speed: 35km/h}
+  - {at: "14:32", train: Goods-back, from: east, length: 180m, speed: 35km/h}
