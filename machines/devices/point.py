@@ -77,14 +77,20 @@ class Point(Device):
         return self.permits(position) & self.central & self.guard(f"unlocked:{position}")
 
     def when_by_foot(self, position: str) -> Guard:
-        return ~self.central & self.permits(position) & self.guard(f"unlocked:{position}")
+        unlocked = self.guard("blades_clear") & self.guard(f"unheld:{position}")
+        return ~self.central & self.permits(position) & unlocked
 
     def when_unlocked(self, position: str) -> Guard:
-        return (
-            self.guard("track_clear")
-            & self.guard(f"unrouted:{position}")
-            & self.guard(f"spans_allow:{position}")
-        )
+        return self.guard("track_clear") & self.guard(f"unheld:{position}")
+
+    def when_unheld(self, position: str) -> Guard:
+        return self.guard(f"unrouted:{position}") & self.guard(f"spans_allow:{position}")
+
+    def when_blades_clear(self) -> Guard:
+        """The shunter can see what stands in front of the point, so he has no toe guard."""
+        own = self.plant.station.track.points[self.id].stretch.section
+        sections = filter(None, (own, *self.option("locked-by")))
+        return all_of(self.plant.get(id, Section).clear for id in sections)
 
     def when_track_clear(self) -> Guard:
         sections = locking_sections(self.plant.station, self.id)

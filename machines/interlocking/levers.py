@@ -4,8 +4,9 @@ locked exactly when their guards would refuse the move."""
 from __future__ import annotations
 
 from machines.devices.signal import Signal
-from machines.interlocking.manager import RouteManager
+from machines.interlocking.manager import CANCELLABLE, RouteManager
 from machines.interlocking.orders import Order
+from machines.interlocking.route import Route
 from stations.kinds import CANAL_ASPECTS, POINTS, STOP_SIGNALS
 from stations.model import Lever, Station
 from stations.table.route import SHUNT
@@ -55,10 +56,9 @@ def position(manager: RouteManager, lever: Lever) -> str:
     station, choices = manager.station, positions(manager.station, lever)
     if _kind(station, lever) == "signal":
         for id in lever.works:
-            for route in manager.plant.get(id, Signal).routes:
-                if route.row.entry == id and route.state in ("setting", "locked", "stopped"):
-                    side = next((side for side, ids in lever.sides.items() if id in ids), None)
-                    return side or choices[-1 if route.row.kind == SHUNT else 1]
+            if route := _pulled_for(manager, id):
+                side = next((side for side, ids in lever.sides.items() if id in ids), None)
+                return side or choices[-1 if route.row.kind == SHUNT else 1]
         return choices[0]
     state = manager.plant.devices[lever.works[0]].state if lever.works else ""
     states = _POSITIONS.get(_kind(station, lever), {})
@@ -82,7 +82,7 @@ def move(manager: RouteManager, lever: Lever, wanted: str) -> Order:
         return order
     order = Order(failure)
     for id in lever.works:
-        if signals and wanted in (UPRIGHT, "stop") and _cleared_by_another(manager, id):
+        if signals and wanted in (UPRIGHT, "stop") and not _pulled_for(manager, id):
             continue
         part = manager.work(id, "stop" if wanted == UPRIGHT else wanted)
         order.steps += [step for step in part.steps if step not in order.steps]
@@ -91,7 +91,10 @@ def move(manager: RouteManager, lever: Lever, wanted: str) -> Order:
     return order
 
 
-def _cleared_by_another(manager: RouteManager, id: str) -> bool:
-    """A dwarf that a train route has cleared answers to that route's lever, not to its own."""
-    routes = manager.plant.get(id, Signal).routes
-    return not any(route.row.entry == id and route.state != "free" for route in routes)
+def _pulled_for(manager: RouteManager, id: str) -> Route | None:
+    """The route for which a signal's lever is over. It stays over for automatic working.
+
+    A dwarf that a train route has cleared answers to that route's lever, not to its own.
+    """
+    own = (route for route in manager.plant.get(id, Signal).routes if route.row.entry == id)
+    return next((route for route in own if route.state in CANCELLABLE), manager.fleeted.get(id))

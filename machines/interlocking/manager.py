@@ -18,7 +18,7 @@ from machines.interlocking.orders import Order
 from machines.interlocking.route import Route
 from stations.kinds import PROCEED
 from stations.table.route import SHUNT, TRAIN
-from stations.units import show_duration
+from stations.units import SECOND, show_duration
 
 _SYNONYMS = {"plus": "normal", "minus": "reverse"}
 _VERBS = {
@@ -36,7 +36,7 @@ _VERBS = {
     "central": "be taken back",
     "foot": "be worked by foot",
 }
-_CANCELLABLE = ("setting", "locked", "stopped")
+CANCELLABLE = ("setting", "locked", "stopped")
 
 
 class RouteManager:
@@ -139,7 +139,8 @@ class RouteManager:
         for route in chain:
             if route.state not in ("setting", "locked"):
                 order.add(route, "set" if route.state == "free" else "clear")
-        for route in (route for route in chain if route.state == "free"):
+        fresh = [route for route in chain if route.state == "free"]
+        for route in fresh:
             for id in route.row.crossings:
                 crossing = self.station.devices[id]
                 for barrier in () if crossing["automatic"] else crossing["barriers"]:
@@ -147,20 +148,44 @@ class RouteManager:
             for id, position in route.row.settings.items():
                 order.add(self.plant.devices[id], position)
         order.effects.append(partial(self._link, chain))
+        if fresh[1:]:
+            order.effects.append(partial(self._see_through, fresh))
         return order
+
+    def _see_through(self, fresh: list[Route], waiting: Sequence[Route] = ()) -> None:
+        """If one part of a request gives up while it is being set, the rest is withdrawn too."""
+        if any(self._onward.get(a.id) is None for a in fresh[:-1]):
+            return  # The signaller has since dealt with the parts one by one.
+        failed = next((route for route in waiting if route.state == "free"), None)
+        if failed is None:
+            if waiting := [route for route in fresh if route.state == "setting"]:
+                self.plant.clock.after(SECOND, partial(self._see_through, fresh, waiting))
+            return
+        for route in fresh:
+            # No signal is put back in the face of a driver for this.
+            unseen = route.state == "locked" and route.guard("unapproached").holds()
+            if unseen or route.state == "setting":
+                text = f"Route {route.id} is withdrawn, as {failed.title} could not be set"
+                self.plant.journal.write(NOTE, route.id, text)
+                Order("").add(route, "cancel").carry_out()
 
     def _link(self, chain: Sequence[Route]) -> None:
         ids = [route.id for route in chain]
-        self._onward = {k: v for k, v in self._onward.items() if k not in ids and v not in ids}
+        self._unlink(ids)
         self._onward.update(pairwise(ids))
+
+    def _unlink(self, ids: Sequence[str]) -> None:
+        self._onward = {k: v for k, v in self._onward.items() if k not in ids and v not in ids}
 
     def put_back(self, signal: str) -> Order:
         """Put one signal to stop. That is never refused."""
         device = self.plant.get(signal, Signal)
         order = Order(f"{signal} cannot be put back")
         for route in device.routes:
-            if route.state in _CANCELLABLE:
+            authorised = route.row.entry == signal and route.state == "held-0"
+            if route.state in CANCELLABLE or (authorised and route.guard("unentered").holds()):
                 self._cancel(route, order)
+        order.effects.append(partial(self._unfleet, signal))
         return order.add(device, "stop")
 
     def cancel(self, start: str) -> Order:
@@ -174,9 +199,11 @@ class RouteManager:
             routes = [route for route in self.plant.routes.values() if starts_at(route.row, start)]
         for first in routes:
             route: Route | None = first
-            while route is not None and route.state in _CANCELLABLE:
+            while route is not None and route.state in CANCELLABLE:
                 self._cancel(route, order)
                 route = self.plant.routes.get(self._onward.get(route.id, ""))
+            if self.fleeted.get(first.row.entry) is first:
+                order.effects.append(partial(self._unfleet, first.row.entry))
             if first.shown == "occupied" and start not in first.row.via:
                 for id in first.row.via:
                     if first.guard(f"admits:{id}").holds():
@@ -187,6 +214,7 @@ class RouteManager:
         if (route, "cancel") not in order.steps:
             order.steps.append((route, "cancel"))
             order.effects.append(partial(self._unfleet, route.row.entry))
+            order.effects.append(partial(self._unlink, [route.id]))
 
     def release(self, id: str) -> Order:
         """The sealed emergency release."""
@@ -215,8 +243,14 @@ class RouteManager:
         passing = [r for r in self.plant.users.get(signal, ()) if signal in r.row.via]
         held = next((route for route in passing if route.state != "free"), None)
         route = held or self.lying([signal], None)
+        if self.plant.devices[signal].state in PROCEED:
+            order.impossible = "it shows proceed"
+        elif not self.plant.uncollared(signal).holds():
+            order.impossible = "it has a collar on"
+        # What is held for a train that has already passed may be released in front of this one.
+        step = held.row.step_of(signal) if held else 0
         holds = route is not None and (held is not None or route.shown == "occupied")
-        locked = route is not None and holds and route.guard("sealed").holds()
+        locked = route is not None and holds and route.passage.before(step).holds()
         if route is not None and not locked and not route.obstacles("authorise"):
             order.add(route, "authorise")
             locked = True

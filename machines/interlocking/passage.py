@@ -19,14 +19,22 @@ if TYPE_CHECKING:
     from machines.interlocking.route import Route
 
 
+_PLACES = ("on", "over", "gap", "lost")
+
+
 def _step(k: int, after: str) -> Iterator[Row]:
     """With the tail in section k: `on` it alone, `over` into the next, in the undetected `gap`
-    after it, or `lost` because it cleared with the train seen nowhere else."""
-    on, over, gap, lost = (f"{name}-{k}" for name in ("on", "over", "gap", "lost"))
+    after it, or `lost` because it cleared with the train seen nowhere else. A train that sets
+    back is followed as far as the route still holds, and is then `turned`, or `backed` out."""
+    on, over, gap, lost = (f"{name}-{k}" for name in _PLACES)
+    out = f"turned-{k}" if k else "backed"
     yield auto("reach-next", on, over, f"next_shunted:{k}")
     yield auto("run-out", on, "done", f"ran_out:{k}")
     yield auto("enter-gap", on, gap, f"in_gap:{k}")
-    yield auto("set-back", on, "turned" if k else "backed", f"set_back:{k}")
+    if k:
+        yield auto("follow-back", on, f"on-{k - 1}", f"set_back_within:{k}")
+        yield auto("reappear", out, on, f"shunted:{k}")
+    yield auto("set-back", on, out, f"set_back:{k}")
     yield auto("vanish", on, lost, f"vacated:{k}")
     yield auto("draw-back", over, on, f"next_vacated:{k}")
     yield auto("leave", over, after, f"vacated:{k}")
@@ -34,16 +42,29 @@ def _step(k: int, after: str) -> Iterator[Row]:
     yield auto("leave-gap", gap, after, f"next_shunted:{k}")
 
 
+# A shunting route into one track that is occupied already. Its circuit can show nothing more, so
+# the movement is known by coming up to the signal and then leaving the track behind it.
+_BLIND = (
+    auto("find-vehicles", "idle", "blind", "vehicles_found"),
+    auto("lose-vehicles", "blind drawing-up", "idle", "track_emptied"),
+    auto("draw-up", "blind", "drawing-up", "drawn_up"),
+    auto("reset", "drawing-up", "idle", "route_free"),
+    auto("draw-past", "drawing-up", "on-0", "drawn_past"),
+)
+
+
 @cache
-def passage_table(steps: int) -> Table:
+def passage_table(steps: int, blind: bool = False) -> Table:
     afters = [*(f"on-{k}" for k in range(1, steps)), "done"]
     rows = [row for k, after in enumerate(afters) for row in _step(k, after)]
     running = list(dict.fromkeys(state for row in rows for state in (*row.sources, row.dest)))
     later = [state for state in running if not state.endswith("-0") and state != "backed"]
     every = ["idle", "touched", *running]
+    unused = ["blind", "drawing-up"] * blind
     return Table(
         "idle",
         auto("reset", (*every, "releasing", "released"), "idle", "route_free"),
+        *(_BLIND if blind else ()),
         auto("touch", "idle backed", "touched", "touched"),
         auto("enter", "idle backed", "on-0", "entered"),
         auto("flicker", "touched", "backed", "vacated:0"),
@@ -51,7 +72,7 @@ def passage_table(steps: int) -> Table:
         auto("reset", "backed", "idle", "route_waiting"),
         auto("enter-again", later, "on-0", "entered_again"),
         *rows,
-        command("release", every, "releasing", "may_release"),
+        command("release", (*every, *unused), "releasing", "may_release"),
         timer("emergency-release", "releasing", "released"),
     )
 
@@ -65,7 +86,7 @@ class Passage(Device):
     def __init__(self, route: Route) -> None:
         self.route, self.row = route, route.row
         self.steps = route.steps
-        self.table = passage_table(self.steps)
+        self.table = passage_table(self.steps, route.may_be_blind)
         super().__init__(route.plant, f"{route.id}/passage", route)
 
     def _next(self, k: str) -> Section | None:
@@ -77,16 +98,19 @@ class Passage(Device):
         ids = self.row.sections[k - 1 : k] if k else self.row.approach[:1]
         return self.plant.get(ids[0], Section) if ids and ids[0] not in self.row.gaps else None
 
+    @property
+    def unused(self) -> Guard:
+        return self.among({"idle", "blind", "drawing-up"} & self.table.state_set)
+
     def before(self, step: int) -> Guard:
         """The train's tail has not yet reached this section."""
-        early = {f"{name}-{k}" for k in range(step) for name in ("on", "over", "gap", "lost")}
-        return self.among((early | {"idle", "touched"}) & self.table.state_set)
+        early = (f"{name}-{k}" for k in range(min(step, self.steps)) for name in _PLACES)
+        return self.at("idle", "touched", *early)
 
     def past(self, step: int) -> Guard:
-        """The train has been seen to leave this section, forward or back."""
+        """The train has been seen to leave this section forward."""
         later = range(step + 1, self.steps)
-        states = (f"{name}-{k}" for k in later for name in ("on", "over", "gap", "lost"))
-        return self.at(*states, "done")
+        return self.at("done", *(f"{name}-{k}" for k in later for name in _PLACES))
 
     def when_route_free(self) -> Guard:
         return self.route.at("free")
@@ -95,12 +119,27 @@ class Passage(Device):
         return self.route.at("locked", "stopped", "cancelling")
 
     def when_entered(self) -> Guard:
-        return ~self.route.at("free", "setting") & self.route.guard("first_entered")
+        return ~self.route.at("free", "setting") & self.guard("shunted:0")
 
     def when_touched(self) -> Guard:
         """Where one circuit alone tells of the passage, it must last longer than a flicker."""
-        alone = len(self.row.sections) == 1 and not self.row.beyond and not self.row.ends_plain
-        return self.guard("entered") if alone else NEVER
+        if self.steps > 1:
+            return NEVER
+        return self.guard("entered") & self.guard("not next_vacated:0")
+
+    def when_vehicles_found(self) -> Guard:
+        return self.route.at("free", "setting") & self.guard("not vacated:0")
+
+    def when_track_emptied(self) -> Guard:
+        return self.route.sections[0].steady
+
+    def when_drawn_up(self) -> Guard:
+        rear = self._rear(0)
+        return ~self.route.at("free", "setting") & rear.shunted if rear else NEVER
+
+    def when_drawn_past(self) -> Guard:
+        rear = self._rear(0)
+        return rear.steady if rear else NEVER
 
     def when_entered_again(self) -> Guard:
         """A second movement has passed a dwarf that stays at proceed."""
@@ -139,6 +178,9 @@ class Passage(Device):
         rear = self._rear(int(k))
         return self.guard(f"vacated:{k}") & rear.shunted if rear and not self.row.gaps else NEVER
 
+    def when_set_back_within(self, k: str) -> Guard:
+        return self.guard(f"set_back:{k}") & self.route.holding(int(k) - 1)
+
     def when_may_release(self) -> Guard:
         return ~self.route.at("free", "setting", "locked")
 
@@ -148,7 +190,7 @@ class Passage(Device):
     def describe(self) -> str:
         if self.state in ("releasing", "released"):
             return f"the emergency release of {self.title} is running"
-        return f"a train has entered {self.title}"
+        return f"{'no' if self.unused.holds() else 'a'} train has entered {self.title}"
 
     def alarm(self) -> tuple[int, str] | None:
         text = f"{self.title} has lost its train, and is held until an emergency release"

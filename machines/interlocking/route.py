@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 
 from machines.devices.point import Point
 from machines.devices.section import Section
-from machines.devices.signal import Signal, clear_to_next
-from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of
-from machines.interlocking.machine import ROUTE, Device
+from machines.devices.signal import clear_to_next
+from machines.interlocking.controls import Controls
+from machines.interlocking.guards import NEVER, Guard, all_of
+from machines.interlocking.machine import ROUTE
 from machines.interlocking.passage import Passage
 from machines.interlocking.table import Table, auto, command, timer
 from stations.table import route as control_table
@@ -38,6 +39,7 @@ def route_table(stages: int) -> Table:
         command("cancel", "locked stopped", "held-0", "run_over"),
         command("cancel", "locked stopped", "free", "unapproached"),
         command("cancel", "locked stopped", "cancelling"),
+        command("cancel", "held-0", "cancelling", "unentered"),
         auto("emergency", ("stopped", "cancelling", *held, "arrived"), "free", "released"),
         auto("call", "free", "setting", "called_to_set"),
         auto("give-up", "setting", "free", "given_up"),
@@ -51,7 +53,7 @@ def route_table(stages: int) -> Table:
         timer("time-release", "cancelling", "held-0", "used"),
         timer("time-release", "cancelling", "free"),
         auto("back-out", "held-0", "stopped", "backed_out"),
-        *(auto("turn", [state], "free", f"turned:{k}") for k, state in enumerate(held)),
+        *(auto("turn", [held[k]], "free", f"turned:{k}") for k in range(1, stages)),
         *(auto("release", [held[k]], held[k + 1], f"passed:{k}") for k in range(stages - 1)),
         auto("arrive", held[-1:], "arrived", "arrived"),
         auto("release", held[-1:], "free", f"passed:{stages - 1}"),
@@ -69,7 +71,7 @@ _SAYS = {
 }
 
 
-class Route(Device):
+class Route(Controls):
     rank = ROUTE
 
     def __init__(self, plant: Interlocking, row: control_table.Route) -> None:
@@ -80,6 +82,7 @@ class Route(Device):
         # The last section may be occupied, where vehicles can stand clear of everything.
         self.permissive = shunt and row.ends_plain
         self.stays_in_first = row.ends_plain and len(row.sections) == 1
+        self.may_be_blind = self.permissive and self.stays_in_first
         # The sections that a train must leave before the route is done with.
         self.steps = max(len(row.sections) - row.ends_plain, 1)
         self.stages = self.steps if plant.station.working["release"] == "sectional" else 1
@@ -91,10 +94,6 @@ class Route(Device):
     @cached_property
     def sections(self) -> list[Section]:
         return [self.plant.get(id, Section) for id in self.row.sections]
-
-    @property
-    def signal(self) -> Signal:
-        return self.plant.get(self.row.entry, Signal)
 
     @property
     def running(self) -> Guard:
@@ -119,14 +118,16 @@ class Route(Device):
         settings = self.row.settings.items()
         return all_of(self.plant.get(id, Point).sent(position) for id, position in settings)
 
+    def when_points_sound(self) -> Guard:
+        return all_of(~self.plant.devices[id].showing("undetected") for id in self.row.settings)
+
     def when_may_set(self) -> Guard:
         """All but what setting it will see to: the lie of points, and the barriers."""
-        plant = self.plant
         return (
             self.guard("may_clear")
             & self.guard("unopposed")
             & self.guard("central")
-            & all_of(~plant.devices[id].showing("undetected") for id in self.row.settings)
+            & self.guard("points_sound")
             & self.guard("signals_in_order:0")
             & self.guard("track_clear:0")
             & self.guard("spans_secured:0")
@@ -150,48 +151,11 @@ class Route(Device):
         return ~self.passage.at("releasing", "released")
 
     def when_given_up(self) -> Guard:
-        return self.guard("not signals_in_order:0") | self.guard("withdrawn")
+        """A request does not outlive a fault, to clear the signal when that is mended."""
+        faults = self.guard("not signals_in_order:0") | self.guard("not points_sound")
+        return faults | self.guard("withdrawn")
 
-    # What proceed needs, from a given section onward
-
-    def when_safe(self) -> Guard:
-        return self.guard("safe_from:0")
-
-    def when_safe_from(self, step: str) -> Guard:
-        parts = "roads_closed spans_secured points_lie track_clear flank_at_stop signals_in_order"
-        return all_of(self.guard(f"{part}:{step}") for part in parts.split())
-
-    def _from(self, step: str, ids: tuple[str, ...] | dict[str, str]) -> list[str]:
-        return [id for id in ids if self.row.step_of(id) >= int(step)]
-
-    def when_roads_closed(self, step: str) -> Guard:
-        ids = self._from(step, self.row.crossings)
-        return all_of(self.plant.devices[id].guard("closed") for id in ids)
-
-    def when_spans_secured(self, step: str) -> Guard:
-        ids = self._from(step, self.row.spans)
-        return all_of(self.plant.devices[id].guard("secured") for id in ids)
-
-    def when_points_lie(self, step: str) -> Guard:
-        settings = self.row.settings
-        return all_of(self.plant.devices[id].at(settings[id]) for id in self._from(step, settings))
-
-    def when_track_clear(self, step: str) -> Guard:
-        if self.stays_off:
-            return ALWAYS  # The dwarf shows caution instead.
-        ids = self.row.sections[int(step) : len(self.row.sections) - self.permissive]
-        return all_of(self.plant.get(id, Section).clear for id in (*ids, *self.row.overlap))
-
-    def when_flank_at_stop(self, step: str) -> Guard:
-        ids = self._from(step, self.row.flank_signals)
-        return all_of(~self.plant.get(id, Signal).proceeding for id in ids)
-
-    def when_signals_in_order(self, step: str) -> Guard:
-        ids = [self.row.entry] * (step == "0") + self._from(step, self.row.via)
-        action = "shunt" if self.row.kind == control_table.SHUNT else "clear"
-        rules = [self.plant.rule(id, action) for id in ids]
-        rules += [self.plant.rule(id, "clear") for id in ids if self.signal.kind != "signal"]
-        return all_of([*(self.plant.devices[id].guard("in_order") for id in ids), *rules])
+    # What its signals may show
 
     def when_admits(self, signal: str) -> Guard:
         """A signal inside the route stays at proceed until the train reaches it."""
@@ -237,7 +201,8 @@ class Route(Device):
     def when_nothing_coming(self) -> Guard:
         """No train is behind the signal, or has been admitted toward it from further back."""
         return self.guard("approach_clear") & all_of(
-            ~rear.running & (~rear.at(*WAITING) | rear.guard("approach_clear"))
+            (~rear.running | rear.passage.at("done"))
+            & (~rear.at(*WAITING) | rear.guard("approach_clear"))
             for rear in self.plant.arrivals.get(self.row.entry, ())
         )
 
@@ -245,7 +210,12 @@ class Route(Device):
         return self.guard("not used") & self.guard("nothing_coming")
 
     def when_used(self) -> Guard:
-        return ~self.passage.at("idle")
+        return ~self.passage.unused
+
+    def when_unentered(self) -> Guard:
+        """An authority has not been used, and every circuit is there to prove it."""
+        clear = all_of(section.steady for section in self.sections[: self.steps])
+        return self.guard("not used") & clear
 
     def when_run_over(self) -> Guard:
         """A movement has passed a dwarf that is now put back, and no other is coming up to it."""
@@ -255,11 +225,9 @@ class Route(Device):
     # Releasing
 
     def when_first_entered(self) -> Guard:
-        entered = self.sections[0].shunted
-        if self.permissive and self.stays_in_first and self.row.approach:
-            # The track may have been occupied all along; the movement shows by leaving its own.
-            entered &= self.plant.get(self.row.approach[0], Section).reads_clear
-        return entered
+        if self.may_be_blind:
+            return self.guard("used") & self.guard("sealed") & ~self.passage.at("backed")
+        return self.sections[0].shunted
 
     def when_entered(self) -> Guard:
         return NEVER if self.stays_off else self.guard("first_entered")
@@ -277,10 +245,8 @@ class Route(Device):
 
     def when_turned(self, stage: str) -> Guard:
         """The train has set back out of all that is still held."""
-        if "turned" not in self.passage.table.state_set:
-            return NEVER
         rest = self.sections[int(stage) : self.steps]
-        return self.passage.at("turned") & all_of(section.steady for section in rest)
+        return self.passage.at(f"turned-{stage}") & all_of(section.steady for section in rest)
 
     def when_backed_out(self) -> Guard:
         return self.passage.at("backed") & all_of(s.steady for s in self.sections[: self.steps])
