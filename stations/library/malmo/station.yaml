@@ -47,15 +47,15 @@ lengths:
   X: 240m
   XI: 240m
   XII: 240m
-  M1: 60m
-  M2: 60m
-  M3: 60m
-  M4: 60m
-  M5: 60m
-  M6: 60m
+  M1: 160m
+  M2: 160m
+  M3: 160m
+  M4: 160m
+  M5: 160m
+  M6: 160m
   M7: 60m
   M8: 60m
-  NA: 230m
+  NA: 80m
   NB: 230m
   NE: 230m
   NF: 230m
@@ -73,8 +73,8 @@ lengths:
   C4: 260m
   L1: 80m
   L2: 80m
-  dock: 120m
-  vans: 120m
+  dock: 160m
+  vans: 160m
 trains: {length: 150m, engine-length: 18m}
 working: {release: sectional, flank: [train], time-release: 60s, shunt-time-release: 20s}
 power: mains
