@@ -29,7 +29,7 @@ from stations.units import DAY, HOUR, MINUTE, SECOND, fold
 
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 REVERSE, UNCOUPLE, COUPLE, STABLE = "reverse", "uncouple", "couple", "stable"
-USUAL_DWELL = 30 * SECOND
+USUAL_DWELL, SHUNTING_PAUSE = 30 * SECOND, 15 * SECOND
 
 
 @dataclass(frozen=True)
@@ -210,7 +210,7 @@ def _move(
         times[name] = latest = max(time, latest)
     dwell = options["dwell"]
     if dwell is None:
-        dwell = USUAL_DWELL if stops and key == "to" else 0
+        dwell = {"to": USUAL_DWELL, "shunt": SHUNTING_PAUSE}.get(key, 0) * stops
         if times["arrive"] is not None and times["depart"] is not None:
             dwell = min(dwell, times["depart"] - times["arrive"])
     arrive, depart = times.values()

@@ -1,0 +1,207 @@
+"""How a train gets from where it stands to where it is booked: the routes, seen as a network."""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+from itertools import count
+from math import inf
+
+from stations.graph import REVERSE, Stretch, Way, is_plain, longest_run
+from stations.model import Station
+from stations.table.route import SHUNT, Route
+from stations.timetable import USUAL_DWELL, Move
+
+Ways = tuple[Way, ...]
+# Costs are in metres. A route of the wrong kind is taken only where there is no other.
+WRONG_KIND = 1e7
+_TURNOUT, _SIGNAL, _DETOUR = 30.0, 20.0, 600.0
+_ROOM = 4.0  # metres that a standing train needs beyond its length
+
+
+def _normal(way: Way) -> Way | None:
+    return next((onward for onward, _ in way.exits()), None)
+
+
+def turned(trail: Sequence[Way]) -> Ways:
+    return tuple(way.back for way in reversed(trail))
+
+
+def under(trail: Sequence[Way], length: float) -> Ways:
+    """The last ways of a run: those that a train covers when it has stopped at their end."""
+    first, left = len(trail), length + _ROOM
+    while first and left > 0:
+        first -= 1
+        left -= trail[first].edge.length
+    return tuple(trail[first:])
+
+
+class Journeys:
+    """Everything is worked out on first use, and kept."""
+
+    def __init__(self, station: Station) -> None:
+        self.station = station
+        self.posts = {way for way in station.track.posts.values() if station.stop_signals(way)}
+        self._ends: dict[tuple[str, ...], frozenset[Way]] = {}
+        self._leading: dict[tuple[str, ...], set[Way]] = {}
+        self._costs: dict[tuple[str, bool], dict[Way, float]] = {}
+
+    @cached_property
+    def stretches(self) -> dict[str, Stretch]:
+        return {stretch.name: stretch for stretch in self.station.track.stretches if stretch.name}
+
+    @cached_property
+    def runs(self) -> dict[Route, Ways]:
+        """Each route's ways; one to a line is followed on to the edge of the plan."""
+        lines = self.station.track.lines
+        return {
+            route: route.ways + (self.run_on(route.ways[-1])[1:] if route.exit in lines else ())
+            for route in self.station.routes.values()
+        }
+
+    @cached_property
+    def _starting(self) -> dict[Way, list[Route]]:
+        found: dict[Way, list[Route]] = {}
+        for route in self.runs:
+            found.setdefault(self.station.track.posts[route.entry], []).append(route)
+        return found
+
+    @cached_property
+    def _passing(self) -> dict[Way, list[Route]]:
+        found: dict[Way, list[Route]] = {}
+        for route, ways in self.runs.items():
+            for way in ways:
+                found.setdefault(way, []).append(route)
+        return found
+
+    def run_on(self, way: Way, onward: Callable[[Way], Way | None] = _normal) -> Ways:
+        """This way and those after it, as far as a train goes with no signal cleared."""
+        ways = {way: None}
+        while way not in self.posts and (after := onward(way)) and after not in ways:
+            ways[way := after] = None
+        return tuple(ways)
+
+    def ends(self, places: tuple[str, ...]) -> frozenset[Way]:
+        """The ways at whose end a train has reached one of these places."""
+        if places not in self._ends:
+            self._ends[places] = frozenset(way for id in places for way in self._ends_of(id))
+        return self._ends[places]
+
+    def _ends_of(self, place: str) -> list[Way]:
+        track = self.station.track
+        if place in track.lines:
+            return [end.ways[0].back for end in track.lines[place] if end.departures]
+        if place in track.posts:
+            return [track.posts[place]]
+        edges = self.stretches[place].edges if place in self.stretches else []
+        ways = [way for edge in edges for way in edge.ways]
+        limits = {track.posts.get(spec.id) for spec in self.station.of_kind("shunt-limit")}
+        return [w for w in ways if w.end.kind in ("joint", "buffer") or w in limits | self.posts]
+
+    def leads(self, way: Way, places: tuple[str, ...]) -> bool:
+        """Whether the rails lead from a way to one of these places, however it is signalled."""
+        if places not in self._leading:
+            found = self._leading[places] = set(self.ends(places))
+            pending = list(found)
+            while pending:
+                behind = {after.back for after, _ in pending.pop().back.exits()} - found
+                found |= behind
+                pending += behind
+        return way in self._leading[places]
+
+    def _price(self, route: Route, shunt: bool) -> float:
+        turnouts = list(route.points.values()).count(REVERSE)
+        return WRONG_KIND * (shunt != (route.kind == SHUNT)) + _SIGNAL + _TURNOUT * turnouts
+
+    def _along(self, ways: Iterable[Way], place: str, beyond: dict[Way, float]) -> float:
+        ends, metres, last = self.ends((place,)), 0.0, None
+        for last in ways:
+            if last in ends:
+                # The length of the place itself should not count against a long platform.
+                return metres
+            metres += last.edge.length
+        return metres + beyond.get(last, inf) if last else inf
+
+    def _from_posts(self, place: str, shunt: bool) -> dict[Way, float]:
+        """The least cost to a place from each signal post that has a way there."""
+        if (place, shunt) in self._costs:
+            return self._costs[place, shunt]
+        costs: dict[Way, float] = {}
+        queue: list[tuple[float, int, Way]] = []
+        order = count()
+        fresh = [route for end in self.ends((place,)) for route in self._passing.get(end, ())]
+        while fresh or queue:
+            for route in fresh:
+                cost = self._price(route, shunt) + self._along(self.runs[route], place, costs)
+                heapq.heappush(queue, (cost, next(order), self.station.track.posts[route.entry]))
+            cost, _, post = heapq.heappop(queue)
+            fresh = []
+            if post not in costs:
+                costs[post] = cost
+                fresh = [r for r in self._passing.get(post, ()) if self.runs[r][-1] is post]
+        self._costs[place, shunt] = costs
+        return costs
+
+    def cost(self, ahead: Sequence[Way], move: Move) -> float:
+        """Of making a move by these ways and then by routes; infinite if it cannot be made."""
+        return min(self._along(ahead, id, self._from_posts(id, move.shunt)) for id in move.places)
+
+    def choices(self, post: Way, place: str, shunt: bool) -> list[Route]:
+        """The routes from a post that lead sensibly to a place, best first."""
+        costs = self._from_posts(place, shunt)
+        priced = {
+            route: self._price(route, shunt) + self._along(self.runs[route], place, costs)
+            for route in self._starting.get(post, ())
+        }
+        most = costs.get(post, -inf) + _DETOUR
+        return sorted((route for route in priced if priced[route] <= most), key=priced.__getitem__)
+
+    def must_turn(self, ahead: Sequence[Way], behind: Sequence[Way], move: Move) -> bool:
+        """Whether a move lies behind a train, or lies ahead only by routes of the wrong kind."""
+        forward, backward = self.cost(ahead, move), self.cost(behind, move)
+        return backward < inf and (forward == inf or backward // WRONG_KIND < forward // WRONG_KIND)
+
+    def can_turn(self, trail: Sequence[Way]) -> bool:
+        """Not if the other end would stand among points, past the signal that it needs."""
+        overhangs = any(way.back in self.posts for way in trail[1:])
+        return not overhangs or is_plain(trail[0].edge.stretch)
+
+    def standing(self, place: str, length: float, facing: Move | None) -> Ways:
+        """Where a train stands when it starts in a track, tail to head."""
+
+        def wrongness(way: Way) -> tuple[float, bool, int, bool]:
+            cost = self.cost(self.run_on(way), facing) if facing else 0.0
+            return cost, way not in self.posts, way.edge.index, way.forward
+
+        head = min(self.ends((place,)), key=wrongness)
+        return under(turned(list(head.back.plain_run())), length)
+
+    def _lines(self, ahead: Sequence[Way], most: float = inf) -> tuple[str, ...]:
+        costs = {id: self.cost(ahead, Move((id,))) for id in self.station.track.lines}
+        return tuple(sorted((id for id in costs if costs[id] < most), key=costs.__getitem__))
+
+    def platforms(self, ahead: Sequence[Way], length: float, then: Move | None) -> tuple[str, ...]:
+        """Those ahead that hold a train, and from which it can make its next move."""
+        found: dict[str, float] = {}
+        for name, stretch in self.stretches.items():
+            if not stretch.berth or self.station.devices[name]["siding"]:
+                continue
+            cost = self.cost(ahead, Move((name,)))
+            out = then is None or any(self.cost((w,), then) < WRONG_KIND for w in self.ends((name,)))
+            if cost < WRONG_KIND and out and longest_run(stretch) >= length + _ROOM:
+                found[name] = cost
+        return tuple(sorted(found, key=found.__getitem__))
+
+    def improvise(self, ahead: Ways, behind: Ways, line: str, length: float) -> tuple[Move, ...]:
+        """A working for a train that has none: through, or to a platform and back."""
+        onward = self._lines(ahead, WRONG_KIND)
+        if through := tuple(id for id in onward if id != line) or onward:
+            return (Move(through, stops=False),)
+        lines = tuple(self.station.track.lines)
+        for home in ((line,), lines) if line in lines else (lines,):
+            back = Move(home, stops=False)
+            if home and (platforms := self.platforms(ahead, length, back)):
+                return Move(platforms, dwell=4 * USUAL_DWELL), back
+        exits = self._lines(ahead) or self._lines(behind)
+        return (Move((line,) if line in exits else exits, stops=False),) if exits else ()
