@@ -15,11 +15,14 @@ _SHUNTING_DETOUR = 2  # routes more than the fewest
 
 
 def starts_at(route: Route, place: str) -> bool:
-    return place in (route.entry, route.origin)
+    """A shunting movement may stand in any section, such as a neck, and not only in a berth."""
+    stands_in = route.approach[:1] if route.kind == SHUNT else ()
+    return place in (route.entry, route.origin, *stands_in)
 
 
 def ends_at(route: Route, place: str) -> bool:
-    return place in (route.exit, route.destination) or place in route.ways[-1].signals
+    stands_in = route.sections[-1:] if route.kind == SHUNT else ()
+    return place in (route.exit, route.destination, *route.ways[-1].signals, *stands_in)
 
 
 def chains_from(station: Station, start: str, kind: str) -> Iterator[Chain]:

@@ -36,6 +36,7 @@ working:
   overlap: 40m
   toe-guard: 40m
   local-working: yes
+power: mains
 
 devices:
   A, B: {two-reds: yes}
@@ -45,6 +46,7 @@ devices:
   LA, LB: {kind: shunt-limit}
   AT: {speed: 70km/h}
   goods, shed: {siding: yes}
+  mains: {kind: supply}
 
 levers:
   1: {works: 1a, label: Main to slip}
@@ -74,4 +76,42 @@ levers:
 panel: {style: switches, track-lamps: clear}
 start: 06:00
 timetable:
-  - {at: "06:00:05", train: Correo, from: santiago}
+  - {at: "06:00:05", train: Railcar, from: santiago, length: 45m, call: [I, IV], arrive: "06:03", depart: "06:12", to: santiago, every: 1h, until: "21:30"}
+  - {at: "06:00", train: Workmen, from: III, depart: "06:05", to: santiago}
+  - {at: "06:02", train: Boat, from: port, length: 80m, call: [IV, I], arrive: "06:05", depart: "06:16", to: port, every: 2h, until: "20:30"}
+  - {at: "07:30", train: Local, from: santiago, call: [III, II], arrive: "07:33", depart: "07:45", to: santiago, every: 2h, until: "21:45"}
+  # The engine of the mail runs round through III.
+  - at: "06:20"
+    train: Mail
+    from: santiago
+    length: 150m
+    every: 4h
+    until: "19:00"
+    moves:
+      - {to: II, arrive: "06:23", dwell: 2m, then: uncouple}
+      - {shunt: X3}
+      - {shunt: III}
+      - {shunt: NA}
+      - {shunt: II, then: couple, depart: "06:50"}
+      - {to: santiago}
+  - at: "08:20"
+    train: Fish
+    from: port
+    length: 120m
+    every: 4h
+    until: "17:00"
+    moves:
+      - {to: IV}
+      - {shunt: NB}
+      - {shunt: goods, dwell: 15m}
+      - {shunt: NB}
+      - {shunt: IV, depart: "08:52"}
+      - {to: santiago}
+  - at: "21:45"
+    train: Engine
+    from: port
+    length: 20m
+    moves:
+      - {to: IV}
+      - {shunt: NB}
+      - {shunt: shed, then: stable}

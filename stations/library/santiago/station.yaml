@@ -37,6 +37,7 @@ working:
   overlap: 40m
   toe-guard: 40m
   local-working: yes
+power: mains
 
 devices:
   A, B: {two-reds: yes}
@@ -46,6 +47,7 @@ devices:
   LA, LB: {kind: shunt-limit}
   AT, BT: {speed: 70km/h}
   loop, goods, shed: {siding: yes}
+  mains: {kind: supply}
 
 levers:
   1: {works: 1a, label: I-II to Carril}
@@ -80,4 +82,51 @@ levers:
 panel: {style: switches, track-lamps: clear}
 start: 06:00
 timetable:
-  - {at: "06:00:05", train: Correo, from: coruna}
+  - {at: "06:00:05", train: Railcar, from: coruna, length: 45m, call: [I, IV], arrive: "06:03", depart: "06:12", to: coruna, every: 1h, until: "21:30"}
+  - {at: "06:00:30", train: Coast, from: carril, length: 80m, call: [IV, I], arrive: "06:04", depart: "06:14", to: carril, every: 1h, until: "21:30"}
+  - {at: "06:00", train: Workmen, from: III, depart: "06:05", to: coruna}
+  # The mail changes lines here, so its engine runs round by the loop.
+  - at: "06:20"
+    train: Mail
+    from: coruna
+    length: 150m
+    every: 4h
+    until: "19:00"
+    moves:
+      - {to: II, arrive: "06:23", dwell: 2m, then: uncouple}
+      - {shunt: X2}
+      - {shunt: loop}
+      - {shunt: NA}
+      - {shunt: II, then: couple, depart: "06:50"}
+      - {to: carril}
+  - at: "07:20"
+    train: Pilgrims
+    from: carril
+    length: 170m
+    every: 4h
+    until: "20:00"
+    moves:
+      - {to: III, arrive: "07:23", dwell: 2m, then: uncouple}
+      - {shunt: X3}
+      - {shunt: loop}
+      - {shunt: NB}
+      - {shunt: III, then: couple, depart: "07:50"}
+      - {to: coruna}
+  - at: "08:20"
+    train: Timber
+    from: carril
+    length: 120m
+    every: 4h
+    until: "17:00"
+    moves:
+      - {to: III}
+      - {shunt: goods, dwell: 15m}
+      - {shunt: III, depart: "08:48"}
+      - {to: coruna}
+  - at: "21:45"
+    train: Engine
+    from: coruna
+    length: 20m
+    moves:
+      - {to: III}
+      - {shunt: shed, then: stable}

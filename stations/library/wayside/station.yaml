@@ -49,4 +49,19 @@ levers:
 panel: {style: mechanical}
 start: 08:00
 timetable:
-  - {at: "08:00:05", train: Mail, from: west}
+  # These two cross here every hour.
+  - {at: "08:00:05", train: Mail, from: west, call: I, depart: "08:05", to: east, every: 1h, until: "20:30"}
+  - {at: "08:02", train: Local, from: east, call: II, depart: "08:06", to: west, every: 1h, until: "20:30"}
+  - {at: "08:12", train: Goods, from: west, length: 180m, to: east, every: 2h, until: "20:30"}
+  - {at: "08:45", train: Railcar, from: east, length: 25m, call: [I, II], to: west, every: 1h, until: "20:50"}
+  - at: "08:20"
+    train: Pick-up
+    from: west
+    length: 60m
+    every: 6h
+    until: "15:00"
+    moves:
+      - {to: II}
+      - {shunt: yard, dwell: 8m}
+      - {shunt: II, depart: "08:36"}
+      - {to: west}

@@ -104,3 +104,11 @@ def test_vehicles_left_on_the_points_keep_their_route_until_they_are_fetched(rel
         refused 2 reverse; train T-cars remove; wait 2s
     """
     assert not held(work(track(LADDER, release=release), IN_T2 + script))
+
+
+def test_a_neck_can_be_named_as_either_end_of_a_shunting_movement():
+    script = """
+        route P Neck shunt; expect S is shunt; cancel S
+        route Neck Road shunt; wait until M is shunt; cancel Neck; expect M is stop
+    """
+    work(track(RUN_ROUND), script)

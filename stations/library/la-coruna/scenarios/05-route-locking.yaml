@@ -1,0 +1,29 @@
+format: 1
+station: la-coruna
+title: What a clear signal locks
+about: >
+  It needs all its track clear, and locks its points, the scotch blocks beside it and every signal
+  that leads into it. Only violet leads into an occupied track.
+steps:
+  - occupy IV
+  - refused route B IV
+  - route M3 IV
+  - wait until M3 is shunt
+  - cancel M3
+  - vacate IV
+  - 8 minus
+  - wait until 8 is reverse
+  - refused B clear
+  - 8 plus
+  - wait until 8 is normal
+  - B clear
+  - refused 1a minus
+  - refused 2 minus
+  - refused 8 minus
+  - refused S4 clear
+  - refused S4 shunt
+  - refused route M2 NB
+  - refused route A IV
+  - route A II
+  - wait until A is clear
+  - expect B is clear
