@@ -7,7 +7,8 @@ send only the differences. Times are milliseconds from the start, and distances 
     devices      the reported state of each device
     travel       for barriers, spans and locks: 0 up, seated or locked; 1 down, raised or unlocked
     routes       those that are not free: state, released (sections), holds (sections)
-    trains       cells (tail to head), state, waits_for, speed (km/h), line, signal, engine, wrecked
+    trains       cells (tail to head), state, waits_for, speed (km/h), line, signal, engine,
+                 wrecked, eastward, on (each edge under it, and how far along that its ends are)
     vessels      water, side, bow (from the span), length, height, state, waits_for, wrecked
     waters       level, beam (its height over the usual level)
     roads        queue, cars (when each drove on), warned_since
@@ -88,8 +89,15 @@ def _route(route: Route) -> dict[str, Any]:
 
 
 def _train(train: Train) -> dict[str, Any]:
+    on = []
+    for way, _ in train.ways:
+        ends = (metres / (way.edge.length or 1.0) for metres in train.extent(way))
+        parts = (min(max(part, 0.0), 1.0) for part in ends)
+        on.append([way.edge.index, *(round(p if way.forward else 1 - p, 3) for p in parts)])
     return {
         "cells": [list(cell) for cell in train.cells()],
+        "on": on,
+        "eastward": bool(train.ways) and train.ways[-1][0].forward,
         "state": train.state,
         "waits_for": train.driver.waits_for,
         "speed": round(train.speed * _KMH),

@@ -1,9 +1,49 @@
 """`leverframe plan`."""
 
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from machines import Shift
+from machines.shift.view import plant_view
 from stations import load_station
 from tui.cli.common import StationName
+from tui.panel.ink import as_text
+from tui.panel.layout import least_size
+from tui.panel.look import Look
+from tui.panel.painter import Painter, picture
+from tui.panel.svg import to_svg
+
+_PICTURE_WIDTH = 110
 
 
-def plan(station: StationName) -> None:
+def plan(
+    station: StationName,
+    ascii: Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")] = False,
+    svg: Annotated[
+        Path | None, typer.Option("--svg", metavar="FILE", help="Write it as a picture instead.")
+    ] = None,
+) -> None:
     """Print the track plan."""
-    print(load_station(station).options["drawing"].text)
+    found = load_station(station)
+    view, console = plant_view(Shift(found)), Console()
+    if svg:
+        painter = Painter(found, Look(ascii), _PICTURE_WIDTH, least_size(found.drawing, 1)[1] + 2)
+        svg.write_text(to_svg(picture(painter, view), Look().text(found.title)), encoding="utf-8")
+        return
+    look = Look.detect(ascii or "utf" not in (sys.stdout.encoding or "").lower())
+    look = Look(look.ascii, look.colour and console.is_terminal)
+    rows = picture(Painter(found, look, console.width, 0), view)
+    # A plan too wide for the terminal would wrap into nonsense, so it comes in sheets.
+    width = console.width if console.is_terminal else len(rows[0])
+    for left in range(0, len(rows[0]), width):
+        if left:
+            console.print()
+        for row in rows:
+            text = as_text(row[left : left + width], look)
+            if not look.colour:
+                text.rstrip()
+            console.print(text, soft_wrap=True)

@@ -1,36 +1,151 @@
-"""The track plan as a widget."""
+"""The track plan as a widget: a window on a panel that may be larger than the screen."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from rich.segment import Segment
-from textual.strip import Strip
-from textual.widget import Widget
+from textual import events
 
+from stations.graph import Cell
 from stations.model import Station
+from tui.console.cell_view import CellView
+from tui.panel.ink import Cells, Ink, View
+from tui.panel.layout import best_zoom, least_size
 from tui.panel.look import Look
+from tui.panel.overview import Overview
+from tui.panel.painter import Painter, accents_of
+
+_ROOM = 21  # rows, when the caller does not say what it can spare
+_MARGIN = (8, 2)  # kept between the edge of the window and what is brought into view
 
 
-class PlanView(Widget):
+class PlanView(CellView):
     def __init__(self, station: Station, look: Look, id: str | None = None) -> None:
-        super().__init__(id=id)
-        self.rows = look.text(station.options["drawing"].text.replace("\n", "`")).split("`")
-        self.overview = False
+        super().__init__(look, id)
+        self.station = station
+        self._view: View = {}
+        self._painter: Painter | None = None
+        self._painters: dict[tuple[int, int, bool], Painter] = {}
+        self._overview = False
+        self._marked: tuple[str, ...] = ()
+        self._blamed: tuple[str, ...] = ()
+        self._preview: tuple[str, ...] = ()
+        # The middle of the window, on the plan at full size.
+        self._centre: Cell | None = None
 
-    def show(self, view: dict[str, dict[str, Any]]) -> None: ...
-    def mark(self, ids: Iterable[str]) -> None: ...
-    def blame(self, ids: Iterable[str]) -> None: ...
-    def preview(self, route_ids: Iterable[str]) -> None: ...
-    def pan(self, dx: int, dy: int) -> None: ...
-    def set_flash(self, on: bool) -> None: ...
+    def wanted_height(self, width: int, room: int | None = None) -> int:
+        """More than `room` only if the plan needs it at its smallest; it then pans."""
+        drawing = self.station.drawing
+        height = least_size(drawing, best_zoom(drawing, width, room or _ROOM))[1]
+        return max(height, min(height + 2, room or 0))
+
+    @property
+    def overview(self) -> bool:
+        return self._overview
+
+    @overview.setter
+    def overview(self, on: bool) -> None:
+        self._overview = on
+        self._draw(whole=True)
+
+    @property
+    def fits(self) -> bool:
+        """Whether the whole plan is in the window at full size."""
+        width, height = least_size(self.station.drawing, 1)
+        return width <= self.size.width and height <= self.size.height
+
+    def show(self, view: View) -> None:
+        self._view = view
+        self._draw()
+
+    def mark(self, ids: Iterable[str]) -> None:
+        before, self._marked = self._marked, tuple(ids)
+        self._reveal(self._marked if before != self._marked else ())
+
+    def blame(self, ids: Iterable[str]) -> None:
+        self._blamed = tuple(ids)
+        self._draw()
+
+    def preview(self, route_ids: Iterable[str]) -> None:
+        before = self._preview
+        self._preview = tuple(id for id in route_ids if id in self.station.routes)
+        self._reveal(self._preview if before != self._preview else ())
 
     def jump_to(self, id: str) -> bool:
-        return False
+        """Put a device, a train or a ship in the middle. False if the plan does not show it."""
+        cells = self._sized(False).locate(self.station.find(id) or id, self._view)
+        if cells:
+            self._centre = cells[0]
+            self._draw()
+        return bool(cells)
 
-    def wanted_height(self, width: int) -> int:
-        return len(self.rows)
+    def pan(self, dx: int, dy: int) -> None:
+        (left, top), (width, height) = self._window(), self.size
+        self._centre = (left + width // 2 + dx, top + height // 2 + dy)
+        self._draw()
 
-    def render_line(self, y: int) -> Strip:
-        return Strip([Segment(self.rows[y] if y < len(self.rows) else "")])
+    def on_resize(self) -> None:
+        self._painters.clear()
+        self._draw(whole=True)
+
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        self.pan(*((_MARGIN[0], 0) if event.shift else (0, 1)))
+
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        self.pan(*((-_MARGIN[0], 0) if event.shift else (0, -1)))
+
+    def _sized(self, overview: bool) -> Painter:
+        key = (self.size.width, self.size.height, overview)
+        if key not in self._painters:
+            kind = Overview if overview else Painter
+            self._painters[key] = kind(self.station, self.look, *key[:2])
+        return self._painters[key]
+
+    def _window(self) -> Cell:
+        painter, (width, height) = self._sized(False), self.size
+        x, y = self._centre or (painter.width // 2, painter.height // 2)
+        return (
+            max(min(x - width // 2, painter.width - width), 0),
+            max(min(y - height // 2, painter.height - height), 0),
+        )
+
+    def _reveal(self, ids: Sequence[str]) -> None:
+        """Move no further than needed. If not all will fit, the first is what shows."""
+        if ids and self.size.area and not self.fits:
+            painter, corner = self._sized(False), list(self._window())
+            cells = [cell for id in ids for cell in painter.locate(id, self._view)]
+            for cell in reversed(cells):
+                for axis, size in enumerate(self.size):
+                    margin = min(_MARGIN[axis], size // 4)
+                    corner[axis] = max(corner[axis], cell[axis] + margin + 1 - size)
+                    corner[axis] = min(corner[axis], cell[axis] - margin)
+            self._centre = (corner[0] + self.size.width // 2, corner[1] + self.size.height // 2)
+        self._draw()
+
+    def _draw(self, whole: bool = False) -> None:
+        if not self._view or not self.size.area:
+            return
+        shrunk = self._overview and not self.fits
+        painter, origin = self._sized(shrunk), (0, 0) if shrunk else self._window()
+        whole = whole or painter is not self._painter or origin != self.origin
+        self._painter, self.origin = painter, origin
+        self.ground, self.blank = painter.ground, painter.blank
+        cells = painter.paint(self._view, accents_of(self._marked, self._blamed), self._preview)
+        self.set_cells(cells | self._arrows(painter), whole)
+
+    def _arrows(self, painter: Painter) -> Cells:
+        """At each edge beyond which the plan goes on."""
+        (left, top), (width, height) = self.origin, self.size
+        right, bottom = left + width - 1, top + height - 1
+        x, y = left + width // 2, top + height // 2
+        edges = (
+            (left > 0, (left, y), "◂<"),
+            (right < painter.width - 1, (right, y), "▸>"),
+            (top > 0, (x, top), "▴^"),
+            (bottom < painter.height - 1, (x, bottom), "▾v"),
+        )
+        return {
+            cell: Ink(self.look.pick(*glyphs), painter.theme.plate, reverse=True)
+            for more, cell, glyphs in edges
+            if more
+        }

@@ -1,21 +1,34 @@
-"""The boards beside the plan."""
+"""The boards beside the plan: the span from the side, timers, lamps and instruments."""
 
 from __future__ import annotations
 
-from typing import Any
-
-from textual.widget import Widget
-
 from stations.model import Station
+from tui.console.boards.arrange import Arrangement
+from tui.console.cell_view import CellView
+from tui.panel.ink import View
 from tui.panel.look import Look
 
+_WIDE, _ROOM, _LITTLE_ROOM = 120, 10, 3
 
-class Boards(Widget):
+
+class Boards(CellView):
     def __init__(self, station: Station, look: Look, id: str | None = None) -> None:
-        super().__init__(id=id)
+        super().__init__(look, id)
+        self.station = station
+        self._view: View = {}
+        self._arrangement: Arrangement | None = None
 
-    def show(self, view: dict[str, dict[str, Any]]) -> None: ...
-    def set_flash(self, on: bool) -> None: ...
+    def wanted_height(self, width: int, room: int | None = None) -> int:
+        """No more than `room`, and 0 if there is nothing to show."""
+        if room is None:
+            room = _ROOM if width >= _WIDE else _LITTLE_ROOM
+        return Arrangement(self.station, self.look, width, room).height
 
-    def wanted_height(self, width: int) -> int:
-        return 0
+    def show(self, view: View) -> None:
+        self._view = view
+        if self._arrangement:
+            self.set_cells(self._arrangement.paint(view))
+
+    def on_resize(self) -> None:
+        self._arrangement = Arrangement(self.station, self.look, *self.size)
+        self.set_cells(self._arrangement.paint(self._view) if self._view else {}, whole=True)

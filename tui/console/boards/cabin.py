@@ -1,0 +1,103 @@
+"""The supervisory board: the lamps, sounders, supplies and keys that the plan does not show."""
+
+from __future__ import annotations
+
+from math import ceil
+
+from stations.model import Spec, Station
+from tui.panel.heads import indication, large_head, source_of
+from tui.panel.ink import Cells, Ink, View, inks, letters, put
+from tui.panel.look import BORDER, DIM, TEXT, UNLIT, WHITE, Look
+from tui.panel.theme import HEAD
+
+HEAD_WIDTH = 12
+_KINDS = (
+    *("sounder", "light", "repeater", "beam", "plunger", "span-control", "span-lock"),
+    *("key", "clutch", "supply", "generator", "alarm"),
+)
+_WORDED = {"span-control": 7, "span-lock": 9, "key": 3, "clutch": 10, "plunger": 10}
+_LONGEST_LABEL = 18
+
+
+def supervised(station: Station) -> list[Spec]:
+    """A light that only copies another would tell nothing until it failed, and that alarms."""
+    specs = (spec for kind in _KINDS for spec in station.of_kind(kind) if not spec.cells)
+    return [spec for spec in specs if spec["label"] or not spec.options.get("repeats")]
+
+
+def _entry(spec: Spec, station: Station, look: Look, state: str, pad: int = 0) -> list[Ink]:
+    lamps = indication(station, spec, state, look)
+    label = letters(spec["label"] or spec.id, look)[:_LONGEST_LABEL]
+    row = [*inks(" " * (pad - len(lamps))), *lamps]
+    row += inks(f" {label}", TEXT if burns(lamps) else DIM)
+    return (
+        row + inks(f" {state}".ljust(_WORDED[spec.kind] + 1), DIM) if spec.kind in _WORDED else row
+    )
+
+
+def burns(row: list[Ink]) -> bool:
+    return any(ink.bg == HEAD and ink.fg != UNLIT for ink in row)
+
+
+def _columns(
+    specs: list[Spec], station: Station, look: Look, states: dict[str, str], rows: int
+) -> list[list[list[Ink]]]:
+    rows = ceil(len(specs) / ceil(len(specs) / rows))
+    columns = []
+    for column in (specs[first : first + rows] for first in range(0, len(specs), rows)):
+        pad = max(len(indication(station, spec, "dark", look)) for spec in column)
+        columns.append([_entry(s, station, look, states.get(s.id, "off"), pad) for s in column])
+    return columns
+
+
+def width(specs: list[Spec], station: Station, look: Look, rows: int) -> int:
+    return sum(max(map(len, column)) + 1 for column in _columns(specs, station, look, {}, rows)) - 1
+
+
+def paint(
+    specs: list[Spec], station: Station, look: Look, view: View, width: int, height: int
+) -> Cells:
+    cells, left = Cells(), 0
+    for column in _columns(specs, station, look, view["devices"], height):
+        for y, row in enumerate(column):
+            put(cells, left, y, row)
+        left += max(map(len, column)) + 1
+    return cells
+
+
+def in_line(specs: list[Spec], station: Station, look: Look, view: View) -> list[list[Ink]]:
+    """In a line the lamp must speak for itself, to save room."""
+    rows = (_entry(s, station, look, view["devices"].get(s.id, "off")) for s in specs)
+    return [
+        row[: len(row) - _WORDED.get(spec.kind, -1) - 1]
+        for spec, row in zip(specs, rows, strict=True)
+    ]
+
+
+def position_lights(station: Station) -> list[Spec]:
+    specs = station.of_kind("canal-signal", "repeater")
+    return [spec for spec in specs if source_of(station, spec).kind == "canal-signal"]
+
+
+def heads(specs: list[Spec], look: Look, view: View, width: int, height: int) -> Cells:
+    """Each head on its post, with what it tells a ship."""
+    cells: Cells = {}
+    framed = height >= 7
+    for index, spec in enumerate(specs):
+        left, state = index * HEAD_WIDTH, view["devices"].get(spec.id, "dark")
+        rows = large_head(state, look)
+        if framed:
+            plate = Ink(" ", bg=HEAD)
+            upper, lower = ([plate, row[1], *[plate] * 3, row[3], plate] for row in rows)
+            side = Ink(look.pick("│", "|"), BORDER)
+            rows = [
+                inks(look.pick("╭───────╮", ".-------."), BORDER),
+                *([side, *row, side] for row in (upper, [plate] * 7, lower)),
+                inks(look.pick("╰───┬───╯", "'---+---'"), BORDER),
+            ]
+        steady = state.removesuffix("-flashing").replace("-", " ")
+        rows.append(inks(letters(spec.id, look)[: HEAD_WIDTH - 1], WHITE, bold=True))
+        rows.append(inks(steady + "..." * state.endswith("-flashing"), DIM))
+        for y, row in enumerate(rows, max(height - len(rows), 0) // 2):
+            put(cells, left + (HEAD_WIDTH - len(row)) // 2, y, row)
+    return cells

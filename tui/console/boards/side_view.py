@@ -1,0 +1,151 @@
+"""A span seen from the side. Ships are shown broadside, crossing the picture as they pass under."""
+
+from __future__ import annotations
+
+from math import cos, radians, sin
+from typing import Any
+
+from stations.model import Spec, Station
+from tui.panel.heads import head
+from tui.panel.ink import Cells, Ink, View, inks, letters, put
+from tui.panel.look import DIM, RED, TEXT, YELLOW, Look
+from tui.panel.movers import between, nose
+from tui.panel.theme import HULL, RIPPLE, STEEL, TRAIN, WATER
+from tui.panel.works import BASCULE_ANGLE, span_note
+
+_STONE, _FIXED = "#6c6c6c", "#8a8a8a"
+# Heading right, from the waterline up.
+_CRAFT = (("◥▆◤",), ("\\_/",))
+_SHIP = (("◥█████◤", " ▐█▖ ╵ "), ("\\_____/", " _H_ | "))
+_TOW = (("◥███▐██▐██◤", " ▟█▖       "), ("\\__|___|__/", " [H]       "))
+_MIRROR = str.maketrans("◥◤▐▌▖▗▟▙\\/[]", "◤◥▌▐▗▖▙▟/\\][")
+_LONG, _SHORT = 100, 15  # metres
+
+
+class SideView:
+    def __init__(self, station: Station, spec: Spec, look: Look) -> None:
+        self.station, self.spec, self.look = station, spec, look
+        self.water = station.owner(spec.id, "waterway", "span")
+        control = station.owner(spec.id, "span-control", "span")
+        self.beam: str | None = control["beam"] if control else None
+        ends = [way.start.cell for edge in station.track.spans[spec.id] for way in edge.ways]
+        self._ends, self._row = (min(ends)[0], max(ends)[0]), ends[0][1]
+
+    def paint(self, view: View, width: int, height: int) -> Cells:
+        look, cells = self.look, Cells()
+        lift, travel = self.spec["type"] == "lift", view["travel"][self.spec.id]
+        # A cell is twice as tall as it is wide, and a raised leaf must stay in the picture.
+        self.deck, self.surface = height - 3, height - 1
+        gap = min(width // 3 + 3, 22) if lift else min(2 * self.deck + 2, width // 2)
+        self.left, self.right = (width - gap) // 2, (width - gap) // 2 + gap
+        ripples = "".join("~" if x % 5 < 2 or look.ascii else " " for x in range(width))
+        put(cells, 0, self.surface, inks(ripples, RIPPLE, WATER))
+        for x in (*range(self.left), *range(self.right, width)):
+            cells[x, self.deck] = Ink(look.pick("▄", "="), _FIXED)
+            if min(abs(x - self.left + 1), abs(x - self.right)) % 7 == 0:
+                cells[x, self.deck + 1] = Ink(look.pick("█", "#"), _STONE)
+        (self._lift if lift else self._bascule)(travel, cells)
+        self._light_beam(view, cells)
+        self._lights(view, width, cells)
+        self._trains(view, cells)
+        for id, vessel in reversed(view["vessels"].items()):
+            if self.water and vessel["water"] == self.water.id:
+                self._ship(id, vessel, width, cells)
+        state = view["devices"][self.spec.id]
+        moving = state not in ("seated", "raised")
+        put(cells, 0, 0, inks(state, YELLOW if moving else DIM))
+        put(cells, 0, 1, inks(span_note(state, travel, look) * moving, YELLOW))
+        return cells
+
+    def _lift(self, travel: float, cells: Cells) -> None:
+        look = self.look
+        halves = 2 * self.deck + 1 - round(travel * (2 * self.deck - 2))
+        y, lower = divmod(halves, 2)
+        for x, cable in ((self.left - 1, self.left), (self.right, self.right - 1)):
+            for row in range(1, self.deck):
+                cells[x, row] = Ink(look.pick("╫", "H"), _FIXED)
+            cells[x, self.deck] = Ink(look.pick("█", "#"), _FIXED)
+            cells[x, 0] = Ink(look.pick("◎", "O"), TEXT)
+            cells[cable, 0] = Ink(look.pick("╮╭"[cable < x], "."), DIM)
+            cells.update(((cable, row), Ink(look.pick("│", "|"), DIM)) for row in range(1, y))
+            # The counterweight comes down as the span goes up.
+            weight, outside = 1 + round(travel * (self.deck - 3)), 2 * x - cable
+            cells[outside, 0] = Ink(look.pick("╭╮"[cable < x], "."), DIM)
+            cells.update(
+                ((outside, row), Ink(look.pick("│", "|"), DIM)) for row in range(1, weight)
+            )
+            cells[outside, weight] = Ink(look.pick("█", "#"), _STONE)
+        for step, x in enumerate(range(self.left, self.right)):
+            if lower:
+                cells[x, y] = Ink(look.pick("▄", "="), STEEL)
+            else:
+                cells[x, y] = Ink(look.pick("▀", "="), STEEL)
+            if 0 < step < self.right - self.left - 1:
+                cells[x, y - 1] = Ink(look.pick("╲╱", "\\/")[step % 2], STEEL)
+
+    def _bascule(self, travel: float, cells: Cells) -> None:
+        look, angle, length = self.look, radians(BASCULE_ANGLE * travel), self.right - self.left
+        halves: dict[tuple[int, int], int] = {}
+        for step in range(4 * length - 3):
+            x, up = round(step / 4 * cos(angle)), round(step / 4 * sin(angle))
+            y, lower = divmod(2 * self.deck + 1 - up, 2)
+            halves[self.left + x, y] = halves.get((self.left + x, y), 0) | 1 << lower
+        plain = "=/|"[(travel > 0.15) + (travel > 0.9)]
+        for cell, bits in halves.items():
+            cells[cell] = Ink(look.pick(" ▀▄█"[bits], plain), STEEL)
+        cells[self.left - 1, self.deck] = Ink(look.pick("◉", "O"), TEXT)
+        cells[self.left - 2, self.deck + 1] = Ink(look.pick("█", "#"), _STONE)
+
+    def _light_beam(self, view: View, cells: Cells) -> None:
+        state = view["devices"].get(self.beam or "", "off")
+        if state != "off":
+            char = self.look.pick("┈", ".") if state == "clear" else self.look.pick("×", "x")
+            row = inks(char * (self.right - self.left), YELLOW if state == "clear" else RED)
+            put(cells, self.left, self.deck + 1, row)
+
+    def _lights(self, view: View, width: int, cells: Cells) -> None:
+        """Coloured lights for the river; position lights have a board of their own."""
+        ids = dict.fromkeys(self.water["sides"].values()) if self.water else {}
+        specs = (self.station.devices[id] for id in ids)
+        for y, spec in enumerate(spec for spec in specs if spec.kind == "light"):
+            lamps = head(self.station, spec, view["devices"][spec.id], self.look)
+            put(cells, width - len(lamps), y, lamps)
+
+    def _trains(self, view: View, cells: Cells) -> None:
+        scale = (self.right - 1 - self.left) / max(self._ends[1] - self._ends[0], 1)
+        for id, train in view["trains"].items():
+            xs = [x for x, y in train["cells"] if y == self._row]
+            if not xs:
+                continue
+            first, last = (
+                round(self.left + (x - self._ends[0]) * scale) for x in (min(xs), max(xs))
+            )
+            body = inks(self.look.pick("▆", "@") * (last - first + 1), TRAIN)
+            if len(body) > len(name := letters(id, self.look)) + 1:
+                body[1 : len(name) + 1] = inks(name, TRAIN, bold=True, reverse=True)
+            body[-1 if train["eastward"] else 0] = Ink(nose(train, self.look), TRAIN)
+            put(cells, first, self.deck - 1, body)
+
+    def _ship(self, id: str, vessel: dict[str, Any], width: int, cells: Cells) -> None:
+        assert self.water is not None
+        water, length = self.water, vessel["length"]
+        low = vessel["height"] < self.spec["clearance-seated"] or length < _SHORT
+        rows = (_CRAFT if low else _TOW if length > _LONG else _SHIP)[self.look.ascii]
+        size, half = len(rows[0]), water["width"] / 2
+        marks = (
+            (-water["approach"], 0),
+            (-half - water["stop-mark"], self.left - 3),
+            (-half, self.left),
+            (half + length, self.right + size - 1),
+            (max(water["approach"], half + length + 1), width + size),
+        )
+        x = round(between(vessel["bow"], marks)) - size + 1
+        if vessel["side"] != next(iter(water["sides"])):
+            x, rows = width - x - size, tuple(row[::-1].translate(_MIRROR) for row in rows)
+        fg = RED if vessel["wrecked"] else HULL
+        for up, row in enumerate(rows, 1):
+            drawn = ((step, char) for step, char in enumerate(row) if char != " ")
+            cells.update(((x + step, self.surface - up), Ink(char, fg)) for step, char in drawn)
+        name = letters(id, self.look)[: width // 2]
+        left = max(min(x + (size - len(name)) // 2, width - len(name)), 0)
+        put(cells, left, self.surface, inks(name, fg, WATER, bold=True))

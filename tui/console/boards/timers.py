@@ -1,0 +1,51 @@
+"""Every running timer, counting down."""
+
+from __future__ import annotations
+
+from math import ceil
+from typing import Any
+
+from stations.model import Station
+from stations.units import SECOND
+from tui.panel.ink import Cells, Ink, View, inks, letters, put
+from tui.panel.look import BORDER, DIM, TEXT, UNLIT, YELLOW, Look
+
+LINE_WIDTH = 28  # about what one takes in a line
+_TIMED = ("barrier", "plunger", "generator", "span-control", "canal-signal", "crossing", "alarm")
+
+
+def has_timers(station: Station) -> bool:
+    return bool(station.routes or station.of_kind(*_TIMED))
+
+
+def _running(view: View) -> list[dict[str, Any]]:
+    return sorted(view["timers"].values(), key=lambda timer: (timer["due"], timer["label"]))
+
+
+def _left(timer: dict[str, Any], view: View) -> list[Ink]:
+    minutes, seconds = divmod(max(ceil((timer["due"] - view["clock"]["now"]) / SECOND), 0), 60)
+    return inks(f"{minutes:2}:{seconds:02}", YELLOW, bold=True)
+
+
+def in_line(look: Look, view: View) -> list[list[Ink]]:
+    return [
+        _left(timer, view) + inks(f" {letters(timer['label'], look)}", TEXT)
+        for timer in _running(view)
+    ]
+
+
+def paint(look: Look, view: View, width: int, height: int) -> Cells:
+    cells, running = Cells(), _running(view)
+    if not running:
+        put(cells, 1, 0, inks("none running", UNLIT))
+    step, bar = 2 if 2 * len(running) <= height else 1, min(width - 2, 42)
+    for index, (timer, line) in enumerate(zip(running, in_line(look, view), strict=True)):
+        if index == height - 1 and len(running) > height > 1:
+            put(cells, 1, index, inks(f"and {len(running) - index} more", DIM))
+            break
+        put(cells, 0, index * step, line)
+        if step > 1:
+            part = (timer["due"] - view["clock"]["now"]) / max(timer["due"] - timer["since"], 1)
+            put(cells, 1, index * step + 1, inks(look.pick("─", ".") * bar, BORDER))
+            put(cells, 1, index * step + 1, inks(look.pick("━", "=") * ceil(part * bar), YELLOW))
+    return cells

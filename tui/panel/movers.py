@@ -1,0 +1,162 @@
+"""Trains, ships and cars."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+from stations.graph import Cell
+from stations.model import Spec, Station
+from tui.panel.ink import Cells, Ink, View, inks, letters, put
+from tui.panel.layout import Layout
+from tui.panel.look import BLUE, ORANGE, RED, WHITE, Look
+from tui.panel.placing import Placer
+from tui.panel.scenery import Lane, Reach
+from tui.panel.theme import HULL, Theme
+
+CAR_COLOURS = (WHITE, ORANGE, BLUE, "#ff87af")
+_LONGEST_NAME = 14
+_RUN_OFF = 3  # cells a second for a car that is over the crossing
+
+
+def between(value: float, marks: Sequence[tuple[float, float]]) -> float:
+    """Read a value off the straight lines through some marks."""
+    for (first, start), (second, end) in pairwise(marks):
+        if value <= second and second > first:
+            return start + (end - start) * max(value - first, 0) / (second - first)
+    return marks[-1][1]
+
+
+def train_cells(layout: Layout, train: dict[str, Any]) -> list[Cell]:
+    """From tail to head."""
+    cells: list[Cell] = []
+    for edge, tail, head in train["on"]:
+        path = layout.paths[edge]
+        first, last = (round(part * (len(path) - 1)) for part in (tail, head))
+        cells += path[first : last + 1] if first <= last else path[last : first + 1][::-1]
+    return list(dict.fromkeys(cells))
+
+
+def heads_east(train: dict[str, Any]) -> bool:
+    return bool(train["eastward"])
+
+
+def nose(train: dict[str, Any], look: Look) -> str:
+    if train["wrecked"]:
+        return "X"
+    return look.pick("◀▶", "<>")[heads_east(train)] if train["engine"] else look.pick("█", "@")
+
+
+class Movers:
+    def __init__(self, station: Station, placer: Placer, theme: Theme, look: Look) -> None:
+        self.station, self.placer, self.theme, self.look = station, placer, theme, look
+        self.layout, self.scenery = placer.layout, placer.scenery
+
+    def on_ground(self, view: View) -> Cells:
+        """Cars and ships, which pass behind the signals and their names."""
+        cells: Cells = {}
+        for id, lane in self.scenery.lanes.items():
+            if road := view["roads"].get(id):
+                self._cars(self.station.devices[id], lane, road, view["clock"]["now"], cells)
+        # Ships that wait at one mark would hide each other, so the later ones lie astern.
+        astern: dict[tuple[str, float], int] = {}
+        for id, vessel in view["vessels"].items():
+            place = astern[vessel["side"], vessel["bow"]] = (
+                astern.get((vessel["side"], vessel["bow"]), -1) + 1
+            )
+            self._ship(id, vessel, place, view, cells)
+        return cells
+
+    def trains(self, view: View, accents: dict[str, str]) -> Cells:
+        cells: Cells = {}
+        bodies = {id: train_cells(self.layout, train) for id, train in view["trains"].items()}
+        for id, body in bodies.items():
+            if body:
+                self._train(id, view["trains"][id], body, id in accents, cells)
+        return cells
+
+    def _train(
+        self, id: str, train: dict[str, Any], body: list[Cell], marked: bool, cells: Cells
+    ) -> None:
+        look, name = self.look, letters(id, self.look)[:_LONGEST_NAME]
+        fg = RED if train["wrecked"] else self.theme.blame if marked else self.theme.train
+        cells.update(dict.fromkeys(body, Ink(look.pick("█", "@"), fg)))
+        cells[body[-1]] = Ink(nose(train, look), fg, bold=True)
+        tag, (x, y) = inks(name, fg, bold=True, reverse=True), body[-1]
+        room = sorted(column for column, row in body[:-1] if row == y)
+        if len(room) >= len(name):
+            put(cells, room[-1] + 1 - len(name) if heads_east(train) else room[0], y, tag)
+            return
+        left = x - len(name) + 1 if heads_east(train) else x
+        left = max(min(left, self.layout.width - len(name)), 0)
+        for row in (y - 1, y + 1):
+            own = ((column, row) for column in range(left, left + len(name)))
+            if self.placer.free(left, row, len(name), wet=True) and cells.keys().isdisjoint(own):
+                put(cells, left, row, inks(name, fg, bold=True))
+                return
+        # With no room beside it, the name trails along the track.
+        left = x - len(name) if heads_east(train) else x + 1
+        if not 0 <= left <= self.layout.width - len(name):
+            left = x + 1 if left < 0 else x - len(name)
+        put(cells, left, y, tag)
+
+    def _cars(self, spec: Spec, lane: Lane, road: dict[str, Any], now: int, cells: Cells) -> None:
+        look, gap = self.look, 3 if lane.level else 1
+        places = list(range(lane.near - 1 - lane.level, -1, -gap))
+        car = look.pick("▬", "o") if lane.level else look.pick("▮", "o")
+        for index, place in enumerate(places[: road["queue"]]):
+            cells[lane.cells[place]] = Ink(car, CAR_COLOURS[index % len(CAR_COLOURS)], bold=True)
+        if places and road["queue"] > len(places):
+            put(cells, *lane.cells[places[-1]], inks(f"{road['queue']}", WHITE, bold=True))
+        for start in road["cars"]:
+            done = (now - start) / spec["time-to-cross"]
+            place = round(lane.near - 1 + done * (lane.far + _RUN_OFF - lane.near))
+            if 0 <= place < len(lane.cells):
+                colour = CAR_COLOURS[start // 1000 % len(CAR_COLOURS)]
+                cells[lane.cells[place]] = Ink(car, colour, bold=True)
+
+    def _ship(self, id: str, vessel: dict[str, Any], place: int, view: View, cells: Cells) -> None:
+        look, water = self.look, self.station.devices[vessel["water"]]
+        reach = self.scenery.reaches[water.id]
+        down = vessel["side"] == reach.upper
+        rows = [look.pick("▐█▌", "[#]")] * (self.layout.zoom + (vessel["length"] > 100))
+        rows.insert(0, look.pick("◥█◤", "\\#/") if down else look.pick("◢█◣", "/#\\"))
+        if vessel["length"] < 15:
+            rows = [f" {look.pick('▲▼', '^v')[down]} "]
+        step = 1 if down else -1
+        bow = self._bow_row(water, reach, vessel, len(rows), down)
+        wide = reach.right - reach.left
+        x = reach.left + (wide - 2) // 2 + (0, -1, 1)[place % 3] * min(4, wide // 3)
+        fg = RED if vessel["wrecked"] else HULL
+        hidden = range(reach.north, reach.south + 1) if view["travel"][water["span"]] < 1 else ()
+        shown = []
+        for index, row in enumerate(rows):
+            if (y := bow - step * index) not in hidden and 0 <= y < self.layout.height:
+                cells.update(((x + i, y), Ink(c, fg)) for i, c in enumerate(row) if c != " ")
+                shown.append(y)
+        name = letters(id, look)[:_LONGEST_NAME]
+        lefts = (x + 4, x - 1 - len(name), reach.right + 2, reach.left - 1 - len(name))
+        near = [*shown[::-1], *(y + dy for y in shown for dy in (-step, step))]
+        for left, y in ((left, y) for left in lefts for y in near):
+            own = [(column, y) for column in range(left, left + len(name))]
+            if self.placer.free(left, y, len(name), wet=True) and cells.keys().isdisjoint(own):
+                put(cells, left, y, inks(name, fg, bold=True))
+                return
+
+    def _bow_row(
+        self, water: Spec, reach: Reach, vessel: dict[str, Any], rows: int, down: bool
+    ) -> int:
+        """The reach is not to scale: a waiting ship lies just clear of the bridge."""
+        last, half = self.layout.height - 1, water["width"] / 2
+        near, far = (reach.north, reach.south) if down else (last - reach.south, last - reach.north)
+        clear = half + vessel["length"]
+        marks = (
+            (-water["approach"], 0),
+            (-half - water["stop-mark"], max(near - 1 - (near > 3), 0)),
+            (-half, near - 1),
+            (clear, far + rows),
+            (max(water["approach"], clear + 1), max(last + rows - 1, far + rows)),
+        )
+        row = round(between(vessel["bow"], marks))
+        return row if down else last - row

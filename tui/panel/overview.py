@@ -1,0 +1,113 @@
+"""A whole station shrunk to fit: the track in dots, and over it what is lit and who is where."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from stations.graph import Cell, Edge
+from stations.model import Station
+from tui.panel.fixtures import BLAMED
+from tui.panel.ink import Cells, Ink, View, inks, letters, put
+from tui.panel.look import Look
+from tui.panel.movers import nose, train_cells
+from tui.panel.painter import Painter
+from tui.panel.theme import LEVEL, OCCUPIED, UNDETECTED
+from tui.panel.track import lit_edges
+
+_BRAILLE = 0x2800
+_DOTS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))
+_NAME = 6
+
+
+class Overview(Painter):
+    def __init__(self, station: Station, look: Look, width: int, height: int) -> None:
+        super().__init__(station, look, 0, 0)
+        self.width, self.height = width, height
+        xs, ys = zip(*self.layout.shapes, strict=True)
+        margin = min(_NAME - 2, width // 8)
+        self._from = (min(xs), min(ys))
+        across = (2 * (width - 2 * margin) - 1) / max(max(xs) - min(xs), 1)
+        down = min((4 * height - 1) / max(max(ys) - min(ys), 1), 4.0)
+        # Whole dots to a row keep parallel tracks evenly apart.
+        down = int(2 * down) / 2 or down
+        self._scale = (across, down)
+        self._to = (2 * margin, int(4 * height - down * (max(ys) - min(ys))) // 2)
+        self.ground = self._dotted()
+        self._names()
+        self._lit = Cells()
+
+    def shrink(self, cell: Cell) -> Cell:
+        x, y = self._dot(cell)
+        return x // 2, y // 4
+
+    def _dot(self, cell: Cell) -> Cell:
+        x, y = (self._to[i] + round((cell[i] - self._from[i]) * self._scale[i]) for i in (0, 1))
+        return x, y
+
+    def _dots(self, edge: Edge) -> Iterator[tuple[Cell, int]]:
+        for first, second in pairwise(self.layout.paths[edge.index]):
+            (x, y), (x2, y2) = self._dot(first), self._dot(second)
+            steps = max(abs(x2 - x), abs(y2 - y), 1)
+            for step in range(steps + 1):
+                dot = x + round((x2 - x) * step / steps), y + round((y2 - y) * step / steps)
+                yield dot, second[1] - first[1]
+
+    def _dotted(self) -> Cells:
+        bits: dict[Cell, int] = {}
+        slopes: dict[Cell, int] = {}
+        for (x, y), slope in (dot for edge in self.station.track.edges for dot in self._dots(edge)):
+            cell = x // 2, y // 4
+            bits[cell] = bits.get(cell, 0) | _DOTS[x % 2][y % 4]
+            slopes[cell] = slope and slopes.get(cell, slope)
+        fg, bg = self.theme.track[UNDETECTED], self.theme.ground
+        return {
+            cell: Ink(self.look.pick(chr(_BRAILLE + dots), "-\\/"[slopes[cell]]), fg, bg)
+            for cell, dots in bits.items()
+        }
+
+    def _names(self) -> None:
+        """Lines at their ends, and as many tracks as have a row to themselves."""
+        written: Cells = {}
+        berths = [label.text for label in self.station.drawing.sheet.berths]
+        for id in (*berths, *self.station.track.lines):
+            spot, text = self.placer.spots.get(id), letters(id, self.look)
+            if spot and spot.name:
+                x, y = self.shrink(spot.name)
+                x = max(min(x, self.width - len(text)), 0)
+                if not any((column, y) in written for column in range(x - 1, x + len(text) + 1)):
+                    put(written, x, y, inks(text, self.theme.plate, self.theme.ground))
+        self.ground |= written
+        self._written = written
+
+    def paint(
+        self, view: View, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
+    ) -> Cells:
+        seen = [dict(view["devices"]), dict(view["routes"]), preview]
+        if seen != self._seen:
+            self._seen, self._lit = seen, {}
+            lit = lit_edges(self.station, view, preview).items()
+            for edge, state in sorted(lit, key=lambda each: each[1] == OCCUPIED):
+                for (x, y), slope in self._dots(edge):
+                    ink = self.theme.rail(state, (slope, slope) if slope else LEVEL, self.look)
+                    self._lit[x // 2, y // 4] = ink
+            self._lit |= self._written
+        cells = dict(self._lit)
+        for id, accent in (accents or {}).items():
+            fg = self.theme.blame if accent == BLAMED else self.theme.mark
+            if id in self.station.devices and (found := self.locate(id, view)):
+                self._tag(id + "!" * (accent == BLAMED), found[0], fg, cells)
+        for id, train in view["trains"].items():
+            if body := [self.shrink(cell) for cell in train_cells(self.layout, train)]:
+                fg, (x, y), name = self.theme.train, body[-1], id[-_NAME:]
+                cells.update(dict.fromkeys(body, Ink(self.look.pick("█", "@"), fg)))
+                self._tag(name, (x - len(name) if train["eastward"] else x + 1, y), fg, cells)
+                cells[x, y] = Ink(nose(train, self.look), fg, bold=True)
+        return cells
+
+    def _tag(self, text: str, at: Cell, fg: str, cells: Cells) -> None:
+        row = inks(letters(text, self.look), fg, bold=True, reverse=True)
+        put(cells, max(min(at[0], self.width - len(row)), 0), at[1], row)
+
+    def locate(self, id: str, view: View) -> list[Cell]:
+        return [self.shrink(cell) for cell in self._find(id, view)]

@@ -1,0 +1,125 @@
+"""A station's plan at one size: a still ground, and over it what the view lights up."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from stations.graph import Cell
+from stations.model import Station
+from tui.panel.fixtures import BLAMED, MARKED, Fixtures
+from tui.panel.ink import Cells, Ink, View
+from tui.panel.layout import Layout
+from tui.panel.look import Look
+from tui.panel.movers import Movers, train_cells
+from tui.panel.placing import Placer
+from tui.panel.scenery import Scenery
+from tui.panel.theme import theme_of
+from tui.panel.track import Rails, cells_of, lit_edges
+from tui.panel.works import Works
+
+_STILL_GROUPS = ("devices", "routes", "collars", "local")
+
+
+def accents_of(marked: Iterable[str], blamed: Iterable[str]) -> dict[str, str]:
+    return dict.fromkeys(marked, MARKED) | dict.fromkeys(blamed, BLAMED)
+
+
+class Painter:
+    """`width` and `height` are the room offered. A plan that needs more is larger."""
+
+    def __init__(self, station: Station, look: Look, width: int, height: int) -> None:
+        self.station, self.look = station, look
+        self.theme = theme = theme_of(station)
+        self.layout = layout = Layout(station.drawing, width, height)
+        self.width, self.height = layout.width, layout.height
+        scenery = Scenery(station, layout)
+        self.placer = placer = Placer(station, layout, scenery, theme, look)
+        self._rails = Rails(station, layout, theme, look)
+        self._fixtures = Fixtures(station, placer, theme, look)
+        self._works = Works(station, placer, theme, look)
+        self._movers = Movers(station, placer, theme, look)
+        self.blank = Ink(" ", bg=theme.ground)
+        self.ground = scenery.paint(look)
+        for cell, ink in (self._rails.at_rest() | self._fixtures.words()).items():
+            self.ground[cell] = ink._replace(bg=self.ground.get(cell, self.blank).bg)
+        self._seen: object = None
+        self._track, self._signs = Cells(), Cells()
+
+    def paint(
+        self, view: View, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
+    ) -> Cells:
+        """Everything that lies over the ground."""
+        accents = accents or {}
+        # A caller may update its view in place, so what was seen is kept as a copy.
+        seen = [*(dict(view[group]) for group in _STILL_GROUPS), dict(accents), preview]
+        if seen != self._seen:
+            self._seen = seen
+            lit = lit_edges(self.station, view, preview)
+            self._track = self._rails.paint(lit, view["devices"])
+            self._track |= self._fixtures.join_posts(self._track, self.ground)
+            self._signs = self._fixtures.paint(view, accents)
+            self._accent_track(accents)
+        cells = self._track | self._works.paint(view, self._track)
+        cells |= self._movers.on_ground(view)
+        cells |= self._signs
+        cells |= self._movers.trains(view, accents)
+        # A signal that is drawn in the track must not be lost under a train.
+        for id in self.station.track.posts if view["trains"] else ():
+            if (spot := self.placer.spots[id]).foot and not spot.post:
+                cells[spot.foot] = self._signs[spot.foot]
+        return cells
+
+    def _accent_track(self, accents: dict[str, str]) -> None:
+        """A point is picked out in the track too, and so is a section that has no name shown."""
+        for id, accent in accents.items():
+            fg = self.theme.blame if accent == BLAMED else self.theme.mark
+            spot = self.placer.spots.get(id)
+            if spot and (id in self.station.track.points or not spot.name):
+                for cell in self._track_of(id):
+                    ink = self._track.get(cell) or self.ground[cell]
+                    self._track[cell] = ink._replace(fg=fg, reverse=True)
+
+    def _track_of(self, id: str) -> list[Cell]:
+        track = self.station.track
+        if nodes := [track.points[id]] if id in track.points else track.crossings.get(id):
+            return [self.layout.at(node.cell) for node in nodes]
+        return cells_of(self.layout, (e for s in track.stretches if s.name == id for e in s.edges))
+
+    def locate(self, id: str, view: View) -> list[Cell]:
+        """The cells of a device, a route, a train or a ship; none if the plan does not show it."""
+        return self._find(id, view)
+
+    def _find(self, id: str, view: View) -> list[Cell]:
+        if id in view.get("trains", ()):
+            train = view["trains"][id]
+            return train_cells(self.layout, train)[::-1] or self._find(train["line"], view)
+        if id in view.get("vessels", ()):
+            return self._find(self.station.devices[view["vessels"][id]["water"]]["span"], view)
+        if route := self.station.routes.get(id):
+            cells = (cell for way in route.ways for cell in self.layout.path(way))
+            return [*self._find(route.entry, view), *cells]
+        spot = self.placer.spots.get(id)
+        if spot and spot.name:
+            last = (spot.name[0] + self.placer.size(id), spot.name[1])
+            return [spot.name, last, *filter(None, (spot.head, spot.foot))]
+        return self._track_of(id)
+
+
+def compose(ground: Cells, blank: Ink, cells: Cells, xs: range, y: int, lit: bool) -> list[Ink]:
+    """One row as it is seen, with flashing lamps lit or not."""
+    row = []
+    for x in xs:
+        under, ink = ground.get((x, y), blank), cells.get((x, y))
+        if ink is None:
+            row.append(under)
+        else:
+            ink = ink.phase(lit)
+            row.append(ink if ink.bg else ink._replace(bg=under.bg))
+    return row
+
+
+def picture(painter: Painter, view: View) -> list[list[Ink]]:
+    cells, xs = painter.paint(view), range(painter.width)
+    return [
+        compose(painter.ground, painter.blank, cells, xs, y, True) for y in range(painter.height)
+    ]

@@ -1,0 +1,49 @@
+"""Rows of cells as a picture that needs nothing but a fixed-width font."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from html import escape
+from itertools import groupby
+
+from tui.panel.ink import Ink
+from tui.panel.look import BACKGROUND, TEXT
+
+_WIDTH, _HEIGHT, _BASELINE = 9, 17, 13.6
+_FONT = "font:15px 'DejaVu Sans Mono',Menlo,Consolas,monospace"
+
+
+def _colours(ink: Ink) -> tuple[str, str]:
+    fg, bg = ink.fg or TEXT, ink.bg or BACKGROUND
+    return (bg, fg) if ink.reverse else (fg, bg)
+
+
+def to_svg(rows: Sequence[Sequence[Ink]], title: str) -> str:
+    width, height = max(map(len, rows)) * _WIDTH, len(rows) * _HEIGHT
+    ground = _colours(rows[0][0])[1]
+    plates, texts = [], []
+    for y, row in enumerate(rows):
+        for bg, run in groupby(enumerate(row), lambda each: _colours(each[1])[1]):
+            xs = [x for x, _ in run]
+            if bg != ground:
+                box = f"M{xs[0] * _WIDTH} {y * _HEIGHT}h{len(xs) * _WIDTH}v{_HEIGHT}H{xs[0] * _WIDTH}z"
+                plates.append(f'<path d="{box}" fill="{bg}"/>')
+        for (fg, bold), run in groupby(enumerate(row), lambda e: (_colours(e[1])[0], e[1].bold)):
+            cells = list(run)
+            for word in re.finditer(r"\S+", "".join(ink.char for _, ink in cells)):
+                x, size = (cells[0][0] + word.start()) * _WIDTH, len(word[0])
+                extra = f' textLength="{size * _WIDTH}"' * (size > 2) + ' class="b"' * bold
+                place = f'x="{x}" y="{y * _HEIGHT + _BASELINE:g}"'
+                texts.append(f'<text {place} fill="{fg}"{extra}>{escape(word[0])}</text>')
+    return "\n".join(
+        (
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" role="img">',
+            f"<title>{escape(title)}</title>",
+            f"<style>text{{{_FONT}}}.b{{font-weight:bold}}</style>",
+            f'<rect width="{width}" height="{height}" fill="{ground}"/>',
+            f'<g shape-rendering="crispEdges">{"".join(plates)}</g>',
+            *texts,
+            "</svg>\n",
+        )
+    )

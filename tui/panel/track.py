@@ -1,0 +1,163 @@
+"""The track itself: what is occupied, what the routes hold, and how the points lie."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+
+from stations.graph import NORMAL, REVERSE, Cell, Edge, Node, Stretch, Way
+from stations.model import Station
+from stations.table import route as table
+from tui.panel.ink import Cells, Ink, View
+from tui.panel.layout import Layout
+from tui.panel.look import Look
+from tui.panel.theme import (
+    CLEAR,
+    HELD,
+    LEVEL,
+    LOCKED,
+    OCCUPIED,
+    PREVIEW,
+    SETTING,
+    SHUNT,
+    UNDETECTED,
+    Theme,
+)
+
+_ROUTE_STATES = {"setting": SETTING, "held": HELD, "cancelling": HELD, "overlap": HELD}
+_RANKS = (UNDETECTED, CLEAR, SETTING, HELD, SHUNT, LOCKED, PREVIEW, OCCUPIED)
+
+
+def held_ways(route: table.Route, released: int) -> Iterator[Way]:
+    """Undetected track is held with the section that follows it."""
+    step = 0
+    for way in route.ways:
+        section = way.edge.stretch.section
+        if section in route.sections:
+            step = route.sections.index(section)
+        if min(step + (section is None), len(route.sections) - 1) >= released:
+            yield way
+
+
+def _live_edges(stretch: Stretch, states: dict[str, str]) -> list[Edge]:
+    """An occupied section lights only the way that its points are set."""
+    dead: set[Edge] = set()
+    for node in (way.end for edge in stretch.edges for way in edge.ways):
+        if node.kind == "point" and states.get(node.name) in (NORMAL, REVERSE):
+            for way in node.ways[2 if states[node.name] == NORMAL else 1].plain_run():
+                dead.add(way.edge)
+                if way.end.kind in ("joint", "point"):
+                    break
+    return [edge for edge in stretch.edges if edge not in dead] or stretch.edges
+
+
+def lit_edges(station: Station, view: View, preview: Iterable[str] = ()) -> dict[Edge, str]:
+    """The state of every edge that is not simply clear."""
+    lit: dict[Edge, str] = {}
+    for id, now in view["routes"].items():
+        route = station.routes[id]
+        state = _ROUTE_STATES.get(now["state"], SHUNT if route.kind == table.SHUNT else LOCKED)
+        lit.update((way.edge, HELD) for way in route.overlap_ways if way.edge not in lit)
+        lit.update((way.edge, state) for way in held_ways(route, now["released"]))
+    for id in preview:
+        lit.update((way.edge, PREVIEW) for way in station.routes[id].ways)
+    states = view["devices"]
+    for stretch in station.track.stretches:
+        if stretch.detected and states.get(stretch.name) == OCCUPIED:
+            lit.update((edge, OCCUPIED) for edge in _live_edges(stretch, states))
+    return lit
+
+
+class Rails:
+    def __init__(self, station: Station, layout: Layout, theme: Theme, look: Look) -> None:
+        self.station, self.layout, self.theme, self.look = station, layout, theme, look
+        self._nodes = [node for node in station.track.nodes if node.ways]
+        self._edges: dict[tuple[Edge, str], Cells] = {}
+        self._junctions = [n for n in self._nodes if n.kind in ("point", "diamond", "scotch")]
+
+    def at_rest(self) -> Cells:
+        cells: Cells = {}
+        for edge in self.station.track.edges:
+            cells |= self._edge(edge, _resting(edge))
+        return cells
+
+    def paint(self, lit: dict[Edge, str], states: dict[str, str]) -> Cells:
+        cells: Cells = {}
+        for edge, state in sorted(lit.items(), key=lambda each: _RANKS.index(each[1])):
+            cells |= self._edge(edge, state)
+        for node in self._junctions:
+            self._junction(node, lit, states, cells)
+        return cells
+
+    def _edge(self, edge: Edge, state: str) -> Cells:
+        if (edge, state) not in self._edges:
+            layout, path = self.layout, self.layout.paths[edge.index]
+            cells = {
+                c: self.theme.rail(state, layout.shapes.get(c, LEVEL), self.look) for c in path
+            }
+            for way in edge.ways if path else ():
+                cell = layout.at(way.end.cell)
+                if char := self._end(way, state, layout.shapes.get(cell) == LEVEL):
+                    cells[cell] = cells[cell]._replace(char=char)
+            self._edges[edge, state] = cells
+        return self._edges[edge, state]
+
+    def _end(self, way: Way, state: str, level: bool) -> str:
+        node, pick = way.end, self.look.pick
+        if node.kind == "buffer":
+            return pick("┨", "]") if way.forward else pick("┠", "[")
+        if node.kind == "end" and node.arrivals != node.departures:
+            return pick("▸", ">") if node.departures == way.forward else pick("◂", "<")
+        if node.kind == "joint" and level and state in (CLEAR, UNDETECTED):
+            return pick("┼" if self.theme.rails[0] == "─" else "╪", "|")
+        return ""
+
+    def _junction(
+        self, node: Node, lit: dict[Edge, str], states: dict[str, str], cells: Cells
+    ) -> None:
+        theme, look, cell = self.theme, self.look, self.layout.at(node.cell)
+        if node.kind == "diamond":
+            for pair in (node.ways[:2], node.ways[2:]):
+                if state := lit.get(pair[0].edge) and lit.get(pair[1].edge):
+                    cells[cell] = theme.rail(state, self.layout.through(node, *pair), look)
+                    return
+            cells[cell] = Ink(look.pick("╳", "X"), theme.track[CLEAR])
+            return
+        # A double slip is two points in one cell, and its cell shows them both.
+        other = node.ways[0].end
+        points = [node, other] if other.cell == node.cell else [node]
+        lies = [states.get(point.name, NORMAL) for point in points]
+        if "undetected" in lies:
+            cells[cell] = Ink("?", theme.track[OCCUPIED], bold=True, reverse=True, off="?")
+        elif "moving" in lies:
+            cells[cell] = Ink(look.pick("◆", "o"), theme.track[SETTING], off=look.pick("◇", "."))
+        elif node.kind == "scotch":
+            on = Ink(look.pick("▲", "A"), theme.track[OCCUPIED], bold=True)
+            off = Ink(look.pick("▿", "_"), theme.track[lit.get(node.ways[0].edge, CLEAR)])
+            cells[cell] = on if lies[0] == NORMAL else off
+        else:
+            legs = [p.ways[1 if lie == NORMAL else 2] for p, lie in zip(points, lies, strict=True)]
+            shape = self.layout.through(node, node.ways[0], *legs)
+            state = lit.get(node.ways[0].edge) or _resting(node.ways[0].edge)
+            cells[cell] = theme.rail(state, shape, look, shaped=True)
+        if node.kind == "point":
+            for leg in {NORMAL: node.ways[2:], REVERSE: node.ways[1:2]}.get(lies[0], node.ways[1:]):
+                self._open(leg, lit, cells)
+
+    def _open(self, leg: Way, lit: dict[Edge, str], cells: Cells) -> None:
+        """The leg that is not set fades next to the point, and if level shows a gap."""
+        path = self.layout.path(leg)
+        if lit.get(leg.edge) in (PREVIEW, SETTING):
+            return
+        for before, cell in list(pairwise(path[:-1]))[: self.layout.zoom]:
+            ink = self.theme.rail(UNDETECTED, self.layout.shapes[cell], self.look)
+            char = " " if before[1] == cell[1] and before == path[0] else ink.char
+            cells[cell] = Ink(char, self.theme.faint)
+
+
+def _resting(edge: Edge) -> str:
+    return CLEAR if edge.stretch.detected else UNDETECTED
+
+
+def cells_of(layout: Layout, edges: Iterable[Edge]) -> list[Cell]:
+    return [cell for edge in edges for cell in layout.paths[edge.index]]
