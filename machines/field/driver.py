@@ -34,6 +34,9 @@ class Driver:
         # A person's act that this movement rests on, in place of the interlocking.
         self.relies_on = ""
         self.waits_for = ""
+        # From his working: the ways at whose end he calls, and what keeps him standing there.
+        self.calls_at: frozenset[Way] = frozenset()
+        self.stands_for = ""
         # The next signal that he must stop at, if he is near enough to care.
         self.signal_ahead = ""
         self.watching: set[str] = set()

@@ -40,6 +40,8 @@ class Lookout:
         self._scan()
         if driver.overran:
             self.targets.append(Target(0.0, 0.0))
+        if driver.stands_for:
+            self.limit, driver.waits_for = 0.0, driver.stands_for
         if driver.held or driver.turning or not self.train.engine:
             self.limit, driver.waits_for = (
                 0.0,
@@ -127,6 +129,8 @@ class Lookout:
                 self._driver_light(id, distance)
             elif devices[id].kind == "shunt-limit" and self.manner == SHUNTING:
                 return self._stop(distance, f"orders at {id}, the limit of shunt")
+        if way in driver.calls_at:
+            return self._stop(distance, "station duties")
         if not (signals := self.railway.stop_signals[way]):
             return False
         in_berth = driver.berthed and way.edge.stretch is self.train.ways[-1][0].edge.stretch

@@ -80,7 +80,8 @@ class Neighbours:
                 self.waiting.remove(train)
             elif queue not in queued and not train.driver.held:
                 if line := next((line for line in lines if line.is_free()), None):
-                    self.waiting.remove(train)
-                    train.enter(line.end.ways[0])
+                    if self.field.traffic.accepts(train, line.end.ways[0]):
+                        self.waiting.remove(train)
+                        train.enter(line.end.ways[0])
                 else:
                     queued.add(queue)

@@ -91,6 +91,7 @@ class Railway:
             self.report_circuits([way.edge.stretch])
         if way.edge.span and (before is None or before.span != way.edge.span):
             self.field.spans.train_reaches(way.edge.span, train)
+        self.field.traffic.entered(train, way)
 
     def vacate(self, train: Train, way: Way) -> None:
         self.on[way.edge].remove(train)

@@ -159,3 +159,4 @@ class Train:
             remark = f"is coming from {self.line}"
         self.railway.field.plant.journal.change(self.id, old, state, f"{self.id} {remark or state}")
         self.railway.wake_lookouts(self)
+        self.railway.field.traffic.noticed(self)

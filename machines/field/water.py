@@ -48,6 +48,7 @@ class Vessel:
         if state != self.state:
             field.plant.journal.change(self.id, self.state, state, f"{self.id} {remark}")
         self.state = state
+        field.traffic.noticed(self)
 
 
 class Waterway:

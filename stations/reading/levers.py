@@ -63,8 +63,10 @@ def _derived_levers(station: Station) -> dict[int, Lever]:
             levers[int(match[1])] = Lever(int(match[1]), "", group)
         else:
             rest.append(group)
+    controlled = {id for spec in station.of_kind("span-control") for id in spec["approaches"]}
     for spec in station.devices.values():
         by_itself = spec.kind == "signal" and (spec["automatic"] or spec["intermediate"])
+        by_itself = by_itself or spec.id in controlled
         if KINDS[spec.kind].actions and spec.kind not in POINTS and not by_itself:
             rest.append((spec.id,))
     number = 1

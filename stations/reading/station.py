@@ -14,6 +14,7 @@ from stations.reading.document import Value, parse_document
 from stations.reading.fields import Reading, Ref, When, entries, require_format
 from stations.reading.geometry import shape_track
 from stations.reading.levers import read_levers
+from stations.reading.workings import warn_of_workings
 from stations.schema import STATION
 from stations.table.assemble import assemble_table
 
@@ -41,6 +42,7 @@ def parse_station(text: str, path: str = "station.yaml", name: str = "station") 
     reading.stop_if_wrong()
     assemble_table(station, reading)
     reading.stop_if_wrong()
+    warn_of_workings(station)
     return station
 
 

@@ -41,12 +41,16 @@ def _start(
         typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
     ] = False,
     ascii: Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")] = False,
+    no_flash: Annotated[
+        bool, typer.Option("--no-flash", help="Keep lamps steady, for a slow link.")
+    ] = False,
+    bell: Annotated[bool, typer.Option("--bell", help="Ring the terminal's bell.")] = False,
 ) -> None:
     """A railway interlocking console. With no command, pick a station and take a shift."""
     if context.invoked_subcommand is None:
         from tui.cli.operate import pick
 
-        pick(ascii)
+        pick(ascii, no_flash, bell)
 
 
 def build_app(wanted: str = "") -> typer.Typer:
