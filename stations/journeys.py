@@ -188,7 +188,9 @@ class Journeys:
             if not stretch.berth or self.station.devices[name]["siding"]:
                 continue
             cost = self.cost(ahead, Move((name,)))
-            out = then is None or any(self.cost((w,), then) < WRONG_KIND for w in self.ends((name,)))
+            out = then is None or any(
+                self.cost((w,), then) < WRONG_KIND for w in self.ends((name,))
+            )
             if cost < WRONG_KIND and out and longest_run(stretch) >= length + _ROOM:
                 found[name] = cost
         return tuple(sorted(found, key=found.__getitem__))

@@ -2,20 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from machines.field.crew import Booking, Crew
+from machines.field.punctuality import Mover, Punctuality
+from machines.field.stabling import Stabling, Start
+from machines.field.train import GONE, Train
 from machines.interlocking.clock import Call
 from machines.interlocking.journal import NOTE
+from stations.graph import Way
+from stations.journeys import Journeys, Ways
 from stations.reading.fields import Options
-from stations.timetable import DAYS
-from stations.units import DAY, MINUTE
+from stations.timetable import DAYS, starts_standing
+from stations.units import DAY, HOUR, MINUTE
 
 if TYPE_CHECKING:
     from machines.field.outside import Field
 
 _MOST_WAITING = 40  # An unattended plant does not collect traffic without end.
 _CREW_PATIENCE = 3 * MINUTE
+_LONGEST_HOLD = 3 * HOUR
 
 
 def next_run(service: Options, now: int) -> tuple[int, int] | None:
@@ -45,21 +53,24 @@ class Traffic:
             for signal, approach in control["approaches"].items()
             if approach["button"]
         }
-        self._crews: Call | None = None
+        self._button_call: Call | None = None
+        self.journeys = Journeys(field.station)
+        self.punctuality = Punctuality(field.clock)
+        self.stabling = Stabling(self)
+        self.crews: dict[Train, Crew] = {}
+        # The trains whose journey is not over; vehicles and stabled trains are not among them.
+        self.working: dict[Train, None] = {}
+        # Whether the station can take a train that would come to stand on these ways.
+        self.gate: Callable[[Train, Crew | None, Ways], bool] | None = None
+        # Called when a train or a vessel may have come to want something.
+        self.listener: Callable[[], None] | None = None
+        self._offered: dict[str, Booking] = {}
+        self._resting: set[Train] = set()
+        self._started = False
 
     @property
     def time_of_day(self) -> int:
         return int(self.field.station.options["start"] + self.field.clock.now)
-
-    def noticed(self, mover: object) -> None:
-        """A train or a vessel has started, stopped or gone."""
-
-    def entered(self, train: object, way: object) -> None:
-        """A train's head has come onto a way."""
-
-    def accepts(self, train: object, way: object) -> bool:
-        """Whether the station will have a train that is offered by this way."""
-        return True
 
     def switch(self, on: bool) -> None:
         if on == self.on:
@@ -67,36 +78,151 @@ class Traffic:
         self.on = on
         for crossing in self.field.road.crossings.values():
             crossing.set_traffic(on)
-        for call in filter(None, (*self.due.values(), self._crews)):
+        for call in filter(None, (*self.due.values(), self._button_call)):
             call.cancel()
         self.due.clear()
         for index in range(len(self.services)) if on else ():
-            self._book(index, self.time_of_day)
+            self._book(index, self.time_of_day - self._head_start(self.services[index]))
+        self._started = self._started or on
         if on and self._buttons:
-            self._crews = self.field.clock.after(_CREW_PATIENCE, self._crews_call)
+            self._button_call = self.field.clock.after(_CREW_PATIENCE, self._crews_call)
+
+    def _head_start(self, service: Options) -> int:
+        """A train that was put in its track before the traffic began is there until it leaves."""
+        standing = not self._started and starts_standing(self.field.station, service)
+        return int(service["working"][0].depart or 0) if standing else 0
 
     def _book(self, index: int, earliest: int) -> None:
         if found := next_run(self.services[index], earliest):
-            bring = partial(self._bring, index, found[1])
+            bring = partial(self._bring, index, *found)
             self.due[index] = self.field.clock.after(found[0] - self.time_of_day, bring)
 
-    def _bring(self, index: int, run: int) -> None:
+    def _bring(self, index: int, time: int, run: int) -> None:
         field, service = self.field, self.services[index]
-        self._book(index, self.time_of_day + 1)
-        name = service["train"] or service["vessel"]
-        name = field.free_name(f"{name}-{run}" if service["every"] else name)
+        self._book(index, time + 1)
+        suffix = f"-{run}" if service["every"] else ""
+        name = field.free_name((service["train"] or service["vessel"]) + suffix)
+        booking = Booking(service["working"], time - field.station.options["start"], suffix)
         waiting = field.neighbours.waiting if service["train"] else field.vessels
-        if len(waiting) >= _MOST_WAITING:
-            field.plant.journal.write(NOTE, name, f"{name} is cancelled: too much is waiting")
+        if starts_standing(field.station, service):
+            self.stabling.offer(Start(name, service, booking))
+        elif len(waiting) >= _MOST_WAITING:
+            self.cancel(name, "train" if service["train"] else "vessel", "too much is waiting")
         elif service["train"]:
+            self._offered[name] = booking
             field.neighbours.offer(name, service["from"], service["length"], service["speed"])
         else:
             field.sides[service["from"]].arrive(name, service["from"], service)
 
+    def overdue(self, booking: Booking) -> bool:
+        return self.field.clock.now - booking.origin > _LONGEST_HOLD
+
+    def cancel(self, name: str, kind: str, cause: str) -> None:
+        self.field.plant.journal.write(NOTE, name, f"{name} is cancelled: {cause}")
+        self.punctuality.record(name, kind, 0, 0, as_booked=False)
+
+    # Crews
+
+    def delay(self, mover: Mover) -> int:
+        """How late a train or a vessel is now, in milliseconds."""
+        crew = self.crews.get(mover) if isinstance(mover, Train) else None
+        return crew.delay if crew else self.punctuality.waited(mover)
+
+    def sign_on(self, train: Train, booking: Booking) -> Crew:
+        if old := self.crews.get(train):
+            old.dismiss()
+        if train in self._resting:
+            self._resting.remove(train)
+            train.driver.held = False
+        crew = self.crews[train] = Crew(self, train, booking)
+        self.working[train] = None
+        if not booking.moves:
+            crew.improvise()
+        return crew
+
+    def sign_off(self, train: Train) -> None:
+        self.crews.pop(train).dismiss()
+        if train.ways:
+            train.wake()
+
+    def finish(self, crew: Crew, stable: bool) -> None:
+        """Its working has ended in a track."""
+        train = crew.train
+        self.punctuality.close(train, crew.delay, as_booked=True)
+        self.working.pop(train, None)
+        crew.dismiss()
+        if stable:
+            train.railway.retire(train, "is stabled")
+        else:
+            # It stays put, though the signal ahead may clear for another movement.
+            train.driver.held = True
+            self._resting.add(train)
+            train.wake()
+
+    def rename(self, train: Train, name: str) -> None:
+        field, old = self.field, train.id
+        if name == old:
+            return
+        train.id = field.free_name(name)
+        field.railway.trains[train.id] = field.railway.trains.pop(old)
+        field.remember_gone(old)
+        field.plant.journal.change(old, train.state, GONE, f"{old} goes on as {train.id}")
+        field.plant.journal.change(train.id, "due", train.state, f"{train.id} is formed of {old}")
+
+    def tell(self) -> None:
+        if self.listener:
+            self.listener()
+
+    def _crew_of(self, train: Train) -> Crew | None:
+        if booking := self._offered.pop(train.id, None):
+            return self.sign_on(train, booking)
+        return self.crews.get(train)
+
+    # What the field reports
+
+    def noticed(self, mover: Mover) -> None:
+        """A train or a vessel has started, stopped or gone."""
+        if isinstance(mover, Train):
+            self._train_noticed(mover)
+        elif mover.state == GONE:
+            self.punctuality.close(mover, None, as_booked=not mover.wrecked)
+        else:
+            self.punctuality.note(mover)
+        self.tell()
+
+    def _train_noticed(self, train: Train) -> None:
+        if crew := self._crew_of(train):
+            crew.noticed()
+        elif train.engine:
+            self.working[train] = None
+        if train.state != GONE:
+            self.punctuality.note(train)
+            return
+        if train in self.working:
+            del self.working[train]
+            self.punctuality.close(train, crew and crew.delay, crew is None or crew.left_as_booked)
+        self.punctuality.forget(train)
+        self.crews.pop(train, None)
+        self._resting.discard(train)
+
+    def entered(self, train: Train, way: Way) -> None:
+        """A train's head has come onto a way."""
+        if crew := self.crews.get(train):
+            crew.entered(way)
+
+    def accepts(self, train: Train, way: Way) -> bool:
+        """Whether the station will have a train that is offered by this way."""
+        crew = self._crew_of(train)
+        if self.gate is None or self.gate(train, crew, (way,)):
+            return True
+        if crew and crew.booking.timetabled and self.overdue(crew.booking):
+            train.railway.retire(train, "is cancelled: the station has no room for it")
+        return False
+
     def _crews_call(self) -> None:
         """A crew that finds the span up and nothing happening walks to the button."""
         plant = self.field.plant
-        self._crews = self.field.clock.after(_CREW_PATIENCE, self._crews_call)
+        self._button_call = self.field.clock.after(_CREW_PATIENCE, self._crews_call)
         for train in self.field.railway.trains.values():
             signal = train.driver.signal_ahead
             standing = train.phase.standing and not train.driver.held

@@ -117,6 +117,17 @@ def _acknowledge(shift: Shift, words: Words) -> Order:
     return Order("", effects=[shift.plant.alarms.acknowledge])
 
 
+def _auto(shift: Shift, words: Words) -> Order:
+    on = words.choice(("on", "off")) == "on"
+    name = words.take("a train") if words else ""
+    train = shift.field.mover(name) if name else None
+    if train is not None and isinstance(train, Train):
+        return Order("", effects=[partial(shift.dispatcher.switch, on, train)])
+    if name:
+        raise Invalid(f"there is no train '{name}'", suggest(name, shift.field.railway.trains))
+    return Order("", effects=[partial(shift.dispatcher.switch, on)])
+
+
 VERBS: dict[str, Callable[[Shift, Words], Order]] = {
     "route": _route,
     "cancel": _cancel,
@@ -126,4 +137,5 @@ VERBS: dict[str, Callable[[Shift, Words], Order]] = {
     "authorize": _authorise,
     "collar": _collar,
     "acknowledge": _acknowledge,
+    "auto": _auto,
 }

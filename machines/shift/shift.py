@@ -14,12 +14,14 @@ from machines.interlocking.journal import ACCIDENT, COMMAND, REFUSAL, Event
 from machines.interlocking.manager import RouteManager
 from machines.interlocking.orders import Order, Refusal
 from machines.shift import instructing, operating, scripting
+from machines.shift.dispatch.dispatcher import Dispatcher
 from machines.shift.reply import INVALID, REFUSED, Reply
 from machines.shift.words import Invalid, Words
 from stations.errors import printable, suggest
 from stations.model import Station
 
 OPERATOR, OUTSIDE, SCRIPT = "operator", "outside", "script"
+AUTO = "auto"  # who automatic route setting is, in the log
 LOG_LENGTH = 5000
 
 
@@ -45,6 +47,7 @@ class Shift:
         self.plant.start()
         self.manager = RouteManager(self.plant)
         self.field = Field(self.plant, self.seed)
+        self.dispatcher = Dispatcher(self.field, self.manager, self._give_automatically)
         self.log.clear()
         self.run_until(0)
         self.plant.journal.take()
@@ -129,8 +132,18 @@ class Shift:
         if refusal:
             return Reply(error=REFUSED, reason=refusal.reason, blocked_by=refusal.blocked_by)
         order.carry_out()
+        self.dispatcher.heed(order)
         self.run_until(self.now)
         return Reply()
+
+    def _give_automatically(self, command: str) -> bool:
+        """It follows from the commands before it, so it is logged but never needs recording."""
+        order = self.order(command)
+        if not self.dispatcher.may(order):
+            return False
+        self.plant.journal.write(COMMAND, AUTO, f"{AUTO}> {command}")
+        order.carry_out()
+        return True
 
     def run_until(self, limit: int, done: Callable[[], bool] | None = None) -> bool:
         """Run to `limit`, or to the end of the first instant at which `done` holds."""
@@ -143,7 +156,10 @@ class Shift:
                 return finished
 
     def _react(self) -> None:
-        while self.field.react() and self.manager.fleeted:
+        while self.field.react():
+            self.dispatcher.plant_changed()
+            if not self.manager.fleeted:
+                return
             self.manager.refleet()
 
     def _take_events(self) -> list[Event]:

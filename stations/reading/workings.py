@@ -34,7 +34,9 @@ def _impossible(journeys: Journeys, service: Options) -> Move | None:
         views = [journeys.run_on(end.ways[0]) for end in ends if end.arrivals]
     moves: tuple[Move, ...] = service["working"]
     for move in moves:
-        costs = ((id, journeys.cost(v, Move((id,), move.shunt))) for id in move.places for v in views)
+        costs = (
+            (id, journeys.cost(v, Move((id,), move.shunt))) for id in move.places for v in views
+        )
         reached = journeys.ends(tuple(dict.fromkeys(id for id, cost in costs if cost < inf)))
         if not reached:
             return move

@@ -1,0 +1,295 @@
+"""A train's crew: they do their part of its working, whoever sets the routes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf
+from typing import TYPE_CHECKING, NamedTuple
+
+from machines.field import coupling
+from machines.field.lookout import SHORT_OF
+from machines.field.train import GONE, RUNNING, STOPPED, Train
+from machines.interlocking.clock import Call
+from machines.interlocking.journal import NOTE
+from stations.graph import Way
+from stations.journeys import Ways
+from stations.timetable import COUPLE, REVERSE, STABLE, UNCOUPLE, Move
+from stations.units import SECOND, show_clock
+
+if TYPE_CHECKING:
+    from machines.field.traffic import Traffic
+
+_READY_EARLY = 20 * SECOND  # before the dwell ends, so that the route can be set meanwhile
+_LOOK_AGAIN = 10 * SECOND
+
+
+class Booking(NamedTuple):
+    """One run of a working. Its times count from `origin`, and `suffix` follows each name."""
+
+    moves: tuple[Move, ...]
+    origin: int
+    suffix: str = ""
+    timetabled: bool = True
+
+
+class Crew:
+    """`moves[stage]` is the move being made, or the stop at which the train has `arrived`."""
+
+    def __init__(self, traffic: Traffic, train: Train, booking: Booking) -> None:
+        self.traffic, self.train, self.booking = traffic, train, booking
+        self.journeys, self.clock = traffic.journeys, train.clock
+        self.moves, self.stage, self.arrived = booking.moves, 0, False
+        self.leaves_at = 0
+        # How late it was at its last booked time, if it has had one.
+        self.late: int | None = None
+        self.left_as_booked = False
+        self._booked_away: int | None = None
+        self._timer: Call | None = None
+        self._look_ahead()
+
+    @property
+    def move(self) -> Move | None:
+        return self.moves[self.stage] if self.stage < len(self.moves) else None
+
+    @property
+    def finished(self) -> bool:
+        return self.stage >= len(self.moves)
+
+    @property
+    def next_time(self) -> int | None:
+        """The next booked time that it has not met, in milliseconds from the start."""
+        if self._booked_away is not None:
+            return self._booked_away
+        times = (time for move in self.moves[self.stage :] for time in (move.arrive, move.depart))
+        return next((self.booking.origin + time for time in times if time is not None), None)
+
+    @property
+    def delay(self) -> int:
+        """How late it is; with no booked times, how long it has been kept standing."""
+        due = self.next_time
+        if due is None and self.late is None:
+            return self.traffic.punctuality.waited(self.train)
+        return max(self.late or 0, 0 if due is None else self.clock.now - due)
+
+    def describe(self) -> str:
+        """Its next booked move and time, as "08:35 to west"."""
+        index = self.stage + self.arrived
+        if index >= len(self.moves):
+            return "stays here"
+        move, due = self.moves[index], self.next_time
+        leaves = move.places[0] in self.traffic.field.station.track.lines
+        verb = "shunt to" if move.shunt else "to" if move.stops or leaves else "via"
+        places = " or ".join(move.places) if len(move.places) < 4 else "any free track"
+        return f"{'' if due is None else self._clock_time(due)} {verb} {places}".strip()
+
+    def ahead(self) -> Ways:
+        railway = self.train.railway
+        if self.train.ways:
+            return self.journeys.run_on(self.train.ways[-1][0], railway.onward)
+        return self.journeys.run_on(railway.field.neighbours.lines[self.train.line][0].end.ways[0])
+
+    def behind(self) -> Ways:
+        ways = self.train.ways
+        return self.journeys.run_on(ways[0][0].back, self.train.railway.onward) if ways else ()
+
+    def improvise(self) -> None:
+        train = self.train
+        moves = self.journeys.improvise(self.ahead(), self.behind(), train.line, train.length)
+        self.moves = self.moves[: self.stage] + moves
+        self._look_ahead()
+
+    def divert(self, places: tuple[str, ...], index: int) -> None:
+        """Make one of its moves to other places than those booked."""
+        moves = list(self.moves)
+        moves[index] = replace(moves[index], places=places)
+        self.moves = tuple(moves)
+        self._look_ahead()
+
+    def dismiss(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self.train.driver.calls_at, self.train.driver.stands_for = frozenset(), ""
+
+    def next_stop(self) -> int | None:
+        later = range(self.stage, len(self.moves))
+        return next((index for index in later if self.moves[index].stops), None)
+
+    def _look_ahead(self) -> None:
+        stop, ways = self.next_stop(), self.train.ways
+        ends = frozenset() if stop is None else self.journeys.ends(self.moves[stop].places)
+        # A stop that comes after other moves is not the place where the train stands now.
+        if stop != self.stage and ways and ways[-1][0] in ends:
+            ends = frozenset()
+        self.train.driver.calls_at = ends
+
+    def _later(self, time: int, action: Callable[[], None]) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer = self.clock.after(time - self.clock.now, action)
+
+    def _clock_time(self, time: int) -> str:
+        return show_clock(self.traffic.field.station.options["start"] + time).removesuffix(":00")
+
+    def _note(self, text: str) -> None:
+        self.traffic.field.plant.journal.write(NOTE, self.train.id, f"{self.train.id} {text}")
+
+    def _clock_in(self, booked: int | None) -> None:
+        if booked is not None:
+            self.late = max(self.clock.now - self.booking.origin - booked, 0)
+
+    # On the move
+
+    def entered(self, way: Way) -> None:
+        journeys, last = self.journeys, len(self.moves) - 1
+        while self.stage < last and not (move := self.moves[self.stage]).stops:
+            if way in journeys.ends(move.places):
+                self._clock_in(move.arrive)
+            elif journeys.leads(way, move.places):
+                break
+            self.stage += 1
+            self._look_ahead()
+        move_now, stretch = self.move, way.edge.stretch
+        if way.end.kind == "end":
+            booked = self.booking.moves[-1:] or self.moves[-1:]
+            self.left_as_booked = any(way.end.name in each.places for each in booked)
+        if move_now and move_now.stops and stretch.berth and not self.arrived:
+            if COUPLE not in move_now.then and not journeys.leads(way, move_now.places):
+                self._note(f"is booked for {move_now.places[0]}, and will call at {stretch.name}")
+                self.divert((stretch.name,), self.stage)
+
+    def noticed(self) -> None:
+        state = self.train.state
+        if state == RUNNING and self._booked_away is not None:
+            self.late, self._booked_away = max(self.clock.now - self._booked_away, 0), None
+        elif state == STOPPED and self.train.ways and not self.train.driver.stands_for:
+            self._later(self.clock.now, self.take_stock)
+        elif state == GONE:
+            self._clock_in(self.move.arrive if self.move and not self.arrived else None)
+            self.dismiss()
+
+    def take_stock(self) -> None:
+        """Standing with nothing to wait for: is this its stop, and can it go on?"""
+        train = self.train
+        if train.wrecked or not train.phase.standing or train.driver.stands_for or self.finished:
+            return
+        if (stop := self.next_stop()) is not None and self._at_stop(self.moves[stop]):
+            self.stage = stop
+            self.arrive()
+        elif self._find_way():
+            train.wake()
+            self._later(self.clock.now, self.take_stock)
+            self.traffic.tell()
+
+    def _at_stop(self, move: Move) -> bool:
+        train, ends = self.train, self.train.driver.calls_at
+        distance, other = train.ways[-1][1] - train.head, train.driver.obstacle
+        for way in self.ahead():
+            distance += way.edge.length
+            if way in ends:
+                up_to_it = other is not None and other.phase.standing
+                up_to_it = up_to_it and (move.shunt or COUPLE in move.then)
+                near = other is not None and way.edge.stretch in other.stretches
+                return distance < SHORT_OF + 2.0 or (up_to_it and near)
+        return False
+
+    def _find_way(self) -> bool:
+        """If its move does not lie ahead, change ends, or give the move up. True if it did."""
+        journeys, move = self.journeys, self.move
+        if move is None or journeys.cost(self.ahead(), move) < inf:
+            return False
+        if not journeys.can_turn([way for way, _ in self.train.ways]):
+            return False
+        if journeys.cost(self.behind(), move) < inf:
+            self._turn()
+            return True
+        self._note(f"cannot reach {' or '.join(move.places)} from here")
+        self.stage += 1
+        if self.finished and not move.stops:
+            self.improvise()
+        self._look_ahead()
+        return True
+
+    # At a stop
+
+    def arrive(self) -> None:
+        move, now = self.moves[self.stage], self.clock.now
+        self.arrived, self.train.driver.stands_for = True, "station duties"
+        self._clock_in(move.arrive)
+        self._booked_away = None if move.depart is None else self.booking.origin + move.depart
+        self.leaves_at = max(now + move.dwell, self._booked_away or 0)
+        self._later(now + move.dwell - min(_READY_EARLY, move.dwell // 2), self._make_ready)
+        self.traffic.punctuality.note(self.train)
+        self.traffic.tell()
+
+    def _make_ready(self) -> None:
+        train, move = self.train, self.moves[self.stage]
+        if train.wrecked:
+            return
+        for duty in move.then:
+            self._carry_out(duty)
+        if move.name:
+            self.traffic.rename(train, move.name + self.booking.suffix)
+        self.stage, self.arrived = self.stage + 1, False
+        if self.move and REVERSE not in move.then:
+            ahead, behind = self.ahead(), self.behind()
+            boxed_in = UNCOUPLE in move.then and self._in_the_way() is not None
+            if self.journeys.must_turn(() if boxed_in else ahead, behind, self.move):
+                self._turn()
+        self._look_ahead()
+        if self.leaves_at > self.clock.now and self._booked_away == self.leaves_at:
+            train.driver.stands_for = f"its time, {self._clock_time(self.leaves_at)}"
+        self._later(self.leaves_at, self._depart)
+        train.wake()
+        self.traffic.tell()
+
+    def _carry_out(self, duty: str) -> None:
+        train = self.train
+        if duty == REVERSE:
+            self._turn()
+        elif duty == COUPLE and not (cause := coupling.why_not_couple(train)):
+            held = train.driver.held
+            coupling.couple(train)
+            train.driver.held = held
+        elif duty == UNCOUPLE and not (cause := coupling.why_not_uncouple(train)):
+            coupling.uncouple(train)
+        elif duty != STABLE:
+            self._note(f"cannot {duty}: {cause}")
+
+    def _turn(self) -> None:
+        train = self.train
+        train.turn()
+        train.driver.start_afresh()
+        self._note("has changed ends")
+        train.railway.report_circuits(train.stretches)
+
+    def _in_the_way(self) -> Train | None:
+        """What stands ahead of it in its own track."""
+        train = self.train
+        head, start = train.ways[-1]
+        for way in self.ahead():
+            if way.edge.stretch is not head.edge.stretch:
+                break
+            other, _ = train.railway.nearest(train, way, train.head - start if way is head else 0)
+            if other:
+                return other
+        return None
+
+    def _depart(self) -> None:
+        train, driver = self.train, self.train.driver
+        if self.finished:
+            self._booked_away = None
+            self.traffic.finish(self, STABLE in self.moves[-1].then)
+        elif (other := self._in_the_way()) and not driver.calls_at.intersection(self.ahead()):
+            # The signal ahead will clear for the other movement first.
+            if driver.stands_for != (reason := f"{other.id} to be drawn off"):
+                driver.stands_for = reason
+                train.wake()
+            self._later(self.clock.now + _LOOK_AGAIN, self._depart)
+            return
+        else:
+            driver.stands_for = ""
+            train.wake()
+            self._later(self.clock.now, self.take_stock)
+        self.traffic.punctuality.note(train)
+        self.traffic.tell()

@@ -1,0 +1,113 @@
+"""Trains that start their working standing in a track."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import TYPE_CHECKING, NamedTuple
+
+from machines.field.crew import Booking, Crew
+from machines.field.lookout import SHORT_OF
+from machines.field.motion import Phase
+from machines.field.train import STOPPED, Train
+from machines.interlocking.clock import Call
+from machines.interlocking.journal import NOTE
+from stations.journeys import Ways
+from stations.reading.fields import Options
+from stations.timetable import Move
+from stations.units import SECOND
+
+if TYPE_CHECKING:
+    from machines.field.traffic import Traffic
+
+_TRY_AGAIN = 15 * SECOND
+
+
+class Start(NamedTuple):
+    name: str
+    service: Options
+    booking: Booking
+
+
+class Stabling:
+    def __init__(self, traffic: Traffic) -> None:
+        self.traffic, self.field = traffic, traffic.field
+        self.waiting: list[Start] = []
+        self._retry: Call | None = None
+
+    def offer(self, start: Start) -> None:
+        self.waiting.append(start)
+        self._bring_out()
+        if start in self.waiting:
+            text = f"{start.name} cannot start until {start.service['from']} is free"
+            self.field.plant.journal.write(NOTE, start.name, text)
+
+    def _bring_out(self) -> None:
+        if self._retry:
+            self._retry.cancel()
+        waiting, self.waiting = self.waiting, []
+        for start in waiting:
+            if self.traffic.overdue(start.booking):
+                self.traffic.cancel(start.name, "train", f"{start.service['from']} is not free")
+            elif not (self._take_over(start) or self._place(start)):
+                self.waiting.append(start)
+        if self.waiting:
+            self._retry = self.field.clock.after(_TRY_AGAIN, self._bring_out)
+
+    def _take_over(self, start: Start) -> bool:
+        """A train whose working has ended in the track forms the new one."""
+        traffic, railway = self.traffic, self.field.railway
+        stretch = traffic.journeys.stretches[start.service["from"]]
+        for train in (train for edge in stretch.edges for train in railway.on.get(edge, ())):
+            crew = traffic.crews.get(train)
+            idle = crew is not None and crew.finished and train not in traffic.working
+            if idle and train.phase.standing and train.engine and not train.wrecked:
+                traffic.rename(train, start.name)
+                traffic.sign_on(train, start.booking).arrive()
+                return True
+        return False
+
+    def _place(self, start: Start) -> bool:
+        field, traffic, service = self.field, self.traffic, start.service
+        railway, moves = field.railway, start.booking.moves
+        length = service["length"] or field.station.options["trains"]["length"]
+        facing = Move((service["facing"],)) if service["facing"] else next(iter(moves[1:]), None)
+        ways = traffic.journeys.standing(service["from"], length, facing)
+        length = min(length, sum(way.edge.length for way in ways) - SHORT_OF - 0.5)
+        if not self._free(ways):
+            return False
+        speed = service["speed"] or railway.top_speed
+        train = Train(railway, field.free_name(start.name), service["from"], length, speed)
+        train.engine = "head" if service["engine"] else ""
+        if traffic.gate and not traffic.gate(train, Crew(traffic, train, start.booking), ways):
+            return False
+        railway.trains[train.id] = train
+        self._stand(train, ways)
+        if train.engine:
+            traffic.sign_on(train, start.booking).arrive()
+        train.become(STOPPED, f"stands in {service['from']}")
+        train.wake()
+        return True
+
+    def _free(self, ways: Ways) -> bool:
+        railway = self.field.railway
+        stretches = [way.edge.stretch for way in ways]
+        routes = (route for each in stretches for route in railway.routes_over.get(each, ()))
+        overlaps = (r for r in self.field.plant.routes.values() if r.state != "free")
+        return not (
+            any(railway.on.get(edge) for stretch in stretches for edge in stretch.edges)
+            or any(route.state != "free" for route in routes)
+            or any(each.name in route.row.overlap for route in overlaps for each in stretches)
+        )
+
+    def _stand(self, train: Train, ways: Ways) -> None:
+        railway, start = self.field.railway, 0.0
+        head = sum(way.edge.length for way in ways) - SHORT_OF
+        train.ways, train.phase = deque(), Phase(train.clock.now, head)
+        for way in ways:
+            if head - train.length <= start + way.edge.length and start < head:
+                if train.ways:
+                    railway.covering[way.start] = train
+                train.ways.append((way, start))
+                railway.occupy(train, way)
+            start += way.edge.length
+        train.driver.start_afresh()

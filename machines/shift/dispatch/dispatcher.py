@@ -1,0 +1,252 @@
+"""Decides which train gets which routes, and when."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from machines.field.crew import Booking, Crew
+from machines.field.outside import Field
+from machines.field.train import GONE, Train
+from machines.interlocking.clock import Call
+from machines.interlocking.guards import NEVER
+from machines.interlocking.journal import NOTE
+from machines.interlocking.manager import RouteManager
+from machines.interlocking.orders import Order
+from machines.interlocking.route import Route
+from machines.shift.dispatch.keeper import Keeper
+from machines.shift.dispatch.outlook import Outlook, look_ahead
+from machines.shift.dispatch.plans import Hop, Plans
+from machines.shift.dispatch.survey import Survey, Verdicts
+from machines.shift.dispatch.tidying import Tidier
+from stations.journeys import Ways
+from stations.units import MINUTE, SECOND
+
+_REACTION = SECOND
+_SECOND_LOOK = 30 * SECOND  # while anything waits, for what no change of state announces
+_HANDS_OFF = 90 * SECOND
+_SETTING_TIME = 10 * SECOND
+_PATIENCE = 2 * MINUTE  # after which later trains are kept out of a train's way
+_REPLATFORM = 10 * MINUTE
+
+
+class Dispatcher:
+    """`give` carries out a command if it would be accepted, and says whether it did."""
+
+    def __init__(self, field: Field, manager: RouteManager, give: Callable[[str], bool]) -> None:
+        self.field, self.manager, self.clock, self._give = field, manager, field.clock, give
+        self.traffic, station = field.traffic, field.station
+        self.on = False
+        # The trains for which it has been switched the other way.
+        self.exceptions: dict[Train, bool] = {}
+        self.plans = Plans(self.traffic.journeys)
+        self.tidier = Tidier(self)
+        spans = station.of_kind("span")
+        by_hand = (s for s in spans if not station.owner(s.id, "span-control", "span"))
+        self.keepers = [Keeper(self, span) for span in by_hand]
+        gates = [each["warning"] + each["time"] for each in station.of_kind("barrier")]
+        self._lead = _SETTING_TIME + max(gates, default=0)
+        self._waiting: dict[Train, int] = {}
+        self._touched: dict[str, int] = {}
+        self._unsettled = False
+        self._call: Call | None = None
+        self._verdicts: Verdicts = {}
+        self._refused: dict[Train, int] = {}
+        self.traffic.gate, self.traffic.listener = self._accepts, self.wake
+
+    def works(self, train: Train) -> bool:
+        return self.exceptions.get(train, self.on)
+
+    @property
+    def active(self) -> bool:
+        return self.on or any(self.exceptions.values())
+
+    def switch(self, on: bool, train: Train | None = None) -> None:
+        if train is None:
+            self.on, self.exceptions = on, {}
+        else:
+            self.exceptions[train] = on
+        for each, crew in list(self.traffic.crews.items()):
+            if not self.works(each) and not crew.booking.timetabled:
+                self.traffic.sign_off(each)
+        if train and on and train.engine and train not in self.traffic.working:
+            self._take_on(train)
+        whom = f" for {train.id}" if train else ""
+        text = f"Automatic route setting is {'on' if on else 'off'}{whom}"
+        self.field.plant.journal.write(NOTE, train.id if train else "", text)
+        self.wake()
+
+    # What it hears
+
+    def wake(self, delay: int = _REACTION) -> None:
+        self._refused.clear()
+        if self.active:
+            self._book(delay)
+
+    def _book(self, delay: int) -> None:
+        call = self._call
+        if not (call and call.action and call.time <= self.clock.now + delay):
+            if call:
+                call.cancel()
+            self._call = self.clock.after(delay, self._review)
+
+    def plant_changed(self) -> None:
+        if self._unsettled or self._refused:
+            self.wake()
+
+    def heed(self, order: Order) -> None:
+        """What a person has just moved or put back is left alone for a while."""
+        sets = any(isinstance(d, Route) and trigger != "cancel" for d, trigger in order.steps)
+        for device, _ in order.steps if self.active and not sets else ():
+            id = device.row.entry if isinstance(device, Route) else device.id
+            self._touched[id] = self.clock.now + _HANDS_OFF
+        self.wake()
+
+    def may(self, order: Order) -> bool:
+        ids = (d.row.entry if isinstance(d, Route) else d.id for d, _ in order.steps)
+        untouched = all(self._touched.get(id, 0) <= self.clock.now for id in ids)
+        return untouched and bool(order.steps) and order.refusal() is None
+
+    def command(self, text: str) -> bool:
+        return self._give(text)
+
+    # Trains from outside
+
+    def _accepts(self, train: Train, crew: Crew | None, ways: Ways) -> bool:
+        """A timetabled train is held back even from a person who could not get it out again."""
+        if self.clock.now < self._refused.get(train, 0):
+            return False
+        if crew is None and self.works(train):
+            crew = self._take_on(train)
+        if crew is None:
+            return True
+        survey, run_on = self._survey(), self.plans.journeys.run_on
+        claim = survey.claim(train, crew, ways[:-1], run_on(ways[-1]))
+        if train.id not in self.field.railway.trains:
+            return survey.can_stand(train, claim)
+        due = crew.booking.origin
+        self._replatform(crew, due)
+        earlier = [t for t, since in self._waiting.items() if since < due and self.works(t)]
+        if survey.has_room(train, claim, earlier if self.clock.now - due < _REPLATFORM else []):
+            return True
+        self._refused[train] = self.clock.now + _SECOND_LOOK
+        if train.state != "due":
+            train.driver.waits_for = "room in the station"
+        self.clock.after(_SECOND_LOOK, self._nudge)
+        return False
+
+    def _nudge(self) -> None:
+        """The neighbours offer their trains again after any event; this is one."""
+
+    def _take_on(self, train: Train) -> Crew:
+        crew = self.traffic.sign_on(train, Booking((), self.clock.now, timetabled=False))
+        if train.ways:
+            train.wake()
+            self.clock.after(0, crew.take_stock)
+        return crew
+
+    def _replatform(self, crew: Crew, since: int) -> None:
+        """After long enough, any platform will do for a train that only calls."""
+        index = crew.next_stop()
+        if self.clock.now - since < _REPLATFORM or index is None or index + 1 == len(crew.moves):
+            return
+        move, journeys = crew.moves[index], self.plans.journeys
+        if not move.shunt and not {"couple", "uncouple"} & set(move.then):
+            spare = journeys.platforms(crew.ahead(), crew.train.length, crew.moves[index + 1])
+            if set(spare) & set(move.places) and set(spare) - set(move.places):
+                crew.divert(tuple(dict.fromkeys((*move.places, *spare))), index)
+
+    # Setting routes
+
+    def _survey(self) -> Survey:
+        return Survey(self.field, self.plans, self._verdicts)
+
+    def _review(self) -> None:
+        now, waiting = self.clock.now, {}
+        self.exceptions = {t: on for t, on in self.exceptions.items() if t.state != GONE}
+        self._unsettled = self.tidier.put_back()
+        for train in list(self.traffic.working):
+            if train.ways and self.works(train) and self._wants_route(train):
+                waiting[train] = self._waiting.get(train, now)
+        self._waiting = dict(sorted(waiting.items(), key=lambda item: item[1]))
+        held_up = self._serve()
+        for keeper in self.keepers:
+            self._unsettled |= keeper.review(keeper.span.id in held_up)
+        self._unsettled |= self.tidier.restore(held_up) or bool(self._waiting)
+        if self._unsettled:
+            self._book(_SECOND_LOOK)
+
+    def _wants_route(self, train: Train) -> bool:
+        crew = self.traffic.crews.get(train) or self._take_on(train)
+        if crew.finished or crew.arrived or train.wrecked or train.driver.held:
+            return False
+        if (early := crew.leaves_at - self._lead - self.clock.now) > 0:
+            self._book(early)
+            return False
+        outlook = look_ahead(train)
+        self._mend(train, outlook)
+        if outlook.ways[-1].end.kind == "end" or not train.driver.calls_at.isdisjoint(outlook.ways):
+            return False
+        if outlook.queued:
+            self._unsettled = True
+            return False
+        if (early := self._time_in_hand(train, outlook)) > 0:
+            self._book(max(early, 3 * SECOND))
+        return early <= 0
+
+    def _time_in_hand(self, train: Train, outlook: Outlook) -> int:
+        """The least time until a route is needed, if the driver is not to brake for its signal."""
+        railway = train.railway
+        speed = min(train.top_speed, max(railway.speeds[w.edge.stretch] for w in outlook.ways))
+        braking = speed**2 / (2 * railway.braking)
+        return int(SECOND * (outlook.metres - 1.5 * braking) / speed) - 2 * self._lead
+
+    def _mend(self, train: Train, outlook: Outlook) -> None:
+        """Clear again what a fault has put back."""
+        for route in outlook.routes:
+            if route.guard("called") is NEVER and route.row.entry not in self.manager.fleeted:
+                self.tidier.adopt(route, train)
+                if route.state == "stopped":
+                    self.command(f"route {route.id}")
+                self._unsettled |= route.state != "locked"
+        for signal in outlook.dropped:
+            self.command(f"{signal} clear")
+            self._unsettled = True
+
+    def _serve(self) -> set[str]:
+        """Longest wait first. Returns the spans and crossings that trains are still waiting for."""
+        held_up: set[str] = set()
+        reserved, survey = 0, None
+        for train, since in list(self._waiting.items()):
+            survey = survey or self._survey()
+            if self.clock.now - since >= _REPLATFORM:
+                self._replatform(self.traffic.crews[train], since)
+            hops = [hop for hop in survey.open_hops(train) if not hop.needs & reserved]
+            if any(self._set(train, hop, survey) for hop in hops):
+                del self._waiting[train]
+                survey = None
+                self._book(_REACTION)
+                continue
+            # A claim lapses for as long again, lest a fault in one route hold up every other.
+            insists = (self.clock.now - since) // _PATIENCE % 2
+            wanted = (h for h in hops if insists or any(r.spans or r.crossings for r in h.routes))
+            if hop := next((hop for hop in wanted if survey.is_safe(train, hop)), None):
+                reserved |= hop.needs if insists else 0
+                held_up.update(id for row in hop.routes for id in (*row.spans, *row.crossings))
+        return held_up
+
+    def _set(self, train: Train, hop: Hop, survey: Survey) -> bool:
+        plant = self.field.plant
+        routes = [plant.routes[row.id] for row in hop.routes]
+        shut = [keeper.span.id for keeper in self.keepers if keeper.for_ships]
+        for route in routes:
+            by_itself = route.guard("called") is not NEVER
+            if by_itself or route.state != "free" or not route.guard("may_set").holds():
+                return False
+            if any(id in shut for id in route.row.spans):
+                return False
+        if not self.may(self.manager.set_chain(routes)) or not survey.is_safe(train, hop):
+            return False
+        for route in routes:
+            if self.command(f"route {route.id}"):
+                self.tidier.adopt(route, train)
+        return True
