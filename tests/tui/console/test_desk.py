@@ -1,0 +1,116 @@
+"""The command line, the log, the palette, help and the start screen."""
+
+import pytest
+from textual.events import Paste
+
+from stations.catalogue import library_paths
+from tests.support.console import console, in_loop, press, screen_text
+from tests.support.plants import drawn
+from tui.console.actions import ACTIONS
+from tui.console.app import Leverframe
+from tui.console.keymap import Keymap
+from tui.console.opening import start_screen
+from tui.console.settings import Settings
+from tui.panel.look import Look
+
+
+@in_loop
+async def test_the_command_line_completes_recalls_and_explains():
+    async with console("falsterbo") as desk:
+        await desk.press(":", *"barr", "tab", "tab", "tab", " ", "d", "tab", "enter")
+        assert (desk.state("barrier-a"), desk.state("barrier-b")) == ("up", "warning")
+        await desk.press(":", "up", "ctrl+w", *"up", "enter")
+        assert desk.state("barrier-b") != "warning"
+        await desk.command("spam raise")
+        assert "Did you mean 'span'?" in desk.text(desk.screen.notice)
+        await desk.press(":")
+        desk.app.post_message(Paste("1 reverse\n"))
+        await desk.press("enter")
+        assert desk.state("1") == "moving"
+        await desk.command("reset")
+        assert desk.state("1") == "normal"
+        assert "reverse" not in desk.text(desk.screen.event_log)
+
+
+@in_loop
+async def test_the_log_filters_and_holds_its_place_when_scrolled_back():
+    async with console("falsterbo", "traffic on; route A falsterbo; wait 2m") as desk:
+        log = desk.screen.event_log
+        await desk.press(*["pageup"] * 40)
+        await desk.press("5", "6")
+        assert "08:00:00 > traffic on" in desk.text(log) and "newer" in desk.text(log)
+        await desk.press("escape", "z", "f", *"ta -clear", "enter")
+        rows = [row.strip() for row in desk.text(log).splitlines()[1:] if row.strip()]
+        assert len(rows) == 1 and rows[0].endswith("TA occupied")
+        await desk.press("escape")
+        assert "> lever 6" in desk.text(log)
+
+
+@in_loop
+async def test_the_palette_and_help_hold_every_action():
+    async with console("falsterbo", size=(160, 70)) as desk:
+        assert desk.screen.actions == [a for a in ACTIONS if a.scope == "console"]
+        actions = desk.screen.actions
+        await desk.press("ctrl+p", *"faster", "enter")
+        assert desk.link.view["pace"]["speed"] == 2
+        await desk.press("?")
+        assert all(action.help in desk.text() for action in actions)
+        assert "Legend" in desk.text()
+        await desk.press("q")
+        assert "Point 1" in desk.text()
+
+
+@in_loop
+async def test_remapped_keys_work_and_show_in_the_footer_and_the_hint():
+    keymap = Keymap({"route": ["x"], "pause": ["r"]})
+    async with console("falsterbo", "train T from mainland", keymap=keymap) as desk:
+        assert "x route" in desk.text() and "press x Enter Enter" in desk.text()
+        await desk.press("x", "enter", "enter", "r")
+        assert desk.link.view["routes"] and desk.link.view["pace"]["paused"]
+        assert desk.state("key") == "in"
+
+
+@in_loop
+async def test_text_from_a_file_is_never_markup():
+    station = drawn("""
+        title: "[bold red]X[/] \\e[2J [/oops]"
+        about: "[link=x]y"
+        drawing: |
+          west ---A>--T1--- east
+        levers: {1: {works: A, label: "[/b]"}}
+    """)
+    async with console(station) as desk:
+        assert "[bold red]X[/] ?[2J [/oops]" in desk.text() and "[/b]" in desk.text()
+        await desk.command("[/i]")
+        assert "'[/i]' is neither" in desk.text()
+        await desk.press("?")
+        assert "[link=x]y" in desk.text()
+
+
+@pytest.mark.parametrize("name", library_paths())
+@in_loop
+async def test_every_station_is_seven_bit_and_survives_any_size(name):
+    async with console(name, "traffic on; wait 1m", look=Look(ascii=True)) as desk:
+        for keys in (["enter", "w"], ["o", "L", "J", "r"], ["escape", "/"], ["escape", "?"]):
+            await desk.press(*keys)
+            assert desk.text().isascii()
+        await desk.press("q")
+        for size in ((9, 3), (200, 50)):
+            await desk.pilot.resize_terminal(*size)
+            await desk.press("l", "w", "t", "down", "escape")
+        assert "? help" in desk.text().splitlines()[-1] and desk.text().isascii()
+
+
+@in_loop
+async def test_the_start_screen_opens_a_station_and_quitting_comes_back_to_it():
+    settings = Settings()
+    app = Leverframe(settings, lambda: start_screen(settings))
+    async with app.run_test() as pilot:
+        await press(pilot, "down")
+        assert all(name in screen_text(app) for name in library_paths())
+        await press(pilot, "enter")
+        assert app.screen.station.name == list(library_paths())[1]
+        await press(pilot, "q", "down", "enter")
+        assert "> traffic on" in screen_text(app)
+        await press(pilot, "q", "enter")
+        assert "Take a shift" in screen_text(app)

@@ -1,0 +1,26 @@
+"""Put a hint's next step in terms of the keys that this console has."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from tui.console.handles import Handles
+from tui.console.keymap import Keymap
+
+
+def advise(hint: dict[str, Any], paused: bool, handles: Handles, keymap: Keymap) -> list[str]:
+    """Words and keys, in turn."""
+    command, key = hint["command"], keymap.shown
+    if command.startswith("route "):
+        _, entry, exit, *_ = command.split()
+        return [f"Set a route from {entry} to {exit}: press ", f"{key('route')} Enter Enter", "."]
+    handle = handles.numbered(hint["lever"])
+    if handle and hint["throw"]:
+        keys = handle.key or f"{handle.number} {key('throw')}"
+        return [f"Next, {handle.label} to {hint['position']}: press ", keys, "."]
+    if command:
+        return ["Next, type ", f"{key('command')}{command}", " and Enter."]
+    wait = f"Wait: {hint['wait']}. " if hint["wait"] else ""
+    if paused:
+        return [f"{wait}The clock is stopped: ", key("pause"), " starts it."]
+    return [wait, key("skip"), " skips ahead, ", key("faster"), " runs faster."]

@@ -1,0 +1,51 @@
+"""The application. It only holds screens, and sees to what the terminal can take."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from rich.cells import cell_len
+from rich.segment import Segment
+from textual.app import App
+from textual.color import Color
+from textual.filter import LineFilter
+from textual.screen import Screen
+
+from tui.console.settings import Settings
+from tui.panel.look import BACKGROUND, TEXT, seven_bit
+
+
+class SevenBit(LineFilter):
+    """Our widgets choose their own ASCII. This catches whatever else would be sent."""
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [
+            each if each.text.isascii() else each._replace(text="".join(map(_plain, each.text)))
+            for each in segments
+        ]
+
+
+def _plain(char: str) -> str:
+    if char.isascii():
+        return char
+    drawn = "-" if char in "─━═▔▁" else "|" if char in "│┃║▏▕▌▐" else ""
+    return (drawn or ("+" if "─" <= char <= "▟" else seven_bit(char))).ljust(2)[: cell_len(char)]
+
+
+class Leverframe(App[None]):
+    TITLE = "Leverframe"
+    CSS = f"Screen, Screen:ansi {{ background: {BACKGROUND}; color: {TEXT}; }}"
+    # The console has a palette of its own, which leaves the plan in view.
+    ENABLE_COMMAND_PALETTE = False
+
+    def __init__(self, settings: Settings, first: Callable[[], Screen[None]]) -> None:
+        # Otherwise Textual maps colours through its theme, and on some terminals yellow is red.
+        super().__init__(ansi_color=True)
+        self.settings, self._first = settings, first
+        self._seven_bit = [SevenBit()] if settings.look.ascii else []
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), *self._seven_bit]
+
+    def on_mount(self) -> None:
+        self.push_screen(self._first(), self.exit)

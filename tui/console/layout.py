@@ -1,0 +1,38 @@
+"""Share the screen's rows among the panes. The plan comes first; the log takes what is left."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+# The rows that a pane would like, given how many can be spared.
+Wish = Callable[[int], int]
+_LEAST_LOG, _GOOD_LOG, _LEAST_PLAN, _SMALL_BOARDS = 3, 7, 5, 3
+
+
+class Rows(NamedTuple):
+    plan: int
+    boards: int
+    frame: int
+    log: int
+
+
+def share(height: int, plan: Wish, boards: Wish, frame: Wish, big_log: bool = False) -> Rows:
+    if big_log:
+        top = min(plan(height // 3), height // 3)
+        return Rows(top, 0, 0, height - top)
+    levers = frame(0)
+    room = max(height - levers - _LEAST_LOG, min(_LEAST_PLAN, height))
+    top = min(plan(room), room)
+    levers = levers if top + levers <= height else 0
+
+    def within(wish: Wish, room: int, otherwise: int) -> int:
+        wanted = wish(room) if room > 0 else otherwise
+        return max(wanted, otherwise) if wanted <= room else otherwise
+
+    spare = height - top - levers
+    side = within(boards, min(spare - _LEAST_LOG, _SMALL_BOARDS), 0)
+    if levers:
+        levers = within(frame, height - top - side - _GOOD_LOG, levers)
+    side = within(boards, height - top - levers - _GOOD_LOG, side)
+    return Rows(top, side, levers, max(height - top - side - levers, 0))

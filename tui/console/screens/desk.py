@@ -1,0 +1,198 @@
+"""The signaller's desk: its panes, kept up with the link, and the way from a key to an action."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from inspect import isawaitable
+from typing import ClassVar
+
+from textual import events
+from textual.containers import Horizontal
+from textual.screen import Screen
+from textual.timer import Timer
+from textual.widget import Widget
+
+from machines.interlocking.journal import ACCIDENT, ALARM, Event
+from tui.console.actions import ACTIONS, Action
+from tui.console.advice import advise
+from tui.console.boards import Boards
+from tui.console.handles import Handles
+from tui.console.keymap import key_of
+from tui.console.layout import share
+from tui.console.plan_view import PlanView
+from tui.console.settings import Settings
+from tui.console.widgets.chooser import Chooser
+from tui.console.widgets.footer import KeyFooter
+from tui.console.widgets.frame import LeverFrame
+from tui.console.widgets.log import EventLog
+from tui.console.widgets.notice import Notice
+from tui.console.widgets.status import StatusLine
+from tui.console.widgets.trains import TrainList
+from tui.link.link import Link, Unanswered
+from tui.link.updates import Message
+
+_BEAT = 0.5  # seconds that a flashing lamp is lit, and dark
+_MESSAGE_TIME = 12.0
+_WIDE = 110  # columns from which the list of trains stands beside the log
+
+
+class Desk(Screen[None]):
+    """To build on it: give `extra_panes`, extend `show`, and add `action_...` methods for the
+    actions of a scope of your own, named first in `SCOPES`."""
+
+    DEFAULT_CSS = """
+    Desk { layers: base above; overflow: hidden hidden; }
+    Desk EventLog { width: 3fr; height: 1fr; }
+    Desk TrainList { width: 2fr; max-width: 64; height: 1fr; }
+    """
+    SCOPES: ClassVar[tuple[str, ...]] = ("console",)
+    ALLOW_SELECT = False
+
+    def __init__(self, link: Link, settings: Settings) -> None:
+        super().__init__()
+        self.link, self.settings, self.keymap = link, settings, settings.keymap
+        self.station = station = link.station
+        look = settings.look
+        self.handles = Handles(station, partial(self.keymap.action, scopes=self.SCOPES))
+        self.status = StatusLine(link, settings)
+        self.plan, self.boards = PlanView(station, look), Boards(station, look)
+        self.frame = LeverFrame(self.handles, station.options["panel"]["style"], look)
+        self.event_log, self.trains = EventLog(look, station.options["start"]), TrainList(look)
+        self.lower = Horizontal(self.event_log, self.trains)
+        self.notice, self.chooser = Notice(look), Chooser(look)
+        self.extras = self.extra_panes()
+        self.big_log = False
+        self._sounders = {spec.id for spec in station.of_kind("sounder")}
+        self._message_timer: Timer | None = None
+
+    def extra_panes(self) -> dict[Widget, int]:
+        """More panes to stand under the log, with the rows of each. After changing `extras`,
+        call `arrange_panes`."""
+        return {}
+
+    def compose(self) -> Iterator[Widget]:
+        yield from (self.status, self.plan, self.boards, self.frame, self.lower, *self.extras)
+        keys = [(self.keymap.shown(a.name), a.footer, a.rank) for a in self.actions if a.footer]
+        yield from (self.notice, KeyFooter(self.settings.look, keys), self.chooser)
+
+    async def on_mount(self) -> None:
+        self.link.listeners.append(self.show)
+        await self.link.open()
+        self.arrange_panes()
+        self.run_worker(self.link.follow(), name="link")
+        self.set_interval(_BEAT, self._beat)
+
+    def on_unmount(self) -> None:
+        self.link.listeners.remove(self.show)
+
+    def on_resize(self) -> None:
+        self.arrange_panes()
+
+    def arrange_panes(self) -> None:
+        width, height = self.app.size
+        notice = self.notice.wanted_height(width)
+        rows = share(
+            max(height - 2 - notice - sum(self.extras.values()), 0),
+            partial(self.plan.wanted_height, width),
+            partial(self.boards.wanted_height, width),
+            partial(self.frame.wanted_height, width),
+            self.big_log,
+        )
+        panes = dict(zip((self.plan, self.boards, self.frame, self.lower), rows, strict=True))
+        for pane, wanted in (panes | self.extras | {self.notice: notice}).items():
+            pane.display, pane.styles.height = wanted > 0, wanted
+        self.frame.fit(width, rows.frame)
+        self.trains.display = width >= _WIDE
+        self.chooser.room = (notice + 1, min(max(height - 1 - rows.plan, 6), 12))
+
+    def show(self, events: list[Event], afresh: bool) -> None:
+        view = self.link.view
+        self.plan.show(view)
+        self.boards.show(view)
+        self.frame.show(view["levers"])
+        self.trains.show(view)
+        self.status.redraw()
+        self.chooser.freshen()
+        advice = advise(view["hint"], view["pace"]["paused"], self.handles, self.keymap)
+        self.notice.hint(view["hint"]["text"], advice)
+        if events or afresh:
+            self.event_log.add(events, afresh)
+        if not afresh:
+            self._announce(events)
+
+    def _announce(self, events: list[Event]) -> None:
+        for event in events:
+            if event.kind == ACCIDENT:
+                self.say(event.text, bad=True)
+        loud = (
+            event.kind in (ALARM, ACCIDENT) or (event.id in self._sounders and event.new == "on")
+            for event in events
+        )
+        if self.settings.bell and any(loud):
+            self.app.bell()
+
+    def _beat(self) -> None:
+        if self.is_current:
+            self.status.redraw()
+        if self.is_current and self.settings.look.flashing:
+            # By the link's clock, so that a clock that stands still gives a still picture.
+            lit = int(self.link.wall() / _BEAT) % 2 == 0
+            self.plan.set_flash(lit)
+            self.boards.set_flash(lit)
+
+    def say(self, message: str = "", bad: bool = False) -> None:
+        """Show a message in place of the hint, until the next key or for a while."""
+        if self._message_timer:
+            self._message_timer.stop()
+        self._message_timer = self.set_timer(_MESSAGE_TIME, self.say) if message else None
+        if not message and self.notice.message:
+            self.plan.blame(())
+        rows = self.notice.wanted_height(self.size.width)
+        self.notice.say(message, bad)
+        if rows != self.notice.wanted_height(self.size.width):
+            self.arrange_panes()
+
+    def report(self, reply: Message) -> bool:
+        """Say what a reply has to say, and mark what it blames. True if all went well."""
+        if reply.get("reason"):
+            self.say(reply["reason"], bad=not reply["ok"])
+            self.plan.blame(reply.get("blocked_by", ()))
+        return bool(reply["ok"])
+
+    async def send(self, command: str) -> bool:
+        return self.report(await self.link.send(command))
+
+    @property
+    def actions(self) -> list[Action]:
+        return [a for a in ACTIONS if a.scope in self.SCOPES and hasattr(self, _method(a.name))]
+
+    async def perform(self, name: str) -> None:
+        if (action := getattr(self, _method(name), None)) and isawaitable(result := action()):
+            await result
+
+    async def on_key(self, event: events.Key) -> None:
+        # Keys are taken here, one at a time, so typing ahead on a slow link loses none.
+        event.stop().prevent_default()
+        try:
+            if self.chooser.question:
+                await self.chooser.press(key_of(event))
+            else:
+                await self.press(key_of(event))
+        except Unanswered as error:
+            self.chooser.close()
+            self.say(str(error), bad=True)
+
+    async def press(self, key: str) -> None:
+        name = self.keymap.action(key, self.SCOPES) or ""
+        # Panning is how one looks for what a message has marked.
+        if not name.startswith("pan-") and name != "overview":
+            self.say()
+        await self.perform(name)
+
+    async def on_paste(self, event: events.Paste) -> None:
+        await self.chooser.paste(event.text)
+
+
+def _method(action: str) -> str:
+    return f"action_{action.replace('-', '_')}"

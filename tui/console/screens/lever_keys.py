@@ -1,0 +1,115 @@
+"""The desk's actions on the frame."""
+
+from __future__ import annotations
+
+from tui.console.handles import Handle
+from tui.console.screens.desk import Desk
+from tui.console.widgets.chooser import Choice, Question
+from tui.panel.look import DIM, GREEN
+
+
+class LeverKeys(Desk):
+    _digits = ""
+
+    async def press(self, key: str) -> None:
+        digits, self._digits = self._digits, ""
+        await super().press(key)
+        if handle := self.handles.keyed(key):
+            self.select(handle)
+            await self.action_throw()
+        elif self.handles.by_number and key in set("0123456789"):
+            self._spell(digits + key)
+
+    def _spell(self, digits: str) -> None:
+        """Each digit selects the lever of the number so far."""
+        numbers = [str(handle.number) for handle in self.handles]
+        if not any(number.startswith(digits) for number in numbers):
+            self.say(f"There is no lever {digits}.", bad=True)
+            return
+        if any(number.startswith(digits) and number != digits for number in numbers):
+            self._digits = digits
+        handle = self.handles.numbered(int(digits))
+        if handle:
+            self.select(handle)
+        throws = f", {handle.label}: {self.keymap.shown('throw')} throws it" if handle else ""
+        self.say(f"Lever {digits}{'_' * bool(self._digits)}{throws}.")
+
+    def select(self, handle: Handle) -> None:
+        self._select(self.handles.index(handle))
+
+    def _select(self, index: int) -> None:
+        self.frame.select(index)
+        self.plan.mark(self.frame.selected.works if self.frame.selected else ())
+
+    def action_previous_lever(self) -> None:
+        self._select(self.frame.index - 1)
+
+    def action_next_lever(self) -> None:
+        self._select(self.frame.index + 1)
+
+    def action_first_lever(self) -> None:
+        self._select(0)
+
+    def action_last_lever(self) -> None:
+        self._select(len(self.handles))
+
+    async def _move(self, way: str) -> None:
+        """`way` names the move in the lever's view: throw, up or down."""
+        if (handle := self.frame.selected) is None:
+            return
+        self.select(handle)
+        state = self.frame.state_of(handle)
+        if handle.source is not None:
+            await self.send((await self.link.ask("arrivals"))[handle.source])
+        elif state and (state[way] or not handle.works):
+            await self.send(f"lever {handle.number} {state[way]}")
+        elif state:
+            self.say(f"{handle.label} stands at {state['position']}, and goes no further {way}.")
+
+    async def action_throw(self) -> None:
+        await self._move("throw")
+
+    async def action_lever_up(self) -> None:
+        await self._move("up")
+
+    async def action_lever_down(self) -> None:
+        await self._move("down")
+
+    def _lever(self) -> Handle | None:
+        handle = self.frame.selected
+        if handle and handle.works:
+            self.select(handle)
+            return handle
+        self.say("First select a lever that works something.")
+        return None
+
+    async def action_position(self) -> None:
+        if (handle := self._lever()) is None:
+            return
+
+        def choices() -> list[Choice]:
+            state = self.link.view["levers"][str(handle.number)]
+            about = {state["position"]: "as it stands"} | dict.fromkeys(state["free"], "free")
+            return [
+                Choice(
+                    name, about.get(name, "locked"), colour=GREEN if name in state["free"] else DIM
+                )
+                for name in handle.positions
+            ]
+
+        async def move(choice: Choice) -> None:
+            await self.send(f"lever {handle.number} {choice.name}")
+
+        await self.chooser.ask(Question(handle.label, choices, move))
+
+    async def action_why(self) -> None:
+        if handle := self._lever():
+            answer = await self.link.ask("holds", str(handle.number))
+            self.say(answer["text"])
+            self.plan.blame(answer["blocked_by"])
+
+    async def action_collar(self) -> None:
+        if (handle := self._lever()) and (state := self.frame.state_of(handle)):
+            for id in handle.works:
+                if (id in self.link.view["collars"]) == state["collar"]:
+                    await self.send(f"collar {id} {'off' if state['collar'] else 'on'}")

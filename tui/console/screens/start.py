@@ -1,0 +1,126 @@
+"""The start screen: sections of things to open, one of which is the library of stations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from textual import events
+from textual.screen import Screen
+from textual.widget import Widget
+
+from stations.errors import InputError
+from tui.console.keymap import key_of
+from tui.console.settings import Settings
+from tui.console.widgets.footer import KeyFooter
+from tui.console.widgets.lines import Line, Lines, wrap
+from tui.panel.look import BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, WHITE
+
+_WIDTH, _ABOUT_ROWS, _BANNER_ROWS = 76, 4, 6
+
+
+class Entry(NamedTuple):
+    """`opens` makes its screen, and may raise `InputError`."""
+
+    name: str
+    title: str
+    about: str
+    opens: Callable[[], Screen[None]]
+
+
+class Section(NamedTuple):
+    """`entries` is asked again each time that the start screen comes back."""
+
+    title: str
+    entries: Callable[[], Sequence[Entry]]
+
+
+class Menu(Lines):
+    DEFAULT_CSS = "Menu { height: 1fr; }"
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__(settings.look)
+        self.items: list[tuple[str, Entry]] = []
+        self.index, self.error = 0, ""
+
+    def _banner(self) -> list[Line]:
+        pen, pick = self.pen, self.look.pick
+        rail = pick("━", "=")
+        stop = [pen(pick("├─", "|-"), DIM), pen(pick("●", "(R)"), RED)]
+        clear = [pen(pick("├─", "|-"), DIM), pen(pick("●", "(G)"), GREEN)]
+        name = pen("L E V E R F R A M E".ljust(42), BRASS, bold=True)
+        about = pen("A railway interlocking console".ljust(36), DIM)
+        loop = pen(f"{pick('╭', '/')}{pick('─', '-') * 16}{pick('╮', chr(92))}", UNLIT)
+        main = rail * 10 + pick("┷", "+") + rail * 16 + pick("┷", "+") + rail * 2
+        return [
+            [],
+            [pen(" "), name, pen(" " * 14), *stop],
+            [pen(" "), about, pen(" " * 10), loop],
+            [pen(" " * 37), pen(main + rail * 8, WHITE)],
+            [pen(" " * 39), *clear],
+            [],
+        ]
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        pen, each = self.pen, min(width, _WIDTH)
+        names = max((len(entry.name) for _, entry in self.items), default=0)
+        rows: list[Line] = []
+        heading, bar = "", 0
+        for index, (section, entry) in enumerate(self.items):
+            if section != heading:
+                rows += [Line()] * bool(heading) + [pen.rule(each, heading := section)]
+            on = index == self.index
+            bar = len(rows) if on else bar
+            number = f" {index + 1} " if index < 9 else "   "
+            title = pen.fit(f" {entry.title}", each - names - 8)
+            mark = pen(self.look.pick(" ▸", " >") if on else "  ", BRASS)
+            middle = pen(title, BRASS if on else TEXT, bold=on, reverse=on)
+            rows.append([mark, pen(number, BRASS), middle, pen(f"  {entry.name}", DIM)])
+        page = max(height - _BANNER_ROWS - _ABOUT_ROWS - 1, 1)
+        top = max(min(bar - page // 2, len(rows) - page), 0)
+        text = self.error or (self.items[self.index][1].about if self.items else "")
+        about = [[pen(f" {row}", ORANGE if self.error else TEXT)] for row in wrap(text, each - 2)]
+        body = [*self._banner(), *rows[top : top + page], [], *about]
+        above = (page - min(len(rows), page)) // 3
+        return [Line()] * above + [[pen(" " * ((width - each) // 2)), *line] for line in body]
+
+
+class StartScreen(Screen[None]):
+    def __init__(self, settings: Settings, sections: Sequence[Section]) -> None:
+        super().__init__()
+        self.settings, self.sections, self.menu = settings, sections, Menu(settings)
+
+    def compose(self) -> Iterator[Widget]:
+        self._list()
+        keys = [("Up Down", "choose", 1), ("Enter", "open", 0), ("q", "quit", 0)]
+        yield from (self.menu, KeyFooter(self.settings.look, keys))
+
+    def _list(self, result: None = None) -> None:
+        menu = self.menu
+        menu.items = [(each.title, entry) for each in self.sections for entry in each.entries()]
+        menu.index = max(min(menu.index, len(menu.items) - 1), 0)
+        menu.redraw()
+
+    def on_key(self, event: events.Key) -> None:
+        event.stop().prevent_default()
+        key, menu = key_of(event), self.menu
+        steps = {"up": -1, "k": -1, "down": 1, "j": 1, "tab": 1}
+        menu.error = ""
+        if not self.is_current:
+            self.app.screen.post_message(events.Key(event.key, event.character))
+        elif key in ("q", "ctrl+c"):
+            self.dismiss()
+        elif key in steps and menu.items:
+            menu.index = (menu.index + steps[key]) % len(menu.items)
+        elif key == "enter" and menu.items:
+            self._open(menu.index)
+        elif key in set("123456789") and int(key) <= len(menu.items):
+            self._open(int(key) - 1)
+        menu.redraw()
+
+    def _open(self, index: int) -> None:
+        self.menu.index = index
+        try:
+            self.app.push_screen(self.menu.items[index][1].opens(), self._list)
+        except InputError as error:
+            self.menu.error = str(error.problems[0])

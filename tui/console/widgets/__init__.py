@@ -1,0 +1,1 @@
+"""The small widgets of the console. Each draws with the Line API."""

@@ -1,0 +1,137 @@
+"""How one lever looks, in the character of each kind of panel."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from tui.console.handles import Handle
+from tui.console.widgets.lines import Line, Pen, width_of, wrap
+from tui.panel.look import BLUE, BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, VIOLET, WHITE
+
+_PAINT = {"signal": RED, "canal-signal": RED, "point": BLUE, "barrier": ORANGE, "spare": UNLIT}
+_SHORT = {"disengage": "diseng.", "tie-up-flashing": "tie-up*"}
+_SHORT |= {"stop-flashing": "stop*", "free-flashing": "free*"}
+# What the Spanish panels call a point's positions.
+_PLUS_MINUS = {"normal": "plus", "reverse": "minus"}
+
+
+class Form(NamedTuple):
+    """The room that each lever has."""
+
+    width: int = 8
+    label_rows: int = 1
+    tall: bool = False
+
+    @property
+    def height(self) -> int:
+        return 3 + self.label_rows + 3 * self.tall
+
+
+class Pose(NamedTuple):
+    """Which of how many positions it stands in, and its paint."""
+
+    at: int
+    of: int
+    paint: str
+
+
+Art = tuple[Line, list[Line]]  # beside the key, and on three rows of its own
+
+
+def _lamp(pen: Pen, lit: bool, colour: str = WHITE) -> Line:
+    return [pen(pen.look.pick("●", "*"), colour) if lit else pen(pen.look.pick("○", "o"), UNLIT)]
+
+
+def _buttons(pen: Pen, pose: Pose) -> Art:
+    """A press button for each position, lit where it stands."""
+    pick, count = pen.look.pick, min(pose.of, 3)
+    lit = min(pose.at, count - 1) if count > 1 else -1
+    lamps = [part for index in range(count) for part in _lamp(pen, index == lit, BRASS)]
+    edge, side = pick("─", "-") * (count + 2), pick("│", "|")
+    top, bottom = pick(f"╭{edge}╮", f".{edge}."), pick(f"╰{edge}╯", f"'{edge}'")
+    middle = [pen(f"{side} ", UNLIT), *lamps, pen(f" {side}", UNLIT)]
+    return lamps, [[pen(top, UNLIT)], middle, [pen(bottom, UNLIT)]]
+
+
+def _switch(pen: Pen, pose: Pose) -> Art:
+    """It always springs back to the middle, so only its lamps say where the device is."""
+    pick = pen.look.pick
+    up, down = _lamp(pen, pose.at == 0), _lamp(pen, pose.at > 0, VIOLET if pose.at > 1 else GREEN)
+    knob = pen(pick("◆", "="), pose.paint)
+    middle = [pen(pick("╶─", "--"), UNLIT), knob, pen(pick("─╴", "--"), UNLIT)]
+    return [*up, knob, *down], [[pen("+ ", DIM), *up], middle, [pen("- ", DIM), *down]]
+
+
+def _power(pen: Pen, pose: Pose) -> Art:
+    """A short handle in a slot: up, in the middle or down."""
+    pick = pen.look.pick
+    row = 0 if pose.at == 0 else 1 if pose.at == 1 and pose.of > 2 else 2
+    slot = [[pen(f" {char}", UNLIT)] for char in pick("╷│╵", ".|'")]
+    slot[row] = [pen(pick("▐█▌", "[#]"), pose.paint)]
+    return [pen(pick("▲■▼", "^#v")[row], pose.paint)], slot
+
+
+def _mechanical(pen: Pen, pose: Pose) -> Art:
+    """A long painted lever with a bright handle, standing back in its quadrant or pulled over."""
+    pick, paint = pen.look.pick, pose.paint
+    floor = [pen(pick("▄", "_"), UNLIT), pen(pick("█", "#"), paint), pen(pick("▄▄▄", "___"), UNLIT)]
+    if pose.at == 0:
+        shaft = pick("┃", "|")
+        rows = [[pen(pick(" ╻", " i"), WHITE)], [pen(f" {shaft}", paint)]]
+        return [pen(shaft, paint, bold=True)], [*rows, floor]
+    rows = [[pen("   " + pick("╱", "/"), WHITE)], [pen("  " + pick("╱", "/"), paint, bold=True)]]
+    return [pen(pick("╱", "/"), paint, bold=True)], [*rows, floor]
+
+
+_STYLES: dict[str, Callable[[Pen, Pose], Art]] = {
+    "switches": _switch,
+    "power-frame": _power,
+    "mechanical": _mechanical,
+}
+
+
+def name_rows(handle: Handle, width: int, rows: int) -> list[str]:
+    """Its label if that fits with no word broken, otherwise its short name."""
+    label = wrap(handle.label, width)
+    whole = len(label) <= rows and all(len(word) <= width for word in handle.label.split())
+    found = label if whole else handle.short.split(" ", rows - 1)
+    return found + [""] * (rows - len(found))
+
+
+def draw_lever(
+    pen: Pen, style: str, form: Form, handle: Handle, state: dict[str, Any] | None, selected: bool
+) -> list[Line]:
+    """`state` is the lever's entry in the view. A button that sends traffic has none."""
+    room, position = form.width - 1, state["position"] if state else ""
+    at = handle.positions.index(position) if position in handle.positions else 0
+    pose = Pose(at, len(handle.positions) or 1, _PAINT.get(handle.family, TEXT))
+    small, tall = _STYLES.get(style, _buttons)(pen, pose)
+    spare = handle.family == "spare"
+    cap = f" {handle.key} " if handle.key else f"{handle.number:^3}"
+    top = [pen(cap, UNLIT if spare else BRASS, bold=selected, reverse=True), pen(" ")]
+    if form.tall and handle.key not in ("", str(handle.number)) and handle.number:
+        top.append(pen(str(handle.number), DIM))
+    rows = [top, *tall] if form.tall else [top + ([] if spare else small)]
+    for name in name_rows(handle, room, form.label_rows):
+        colour = WHITE if selected else UNLIT if spare else TEXT
+        rows.append([pen(pen.fit(name, room), colour, bold=selected)])
+    rows += [[], []] if spare else _standing(pen, style, room, handle, state)
+    edge = pen(pen.look.pick("┃", ">"), BRASS) if selected else pen(" ")
+    return [[edge, *row, pen(" " * (room - width_of(row)))] for row in rows]
+
+
+def _standing(
+    pen: Pen, style: str, room: int, handle: Handle, state: dict[str, Any] | None
+) -> list[Line]:
+    if state is None:
+        return [[pen("send", DIM)], []]
+    word = state["position"]
+    normal = word == "upright" or word == handle.positions[-(word == "lower")]
+    word = _PLUS_MINUS.get(word, word) if style == "switches" else word
+    word = _SHORT.get(word, word) if len(word) > room else word
+    if state["collar"]:
+        lock = pen("COLLAR", VIOLET, bold=True, reverse=True)
+    else:
+        lock = pen("free", GREEN) if state["throw"] in state["free"] else pen("locked", UNLIT)
+    return [[pen(pen.fit(word, room), DIM if normal else WHITE, bold=not normal)], [lock]]

@@ -1,0 +1,52 @@
+"""The trains and vessels that are here or on their way, and what each waits for."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from machines.shift.view import View
+from tui.console.widgets.lines import Line, Lines
+from tui.panel.look import DIM, ORANGE, RED, TEXT, WHITE, Look
+
+
+class Mover(NamedTuple):
+    id: str
+    doing: str
+    colour: str
+
+
+def movers(view: View) -> list[Mover]:
+    """Those that are held up come first, and vehicles left standing last."""
+    found = [*view["trains"].items(), *view["vessels"].items()]
+    listed = [_describe(id, mover) for id, mover in found]
+    return sorted(listed, key=lambda mover: (RED, ORANGE, TEXT, DIM).index(mover.colour))
+
+
+def _describe(id: str, mover: dict[str, Any]) -> Mover:
+    reason = mover["waits_for"]
+    if mover["state"] == "running":
+        doing = f"{mover['speed']} km/h" if "speed" in mover else f"under way from {mover['side']}"
+        return Mover(id, doing + (f", will wait for {reason}" if reason else ""), TEXT)
+    colour = RED if mover["wrecked"] else ORANGE if mover.get("engine", True) else DIM
+    return Mover(id, f"waits for {reason}" if reason else mover["state"], colour)
+
+
+class TrainList(Lines):
+    def __init__(self, look: Look) -> None:
+        super().__init__(look)
+        self.movers: list[Mover] = []
+
+    def show(self, view: View) -> None:
+        if (found := movers(view)) != self.movers:
+            self.movers = found
+            self.redraw()
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        pen, shown = self.pen, self.movers[: max(height - 1, 0)]
+        hidden = len(self.movers) - len(shown)
+        lines = [pen.rule(width, "Traffic", note=f"{hidden} more" if hidden else "")]
+        names = min(max((len(mover.id) for mover in shown), default=0), width // 3)
+        for id, doing, colour in shown:
+            name = pen(f" {pen.fit(id, names)}  ", WHITE, bold=True)
+            lines.append([name, pen(pen.fit(doing, width - names - 3).rstrip(), colour)])
+        return lines if shown else [*lines, [pen(" None just now", DIM)]]

@@ -1,0 +1,1 @@
+"""How a console reaches a shift. Nothing here imports Textual."""

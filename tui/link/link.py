@@ -1,0 +1,71 @@
+"""The one interface between a console and its shift."""
+
+from __future__ import annotations
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
+
+from machines.interlocking.journal import Event
+from machines.shift.view import View
+from stations.model import Station
+from stations.units import SECOND
+from tui.link.updates import Message, applied
+
+# Told the new lines of the log, and whether they replace the old ones. The view is the link's.
+Listener = Callable[[list[Event], bool], None]
+
+
+class Unanswered(Exception):
+    """An enquiry got an error, which this carries."""
+
+
+class Link(ABC):
+    """A subclass carries messages: it passes each snapshot and update to `receive`."""
+
+    def __init__(self, station: Station, wall: Callable[[], float] = time.monotonic) -> None:
+        self.station, self.wall = station, wall
+        self.view: View = {}
+        self.listeners: list[Listener] = []
+        self._heard = wall()
+
+    @abstractmethod
+    async def open(self) -> None:
+        """Returns once the snapshot has been received."""
+
+    @abstractmethod
+    async def follow(self) -> None:
+        """Receive updates until cancelled."""
+
+    @abstractmethod
+    async def request(self, message: Message) -> Message:
+        """Whatever the message changed has been received by the time that this returns."""
+
+    def receive(self, update: Message) -> None:
+        self.view, self._heard = applied(self.view, update), self.wall()
+        events = [Event(*fields) for fields in update["events"]]
+        for listener in self.listeners:
+            listener(events, update["snapshot"])
+
+    def time_of_day(self) -> int:
+        """A quiet plant sends nothing, so between updates the clock is reckoned here."""
+        pace = self.view["pace"]
+        passed = 0.0 if pace["paused"] else (self.wall() - self._heard) * pace["speed"]
+        return int(self.view["clock"]["time-of-day"] + passed * SECOND)
+
+    async def send(self, command: str) -> Message:
+        return await self.request({"op": "command", "text": command})
+
+    async def ask(self, about: str, subject: str = "") -> Any:
+        reply = await self.request({"op": "ask", "about": about, "subject": subject})
+        if not reply["ok"]:
+            raise Unanswered(reply["reason"])
+        return reply["answer"]
+
+    async def pace(self, **settings: bool | float) -> Message:
+        """`paused`, `speed` or both."""
+        return await self.request({"op": "pace", **settings})
+
+    async def skip(self) -> Message:
+        return await self.request({"op": "skip"})

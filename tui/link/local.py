@@ -1,0 +1,36 @@
+"""A link to a shift in the console's own process."""
+
+from __future__ import annotations
+
+import asyncio
+from contextlib import suppress
+
+from tui.link.link import Link
+from tui.link.pacer import Pacer
+from tui.link.updates import Message
+
+
+class LocalLink(Link):
+    def __init__(self, pacer: Pacer) -> None:
+        super().__init__(pacer.shift.station, pacer.wall)
+        self.pacer = pacer
+        self._disturbed = asyncio.Event()
+
+    async def open(self) -> None:
+        self.pacer.update()
+        self.receive(self.pacer.snapshot())
+
+    async def follow(self) -> None:
+        while True:
+            self._disturbed.clear()
+            with suppress(TimeoutError):
+                async with asyncio.timeout(self.pacer.rest()):
+                    await self._disturbed.wait()
+                continue
+            self.receive(self.pacer.update())
+
+    async def request(self, message: Message) -> Message:
+        reply = self.pacer.answer(message)
+        self.receive(self.pacer.update())
+        self._disturbed.set()
+        return reply

@@ -1,0 +1,126 @@
+"""Runs a shift against the wall clock, and answers a console's messages.
+
+It has no loop of its own. Whoever holds it calls `update` after each `answer`, and again when
+`rest` has passed. The messages:
+
+    {"op": "command", "text": ...}              the reply of the command language
+    {"op": "ask", "about": ..., "subject": ...} {"ok": true, "answer": ...}
+    {"op": "pace", "paused": ..., "speed": ...} either may be left out
+    {"op": "skip"}                              on to the next line of the log
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+
+from machines import Reply, Shift
+from machines.interlocking.journal import Event
+from machines.shift.desk import DeskView
+from machines.shift.enquiries import enquire
+from machines.shift.reply import FAILED, INVALID
+from machines.shift.view import View
+from machines.shift.words import Invalid
+from stations.units import DAY, SECOND
+from tui.link.updates import Message, difference, snapshot
+
+SPEEDS = (0.5, 1, 2, 5, 10, 30, 60, 120)
+_SHORTEST_REST = 0.1  # seconds; whatever falls due within it is shown together
+_FRAME = 0.2  # seconds between pictures of something that moves
+
+
+class Pacer:
+    def __init__(self, shift: Shift, wall: Callable[[], float] = time.monotonic) -> None:
+        self.shift, self.wall = shift, wall
+        self.paused, self.speed = False, 1.0
+        self._desk = DeskView(shift)
+        self._events: list[Event] = []
+        self._plant = shift.plant
+        self._anchor()
+        self._view = self._look(True)
+
+    def snapshot(self) -> Message:
+        """For a console that joins: the state of things at the last `update`."""
+        log = list(self.shift.log)
+        return snapshot(self._view, log[: max(len(log) - len(self._events), 0)])
+
+    def update(self) -> Message:
+        """Catch up with the wall clock, and say what has changed since the last call."""
+        self.catch_up()
+        events, self._events = self._events, []
+        old, self._view = self._view, self._look(bool(events))
+        if self._plant is not self.shift.plant:
+            self._plant = self.shift.plant
+            return self.snapshot()
+        return difference(old, self._view, events)
+
+    def catch_up(self) -> None:
+        self._events += self.shift.advance(self._target())
+
+    def rest(self, watched: bool = True) -> float | None:
+        """Seconds until the next `update` is worth while; None if only a message can be."""
+        if self.paused:
+            return None
+        if watched and self._desk.moving():
+            return _FRAME
+        now, times = self._target(), [self.shift.clock.next_time()]
+        if watched and self._desk.counting(self._view):
+            times.append(now + SECOND - now % SECOND)
+        due = min((each for each in times if each is not None), default=None)
+        return None if due is None else max((due - now) / SECOND / self.speed, _SHORTEST_REST)
+
+    def answer(self, message: Message, by: str = "") -> Message:
+        """`by` names the sender, for the log. A message that makes no sense gets an error."""
+        self.catch_up()
+        try:
+            match message:
+                case {"op": "command", "text": str(text)}:
+                    return self.execute(text, by).to_json()
+                case {"op": "ask", "about": str(about), "subject": str(subject)}:
+                    return {"ok": True, "answer": enquire(self.shift, about, subject)}
+                case {"op": "pace"}:
+                    self._pace(message.get("paused", self.paused), message.get("speed", self.speed))
+                    return {"ok": True}
+                case {"op": "skip"}:
+                    return self._skip()
+            raise Invalid("the message is not a command, an enquiry, a pace or a skip")
+        except Invalid as error:
+            return {"ok": False, "error": INVALID, "reason": str(error)}
+
+    def execute(self, command: str, by: str = "") -> Reply:
+        before = self.shift.now
+        reply = self.shift.execute(command, by)
+        self._events += reply.events
+        if self.shift.now != before:
+            self._anchor()
+        return reply
+
+    def _pace(self, paused: object, speed: object) -> None:
+        if not isinstance(paused, bool):
+            raise Invalid("'paused' is true or false")
+        if not isinstance(speed, int | float) or not SPEEDS[0] <= speed <= SPEEDS[-1]:
+            raise Invalid(f"the speed is from {SPEEDS[0]} to {SPEEDS[-1]}")
+        self.paused, self.speed = paused, float(speed)
+        self._anchor()
+
+    def _skip(self) -> Message:
+        shift, events = self.shift, list[Event]()
+        limit = shift.now + DAY
+        while not events and (due := shift.clock.next_time()) is not None and due <= limit:
+            events = shift.advance(due)
+        self._events += events
+        self._anchor()
+        if events:
+            return {"ok": True}
+        return {"ok": False, "error": FAILED, "reason": "Nothing more is due to happen by itself."}
+
+    def _anchor(self) -> None:
+        self._since = self.wall(), self.shift.now
+
+    def _target(self) -> int:
+        wall, plant = self._since
+        passed = 0.0 if self.paused else (self.wall() - wall) * self.speed
+        return plant + round(passed * SECOND)
+
+    def _look(self, news: bool) -> View:
+        return self._desk.view(news) | {"pace": {"paused": self.paused, "speed": self.speed}}
