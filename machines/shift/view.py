@@ -24,6 +24,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from machines.devices.point import Point
+from machines.devices.span_calls import Calls
+from machines.devices.span_control import SpanControl
 from machines.devices.timer import Timer
 from machines.field.train import Train
 from machines.field.water import Vessel
@@ -40,7 +42,13 @@ POINT_AMPERES, STALLED_AMPERES = 3, 5
 _KMH = 3.6
 # Timers that only steady a reading or watch a motor would flicker on a board and say nothing.
 _UNSHOWN = ("shortest-passage", "cut-off", "setting-limit", "latest-call")
-_TIMER_WORDS = {"time": "starting", "recede-limit": "receding", "patience": "waits for train"}
+_TIMER_WORDS = {
+    "time": "starts",
+    "warning": "starts down",
+    "recede-limit": "warns again",
+    "patience": "gives up",
+    "down-limit": "down too long",
+}
 
 
 def plant_view(shift: Shift) -> View:
@@ -126,14 +134,18 @@ def _timer(device: Device) -> dict[str, Any] | None:
     name = device.part if isinstance(device, Timer) else device.table.timed[device.state]
     if name in _UNSHOWN or (name == "loss-of-shunt" and not device.option(name)):
         return None
-    owner = device.owner or device
-    id = getattr(owner, "signal", None)
-    if not isinstance(id, str):
-        while owner.owner not in (None, owner):
-            owner = owner.owner or owner
-        id = owner.id
+    id = _subject(device)
     words = _TIMER_WORDS.get(name, name.replace("-", " "))
     return {"id": id, "label": f"{id} {words}", "since": device.since, "due": device.due.time}
+
+
+def _subject(device: Device) -> str:
+    """What a person would say that a timer belongs to."""
+    if isinstance(device, Calls):
+        return device.signal
+    if isinstance(device, SpanControl):
+        return device.span.id
+    return _subject(device.owner) if device.owner else device.id
 
 
 def _instruments(shift: Shift) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from stations.kinds import POINTS, STOP_SIGNALS
 from stations.model import Spec, Station
 from tui.panel.heads import head, indication, lamp, large_head, small_head
 from tui.panel.ink import Cells, Ink, View, inks, letters, put
-from tui.panel.look import Look
+from tui.panel.look import DIM, LAMPS, UNLIT, Look
 from tui.panel.placing import Placer, Spot
 from tui.panel.theme import CLEAR, HEAD, Theme
 
@@ -17,13 +17,15 @@ MARKED, BLAMED = "marked", "blamed"
 def point_lamps(state: str, local: bool, look: Look) -> list[Ink]:
     """One lamp while the cabin works it, then one for plus and one for minus."""
     lit = (("white", not local), ("green", state == NORMAL), ("yellow", state == REVERSE))
-    return [lamp(colour, on, look) for colour, on in lit]
+    if look.ascii or not look.colour:
+        return [lamp(colour, on, look, bg="") for colour, on in lit]
+    return [Ink("•", LAMPS[colour], bold=True) if on else Ink("·", DIM) for colour, on in lit]
 
 
 def track_lamp(station: Station, state: str, look: Look) -> Ink:
     burns = station.options["panel"]["track-lamps"]
     if state != burns:
-        return Ink(look.pick("○", "o"), "#949494")
+        return Ink(look.pick("○", "o"), UNLIT)
     return Ink(look.pick("●", "O"), "#ffffaf" if burns == CLEAR else "#ffffff", bold=True)
 
 
@@ -72,7 +74,7 @@ class Fixtures:
         if spec.kind == "section":
             return [[track_lamp(self.station, state, self.look)]]
         if spec.kind == "scotch-block":
-            return [[lamp("red" if state == NORMAL else "white", state in _LIES, self.look)]]
+            return [[lamp("red" if state == NORMAL else "white", state in _LIES, self.look, bg="")]]
         if spec.kind in POINTS:
             return [point_lamps(state, local, self.look)]
         if spot.large:
@@ -127,8 +129,7 @@ class Fixtures:
 _LIES = (NORMAL, REVERSE)
 # A glyph of the track, with a post below it and with one above.
 _FEET = {
-    **dict.fromkeys("─┼", "┬┴"),
-    **dict.fromkeys("═╪", "╤╧"),
-    "━": "┯┷",
-    **{"┬": "┬┼", "┴": "┼┴", "╤": "╤╪", "╧": "╪╧", "┯": "┯┿", "┷": "┿┷"},
+    **dict.fromkeys("─╴", "┬┴"),
+    **dict.fromkeys("━╸", "┯┷"),
+    **{"┬": "┬┼", "┴": "┼┴", "┯": "┯┿", "┷": "┿┷"},
 }

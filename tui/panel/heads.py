@@ -9,7 +9,7 @@ from __future__ import annotations
 from stations.kinds import COLOURS
 from stations.model import Spec, Station
 from tui.panel.ink import Ink, inks
-from tui.panel.look import DIM, GREEN, LAMPS, ORANGE, RED, UNLIT, WHITE, YELLOW, Look
+from tui.panel.look import GREEN, LAMPS, ORANGE, RED, UNLIT, WHITE, YELLOW, Look
 from tui.panel.theme import HEAD
 
 POSITION_LIGHTS = ("dwarf", "canal-signal")
@@ -93,7 +93,7 @@ def head(station: Station, spec: Spec, state: str, look: Look, westward: bool = 
 def _position_pair(aspect: str, flashing: bool, look: Look) -> list[Ink]:
     if aspect not in _ANGLES:
         return inks(look.pick("··", "__"), UNLIT, HEAD)
-    fg = WHITE if flashing or _ANGLES[aspect] else "#c6c6c6"
+    fg = WHITE if flashing or _ANGLES[aspect] else "#8a8a8a"
     pair = look.pick(*_PAIRS[_ANGLES[aspect]])
     if flashing:
         pair = look.pick(*(("⠤⠤", ",,"), ("⡠⠊", ',"'), ("⡇ ", "; "))[_ANGLES[aspect]])
@@ -138,8 +138,9 @@ def indication(station: Station, spec: Spec, state: str, look: Look) -> list[Ink
         return [Ink(char, YELLOW, HEAD, bold=True, off=off) for char, off in waves]
     if spec.kind == "barrier":
         index = ("up", "warning", "lowering", "down", "raising").index(state)
-        colour = (DIM, YELLOW, YELLOW, RED, YELLOW)[index]
-        return [Ink(look.pick("┃!▼━▲", "|!v-^")[index], colour, HEAD, bold=True)]
+        colour = ("#808080", "#d78700", "#d78700", RED, "#d78700")[index]
+        word = ("up", "warn", look.pick("▼", "v"), "down", look.pick("▲", "^"))[index]
+        return inks(word.ljust(4), colour)
     colour = _STATE_COLOURS.get(state, YELLOW)
     if spec.kind in ("supply", "alarm"):
         colour = RED if (state == "on") == (spec.kind == "alarm") else colour

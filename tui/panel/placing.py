@@ -17,6 +17,7 @@ from tui.panel.scenery import Scenery
 from tui.panel.theme import LEVEL, Theme
 
 POINT_LAMPS = 3
+_SET_BACK = 7  # cells by which a post may stand short of its place
 SPAN_NOTE = 5  # cells for the arrow and the percentage after a span's name
 
 
@@ -41,8 +42,8 @@ class Placer:
         self.scenery = scenery
         self.spots: dict[str, Spot] = {}
         self.words: list[tuple[Label, Cell]] = []
-        self.solid = {*layout.shapes, *scenery.road}
-        self.taken: set[Cell] = set()
+        self.solid = set(layout.shapes)
+        self.taken = set(scenery.road)
         # Track that already shows something: a junction, a post, a lamp or a name.
         self.busy = {layout.at(n.cell) for n in station.track.nodes if n.kind != "mark"}
         self._written = {label.text: label.cell for label, _, _ in station.drawing.drawn}
@@ -55,12 +56,12 @@ class Placer:
             self._place_word(word)
         for spec in station.of_kind(*POINTS):
             self._place_point(spec)
-        for label in loose:
-            if id := station.find(label.text):
-                self._place_loose(station.devices[id], label)
         posted = [station.devices[id] for id in station.track.posts]
         for spec in sorted(posted, key=lambda s: (s.kind != "signal", s.kind not in STOP_SIGNALS)):
             self._place_signal(spec)
+        for label in loose:
+            if id := station.find(label.text):
+                self._place_loose(station.devices[id], label)
         for caption in sheet.captions:
             self._place_word(caption)
         berths = {label.text for label in sheet.berths}
@@ -91,6 +92,11 @@ class Placer:
         found = next((cell for cell in places if self.free(*cell, width, wet)), None)
         return self._take(*found, width) if found else None
 
+    def _rows(self, x: int, y: int, first: int) -> list[int]:
+        """A name between two tracks always belongs to the lower one."""
+        beyond = any(self.layout.shapes.get((x + step, y + 2)) == LEVEL for step in range(-2, 3))
+        return [y - 1] if beyond else [y + first, y - first]
+
     def _in_track(self, cell: Cell, width: int, before: bool = True) -> Cell:
         """Where the author wrote it, there is always room."""
         x, y = (cell[0] - width if before else cell[0] + 1), cell[1]
@@ -103,7 +109,8 @@ class Placer:
         start, row = self.layout.at((x, y))
         left = (start + self.layout.at((end - 1, y))[0] + 1 - width) // 2
         for gap in (2, 1):
-            for step, cell in ((1, (x - 1 - gap, y)), (-1, (end + gap, y))):
+            sides = [(1, (x - 1 - gap, y)), (-1, (end + gap, y))]
+            for step, cell in sides if x < sheet.width // 2 else sides[::-1]:
                 if cell in sheet.symbols or cell in sheet.scenery:
                     edge = self.layout.at(cell)[0]
                     left = edge + 2 if step > 0 else edge - 1 - width
@@ -148,9 +155,11 @@ class Placer:
         lamps = (POINT_LAMPS if node.kind == "point" else 1) * self.theme.point_lamps
         for width in dict.fromkeys((name + lamps, name)):
             lefts = [x - width // 2, *((x - width + 1, x) if west else (x, x - width + 1))]
+            lefts += [x - width, x + 1]
             if slip:
                 lefts = [x - width + 1, x - width, x - width - 1] if west else [x, x + 1, x + 2]
-            if found := self._first(((c, y + dy) for dy in (away, -away) for c in lefts), width):
+            places = ((left, row) for row in self._rows(x, y, away) for left in lefts)
+            if found := self._first(places, width):
                 head_at = (found[0] + name, found[1]) if width > name else None
                 self.spots[spec.id] = Spot(found, head_at, foot=(x, y))
                 return
@@ -162,12 +171,12 @@ class Placer:
         lamps = len(head(self.station, spec, "dark", self.look))
         (spot, y), own = self.layout.at(way.end.cell), self.layout.at(spec.cells[0])[0]
         feet = [own] if len(way.signals) > 1 else [spot, own]
-        for back in (1, 2, 3):
+        for back in range(1, _SET_BACK):
             cell = (own - back if east else own + back, y)
             if self.layout.shapes.get(cell) != LEVEL or cell in self.busy:
                 break
             feet.append(cell[0])
-        rows = (y - 1, y + 1) if east else (y + 1, y - 1)
+        rows = dict.fromkeys((*self._rows(own, y, -1 if east else 1), y + 1))
         for label in (name, 0):
             for row, foot, behind in ((r, f, b) for r in rows for f in feet for b in (True, False)):
                 head_x = foot + 1 if east else foot - lamps
@@ -186,7 +195,7 @@ class Placer:
         (x, y), width = self.layout.at(spec.cells[0]), self.size(spec.id) + extra
         reach = next((r for r in self.scenery.reaches.values() if r.north <= y <= r.south), None)
         lefts = [reach.right + 2, reach.left - 1 - width] if reach else [x - width // 2]
-        found = self._first(((left, y + dy) for dy in (-1, 1, -2, 2) for left in lefts), width)
+        found = self._first(((left, y + dy) for dy in (-1, 1, -2, 2, -3) for left in lefts), width)
         if found:
             self.spots[spec.id] = Spot(found, (found[0] + width - extra, found[1]))
         else:
@@ -202,7 +211,7 @@ class Placer:
         if written := self._written.get(spec.id):
             x = (self.layout.at(written)[0] + self.layout.at((written[0] + name, 0))[0]) // 2
             y, left = self.layout.at(written)[1], x - name // 2
-            beside = ((left + dx, y + dy) for dy in (1, -1) for dx in (0, 1, -1))
+            beside = ((left + dx, row) for row in self._rows(x, y, 1) for dx in (0, 1, -1))
             spot.name = None if berth else self._first(beside, name)
             pad = int(berth)
             own = {(column, y) for column in range(left - pad, left + name + pad)}

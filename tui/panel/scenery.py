@@ -46,8 +46,13 @@ class Scenery:
         self.centre: dict[Cell, bool] = {}
         self.decks = {id: self._deck(id) for id in station.track.spans}
         self.lanes = {s.id: lane for s in station.of_kind("crossing") if (lane := self._lane(s))}
-        for cell in self._drawn(tokens.ROAD):
-            self.road.add(layout.at(cell))
+        drawn = set(self._drawn(tokens.ROAD))
+        for x, y in drawn:
+            left, top = layout.at((x, y))
+            right, bottom = layout.at((x + 1, y + 1))
+            columns = range(left, right if (x + 1, y) in drawn else left + 1)
+            rows = range(top, bottom if (x, y + 1) in drawn else top + 1)
+            self.road.update((column, row) for column in columns for row in rows)
         self.reaches = {spec.id: self._reach(spec) for spec in station.of_kind("waterway")}
 
     def paint(self, look: Look) -> Cells:

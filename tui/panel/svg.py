@@ -31,7 +31,10 @@ def to_svg(rows: Sequence[Sequence[Ink]], title: str) -> str:
                 plates.append(f'<path d="{box}" fill="{bg}"/>')
         for (fg, bold), run in groupby(enumerate(row), lambda e: (_colours(e[1])[0], e[1].bold)):
             cells = list(run)
-            for word in re.finditer(r"\S+", "".join(ink.char for _, ink in cells)):
+            # Braille often comes from another font, with another width.
+            for word in re.finditer(
+                r"[\u2800-\u28ff]|[^\s\u2800-\u28ff]+", "".join(ink.char for _, ink in cells)
+            ):
                 x, size = (cells[0][0] + word.start()) * _WIDTH, len(word[0])
                 extra = f' textLength="{size * _WIDTH}"' * (size > 2) + ' class="b"' * bold
                 place = f'x="{x}" y="{y * _HEIGHT + _BASELINE:g}"'

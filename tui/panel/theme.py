@@ -17,6 +17,7 @@ _SHAPES = (LEVEL, (1, 1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0), (1, -1), (
 CLEAR, UNDETECTED, OCCUPIED, PREVIEW = "clear", "undetected", "occupied", "preview"
 SETTING, LOCKED, SHUNT, HELD = "setting", "locked", "shunt", "held"
 _THIN, _HEAVY, _PLAIN = "─╲╱╮╯╰╭v^", "━▚▞┓┛┗┏v^", "-\\/.''.v^"
+_STRIPS = "━╲╱┓┛┗┏v^"
 # For each state, a glyph for each shape; then the one that 7-bit terminals get for them all.
 _GLYPHS = {
     CLEAR: (_THIN, ""),
@@ -57,6 +58,8 @@ class Theme:
             fancy = self.rails
         elif shaped and state != UNDETECTED:
             fancy = _HEAVY
+        elif fancy == _HEAVY and self.rails == _STRIPS:
+            fancy = "▬" + _HEAVY[1:3] + "▬" * 6  # The strips are heavy already.
         if not plain or (shaped and shape != LEVEL):
             plain = _PLAIN[index]
         lit = state not in (CLEAR, UNDETECTED)
@@ -66,14 +69,14 @@ class Theme:
 _DARK = Theme(
     ground=BACKGROUND,
     name="#d0d0d0",
-    faint="#767676",
+    faint="#808080",
     plate=BRASS,
     mark=CYAN,
     blame=ORANGE,
     train=TRAIN,
     track={
         CLEAR: "#bcbcbc",
-        UNDETECTED: "#808080",
+        UNDETECTED: "#767676",
         LOCKED: GREEN,
         SHUNT: VIOLET,
         SETTING: YELLOW,
@@ -88,8 +91,8 @@ _THEMES = {
         _DARK,
         ground="#0b2e1c",
         faint="#7fa88c",
-        track={**_DARK.track, CLEAR: "#d7d7d7"},
-        rails="═╲╱╗╝╚╔v^",
+        track={**_DARK.track, CLEAR: "#a8b4ac"},
+        rails=_STRIPS,
         track_lamps=True,
         point_lamps=True,
     ),

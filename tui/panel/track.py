@@ -68,6 +68,17 @@ def lit_edges(station: Station, view: View, preview: Iterable[str] = ()) -> dict
     return lit
 
 
+def point_mark(state: str, theme: Theme, look: Look) -> Ink:
+    """A point that lies neither way, or a scotch block in any state."""
+    if state == "undetected":
+        return Ink("?", theme.track[OCCUPIED], bold=True, reverse=True, off="?")
+    if state == "moving":
+        return Ink(look.pick("◆", "o"), theme.track[SETTING], off=look.pick("◇", "."))
+    if state == NORMAL:
+        return Ink(look.pick("▲", "A"), theme.track[OCCUPIED], bold=True)
+    return Ink(look.pick("▿", "_"), theme.track[CLEAR])
+
+
 class Rails:
     def __init__(self, station: Station, layout: Layout, theme: Theme, look: Look) -> None:
         self.station, self.layout, self.theme, self.look = station, layout, theme, look
@@ -108,8 +119,10 @@ class Rails:
             return pick("┨", "]") if way.forward else pick("┠", "[")
         if node.kind == "end" and node.arrivals != node.departures:
             return pick("▸", ">") if node.departures == way.forward else pick("◂", "<")
-        if node.kind == "joint" and level and state in (CLEAR, UNDETECTED):
-            return pick("┼" if self.theme.rails[0] == "─" else "╪", "|")
+        # A gap between two slopes would leave too little of the line to follow.
+        roomy = level and any(len(self.layout.path(each)) > 3 for each in node.ways)
+        if node.kind == "joint" and roomy and state in (CLEAR, UNDETECTED):
+            return pick("╸" if state == CLEAR and self.theme.rails[0] == "━" else "╴", "|")
         return ""
 
     def _junction(
@@ -127,14 +140,9 @@ class Rails:
         other = node.ways[0].end
         points = [node, other] if other.cell == node.cell else [node]
         lies = [states.get(point.name, NORMAL) for point in points]
-        if "undetected" in lies:
-            cells[cell] = Ink("?", theme.track[OCCUPIED], bold=True, reverse=True, off="?")
-        elif "moving" in lies:
-            cells[cell] = Ink(look.pick("◆", "o"), theme.track[SETTING], off=look.pick("◇", "."))
-        elif node.kind == "scotch":
-            on = Ink(look.pick("▲", "A"), theme.track[OCCUPIED], bold=True)
-            off = Ink(look.pick("▿", "_"), theme.track[lit.get(node.ways[0].edge, CLEAR)])
-            cells[cell] = on if lies[0] == NORMAL else off
+        unsure = next((state for state in ("undetected", "moving") if state in lies), "")
+        if unsure or node.kind == "scotch":
+            cells[cell] = point_mark(unsure or lies[0], theme, look)
         else:
             legs = [p.ways[1 if lie == NORMAL else 2] for p, lie in zip(points, lies, strict=True)]
             shape = self.layout.through(node, node.ways[0], *legs)

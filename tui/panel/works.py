@@ -11,7 +11,7 @@ from tui.panel.look import RED, WHITE, YELLOW, Look
 from tui.panel.placing import SPAN_NOTE, Placer
 from tui.panel.theme import CLEAR, RIPPLE, STEEL, WATER, Theme
 
-BASCULE_ANGLE = 80  # degrees, fully raised
+BASCULE_ANGLE = 75  # degrees, fully raised
 _ARROWS = {"raising": "▲^", "lowering": "▼v", "halted": "■!"}
 
 

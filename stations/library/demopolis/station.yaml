@@ -5,13 +5,13 @@ about: >
   tows, and each train lowers it for itself from two miles away.
 
 drawing: |2
-                               ~~~~~~~~~~ "upstream"
-                               ~~~~~~~~~~ nav-tower
-                               ~~~~~~~~~~ nav
+                     nav-tower ~~~~~~~~~~ "upstream"
+                           nav ~~~~~~~~~~ nav-2
+                               ~~~~~~~~~~
   north -|-NA-|-AN>--NX---HN>-====span====-5T-<HS---SX--<AS-|-SA-|- south
-                        call-n ~~~~~~~~~~ call-s
-                               ~~~~~~~~~~ beam
-                               ~~~~~~~~~~ "downstream"
+                               ~~~~~~~~~~
+              call-n     nav-3 ~~~~~~~~~~ nav-4     call-s
+                          beam ~~~~~~~~~~ "downstream"
 
 track: {speed: 15mph}
 lengths: {north: 100ft, NA: 200ft, NX: 10360ft, 5T: 500ft, SX: 7200ft, SA: 200ft, south: 100ft}

@@ -7,14 +7,13 @@ about: >
 drawing: |2
                           S1 ~~~~~~~~~~ "north"
                              ~~~~~~~~~~
-                             ~~~~~~~~~~
-                      /-]    ~~~~~~~~~~    [-\
+                       /-]   ~~~~~~~~~~   [-\
+                      /      ~~~~~~~~~~      \
   mainland ---A>-TA-1+---|--====span====--|---+2-TB-<B---<BD--- falsterbo
    ::::::::::::: barrier-a ::::::::::::::: barrier-b :::::::::::::::::::
-                 L       G   ~~~~~~~~~~  lock
-                             ~~~~~~~~~~ S2
-                             ~~~~~~~~~~
-                     "south" ~~~~~~~~~~ S2D
+          L   G              ~~~~~~~~~~
+                        lock ~~~~~~~~~~ S2       S2D
+                     "south" ~~~~~~~~~~
 
 track: {speed: 40km/h}
 lengths: {mainland: 500m, TA: 120m, span: 90m, TB: 120m, falsterbo: 600m}

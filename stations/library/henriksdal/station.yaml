@@ -5,11 +5,13 @@ about: >
   The trains work the lights themselves, and the station master has one plunger.
 
 drawing: |2
-                                         :
-                  "tunnel"               : road
+                                                :
+                                                : road
+                  "tunnel"                      :
   henriksdal --------------T>|---S1---|-crossing#-S3-|--------S2--------|--- east
-              plunger                    : bell
-                                         :
+                                                :
+              plunger                           : bell
+                                                :
 
 track: {speed: 60km/h}
 lengths: {henriksdal: 600m, S1: 215m, S3: 40m, S2: 560m, east: 150m}

@@ -36,13 +36,14 @@ class SideView:
         lift, travel = self.spec["type"] == "lift", view["travel"][self.spec.id]
         # A cell is twice as tall as it is wide, and a raised leaf must stay in the picture.
         self.deck, self.surface = height - 3, height - 1
-        gap = min(width // 3 + 3, 22) if lift else min(2 * self.deck + 2, width // 2)
+        gap = min(width // 3 + 3, 22) if lift else min(2 * self.deck + 1, width // 2)
         self.left, self.right = (width - gap) // 2, (width - gap) // 2 + gap
         ripples = "".join("~" if x % 5 < 2 or look.ascii else " " for x in range(width))
         put(cells, 0, self.surface, inks(ripples, RIPPLE, WATER))
         for x in (*range(self.left), *range(self.right, width)):
-            cells[x, self.deck] = Ink(look.pick("▄", "="), _FIXED)
+            cells[x, self.deck] = Ink(look.pick("▀", "="), _FIXED)
             if min(abs(x - self.left + 1), abs(x - self.right)) % 7 == 0:
+                cells[x, self.deck] = Ink(look.pick("█", "="), _FIXED)
                 cells[x, self.deck + 1] = Ink(look.pick("█", "#"), _STONE)
         (self._lift if lift else self._bascule)(travel, cells)
         self._light_beam(view, cells)
@@ -59,7 +60,7 @@ class SideView:
 
     def _lift(self, travel: float, cells: Cells) -> None:
         look = self.look
-        halves = 2 * self.deck + 1 - round(travel * (2 * self.deck - 2))
+        halves = 2 * self.deck - round(travel * (2 * self.deck - 2))
         y, lower = divmod(halves, 2)
         for x, cable in ((self.left - 1, self.left), (self.right, self.right - 1)):
             for row in range(1, self.deck):
@@ -76,10 +77,7 @@ class SideView:
             )
             cells[outside, weight] = Ink(look.pick("█", "#"), _STONE)
         for step, x in enumerate(range(self.left, self.right)):
-            if lower:
-                cells[x, y] = Ink(look.pick("▄", "="), STEEL)
-            else:
-                cells[x, y] = Ink(look.pick("▀", "="), STEEL)
+            cells[x, y] = Ink(look.pick("▀▄"[lower], "="), STEEL)
             if 0 < step < self.right - self.left - 1:
                 cells[x, y - 1] = Ink(look.pick("╲╱", "\\/")[step % 2], STEEL)
 
@@ -88,7 +86,7 @@ class SideView:
         halves: dict[tuple[int, int], int] = {}
         for step in range(4 * length - 3):
             x, up = round(step / 4 * cos(angle)), round(step / 4 * sin(angle))
-            y, lower = divmod(2 * self.deck + 1 - up, 2)
+            y, lower = divmod(2 * self.deck - up, 2)
             halves[self.left + x, y] = halves.get((self.left + x, y), 0) | 1 << lower
         plain = "=/|"[(travel > 0.15) + (travel > 0.9)]
         for cell, bits in halves.items():
