@@ -181,16 +181,14 @@ class Journeys:
         costs = {id: self.cost(ahead, Move((id,))) for id in self.station.track.lines}
         return tuple(sorted((id for id in costs if costs[id] < most), key=costs.__getitem__))
 
-    def platforms(self, ahead: Sequence[Way], length: float, then: Move | None) -> tuple[str, ...]:
+    def platforms(self, ahead: Sequence[Way], length: float, then: Move) -> tuple[str, ...]:
         """Those ahead that hold a train, and from which it can make its next move."""
         found: dict[str, float] = {}
         for name, stretch in self.stretches.items():
             if not stretch.berth or self.station.devices[name]["siding"]:
                 continue
             cost = self.cost(ahead, Move((name,)))
-            out = then is None or any(
-                self.cost((w,), then) < WRONG_KIND for w in self.ends((name,))
-            )
+            out = any(self.cost((w,), then) < WRONG_KIND for w in self.ends((name,)))
             if cost < WRONG_KIND and out and longest_run(stretch) >= length + _ROOM:
                 found[name] = cost
         return tuple(sorted(found, key=found.__getitem__))

@@ -153,10 +153,11 @@ class Crew:
         if way.end.kind == "end":
             booked = self.booking.moves[-1:] or self.moves[-1:]
             self.left_as_booked = any(way.end.name in each.places for each in booked)
-        if move_now and move_now.stops and stretch.berth and not self.arrived:
-            if COUPLE not in move_now.then and not journeys.leads(way, move_now.places):
-                self._note(f"is booked for {move_now.places[0]}, and will call at {stretch.name}")
-                self.divert((stretch.name,), self.stage)
+        if not (move_now and move_now.stops and stretch.berth) or COUPLE in move_now.then:
+            return
+        if not self.arrived and not journeys.leads(way, move_now.places):
+            self._note(f"is booked for {move_now.places[0]}, and will call at {stretch.name}")
+            self.divert((stretch.name,), self.stage)
 
     def noticed(self) -> None:
         state = self.train.state
@@ -291,5 +292,5 @@ class Crew:
             driver.stands_for = ""
             train.wake()
             self._later(self.clock.now, self.take_stock)
-        self.traffic.punctuality.note(train)
+            self.traffic.punctuality.note(train)
         self.traffic.tell()

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from machines.field.call_buttons import CallButtons
 from machines.field.crew import Booking, Crew
 from machines.field.punctuality import Mover, Punctuality
 from machines.field.stabling import Stabling, Start
@@ -16,13 +17,12 @@ from stations.graph import Way
 from stations.journeys import Journeys, Ways
 from stations.reading.fields import Options
 from stations.timetable import DAYS, starts_standing
-from stations.units import DAY, HOUR, MINUTE
+from stations.units import DAY, HOUR
 
 if TYPE_CHECKING:
     from machines.field.outside import Field
 
 _MOST_WAITING = 40  # An unattended plant does not collect traffic without end.
-_CREW_PATIENCE = 3 * MINUTE
 _LONGEST_HOLD = 3 * HOUR
 
 
@@ -47,13 +47,7 @@ class Traffic:
         self.services: tuple[Options, ...] = field.station.options["timetable"]
         # For each service, by its place in the timetable, the call that brings it.
         self.due: dict[int, Call] = {}
-        self._buttons = {
-            signal: approach["button"]
-            for control in field.station.of_kind("span-control")
-            for signal, approach in control["approaches"].items()
-            if approach["button"]
-        }
-        self._button_call: Call | None = None
+        self.buttons = CallButtons(field)
         self.journeys = Journeys(field.station)
         self.punctuality = Punctuality(field.clock)
         self.stabling = Stabling(self)
@@ -66,6 +60,7 @@ class Traffic:
         self.listener: Callable[[], None] | None = None
         self._offered: dict[str, Booking] = {}
         self._resting: set[Train] = set()
+        self._asking: Call | None = None
         self._started = False
 
     @property
@@ -78,14 +73,13 @@ class Traffic:
         self.on = on
         for crossing in self.field.road.crossings.values():
             crossing.set_traffic(on)
-        for call in filter(None, (*self.due.values(), self._button_call)):
+        for call in self.due.values():
             call.cancel()
         self.due.clear()
         for index in range(len(self.services)) if on else ():
             self._book(index, self.time_of_day - self._head_start(self.services[index]))
         self._started = self._started or on
-        if on and self._buttons:
-            self._button_call = self.field.clock.after(_CREW_PATIENCE, self._crews_call)
+        self.buttons.watch()
 
     def _head_start(self, service: Options) -> int:
         """A train that was put in its track before the traffic began is there until it leaves."""
@@ -173,6 +167,11 @@ class Traffic:
         if self.listener:
             self.listener()
 
+    def ask_again(self, delay: int) -> None:
+        """Have the neighbours offer their trains afresh, though nothing may have happened."""
+        if not (self._asking and self._asking.action):
+            self._asking = self.field.clock.after(delay, self.field.neighbours.send)
+
     def _crew_of(self, train: Train) -> Crew | None:
         if booking := self._offered.pop(train.id, None):
             return self.sign_on(train, booking)
@@ -193,14 +192,16 @@ class Traffic:
     def _train_noticed(self, train: Train) -> None:
         if crew := self._crew_of(train):
             crew.noticed()
-        elif train.engine:
+        elif train.engine and train not in self._resting:
             self.working[train] = None
         if train.state != GONE:
-            self.punctuality.note(train)
+            if train in self.working:
+                self.punctuality.note(train)
+            self.buttons.watch()
             return
         if train in self.working:
             del self.working[train]
-            self.punctuality.close(train, crew and crew.delay, crew is None or crew.left_as_booked)
+            self.punctuality.close(train, self.delay(train), crew is None or crew.left_as_booked)
         self.punctuality.forget(train)
         self.crews.pop(train, None)
         self._resting.discard(train)
@@ -218,22 +219,3 @@ class Traffic:
         if crew and crew.booking.timetabled and self.overdue(crew.booking):
             train.railway.retire(train, "is cancelled: the station has no room for it")
         return False
-
-    def _crews_call(self) -> None:
-        """A crew that finds the span up and nothing happening walks to the button."""
-        plant = self.field.plant
-        self._button_call = self.field.clock.after(_CREW_PATIENCE, self._crews_call)
-        for train in self.field.railway.trains.values():
-            signal = train.driver.signal_ahead
-            standing = train.phase.standing and not train.driver.held
-            if standing and signal in self._buttons and self._forgotten(signal):
-                button = self._buttons[signal]
-                plant.journal.write(NOTE, train.id, f"The crew of {train.id} press {button}")
-                plant.devices[button].fire("press")
-                plant.settle()
-
-    def _forgotten(self, signal: str) -> bool:
-        control = next(
-            c for c in self.field.station.of_kind("span-control") if signal in c["approaches"]
-        )
-        return self.field.plant.devices[f"{control.id}/{signal}"].state.startswith("0")

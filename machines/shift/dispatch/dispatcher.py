@@ -13,12 +13,12 @@ from machines.interlocking.journal import NOTE
 from machines.interlocking.manager import RouteManager
 from machines.interlocking.orders import Order
 from machines.interlocking.route import Route
+from machines.shift.dispatch.admission import Admission, replatform
 from machines.shift.dispatch.keeper import Keeper
 from machines.shift.dispatch.outlook import Outlook, look_ahead
 from machines.shift.dispatch.plans import Hop, Plans
 from machines.shift.dispatch.survey import Survey, Verdicts
 from machines.shift.dispatch.tidying import Tidier
-from stations.journeys import Ways
 from stations.units import MINUTE, SECOND
 
 _REACTION = SECOND
@@ -26,7 +26,6 @@ _SECOND_LOOK = 30 * SECOND  # while anything waits, for what no change of state 
 _HANDS_OFF = 90 * SECOND
 _SETTING_TIME = 10 * SECOND
 _PATIENCE = 2 * MINUTE  # after which later trains are kept out of a train's way
-_REPLATFORM = 10 * MINUTE
 
 
 class Dispatcher:
@@ -45,13 +44,14 @@ class Dispatcher:
         self.keepers = [Keeper(self, span) for span in by_hand]
         gates = [each["warning"] + each["time"] for each in station.of_kind("barrier")]
         self._lead = _SETTING_TIME + max(gates, default=0)
-        self._waiting: dict[Train, int] = {}
+        # The trains that want a route, each with when it began to; longest first.
+        self.waiting: dict[Train, int] = {}
         self._touched: dict[str, int] = {}
         self._unsettled = False
         self._call: Call | None = None
         self._verdicts: Verdicts = {}
-        self._refused: dict[Train, int] = {}
-        self.traffic.gate, self.traffic.listener = self._accepts, self.wake
+        self.admission = Admission(self)
+        self.traffic.gate, self.traffic.listener = self.admission.accepts, self.wake
 
     def works(self, train: Train) -> bool:
         return self.exceptions.get(train, self.on)
@@ -69,7 +69,7 @@ class Dispatcher:
             if not self.works(each) and not crew.booking.timetabled:
                 self.traffic.sign_off(each)
         if train and on and train.engine and train not in self.traffic.working:
-            self._take_on(train)
+            self.take_on(train)
         whom = f" for {train.id}" if train else ""
         text = f"Automatic route setting is {'on' if on else 'off'}{whom}"
         self.field.plant.journal.write(NOTE, train.id if train else "", text)
@@ -78,7 +78,7 @@ class Dispatcher:
     # What it hears
 
     def wake(self, delay: int = _REACTION) -> None:
-        self._refused.clear()
+        self.admission.refused.clear()
         if self.active:
             self._book(delay)
 
@@ -90,7 +90,7 @@ class Dispatcher:
             self._call = self.clock.after(delay, self._review)
 
     def plant_changed(self) -> None:
-        if self._unsettled or self._refused:
+        if self._unsettled or self.admission.refused:
             self.wake()
 
     def heed(self, order: Order) -> None:
@@ -109,55 +109,16 @@ class Dispatcher:
     def command(self, text: str) -> bool:
         return self._give(text)
 
-    # Trains from outside
-
-    def _accepts(self, train: Train, crew: Crew | None, ways: Ways) -> bool:
-        """A timetabled train is held back even from a person who could not get it out again."""
-        if self.clock.now < self._refused.get(train, 0):
-            return False
-        if crew is None and self.works(train):
-            crew = self._take_on(train)
-        if crew is None:
-            return True
-        survey, run_on = self._survey(), self.plans.journeys.run_on
-        claim = survey.claim(train, crew, ways[:-1], run_on(ways[-1]))
-        if train.id not in self.field.railway.trains:
-            return survey.can_stand(train, claim)
-        due = crew.booking.origin
-        self._replatform(crew, due)
-        earlier = [t for t, since in self._waiting.items() if since < due and self.works(t)]
-        if survey.has_room(train, claim, earlier if self.clock.now - due < _REPLATFORM else []):
-            return True
-        self._refused[train] = self.clock.now + _SECOND_LOOK
-        if train.state != "due":
-            train.driver.waits_for = "room in the station"
-        self.clock.after(_SECOND_LOOK, self._nudge)
-        return False
-
-    def _nudge(self) -> None:
-        """The neighbours offer their trains again after any event; this is one."""
-
-    def _take_on(self, train: Train) -> Crew:
+    def take_on(self, train: Train) -> Crew:
         crew = self.traffic.sign_on(train, Booking((), self.clock.now, timetabled=False))
         if train.ways:
             train.wake()
             self.clock.after(0, crew.take_stock)
         return crew
 
-    def _replatform(self, crew: Crew, since: int) -> None:
-        """After long enough, any platform will do for a train that only calls."""
-        index = crew.next_stop()
-        if self.clock.now - since < _REPLATFORM or index is None or index + 1 == len(crew.moves):
-            return
-        move, journeys = crew.moves[index], self.plans.journeys
-        if not move.shunt and not {"couple", "uncouple"} & set(move.then):
-            spare = journeys.platforms(crew.ahead(), crew.train.length, crew.moves[index + 1])
-            if set(spare) & set(move.places) and set(spare) - set(move.places):
-                crew.divert(tuple(dict.fromkeys((*move.places, *spare))), index)
-
     # Setting routes
 
-    def _survey(self) -> Survey:
+    def survey(self) -> Survey:
         return Survey(self.field, self.plans, self._verdicts)
 
     def _review(self) -> None:
@@ -166,17 +127,18 @@ class Dispatcher:
         self._unsettled = self.tidier.put_back()
         for train in list(self.traffic.working):
             if train.ways and self.works(train) and self._wants_route(train):
-                waiting[train] = self._waiting.get(train, now)
-        self._waiting = dict(sorted(waiting.items(), key=lambda item: item[1]))
+                waiting[train] = self.waiting.get(train, now)
+                replatform(self.traffic.crews[train], waiting[train])
+        self.waiting = dict(sorted(waiting.items(), key=lambda item: item[1]))
         held_up = self._serve()
         for keeper in self.keepers:
             self._unsettled |= keeper.review(keeper.span.id in held_up)
-        self._unsettled |= self.tidier.restore(held_up) or bool(self._waiting)
+        self._unsettled |= self.tidier.restore(held_up) or bool(self.waiting)
         if self._unsettled:
             self._book(_SECOND_LOOK)
 
     def _wants_route(self, train: Train) -> bool:
-        crew = self.traffic.crews.get(train) or self._take_on(train)
+        crew = self.traffic.crews.get(train) or self.take_on(train)
         if crew.finished or crew.arrived or train.wrecked or train.driver.held:
             return False
         if (early := crew.leaves_at - self._lead - self.clock.now) > 0:
@@ -195,6 +157,8 @@ class Dispatcher:
 
     def _time_in_hand(self, train: Train, outlook: Outlook) -> int:
         """The least time until a route is needed, if the driver is not to brake for its signal."""
+        if train.phase.standing:
+            return 0
         railway = train.railway
         speed = min(train.top_speed, max(railway.speeds[w.edge.stretch] for w in outlook.ways))
         braking = speed**2 / (2 * railway.braking)
@@ -216,16 +180,15 @@ class Dispatcher:
         """Longest wait first. Returns the spans and crossings that trains are still waiting for."""
         held_up: set[str] = set()
         reserved, survey = 0, None
-        for train, since in list(self._waiting.items()):
-            survey = survey or self._survey()
-            if self.clock.now - since >= _REPLATFORM:
-                self._replatform(self.traffic.crews[train], since)
+        for train, since in list(self.waiting.items()):
+            survey = survey or self.survey()
             hops = [hop for hop in survey.open_hops(train) if not hop.needs & reserved]
             if any(self._set(train, hop, survey) for hop in hops):
-                del self._waiting[train]
+                del self.waiting[train]
                 survey = None
                 self._book(_REACTION)
                 continue
+            self.tidier.try_points(row for hop in hops for row in hop.routes)
             # A claim lapses for as long again, lest a fault in one route hold up every other.
             insists = (self.clock.now - since) // _PATIENCE % 2
             wanted = (h for h in hops if insists or any(r.spans or r.crossings for r in h.routes))

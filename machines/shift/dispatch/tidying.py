@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from machines.field.train import Train
 from machines.interlocking.route import Route
 from machines.shift.dispatch.outlook import UNENTERED, look_ahead
+from stations.table.route import Route as Row
+from stations.units import MINUTE
 
 if TYPE_CHECKING:
     from machines.shift.dispatch.dispatcher import Dispatcher
 
 _PROTECTING = ("safety-point", "scotch-block")
+_POINT_REST = 3 * MINUTE
 
 
 class Tidier:
@@ -38,6 +42,14 @@ class Tidier:
                 self._points[id] = None
         gates = (id for id, crossing in self._gates.items() if crossing.id in route.row.crossings)
         self._shut.update(dict.fromkeys(gates))
+
+    def try_points(self, rows: Iterable[Row]) -> None:
+        """A point whose motor has cut out may since have been freed: throw it again."""
+        now = self.plant.clock.now
+        for id, position in (setting for row in rows for setting in row.settings.items()):
+            point = self.plant.devices[id]
+            if point.shown == "undetected" and now - point.since >= _POINT_REST:
+                self.dispatcher.command(f"{id} {position}")
 
     def put_back(self) -> bool:
         """Each dwarf as its movement passes, and any route whose train will not come."""
