@@ -52,8 +52,9 @@ class Route:
 
     def step_of(self, id: str) -> int:
         """How many sections lie before a section or a device; the overlap comes after all."""
+        if id in self.overlap_points:
+            return len(self.sections)  # Even if it also guards a flank on the way.
         section = self.held_with.get(id, id)
         if section in self.sections:
             return self.sections.index(section)
-        in_overlap = id in self.overlap or id in self.overlap_points
-        return len(self.sections) if in_overlap else len(self.sections) - 1
+        return len(self.sections) if id in self.overlap else len(self.sections) - 1

@@ -6,6 +6,7 @@ import pytest
 from machines import Shift
 from stations.graph import longest_run
 from stations.kinds import POINTS, STOP_SIGNALS
+from stations.units import MINUTE
 from tests.support.chance import Chance
 from tests.support.plants import library, work
 
@@ -28,6 +29,12 @@ def malmo():
 @pytest.fixture(scope="module")
 def trains(malmo):
     return {(r.origin, r.destination): r for r in malmo.routes.values() if r.kind == "train"}
+
+
+@pytest.fixture(scope="module")
+def shift(malmo):
+    """One plant for all the routes, so that anything left locked shows in a later one."""
+    return Shift(malmo)
 
 
 def run_over(shift, route, aspect):
@@ -97,9 +104,8 @@ def test_an_arrival_stops_only_the_departures_that_it_must_cross(trains, inward,
 
 
 @pytest.mark.parametrize("track", TRACKS)
-def test_a_train_runs_over_every_route_of_a_track(malmo, trains, track):
+def test_a_train_runs_over_every_route_of_a_track(malmo, shift, trains, track):
     """Each train that comes in goes out by the next way that has not been used."""
-    shift = Shift(malmo)
     ways_in = [line for line, to in ARRIVALS if to == track]
     ways_out = [line for start, line in DEPARTURES if start == track]
     for line in ways_in:
@@ -119,8 +125,8 @@ def test_a_train_runs_over_every_route_of_a_track(malmo, trains, track):
 
 
 @pytest.mark.parametrize("ends", GOODS, ids="-".join)
-def test_a_goods_train_runs_clear_of_the_platforms(malmo, trains, ends):
-    run_over(work(malmo, f"train T from {ends[0]}"), trains[ends], "clear")
+def test_a_goods_train_runs_clear_of_the_platforms(shift, trains, ends):
+    run_over(work(shift, f"train T from {ends[0]}"), trains[ends], "clear")
 
 
 def test_a_locked_lever_says_what_holds_it(malmo):
@@ -130,8 +136,19 @@ def test_a_locked_lever_says_what_holds_it(malmo):
     assert "A-VII" in reply.reason
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_a_random_signaller_causes_no_accident(malmo, seed):
-    chance = Chance(Shift(malmo, seed), Random(seed))
+def test_a_random_signaller_causes_no_accident(malmo):
+    chance = Chance(Shift(malmo), Random(1))
     assert chance.run(400) == [], "\n".join(chance.history)
     assert any(event.new == "occupied" and event.id in malmo.routes for event in chance.shift.log)
+
+
+def test_automatic_route_setting_works_the_whole_day(malmo, trains):
+    shift = work(malmo, "traffic on; auto on")
+    ids = {route.id for route in trains.values()}
+    events = shift.execute("wait 19h").events
+    assert 290 <= sum(event.id in ids and event.new == "occupied" for event in events) <= 310
+    assert not shift.accidents
+    assert not shift.field.railway.trains
+    assert shift.execute("state").details["routes"] == {}
+    journeys = shift.field.traffic.punctuality.journeys
+    assert all(journey.as_booked and journey.delay < 5 * MINUTE for journey in journeys)

@@ -5,15 +5,15 @@ about: >
   Every movement is signalled: trains by colour lights, shunting by dwarfs.
 
 drawing: |2
-    "train shed"                                                                                                  shops ----TG--------D46>G>-----
-                                                                                                                                                 \
-  [------(I)-------R1>------D1>P1>---                                                                         "carriage sidings"                  \
-                                     \                                                                        -40c!-<D53---C1-----]                \
-  [------(II)------R2>------D2>P2>--14+--                                                                    /                              M7-D37>-+56-|-57a+--------<D41<C--TC--- freight
-                                         \      [-vans--D52>--31b!--                                     -41+--40b!-<D54---C2-----]        /                /
-  [------(III)-----R3>------D3>P3>---     \                         \                 "middle roads"    /                                 /    @chord ---|--
-                                     \     \                         \                                 /                                 /
-  [------(IV)------R4>------D4>P4>--15+--   -|-21a+--------------|----+31a--|---+30b--<D21-M1-D31>-40a+---|--------------+48b-|-49a+-<D27      @chord ------
+    "train shed"                                                                                                  shops ----TG--------D46>G>-------
+                                                                                                                                                   \
+  [------(I)-------R1>------D1>P1>---                                                                         "carriage sidings"                    \
+                                     \                                                                        -40c!-<D53---C1-----]                  \
+  [------(II)------R2>------D2>P2>--14+--                                                                    /                           <D27-M7-D37>-+56|57a+--------<D41<C--TC--- freight
+                                         \      [-vans--D52>--31b!--                                     -41+--40b!-<D54---C2-----]     /                   /
+  [------(III)-----R3>------D3>P3>---     \                         \                 "middle roads"    /                              /       @chord ---|--
+                                     \     \                         \                                 /                              /
+  [------(IV)------R4>------D4>P4>--15+--   -|-21a+--------------|----+31a--|---+30b--<D21-M1-D31>-40a+---|--------------+48b-|-49a+--         @chord ------
                                          \         \                           /                                        /           \                       \
   [------(V)-------R5>------D5>P5>---     ---|---21b*22a---------|---------29b*30a----<D22-M2-D32>------------------47b*48a---|---49b*50a--<D28-M8-D38>---57b+-<D42-NB-UB><B--TB--- trelleborg
                                      \               \                       /                                        /               \
@@ -126,18 +126,18 @@ rules:
   D38 clear: D28 is stop or D28 is dark
 
 levers:
-  1: {label: Track I, outward: [P1, UA, UB], inward: D1}
-  2: {label: Track II, outward: [P2, UA, UB], inward: D2}
-  3: {label: Track III, outward: [P3, UA, UB], inward: D3}
-  4: {label: Track IV, outward: [P4, UA, UB], inward: D4}
-  5: {label: Track V, outward: [P5, UA, UB], inward: D5}
-  6: {label: Track VI, outward: [P6, UA, UB], inward: D6}
-  7: {label: Track VII, outward: [P7, UA, UB], inward: D7}
-  8: {label: Track VIII, outward: [P8, UA, UB], inward: D8}
-  9: {label: Track IX, outward: [P9, UA, UB], inward: D9}
-  10: {label: Track X, outward: [P10, UA, UB], inward: D10}
-  11: {label: Track XI, outward: [P11, UE, UF], inward: D11}
-  12: {label: Track XII, outward: [P12, UE, UF], inward: D12}
+  1: {label: I, outward: [P1, UA, UB], inward: D1}
+  2: {label: II, outward: [P2, UA, UB], inward: D2}
+  3: {label: III, outward: [P3, UA, UB], inward: D3}
+  4: {label: IV, outward: [P4, UA, UB], inward: D4}
+  5: {label: V, outward: [P5, UA, UB], inward: D5}
+  6: {label: VI, outward: [P6, UA, UB], inward: D6}
+  7: {label: VII, outward: [P7, UA, UB], inward: D7}
+  8: {label: VIII, outward: [P8, UA, UB], inward: D8}
+  9: {label: IX, outward: [P9, UA, UB], inward: D9}
+  10: {label: X, outward: [P10, UA, UB], inward: D10}
+  11: {label: XI, outward: [P11, UE, UF], inward: D11}
+  12: {label: XII, outward: [P12, UE, UF], inward: D12}
   13: spare
   14: {label: Tracks I and II, works: 14}
   15: {label: Tracks III and IV, works: 15}
@@ -251,7 +251,7 @@ timetable:
       - {shunt: [V, VI], depart: +76m, as: Gothenburg-out}
       - {to: arlov}
 
-  # The pilot draws a Stockholm express off, which frees its engine for the shed.
+  # The engine for the return journey draws the coaches off, which frees the one that brought them.
   - at: "09:09"
     train: Stockholm-in
     from: arlov
@@ -262,7 +262,7 @@ timetable:
       - {to: IV, arrive: +4m, dwell: 2m, then: uncouple, depart: +30m}
       - {shunt: L2, then: stable}
   - at: "09:22"
-    train: Pilot
+    train: Stockholm-engine
     from: L1
     length: 18m
     every: 4h

@@ -38,3 +38,19 @@ def test_flank_protection_does_not_reverse_a_crossover():
     route = station.routes["R-d"]
     assert (route.flank, route.flank_signals) == ({}, ("Q",))
     work(station, "route e d; route a b; wait until R is clear and P is clear")
+
+
+def test_a_flank_point_in_the_overlap_is_held_as_long_as_the_overlap():
+    station = drawn(r"""
+        drawing: |2
+          a --P>--1+--|--(I)--Q>--+2--|-- b
+                    \            /
+                     --|-----|---
+        track: {circuits: all}
+        working: {flank: [train], overlap: 50m}
+        """)
+    assert station.routes["P-Q"].flank == station.routes["P-Q"].overlap_points == {"2": "normal"}
+    work(
+        station,
+        "train T from a length 20m; route P Q; wait until P-Q is overlap; refused 2 reverse",
+    )
