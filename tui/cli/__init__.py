@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -22,6 +23,16 @@ COMMANDS = {
     "check": "check",
     "table": "table",
     "plan": "plan",
+    "prove": "prove",
+    "lesson": "lesson",
+    "drill": "drill",
+    "results": "results",
+    "shift": "shift",
+    "attach": "attach",
+    "new": "new",
+    "preview": "preview",
+    "schema": "schema",
+    "import": "import_",
 }
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
@@ -61,6 +72,8 @@ def build_app(wanted: str = "") -> typer.Typer:
     )
     app.callback(invoke_without_command=True)(_start)
     for name in [wanted] if wanted in COMMANDS else COMMANDS:
+        if find_spec(f"tui.cli.{COMMANDS[name]}") is None:
+            continue
         module = import_module(f"tui.cli.{COMMANDS[name]}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)

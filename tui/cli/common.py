@@ -6,12 +6,14 @@ import csv
 import json
 import sys
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 from typing import Annotated, NoReturn
 
 import typer
 
 from stations.catalogue import library_paths
 from stations.errors import printable
+from tui.files import write_whole
 
 FAILED, BAD_INPUT = 1, 2
 
@@ -30,12 +32,20 @@ StationName = Annotated[
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 AsCsv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
+Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 Seed = Annotated[int, typer.Option("--seed", min=0, help="The seed for all that is random.")]
 
 
 def give_up(message: str, status: int = BAD_INPUT) -> NoReturn:
     print(printable(message), file=sys.stderr)
     raise typer.Exit(status)
+
+
+def write_new(path: Path, text: str, force: bool) -> None:
+    try:
+        write_whole(path, text, overwrite=force)
+    except FileExistsError:
+        give_up(f"{path}: already exists. Choose another name, or add --force to replace it.")
 
 
 def print_json(value: object) -> None:
