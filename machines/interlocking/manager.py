@@ -39,6 +39,11 @@ _VERBS = {
 CANCELLABLE = ("setting", "locked", "stopped")
 
 
+def _obstructed(chain: Sequence[Route]) -> bool:
+    on_the_way = [section for route in chain for section in route.sections][:-1]
+    return not all(section.clear.holds() for section in on_the_way)
+
+
 class RouteManager:
     def __init__(self, plant: Interlocking) -> None:
         self.plant, self.station = plant, plant.station
@@ -120,6 +125,8 @@ class RouteManager:
             hint = not shunt and self.chains(start, end, True)
             reason = "only a shunting route leads there" if hint else "the station has none"
             return Order(failure, impossible=reason)
+        # Shunting may be signalled up to vehicles, but a way that is clear throughout comes first.
+        chains = sorted(chains, key=_obstructed)
         in_hand = [c for c in chains if all(r.state in ("setting", "locked") for r in c)]
         orders = (self.set_chain(chain, failure) for chain in in_hand or chains)
         possible = next((order for order in orders if order.refusal() is None), None)

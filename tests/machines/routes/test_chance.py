@@ -5,6 +5,7 @@ from random import Random
 import pytest
 
 from machines import Shift
+from tests.support.busy import Busy
 from tests.support.chance import Chance
 from tests.support.layouts import generated, layout
 from tests.support.plants import library, work
@@ -27,11 +28,12 @@ def clear_up(shift):
     work(shift, "wait 2m")
 
 
-@pytest.mark.parametrize("name", ["wayside", "la-coruna", "santiago", *range(8)])
-def test_no_accident_and_no_route_stuck_for_good(name):
+@pytest.mark.parametrize("name", ["wayside", "la-coruna", "santiago", *range(5)])
+@pytest.mark.parametrize("operator", [Chance, Busy])
+def test_no_accident_and_no_route_stuck_for_good(operator, name):
     shift = Shift(station_for(name), seed=1)
-    chance = Chance(shift, Random(1))
-    assert not chance.run(1000), chance.history[-40:]
+    chance = operator(shift, Random(1))
+    assert not chance.run(600), chance.history[-40:]
     assert shift.plant.signals_released.holds()
     clear_up(shift)
     assert {route.state for route in shift.plant.routes.values()} == {"free"}

@@ -94,11 +94,11 @@ def test_a_flank_point_is_turned_away_and_freed_behind_the_train():
     work(track(DOUBLE, flank="[train]"), script)
 
 
-def test_a_signal_that_protects_a_flank_is_locked_at_stop():
-    shift = work(track(DOUBLE, flank="[train]"), "U clear")
-    assert shift.station.routes["U-up-out"].flank_signals == ("C",)
-    assert "U" in shift.execute("C clear").blocked_by
-    assert "C" in [d.id for d in shift.plant.routes["U-up-out"].guard("safe").reads()]
+def test_a_signal_that_protects_a_flank_must_be_at_stop():
+    """The conflicts are written out of the table, so that only the flank column is left."""
+    more = "routes: {N-south: {conflicts: []}, W-east: {conflicts: []}}"
+    work(track(DIAMOND, more, flank="[train]"), "N clear; refused W clear; N stop; W clear")
+    work(track(DIAMOND, more), "N clear; W clear")
 
 
 def test_parallel_routes_run_together():

@@ -112,3 +112,9 @@ def test_a_neck_can_be_named_as_either_end_of_a_shunting_movement():
         route Neck Road shunt; wait until M is shunt; cancel Neck; expect M is stop
     """
     work(track(RUN_ROUND), script)
+
+
+@pytest.mark.parametrize(("occupied", "signal"), [("P", "R1"), ("Road", "S")])
+def test_a_shunting_movement_is_sent_round_vehicles_and_not_up_to_them(occupied, signal):
+    script = f"occupy {occupied}; route Spur Neck shunt; wait 5s"
+    work(track(RUN_ROUND), f"{script}; expect {signal} is shunt")
