@@ -15,7 +15,8 @@ from tui.panel.look import Look
 from tui.panel.overview import Overview
 from tui.panel.painter import Painter, accents_of
 
-_ROOM = 21  # rows, when the caller does not say what it can spare
+_ROOM = 30  # rows, when the caller does not say what it can spare
+_FOR_OTHERS = 10  # rows that the plan leaves to the boards and the log before it grows
 _MARGIN = (8, 2)  # kept between the edge of the window and what is brought into view
 
 
@@ -36,8 +37,9 @@ class PlanView(CellView):
     def wanted_height(self, width: int, room: int | None = None) -> int:
         """More than `room` only if the plan needs it at its smallest; it then pans."""
         drawing = self.station.drawing
-        height = least_size(drawing, best_zoom(drawing, width, room or _ROOM))[1]
-        return max(height, min(height + 2, room or 0))
+        spare = (_ROOM if room is None else room) - _FOR_OTHERS
+        height = least_size(drawing, best_zoom(drawing, width, spare))[1]
+        return height + 2 * (height + 2 + _FOR_OTHERS // 2 <= spare)
 
     @property
     def overview(self) -> bool:
@@ -86,7 +88,7 @@ class PlanView(CellView):
 
     def on_resize(self) -> None:
         self._painters.clear()
-        self._draw(whole=True)
+        self._reveal(self._marked if self._centre is None else ())
 
     def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
         self.pan(*((_MARGIN[0], 0) if event.shift else (0, 1)))

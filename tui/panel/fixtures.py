@@ -5,7 +5,7 @@ from __future__ import annotations
 from stations.graph import NORMAL, REVERSE
 from stations.kinds import POINTS, STOP_SIGNALS
 from stations.model import Spec, Station
-from tui.panel.heads import head, indication, lamp, large_head, small_head
+from tui.panel.heads import head, indication, large_head, small_head
 from tui.panel.ink import Cells, Ink, View, inks, letters, put
 from tui.panel.look import DIM, LAMPS, UNLIT, Look
 from tui.panel.placing import Placer, Spot
@@ -17,9 +17,13 @@ MARKED, BLAMED = "marked", "blamed"
 def point_lamps(state: str, local: bool, look: Look) -> list[Ink]:
     """One lamp while the cabin works it, then one for plus and one for minus."""
     lit = (("white", not local), ("green", state == NORMAL), ("yellow", state == REVERSE))
-    if look.ascii or not look.colour:
-        return [lamp(colour, on, look, bg="") for colour, on in lit]
-    return [Ink("•", LAMPS[colour], bold=True) if on else Ink("·", DIM) for colour, on in lit]
+    return [_pilot(colour, on, look) for colour, on in lit]
+
+
+def _pilot(colour: str, lit: bool, look: Look) -> Ink:
+    if lit:
+        return Ink(look.pick("•", "*"), LAMPS[colour], bold=True)
+    return Ink(look.pick("·", "."), DIM)
 
 
 def track_lamp(station: Station, state: str, look: Look) -> Ink:
@@ -74,7 +78,7 @@ class Fixtures:
         if spec.kind == "section":
             return [[track_lamp(self.station, state, self.look)]]
         if spec.kind == "scotch-block":
-            return [[lamp("red" if state == NORMAL else "white", state in _LIES, self.look, bg="")]]
+            return [[_pilot("red" if state == NORMAL else "white", state in _LIES, self.look)]]
         if spec.kind in POINTS:
             return [point_lamps(state, local, self.look)]
         if spot.large:
@@ -131,5 +135,8 @@ _LIES = (NORMAL, REVERSE)
 _FEET = {
     **dict.fromkeys("─╴", "┬┴"),
     **dict.fromkeys("━╸", "┯┷"),
-    **{"┬": "┬┼", "┴": "┼┴", "┯": "┯┿", "┷": "┿┷"},
+    "┬": "┬┼",
+    "┴": "┼┴",
+    "┯": "┯┿",
+    "┷": "┿┷",
 }

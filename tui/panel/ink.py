@@ -28,7 +28,7 @@ class Ink(NamedTuple):
     off: str = ""
 
     def phase(self, lit: bool) -> Ink:
-        return self if lit or not self.off else Ink(self.off, "#6c6c6c", self.bg)
+        return self if lit or not self.off else Ink(self.off, self.fg, self.bg)
 
 
 Cells = dict[Cell, Ink]

@@ -38,14 +38,21 @@ def train_cells(layout: Layout, train: dict[str, Any]) -> list[Cell]:
     return list(dict.fromkeys(cells))
 
 
-def heads_east(train: dict[str, Any]) -> bool:
-    return bool(train["eastward"])
+def columns_on_row(station: Station, train: dict[str, Any], row: int) -> list[float]:
+    """Where the parts of a train that are on one row of the drawing begin and end."""
+    columns = []
+    for edge, *parts in train["on"]:
+        way = station.track.edges[edge].ways[0]
+        (left, first), (right, last) = way.start.cell, way.end.cell
+        columns += [left + part * (right - left) for part in parts if first == last == row]
+    return columns
 
 
 def nose(train: dict[str, Any], look: Look) -> str:
     if train["wrecked"]:
         return "X"
-    return look.pick("◀▶", "<>")[heads_east(train)] if train["engine"] else look.pick("█", "@")
+    arrows = look.pick("◀▶", "<>") if train["engine"] else look.pick("██", "@@")
+    return arrows[bool(train["eastward"])]
 
 
 class Movers:
@@ -86,9 +93,9 @@ class Movers:
         tag, (x, y) = inks(name, fg, bold=True, reverse=True), body[-1]
         room = sorted(column for column, row in body[:-1] if row == y)
         if len(room) >= len(name):
-            put(cells, room[-1] + 1 - len(name) if heads_east(train) else room[0], y, tag)
+            put(cells, room[-1] + 1 - len(name) if train["eastward"] else room[0], y, tag)
             return
-        left = x - len(name) + 1 if heads_east(train) else x
+        left = x - len(name) + 1 if train["eastward"] else x
         left = max(min(left, self.layout.width - len(name)), 0)
         for row in (y - 1, y + 1):
             own = ((column, row) for column in range(left, left + len(name)))
@@ -96,7 +103,7 @@ class Movers:
                 put(cells, left, row, inks(name, fg, bold=True))
                 return
         # With no room beside it, the name trails along the track.
-        left = x - len(name) if heads_east(train) else x + 1
+        left = x - len(name) if train["eastward"] else x + 1
         if not 0 <= left <= self.layout.width - len(name):
             left = x + 1 if left < 0 else x - len(name)
         put(cells, left, y, tag)
@@ -143,6 +150,10 @@ class Movers:
             if self.placer.free(left, y, len(name), wet=True) and cells.keys().isdisjoint(own):
                 put(cells, left, y, inks(name, fg, bold=True))
                 return
+        # With no room beside it, the name is painted along the ship.
+        for y in shown[-1:]:
+            tag = inks(name[-wide - 1 :], fg, bold=True, reverse=True)
+            put(cells, reach.left + (wide + 1 - len(tag)) // 2, y, tag)
 
     def _bow_row(
         self, water: Spec, reach: Reach, vessel: dict[str, Any], rows: int, down: bool

@@ -101,7 +101,8 @@ class Overview(Painter):
             if body := [self.shrink(cell) for cell in train_cells(self.layout, train)]:
                 fg, (x, y), name = self.theme.train, body[-1], id[-_NAME:]
                 cells.update(dict.fromkeys(body, Ink(self.look.pick("█", "@"), fg)))
-                self._tag(name, (x - len(name) if train["eastward"] else x + 1, y), fg, cells)
+                behind = x >= len(name) if train["eastward"] else x + len(name) >= self.width
+                self._tag(name, (x - len(name) if behind else x + 1, y), fg, cells)
                 cells[x, y] = Ink(nose(train, self.look), fg, bold=True)
         return cells
 

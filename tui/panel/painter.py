@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from stations.graph import Cell
 from stations.model import Station
 from tui.panel.fixtures import BLAMED, MARKED, Fixtures
-from tui.panel.ink import Cells, Ink, View
+from tui.panel.ink import Cells, Ink, View, put
 from tui.panel.layout import Layout
 from tui.panel.look import Look
 from tui.panel.movers import Movers, train_cells
@@ -42,6 +42,11 @@ class Painter:
         self.ground = scenery.paint(look)
         for cell, ink in (self._rails.at_rest() | self._fixtures.words()).items():
             self.ground[cell] = ink._replace(bg=self.ground.get(cell, self.blank).bg)
+        self._in_track: dict[Cell, tuple[Cell, ...]] = {}
+        for id, spot in placer.spots.items():
+            if spot.name and spot.name in layout.shapes:
+                name = tuple((spot.name[0] + i, spot.name[1]) for i in range(placer.size(id)))
+                self._in_track.update(dict.fromkeys(name, name))
         self._seen: object = None
         self._track, self._signs = Cells(), Cells()
 
@@ -62,12 +67,28 @@ class Painter:
         cells = self._track | self._works.paint(view, self._track)
         cells |= self._movers.on_ground(view)
         cells |= self._signs
-        cells |= self._movers.trains(view, accents)
+        trains = self._movers.trains(view, accents)
+        self._lift_names(trains, cells)
+        cells |= trains
         # A signal that is drawn in the track must not be lost under a train.
         for id in self.station.track.posts if view["trains"] else ():
             if (spot := self.placer.spots[id]).foot and not spot.post:
                 cells[spot.foot] = self._signs[spot.foot]
         return cells
+
+    def _lift_names(self, trains: Cells, cells: Cells) -> None:
+        """A name in the track steps aside for a train, since III half covered would read II."""
+        for name in dict.fromkeys(self._in_track[c] for c in trains if c in self._in_track):
+            row = [self._signs[cell] for cell in name]
+            x, y = name[0]
+            beside_it = ((x - 1, y), (x + len(name), y))
+            for cell in (*name, *(c for c in beside_it if self._signs.get(c) == Ink(" "))):
+                cells.pop(cell, None)
+                cells.update({cell: self._track[cell]} if cell in self._track else {})
+            for beside in (y - 1, y + 1):
+                if self.placer.free(x, beside, len(name)):
+                    put(cells, x, beside, row)
+                    break
 
     def _accent_track(self, accents: dict[str, str]) -> None:
         """A point is picked out in the track too, and so is a section that has no name shown."""

@@ -77,7 +77,7 @@ class Scenery:
         layout, columns = self.layout, dict[int, list[int]]()
         for x, y in self._drawn(tokens.WATER):
             columns.setdefault(x, []).append(y)
-        water = set()
+        water = set[Cell]()
         for x, rows in columns.items():
             left = layout.at((x, 0))[0]
             right = layout.at((x + 1, 0))[0] if x + 1 in columns else left + 1

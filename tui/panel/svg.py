@@ -27,7 +27,8 @@ def to_svg(rows: Sequence[Sequence[Ink]], title: str) -> str:
         for bg, run in groupby(enumerate(row), lambda each: _colours(each[1])[1]):
             xs = [x for x, _ in run]
             if bg != ground:
-                box = f"M{xs[0] * _WIDTH} {y * _HEIGHT}h{len(xs) * _WIDTH}v{_HEIGHT}H{xs[0] * _WIDTH}z"
+                left = xs[0] * _WIDTH
+                box = f"M{left} {y * _HEIGHT}h{len(xs) * _WIDTH}v{_HEIGHT}H{left}z"
                 plates.append(f'<path d="{box}" fill="{bg}"/>')
         for (fg, bold), run in groupby(enumerate(row), lambda e: (_colours(e[1])[0], e[1].bold)):
             cells = list(run)

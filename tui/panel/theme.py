@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from stations.model import Station
 from tui.panel.ink import Ink
-from tui.panel.look import BACKGROUND, BRASS, CYAN, GREEN, ORANGE, RED, VIOLET, YELLOW, Look
+from tui.panel.look import BACKGROUND, BRASS, CYAN, GREEN, ORANGE, RED, VIOLET, WHITE, YELLOW, Look
 
 # How track enters a cell from the west and leaves it to the east: -1 rising, 0 level, 1 falling.
 Shape = tuple[int, int]
@@ -46,7 +46,7 @@ class Theme:
     blame: str
     train: str
     track: Mapping[str, str]
-    rails: str = _THIN
+    rails: str = _STRIPS
     track_lamps: bool = False
     point_lamps: bool = False
 
@@ -56,7 +56,7 @@ class Theme:
         index = _SHAPES.index(shape)
         if state == CLEAR:
             fancy = self.rails
-        elif shaped and state != UNDETECTED:
+        elif shaped and shape != LEVEL and state != UNDETECTED:
             fancy = _HEAVY
         elif fancy == _HEAVY and self.rails == _STRIPS:
             fancy = "▬" + _HEAVY[1:3] + "▬" * 6  # The strips are heavy already.
@@ -71,11 +71,11 @@ _DARK = Theme(
     name="#d0d0d0",
     faint="#808080",
     plate=BRASS,
-    mark=CYAN,
+    mark=WHITE,
     blame=ORANGE,
     train=TRAIN,
     track={
-        CLEAR: "#bcbcbc",
+        CLEAR: "#a8a8a8",
         UNDETECTED: "#767676",
         LOCKED: GREEN,
         SHUNT: VIOLET,
@@ -86,13 +86,12 @@ _DARK = Theme(
     },
 )
 _THEMES = {
-    "power-frame": replace(_DARK, track_lamps=True),
+    "power-frame": replace(_DARK, rails=_THIN, track_lamps=True),
     "switches": replace(
         _DARK,
         ground="#0b2e1c",
         faint="#7fa88c",
         track={**_DARK.track, CLEAR: "#a8b4ac"},
-        rails=_STRIPS,
         track_lamps=True,
         point_lamps=True,
     ),
@@ -101,7 +100,7 @@ _THEMES = {
         name="#1c1c1c",
         faint="#6c6248",
         plate="#870000",
-        mark="#0000d7",
+        mark="#000000",
         blame="#af0000",
         train="#0000d7",
         track={

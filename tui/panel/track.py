@@ -120,10 +120,13 @@ class Rails:
         if node.kind == "end" and node.arrivals != node.departures:
             return pick("▸", ">") if node.departures == way.forward else pick("◂", "<")
         # A gap between two slopes would leave too little of the line to follow.
-        roomy = level and any(len(self.layout.path(each)) > 3 for each in node.ways)
+        roomy = level and any(self._runs_level(each) for each in node.ways)
         if node.kind == "joint" and roomy and state in (CLEAR, UNDETECTED):
             return pick("╸" if state == CLEAR and self.theme.rails[0] == "━" else "╴", "|")
         return ""
+
+    def _runs_level(self, way: Way) -> bool:
+        return len(way.cells) > 2 or way.start.cell[1] == way.end.cell[1]
 
     def _junction(
         self, node: Node, lit: dict[Edge, str], states: dict[str, str], cells: Cells

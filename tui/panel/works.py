@@ -9,7 +9,7 @@ from stations.model import Spec, Station
 from tui.panel.ink import Cells, Ink, View, inks, put
 from tui.panel.look import RED, WHITE, YELLOW, Look
 from tui.panel.placing import SPAN_NOTE, Placer
-from tui.panel.theme import CLEAR, RIPPLE, STEEL, WATER, Theme
+from tui.panel.theme import RIPPLE, STEEL, WATER, Theme
 
 BASCULE_ANGLE = 75  # degrees, fully raised
 _ARROWS = {"raising": "▲^", "lowering": "▼v", "halted": "■!"}
@@ -98,7 +98,7 @@ class Works:
         look, upright = self.look, boom[0][0] == boom[-1][0]
         whole = look.pick("┃", "|") if upright else look.pick("━", "=")
         tip = look.pick("╻", ",") if upright else look.pick("╍", "-")
-        cells[boom[0]] = Ink(look.pick("▪", "."), self.theme.track[CLEAR] if travel else WHITE)
+        cells[boom[0]] = Ink(look.pick("◘", "*"), WHITE)
         reach = ceil(travel * len(boom))
         for step, cell in enumerate(boom[:reach]):
             char = tip if travel < 1 and step == reach - 1 else whole

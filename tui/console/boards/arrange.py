@@ -7,13 +7,14 @@ from dataclasses import dataclass
 from functools import partial
 
 from stations.model import Station
-from tui.console.boards import cabin, dials, timers
+from tui.console.boards import cabin, dials, road_view, timers
 from tui.console.boards.side_view import SideView
 from tui.panel.ink import Cells, Ink, View, inks, letters, put
 from tui.panel.look import BACKGROUND, BORDER, BRASS, Look
 
 LEAST_BOARD, LEAST_SIDE_VIEW, TALLEST = 5, 7, 11  # rows, with the title
 _GAP = 2
+_NEEDED = 9  # the worth of a board that is never left out
 
 Paint = Callable[[View, int, int], Cells]
 
@@ -41,7 +42,7 @@ class Arrangement:
         self._timed = timers.has_timers(station)
         self.boards = self._share(min(room, TALLEST) - 1) if room >= LEAST_BOARD else []
         if self.boards:
-            self.height = max(board.height for board in self.boards) + 1
+            self.height = max(LEAST_BOARD, *(board.height + 1 for board in self.boards))
         else:
             self.height = max(min(room, self._lines()), 0)
 
@@ -64,6 +65,9 @@ class Arrangement:
         station, look, boards = self.station, self.look, []
         for spec in station.of_kind("span") if rows + 1 >= LEAST_SIDE_VIEW else ():
             boards.append(Board(spec.id, SideView(station, spec, look).paint, 30, 72, rows, 2))
+        for id in station.track.crossings if rows + 1 >= LEAST_SIDE_VIEW else ():
+            paint: Paint = partial(road_view.paint, station, station.devices[id], look)
+            boards.append(Board(id, paint, 32, road_view.WIDTH, min(rows, road_view.HEIGHT), 2))
         if heads := cabin.position_lights(station):
             width, paint = cabin.HEAD_WIDTH * len(heads), partial(cabin.heads, heads, look)
             boards.append(Board("Canal signals", paint, width, width, LEAST_BOARD - 1, 1))
@@ -71,7 +75,7 @@ class Arrangement:
             width = 2 * dials.WIDTH + _GAP
             boards.append(Board("Instruments", partial(dials.paint, look), width, width, 4, 3))
         if self._lamps:
-            tall = rows if any(b.height == rows for b in boards) else min(rows, LEAST_BOARD - 1)
+            tall = max([min(rows, LEAST_BOARD - 1), *(board.height for board in boards)])
             width = cabin.width(self._lamps, station, look, tall)
             paint = partial(cabin.paint, self._lamps, station, look)
             boards.append(Board("Cabin", paint, width, width, min(tall, len(self._lamps)), _NEEDED))
@@ -101,7 +105,9 @@ class Arrangement:
             return self._paint_lines(view)
         cells, left, rows = Cells(), 1, self.height - 1
         for board in self.boards:
-            title = f" {letters(board.title, self.look)} "[: board.width - 1]
+            title = f" {letters(board.title[:1].upper() + board.title[1:], self.look)} "[
+                : board.width - 1
+            ]
             put(cells, left, 0, inks(self.look.pick("─", "-") * board.width, BORDER))
             put(cells, left + 1, 0, inks(title, BRASS))
             for (x, y), ink in board.paint(view, board.width, rows).items():
@@ -123,6 +129,3 @@ class Arrangement:
         for y, line in enumerate(lines[: self.height]):
             put(cells, 0, y, line)
         return cells
-
-
-_NEEDED = 9

@@ -9,14 +9,14 @@ from stations.model import Spec, Station
 from tui.panel.heads import head
 from tui.panel.ink import Cells, Ink, View, inks, letters, put
 from tui.panel.look import DIM, RED, TEXT, YELLOW, Look
-from tui.panel.movers import between, nose
+from tui.panel.movers import between, columns_on_row, nose
 from tui.panel.theme import HULL, RIPPLE, STEEL, TRAIN, WATER
 from tui.panel.works import BASCULE_ANGLE, span_note
 
 _STONE, _FIXED = "#6c6c6c", "#8a8a8a"
 # Heading right, from the waterline up.
 _CRAFT = (("◥▆◤",), ("\\_/",))
-_SHIP = (("◥█████◤", " ▐█▖ ╵ "), ("\\_____/", " _H_ | "))
+_SHIP = (("◥█████◤", " ▐██▖  "), ("\\_____/", " _H_ | "))
 _TOW = (("◥███▐██▐██◤", " ▟█▖       "), ("\\__|___|__/", " [H]       "))
 _MIRROR = str.maketrans("◥◤▐▌▖▗▟▙\\/[]", "◤◥▌▐▗▖▙▟/\\][")
 _LONG, _SHORT = 100, 15  # metres
@@ -34,9 +34,8 @@ class SideView:
     def paint(self, view: View, width: int, height: int) -> Cells:
         look, cells = self.look, Cells()
         lift, travel = self.spec["type"] == "lift", view["travel"][self.spec.id]
-        # A cell is twice as tall as it is wide, and a raised leaf must stay in the picture.
         self.deck, self.surface = height - 3, height - 1
-        gap = min(width // 3 + 3, 22) if lift else min(2 * self.deck + 1, width // 2)
+        gap = min(width // 3 + 3, 22 if lift else 2 * self.deck + 8)
         self.left, self.right = (width - gap) // 2, (width - gap) // 2 + gap
         ripples = "".join("~" if x % 5 < 2 or look.ascii else " " for x in range(width))
         put(cells, 0, self.surface, inks(ripples, RIPPLE, WATER))
@@ -83,15 +82,17 @@ class SideView:
 
     def _bascule(self, travel: float, cells: Cells) -> None:
         look, angle, length = self.look, radians(BASCULE_ANGLE * travel), self.right - self.left
+        # In half rows. A raised leaf is foreshortened, to stay in the picture.
+        rise = min(2 * self.deck / (length - 1) / sin(radians(BASCULE_ANGLE)), 1.0)
         halves: dict[tuple[int, int], int] = {}
         for step in range(4 * length - 3):
-            x, up = round(step / 4 * cos(angle)), round(step / 4 * sin(angle))
+            x, up = round(step / 4 * cos(angle)), round(step / 4 * sin(angle) * rise)
             y, lower = divmod(2 * self.deck - up, 2)
             halves[self.left + x, y] = halves.get((self.left + x, y), 0) | 1 << lower
         plain = "=/|"[(travel > 0.15) + (travel > 0.9)]
         for cell, bits in halves.items():
             cells[cell] = Ink(look.pick(" ▀▄█"[bits], plain), STEEL)
-        cells[self.left - 1, self.deck] = Ink(look.pick("◉", "O"), TEXT)
+        cells[self.left - 1, self.deck] = Ink(look.pick("█", "O"), STEEL)
         cells[self.left - 2, self.deck + 1] = Ink(look.pick("█", "#"), _STONE)
 
     def _light_beam(self, view: View, cells: Cells) -> None:
@@ -112,7 +113,7 @@ class SideView:
     def _trains(self, view: View, cells: Cells) -> None:
         scale = (self.right - 1 - self.left) / max(self._ends[1] - self._ends[0], 1)
         for id, train in view["trains"].items():
-            xs = [x for x, y in train["cells"] if y == self._row]
+            xs = columns_on_row(self.station, train, self._row)
             if not xs:
                 continue
             first, last = (
@@ -128,7 +129,9 @@ class SideView:
         assert self.water is not None
         water, length = self.water, vessel["length"]
         low = vessel["height"] < self.spec["clearance-seated"] or length < _SHORT
-        rows = (_CRAFT if low else _TOW if length > _LONG else _SHIP)[self.look.ascii]
+        rows: tuple[str, ...] = (_CRAFT if low else _TOW if length > _LONG else _SHIP)[
+            self.look.ascii
+        ]
         size, half = len(rows[0]), water["width"] / 2
         marks = (
             (-water["approach"], 0),

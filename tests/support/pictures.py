@@ -1,0 +1,64 @@
+"""The manual's pictures of the stations. Make them again with `python -m tests.support.pictures`."""
+
+from pathlib import Path
+
+from machines.shift.view import plant_view
+from tests.support.plants import work
+from tui.console.boards.arrange import Arrangement
+from tui.panel.layout import least_size
+from tui.panel.look import Look
+from tui.panel.painter import Painter, compose, picture
+from tui.panel.svg import to_svg
+
+IMAGES = Path(__file__).parents[2] / "docs" / "images"
+# For each station: the width, the rows for its boards, and the commands that lead to the moment.
+MOMENTS = {
+    "falsterbo": (
+        104,
+        9,
+        "traffic on; barrier-a down; barrier-b down; wait 21s; lock unlock; wait 6s; span raise;"
+        "wait until span is raised; S2 tie-up; S1 free; wait 168s",
+    ),
+    "demopolis": (
+        104,
+        10,
+        "train Freight from north; wait 190s; vessel Tow from upstream; wait 160s",
+    ),
+    "henriksdal": (104, 8, "train Up from east; wait 38s"),
+    "wayside": (104, 0, "train 12 from west; route A II; wait until A is clear; wait 50s"),
+    "la-coruna": (132, 5, "train 12 from santiago; route A II; wait 45s"),
+    "santiago": (132, 5, "traffic on; auto on; wait until A is clear; wait 40s"),
+    "malmo": (
+        192,
+        0,
+        "train 412 from arlov; route arlov IX; route II trelleborg; wait 95s",
+    ),
+}
+
+
+def plan_rows(shift, look=None, width=0, height=0):
+    return picture(Painter(shift.station, look or Look(), width, height), plant_view(shift))
+
+
+def board_rows(shift, look=None, width=160, room=10):
+    boards = Arrangement(shift.station, look or Look(), width, room)
+    cells = boards.paint(plant_view(shift))
+    return [compose({}, boards.blank, cells, range(width), y, True) for y in range(boards.height)]
+
+
+def glyphs(rows):
+    """What is left of a picture with no colour at all."""
+    return "\n".join("".join(ink.char for ink in row).rstrip() for row in rows)
+
+
+def main():
+    IMAGES.mkdir(parents=True, exist_ok=True)
+    for name, (width, room, script) in MOMENTS.items():
+        shift = work(name, script)
+        rows = plan_rows(shift, None, width, least_size(shift.station.drawing, 1)[1] + 2)
+        rows += board_rows(shift, None, len(rows[0]), room)
+        (IMAGES / f"{name}.svg").write_text(to_svg(rows, shift.station.title), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,207 @@
+from random import Random
+
+import pytest
+from rich.cells import cell_len
+
+from machines import Shift
+from machines.shift.view import plant_view
+from stations.catalogue import library_paths
+from stations.kinds import CANAL_ASPECTS
+from tests.support.chance import Chance
+from tests.support.pictures import MOMENTS, board_rows, glyphs, plan_rows
+from tests.support.plants import drawn, library, work
+from tui.panel.heads import head, large_head, small_head
+from tui.panel.ink import changed
+from tui.panel.legend import legend
+from tui.panel.look import Look
+from tui.panel.overview import Overview
+from tui.panel.painter import Painter, accents_of, picture
+from tui.panel.theme import theme_of
+
+NAMES = list(library_paths())
+ASCII = Look(ascii=True)
+every_look = pytest.mark.parametrize(
+    "look", [Look(), Look(colour=False), ASCII], ids=["colour", "no-colour", "ascii"]
+)
+
+
+def pictures_differ(name, look, scripts):
+    shift = Shift(library(name))
+    seen = [glyphs(plan_rows(work(shift, script), look)) for script in scripts]
+    assert len(set(seen)) == len(scripts)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_drawn_name_is_shown_whole(name):
+    shift = Shift(library(name))
+    for size in ((0, 0), (200, 40)):
+        painter = Painter(shift.station, ASCII, *size)
+        rows = glyphs(picture(painter, plant_view(shift))).split("\n")
+        for spec in shift.station.devices.values():
+            if spec.cells and spec.kind not in ("section", "crossing"):
+                x, y = painter.placer.spots[spec.id].name
+                assert rows[y][x:].startswith(spec.id), spec.id
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_ascii_is_seven_bit_whatever_happens(name):
+    shift = work(name, "traffic on")
+    chance, station = Chance(shift, Random(1)), shift.station
+    painters = [Painter(station, ASCII, 160, 30), Overview(station, ASCII, 60, 9)]
+    for _ in range(4):
+        chance.run(12)
+        view = plant_view(shift)
+        for painter in painters:
+            accents = accents_of(list(station.devices)[::3], list(station.devices)[1::3])
+            cells = painter.ground | painter.paint(view, accents, tuple(station.routes)[:1])
+            assert all((ink.char + ink.off).isascii() for ink in cells.values())
+        assert all(glyphs(board_rows(shift, ASCII, 150, room)).isascii() for room in (2, 11))
+    assert all(line.plain.isascii() for line in legend(station, ASCII))
+
+
+@every_look
+@pytest.mark.parametrize("name", ["falsterbo", "malmo", "la-coruna", "wayside"])
+def test_track_states_differ_by_glyph(name, look):
+    theme = theme_of(library(name))
+    for shape in ((0, 0), (1, 1), (0, -1)):
+        states = ("clear", "setting", "locked", "held", "occupied", "preview")
+        assert len({theme.rail(state, shape, look).char for state in states}) == len(states)
+
+
+@every_look
+def test_aspects_differ_by_glyph(look):
+    cases = [
+        ("malmo", "A", ("stop", "clear", "clear-two", "dark")),
+        ("malmo", "D1", ("stop", "caution", "clear", "dark")),
+        ("la-coruna", "S1", ("stop", "clear", "shunt", "dark")),
+        ("falsterbo", "BD", ("caution", "clear", "dark")),
+        ("falsterbo", "S2D", (*CANAL_ASPECTS, "dark")),
+        ("demopolis", "nav", ("green", "yellow-flashing", "red-flashing", "red", "dark")),
+    ]
+    for name, id, states in cases:
+        station = library(name)
+        spec = station.devices[id]
+        assert len({glyphs([head(station, spec, s, look)]) for s in states}) == len(states), id
+        if id != "S2D":
+            assert len({small_head(station, spec, s, look).char for s in states}) == len(states)
+    assert len({glyphs(large_head(state, look)) for state in (*CANAL_ASPECTS, "dark")}) == 7
+
+
+def test_position_lights_are_level_slanting_and_upright():
+    shown = [glyphs(large_head(state, ASCII)) for state in ("stop", "tie-up", "free")]
+    assert shown == [" . .\n O O", " . O\n O .", " O .\n O ."]
+
+
+@every_look
+def test_points_differ_by_glyph(look):
+    steps = ["", "7 reverse", "wait 9s", "7 local", "collar 7 on", "fail 7", "8 reverse; wait 9s"]
+    pictures_differ("la-coruna", look, steps)
+    pictures_differ("wayside", look, ["", "1 reverse", "wait 20s", "fail 1"])
+
+
+@every_look
+def test_barriers_and_span_are_seen_to_move(look):
+    down = ["", "barrier-a down; barrier-b down", "wait 14s", "wait 10s"]
+    up = ["lock unlock", "wait 6s", "span raise; wait 30s", "wait 20s", "wait 20s"]
+    pictures_differ("falsterbo", look, down + up)
+
+
+def test_a_route_goes_out_behind_its_train():
+    shift = work("malmo", "train 412 from arlov; route arlov III; wait until A is clear-two")
+    painter, fronts = Painter(shift.station, ASCII, 0, 0), []
+    signal = painter.placer.spots["A"].foot[0] - 20
+    while (view := plant_view(shift))["routes"]:
+        lit = (x for (x, _), ink in painter.paint(view).items() if ink.char in "=#")
+        fronts.append(min(max(lit), signal))
+        work(shift, "wait 10s")
+    assert fronts == sorted(fronts, reverse=True) and fronts[0] - fronts[-1] > 80
+
+
+def test_an_occupied_point_lights_only_the_leg_that_is_set():
+    straight = glyphs(plan_rows(work("wayside", "occupy 1T"), ASCII)).split("\n")
+    turned = glyphs(plan_rows(work("wayside", "1 reverse; wait 20s; occupy 1T"), ASCII)).split("\n")
+    assert sum("#" in row for row in straight) == 1 < sum("#" in row for row in turned)
+
+
+def test_track_lamps_follow_the_panel():
+    def lamp(name, section, script):
+        shift = work(name, script)
+        painter = Painter(shift.station, Look(), 0, 0)
+        return painter.paint(plant_view(shift))[painter.placer.spots[section].head].char
+
+    assert [lamp("la-coruna", "IV", script) for script in ("", "occupy IV")] == ["●", "○"]
+    assert [lamp("malmo", "IV", script) for script in ("", "occupy IV")] == ["○", "●"]
+
+
+def test_trains_and_ships_carry_their_names_and_move_their_own_way():
+    shift = work("demopolis", "train Mail from south; vessel Tug from upstream; wait 20s")
+
+    def place(word):
+        rows = glyphs(plan_rows(shift, ASCII, 160, 21)).split("\n")
+        return next((row.index(word), y) for y, row in enumerate(rows) if word in row)
+
+    mail, tug = place("Mail"), place("Tug")
+    work(shift, "wait 100s")
+    assert place("Mail")[0] < mail[0] and place("Tug")[1] > tug[1]
+
+
+def test_a_train_never_half_covers_a_name():
+    shift = work("wayside", "train 7 from west length 20m; route A II")
+    painter = Painter(shift.station, ASCII, 0, 0)
+    x, y = painter.placer.spots["II"].name
+    seen = set()
+    for _ in range(90):
+        cells = painter.paint(plant_view(work(shift, "wait 2s")))
+        seen.add(sum(cells.get((x + i, y), painter.blank).char == "I" for i in (0, 1)))
+    assert seen == {0, 2}
+
+
+def test_marks_and_blame_change_only_their_own_cells():
+    shift = Shift(library("falsterbo"))
+    painter, view = Painter(shift.station, Look(), 80, 11), plant_view(shift)
+    plain = painter.paint(view)
+    marked = painter.paint(view, accents_of(["B"], []))
+    assert [marked[cell].char for cell in changed(plain, marked)] == ["B"]
+    blamed = painter.paint(view, accents_of([], ["B"]))
+    assert sorted(blamed[cell].char for cell in changed(plain, blamed)) == ["!", "B"]
+
+
+def test_a_small_plant_grows_with_the_panel():
+    def extent(width, height):
+        xs, ys = zip(*Painter(library("wayside"), Look(), width, height).layout.shapes, strict=True)
+        return max(xs) - min(xs), max(ys) - min(ys)
+
+    assert extent(160, 20)[0] > 2 * extent(0, 0)[0] and extent(160, 20)[1] == 2 * extent(0, 0)[1]
+
+
+@pytest.mark.parametrize("size", [(1, 1), (20, 3), (80, 12)])
+def test_the_overview_holds_the_whole_station(size):
+    shift = work("malmo", MOMENTS["malmo"][2])
+    overview = Overview(shift.station, Look(), *size)
+    shrunk = [overview.shrink(cell) for cell in overview.layout.shapes]
+    assert all(0 <= x < size[0] and 0 <= y < size[1] for x, y in shrunk)
+    assert size[0] < 20 or "412" in glyphs(picture(overview, plant_view(shift)))
+
+
+def test_words_from_a_file_are_only_words():
+    station = drawn("""
+        drawing: |2
+            "[bold]Å 駅"
+          väst --A>-駅-==s==--|--- @x
+          @x --(一)--]
+        devices:
+          lamp: {kind: light, label: "[red]\\e[2J", shows: {red: A is stop}}
+    """)
+    shift = work(station, "train T from väst; wait 20s")
+    for look in (Look(), ASCII):
+        rows = plan_rows(shift, look, 80, 9) + board_rows(shift, look, 160, 9)
+        assert all(cell_len(ink.char) == 1 and ink.char.isprintable() for r in rows for ink in r)
+        assert "[bold]" in glyphs(rows) and "[red]?[2J" in glyphs(rows)
+    assert "vast" in glyphs(rows)
+
+
+def test_the_legend_tells_only_of_what_is_there():
+    told = {name: " ".join(line.plain for line in legend(library(name), Look())) for name in NAMES}
+    assert "canal" in told["falsterbo"] and "dwarf" not in told["falsterbo"]
+    assert "dwarf" in told["malmo"] and "two greens" in told["malmo"]
+    assert "route" not in told["henriksdal"] and "point" not in told["henriksdal"]
