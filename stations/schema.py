@@ -14,6 +14,7 @@ from stations.reading.fields import (
     Record,
     Ref,
     Text,
+    When,
     duration,
     length,
     speed,
@@ -91,6 +92,7 @@ PANEL = Record(
         "track-lamps": Choice(("occupied", "clear"), default="occupied"),
     }
 )
+PROPERTY = Record({"always": When(), "never": When(), "while": When()})
 STATION = Record(
     {
         "format": Text(),
@@ -106,6 +108,7 @@ STATION = Record(
         "rules": Raw(),
         "levers": Raw(),
         "routes": MapOf(Text(), ROUTE),
+        "properties": MapOf(Text(), PROPERTY),
         "panel": PANEL,
         "start": Quantity(units.time_of_day, default=8 * units.HOUR),
         "timetable": ListOf(SERVICE),

@@ -37,6 +37,10 @@ def check_consistency(station: Station, reading: Reading) -> None:
         _check_span_control(station, spec, reading)
     for spec in station.of_kind("light", "sounder", "alarm"):
         _check_loop(station, spec, reading)
+    for name, options in station.options["properties"].items():
+        if not {"always", "never"} & set(options.written):
+            fix = "Add 'always: CONDITION' or 'never: CONDITION'."
+            reading.report(options.place, f"property '{name}' states nothing", fix)
     for service in station.options["timetable"]:
         check_service(station, service, reading)
 
