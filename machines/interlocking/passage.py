@@ -10,7 +10,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from machines.devices.section import Section
-from machines.interlocking.guards import ALWAYS, NEVER, Guard
+from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of
 from machines.interlocking.machine import PASSAGE, Device
 from machines.interlocking.table import Row, Table, auto, command, timer
 from stations.units import SECOND
@@ -69,7 +69,7 @@ def passage_table(steps: int, blind: bool = False) -> Table:
         auto("enter", "idle backed", "on-0", "entered"),
         auto("flicker", "touched", "backed", "vacated:0"),
         timer("shortest-passage", "touched", "on-0"),
-        auto("reset", "backed", "idle", "route_waiting"),
+        auto("reset", "backed", "idle", "left_empty"),
         auto("enter-again", later, "on-0", "entered_again"),
         *rows,
         command("release", (*every, *unused), "releasing", "may_release"),
@@ -117,6 +117,11 @@ class Passage(Device):
 
     def when_route_waiting(self) -> Guard:
         return self.route.at("locked", "stopped", "cancelling")
+
+    def when_left_empty(self) -> Guard:
+        """A movement that seems to have backed out is not forgotten while it could be inside."""
+        sections = self.route.sections[: self.steps]
+        return self.guard("route_waiting") & all_of(section.steady for section in sections)
 
     def when_entered(self) -> Guard:
         return ~self.route.at("free", "setting") & self.guard("shunted:0")

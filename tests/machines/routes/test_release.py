@@ -156,3 +156,14 @@ def test_the_emergency_release_is_refused_while_the_signal_is_clear():
 def test_after_an_emergency_release_a_vehicle_still_holds_the_point_under_it():
     script = "train T hold; release A-P2; wait 2m; expect A-P2 is free; 2 reverse; refused 1 normal"
     work(track(LADDER), IN_T1 + script)
+
+
+def test_a_dwarf_route_does_not_forget_a_movement_that_a_failed_circuit_hides():
+    script = """
+        route A P2 shunt; wait 5s; occupy AT; occupy T1; fail T2; vacate T1
+        cancel A; vacate AT; wait 10m; refused 1 normal
+    """
+    work(
+        track(LADDER.replace("AD>", "---").replace("AD: {kind: distant}", "A: {kind: dwarf}")),
+        script,
+    )
