@@ -44,7 +44,6 @@ _KMH = 3.6
 _UNSHOWN = ("shortest-passage", "cut-off", "setting-limit", "latest-call")
 _TIMER_WORDS = {
     "time": "starts",
-    "warning": "starts down",
     "recede-limit": "warns again",
     "patience": "gives up",
     "down-limit": "down too long",
@@ -136,6 +135,8 @@ def _timer(device: Device) -> dict[str, Any] | None:
         return None
     id = _subject(device)
     words = _TIMER_WORDS.get(name, name.replace("-", " "))
+    if isinstance(device, SpanControl):
+        words = "starts down"
     return {"id": id, "label": f"{id} {words}", "since": device.since, "due": device.due.time}
 
 

@@ -1,4 +1,4 @@
-"""The manual's pictures of the stations. Make them again with `python -m tests.support.pictures`."""
+"""The manual's pictures of the stations. To make them again: python -m tests.support.pictures"""
 
 from pathlib import Path
 
@@ -17,7 +17,7 @@ MOMENTS = {
         104,
         9,
         "traffic on; barrier-a down; barrier-b down; wait 21s; lock unlock; wait 6s; span raise;"
-        "wait until span is raised; S2 tie-up; S1 free; wait 168s",
+        "wait until span is raised; S2 tie-up; S1 free; wait 159s",
     ),
     "demopolis": (
         104,

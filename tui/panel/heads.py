@@ -137,7 +137,7 @@ def indication(station: Station, spec: Spec, state: str, look: Look) -> list[Ink
         waves = zip(look.pick("(♪)", "(*)"), (" ", "", " "), strict=True)
         return [Ink(char, YELLOW, HEAD, bold=True, off=off) for char, off in waves]
     if spec.kind == "barrier":
-        index = ("up", "warning", "lowering", "down", "raising").index(state)
+        index = {"warning": 1, "lowering": 2, "down": 3, "raising": 4}.get(state, 0)
         colour = ("#808080", "#d78700", "#d78700", RED, "#d78700")[index]
         word = ("up", "warn", look.pick("▼", "v"), "down", look.pick("▲", "^"))[index]
         return inks(word.ljust(4), colour)

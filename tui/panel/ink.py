@@ -40,6 +40,12 @@ def letters(text: str, look: Look) -> str:
     return text if text.isascii() else "".join(c if cell_len(c) == 1 else "?" for c in text)
 
 
+def shortened(name: str, most: int, look: Look) -> str:
+    """Names differ at both ends: by what they are, and by their number."""
+    text = letters(name, look)
+    return text if len(text) <= most else text[: max(most - 2, 0)] + look.pick("…", "~") + text[-1]
+
+
 def inks(
     text: str, fg: str = "", bg: str = "", bold: bool = False, reverse: bool = False
 ) -> list[Ink]:

@@ -33,12 +33,13 @@ def legend(station: Station, look: Look) -> list[Text]:
 
 def _track(station: Station, theme: Theme, look: Look) -> Iterator[Entry]:
     routes = station.routes.values()
+    shunting = any(route.kind == SHUNT_ROUTE for route in routes)
     shown = (
         (states.CLEAR, "track, clear", True),
         (states.OCCUPIED, "track, occupied", any(s.detected for s in station.track.stretches)),
         (states.SETTING, "route being set", routes),
         (states.LOCKED, "route locked", routes),
-        (states.SHUNT, "shunting route locked", any(r.kind == SHUNT_ROUTE for r in routes)),
+        (states.SHUNT, "shunting route locked", look.colour and shunting),
         (states.HELD, "held: overlap, or signal put back", routes),
         (states.PREVIEW, "route on offer", routes),
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 from stations.graph import Cell
 from stations.model import Spec, Station
-from tui.panel.ink import Cells, Ink, View, inks, letters, put
+from tui.panel.ink import Cells, Ink, View, inks, put, shortened
 from tui.panel.layout import Layout
 from tui.panel.look import BLUE, ORANGE, RED, WHITE, Look
 from tui.panel.placing import Placer
@@ -16,7 +16,7 @@ from tui.panel.scenery import Lane, Reach
 from tui.panel.theme import HULL, Theme
 
 CAR_COLOURS = (WHITE, ORANGE, BLUE, "#ff87af")
-_LONGEST_NAME = 14
+_LONGEST_NAME = 16
 _RUN_OFF = 3  # cells a second for a car that is over the crossing
 
 
@@ -86,7 +86,7 @@ class Movers:
     def _train(
         self, id: str, train: dict[str, Any], body: list[Cell], marked: bool, cells: Cells
     ) -> None:
-        look, name = self.look, letters(id, self.look)[:_LONGEST_NAME]
+        look, name = self.look, shortened(id, _LONGEST_NAME, self.look)
         fg = RED if train["wrecked"] else self.theme.blame if marked else self.theme.train
         cells.update(dict.fromkeys(body, Ink(look.pick("█", "@"), fg)))
         cells[body[-1]] = Ink(nose(train, look), fg, bold=True)
@@ -142,7 +142,7 @@ class Movers:
             if (y := bow - step * index) not in hidden and 0 <= y < self.layout.height:
                 cells.update(((x + i, y), Ink(c, fg)) for i, c in enumerate(row) if c != " ")
                 shown.append(y)
-        name = letters(id, look)[:_LONGEST_NAME]
+        name = shortened(id, _LONGEST_NAME, look)
         lefts = (x + 4, x - 1 - len(name), reach.right + 2, reach.left - 1 - len(name))
         near = [*shown[::-1], *(y + dy for y in shown for dy in (-step, step))]
         for left, y in ((left, y) for left in lefts for y in near):
@@ -152,7 +152,7 @@ class Movers:
                 return
         # With no room beside it, the name is painted along the ship.
         for y in shown[-1:]:
-            tag = inks(name[-wide - 1 :], fg, bold=True, reverse=True)
+            tag = inks(shortened(id, wide + 1, look), fg, bold=True, reverse=True)
             put(cells, reach.left + (wide + 1 - len(tag)) // 2, y, tag)
 
     def _bow_row(

@@ -8,7 +8,7 @@ from itertools import pairwise
 from stations.graph import Cell, Edge
 from stations.model import Station
 from tui.panel.fixtures import BLAMED
-from tui.panel.ink import Cells, Ink, View, inks, letters, put
+from tui.panel.ink import Cells, Ink, View, inks, letters, put, shortened
 from tui.panel.look import Look
 from tui.panel.movers import nose, train_cells
 from tui.panel.painter import Painter
@@ -17,7 +17,7 @@ from tui.panel.track import lit_edges
 
 _BRAILLE = 0x2800
 _DOTS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))
-_NAME = 6
+_NAME, _MARGIN = 8, 4
 
 
 class Overview(Painter):
@@ -25,14 +25,12 @@ class Overview(Painter):
         super().__init__(station, look, 0, 0)
         self.width, self.height = width, height
         xs, ys = zip(*self.layout.shapes, strict=True)
-        margin = min(_NAME - 2, width // 8)
+        margin = min(_MARGIN, width // 8)
         self._from = (min(xs), min(ys))
         across = (2 * (width - 2 * margin) - 1) / max(max(xs) - min(xs), 1)
         down = min((4 * height - 1) / max(max(ys) - min(ys), 1), 4.0)
-        # Whole dots to a row keep parallel tracks evenly apart.
-        down = int(2 * down) / 2 or down
         self._scale = (across, down)
-        self._to = (2 * margin, int(4 * height - down * (max(ys) - min(ys))) // 2)
+        self._to = (2 * margin, int(4 * height - 1 - down * (max(ys) - min(ys))) // 2)
         self.ground = self._dotted()
         self._names()
         self._lit = Cells()
@@ -67,16 +65,21 @@ class Overview(Painter):
         }
 
     def _names(self) -> None:
-        """Lines at their ends, and as many tracks as have a row to themselves."""
+        """Tracks that shrink into one row share a label, so that neither passes for the other."""
         written: Cells = {}
+        names: dict[Cell, str] = {}
         berths = [label.text for label in self.station.drawing.sheet.berths]
         for id in (*berths, *self.station.track.lines):
-            spot, text = self.placer.spots.get(id), letters(id, self.look)
-            if spot and spot.name:
-                x, y = self.shrink(spot.name)
-                x = max(min(x, self.width - len(text)), 0)
-                if not any((column, y) in written for column in range(x - 1, x + len(text) + 1)):
-                    put(written, x, y, inks(text, self.theme.plate, self.theme.ground))
+            if (spot := self.placer.spots.get(id)) and spot.name:
+                (x, y), text = self.shrink(spot.name), letters(id, self.look)
+                shared = next((c for c in names if c[1] == y and abs(c[0] - x) < _MARGIN), None)
+                if shared is None:
+                    names[x, y] = text
+                elif id in berths:
+                    names[shared] += f"/{text}"
+        for (x, y), text in names.items():
+            left = max(min(x, self.width - len(text)), 0)
+            put(written, left, y, inks(text, self.theme.plate, self.theme.ground))
         self.ground |= written
         self._written = written
 
@@ -99,7 +102,7 @@ class Overview(Painter):
                 self._tag(id + "!" * (accent == BLAMED), found[0], fg, cells)
         for id, train in view["trains"].items():
             if body := [self.shrink(cell) for cell in train_cells(self.layout, train)]:
-                fg, (x, y), name = self.theme.train, body[-1], id[-_NAME:]
+                fg, (x, y), name = self.theme.train, body[-1], shortened(id, _NAME, self.look)
                 cells.update(dict.fromkeys(body, Ink(self.look.pick("█", "@"), fg)))
                 behind = x >= len(name) if train["eastward"] else x + len(name) >= self.width
                 self._tag(name, (x - len(name) if behind else x + 1, y), fg, cells)

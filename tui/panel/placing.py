@@ -138,8 +138,7 @@ class Placer:
                         lamps = self._take(x + name + 1, top, 5)
                         self.spots[spec.id] = Spot((x, y), lamps, large=True)
                         return
-        state = "up" if spec.kind == "barrier" else "dark"
-        width = name + 1 + len(indication(self.station, spec, state, self.look))
+        width = name + 1 + len(indication(self.station, spec, "dark", self.look))
         wet = self.layout.at(label.cell) in self.scenery.water
         x, y = self._first(self._near(label, width), width, wet) or self.layout.at(label.cell)
         self.spots[spec.id] = Spot((x, y), (x + name + 1, y))
@@ -195,7 +194,7 @@ class Placer:
         (x, y), width = self.layout.at(spec.cells[0]), self.size(spec.id) + extra
         reach = next((r for r in self.scenery.reaches.values() if r.north <= y <= r.south), None)
         lefts = [reach.right + 2, reach.left - 1 - width] if reach else [x - width // 2]
-        found = self._first(((left, y + dy) for dy in (-1, 1, -2, 2, -3) for left in lefts), width)
+        found = self._first(((left, y + dy) for left in lefts for dy in (-1, 1, -2, 2, -3)), width)
         if found:
             self.spots[spec.id] = Spot(found, (found[0] + width - extra, found[1]))
         else:

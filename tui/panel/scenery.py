@@ -60,7 +60,7 @@ class Scenery:
         shaded = look.colour and not look.ascii
         for x, y in self.water:
             # Without a blue ground the ripples alone must make the water.
-            ripple = (x + 4 * y + y * y % 3) % 7 < (1 if shaded else 5)
+            ripple = not shaded or (x + 4 * y + y * y % 3) % 7 == 0
             cells[x, y] = Ink("~" if ripple else " ", RIPPLE, WATER)
         for x, y in self.road:
             char = " " if shaded else look.pick("░", ":")
@@ -106,12 +106,14 @@ class Scenery:
             rows = [y for column, y in drawn if column == nodes[0].cell[0]]
             ys = [layout.at((0, y))[1] for y in rows] + [min(tracks) - 1, max(tracks) + 1]
             top = 0 if rows and min(rows) <= layout.first_row + 2 else max(min(ys), 0)
-            end = layout.height if rows and max(rows) >= layout.last_row else max(ys) + 1
+            end = layout.height if rows and max(rows) >= layout.last_row else 0
+            end = max(end, max(ys) + 1)
             if any((x, y) in layout.shapes for y in range(top, min(ys))):
-                top = min(ys)
-            cells = [(x, y) for y in range(top, end)]
+                top = max(min(ys), 0)
+            crossed = [layout.at(node.cell) for node in nodes]
+            cells = [(min(crossed, key=lambda c: abs(c[1] - y))[0], y) for y in range(top, end)]
             half = range(-layout.zoom, layout.zoom + 1)
-            self.road.update((x + step, y) for _, y in cells for step in half)
+            self.road.update((x + step, y) for x, y in cells for step in half)
             self.centre.update(dict.fromkeys(cells, False))
             return Lane(cells, min(tracks) - 1 - top, max(tracks) + 1 - top, level=False)
         deck = self.decks.get(spec["on"] or "")

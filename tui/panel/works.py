@@ -82,23 +82,20 @@ class Works:
             own = self.scenery.barrier_column(id, self.scenery.decks[crossing["on"]][0][0][0])
             xs = [own] if own else [first[0] + (lane.near, lane.far)[side] for side in sides]
             return [[(x, first[1] - step) for step in range(1 - zoom, zoom)] for x in xs]
-        drawn = self.station.devices[id].cells
-        if drawn and count > 1:
-            sides = (int(self.placer.layout.at(drawn[0])[1] > first[1] + lane.near),)
-        return [
-            [
-                (first[0] + step * (1 - 2 * side), first[1] + (lane.near, lane.far)[side])
-                for step in range(-zoom, zoom + 1)
-            ]
-            for side in sides
-        ]
+        drawn = (self.station.devices[each].cells for each in crossing["barriers"])
+        below = [self.placer.layout.at(c[0])[1] > first[1] + lane.near for c in drawn if c]
+        if len(below) == count and len(set(below)) > 1:
+            sides = (int(below[index]),)
+        posts = [(side, lane.cells[(lane.near, lane.far)[side]]) for side in sides]
+        steps = range(-zoom, zoom + 1)
+        return [[(x + step * (1 - 2 * side), y) for step in steps] for side, (x, y) in posts]
 
     def _barrier(self, boom: list[Cell], travel: float, cells: Cells) -> None:
         """Seen from above, a boom reaches further over the road as it comes down."""
         look, upright = self.look, boom[0][0] == boom[-1][0]
         whole = look.pick("┃", "|") if upright else look.pick("━", "=")
         tip = look.pick("╻", ",") if upright else look.pick("╍", "-")
-        cells[boom[0]] = Ink(look.pick("◘", "*"), WHITE)
+        cells[boom[0]] = Ink(look.pick("•", "*"), WHITE)
         reach = ceil(travel * len(boom))
         for step, cell in enumerate(boom[:reach]):
             char = tip if travel < 1 and step == reach - 1 else whole

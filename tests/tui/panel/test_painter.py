@@ -8,6 +8,7 @@ from machines.shift.view import plant_view
 from stations.catalogue import library_paths
 from stations.kinds import CANAL_ASPECTS
 from tests.support.chance import Chance
+from tests.support.layouts import generated
 from tests.support.pictures import MOMENTS, board_rows, glyphs, plan_rows
 from tests.support.plants import drawn, library, work
 from tui.panel.heads import head, large_head, small_head
@@ -181,6 +182,17 @@ def test_the_overview_holds_the_whole_station(size):
     shrunk = [overview.shrink(cell) for cell in overview.layout.shapes]
     assert all(0 <= x < size[0] and 0 <= y < size[1] for x, y in shrunk)
     assert size[0] < 20 or "412" in glyphs(picture(overview, plant_view(shift)))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_generated_layouts_are_painted_within_their_bounds(seed):
+    shift = Shift(generated(seed, stations=2))
+    painters = [Painter(shift.station, Look(), *size) for size in ((0, 0), (400, 40))]
+    Chance(shift, Random(seed)).run(40)
+    for painter in painters:
+        cells = painter.ground | painter.paint(plant_view(shift))
+        assert all(0 <= x < painter.width and 0 <= y < painter.height for x, y in cells)
+        assert set(painter.placer.spots) >= {*shift.station.track.posts}
 
 
 def test_words_from_a_file_are_only_words():

@@ -13,7 +13,7 @@ from tui.panel.ink import Cells, Ink, View, inks, letters, put
 from tui.panel.look import BACKGROUND, BORDER, BRASS, Look
 
 LEAST_BOARD, LEAST_SIDE_VIEW, TALLEST = 5, 7, 11  # rows, with the title
-_GAP = 2
+_GAP, _FEW = 2, 2
 _NEEDED = 9  # the worth of a board that is never left out
 
 Paint = Callable[[View, int, int], Cells]
@@ -57,14 +57,16 @@ class Arrangement:
             for board in growing:
                 board.width += 1
             spare -= len(growing)
-        if boards:
-            boards[-1].width += spare
-        return boards if len(boards) > self._timed else []
+        # A lamp or two and the timers go as well in one line.
+        if len(self._lamps) <= _FEW and all(board.worth == _NEEDED for board in boards):
+            return []
+        boards[-1].width += spare
+        return boards
 
     def _wanted(self, rows: int) -> list[Board]:
         station, look, boards = self.station, self.look, []
         for spec in station.of_kind("span") if rows + 1 >= LEAST_SIDE_VIEW else ():
-            boards.append(Board(spec.id, SideView(station, spec, look).paint, 30, 72, rows, 2))
+            boards.append(Board(spec.id, SideView(station, spec, look).paint, 28, 72, rows, 2))
         for id in station.track.crossings if rows + 1 >= LEAST_SIDE_VIEW else ():
             paint: Paint = partial(road_view.paint, station, station.devices[id], look)
             boards.append(Board(id, paint, 32, road_view.WIDTH, min(rows, road_view.HEIGHT), 2))
@@ -80,7 +82,7 @@ class Arrangement:
             paint = partial(cabin.paint, self._lamps, station, look)
             boards.append(Board("Cabin", paint, width, width, min(tall, len(self._lamps)), _NEEDED))
         if self._timed:
-            boards.append(Board("Timers", partial(timers.paint, look), 20, 44, 3, _NEEDED))
+            boards.append(Board("Timers", partial(timers.paint, look), 23, 44, 3, _NEEDED))
         return boards
 
     def _lines(self) -> int:

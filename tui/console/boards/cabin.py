@@ -13,7 +13,7 @@ from tui.panel.theme import HEAD
 HEAD_WIDTH = 12
 _KINDS = (
     *("sounder", "light", "repeater", "beam", "plunger", "span-control", "span-lock"),
-    *("key", "clutch", "supply", "generator", "alarm"),
+    *("barrier", "canal-signal", "key", "clutch", "supply", "generator", "alarm"),
 )
 _WORDED = {"span-control": 7, "span-lock": 9, "key": 3, "clutch": 10, "plunger": 10}
 _LONGEST_LABEL = 18
