@@ -1,4 +1,10 @@
-"""The plant's view, with what only a signaller's desk adds: `levers`, `hint` and `working`."""
+"""The plant's view, with the groups that only a signaller's desk adds to it.
+
+levers    by number, as `Frame.view` gives them
+hint      what is waiting and the next step, as `hint` gives them
+working   auto: whether routes are set automatically
+bookings  for each timetabled train: its next move, and how many minutes late it is
+"""
 
 from __future__ import annotations
 
@@ -8,7 +14,7 @@ from machines.field.train import RUNNING
 from machines.shift.frame import Frame
 from machines.shift.hints import hint
 from machines.shift.view import View, plant_view
-from stations.units import SECOND
+from stations.units import MINUTE, SECOND
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -32,8 +38,16 @@ class DeskView:
             lever = levers.get(str(self._hint["lever"]))
             # Whether one plain throw of that lever is the step.
             self._hint["throw"] = lever is not None and lever["throw"] == self._hint["position"]
-        working = {"auto": self.shift.dispatcher.on}
-        return plant_view(self.shift) | {"levers": levers, "hint": self._hint, "working": working}
+        return plant_view(self.shift) | {
+            "levers": levers,
+            "hint": self._hint,
+            "working": {"auto": self.shift.dispatcher.on},
+            "bookings": {
+                train.id: {"next": crew.describe(), "late": crew.delay // MINUTE}
+                for train, crew in self.shift.field.traffic.crews.items()
+                if crew.booking.moves
+            },
+        }
 
     def moving(self) -> bool:
         """Whether a train, a vessel or a motor is changing the picture between events."""

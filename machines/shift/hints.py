@@ -212,6 +212,12 @@ class _Adviser:
 
     def _remedy(self, need: Need, leaf: Is, depth: int) -> None:
         device = leaf.device
+        if (id := device.blames()[0]) in self.shift.field.faults.present:
+            need.text = (
+                need.text if f"repair {id}" in need.commands else f"{need.text} {id} has failed."
+            )
+            self._pursue(need, f"repair {id}", depth)
+            return
         command, relied_on = self._command_for(leaf)
         if relied_on:
             need.queued = True
@@ -231,7 +237,7 @@ class _Adviser:
         if spec is None:
             return "", False
         if spec.kind == "section":
-            return "", device.id not in self.shift.field.faults.present
+            return "", True
         for action in KINDS[spec.kind].actions:
             if not leaf.states.isdisjoint(device.table.met.get(action, ())):
                 is_signal = isinstance(device, Signal) or spec.kind == "canal-signal"

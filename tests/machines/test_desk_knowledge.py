@@ -48,7 +48,10 @@ def test_one_point_does_not_try_the_whole_frame_again(monkeypatch):
 
 def follow_hints(shift, minutes):
     while shift.now < minutes * 60_000:
-        work(shift, hint(shift)["command"] or "wait 10s")
+        command = hint(shift)["command"]
+        if command.startswith("route "):
+            assert command in [e["command"] for e in enquire(shift, "exits", command.split()[1])]
+        work(shift, command or "wait 10s")
         work(shift, "wait 1s")
 
 
@@ -71,6 +74,13 @@ def test_a_hint_never_takes_a_signal_from_a_train():
     while shift.state()["F"] != "gone" and shift.state()["TB"] == "clear":
         assert hint(shift)["command"] == ""
         work(shift, "wait 2s")
+
+
+@pytest.mark.parametrize("fault", ["1", "1 stuck", "TA", "A", "barrier-a", "mains"])
+def test_a_fault_in_the_way_does_not_send_the_hints_round_in_circles(fault):
+    shift = work("falsterbo", f"fail {fault}; wait 5s; train F from mainland")
+    follow_hints(shift, 12)
+    assert shift.state()["F"] == "gone"
 
 
 def test_what_holds_a_lever():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -21,6 +22,11 @@ Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters
 NoFlash = Annotated[bool, typer.Option("--no-flash", help="Keep lamps steady, for a slow link.")]
 Bell = Annotated[bool, typer.Option("--bell", help="Ring the terminal bell for alarms and sirens.")]
 NoTraffic = Annotated[bool, typer.Option("--no-traffic", help="Start with the timetable off.")]
+
+
+def _collect_seldom() -> None:
+    """Nearly all that is made while starting is kept, so looking for garbage then is waste."""
+    gc.set_threshold(100_000)
 
 
 def run_console(
@@ -45,6 +51,7 @@ def run_console(
 
 
 def pick(ascii: bool, no_flash: bool = False, bell: bool = False) -> None:
+    _collect_seldom()
     from tui.console.opening import start_screen
 
     run_console(start_screen, ascii, no_flash, bell)
@@ -60,6 +67,7 @@ def operate(
     seed: Seed = 0,
 ) -> None:
     """Open the console on a new shift."""
+    _collect_seldom()
     loaded = load_station(station)
     from tui.console.opening import new_shift
 

@@ -21,7 +21,7 @@ class Action(NamedTuple):
 LEVERS, ROUTES, PLAN, TIME, LOG, CONSOLE = "Levers", "Routes", "Plan", "Time", "Log", "Console"
 ACTIONS = (
     Action("previous-lever", "left h", LEVERS, "Select the lever to the left"),
-    Action("next-lever", "right l", LEVERS, "Select the lever to the right"),
+    Action("next-lever", "right l", LEVERS, "Select the lever to the right", "next lever", 8),
     Action("first-lever", "home", LEVERS, "Select the first lever"),
     Action("last-lever", "end", LEVERS, "Select the last lever"),
     Action("throw", "enter", LEVERS, "Throw the selected lever, or put it back", "throw", 5),
@@ -32,12 +32,13 @@ ACTIONS = (
     Action("collar", "C", LEVERS, "Put a reminder collar on it, or take it off"),
     Action("route", "r", ROUTES, "Set a route by its entry and exit", "route", 1),
     Action("cancel", "c", ROUTES, "Cancel a route", "cancel", 7),
-    Action("auto", "A", ROUTES, "Switch automatic route setting on or off", "auto", 9),
+    Action("auto", "A", ROUTES, "Switch automatic route setting on or off", "auto", 7),
     Action("trains", "t", ROUTES, "List trains and vessels, and what each waits for", "trains", 7),
     Action("send", "s", ROUTES, "Send a train, a vessel or a car", "send", 8),
     Action("acknowledge", "a", ROUTES, "Acknowledge the alarms"),
     Action("find", "/", PLAN, "Jump to any device or train", "find", 6),
     Action("overview", "o", PLAN, "Show the whole station, or go back", "overview", 9),
+    Action("boards", "v", PLAN, "Give the side view and the timers more room", "boards", 6),
     Action("pan-left", "H shift+left", PLAN, "Pan left"),
     Action("pan-down", "J shift+down", PLAN, "Pan down"),
     Action("pan-up", "K shift+up", PLAN, "Pan up"),

@@ -8,10 +8,12 @@ from rich.cells import cell_len
 from rich.segment import Segment
 from textual.app import App
 from textual.color import Color
+from textual.driver import Driver
 from textual.filter import LineFilter
 from textual.screen import Screen
 
 from tui.console.settings import Settings
+from tui.console.thrift import thrifty
 from tui.panel.look import BACKGROUND, TEXT, seven_bit
 
 
@@ -43,6 +45,9 @@ class Leverframe(App[None]):
         super().__init__(ansi_color=True)
         self.settings, self._first = settings, first
         self._seven_bit = [SevenBit()] if settings.look.ascii else []
+
+    def get_driver_class(self) -> type[Driver]:
+        return thrifty(super().get_driver_class())
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._seven_bit]

@@ -9,7 +9,7 @@ from tui.console.widgets.editing import Typing
 from tui.console.widgets.log import EventLog
 from tui.link.link import Link
 
-_REMEMBERED = 500
+_REMEMBERED, _COMPLETION_ROWS = 500, 4
 
 
 def _common_start(words: list[str]) -> str:
@@ -27,6 +27,9 @@ class CommandLine(Question):
         self.link, self.history, self.run = link, history, run
         # The lines that Up goes back through, the one being typed last.
         self._lines, self._place = [*history, ""], len(history)
+
+    def rows(self) -> int:
+        return _COMPLETION_ROWS
 
     async def begin(self) -> None:
         await self.edited()

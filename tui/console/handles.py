@@ -6,6 +6,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from machines.interlocking.levers import positions
 from machines.shift.enquiries import sources
 from machines.shift.frame import family, travel
 from stations.model import Lever, Station
@@ -28,6 +29,7 @@ class Handle:
     family: str
     works: tuple[str, ...] = ()
     positions: tuple[str, ...] = ()
+    normal: str = ""
     source: int | None = None
 
 
@@ -41,7 +43,7 @@ class Handles(list[Handle]):
         letters = (key for key in _LETTERS if not in_use(key) and key not in own.values())
         if station.options["panel"]["style"] == "automatic":
             for index, (what, place) in enumerate(sources(station)):
-                label, key = f"{what.title()} from {place}", next(letters, "")
+                label, key = source_name(what, place), next(letters, "")
                 self.append(Handle(0, key, label, f"{what.title()} {place}", what, source=index))
         for lever in levers:
             key, digit = own.get(lever.number, ""), str(lever.number % 10)
@@ -60,10 +62,16 @@ class Handles(list[Handle]):
         return next((each for each in self if id in each.works), None)
 
 
+def source_name(what: str, place: str) -> str:
+    return f"{what.title()} {'at' if what == 'car' else 'from'} {place}"
+
+
 def _lever(station: Station, lever: Lever, key: str) -> Handle:
     kind = family(station, lever)
     names = [ids[0] for ids in lever.sides.values()] or lever.works
     short = " ".join(names) or "spare"
     label = lever.label or (station.devices[names[0]]["label"] if len(names) == 1 else "")
     label = label or f"{_NOUNS.get(kind, '')} {short}".strip()
-    return Handle(lever.number, key, label, short, kind, lever.works, tuple(travel(station, lever)))
+    normal = next(iter(positions(station, lever)), "")
+    stops = tuple(travel(station, lever))
+    return Handle(lever.number, key, label, short, kind, lever.works, stops, normal)

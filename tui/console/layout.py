@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 # The rows that a pane would like, given how many can be spared.
 Wish = Callable[[int], int]
-_LEAST_LOG, _GOOD_LOG, _LEAST_PLAN, _SMALL_BOARDS = 3, 7, 5, 3
+_LEAST_LOG, _GOOD_LOG, _LEAST_PLAN, _SMALL_BOARDS = 3, 7, 5, 7
 
 
 class Rows(NamedTuple):
@@ -17,13 +17,17 @@ class Rows(NamedTuple):
     log: int
 
 
-def share(height: int, plan: Wish, boards: Wish, frame: Wish, big_log: bool = False) -> Rows:
-    if big_log:
+def share(height: int, plan: Wish, boards: Wish, frame: Wish, enlarged: str = "") -> Rows:
+    if enlarged == "boards":
+        top = min(plan(height // 3), height // 2)
+        side = boards(height - top)
+        return Rows(top, side, 0, height - top - side)
+    if enlarged == "log":
         top = min(plan(height // 3), height // 3)
         return Rows(top, 0, 0, height - top)
     levers = frame(0)
     room = max(height - levers - _LEAST_LOG, min(_LEAST_PLAN, height))
-    top = min(plan(room), room)
+    top = min(plan(max(room - boards(_SMALL_BOARDS), 1)), room)
     levers = levers if top + levers <= height else 0
 
     def within(wish: Wish, room: int, otherwise: int) -> int:

@@ -56,8 +56,8 @@ async def test_the_palette_and_help_hold_every_action():
         await desk.press("?")
         assert all(action.help in desk.text() for action in actions)
         assert "Legend" in desk.text()
-        await desk.press("q")
-        assert "Point 1" in desk.text()
+        await desk.press("q", "1")
+        assert "Point 1" in desk.text() and desk.state("1") == "moving"
 
 
 @in_loop
@@ -91,7 +91,7 @@ async def test_text_from_a_file_is_never_markup():
 @in_loop
 async def test_every_station_is_seven_bit_and_survives_any_size(name):
     async with console(name, "traffic on; wait 1m", look=Look(ascii=True)) as desk:
-        for keys in (["enter", "w"], ["o", "L", "J", "r"], ["escape", "/"], ["escape", "?"]):
+        for keys in (["enter", "w"], ["v", "o", "L", "J", "r"], ["escape", "/"], ["escape", "?"]):
             await desk.press(*keys)
             assert desk.text().isascii()
         await desk.press("q")

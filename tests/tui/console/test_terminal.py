@@ -12,6 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pyte
+import pytest
 
 from tui.console.keymap import keymap_path
 
@@ -79,9 +80,10 @@ def test_a_train_is_passed_from_the_start_screen_in_seven_bits():
         assert term.received.rfind(b"\x1b[?1049l") > term.received.rfind(b"\x1b[?1049h")
 
 
-def test_one_lever_with_its_log_lines_costs_few_bytes_and_no_colour_means_none():
+@pytest.mark.parametrize("variables", [{"NO_COLOR": "1"}, {"COLORTERM": "truecolor"}])
+def test_one_lever_with_its_log_lines_costs_few_bytes_and_no_colour_means_none(variables):
     arguments = "operate", "falsterbo", "--no-traffic", "--no-flash"
-    with terminal(*arguments, size=(160, 45), NO_COLOR="1") as (term, _):
+    with terminal(*arguments, size=(160, 45), **variables) as (term, _):
         term.type(" ", until="PAUSED")
         while term.read(0.5):
             pass
@@ -91,7 +93,8 @@ def test_one_lever_with_its_log_lines_costs_few_bytes_and_no_colour_means_none()
             pass
         assert len(term.received) - before < 4000
         cells = [cell for row in term.screen.buffer.values() for cell in row.values()]
-        assert {cell.fg for cell in cells} | {cell.bg for cell in cells} == {"default"}
+        colours = {cell.fg for cell in cells} | {cell.bg for cell in cells}
+        assert (colours == {"default"}) == ("NO_COLOR" in variables)
 
 
 def test_a_bad_key_map_and_a_missing_terminal_are_plain_errors():

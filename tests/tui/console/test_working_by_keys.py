@@ -74,9 +74,10 @@ async def test_a_collar_holds_a_lever():
 async def test_a_large_frame_scrolls_to_a_typed_number():
     async with console("malmo") as desk:
         frame = desk.screen.frame
-        assert " 21 " not in desk.text(frame)
+        assert "21a 21b" not in desk.text(frame)
+        assert "HJKL pan" in desk.text(desk.screen.footer)
         await desk.press("2", "1")
-        assert " 21 " in desk.text(frame) and desk.state("21a") == "normal"
+        assert "21a 21b" in desk.text(frame) and desk.state("21a") == "normal"
         await desk.press("enter")
         assert desk.state("21a") == "moving"
         await desk.press("9", "9")

@@ -42,6 +42,13 @@ class ConsoleScreen(LeverKeys, RouteKeys):
         self.status.badges["overview"] = "overview" * self.plan.overview
         self.status.redraw()
 
+    def action_boards(self) -> None:
+        self.enlarge("boards")
+
+    def enlarge(self, pane: str) -> None:
+        self.enlarged = "" if self.enlarged == pane else pane
+        self.arrange_panes()
+
     def _pan(self, across: int, down: int) -> None:
         width, height = self.plan.size
         self.plan.pan(across * max(width // 4, 1), down * max(height // 3, 1))
@@ -86,8 +93,7 @@ class ConsoleScreen(LeverKeys, RouteKeys):
         await self.chooser.ask(LogFilter(self.event_log))
 
     def action_zoom(self) -> None:
-        self.big_log = not self.big_log
-        self.arrange_panes()
+        self.enlarge("log")
 
     # The console itself
 

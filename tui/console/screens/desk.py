@@ -9,7 +9,6 @@ from typing import ClassVar
 
 from textual import events
 from textual.containers import Horizontal
-from textual.screen import Screen
 from textual.timer import Timer
 from textual.widget import Widget
 
@@ -18,9 +17,9 @@ from tui.console.actions import ACTIONS, Action
 from tui.console.advice import advise
 from tui.console.boards import Boards
 from tui.console.handles import Handles
-from tui.console.keymap import key_of
 from tui.console.layout import share
 from tui.console.plan_view import PlanView
+from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.chooser import Chooser
 from tui.console.widgets.footer import KeyFooter
@@ -34,20 +33,20 @@ from tui.link.updates import Message
 
 _BEAT = 0.5  # seconds that a flashing lamp is lit, and dark
 _MESSAGE_TIME = 12.0
+_SIGNALLERS_WORK = ("route", "cancel", "auto", "throw", "why")
 _WIDE = 110  # columns from which the list of trains stands beside the log
 
 
-class Desk(Screen[None]):
+class Desk(KeyedScreen):
     """To build on it: give `extra_panes`, extend `show`, and add `action_...` methods for the
     actions of a scope of your own, named first in `SCOPES`."""
 
     DEFAULT_CSS = """
     Desk { layers: base above; overflow: hidden hidden; }
-    Desk EventLog { width: 3fr; height: 1fr; }
-    Desk TrainList { width: 2fr; max-width: 64; height: 1fr; }
+    Desk EventLog { width: 1fr; height: 1fr; }
+    Desk TrainList { width: 1fr; max-width: 90; height: 1fr; }
     """
     SCOPES: ClassVar[tuple[str, ...]] = ("console",)
-    ALLOW_SELECT = False
 
     def __init__(self, link: Link, settings: Settings) -> None:
         super().__init__()
@@ -60,9 +59,13 @@ class Desk(Screen[None]):
         self.frame = LeverFrame(self.handles, station.options["panel"]["style"], look)
         self.event_log, self.trains = EventLog(look, station.options["start"]), TrainList(look)
         self.lower = Horizontal(self.event_log, self.trains)
-        self.notice, self.chooser = Notice(look), Chooser(look)
+        # An automatic plant asks little of anyone, and its boards need the row.
+        self.automatic = self.frame.panel_style == "automatic"
+        self.notice, self.chooser = Notice(look, 1 if self.automatic else 2), Chooser(look)
+        self.footer = KeyFooter(look)
         self.extras = self.extra_panes()
-        self.big_log = False
+        # The pane that has been given all but the plan's room: "log", "boards" or neither.
+        self.enlarged = ""
         self._sounders = {spec.id for spec in station.of_kind("sounder")}
         self._message_timer: Timer | None = None
 
@@ -73,8 +76,7 @@ class Desk(Screen[None]):
 
     def compose(self) -> Iterator[Widget]:
         yield from (self.status, self.plan, self.boards, self.frame, self.lower, *self.extras)
-        keys = [(self.keymap.shown(a.name), a.footer, a.rank) for a in self.actions if a.footer]
-        yield from (self.notice, KeyFooter(self.settings.look, keys), self.chooser)
+        yield from (self.notice, self.footer, self.chooser)
 
     async def on_mount(self) -> None:
         self.link.listeners.append(self.show)
@@ -97,14 +99,28 @@ class Desk(Screen[None]):
             partial(self.plan.wanted_height, width),
             partial(self.boards.wanted_height, width),
             partial(self.frame.wanted_height, width),
-            self.big_log,
+            self.enlarged,
         )
         panes = dict(zip((self.plan, self.boards, self.frame, self.lower), rows, strict=True))
         for pane, wanted in (panes | self.extras | {self.notice: notice}).items():
             pane.display, pane.styles.height = wanted > 0, wanted
         self.frame.fit(width, rows.frame)
         self.trains.display = width >= _WIDE
-        self.chooser.room = (notice + 1, min(max(height - 1 - rows.plan, 6), 12))
+        self.call_after_refresh(self._list_keys)
+        self.chooser.room = (3, min(max(height - 1 - rows.plan, 6), 12))
+
+    def _list_keys(self) -> None:
+        """The footer leaves out what is of no use here, and brings forward what is."""
+        idle = _SIGNALLERS_WORK if self.automatic else ()
+        shown, listed = self.keymap.shown, (a for a in self.actions if a.name not in idle)
+        keys = {a.name: (shown(a.name), a.footer, a.rank) for a in listed if a.footer}
+        if self.plan.fits and not self.plan.overview:
+            del keys["overview"]
+        else:
+            pans = "".join(shown(f"pan-{way}") for way in ("left", "down", "up", "right"))
+            keys = {"pan": (pans, "pan", 2)} | keys | {"overview": (shown("overview"), "all", 2)}
+        self.footer.entries = list(keys.values())
+        self.footer.redraw()
 
     def show(self, events: list[Event], afresh: bool) -> None:
         view = self.link.view
@@ -133,9 +149,9 @@ class Desk(Screen[None]):
             self.app.bell()
 
     def _beat(self) -> None:
-        if self.is_current:
+        if self.is_active:
             self.status.redraw()
-        if self.is_current and self.settings.look.flashing:
+        if self.is_active and self.settings.look.flashing:
             # By the link's clock, so that a clock that stands still gives a still picture.
             lit = int(self.link.wall() / _BEAT) % 2 == 0
             self.plan.set_flash(lit)
@@ -171,14 +187,12 @@ class Desk(Screen[None]):
         if (action := getattr(self, _method(name), None)) and isawaitable(result := action()):
             await result
 
-    async def on_key(self, event: events.Key) -> None:
-        # Keys are taken here, one at a time, so typing ahead on a slow link loses none.
-        event.stop().prevent_default()
+    async def take(self, key: str) -> None:
         try:
             if self.chooser.question:
-                await self.chooser.press(key_of(event))
+                await self.chooser.press(key)
             else:
-                await self.press(key_of(event))
+                await self.press(key)
         except Unanswered as error:
             self.chooser.close()
             self.say(str(error), bad=True)

@@ -6,15 +6,14 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, zip_longest
 
 from rich.segment import Segment
-from textual import events
-from textual.screen import Screen
 from textual.widget import Widget
 
 from machines.shift.completion import SUMMARIES
 from stations.model import Station
 from tui.console.actions import Action
 from tui.console.handles import Handles
-from tui.console.keymap import key_of, show_key
+from tui.console.keymap import show_key
+from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, width_of, wrap
@@ -48,7 +47,7 @@ class HelpText(Lines):
 
     def _keys(self, width: int) -> list[Line]:
         lines = self._prose(self.station.options["about"] or self.station.title, width)
-        lines += self._prose("The two lines above the footer say what to press next.", width)
+        lines += self._prose("The hint above the footer says what to press next.", width)
         for group, actions in groupby(self.actions, lambda action: action.group):
             lines += [[], [self.pen(f" {group}", WHITE, bold=True)]]
             if group == "Levers" and self.handles.by_number:
@@ -91,7 +90,7 @@ class HelpText(Lines):
         return lines
 
 
-class HelpScreen(Screen[None]):
+class HelpScreen(KeyedScreen):
     def __init__(
         self, station: Station, settings: Settings, actions: Sequence[Action], handles: Handles
     ) -> None:
@@ -102,17 +101,17 @@ class HelpScreen(Screen[None]):
         keys = [("Tab", "keys, legend, commands", 1), ("Up Down Space", "scroll", 2)]
         yield from (self.text, KeyFooter(self.settings.look, [*keys, ("q", "back", 0)]))
 
-    def on_key(self, event: events.Key) -> None:
-        event.stop().prevent_default()
-        key, text, page = key_of(event), self.text, max(self.size.height - 3, 1)
+    async def take(self, key: str) -> None:
+        text, page = self.text, max(self.size.height - 3, 1)
         rows = {"up": -1, "k": -1, "down": 1, "j": 1, "pageup": -page, "pagedown": page}
         turns = {"tab": 1, "right": 1, "l": 1, "shift+tab": -1, "left": -1, "h": -1}
         if key in turns:
             text.page, text.top = text.page + turns[key], 0
         elif key in rows or key == "space":
             text.top += rows.get(key, page)
-        elif self.is_current and (
-            key in ("q", "escape", "enter") or self.settings.keymap.action(key) in ("help", "quit")
+        elif key in ("q", "escape", "enter") or self.settings.keymap.action(key) in (
+            "help",
+            "quit",
         ):
             self.dismiss()
         text.redraw()

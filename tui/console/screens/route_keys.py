@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from machines.shift.enquiries import sources
+from tui.console.handles import source_name
 from tui.console.screens.desk import Desk
 from tui.console.widgets.chooser import Choice, Question
 from tui.console.widgets.trains import movers
@@ -88,7 +89,7 @@ class RouteKeys(Desk):
             await self.send((await self.link.ask("arrivals"))[choice.value])
 
         choices = [
-            Choice(f"{what} from {place}", value=index)
+            Choice(source_name(what, place), value=index)
             for index, (what, place) in enumerate(sources(self.station))
         ]
         await self.chooser.ask(Question("Send", choices, send))

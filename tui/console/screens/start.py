@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from textual import events
 from textual.screen import Screen
 from textual.widget import Widget
 
 from stations.errors import InputError
-from tui.console.keymap import key_of
+from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, wrap
@@ -85,7 +84,7 @@ class Menu(Lines):
         return [Line()] * above + [[pen(" " * ((width - each) // 2)), *line] for line in body]
 
 
-class StartScreen(Screen[None]):
+class StartScreen(KeyedScreen):
     def __init__(self, settings: Settings, sections: Sequence[Section]) -> None:
         super().__init__()
         self.settings, self.sections, self.menu = settings, sections, Menu(settings)
@@ -101,14 +100,11 @@ class StartScreen(Screen[None]):
         menu.index = max(min(menu.index, len(menu.items) - 1), 0)
         menu.redraw()
 
-    def on_key(self, event: events.Key) -> None:
-        event.stop().prevent_default()
-        key, menu = key_of(event), self.menu
+    async def take(self, key: str) -> None:
+        menu = self.menu
         steps = {"up": -1, "k": -1, "down": 1, "j": 1, "tab": 1}
         menu.error = ""
-        if not self.is_current:
-            self.app.screen.post_message(events.Key(event.key, event.character))
-        elif key in ("q", "ctrl+c"):
+        if key in ("q", "ctrl+c"):
             self.dismiss()
         elif key in steps and menu.items:
             menu.index = (menu.index + steps[key]) % len(menu.items)

@@ -11,13 +11,13 @@ from tui.panel.look import SURFACE, Look
 class KeyFooter(Lines):
     DEFAULT_CSS = "KeyFooter { height: 1; }"
 
-    def __init__(self, look: Look, entries: Sequence[tuple[str, str, int]]) -> None:
+    def __init__(self, look: Look, entries: Sequence[tuple[str, str, int]] = ()) -> None:
         """Each entry is a key, its word, and its rank: the highest are dropped first."""
         super().__init__(look, SURFACE)
-        self.entries = [entry for entry in entries if entry[0]]
+        self.entries = entries
 
     def lines(self, width: int, height: int) -> list[Line]:
-        kept = list(self.entries)
+        kept = [entry for entry in self.entries if entry[0]]
         while width_of(line := self.pen.keys(entry[:2] for entry in kept)) > width:
             kept.remove(max(reversed(kept), key=lambda entry: entry[2]))
         return [line]

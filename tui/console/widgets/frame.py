@@ -9,20 +9,23 @@ from typing import Any
 from textual.widget import Widget
 
 from tui.console.handles import Handle, Handles
-from tui.console.widgets.lever_art import Form, draw_lever, name_rows
+from tui.console.widgets.lever_art import Form, draw_lever, label_fits
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.look import Look
 
-_NARROWEST, _WIDEST = 8, 14
+_NARROWEST, _WIDEST, _INLINE = 8, 14, 26
+_MOST_INLINE_ROWS = 4
 _TITLES = {"buttons": "Panel", "switches": "Switches", "automatic": "Buttons"}
 
 
 class LeverFrame(Widget):
     """Each column is a widget of its own, so that one lever repaints no other."""
 
-    DEFAULT_CSS = (
-        "LeverFrame { layout: horizontal; } LeverFrame > Heading { dock: top; height: 1; }"
-    )
+    DEFAULT_CSS = """
+    LeverFrame { layout: horizontal; }
+    LeverFrame > Heading { dock: top; height: 1; }
+    LeverFrame > Bay { height: 1fr; }
+    """
 
     def __init__(self, handles: Handles, style: str, look: Look) -> None:
         super().__init__()
@@ -63,18 +66,23 @@ class LeverFrame(Widget):
         banks = banks if 5 * banks <= room else 1
         columns = min(ceil(count / banks), max(width // _NARROWEST, 1))
         each = min(max(width // columns, _NARROWEST), _WIDEST)
-        named = [h for h in self.handles if " ".join(name_rows(h, each - 1, 2)) == h.label]
-        rows = 1 + (len(named) > count // 2 or any(h.source is not None for h in self.handles))
-        rows -= all(len(handle.label) < each for handle in self.handles) and rows > 1
-        forms = (Form(each, rows, True), Form(each, rows), Form(each, 1))
-        fitting = (form for form in forms if banks * (form.height + 1) <= room)
-        return next(fitting, forms[1 if banks == 1 else 2]), columns, banks
+        fit_one, fit_two = (sum(label_fits(h, each - 1, n) for h in self.handles) for n in (1, 2))
+        labelled = fit_two > count * 2 // 3 or self.panel_style == "automatic"
+        small = Form(each, 2 if labelled and fit_one < count else 1, False, labelled)
+        tall = small._replace(tall=True)
+        if self.panel_style == "automatic" and room <= tall.height:
+            columns = max(width // _INLINE, 1)
+            form = Form(min(width // columns, 2 * _INLINE), inline=True)
+            return form, columns, min(ceil(count / columns), _MOST_INLINE_ROWS)
+        if banks * (small.height + 1) > room:
+            return small, min(count, max(width // each, 1)), 1
+        return tall if banks * (tall.height + 1) <= room else small, columns, banks
 
     def wanted_height(self, width: int, room: int) -> int:
         if not self.handles:
             return 0
         form, _, banks = self._shape(width, room)
-        return banks * (form.height + 1)
+        return 1 + banks if form.inline else banks * (form.height + 1)
 
     def fit(self, width: int, height: int) -> None:
         if not self.handles or not height:
@@ -114,8 +122,6 @@ class Heading(Lines):
 class Bay(Lines):
     """One column of the frame: a lever from each bank."""
 
-    DEFAULT_CSS = "Bay { height: 1fr; }"
-
     def __init__(self, frame: LeverFrame, column: int) -> None:
         super().__init__(frame.look)
         self.frame, self.column = frame, column
@@ -130,5 +136,5 @@ class Bay(Lines):
                 facts = frame.form, handle, frame.state_of(handle), index == frame.index
                 if bank not in self._drawings or self._drawings[bank][0] != facts:
                     self._drawings[bank] = facts, draw_lever(self.pen, frame.panel_style, *facts)
-                lines += [*self._drawings[bank][1], []]
+                lines += self._drawings[bank][1] + [Line()] * (not frame.form.inline)
         return lines

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -22,10 +23,14 @@ class Form(NamedTuple):
     width: int = 8
     label_rows: int = 1
     tall: bool = False
+    # Where most labels are too long, every lever goes by the names of its devices.
+    labelled: bool = True
+    # All on one row, which leaves an automatic plant's room to its boards.
+    inline: bool = False
 
     @property
     def height(self) -> int:
-        return 3 + self.label_rows + 3 * self.tall
+        return 1 if self.inline else 3 + self.label_rows + 3 * self.tall
 
 
 class Pose(NamedTuple):
@@ -91,11 +96,19 @@ _STYLES: dict[str, Callable[[Pen, Pose], Art]] = {
 }
 
 
-def name_rows(handle: Handle, width: int, rows: int) -> list[str]:
-    """Its label if that fits with no word broken, otherwise its short name."""
-    label = wrap(handle.label, width)
-    whole = len(label) <= rows and all(len(word) <= width for word in handle.label.split())
-    found = label if whole else handle.short.split(" ", rows - 1)
+def label_fits(handle: Handle, width: int, rows: int) -> bool:
+    whole = all(len(word) <= width for word in handle.label.split())
+    return whole and len(wrap(handle.label, width)) <= rows
+
+
+def _name_rows(handle: Handle, form: Form) -> list[str]:
+    width, rows = form.width - 1, form.label_rows
+    if form.labelled and label_fits(handle, width, rows):
+        found = wrap(handle.label, width)
+    elif len(handle.short) <= width:
+        found = [handle.short]
+    else:
+        found = re.split("(?<=-)| ", handle.short, maxsplit=1) if rows > 1 else [handle.short]
     return found + [""] * (rows - len(found))
 
 
@@ -113,10 +126,16 @@ def draw_lever(
     if form.tall and handle.key not in ("", str(handle.number)) and handle.number:
         top.append(pen(str(handle.number), DIM))
     rows = [top, *tall] if form.tall else [top + ([] if spare else small)]
-    for name in name_rows(handle, room, form.label_rows):
+    for name in _name_rows(handle, form):
         colour = WHITE if selected else UNLIT if spare else TEXT
         rows.append([pen(pen.fit(name, room), colour, bold=selected)])
     rows += [[], []] if spare else _standing(pen, style, room, handle, state)
+    if form.inline:
+        label = handle.label if len(handle.label) + width_of(top) <= room else handle.short
+        named = pen(f"{label} ", WHITE if selected else TEXT, bold=selected)
+        position, lock = rows[-2:] if state and not spare else ([], [])
+        position = [pen(f"{position[0].text.rstrip()} ", DIM)] if handle.positions[1:] else []
+        rows = [[*top, named, *position, *lock]]
     edge = pen(pen.look.pick("┃", ">"), BRASS) if selected else pen(" ")
     return [[edge, *row, pen(" " * (room - width_of(row)))] for row in rows]
 
@@ -127,7 +146,7 @@ def _standing(
     if state is None:
         return [[pen("send", DIM)], []]
     word = state["position"]
-    normal = word == "upright" or word == handle.positions[-(word == "lower")]
+    normal = word == handle.normal
     word = _PLUS_MINUS.get(word, word) if style == "switches" else word
     word = _SHORT.get(word, word) if len(word) > room else word
     if state["collar"]:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from tui.console.widgets.lines import Line, Lines, width_of, wrap
 from tui.panel.look import BRASS, CYAN, ORANGE, TEXT, WHITE, Look
 
-ROWS, _MOST_ROWS = 2, 6
+_MOST_ROWS = 6
 _PAPER = "#262626"
 
 
 class Notice(Lines):
-    def __init__(self, look: Look) -> None:
+    def __init__(self, look: Look, rows: int) -> None:
         super().__init__(look, _PAPER)
+        self.rows = rows
         self.message, self.bad = "", False
         # What is waiting; and the advice, in which every second part is a key to press.
         self.waiting, self.advice = "", [""]
@@ -26,18 +27,26 @@ class Notice(Lines):
             self.redraw()
 
     def wanted_height(self, width: int) -> int:
-        return min(max(len(wrap(self.message, width - 4)), ROWS), _MOST_ROWS)
+        return min(max(len(wrap(self.message, width - 4)), self.rows), _MOST_ROWS)
 
     def lines(self, width: int, height: int) -> list[Line]:
-        pen = self.pen
-        if self.message:
-            colour, sign = (ORANGE, "!") if self.bad else (CYAN, "i")
-            rows = wrap(self.message, width - 4)
-            rows[height - 1 :] = [pen.fit(" ".join(rows[height - 1 :]), width - 4).rstrip()]
-            signs = [pen(f" {sign} ", colour, bold=True), *[pen("   ")] * len(rows)]
-            return [[mark, pen(row, colour)] for mark, row in zip(signs, rows, strict=False)]
+        if not self.message:
+            return self._hint(width)
+        pen, rows = self.pen, wrap(self.message, width - 4)
+        colour, sign = (ORANGE, " ! ") if self.bad else (CYAN, " i ")
+        if len(rows) > height:
+            rows[height - 1 :] = [pen.fit(" ".join(rows[height - 1 :]), width - 4)]
+        said = [
+            [pen("   " if index else sign, colour, bold=True), pen(row, colour)]
+            for index, row in enumerate(rows)
+        ]
+        # After a refusal, the step that would be accepted is worth the spare row.
+        return said + self._hint(width)[1:] * self.bad
+
+    def _hint(self, width: int) -> list[Line]:
         if not self.waiting:
             return []
+        pen = self.pen
         advice = [
             pen(part, BRASS if index % 2 else TEXT, bold=bool(index % 2))
             for index, part in enumerate(self.advice)
@@ -45,4 +54,7 @@ class Notice(Lines):
         if (over := width_of(advice) + 3 - width) > 0:
             advice[0] = pen(pen.fit(self.advice[0], width_of(advice[:1]) - over - 1) + " ")
         waiting = pen(pen.fit(self.waiting, width - 3).rstrip(), WHITE, bold=True)
-        return [[pen(self.look.pick(" ▸ ", " > "), BRASS), waiting], [pen("   "), *advice]]
+        first = [pen(self.look.pick(" ▸ ", " > "), BRASS), waiting]
+        if self.rows == 1 and width_of(both := [*first, pen(" "), *advice]) <= width:
+            return [both]
+        return [first, [pen("   "), *advice]]

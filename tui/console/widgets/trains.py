@@ -18,17 +18,19 @@ class Mover(NamedTuple):
 def movers(view: View) -> list[Mover]:
     """Those that are held up come first, and vehicles left standing last."""
     found = [*view["trains"].items(), *view["vessels"].items()]
-    listed = [_describe(id, mover) for id, mover in found]
+    listed = [_describe(id, mover, view["bookings"].get(id)) for id, mover in found]
     return sorted(listed, key=lambda mover: (RED, ORANGE, TEXT, DIM).index(mover.colour))
 
 
-def _describe(id: str, mover: dict[str, Any]) -> Mover:
-    reason = mover["waits_for"]
+def _describe(id: str, mover: dict[str, Any], booking: dict[str, Any] | None) -> Mover:
+    reason, booked = mover["waits_for"], ""
+    if booking:
+        booked = f"; {booking['next']}" + f", {booking['late']} min late" * (booking["late"] > 0)
     if mover["state"] == "running":
         doing = f"{mover['speed']} km/h" if "speed" in mover else f"under way from {mover['side']}"
-        return Mover(id, doing + (f", will wait for {reason}" if reason else ""), TEXT)
+        return Mover(id, doing + f", to stop for {reason}" * bool(reason) + booked, TEXT)
     colour = RED if mover["wrecked"] else ORANGE if mover.get("engine", True) else DIM
-    return Mover(id, f"waits for {reason}" if reason else mover["state"], colour)
+    return Mover(id, (f"waits for {reason}" if reason else mover["state"]) + booked, colour)
 
 
 class TrainList(Lines):

@@ -1,0 +1,24 @@
+"""A screen that takes every key itself, one at a time, so that typing ahead loses none."""
+
+from __future__ import annotations
+
+from textual import events
+from textual.screen import Screen
+
+from tui.console.keymap import key_of
+
+
+class KeyedScreen(Screen[None]):
+    ALLOW_SELECT = False
+
+    async def take(self, key: str) -> None:
+        """`key` is named as in the key map."""
+        raise NotImplementedError
+
+    async def on_key(self, event: events.Key) -> None:
+        event.stop().prevent_default()
+        if self.is_active:
+            await self.take(key_of(event))
+        elif self.app.screen_stack:
+            # An earlier key has opened or closed a screen since this one was sent here.
+            self.app.screen.post_message(events.Key(event.key, event.character))

@@ -1,0 +1,149 @@
+"""A station file's plan, redrawn whenever the file is saved, with what is wrong marked on it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby
+from operator import itemgetter
+from pathlib import Path
+
+from textual.widget import Widget
+
+from machines import Shift
+from machines.shift.view import plant_view
+from stations.draft import Draft, read_draft
+from stations.errors import Problem
+from tui.console.plan_view import PlanView
+from tui.console.screens.keyed import KeyedScreen
+from tui.console.settings import Settings
+from tui.console.widgets.footer import KeyFooter
+from tui.console.widgets.lines import Line, Lines, wrap
+from tui.panel.look import BRASS, DIM, GREEN, ORANGE, RED, TEXT, Look
+
+_WATCH = 0.3  # seconds between looks at the file
+_PANS = {"left": (-8, 0), "right": (8, 0), "up": (0, -2), "down": (0, 2)}
+_PANS |= dict(zip("hlkj", _PANS.values(), strict=True))
+_KEYS = [("Arrows", "pan", 1), ("n", "next problem", 0), ("t", "as typed", 1), ("o", "overview", 2)]
+
+
+class Typed(Lines):
+    """The drawing as it was typed, which can be shown however wrong it is."""
+
+    DEFAULT_CSS = "Typed { height: 1fr; }"
+
+    def __init__(self, look: Look) -> None:
+        super().__init__(look)
+        self.draft, self.corner = Draft(), (0, 0)
+
+    def pan(self, dx: int, dy: int) -> None:
+        rows = [self.draft.lines[number - 1] for number in self.draft.drawing_lines]
+        right = max(map(len, rows), default=0) + 6 - self.size.width
+        x, y = self.corner[0] + dx, self.corner[1] + dy
+        self.corner = max(min(x, right), 0), max(min(y, len(rows) - self.size.height), 0)
+        self.redraw()
+
+    def reveal(self, problem: Problem) -> None:
+        if problem.place.line in (numbers := self.draft.drawing_lines):
+            self.corner = (0, 0)
+            x, y = problem.place.column, problem.place.line - numbers[0]
+            self.pan(x - self.size.width // 2, y - self.size.height // 2)
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        pen, (left, top) = self.pen, self.corner
+        wrong = {(each.place.line, each.place.column) for each in self.draft.problems}
+        colour = ORANGE if self.draft.station else RED
+        found = []
+        for number in self.draft.drawing_lines[top : top + height]:
+            cells = list(enumerate(self.draft.lines[number - 1], 1))[left : left + width]
+            flagged = any(line == number for line, _ in wrong)
+            row = [pen(f"{number:4}{'!' if flagged else ' '}", colour if flagged else DIM)]
+            marks = (((number, column) in wrong, char) for column, char in cells)
+            for bad, run in groupby(marks, itemgetter(0)):
+                text = "".join(char for _, char in run)
+                row.append(pen(text, colour if bad else TEXT, bold=bad, reverse=bad))
+            found.append(row)
+        return found
+
+
+class Findings(Lines):
+    DEFAULT_CSS = "Findings { height: 35%; min-height: 5; }"
+
+    def __init__(self, look: Look, name: str) -> None:
+        super().__init__(look)
+        self.file, self.draft, self.index = name, Draft(), 0
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        pen, station, problems = self.pen, self.draft.station, self.draft.problems
+        noun, colour = ("warning", ORANGE) if station else ("error", RED)
+        count = f"{len(problems)} {noun}{'s' * (len(problems) != 1)}"
+        size = f"{len(station.routes)} routes, {len(station.levers)} levers" if station else ""
+        found = [pen.rule(width, self.file[:40], size, count)]
+        if not problems:
+            found.append([pen(" Nothing is wrong. Save the file again to redraw it.", GREEN)])
+        for index, each in list(enumerate(problems))[self.index : self.index + height]:
+            place = f" {each.place.line}:{each.place.column}".ljust(9)
+            for row in wrap(f"{each.cause}. {each.fix}", width - len(place)):
+                found.append([pen(place, colour), pen(row, BRASS if index == self.index else TEXT)])
+                place = " " * len(place)
+        return found
+
+
+class PreviewScreen(KeyedScreen):
+    DEFAULT_CSS = "PreviewScreen PlanView { height: 1fr; }"
+
+    def __init__(self, path: Path, settings: Settings) -> None:
+        super().__init__()
+        self.path, self.look = path, settings.look
+        self.typed, self.findings = Typed(self.look), Findings(self.look, path.name)
+        self.plan: PlanView | None = None
+        self._as_typed = False
+        self._saved: object = ()
+
+    def compose(self) -> Iterator[Widget]:
+        yield from (self.typed, self.findings, KeyFooter(self.look, [*_KEYS, ("q", "quit", 0)]))
+
+    async def on_mount(self) -> None:
+        await self.look_at_file()
+        self.set_interval(_WATCH, self.look_at_file)
+
+    async def look_at_file(self) -> None:
+        try:
+            status = self.path.stat()
+            saved: object = (status.st_ino, status.st_mtime_ns, status.st_size)
+        except OSError:
+            saved = None
+        if saved == self._saved:
+            return
+        self._saved = saved
+        draft = self.typed.draft = self.findings.draft = read_draft(self.path)
+        if self.plan:
+            await self.plan.remove()
+        self.plan = PlanView(draft.station, self.look) if draft.station else None
+        if self.plan:
+            await self.mount(self.plan, before=self.typed)
+            self.plan.show(plant_view(Shift(self.plan.station)))
+        self._point_at(0)
+
+    def _point_at(self, index: int) -> None:
+        problems = self.findings.draft.problems
+        self.findings.index = index % len(problems) if problems else 0
+        self.typed.display = self._as_typed or self.plan is None
+        if self.plan:
+            self.plan.display = not self._as_typed
+            self.plan.blame(self.findings.draft.devices_at(problems))
+            self.plan.mark(self.findings.draft.devices_at(problems[self.findings.index :][:1]))
+        if problems:
+            self.typed.reveal(problems[self.findings.index])
+        self.typed.pan(0, 0)
+        self.findings.redraw()
+
+    async def take(self, key: str) -> None:
+        if key in ("q", "ctrl+c"):
+            self.dismiss()
+        elif key in _PANS:
+            (self.plan if self.plan and not self._as_typed else self.typed).pan(*_PANS[key])
+        elif key == "o" and self.plan:
+            self.plan.overview = not self.plan.overview
+        elif key in ("n", "t"):
+            self._as_typed = self._as_typed != (key == "t")
+            self._point_at(self.findings.index + (key == "n"))
