@@ -13,7 +13,7 @@ from tui.panel.layout import Layout
 from tui.panel.look import BLUE, ORANGE, RED, WHITE, Look
 from tui.panel.placing import Placer
 from tui.panel.scenery import Lane, Reach
-from tui.panel.theme import HULL, Theme
+from tui.panel.theme import HULL, WATER, Theme
 
 CAR_COLOURS = (WHITE, ORANGE, BLUE, "#ff87af")
 _LONGEST_NAME = 16
@@ -140,7 +140,9 @@ class Movers:
         shown = []
         for index, row in enumerate(rows):
             if (y := bow - step * index) not in hidden and 0 <= y < self.layout.height:
-                cells.update(((x + i, y), Ink(c, fg)) for i, c in enumerate(row) if c != " ")
+                # Where a raised span has taken the road with it, there is water under the ship.
+                bg = WATER if (x, y) in self.scenery.water else ""
+                cells.update(((x + i, y), Ink(c, fg, bg)) for i, c in enumerate(row) if c != " ")
                 shown.append(y)
         name = shortened(id, _LONGEST_NAME, look)
         lefts = (x + 4, x - 1 - len(name), reach.right + 2, reach.left - 1 - len(name))
