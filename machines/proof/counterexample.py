@@ -1,0 +1,184 @@
+"""Turn a doubt into a short scenario, on the real machines. Without one, nothing is `unsafe`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+from random import Random
+
+from machines.interlocking.guards import All, Compound, Guard, Is, all_of, any_of
+from machines.interlocking.route import Route
+from machines.interlocking.table import COMMAND
+from machines.proof.claims import Doubt
+from machines.proof.effort import Effort, OutOfTime
+from machines.proof.planner import Planner, moved_to
+from machines.proof.traffic import stagings, upset
+from machines.shift.replay import replay
+from machines.shift.scenario import Scenario, Step
+from machines.shift.shift import Shift
+from stations.errors import Place
+from stations.kinds import PROCEED
+from stations.units import MINUTE, duration, show_duration
+
+_ORDERS = 4  # in which the parts of an unsafe state are sought
+_MOST_EXPECTED = 8
+_PATIENCE = 20 * MINUTE
+# Runs steps, and gives them back ending in what they show; or None if they show nothing.
+Judge = Callable[[Sequence[str]], list[str] | None]
+
+
+@dataclass(frozen=True)
+class Trace:
+    doubt: Doubt
+    steps: list[str]
+    accident: str = ""
+
+
+class Search:
+    def __init__(self, start: Callable[[], Shift], effort: Effort) -> None:
+        self.start, self.effort = start, effort
+        self._upset: set[str] = set()
+
+    def reach(self, doubt: Doubt) -> Trace | None:
+        """Bring about the unsafe state itself, and then an accident if the field will give one."""
+
+        def judge(steps: Sequence[str]) -> list[str] | None:
+            return self._breach(doubt, steps)
+
+        for seed in range(_ORDERS if doubt.breach else 0):
+            planner = self._plan(doubt, seed)
+            if judge(planner.steps):
+                steps = self._shrink(planner.steps, judge)
+                station = planner.shift.station
+                with suppress(OutOfTime):
+                    for staged in stagings(
+                        station, [station.routes[r] for r in doubt.routes], steps
+                    ):
+                        if trace := self._crash(doubt, staged):
+                            return trace
+                return self._replayed(doubt, judge(steps))
+        return None
+
+    def provoke(self, doubt: Doubt) -> Trace | None:
+        """For a fault that only shows with a train under way."""
+        for id in (id for id in doubt.routes[:2] if id not in self._upset):
+            self._upset.add(id)
+            for length in ("12m", "150m"):
+                tries: list[int | None] = [None]
+                for cancel_at in tries:
+                    self.effort.check()
+                    planner = Planner(self.start())
+                    entered = upset(planner, planner.shift.station.routes[id], length, cancel_at)
+                    if planner.shift.accidents and (trace := self._crash(doubt, planner.steps)):
+                        return trace
+                    if cancel_at is None and entered is not None and length == "12m":
+                        tries += [entered - 1, entered - 3, entered + 1]
+        return None
+
+    def _plan(self, doubt: Doubt, seed: int) -> Planner:
+        self.effort.check()
+        planner = Planner(self.start(), Random(seed) if seed > 1 else None)
+        plant = planner.shift.plant
+        goals = [_evident(moved_to(plant, guard)) for guard in doubt.breach]
+        if doubt.move is None:
+            planner.reach(*goals[:: -1 if seed % 2 else 1])
+            return planner
+        device, row = plant.devices[doubt.move[0].id], doubt.move[1]
+        goals = goals if row.cause == COMMAND else goals[:2]
+        if planner.reach(*goals[:: -1 if seed % 2 else 1]):
+            planner.take(device, row)
+        return planner
+
+    def _breach(self, doubt: Doubt, steps: Sequence[str]) -> list[str] | None:
+        planner = Planner(self.start())
+        plant = planner.shift.plant
+        goals = [_evident(moved_to(plant, guard)) for guard in doubt.breach]
+        if not all(map(planner.send, steps[:-1])):
+            return None
+        if doubt.move:
+            if not goals[0].holds():
+                return None
+            goals = [goals[1], plant.devices[doubt.move[0].id].at(doubt.move[1].dest)]
+        if not all(map(planner.send, steps[-1:])) or planner.shift.accidents:
+            return None
+        if not all(goal.holds() for goal in goals):
+            return None
+        devices = list(dict.fromkeys(leaf.device for goal in goals for leaf in _grounds(goal)))
+        if not devices or any(device.owner for device in devices):
+            return None  # An `expect` line cannot speak of a device's inner parts.
+        entries = (plant.devices[each.row.entry] for each in devices if isinstance(each, Route))
+        devices = [*dict.fromkeys((*devices, *(each for each in entries if each.state in PROCEED)))]
+        return [*steps, *(f"expect {d.id} is {d.shown}" for d in devices[:_MOST_EXPECTED])]
+
+    def _crash(self, doubt: Doubt, steps: Sequence[str]) -> Trace | None:
+        self.effort.check()
+        if shown := self._accident(steps):
+            plain = [step for step in shown if not step.startswith(("expect ", "wait until "))]
+            return self._replayed(doubt, self._accident(self._shrink(plain, self._accident)))
+        return None
+
+    def _accident(self, steps: Sequence[str]) -> list[str] | None:
+        """Refused steps are left out. One that followed a person's act is not the logic's."""
+        planner = Planner(self.start())
+        accidents = planner.shift.accidents
+        for step in steps:
+            if not accidents:
+                planner.send(step)
+        if not accidents:
+            planner.send(f"wait until accident within {show_duration(_PATIENCE)}")
+        elif planner.steps[-1].startswith("wait"):
+            planner.steps[-1] = f"wait until accident within {planner.steps[-1][5:]}"
+        return [*planner.steps, "expect accident"] if accidents and not accidents[0].act else None
+
+    def _shrink(self, steps: Sequence[str], judge: Judge) -> list[str]:
+        kept, size = _joined(steps), 0
+        with suppress(OutOfTime):
+            while len(kept) != size:
+                size = len(kept)
+                for index in reversed(range(size)):
+                    self.effort.check()
+                    if judge(shorter := kept[:index] + kept[index + 1 :]):
+                        kept = shorter
+                kept = _joined(kept)
+        return kept
+
+    def _replayed(self, doubt: Doubt, steps: list[str] | None) -> Trace | None:
+        shift = self.start()
+        lines = tuple(Step(step, Place("trace")) for step in steps or ())
+        scenario = Scenario(Path("trace"), doubt.text, shift.station, shift.seed, lines)
+        if not steps or not replay(scenario, shift=shift).passed:
+            return None
+        return Trace(doubt, steps, shift.accidents[0].text if shift.accidents else "")
+
+
+def _evident(guard: Guard) -> Guard:
+    """The proof allows that a route in many states may have a movement; a locked one admits it."""
+    if isinstance(guard, Is):
+        admits = isinstance(guard.device, Route) and "free" not in guard.states
+        return guard.device.at("locked") if admits and "locked" in guard.states else guard
+    assert isinstance(guard, Compound)
+    return (all_of if isinstance(guard, All) else any_of)(map(_evident, guard.parts))
+
+
+def _grounds(guard: Guard) -> Iterator[Is]:
+    """The leaves by which a guard holds."""
+    if isinstance(guard, Is):
+        yield guard
+    elif isinstance(guard, Compound):
+        parts = [part for part in guard.parts if part.holds()]
+        for part in parts if isinstance(guard, All) else parts[:1]:
+            yield from _grounds(part)
+
+
+def _joined(steps: Sequence[str]) -> list[str]:
+    """With each run of waits as one."""
+    joined = []
+    for waiting, run in groupby(steps, lambda step: step.startswith("wait ")):
+        if waiting:
+            joined.append(f"wait {show_duration(sum(duration(step[5:]) for step in run))}")
+        else:
+            joined += run
+    return joined

@@ -1,0 +1,135 @@
+"""Prove the claims by induction over single transitions.
+
+Any machine may take any of its rows at any time, so the real order of events is one case among
+many. Each query covers one row and only the exclusions that the row could break.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+
+from machines.interlocking.guards import Guard, Is
+from machines.interlocking.machine import Device
+from machines.interlocking.route import Route
+from machines.interlocking.table import Row
+from machines.proof.claims import Claims, Demand, Doubt, Exclusion, Move, Reaction
+from machines.proof.effort import Effort
+from machines.proof.encoding import Formula, Moment, guard_of
+
+ENOUGH = 12  # doubts of each form, beyond which more would only be noise
+
+
+def table_entry(device: Device, row: Row, state: str) -> str:
+    guard = f" when {row.guard}" if row.guard else ""
+    return f"{device.id}: '{row.trigger}' from {state} to {row.dest}{guard}"
+
+
+class Induction:
+    def __init__(self, claims: Claims, effort: Effort) -> None:
+        self.claims, self.effort = claims, effort
+        self.standing = list(claims.exclusions)
+        self.doubts: list[Doubt] = []
+        self.moment = Moment(Formula(effort))
+
+    def run(self) -> list[Doubt]:
+        """A lemma that fails is dropped, and everything is proved afresh without it."""
+        self.standing = [claim for claim in self.standing if self._starts_true(claim)]
+        while True:
+            self.moment = Moment(Formula(self.effort))
+            broken = self._round()
+            lemmas = [claim for claim in broken if not claim.property]
+            if not lemmas:
+                break
+            self.standing = [
+                claim for claim in self.standing if claim not in broken or claim.property
+            ]
+            self.standing += [part for claim in lemmas for part in _without(claim, broken[claim])]
+        self.doubts += [each[0][1] for each in broken.values()]
+        for move in self.effort.through("moves", self.claims.moves):
+            self.doubts += self._check_move(move)
+        for reaction in self.effort.through("aspects", self.claims.reactions):
+            self.doubts += self._check_reaction(reaction)
+        return self.doubts
+
+    def _starts_true(self, claim: Exclusion) -> bool:
+        true = [leaf for leaf in claim.leaves if leaf.device.table.initial in leaf.states]
+        if len(true) > 1 and claim.property:
+            text = claim.says(true[0].device, true[1].device)
+            self.doubts.append(Doubt(claim.property, "the starting states", text, [*true[:2]]))
+        return len(true) < 2
+
+    def _round(self) -> dict[Exclusion, list[tuple[Device, Doubt]]]:
+        """Assume every exclusion, and find those that some row can break."""
+        moment, formula = self.moment, self.moment.formula
+        touched: defaultdict[Device, defaultdict[Is, list[Exclusion]]]
+        touched = defaultdict(lambda: defaultdict(list))
+        some = {}
+        for claim in self.standing:
+            literals = [moment.leaf(leaf) for leaf in claim.leaves]
+            formula.at_most_one(literals)
+            some[claim] = formula.some(literals)
+            for leaf in claim.leaves:
+                touched[leaf.device][leaf].append(claim)
+        broken: defaultdict[Exclusion, list[tuple[Device, Doubt]]] = defaultdict(list)
+        for device in self.effort.through("locking", list(touched)):
+            for row in device.table.rows:
+                entered = [leaf for leaf in touched[device] if row.dest in leaf.states]
+                for state in row.sources:
+                    fresh = (leaf for leaf in entered if state not in leaf.states)
+                    risked = {claim: leaf for leaf in fresh for claim in touched[device][leaf]}
+                    takes = moment.takes(device, row, state) if risked else 0
+                    while risked and formula.possible(takes, formula.some(some[c] for c in risked)):
+                        for claim, leaf in list(risked.items()):
+                            if other := self._true_leaf(claim):
+                                doubt = _breach(claim, other, leaf, table_entry(device, row, state))
+                                broken[claim].append((device, doubt))
+                                del risked[claim]
+        return broken
+
+    def _true_leaf(self, claim: Exclusion) -> Is | None:
+        value, moment = self.moment.formula.value, self.moment
+        return next((leaf for leaf in claim.leaves if value(moment.leaf(leaf))), None)
+
+    def _unmet(self, demands: list[Demand], *given: int) -> Iterator[Demand]:
+        moment, formula = self.moment, self.moment.formula
+        fails = [moment.holds(demand.guard, False) for demand in demands]
+        if len(self.doubts) < 50 * ENOUGH and formula.possible(*given, formula.some(fails)):
+            yield from (demand for demand in demands if not moment.found(demand.guard))
+
+    def _check_move(self, move: Move) -> Iterator[Doubt]:
+        device = move.device
+        for row, state in move.rows:
+            for demand in self._unmet(move.demands, self.moment.takes(device, row, state)):
+                breach = [device.at(state), ~demand.guard, guard_of(device, row)]
+                entry, routes = table_entry(device, row, state), _routes([demand.guard])
+                yield Doubt(move.property, entry, demand.otherwise, breach, (device, row), routes)
+
+    def _check_reaction(self, claim: Reaction) -> Iterator[Doubt]:
+        moment = self.moment
+        given = [*map(moment.holds, claim.premises), *map(moment.resting, claim.resting)]
+        for demand in self._unmet(claim.demands, *given):
+            routes = _routes(claim.premises)
+            entry = f"route {routes[0]}" if routes else ", ".join(d.id for d in claim.resting[:1])
+            breach = [*claim.premises, ~demand.guard]
+            yield Doubt(claim.property, entry, demand.otherwise, breach, routes=routes)
+
+
+def _routes(guards: list[Guard]) -> list[str]:
+    return [d.id for guard in guards for d in guard.reads() if isinstance(d, Route)]
+
+
+def _breach(claim: Exclusion, first: Is, second: Is, entry: str) -> Doubt:
+    text = claim.says(first.device, second.device)
+    return Doubt(claim.property, entry, text, [first, second], routes=_routes([first, second]))
+
+
+def _without(lemma: Exclusion, breaches: list[tuple[Device, Doubt]]) -> list[Exclusion]:
+    """What may yet be true of a lemma: all of it among the rest, and pairs with each culprit."""
+    if len(lemma.leaves) == 2:
+        return []
+    culprits = {device for device, _ in breaches}
+    pairs = (pair for pair in combinations(lemma.leaves, 2) if culprits & {p.device for p in pair})
+    rest = [leaf for leaf in lemma.leaves if leaf.device not in culprits]
+    return [Exclusion("", list(leaves)) for leaves in (rest, *pairs) if len(leaves) > 1]

@@ -1,0 +1,253 @@
+"""Run one movement through a route in every possible way, to find when it needs the route.
+
+The route and its passage follow their own tables. The movement is only a place on the track, and
+all that is known of a circuit is that it does not stay clear under it. The result is, for each
+stretch, the states that the route can be in while a movement is on it or still to come to it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from machines.interlocking.machine import Device
+from machines.interlocking.route import Route
+from machines.interlocking.table import AUTO, COMMAND, Table
+from machines.proof.course import Course
+from machines.proof.effort import Effort
+from machines.proof.sketch import NO, YES, Form, Sketch, may
+
+NOWHERE, COMING = -2, -1
+# The timers on whose length the proof relies, and the furthest place that each is sure to empty.
+_OUTLASTS = {"time-release": COMING, "emergency-release": 10**9}
+
+
+class Place(NamedTuple):
+    """`tail` is a stretch of the course. `circuits` has the bits of what they may all read."""
+
+    tail: int
+    circuits: int
+    onward: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """All that the exploration depends on. The first place is the one with no movement."""
+
+    tables: tuple[Table, Table]
+    forms: tuple[tuple[tuple[Form, Form], ...], ...]
+    places: tuple[Place, ...]
+    # Bits: the first circuit; that circuit shunted; a passage that has seen no movement.
+    first: int
+    shunted: int
+    unused: int
+    circuits: tuple[int, ...]
+    length: int
+
+
+@dataclass
+class Needs:
+    states: list[set[str]]
+    # The rows, in order, by which the route came to be free with a movement still to pass.
+    early: list[str] = field(default_factory=list)
+
+
+def circuits_of(route: Route, course: Course) -> list[Device]:
+    ids = [*(each.section for each in (*course.stretches, *course.approach)), route.row.beyond]
+    return [route.plant.devices[id] for id in dict.fromkeys(ids) if id]
+
+
+def shape_of(route: Route, course: Course) -> Shape:
+    plant = route.plant
+    on, behind = (
+        [plant.devices[each.name] if each.detected else None for each in stretches]
+        for stretches in (course.stretches, course.approach)
+    )
+    circuits = circuits_of(route, course)
+    sketch = Sketch((route, route.passage, *circuits))
+
+    def bit(circuit: Device | None, state: str) -> int:
+        return sketch.bits[circuit][state] if circuit else 0
+
+    anything = sum(map(sketch.mask, circuits))
+    first = next(filter(None, on), None)
+    # Where the head matters: past undetected track, only it can shunt a circuit.
+    far = [index for index in range(1, len(on)) if on[index] and not on[index - 1]]
+    spots = [
+        (tail, head)
+        for tail in range(len(on) - course.ends_clear)
+        for head in (tail, *(index for index in far if index > tail))
+    ]
+    number = {spot: 1 + len(behind) + index for index, spot in enumerate(spots)}
+    entry = (number[0, 0],) if spots else ()
+    places = [Place(NOWHERE, anything, (*range(1, len(behind) + 1), *entry))]
+    for circuit in behind:
+        places.append(
+            Place(COMING, anything & ~bit(circuit, "clear") & ~bit(first, "occupied"), entry)
+        )
+    for tail, head in spots:
+        unreached = next((index for index in far if index > head), len(on))
+        readings = anything & ~bit(on[tail], "clear") & ~bit(on[head], "clear")
+        for circuit in on[unreached:]:
+            readings &= ~bit(circuit, "occupied")
+        onward = ((tail + 1, max(head, tail + 1)), (tail, unreached))
+        places.append(Place(tail, readings, tuple(number[s] for s in onward if s in number)))
+    unused = sketch.form(route.passage.unused)
+    assert isinstance(unused, int)
+    return Shape(
+        (route.table, route.passage.table),
+        (sketch.rows(route), sketch.rows(route.passage)),
+        tuple(places),
+        sketch.mask(first) if first else 0,
+        bit(on[0], "occupied"),
+        unused,
+        tuple(map(sketch.mask, circuits)),
+        len(on),
+    )
+
+
+class _Option(NamedTuple):
+    trigger: str
+    cause: str
+    holds: Form
+    fails: Form
+    dest: int
+
+
+# The route's state, its passage's, the place, the first circuit, and whether a command was last.
+_State = tuple[int, int, int, int, bool]
+
+
+def state_bits(tables: tuple[Table, Table]) -> list[dict[str, int]]:
+    """As a sketch numbers them."""
+    bit = YES
+    found = []
+    for table in tables:
+        found.append({state: bit << index for index, state in enumerate(table.states, 1)})
+        bit <<= len(table.states)
+    return found
+
+
+class _Exploration:
+    def __init__(self, shape: Shape) -> None:
+        self.shape = shape
+        self.bits = state_bits(shape.tables)
+        self.automatic: dict[int, list[_Option]] = {}
+        self.asked: dict[int, list[list[_Option]]] = {}
+        for table, forms, bits in zip(shape.tables, shape.forms, self.bits, strict=True):
+            options = {
+                id(row): _Option(row.trigger, row.cause, *form, bits[row.dest])
+                for row, form in zip(table.rows, forms, strict=True)
+            }
+            for state, bit in bits.items():
+                automatic = (options[id(row)] for row in table.automatic[state])
+                self.automatic[bit] = [each for each in automatic if each.holds != NO]
+                self.asked[bit] = []
+            for (_, state), rows in table.choices.items():
+                if asked := [options[id(row)] for row in rows if row.cause != AUTO]:
+                    self.asked[bits[state]].append(asked)
+        table, bits = shape.tables[0], self.bits[0]
+        self.running = sum(bits[state] for state in bits if table.shown[state] == "occupied")
+        self.locked = bits["locked"]
+        self._readings: dict[int, list[int]] = {}
+
+    def readings(self, route: int, first: int, at: int) -> list[int]:
+        """Until a movement has entered, both machines must see the first circuit alike."""
+        if route & self.running or not first or self.shape.places[at].tail > 0:
+            return [first]
+        if first not in self._readings:
+            self._readings[first] = [1 << n for n in range(first.bit_length()) if first >> n & 1]
+        return self._readings[first]
+
+    def steps(self, state: _State) -> Iterator[tuple[str, _State]]:
+        route, passage, at, first, ordering = state
+        shape = self.shape
+        place = shape.places[at]
+        possible = YES | route | passage | first | (place.circuits & ~shape.first)
+        resting = True
+        for option in self.automatic[passage]:
+            if may(option.holds, possible):
+                yield "", (route, option.dest, at, first, False)
+                if not may(option.fails, possible):
+                    resting = False
+                    break
+        for option in self.automatic[route] if resting else ():
+            if may(option.holds, possible):
+                for reading in self.readings(option.dest, first, at):
+                    yield option.trigger, (option.dest, passage, at, reading, False)
+                if not may(option.fails, possible):
+                    resting = False
+                    break
+        # One order may fire several commands before anything settles.
+        for own in (route, passage) if resting or ordering else ():
+            for options in self.asked[own]:
+                for option in options:
+                    command = option.cause == COMMAND
+                    if (resting or command) and may(option.holds, possible):
+                        after = (option.dest, passage) if own == route else (route, option.dest)
+                        over = not command and place.tail <= _OUTLASTS.get(option.trigger, NOWHERE)
+                        to = 0 if over else at
+                        for reading in self.readings(after[0], first, to):
+                            yield option.trigger, (*after, to, reading, command)
+                    if not may(option.fails, possible):
+                        break
+        if resting:
+            yield from (("", after) for after in self._outside(state, place))
+
+    def _outside(self, state: _State, place: Place) -> Iterator[_State]:
+        route, passage, at, first, _ = state
+        shape = self.shape
+        for reading in self.readings(route, place.circuits & shape.first, at):
+            yield route, passage, at, reading, False
+        for to in place.onward if at or route == self.locked else ():
+            ahead = shape.places[to]
+            if ahead.tail == COMING:
+                if passage & shape.unused and (first & ahead.circuits or not first):
+                    yield route, passage, to, first, False
+            elif place.tail < 0 and shape.shunted:
+                yield route, passage, to, shape.shunted, False
+            else:
+                for reading in self.readings(route, ahead.circuits & shape.first, to):
+                    yield route, passage, to, reading, False
+
+
+def explore(shape: Shape, effort: Effort) -> Needs:
+    exploration = _Exploration(shape)
+    route, passage = (
+        b[table.initial] for b, table in zip(exploration.bits, shape.tables, strict=True)
+    )
+    names = {bit: state for state, bit in exploration.bits[0].items()}
+    queue: list[_State] = [(route, passage, 0, shape.first & -shape.first, False)]
+    came: dict[_State, tuple[str, _State] | None] = {queue[0]: None}
+    by_tail: dict[int, set[str]] = {COMING: {"locked"}}
+    needs = Needs([])
+    for count, state in enumerate(queue):
+        if not count % 4096:
+            effort.check()
+        if state[2] and state[0] == route:
+            needs.early = needs.early or _history(came, state, names)
+            continue
+        if state[2]:
+            by_tail.setdefault(shape.places[state[2]].tail, set()).add(names[state[0]])
+        for trigger, after in exploration.steps(state):
+            if after not in came:
+                came[after] = trigger, state
+                queue.append(after)
+    so_far = by_tail[COMING]
+    for index in range(shape.length):
+        so_far = so_far | by_tail.get(index, set())
+        needs.states.append(so_far)
+    return needs
+
+
+def _history(
+    came: dict[_State, tuple[str, _State] | None], state: _State, names: dict[int, str]
+) -> list[str]:
+    rows = []
+    while state[2] and (step := came[state]):
+        trigger, before = step
+        if before[0] != state[0]:
+            rows.append(f"'{trigger}' from {names[before[0]]} to {names[state[0]]}")
+        state = before
+    return rows[::-1]

@@ -1,0 +1,197 @@
+"""What is to be proved of routes, points and signals, taken from the layout."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+
+from machines.devices.point import Point
+from machines.interlocking.core import Interlocking
+from machines.interlocking.guards import Guard, all_of, any_of
+from machines.interlocking.machine import Device
+from machines.interlocking.route import Route
+from machines.interlocking.table import Row
+from machines.proof.claims import Claims, Demand
+from machines.proof.course import Course
+from stations.graph import Stretch
+from stations.kinds import PROCEED, STOP_SIGNALS
+from stations.surroundings import locking_sections
+from stations.table.route import SHUNT
+
+HELD = "A route is not released under or ahead of the movement that it admitted"
+TRACK = "No two movements are admitted to the same track, permitted shunting aside"
+POINTS = "No point moves under a vehicle or in a locked route"
+PROCEEDS = "Proceed implies a route locked, detected, flank-protected and clear as the aspect needs"
+SPANS = "No span unlocks or rises under or ahead of an admitted train"
+ROADS = "Road and rail are never admitted together where a signal protects the road"
+SHIPS = "Free passage implies a raised span, and one direction"
+WARNING = "An occupied island, or an approach entered toward the road, commands the warning"
+SETTLES = "After any input the machines come to rest"
+USABLE = "Every route can be set and every signal can clear"
+STANDARD = (TRACK, POINTS, PROCEEDS, HELD, SPANS, ROADS, SHIPS, WARNING, SETTLES, USABLE)
+
+
+class Admissions:
+    """For each route and each stretch of it, when a movement is admitted to that stretch."""
+
+    def __init__(self, plant: Interlocking) -> None:
+        self.plant = plant
+        self.courses: dict[Route, Course] = {}
+        self.needs: dict[Route, list[set[str]]] = {}
+
+    def to(self, route: Route, index: int) -> Guard:
+        return route.among(self.needs[route][index])
+
+    def over(self, id: str) -> Iterator[tuple[Route, Guard]]:
+        """The routes across a span or a road."""
+        for route, course in self.courses.items():
+            for item in (*course.spans, *course.roads):
+                if item.id == id:
+                    yield route, self.to(route, item.index)
+
+
+def reads_clear(plant: Interlocking, id: str) -> Guard:
+    return plant.devices[id].showing("clear")
+
+
+def claim_track(admitted: Admissions, claims: Claims) -> None:
+    users: defaultdict[Stretch, dict[Route, Guard]] = defaultdict(dict)
+    for route, course in admitted.courses.items():
+        for index, stretch in enumerate(course.stretches):
+            users[stretch][route] = admitted.to(route, index)
+    for stretch, routes in users.items():
+        says = partial(_both_admit, stretch.name or "the same undetected track")
+        claims.exclude(TRACK, list(routes.values()), says)
+        # Routes are kept apart when they are asked for, and not again when they lock.
+        asked = [route.among({"setting", *_states(guard)}) for route, guard in routes.items()]
+        claims.exclude("", asked, says)
+
+
+def _states(guard: Guard) -> frozenset[str]:
+    return next(guard.leaves()).states
+
+
+def _both_admit(place: str, first: Device, second: Device) -> str:
+    return f"{first.title} and {second.title} both admit a movement to {place}"
+
+
+def claim_points(admitted: Admissions, claims: Claims) -> None:
+    plant, station = admitted.plant, admitted.plant.station
+    for route, course in admitted.courses.items():
+        for item in (item for item in (*course.points, *course.flank) if item.lie):
+            point = plant.get(item.id, Point)
+            says = partial(_not_held, route, point, item.lie, item not in course.points)
+            claims.exclude(POINTS, [admitted.to(route, item.index), ~point.sent(item.lie)], says)
+    for id, node in station.track.points.items():
+        point = plant.get(id, Point)
+        # A shunter at the foot switch can see what stands in front of the point.
+        under = [*filter(None, (node.stretch.section, *point.option("locked-by")))]
+        for by_foot, sections in ((True, under), (False, locking_sections(station, id))):
+            demands = [
+                Demand(reads_clear(plant, each), f"{point.title} moves with {each} occupied")
+                for each in sections
+            ]
+            chosen = partial(_is_by_foot, by_foot)
+            claims.before(POINTS, point, "to-normal to-reverse", demands, only=chosen)
+
+
+def _is_by_foot(wanted: bool, row: Row) -> bool:
+    return (row.trigger == "foot") == wanted
+
+
+def _not_held(route: Route, point: Point, lie: str, flank: bool, *_: Device) -> str:
+    where = "to protect its flank" if flank else "for the movement that it admits"
+    return f"{route.title} does not hold {point.title} {lie} {where}"
+
+
+def claim_signals(admitted: Admissions, claims: Claims) -> None:
+    plant = admitted.plant
+    passing: defaultdict[str, list[tuple[Route, int]]] = defaultdict(list)
+    for route, course in admitted.courses.items():
+        for item in course.signals:
+            passing[item.id].append((route, item.index))
+    for spec in plant.station.of_kind(*STOP_SIGNALS):
+        signal = plant.devices[spec.id]
+        off = signal.at(*PROCEED)
+        some = any_of(admitted.to(route, index) for route, index in passing[spec.id])
+        text = f"{spec.id} shows proceed with no route locked"
+        claims.react(PROCEEDS, [off], [Demand(some, text)], signal)
+        for route, index in passing[spec.id]:
+            _claim_aspect(admitted, claims, signal, route, index)
+
+
+def _claim_aspect(
+    admitted: Admissions, claims: Claims, signal: Device, route: Route, start: int
+) -> None:
+    plant, course = admitted.plant, admitted.courses[route]
+    devices, shunt = plant.devices, route.row.kind == SHUNT
+    premises = [admitted.to(route, start), signal.at(*PROCEED)]
+    says = f"{signal.id} shows proceed for {route.title} with"
+    overlap, overlap_points = course.overlap
+
+    ahead = [item for item in (*course.points, *course.flank) if item.index >= start]
+    lies = overlap_points | {item.id: item.lie for item in ahead if item.lie}
+    demands = [
+        Demand(devices[id].at(lie), f"{says} {devices[id].title} not detected {lie}")
+        for id, lie in lies.items()
+    ]
+    demands += [
+        Demand(~devices[item.id].at(*PROCEED), f"{says} {item.id}, on its flank, at proceed")
+        for item in ahead
+        if not item.lie
+    ]
+
+    def clear(ids: list[str]) -> list[Demand]:
+        return [Demand(reads_clear(plant, id), f"{says} {id} occupied") for id in ids]
+
+    # A shunting movement may be sent toward vehicles: past a dwarf at caution wherever they
+    # stand, and past any other signal only if they stand clear in its last track.
+    on_sight = shunt and plant.station.devices[route.row.entry].kind == "dwarf"
+    end = len(course.stretches) - (shunt and course.ends_clear)
+    if not on_sight:
+        demands += clear([*(s.name for s in course.stretches[start:end] if s.detected), *overlap])
+    claims.react(PROCEEDS, premises, demands, signal)
+    if on_sight and plant.station.devices[signal.id].kind == "dwarf":
+        stop = min((item.index for item in course.signals if item.index > start), default=None)
+        sections = [each.name for each in course.stretches[start:stop] if each.detected]
+        claims.react(PROCEEDS, [premises[0], signal.at("clear")], clear(sections), signal)
+
+    for item in (item for item in course.spans if item.index >= start):
+        secured = Demand(span_secured(plant, item.id), f"{says} {item.id} not seated and locked")
+        claims.react(SPANS, premises, [secured], signal)
+    for item in (item for item in course.roads if item.index >= start):
+        road = plant.station.devices[item.id]
+        if road["barriers"] or not road["automatic"]:
+            shut = Demand(road_shut(plant, item.id), f"{says} {item.id} open to road traffic")
+            claims.react(ROADS, premises, [shut], signal)
+
+
+def span_secured(plant: Interlocking, id: str) -> Guard:
+    seated, lock = plant.devices[id].at("seated"), plant.station.devices[id]["lock"]
+    return seated & plant.devices[lock].at("locked") if lock else seated
+
+
+def road_shut(plant: Interlocking, id: str) -> Guard:
+    """Its barriers are down; or, if it has none, its lights are red."""
+    spec = plant.station.devices[id]
+    if spec["barriers"]:
+        return all_of(plant.devices[each].at("down") for each in spec["barriers"])
+    if spec["lights"]:
+        return plant.devices[spec["lights"]].at("red", "red-flashing")
+    return plant.devices[id].at("warning")
+
+
+def claim_detection(plant: Interlocking, claims: Claims) -> None:
+    """The other claims speak of a machine's state. That must agree with its contacts."""
+    ends = {
+        **dict.fromkeys(plant.station.track.points, (PROCEEDS, ("normal", "reverse"))),
+        **{spec.id: (ROADS, ("down",)) for spec in plant.station.of_kind("barrier")},
+        **{spec.id: (SPANS, ("seated", "raised")) for spec in plant.station.of_kind("span")},
+        **{spec.id: (SPANS, ("locked",)) for spec in plant.station.of_kind("span-lock")},
+    }
+    for id, (property, states) in ends.items():
+        device, contacts = plant.devices[id], plant.devices[f"{id}/position"]
+        for state in states:
+            text = f"{device.title} counts as {state} without being detected so"
+            claims.react(property, [device.at(state)], [Demand(contacts.at(state), text)], device)

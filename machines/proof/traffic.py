@@ -1,0 +1,103 @@
+"""Commands that bring real trains and ships to where a fault in the logic would tell."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from machines.proof.course import Course
+from machines.proof.planner import Planner
+from stations.graph import opposite
+from stations.model import Station
+from stations.table.route import SHUNT, Route
+
+_JOURNEY = "wait 5m"
+_TICK = 2  # seconds between attempts to upset a route
+_TICKS = 600
+
+
+def fetch(station: Station, signal: str, train: str, length: str = "30m") -> list[str]:
+    """Bring a train up to a signal from the nearest line. Empty if there is no way."""
+    ways: dict[str, list[str]] = {}
+    for line, ends in station.track.lines.items():
+        for end in (end for end in ends if end.arrivals):
+            posts = filter(None, map(station.stop_signals, end.ways[0].plain_run()))
+            for id in next(posts, []):
+                ways.setdefault(id, [f"train {train} from {line} length {length}", _JOURNEY])
+    queue = list(ways)
+    for at in queue:
+        for route in sorted(station.routes_from.get(at, ()), key=lambda row: row.kind == SHUNT):
+            steps = [*ways[at], f"route {route.id}", _JOURNEY, f"cancel {route.id}", "wait 1m"]
+            last = route.ways[-1]
+            for way in (way for edge in last.edge.stretch.edges for way in edge.ways):
+                turn = [] if way in route.ways else [f"train {train} reverse", "wait 1m"]
+                fresh = [id for id in station.stop_signals(way) if id not in ways]
+                ways.update(dict.fromkeys(fresh, steps + turn))
+                queue += fresh
+    return ways.get(signal, [])
+
+
+def train_names(station: Station) -> Iterator[str]:
+    names = (f"Train{number}" for number in range(1, len(station.devices) + 9))
+    return (name for name in names if not station.find(name))
+
+
+def stagings(station: Station, routes: list[Route], steps: list[str]) -> Iterator[list[str]]:
+    """Ways to turn the steps that reach an unsafe state into an accident."""
+    trains = list(zip(routes[:2], train_names(station), strict=False))
+    fetched = [step for route, name in trains for step in fetch(station, route.entry, name)]
+    if fetched:
+        yield [*fetched, *steps]
+        # One after the other: the second runs into the first, wherever that has stopped.
+        (first, one), second = trains[0], routes[:2][-1]
+        two = next(name for name in train_names(station) if name != one)
+        yield [
+            *fetch(station, first.entry, one),
+            *(f"route {first.id}", _JOURNEY),
+            *fetch(station, second.entry, two),
+            f"route {second.id}",
+        ]
+    name = next(train_names(station))
+    for line in list(station.track.lines)[:4]:
+        yield [*steps, f"train {name} from {line}"]
+    for water in station.of_kind("waterway"):
+        sides = zip(water["sides"], train_names(station), strict=False)
+        yield [*steps, *(f"vessel {n.replace('Train', 'Ship')} from {side}" for side, n in sides)]
+
+
+def upset(planner: Planner, row: Route, length: str, cancel_at: int | None) -> int | None:
+    """Run a train through a route, and keep trying to take the track from in front of it.
+
+    Gives the tick at which the train entered, so that the next try can cancel just before.
+    """
+    shift, station = planner.shift, planner.shift.station
+    route, course = shift.plant.routes[row.id], Course(station, row)
+    name = next(train_names(station))
+    if not (journey := fetch(station, row.entry, name, length)):
+        return None
+    # Straight from a line the train comes at speed, and cannot stop for a signal put back.
+    early, late = ([], journey[:1]) if len(journey) == 2 else (journey, [])
+    for step in early:
+        planner.send(step)
+    if route.guard("called") is route.guard("withdrawn"):
+        planner.reach(route.at("locked"))
+    for step in late:
+        planner.send(step)
+    commands = [f"{point.id} {opposite(point.lie)}" for point in reversed(course.points)]
+    for span in (station.devices[item.id] for item in course.spans):
+        commands += [f"{span['lock']} unlock"] * bool(span["lock"]) + [f"{span.id} raise"]
+    commands += [f"{id} up" for road in course.roads for id in station.devices[road.id]["barriers"]]
+    first, entered = shift.plant.devices[row.sections[0]], None
+    for tick in range(_TICKS):
+        planner.send(f"wait {_TICK}s")
+        if entered is None and first.shown == "occupied":
+            entered = tick
+        if tick == cancel_at:
+            planner.send(f"cancel {row.id}")
+        for command in commands:
+            order = shift.order(command)
+            if not shift.accidents and order.steps and order.refusal() is None:
+                planner.send(command)
+        standing = entered is not None and tick > entered + 15
+        if shift.accidents or (standing and shift.field.state_of(name) != "running"):
+            break
+    return entered

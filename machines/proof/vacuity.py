@@ -1,0 +1,73 @@
+"""A station that refuses everything is safe and useless. So set each route, on the real plant."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from random import Random
+
+from machines.devices.canal_signal import FREE
+from machines.interlocking.guards import Guard
+from machines.interlocking.machine import Device
+from machines.proof.claims import Doubt
+from machines.proof.effort import Effort
+from machines.proof.planner import Planner, moved_to
+from machines.proof.properties import USABLE
+from machines.shift.shift import Shift
+from stations.kinds import PROCEED, STOP_SIGNALS
+
+_FRESH_STARTS = 4
+_ENOUGH = 5  # failures, each of which costs those fresh starts
+
+
+def check_usable(shift: Shift, start: Callable[[], Shift], effort: Effort) -> Iterator[Doubt]:
+    plant, station = shift.plant, shift.station
+    goals: list[tuple[Device, list[Guard]]] = []
+    for route in plant.routes.values():
+        signals = (plant.devices[id] for id in (route.row.entry, *route.row.via))
+        goals.append((route, [route.at("locked"), *(each.at(*PROCEED) for each in signals)]))
+    for spec in station.of_kind("canal-signal"):
+        goals.append((plant.devices[spec.id], [plant.devices[spec.id].at(*FREE)]))
+    planner, failures = Planner(shift), 0
+    for device, goal in effort.through("routes", goals):
+        if not planner.reach(*goal) and not _afresh(goal, start, effort):
+            yield _unusable(device, goal, start())
+            if (failures := failures + 1) == _ENOUGH:
+                return
+        if device.id in plant.routes and planner.send(f"cancel {device.id}"):
+            planner.reach(device.at("free"))
+    for spec in station.of_kind(*STOP_SIGNALS):
+        if spec.id not in plant.users and _leads_somewhere(shift, spec.id):
+            yield Doubt(
+                USABLE, spec.id, f"{spec.id} can never clear: no route starts at it or passes it"
+            )
+
+
+def _leads_somewhere(shift: Shift, signal: str) -> bool:
+    """One that stands at a buffer stop or at the edge of the plan only marks the end of a route."""
+    run = list(shift.station.track.posts[signal].plain_run())
+    beyond = {way.edge.stretch for way in run[1:] if way.edge.stretch.detected}
+    ends_route = signal in shift.plant.arrivals
+    return not ends_route or bool(run[-1].exits()) or len(beyond) > 1
+
+
+def _afresh(goal: list[Guard], start: Callable[[], Shift], effort: Effort) -> bool:
+    for seed in range(_FRESH_STARTS):
+        effort.check()
+        shift = start()
+        planner = Planner(shift, Random(seed) if seed else None)
+        if planner.reach(*(moved_to(shift.plant, part) for part in goal)):
+            return True
+    return False
+
+
+def _unusable(device: Device, goal: list[Guard], shift: Shift) -> Doubt:
+    route = shift.plant.routes.get(device.id)
+    if route is None:
+        return Doubt(USABLE, device.id, f"no way was found to show free passage at {device.id}")
+    reply = shift.execute(f"route {route.id}")
+    shift.execute("wait 1m")
+    unmet = [*route.guard("safe").unmet()] or [*moved_to(shift.plant, goal[-1]).unmet()]
+    reason = reply.reason.rpartition(": ")[2] if not reply.ok else ""
+    reason = reason or "; ".join(dict.fromkeys(leaf.device.describe() for leaf in unmet))
+    text = f"no way was found to set {route.title} and clear its signals"
+    return Doubt(USABLE, route.title, f"{text}: {reason}" if reason else text)

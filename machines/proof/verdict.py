@@ -1,0 +1,154 @@
+"""Put the parts of the proof together, and say what came of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+from machines.interlocking.core import Interlocking
+from machines.interlocking.machine import Device
+from machines.interlocking.route import Route
+from machines.proof import properties, works
+from machines.proof.assumptions import assumptions
+from machines.proof.claims import Claims, Doubt
+from machines.proof.counterexample import Search, Trace
+from machines.proof.course import Course
+from machines.proof.effort import Effort, OutOfTime, Watch
+from machines.proof.encoding import Formula, Moment
+from machines.proof.induction import Induction
+from machines.proof.movement import Needs, Shape, circuits_of, explore, shape_of
+from machines.proof.properties import HELD, SETTLES, STANDARD, USABLE, Admissions
+from machines.proof.settling import Loop, automatic_rows, groups
+from machines.proof.vacuity import check_usable
+from machines.shift.shift import Shift
+from stations.model import Station
+
+PROVED, UNSAFE, UNPROVED = "proved", "unsafe", "unproved"
+_SEARCHED = 8  # doubts for which a scenario is sought
+
+
+@dataclass
+class Verdict:
+    """`properties` are those that apply to the station. `stopped` is where time ran out."""
+
+    properties: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    trace: Trace | None = None
+    stopped: str = ""
+
+    @property
+    def word(self) -> str:
+        return UNSAFE if self.trace else UNPROVED if self.doubts or self.stopped else PROVED
+
+
+def prove(
+    station: Station,
+    tamper: Callable[[Interlocking], None] | None = None,
+    watch: Watch | None = None,
+) -> Verdict:
+    """`tamper` is as for `Shift`. `watch` hears of progress, and may stop the proof."""
+    proof = _Proof(partial(Shift, station, tamper=tamper), Effort(watch))
+    try:
+        proof.run()
+    except OutOfTime:
+        proof.verdict.stopped = proof.effort.stage
+    return proof.verdict
+
+
+class _Proof:
+    def __init__(self, start: Callable[[], Shift], effort: Effort) -> None:
+        self.start, self.effort, self.shift = start, effort, start()
+        self.plant = self.shift.plant
+        self.admitted = Admissions(self.plant)
+        self.shapes: dict[Shape, list[Route]] = {}
+        station = self.plant.station
+        own = list(station.options["properties"])
+        self.verdict = Verdict([*_applying(station), *own], assumptions(station))
+
+    def run(self) -> None:
+        doubts = self.verdict.doubts
+        doubts += self._follow_movements()
+        induction = Induction(self._claims(), self.effort)
+        doubts += induction.run()
+        if doubts:
+            self.verdict.trace = self._find_trace()
+        if self.verdict.trace is None:
+            doubts += self._check_settling(induction.moment)
+            doubts += check_usable(self.shift, self.start, self.effort)
+
+    def _follow_movements(self) -> Iterator[Doubt]:
+        known: dict[Shape, Needs] = {}
+        for route in self.effort.through("movements", list(self.plant.routes.values())):
+            course = self.admitted.courses[route] = Course(self.plant.station, route.row)
+            shape = shape_of(route, course)
+            self.shapes.setdefault(shape, []).append(route)
+            needs = known[shape] = known.get(shape) or explore(shape, self.effort)
+            self.admitted.needs[route] = needs.states
+            if needs.early:
+                text = f"{route.title} can become free with its movement still to pass"
+                yield Doubt(
+                    HELD, f"{route.id}: {', then '.join(needs.early)}", text, routes=[route.id]
+                )
+
+    def _claims(self) -> Claims:
+        claims = Claims()
+        for claim in (
+            properties.claim_track,
+            properties.claim_points,
+            properties.claim_signals,
+            works.claim_spans,
+            works.claim_roads,
+        ):
+            claim(self.admitted, claims)
+        for other in (properties.claim_detection, works.claim_waterways, works.claim_own):
+            other(self.plant, claims)
+        return claims
+
+    def _find_trace(self) -> Trace | None:
+        # One of each wording first, as one fault gives many doubts that are much alike.
+        seen: dict[tuple[str, str], int] = {}
+        turns = {}
+        for doubt in self.verdict.doubts:
+            key = doubt.property, doubt.entry.partition(":")[0]
+            turns[doubt] = seen[key] = seen.get(key, 0) + 1
+            turns[doubt] += sum(other[0] == doubt.property for other in seen)
+        doubts = sorted(turns, key=turns.__getitem__)[:_SEARCHED]
+        search = Search(self.start, self.effort)
+        for attempt in (search.reach, search.provoke):
+            for doubt in self.effort.through("a scenario", doubts):
+                if trace := attempt(doubt):
+                    return trace
+        return None
+
+    def _check_settling(self, end: Moment) -> Iterator[Doubt]:
+        still = {device for device in self.plant.ordered if not automatic_rows(device)}
+        # Most routes come to rest whatever the signals do, and all of one shape alike.
+        for routes in self.effort.through("settling", list(self.shapes.values())):
+            first = routes[0]
+            circuits = still.intersection(circuits_of(first, self.admitted.courses[first]))
+            pair: list[Device] = [first, first.passage]
+            if not Loop(pair, circuits, Moment(Formula(self.effort))).rows(in_order=False):
+                still.update(part for route in routes for part in (route, route.passage))
+        moving = [device for device in self.plant.ordered if device not in still]
+        for group in self.effort.through("settling", list(groups(moving))):
+            if rows := Loop(group, still, end).rows(in_order=True):
+                entry = ", ".join(dict.fromkeys(f"{d.id}: '{row.trigger}'" for d, row in rows[:6]))
+                titles = " and ".join(dict.fromkeys(device.title for device, _ in rows[:6]))
+                yield Doubt(SETTLES, entry, f"{titles} might never stop changing")
+            still.update(group)
+
+
+def _applying(station: Station) -> list[str]:
+    roads = station.of_kind("crossing")
+    present = {
+        properties.POINTS: station.track.points,
+        properties.SPANS: station.track.spans,
+        properties.ROADS: [road for road in roads if road["barriers"] or not road["automatic"]],
+        properties.SHIPS: station.of_kind("waterway", "span-control"),
+        properties.WARNING: [road for road in roads if road["automatic"]],
+        SETTLES: True,
+        USABLE: station.routes or station.of_kind("canal-signal"),
+    }
+    return [property for property in STANDARD if present.get(property, station.routes)]

@@ -1,0 +1,160 @@
+"""`leverframe prove`."""
+
+import gc
+import shutil
+import sys
+import textwrap
+import time
+from pathlib import Path
+from typing import Annotated
+
+import typer
+import yaml
+
+from machines.proof.counterexample import Trace
+from machines.proof.verdict import PROVED, UNSAFE, Verdict
+from machines.proof.verdict import prove as run
+from stations import load_station, units
+from stations.catalogue import library_paths
+from stations.errors import printable
+from stations.model import Station
+from tui.cli.common import FAILED, AsJson, StationName, give_up, print_json
+from tui.files import write_whole
+
+_QUIET, _REDRAW = 1.0, 0.1  # seconds before progress is shown, and between its updates
+_BAR = 20
+_MOST_DOUBTS = 10
+
+
+class _Progress:
+    """Keeps the time limit and, on a terminal, one line that says how far the proof has come."""
+
+    def __init__(self, seconds: float) -> None:
+        self._start, self._limit = time.monotonic(), seconds
+        self._next = _QUIET if sys.stderr.isatty() else float("inf")
+        self._shown = ""
+
+    def __call__(self, stage: str, done: int, total: int) -> bool:
+        elapsed = time.monotonic() - self._start
+        if elapsed >= self._next:
+            self._next = elapsed + _REDRAW
+            bar = "#" * (_BAR * done // max(total, 1))
+            self.show(f"{elapsed:3.0f}s [{bar:.<{_BAR}}] {stage} {done}/{total}")
+        return elapsed < self._limit
+
+    def show(self, line: str) -> None:
+        line = line[: shutil.get_terminal_size().columns - 1]
+        if line or self._shown:
+            print(f"\r{line:<{len(self._shown)}}\r", end="", file=sys.stderr, flush=True)
+        self._shown = line
+
+
+def _scenario(station: Station, trace: Trace) -> str:
+    """It names the station so that it replays from any folder."""
+    path = Path(station.path).resolve()
+    names = (name for name, each in library_paths().items() if each.resolve() == path)
+    document = {
+        "format": 1,
+        "station": next(names, str(path)),
+        "title": f"Unsafe: {trace.doubt.text}",
+        "about": f"This breaks the property: {trace.doubt.property}.",
+        "steps": trace.steps,
+    }
+    return yaml.safe_dump(document, sort_keys=False, allow_unicode=True, width=1000)
+
+
+def _as_json(verdict: Verdict, written: Path | None) -> dict[str, object]:
+    trace = verdict.trace
+    doubts = sorted(verdict.doubts, key=lambda doubt: not trace or doubt is not trace.doubt)
+    return {
+        "verdict": verdict.word,
+        "properties": verdict.properties,
+        "assumptions": verdict.assumptions,
+        "failures": [{"property": d.property, "entry": d.entry, "reason": d.text} for d in doubts],
+        "out_of_time": bool(verdict.stopped),
+        "steps": trace.steps if trace else [],
+        "accident": (trace and trace.accident) or None,
+        "trace": str(written) if written else None,
+    }
+
+
+def _say(text: str, lead: str = "") -> None:
+    width = max(min(shutil.get_terminal_size().columns, 100), 40)
+    wrapper = textwrap.TextWrapper(width, lead, " " * len(lead), break_on_hyphens=False)
+    print(wrapper.fill(printable(text)))
+
+
+def _list(heading: str, items: list[str]) -> None:
+    print(f"\n{heading}")
+    for item in items:
+        _say(item, "  - ")
+
+
+def _report(station: Station, verdict: Verdict, written: Path | None) -> None:
+    print(printable(f"{verdict.word}: {station.title}"))
+    if verdict.word == PROVED:
+        _list("Properties", verdict.properties)
+        _list("Assumptions", verdict.assumptions)
+        return
+    trace = verdict.trace
+    doubts = [trace.doubt] if trace else list({d.text: d for d in verdict.doubts}.values())
+    for doubt in doubts[:_MOST_DOUBTS]:
+        print()
+        _say(doubt.property, "  Property  ")
+        _say(doubt.entry, "  Entry     ")
+        _say(doubt.text, "  Fault     " if trace else "  Doubt     ")
+    if len(doubts) > _MOST_DOUBTS:
+        print(f"\nThere are {len(doubts) - _MOST_DOUBTS} more, which --json lists.")
+    if trace is None:
+        if verdict.stopped:
+            print(f"\nTime ran out at the stage '{verdict.stopped}'. Allow more with --limit.")
+        return
+    if trace.accident:
+        _say(trace.accident, "  Accident  ")
+    _list("These steps have been replayed on the machines:", trace.steps)
+    if written:
+        print(printable(f"\nWatch them with: leverframe replay --watch {written}"))
+    else:
+        print("\nAdd --trace FILE to keep them as a scenario.")
+
+
+def prove(
+    name: StationName,
+    as_json: AsJson = False,
+    trace: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="If it is unsafe, write a scenario that shows why."),
+    ] = None,
+    limit: Annotated[
+        str, typer.Option(metavar="DURATION", help="Give up, as unproved, after this long.")
+    ] = "10m",
+) -> None:
+    """Prove a station safe, or find a scenario that shows why it is not."""
+    try:
+        seconds = units.duration(limit) / units.SECOND
+    except ValueError as error:
+        give_up(f"--limit: {error.args[0]}.")
+    station = load_station(name)
+    if trace and trace.resolve() == Path(station.path).resolve():
+        give_up(f"{trace}: is the station itself. Give --trace another name.")
+    progress = _Progress(seconds)
+    # A proof makes millions of small objects that last. Sweeping them often doubles its time.
+    gc.set_threshold(200_000)
+    try:
+        verdict = run(station, watch=progress)
+    finally:
+        progress.show("")
+    written, trouble = trace if verdict.word == UNSAFE else None, ""
+    if written and verdict.trace:
+        try:
+            write_whole(written, _scenario(station, verdict.trace))
+        except OSError as error:
+            written, trouble = None, f"{trace}: cannot be written: {error.strerror}."
+    if as_json:
+        print_json(_as_json(verdict, written))
+    else:
+        _report(station, verdict, written)
+    if trouble:
+        give_up(trouble)
+    if verdict.word != PROVED:
+        raise typer.Exit(FAILED)
