@@ -82,6 +82,12 @@ class Compound(Guard):
             for part in self.parts:
                 yield from part.unmet()
 
+    def __reduce__(self) -> str | tuple[type[Compound], tuple[tuple[Guard, ...]]]:
+        """The two constants are known by identity, so a copy of a plant shares them."""
+        if self is ALWAYS or self is NEVER:
+            return "ALWAYS" if self is ALWAYS else "NEVER"
+        return type(self), (self.parts,)
+
     def __repr__(self) -> str:
         return f"{type(self).__name__}{self.parts}"
 
