@@ -11,6 +11,7 @@ from stations.reading.station import parse_station
 from stations.units import fold
 
 LIBRARY = Path(__file__).parent / "library"
+TEMPLATE = Path(__file__).parent / "template.yaml"
 
 
 def library_paths() -> dict[str, Path]:

@@ -124,8 +124,10 @@ class Train:
         distance = min((mark for mark in (*marks, view.look_again) if mark >= 0), default=inf)
         delays = [self.phase.time_to(distance + _PAST), view.wait]
         if other and not self.phase.standing:
-            # Neither can close the gap sooner than this, so no collision is missed.
-            closing = self.top_speed + other.top_speed
+            # The gap cannot close sooner, unless the other starts, and then it keeps the watch.
+            closing = speed + max(rate, 0.0) * seconds if rate else speed
+            if other.way_on(way.edge) is not way and not other.phase.standing:
+                closing += other.top_speed
             delays.append(max(int(SECOND * gap / closing), SECOND // 20))
         if due := [delay for delay in delays if delay is not None]:
             self._next = self.clock.after(min(due), self.run)

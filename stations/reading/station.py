@@ -55,6 +55,11 @@ def _sheet(document: Value, text: str, reading: Reading) -> Sheet:
     if len(value.text) - value.text.count(" ") > limits.DRAWING_CELLS:
         reading.report(value.place, f"the drawing has more than {limits.DRAWING_CELLS:,} cells")
         raise InputError(reading.problems)
+    drawn = value.text.rstrip().split("\n")
+    if len(drawn) > limits.DRAWING_ROWS or max(map(len, drawn)) > limits.DRAWING_COLUMNS:
+        size = f"{limits.DRAWING_ROWS:,} rows or {limits.DRAWING_COLUMNS:,} columns"
+        reading.report(value.place, f"the drawing has more than {size}")
+        raise InputError(reading.problems)
     # YAML has taken the indentation off; find it again so that columns are the file's own.
     rows = zip(text.split("\n")[value.line :], value.text.split("\n"), strict=False)
     indent = next((len(raw) - len(row) for raw, row in rows if row.strip()), 0)

@@ -9,6 +9,7 @@ import typer
 from machines.shift.checking import check_scenario
 from machines.shift.scenario import file_kind, load_scenario
 from stations import InputError, load_station
+from stations.doubts import doubts
 from stations.errors import printable
 from stations.reading.document import parse_document, read_text
 from tui.cli.common import BAD_INPUT
@@ -23,7 +24,7 @@ def _check(name: str) -> str:
         check_scenario(scenario)
         return f"a scenario of {len(scenario.steps)} steps at {scenario.station.name}"
     station = load_station(path if path.is_file() else name)
-    for warning in sorted(station.warnings):
+    for warning in doubts(station):
         print(f"warning: {warning}")
     return f"a station with {len(station.devices)} devices and {len(station.routes)} routes"
 

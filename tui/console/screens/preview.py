@@ -34,6 +34,7 @@ class Typed(Lines):
     def __init__(self, look: Look) -> None:
         super().__init__(look)
         self.draft, self.corner = Draft(), (0, 0)
+        self._shown: Problem | None = None
 
     def pan(self, dx: int, dy: int) -> None:
         rows = [self.draft.lines[number - 1] for number in self.draft.drawing_lines]
@@ -42,11 +43,16 @@ class Typed(Lines):
         self.corner = max(min(x, right), 0), max(min(y, len(rows) - self.size.height), 0)
         self.redraw()
 
-    def reveal(self, problem: Problem) -> None:
-        if problem.place.line in (numbers := self.draft.drawing_lines):
-            self.corner = (0, 0)
+    def reveal(self, problem: Problem | None) -> None:
+        self._shown = problem
+        self.on_resize()
+
+    def on_resize(self) -> None:
+        problem, numbers = self._shown, self.draft.drawing_lines
+        if problem and problem.place.line in numbers:
             x, y = problem.place.column, problem.place.line - numbers[0]
-            self.pan(x - self.size.width // 2, y - self.size.height // 2)
+            self.corner = (x - self.size.width // 2, y - self.size.height // 2)
+        self.pan(0, 0)
 
     def lines(self, width: int, height: int) -> list[Line]:
         pen, (left, top) = self.pen, self.corner
@@ -132,9 +138,7 @@ class PreviewScreen(KeyedScreen):
             self.plan.display = not self._as_typed
             self.plan.blame(self.findings.draft.devices_at(problems))
             self.plan.mark(self.findings.draft.devices_at(problems[self.findings.index :][:1]))
-        if problems:
-            self.typed.reveal(problems[self.findings.index])
-        self.typed.pan(0, 0)
+        self.typed.reveal(problems[self.findings.index] if problems else None)
         self.findings.redraw()
 
     async def take(self, key: str) -> None:

@@ -1,0 +1,54 @@
+"""A station file as it stands while it is being written: usable or not, and what is wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from stations.doubts import doubts
+from stations.errors import InputError, Problem
+from stations.model import Station
+from stations.reading.document import read_text
+from stations.reading.station import parse_station
+
+
+@dataclass
+class Draft:
+    """With a station, the problems are warnings; without one, errors."""
+
+    lines: list[str] = field(default_factory=list)
+    station: Station | None = None
+    problems: tuple[Problem, ...] = ()
+
+    @property
+    def drawing_lines(self) -> range:
+        """The numbers of the drawing's lines, found even where the file is not valid YAML."""
+        starts = (n for n, line in enumerate(self.lines, 1) if line.lower().startswith("drawing:"))
+        first = last = next(starts, len(self.lines))
+        for number, line in enumerate(self.lines[first:], first + 1):
+            if line[:1].strip():
+                break
+            last = number if line.strip() else last
+        return range(first + 1, last + 1)
+
+    def devices_at(self, problems: Iterable[Problem]) -> list[str]:
+        """The devices and tracks of the plan that these warnings point at."""
+        if self.station is None:
+            return []
+        places, sheet = {problem.place for problem in problems}, self.station.drawing.sheet
+        found = [id for id, spec in self.station.devices.items() if spec.options.place in places]
+        edges = (e for e in self.station.track.edges if places & set(map(sheet.place, e.cells)))
+        return found + [edge.stretch.name for edge in edges if edge.stretch.name]
+
+
+def read_draft(path: Path) -> Draft:
+    draft = Draft()
+    try:
+        text = read_text(path)
+        draft.lines = text.split("\n")
+        draft.station = parse_station(text, str(path), path.stem)
+        draft.problems = tuple(doubts(draft.station))
+    except InputError as error:
+        draft.problems = error.problems
+    return draft

@@ -1,0 +1,130 @@
+"""`new`, the warnings, the schemas, and the manual's examples."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+import yaml
+from jsonschema import Draft7Validator
+
+from stations import InputError, load_station
+from stations.catalogue import LIBRARY, TEMPLATE, library_paths
+from stations.doubts import doubts
+from stations.kinds import KINDS
+from stations.reading.station import parse_station
+from stations.schema import LEVER, PANEL, ROUTE, STATION, TRACK, TRAINS, WORKING
+from tests.support.command import leverframe
+from tests.support.plants import drawn, library, work
+from tui.cli.schema import schemas
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (DOCS / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_new_writes_a_short_working_loop_and_never_overwrites(tmp_path):
+    path = tmp_path / "loop.yaml"
+    assert leverframe("new", path).returncode == 0
+    assert len(path.read_text().splitlines()) <= 30
+    station = load_station(path)
+    assert (doubts(station), station.options["routes"]) == ([], {})
+    work(station, "traffic on; auto on; wait until Down-1 is gone and Up-1 is gone")
+    path.write_text("mine")
+    assert leverframe("new", path).returncode == 2
+    assert path.read_text() == "mine"
+    assert leverframe("new", tmp_path / "nowhere" / "loop.yaml").returncode == 2
+    assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("name", library_paths())
+def test_the_library_gives_no_warning(name):
+    assert doubts(library(name)) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "said"),
+    [
+        ("wayside", "F: {shunt: yes}", "F: {}", "no route reaches yard"),
+        ("wayside", "G: {kind: shunt-signal}", "G: {to: east}", "signal G has no route"),
+        ("falsterbo", "A>-TA-1+--", "A>TA|-1+--", "lies in no section"),
+        ("henriksdal", "S2: 560m", "S2: 400m", "only 25 s of warning from S2"),
+        ("henriksdal", "slow-speed: 25km/h", "slow-speed: 40km/h", "of warning from S1"),
+    ],
+)
+def test_what_is_probably_wrong_gets_a_warning(name, old, new, said):
+    source = library(name).source
+    assert old in source
+    assert said in "\n".join(map(str, doubts(parse_station(source.replace(old, new)))))
+
+
+def test_undetected_track_before_a_platform_gets_a_warning():
+    (warning,) = doubts(drawn("drawing: |\n  west --A>--X--|---|--(I)--]"))
+    assert "undetected track lies before I" in warning.cause
+
+
+def as_an_editor_reads(text):
+    def keyed(value):
+        if isinstance(value, dict):
+            return {"on" if k is True else str(k): keyed(v) for k, v in value.items()}
+        return list(map(keyed, value)) if isinstance(value, list) else value
+
+    return keyed(yaml.load(text, yaml.CSafeLoader))
+
+
+@pytest.mark.parametrize(
+    ("kind", "pattern"), [("station", "*/station.yaml"), ("scenario", "*/scenarios/*.yaml")]
+)
+def test_the_schemas_accept_the_library(kind, pattern):
+    Draft7Validator.check_schema(schemas()[kind])
+    validator, paths = Draft7Validator(schemas()[kind]), sorted(LIBRARY.glob(pattern))
+    assert paths
+    for path in paths:
+        errors = validator.iter_errors(as_an_editor_reads(path.read_text("utf-8")))
+        assert [error.message for error in errors] == [], path
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("format: 1", "format: 2"),
+        ("title:", "titel:"),
+        ("release: sectional", "release: partly"),
+        ("time-release: 60s", "time-release: 60"),
+        ("I: 250m", "I: long"),
+        ("II: {speed: 40km/h}", "II: {sped: 40km/h}"),
+        ("II: {speed: 40km/h}", "bell: {kind: sounder, colour: red}"),
+        ("II: {speed: 40km/h}", "bell: {kind: gong}"),
+        ('at: "08:01", ', ""),
+    ],
+)
+def test_the_schema_refuses_what_the_reader_refuses(old, new):
+    text = TEMPLATE.read_text().replace(old, new)
+    with pytest.raises(InputError):
+        parse_station(text)
+    assert not Draft7Validator(schemas()["station"]).is_valid(as_an_editor_reads(text))
+
+
+def test_the_reference_names_every_key_and_its_examples_load():
+    page = (DOCS / "station-files.md").read_text("utf-8")
+    records = (STATION, TRACK, TRAINS, WORKING, ROUTE, LEVER, PANEL)
+    names = {*KINDS, *(key for record in records for key in record.fields)}
+    names |= {option for kind in KINDS.values() for option in kind.options}
+    assert sorted(name for name in names if not re.search(f"`{name}[`:]", page)) == []
+    for example in blocks("station-files.md", "yaml"):
+        assert doubts(parse_station(example)) == []
+
+
+def test_the_tutorial_works_as_written(tmp_path):
+    station, scenario = blocks("tutorial.md", "yaml")
+    (tmp_path / "quay.yaml").write_text(station)
+    (tmp_path / "arrival.yaml").write_text(scenario)
+    for session in "".join(blocks("tutorial.md", "console")).split("$ leverframe ")[1:]:
+        command, _, shown = session.partition("\n")
+        done = leverframe(*shlex.split(command), cwd=tmp_path)
+        assert (done.returncode, done.stdout[: len(shown)]) == (0, shown), done.stderr
+    (tmp_path / "quay.yaml").write_text(station + "routes: {A-II: {sections: [1T]}}\n")
+    assert leverframe("prove", "quay.yaml", "--trace", "crash.yaml", cwd=tmp_path).returncode == 1
+    assert leverframe("replay", "crash.yaml", cwd=tmp_path).returncode == 0

@@ -1,0 +1,18 @@
+"""`leverframe schema`."""
+
+from typing import Annotated, Literal
+
+import typer
+
+from machines.shift.scenario import SCENARIO
+from stations.json_schema import Schema, file_schema, station_schema
+from tui.cli.common import print_json
+
+
+def schemas() -> dict[str, Schema]:
+    return {"station": station_schema(), "scenario": file_schema("Leverframe scenario", SCENARIO)}
+
+
+def schema(kind: Annotated[Literal["station", "scenario"], typer.Argument()]) -> None:
+    """Print the JSON Schema of a kind of file, for an editor."""
+    print_json(schemas()[kind])
