@@ -80,7 +80,7 @@ def fan(tracks):
     for n in range(tracks):
         side = f"in{n} -W{n}>--"
         neck = f"@b{n - 1} " if n else "["
-        rows += [side + "\\", neck.ljust(len(side) + 1, "-") + f"+p{n}x-- @b{n}"]
+        rows += [side + "\\", neck.ljust(len(side) + 1, "-") + f"+p{n}x-- @b{n}", ""]
     rows += [f"@b{tracks - 1} ---- @c0"]
     for n in range(tracks):
         main = f"@c{n} --q{n}x+"
