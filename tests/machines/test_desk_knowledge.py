@@ -27,7 +27,8 @@ def test_the_remembered_frame_always_agrees_with_the_interlocking(name):
         for number, seen in frame.view().items():
             lever = station.levers[int(number)]
             assert seen["position"] == levers.position(shift.manager, lever)
-            for wanted in set(levers.positions(station, lever)) - {seen["position"], "halt"}:
+            choices = levers.positions(station, lever)
+            for wanted in set(choices) - ({seen["position"], "halt"} if choices[1:] else set()):
                 free = levers.move(shift.manager, lever, wanted).refusal() is None
                 assert (wanted in seen["free"]) == free, (number, wanted)
                 answers.add(free)

@@ -27,7 +27,7 @@ def share(height: int, plan: Wish, boards: Wish, frame: Wish, enlarged: str = ""
         return Rows(top, 0, 0, height - top)
     levers = frame(0)
     room = max(height - levers - _LEAST_LOG, min(_LEAST_PLAN, height))
-    top = min(plan(max(room - boards(_SMALL_BOARDS), 1)), room)
+    top = min(plan(room), room)
     levers = levers if top + levers <= height else 0
 
     def within(wish: Wish, room: int, otherwise: int) -> int:

@@ -65,9 +65,9 @@ def test_a_train_is_passed_from_the_start_screen_in_seven_bits():
     with terminal(LANG="C") as (term, process):
         term.type("", until="Take a shift")
         term.type("2", until="Point 1")
-        term.type("n", until="press r Enter Enter")
-        term.type("r\r\r++++", until="A clear")
-        term.type("", until="road is still shut")
+        term.type(" n", until="press r Enter Enter")
+        term.type("r\r\r", until="is being set")
+        term.type(":wait until F-1 is gone\r", until="F-1 has left")
         term.type("\x10", until="Palette")
         term.type("help\r", until="Throw the selected lever")
         term.type("q", until="Point 1")
