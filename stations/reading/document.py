@@ -83,8 +83,25 @@ def decode(data: bytes, place: Place) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252":
+            _doubt_code_page(data, place)
         return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
     raise _refuse(place, "is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.")
+
+
+def _doubt_code_page(data: bytes, place: Place) -> None:
+    """Almost any bytes pass for Windows-1252, so look for signs that they are something else."""
+    mixed = data.decode("utf-8", "surrogateescape")
+    if run := re.search("[\udc80-\udcff]{4}", data.decode("ascii", "surrogateescape")):
+        text, cause = run.string, "this looks like a code page other than Windows-1252"
+    elif re.search("[\xa0-\u017f\u2010-\u2027]", mixed):
+        run = re.search("[\udc80-\udcff]", mixed)
+        text, cause = mixed, "this byte is not UTF-8, though other letters in the file are"
+    if run:
+        before = text[: run.start()].split("\n")
+        raise _refuse(
+            Place(place.file, len(before), len(before[-1]) + 1), cause, "Save it as UTF-8."
+        )
 
 
 def _state_indent(drawing: re.Match[str]) -> str:
@@ -103,6 +120,9 @@ def parse_document(text: str, file: str) -> Value:
         place = Place(file, line + 1, column + 1)
         if "\t" in "".join(text.split("\n")[line : line + 1]):
             raise _refuse(place, "a tab has no fixed width", "Use spaces.") from None
+        if "\xa0" in "".join(text.split("\n")[max(line - 1, 0) : line + 1]):
+            cause = "a no-break space, on this line or the one above, is not a space to YAML"
+            raise _refuse(place, cause, "Type a plain space.") from None
         fix = "Check the indentation, and put quotes round text that holds ': ' or brackets."
         raise _refuse(place, f"not valid YAML: {error.problem}", fix) from None
     except (yaml.YAMLError, UnicodeError):

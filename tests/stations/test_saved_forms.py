@@ -74,6 +74,20 @@ def test_an_ambiguous_form_names_its_cause_and_line(old, new, said):
         parse_station(STATION.replace(old, new))
 
 
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        ("format: 1\ntitle: Вокзал".encode("cp1251"), ":2:8: this looks like a code page"),
+        ("format: 1\ntitle: Coruña".encode() + b"\n# \xe9", ":3:3: this byte is not UTF-8"),
+        ("format:\xa01\ntitle: A".encode(), "no-break space"),
+    ],
+)
+def test_text_that_would_be_misread_is_refused(tmp_path, data, said):
+    (tmp_path / "s.yaml").write_bytes(data)
+    with pytest.raises(InputError, match=said):
+        load_station(tmp_path / "s.yaml")
+
+
 def fan(tracks):
     """Every one of many entries reaches every one of many exits, through one neck."""
     rows = []
