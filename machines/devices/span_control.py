@@ -27,7 +27,7 @@ SPAN_CONTROL = Table(
 )
 MAINTENANCE = Table(
     "off",
-    auto("lower", "off", "on", "pressed:lower-button"),
+    auto("lower", "off", "on", "lower_pressed"),
     auto("raise", "on", "off", "pressed:raise-button"),
 )
 
@@ -97,6 +97,10 @@ class Maintenance(Device):
     def __init__(self, control: SpanControl) -> None:
         super().__init__(control.plant, f"{control.id}/maintenance", control)
         self.control = control
+
+    def when_lower_pressed(self) -> Guard:
+        """One lever can press both buttons, and then the span goes up."""
+        return self.guard("pressed:lower-button") & self.guard("not pressed:raise-button")
 
     def when_pressed(self, option: str) -> Guard:
         button = self.control.option(option)

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
-from machines.interlocking.guards import All, Compound, Guard, Is
+from machines.interlocking.guards import All, AnyOf, Compound, Guard, Is
 from machines.interlocking.machine import Device
 from machines.interlocking.table import AUTO, Row
 from machines.proof.encoding import TRUE, Moment, guard_of, rivals
@@ -22,7 +22,17 @@ def automatic_rows(device: Device) -> list[Row]:
 
 def reads(device: Device) -> list[Device]:
     guards = (guard_of(device, row) for row in automatic_rows(device))
-    return list(dict.fromkeys(leaf.device for guard in guards for leaf in guard.leaves()))
+    found: dict[Device, None] = {}
+    queue = list(dict.fromkeys(guards))
+    seen = set(queue)
+    for guard in queue:
+        if isinstance(guard, Compound):
+            fresh = [part for part in guard.parts if part not in seen]
+            seen.update(fresh)
+            queue += fresh
+        elif isinstance(guard, Is):
+            found[guard.device] = None
+    return list(found)
 
 
 def groups(devices: Sequence[Device]) -> Iterator[list[Device]]:
@@ -56,22 +66,34 @@ class Loop:
         self._common: dict[tuple[Guard, bool], int] = {}
         self._restless: dict[Device, list[tuple[str, Guard]]] = {}
 
-    def rows(self, in_order: bool) -> list[tuple[Device, Row]]:
-        """Rows that might repeat for ever. With `in_order`, earlier machines go first."""
+    def rows(self, exact: bool) -> list[tuple[Device, Row]]:
+        """Rows that might repeat for ever. To be `exact` is to give each row its own instant,
+        which costs far more than one blur of them all."""
+        formula, blur = self.formula, _Blur(self)
         repeats = {}
         for device in self.group:
-            earlier = self._earlier(device) if in_order else []
-            repeats |= {(device, row): gate for row, gate in self._repeats(device, earlier)}
-        if not self.formula.possible(self.formula.some(repeats.values())):
-            return []
-        return [key for key, gate in repeats.items() if self.formula.value(gate)]
+            earlier = self._earlier(device) if exact else []
+            for row, gate in self._repeats(device, earlier, None if exact else blur):
+                repeats[device, row] = gate
+        # Whenever one of the group moves, machines that go before them all are at rest.
+        first = min(device.order for device in self.group)
+        near = dict.fromkeys(each for device in self.group for each in reads(device))
+        calm = [blur.resting(each) for each in near if each in self.still and each.order < first]
+        given = formula.every(calm)
+        for gate in repeats.values():
+            if formula.possible(given, gate):
+                return [key for key, gate in repeats.items() if formula.value(gate)]
+            formula.add([-given, -gate])
+        return []
 
     def _earlier(self, device: Device) -> list[Device]:
         near = dict.fromkeys((*reads(device), *(d for d in self.group if d.rank < device.rank)))
         known = (each for each in near if each in self.still or each in self.visits)
         return [each for each in known if each.order < device.order]
 
-    def _repeats(self, device: Device, earlier: list[Device]) -> Iterator[tuple[Row, int]]:
+    def _repeats(
+        self, device: Device, earlier: list[Device], blur: _Blur | None
+    ) -> Iterator[tuple[Row, int]]:
         formula, visits = self.formula, self.visits[device]
         add, moves = formula.add, formula.fresh()
         add(list(visits.values()))
@@ -79,7 +101,7 @@ class Loop:
         into: defaultdict[str, list[int]] = defaultdict(list)
         out_of: defaultdict[str, list[int]] = defaultdict(list)
         for row in automatic_rows(device):
-            instant = _Instant(self)
+            instant = blur or _Instant(self)
             enabled = instant.holds(guard_of(device, row))
             if enabled == -TRUE:
                 continue
@@ -165,15 +187,50 @@ class _Instant(Moment):
         if loop.fixed(guard):
             return loop.end.holds(guard, wanted)
         if isinstance(guard, Is):
-            return super().holds(guard, wanted) if guard.device in loop.visits else TRUE
+            return self.moving(guard, wanted) if guard.device in loop.visits else TRUE
         join = self.formula.every if isinstance(guard, All) == wanted else self.formula.some
         parts = [self.holds(part, wanted) for part in loop.parts(guard)[1]]
         gates[guard] = join([loop.common(guard, wanted), *parts])
         return gates[guard]
 
+    def moving(self, leaf: Is, wanted: bool) -> int:
+        return super().holds(leaf, wanted)
+
+    def denied(self, guard: Guard) -> int:
+        return self.holds(guard, False)
+
     def resting(self, device: Device) -> int:
         rows = self.loop.restless(device)
         gate = self.formula.fresh() if rows else TRUE
         for state, guard in rows:
-            self.formula.add([-gate, -self.states(device)[state], self.holds(guard, False)])
+            self.formula.add([-gate, -self.states(device)[state], self.denied(guard)])
         return gate
+
+
+class _Blur(_Instant):
+    """All instants at once: a leaf holds if it ever does, and is denied only if it never does."""
+
+    def moving(self, leaf: Is, wanted: bool) -> int:
+        visits = self.loop.visits[leaf.device].items()
+        literal = self.formula.some(v for state, v in visits if (state in leaf.states) == wanted)
+        self._gates[wanted][leaf] = literal
+        return literal
+
+    def denied(self, guard: Guard) -> int:
+        if self.loop.fixed(guard):
+            return self.holds(guard, False)
+        if isinstance(guard, AnyOf):
+            return self.formula.every(map(self.denied, guard.parts))
+        device, *others = guard.reads()
+        if others or device not in self.loop.visits:
+            return self.holds(guard, False)
+        visits = self.loop.visits[device].items()
+        return self.formula.every(-v for state, v in visits if _holds_in(guard, state))
+
+
+def _holds_in(guard: Guard, state: str) -> bool:
+    """For a guard that reads one machine."""
+    if isinstance(guard, Is):
+        return state in guard.states
+    assert isinstance(guard, Compound)
+    return (all if isinstance(guard, All) else any)(_holds_in(part, state) for part in guard.parts)

@@ -129,11 +129,12 @@ class _Proof:
             first = routes[0]
             circuits = still.intersection(circuits_of(first, self.admitted.courses[first]))
             pair: list[Device] = [first, first.passage]
-            if not Loop(pair, circuits, Moment(Formula(self.effort))).rows(in_order=False):
+            if not Loop(pair, circuits, Moment(Formula(self.effort))).rows(exact=False):
                 still.update(part for route in routes for part in (route, route.passage))
         moving = [device for device in self.plant.ordered if device not in still]
         for group in self.effort.through("settling", list(groups(moving))):
-            if rows := Loop(group, still, end).rows(in_order=True):
+            rows = Loop(group, still, end).rows(exact=False)
+            if rows := rows and Loop(group, still, end).rows(exact=True):
                 entry = ", ".join(dict.fromkeys(f"{d.id}: '{row.trigger}'" for d, row in rows[:6]))
                 titles = " and ".join(dict.fromkeys(device.title for device, _ in rows[:6]))
                 yield Doubt(SETTLES, entry, f"{titles} might never stop changing")
