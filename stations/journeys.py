@@ -44,7 +44,7 @@ class Journeys:
         self.station = station
         self.posts = {way for way in station.track.posts.values() if station.stop_signals(way)}
         self._ends: dict[tuple[str, ...], frozenset[Way]] = {}
-        self._leading: dict[tuple[str, ...], set[Way]] = {}
+        self._leading: dict[Way, set[Way]] = {}
         self._costs: dict[tuple[str, bool], dict[Way, float]] = {}
 
     @cached_property
@@ -101,14 +101,17 @@ class Journeys:
 
     def leads(self, way: Way, places: tuple[str, ...]) -> bool:
         """Whether the rails lead from a way to one of these places, however it is signalled."""
-        if places not in self._leading:
-            found = self._leading[places] = set(self.ends(places))
-            pending = list(found)
+        return any(self.leads_to(way, end) for end in self.ends(places))
+
+    def leads_to(self, way: Way, end: Way) -> bool:
+        if end not in self._leading:
+            found = self._leading[end] = {end}
+            pending = [end]
             while pending:
                 behind = {after.back for after, _ in pending.pop().back.exits()} - found
                 found |= behind
                 pending += behind
-        return way in self._leading[places]
+        return way in self._leading[end]
 
     def _price(self, route: Route, shunt: bool) -> float:
         turnouts = list(route.points.values()).count(REVERSE)
@@ -168,14 +171,17 @@ class Journeys:
         return not overhangs or is_plain(trail[0].edge.stretch)
 
     def standing(self, place: str, length: float, facing: Move | None) -> Ways:
-        """Where a train stands when it starts in a track, tail to head."""
+        """The ways of a track, and any more that a train starting in it needs; tail to head."""
 
         def wrongness(way: Way) -> tuple[float, bool, int, bool]:
             cost = self.cost(self.run_on(way), facing) if facing else 0.0
-            return cost, way not in self.posts, way.edge.index, way.forward
+            # With nowhere to go, it is left at the buffer stop if there is one.
+            return cost, (way in self.posts) != bool(facing), way.edge.index, way.forward
 
         head = min(self.ends((place,)), key=wrongness)
-        return under(turned(list(head.back.plain_run())), length)
+        rear = turned(list(head.back.plain_run()))
+        whole = tuple(way for way in rear if way.edge.stretch is head.edge.stretch)
+        return max(whole, under(rear, length), key=len)
 
     def _lines(self, ahead: Sequence[Way], most: float = inf) -> tuple[str, ...]:
         costs = {id: self.cost(ahead, Move((id,))) for id in self.station.track.lines}

@@ -121,7 +121,7 @@ def _refuse_keys(options: Options, keys: tuple[str, ...], why: str, reading: Rea
 def _check_name(options: Options, key: str, reading: Reading) -> None:
     name = options[key]
     if not ID.fullmatch(name) or fold(name) in reading.ids or fold(name) in RESERVED:
-        fix = "Use letters, digits and hyphens, and no device's id."
+        fix = "Use letters, digits and hyphens, and no device's id or command word."
         reading.report(options.place_of(key), f"'{name}' cannot name a train or a vessel", fix)
 
 

@@ -183,15 +183,18 @@ class Crew:
             self.traffic.tell()
 
     def _at_stop(self, move: Move) -> bool:
-        train, ends = self.train, self.train.driver.calls_at
-        distance, other = train.ways[-1][1] - train.head, train.driver.obstacle
+        """It is at the far end of the place or, if shunting, up against vehicles that are in it."""
+        train = self.train
+        distance, gap = train.ways[-1][1] - train.head, inf
+        other: Train | None = None
         for way in self.ahead():
+            if other is None:
+                other, gap = train.railway.nearest(train, way, -distance)
             distance += way.edge.length
-            if way in ends:
-                up_to_it = other is not None and other.phase.standing
-                up_to_it = up_to_it and (move.shunt or COUPLE in move.then)
-                near = other is not None and way.edge.stretch in other.stretches
-                return distance < SHORT_OF + 2.0 or (up_to_it and near)
+            if way in train.driver.calls_at:
+                in_it = other and other.phase.standing and way.edge.stretch in other.stretches
+                up_to = gap < coupling.REACH and (move.shunt or COUPLE in move.then)
+                return distance < SHORT_OF + 2.0 or bool(in_it and up_to)
         return False
 
     def _find_way(self) -> bool:
@@ -227,8 +230,15 @@ class Crew:
         train, move = self.train, self.moves[self.stage]
         if train.wrecked:
             return
-        for duty in move.then:
+        for done, duty in enumerate(move.then, 1):
             self._carry_out(duty)
+            if duty == COUPLE and len(train.stretches) > 1:
+                # It has coupled at the mouth of the track, and must draw inside the signal.
+                rest = replace(move, then=move.then[done:], arrive=None, dwell=0)
+                self.moves = (*self.moves[: self.stage], rest, *self.moves[self.stage + 1 :])
+                self.arrived, self._booked_away = False, None
+                self._depart()
+                return
         if move.name:
             self.traffic.rename(train, move.name + self.booking.suffix)
         self.stage, self.arrived = self.stage + 1, False

@@ -46,9 +46,11 @@ class Stabling:
             self._retry.cancel()
         waiting, self.waiting = self.waiting, []
         for start in waiting:
+            if self._take_over(start) or self._place(start):
+                continue
             if self.traffic.overdue(start.booking):
                 self.traffic.cancel(start.name, "train", f"{start.service['from']} is not free")
-            elif not (self._take_over(start) or self._place(start)):
+            else:
                 self.waiting.append(start)
         if self.waiting:
             self._retry = self.field.clock.after(_TRY_AGAIN, self._bring_out)
@@ -102,6 +104,9 @@ class Stabling:
     def _stand(self, train: Train, ways: Ways) -> None:
         railway, start = self.field.railway, 0.0
         head = sum(way.edge.length for way in ways) - SHORT_OF
+        if not train.engine and ways[-1].end.kind != "buffer":
+            # Room is left at each end for the engine that will fetch them.
+            head -= max(head - train.length - SHORT_OF, 0.0) / 2
         train.ways, train.phase = deque(), Phase(train.clock.now, head)
         for way in ways:
             if head - train.length <= start + way.edge.length and start < head:

@@ -60,7 +60,6 @@ class Traffic:
         self.listener: Callable[[], None] | None = None
         self._offered: dict[str, Booking] = {}
         self._resting: set[Train] = set()
-        self._asking: Call | None = None
         self._started = False
 
     @property
@@ -109,7 +108,7 @@ class Traffic:
             field.sides[service["from"]].arrive(name, service["from"], service)
 
     def overdue(self, booking: Booking) -> bool:
-        return self.field.clock.now - booking.origin > _LONGEST_HOLD
+        return self.field.clock.now - max(booking.origin, 0) > _LONGEST_HOLD
 
     def cancel(self, name: str, kind: str, cause: str) -> None:
         self.field.plant.journal.write(NOTE, name, f"{name} is cancelled: {cause}")
@@ -167,11 +166,6 @@ class Traffic:
         if self.listener:
             self.listener()
 
-    def ask_again(self, delay: int) -> None:
-        """Have the neighbours offer their trains afresh, though nothing may have happened."""
-        if not (self._asking and self._asking.action):
-            self._asking = self.field.clock.after(delay, self.field.neighbours.send)
-
     def _crew_of(self, train: Train) -> Crew | None:
         if booking := self._offered.pop(train.id, None):
             return self.sign_on(train, booking)
@@ -214,8 +208,4 @@ class Traffic:
     def accepts(self, train: Train, way: Way) -> bool:
         """Whether the station will have a train that is offered by this way."""
         crew = self._crew_of(train)
-        if self.gate is None or self.gate(train, crew, (way,)):
-            return True
-        if crew and crew.booking.timetabled and self.overdue(crew.booking):
-            train.railway.retire(train, "is cancelled: the station has no room for it")
-        return False
+        return self.gate is None or self.gate(train, crew, (way,))

@@ -1,29 +1,28 @@
-"""Follow each timetabled working over the routes, and warn where it cannot be made."""
+"""Follow each timetabled working over the routes, and mend it where it cannot be made."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from dataclasses import replace
 from math import inf
 
 from stations.errors import Problem
-from stations.graph import Way
 from stations.journeys import Journeys, Ways
 from stations.model import Station
 from stations.reading.fields import Options
 from stations.timetable import Move, starts_standing
 
+_FIX = "A move runs one way: write one for each place where the train turns back."
+
 
 def warn_of_workings(station: Station) -> None:
-    """These are warnings, since a crew gives up a move that it cannot make, and goes on."""
+    """A move that no routes make is left out, so that its train does not stand for ever."""
     journeys = Journeys(station)
     for service in station.options["timetable"]:
-        if service["working"] and (move := _impossible(journeys, service)):
-            cause = f"no routes take {service['train']} on to {' or '.join(move.places)}"
-            fix = "A move runs one way: write one for each place where the train turns back."
-            station.warnings.append(Problem(service.place, cause, fix))
+        if service["working"]:
+            service["working"] = _possible(journeys, service)
 
 
-def _impossible(journeys: Journeys, service: Options) -> Move | None:
+def _possible(journeys: Journeys, service: Options) -> tuple[Move, ...]:
     station = journeys.station
     # What lies ahead of the train, for each way in which it may be standing.
     views: list[Ways]
@@ -32,19 +31,33 @@ def _impossible(journeys: Journeys, service: Options) -> Move | None:
     else:
         ends = station.track.lines[service["from"]]
         views = [journeys.run_on(end.ways[0]) for end in ends if end.arrivals]
-    moves: tuple[Move, ...] = service["working"]
-    for move in moves:
-        costs = (
-            (id, journeys.cost(v, Move((id,), move.shunt))) for id in move.places for v in views
-        )
-        reached = journeys.ends(tuple(dict.fromkeys(id for id, cost in costs if cost < inf)))
-        if not reached:
-            return move
-        views = [view for end in reached for view in _views_from(journeys, end, move)]
-    return None
+    kept: list[Move] = []
+    for move in service["working"]:
+        if kept and not move.stops and move.places == kept[-1].places:
+            continue  # It is there already.
+        if after := _after(journeys, views, move):
+            kept.append(move)
+            views = after
+            continue
+        outcome = "that move is left out"
+        if move.places[0] in station.track.lines:
+            others = (Move((id,), move.shunt, stops=False) for id in station.track.lines)
+            if lines := tuple(m.places[0] for m in others if _after(journeys, views, m)):
+                kept.append(Move(lines, move.shunt, stops=False))
+                outcome = "it leaves by another line"
+        cause = f"no routes take {service['train']} on to {' or '.join(move.places)}, so {outcome}"
+        station.warnings.append(Problem(service.place, cause, _FIX))
+    if kept and kept[-1].places[0] not in station.track.lines:
+        kept[-1] = replace(kept[-1], stops=True)
+    return tuple(kept)
 
 
-def _views_from(journeys: Journeys, end: Way, move: Move) -> Iterator[Ways]:
-    yield journeys.run_on(end)
-    if move.stops:
-        yield journeys.run_on(end.back)
+def _after(journeys: Journeys, views: list[Ways], move: Move) -> list[Ways]:
+    """What may lie ahead of a train once it has made a move; nothing, if it cannot."""
+    found: list[Ways] = []
+    for place in move.places:
+        able = [view for view in views if journeys.cost(view, Move((place,), move.shunt)) < inf]
+        for end in journeys.ends((place,)):
+            if any(journeys.leads_to(view[0], end) for view in able):
+                found += [journeys.run_on(way) for way in (end, end.back)[: 1 + move.stops]]
+    return found

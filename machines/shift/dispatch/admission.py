@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from machines.field.crew import Crew
 from machines.field.train import Train
+from machines.shift.dispatch.reminder import Reminder
 from stations.journeys import Ways
 from stations.timetable import COUPLE, UNCOUPLE
 from stations.units import MINUTE, SECOND
@@ -20,40 +21,56 @@ _LONG_WAIT = 10 * MINUTE
 class Admission:
     def __init__(self, dispatcher: Dispatcher) -> None:
         self.dispatcher, self.clock = dispatcher, dispatcher.clock
-        # Each refusal stands until this time, or until something changes.
-        self.refused: dict[Train, int] = {}
+        # A refusal stands until an event ends it, so that no result depends on the clock's pace.
+        self.refused: set[Train] = set()
+        self._asking = Reminder(self.clock, self._ask_again)
 
     def accepts(self, train: Train, crew: Crew | None, ways: Ways) -> bool:
         """A timetabled train is kept even from a person, if nobody could get it out again."""
         dispatcher, now = self.dispatcher, self.clock.now
-        if now < self.refused.get(train, 0):
+        if train in self.refused:
             return False
         if crew is None and dispatcher.works(train):
             crew = dispatcher.take_on(train)
         if crew is None:
             return True
-        due = crew.booking.origin
-        replatform(crew, due)
+        due, appears = crew.booking.origin, train.id not in dispatcher.field.railway.trains
+        if not appears:
+            replatform(crew, due)
         survey = dispatcher.survey()
         claim = survey.claim(train, crew, ways[:-1], crew.journeys.run_on(ways[-1]))
-        if train.id not in dispatcher.field.railway.trains:
+        if appears:
             return survey.can_stand(train, claim)
         earlier = [other for other, since in dispatcher.waiting.items() if since < due]
         if survey.has_room(train, claim, earlier if now - due < _LONG_WAIT else []):
             return True
-        self.refused[train] = now + _ASK_AGAIN
+        if crew.booking.timetabled and crew.traffic.overdue(crew.booking):
+            train.railway.retire(train, "is cancelled: the station has no room for it")
+            return False
+        self.refused.add(train)
         train.driver.waits_for = "room in the station"
-        dispatcher.field.traffic.ask_again(_ASK_AGAIN)
+        self.reconsider(_ASK_AGAIN)
         return False
+
+    def reconsider(self, delay: int) -> None:
+        if self.refused:
+            self._asking.within(delay)
+
+    def _ask_again(self) -> None:
+        self.refused.clear()
 
 
 def replatform(crew: Crew, since: int) -> None:
-    """After long enough, any platform will do for a train that only calls."""
-    index = crew.next_stop()
-    if crew.clock.now - since < _LONG_WAIT or index is None or index + 1 == len(crew.moves):
+    """After long enough, any platform beside its own will do for a train that only calls."""
+    if crew.clock.now - since < _LONG_WAIT or crew.stage + 1 >= len(crew.moves):
         return
-    move = crew.moves[index]
-    if index == crew.stage and not move.shunt and not {COUPLE, UNCOUPLE} & set(move.then):
-        spare = crew.journeys.platforms(crew.ahead(), crew.train.length, crew.moves[index + 1])
-        if set(spare) & set(move.places) and set(spare) - set(move.places):
-            crew.divert(tuple(dict.fromkeys((*move.places, *spare))), index)
+    journeys, (move, then) = crew.journeys, crew.moves[crew.stage : crew.stage + 2]
+    if not move.stops or move.shunt or {COUPLE, UNCOUPLE} & set(move.then):
+        return
+    platforms = journeys.platforms(crew.ahead(), crew.train.length, then)
+    # One that lies before or beyond it belongs to another station.
+    ends = ((id, end) for id in platforms for end in journeys.ends((id,)))
+    elsewhere = {id for id, end in ends if journeys.leads(end, move.places)}
+    beside = tuple(id for id in platforms if id not in elsewhere)
+    if beside and set(platforms) & set(move.places):
+        crew.divert(move.places + beside, crew.stage)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import inf
 
 from machines.field.crew import Booking, Crew
 from machines.field.outside import Field
 from machines.field.train import GONE, Train
-from machines.interlocking.clock import Call
 from machines.interlocking.guards import NEVER
 from machines.interlocking.journal import NOTE
 from machines.interlocking.manager import RouteManager
@@ -17,6 +17,7 @@ from machines.shift.dispatch.admission import Admission, replatform
 from machines.shift.dispatch.keeper import Keeper
 from machines.shift.dispatch.outlook import Outlook, look_ahead
 from machines.shift.dispatch.plans import Hop, Plans
+from machines.shift.dispatch.reminder import Reminder
 from machines.shift.dispatch.survey import Survey, Verdicts
 from machines.shift.dispatch.tidying import Tidier
 from stations.units import MINUTE, SECOND
@@ -32,7 +33,7 @@ class Dispatcher:
     """`give` carries out a command if it would be accepted, and says whether it did."""
 
     def __init__(self, field: Field, manager: RouteManager, give: Callable[[str], bool]) -> None:
-        self.field, self.manager, self.clock, self._give = field, manager, field.clock, give
+        self.field, self.manager, self.clock, self.command = field, manager, field.clock, give
         self.traffic, station = field.traffic, field.station
         self.on = False
         # The trains for which it has been switched the other way.
@@ -47,8 +48,9 @@ class Dispatcher:
         # The trains that want a route, each with when it began to; longest first.
         self.waiting: dict[Train, int] = {}
         self._touched: dict[str, int] = {}
+        self._explained: set[Train] = set()
         self._unsettled = False
-        self._call: Call | None = None
+        self._look = Reminder(self.clock, self._review)
         self._verdicts: Verdicts = {}
         self.admission = Admission(self)
         self.traffic.gate, self.traffic.listener = self.admission.accepts, self.wake
@@ -77,21 +79,15 @@ class Dispatcher:
 
     # What it hears
 
-    def wake(self, delay: int = _REACTION) -> None:
-        self.admission.refused.clear()
+    def wake(self) -> None:
+        self.admission.reconsider(_REACTION)
         if self.active:
-            self._book(delay)
-
-    def _book(self, delay: int) -> None:
-        call = self._call
-        if not (call and call.action and call.time <= self.clock.now + delay):
-            if call:
-                call.cancel()
-            self._call = self.clock.after(delay, self._review)
+            self._look.within(_REACTION)
 
     def plant_changed(self) -> None:
-        if self._unsettled or self.admission.refused:
-            self.wake()
+        self.admission.reconsider(_REACTION)
+        if self._unsettled and self.active:
+            self._look.within(_REACTION)
 
     def heed(self, order: Order) -> None:
         """What a person has just moved or put back is left alone for a while."""
@@ -105,9 +101,6 @@ class Dispatcher:
         ids = (d.row.entry if isinstance(d, Route) else d.id for d, _ in order.steps)
         untouched = all(self._touched.get(id, 0) <= self.clock.now for id in ids)
         return untouched and bool(order.steps) and order.refusal() is None
-
-    def command(self, text: str) -> bool:
-        return self._give(text)
 
     def take_on(self, train: Train) -> Crew:
         crew = self.traffic.sign_on(train, Booking((), self.clock.now, timetabled=False))
@@ -130,19 +123,20 @@ class Dispatcher:
                 waiting[train] = self.waiting.get(train, now)
                 replatform(self.traffic.crews[train], waiting[train])
         self.waiting = dict(sorted(waiting.items(), key=lambda item: item[1]))
+        self._explained.intersection_update(waiting)
         held_up = self._serve()
         for keeper in self.keepers:
             self._unsettled |= keeper.review(keeper.span.id in held_up)
         self._unsettled |= self.tidier.restore(held_up) or bool(self.waiting)
         if self._unsettled:
-            self._book(_SECOND_LOOK)
+            self._look.within(_SECOND_LOOK)
 
     def _wants_route(self, train: Train) -> bool:
         crew = self.traffic.crews.get(train) or self.take_on(train)
         if crew.finished or crew.arrived or train.wrecked or train.driver.held:
             return False
         if (early := crew.leaves_at - self._lead - self.clock.now) > 0:
-            self._book(early)
+            self._look.within(early)
             return False
         outlook = look_ahead(train)
         self._mend(train, outlook)
@@ -152,7 +146,7 @@ class Dispatcher:
             self._unsettled = True
             return False
         if (early := self._time_in_hand(train, outlook)) > 0:
-            self._book(max(early, 3 * SECOND))
+            self._look.within(max(early, 3 * SECOND))
         return early <= 0
 
     def _time_in_hand(self, train: Train, outlook: Outlook) -> int:
@@ -165,16 +159,25 @@ class Dispatcher:
         return int(SECOND * (outlook.metres - 1.5 * braking) / speed) - 2 * self._lead
 
     def _mend(self, train: Train, outlook: Outlook) -> None:
-        """Clear again what a fault has put back."""
+        """Clear again what a fault has put back; if that fails for long, free the route."""
         for route in outlook.routes:
             if route.guard("called") is NEVER and route.row.entry not in self.manager.fleeted:
                 self.tidier.adopt(route, train)
                 if route.state == "stopped":
-                    self.command(f"route {route.id}")
+                    self._set_again(route, self.traffic.crews[train])
                 self._unsettled |= route.state != "locked"
         for signal in outlook.dropped:
             self.command(f"{signal} clear")
             self._unsettled = True
+
+    def _set_again(self, route: Route, crew: Crew) -> None:
+        journeys, stop = crew.journeys, crew.next_stop()
+        moves = crew.moves[crew.stage : None if stop is None else stop + 1]
+        useful = any(journeys.cost(journeys.runs[route.row], move) < inf for move in moves)
+        if useful and self.command(f"route {route.id}"):
+            return
+        if crew.train.phase.standing and (not useful or self.clock.now - route.since > _PATIENCE):
+            self.command(f"cancel {route.id}")
 
     def _serve(self) -> set[str]:
         """Longest wait first. Returns the spans and crossings that trains are still waiting for."""
@@ -186,9 +189,11 @@ class Dispatcher:
             if any(self._set(train, hop, survey) for hop in hops):
                 del self.waiting[train]
                 survey = None
-                self._book(_REACTION)
+                self._look.within(_REACTION)
                 continue
             self.tidier.try_points(row for hop in hops for row in hop.routes)
+            if self.clock.now - since >= _PATIENCE:
+                self._look_into(train, hops, survey)
             # A claim lapses for as long again, lest a fault in one route hold up every other.
             insists = (self.clock.now - since) // _PATIENCE % 2
             wanted = (h for h in hops if insists or any(r.spans or r.crossings for r in h.routes))
@@ -196,6 +201,20 @@ class Dispatcher:
                 reserved |= hop.needs if insists else 0
                 held_up.update(id for row in hop.routes for id in (*row.spans, *row.crossings))
         return held_up
+
+    def _look_into(self, train: Train, hops: list[Hop], survey: Survey) -> None:
+        """A train has waited long: undo what hand working has left, and say once what holds it."""
+        self.clock.after(0, self.traffic.crews[train].take_stock)
+        if self.on:
+            self.tidier.put_back_spent(survey.outlooks.values())
+        if train in self._explained or not train.phase.standing:
+            return
+        self._explained.add(train)
+        routes = [self.field.plant.routes[row.id] for hop in hops[:1] for row in hop.routes]
+        refusal = self.manager.set_chain(routes).refusal() if routes else None
+        cause = refusal.reason.removeprefix("Refused: ") if refusal else "it must wait its turn"
+        text = f"{train.id} has no route yet: {cause if hops else 'no track is free for it'}"
+        self.field.plant.journal.write(NOTE, train.id, text)
 
     def _set(self, train: Train, hop: Hop, survey: Survey) -> bool:
         plant = self.field.plant

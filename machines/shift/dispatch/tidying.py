@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from machines.field.train import Train
 from machines.interlocking.route import Route
-from machines.shift.dispatch.outlook import UNENTERED, look_ahead
+from machines.shift.dispatch.outlook import UNENTERED, Outlook, look_ahead
 from stations.table.route import Route as Row
 from stations.units import MINUTE
 
@@ -68,6 +68,14 @@ class Tidier:
                 if command(f"{entry} stop" if route.stays_off else f"cancel {route.id}"):
                     del self.routes[route]
         return any(route.stays_off or route.state != "locked" for route in self.routes)
+
+    def put_back_spent(self, outlooks: Iterable[Outlook]) -> None:
+        """Dwarfs that a person left at proceed behind a movement."""
+        ahead = {route for outlook in outlooks for route in outlook.routes}
+        for route in self.plant.routes.values():
+            idle = route.state == "locked" and route.stays_off and route not in ahead
+            if idle and route.guard("used").holds():
+                self.dispatcher.command(f"{route.row.entry} stop")
 
     def restore(self, wanted: set[str]) -> bool:
         """Protect the line and open the road again, unless a train or a ship is waiting."""
