@@ -15,12 +15,14 @@ from machines.interlocking.table import COMMAND
 from machines.proof.claims import Doubt
 from machines.proof.effort import Effort, OutOfTime
 from machines.proof.planner import Planner, moved_to
-from machines.proof.traffic import stagings, upset
+from machines.proof.properties import HELD
+from machines.proof.traffic import signs_of_stranding, stagings, upsets
 from machines.shift.replay import replay
 from machines.shift.scenario import Scenario, Step
 from machines.shift.shift import Shift
 from stations.errors import Place
 from stations.kinds import PROCEED
+from stations.model import Station
 from stations.units import MINUTE, duration, show_duration
 
 _ORDERS = 4  # in which the parts of an unsafe state are sought
@@ -38,9 +40,10 @@ class Trace:
 
 
 class Search:
-    def __init__(self, start: Callable[[], Shift], effort: Effort) -> None:
-        self.start, self.effort = start, effort
-        self._upset: set[str] = set()
+    def __init__(self, station: Station, start: Callable[[], Shift], effort: Effort) -> None:
+        self.station, self.start, self.effort = station, start, effort
+        # The routes and properties that traffic has been tried on.
+        self._tried: set[str] = set()
 
     def reach(self, doubt: Doubt) -> Trace | None:
         """Bring about the unsafe state itself, and then an accident if the field will give one."""
@@ -52,31 +55,45 @@ class Search:
             planner = self._plan(doubt, seed)
             if judge(planner.steps):
                 steps = self._shrink(planner.steps, judge)
-                station = planner.shift.station
                 with suppress(OutOfTime):
-                    for staged in stagings(
-                        station, [station.routes[r] for r in doubt.routes], steps
-                    ):
-                        if trace := self._crash(doubt, staged):
-                            return trace
+                    if trace := self._stage(doubt, steps) or (doubt.move and self._run_into(doubt)):
+                        return trace
                 return self._replayed(doubt, judge(steps))
         return None
 
     def provoke(self, doubt: Doubt) -> Trace | None:
         """For a fault that only shows with a train under way."""
-        for id in (id for id in doubt.routes[:2] if id not in self._upset):
-            self._upset.add(id)
-            for length in ("12m", "150m"):
-                tries: list[int | None] = [None]
-                for cancel_at in tries:
-                    self.effort.check()
-                    planner = Planner(self.start())
-                    entered = upset(planner, planner.shift.station.routes[id], length, cancel_at)
-                    if planner.shift.accidents and (trace := self._crash(doubt, planner.steps)):
-                        return trace
-                    if cancel_at is None and entered is not None and length == "12m":
-                        tries += [entered - 1, entered - 3, entered + 1]
-        return None
+        if doubt.routes or doubt.property in self._tried:
+            return self._run_into(doubt)
+        self._tried.add(doubt.property)
+        return self._stage(doubt, [])
+
+    def _stage(self, doubt: Doubt, steps: list[str]) -> Trace | None:
+        routes = [self.station.routes[id] for id in doubt.routes]
+        traces = (self._crash(doubt, staged) for staged in stagings(self.station, routes, steps))
+        return next(filter(None, traces), None)
+
+    def _run_into(self, doubt: Doubt) -> Trace | None:
+        stranded = None
+        for id in (id for id in doubt.routes[:2] if id not in self._tried):
+            self._tried.add(id)
+            for run in upsets(self.start, self.station.routes[id]):
+                self.effort.check()
+                if run.crashed and (trace := self._crash(doubt, run.steps)):
+                    return trace
+                if run.stranded and doubt.property == HELD:
+                    stranded = stranded or run.steps[: run.stranded]
+        if stranded is None:
+            return None
+
+        def judge(steps: Sequence[str]) -> list[str] | None:
+            planner = Planner(self.start())
+            if not all(map(planner.send, steps)) or planner.shift.accidents:
+                return None
+            signs = signs_of_stranding(planner.shift, self.station.routes[doubt.routes[0]])
+            return [*steps, *signs] if signs else None
+
+        return self._replayed(doubt, judge(self._shrink(stranded, judge)))
 
     def _plan(self, doubt: Doubt, seed: int) -> Planner:
         self.effort.check()
@@ -98,20 +115,18 @@ class Search:
         goals = [_evident(moved_to(plant, guard)) for guard in doubt.breach]
         if not all(map(planner.send, steps[:-1])):
             return None
+        before: list[str] | None = []
         if doubt.move:
+            device, row = plant.devices[doubt.move[0].id], doubt.move[1]
             if not goals[0].holds():
                 return None
-            goals = [goals[1], plant.devices[doubt.move[0].id].at(doubt.move[1].dest)]
-        if not all(map(planner.send, steps[-1:])) or planner.shift.accidents:
+            # What a command must respect holds before it; a machine moves as soon as it holds.
+            before = _expect(goals[1:2]) if row.cause == COMMAND else []
+            goals = [*goals[1 : 2 - (row.cause == COMMAND)], device.at(row.dest)]
+        if before is None or not all(map(planner.send, steps[-1:])) or planner.shift.accidents:
             return None
-        if not all(goal.holds() for goal in goals):
-            return None
-        devices = list(dict.fromkeys(leaf.device for goal in goals for leaf in _grounds(goal)))
-        if not devices or any(device.owner for device in devices):
-            return None  # An `expect` line cannot speak of a device's inner parts.
-        entries = (plant.devices[each.row.entry] for each in devices if isinstance(each, Route))
-        devices = [*dict.fromkeys((*devices, *(each for each in entries if each.state in PROCEED)))]
-        return [*steps, *(f"expect {d.id} is {d.shown}" for d in devices[:_MOST_EXPECTED])]
+        after = _expect(goals)
+        return after and [*steps[:-1], *before, *steps[-1:], *after]
 
     def _crash(self, doubt: Doubt, steps: Sequence[str]) -> Trace | None:
         self.effort.check()
@@ -161,6 +176,16 @@ def _evident(guard: Guard) -> Guard:
         return guard.device.at("locked") if admits and "locked" in guard.states else guard
     assert isinstance(guard, Compound)
     return (all_of if isinstance(guard, All) else any_of)(map(_evident, guard.parts))
+
+
+def _expect(goals: list[Guard]) -> list[str] | None:
+    """Lines that say why the goals hold. None if they do not, or if only inner parts show it."""
+    devices = list(dict.fromkeys(leaf.device for goal in goals for leaf in _grounds(goal)))
+    if not all(goal.holds() for goal in goals) or any(device.owner for device in devices):
+        return None
+    signals = (each.signal for each in devices if isinstance(each, Route))
+    devices = [*dict.fromkeys((*devices, *(each for each in signals if each.state in PROCEED)))]
+    return [f"expect {each.id} is {each.shown}" for each in devices[:_MOST_EXPECTED]]
 
 
 def _grounds(guard: Guard) -> Iterator[Is]:

@@ -13,12 +13,12 @@ from itertools import combinations
 from machines.interlocking.guards import Guard, Is
 from machines.interlocking.machine import Device
 from machines.interlocking.route import Route
-from machines.interlocking.table import Row
+from machines.interlocking.table import COMMAND, Row
 from machines.proof.claims import Claims, Demand, Doubt, Exclusion, Move, Reaction
 from machines.proof.effort import Effort
 from machines.proof.encoding import Formula, Moment, guard_of
 
-ENOUGH = 12  # doubts of each form, beyond which more would only be noise
+_ENOUGH = 500  # doubts, beyond which more would only be noise
 
 
 def table_entry(device: Device, row: Row, state: str) -> str:
@@ -46,7 +46,7 @@ class Induction:
                 claim for claim in self.standing if claim not in broken or claim.property
             ]
             self.standing += [part for claim in lemmas for part in _without(claim, broken[claim])]
-        self.doubts += [each[0][1] for each in broken.values()]
+        self.doubts += [doubt for each in broken.values() for _, doubt in each[:4]]
         for move in self.effort.through("moves", self.claims.moves):
             self.doubts += self._check_move(move)
         for reaction in self.effort.through("aspects", self.claims.reactions):
@@ -82,8 +82,8 @@ class Induction:
                     takes = moment.takes(device, row, state) if risked else 0
                     while risked and formula.possible(takes, formula.some(some[c] for c in risked)):
                         for claim, leaf in list(risked.items()):
-                            if other := self._true_leaf(claim):
-                                doubt = _breach(claim, other, leaf, table_entry(device, row, state))
+                            if (other := self._true_leaf(claim)) is not None:
+                                doubt = _breach(claim, other, leaf, row, state)
                                 broken[claim].append((device, doubt))
                                 del risked[claim]
         return broken
@@ -95,12 +95,13 @@ class Induction:
     def _unmet(self, demands: list[Demand], *given: int) -> Iterator[Demand]:
         moment, formula = self.moment, self.moment.formula
         fails = [moment.holds(demand.guard, False) for demand in demands]
-        if len(self.doubts) < 50 * ENOUGH and formula.possible(*given, formula.some(fails)):
+        if len(self.doubts) < _ENOUGH and formula.possible(*given, formula.some(fails)):
             yield from (demand for demand in demands if not moment.found(demand.guard))
 
     def _check_move(self, move: Move) -> Iterator[Doubt]:
         device = move.device
-        for row, state in move.rows:
+        # A device is most easily found at rest, so those cases come first.
+        for row, state in sorted(move.rows, key=lambda case: case[1].endswith(("ing", "halted"))):
             for demand in self._unmet(move.demands, self.moment.takes(device, row, state)):
                 breach = [device.at(state), ~demand.guard, guard_of(device, row)]
                 entry, routes = table_entry(device, row, state), _routes([demand.guard])
@@ -120,9 +121,15 @@ def _routes(guards: list[Guard]) -> list[str]:
     return [d.id for guard in guards for d in guard.reads() if isinstance(d, Route)]
 
 
-def _breach(claim: Exclusion, first: Is, second: Is, entry: str) -> Doubt:
-    text = claim.says(first.device, second.device)
-    return Doubt(claim.property, entry, text, [first, second], routes=_routes([first, second]))
+def _breach(claim: Exclusion, first: Is, second: Is, row: Row, state: str) -> Doubt:
+    """The row makes the second hold while the first does."""
+    device, text = second.device, claim.says(first.device, second.device)
+    doubt = Doubt(claim.property, table_entry(device, row, state), text, [first, second])
+    doubt.routes = _routes(doubt.breach)
+    if row.cause == COMMAND and not isinstance(device, Route):
+        # The other machine reacts at once, so the two are never seen together at rest.
+        doubt.breach, doubt.move = [device.at(state), first, guard_of(device, row)], (device, row)
+    return doubt
 
 
 def _without(lemma: Exclusion, breaches: list[tuple[Device, Doubt]]) -> list[Exclusion]:

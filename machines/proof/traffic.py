@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
+from machines.interlocking.guards import NEVER
 from machines.proof.course import Course
 from machines.proof.planner import Planner
+from machines.shift.shift import Shift
 from stations.graph import opposite
 from stations.model import Station
 from stations.table.route import SHUNT, Route
@@ -64,40 +67,72 @@ def stagings(station: Station, routes: list[Route], steps: list[str]) -> Iterato
         yield [*steps, *(f"vessel {n.replace('Train', 'Ship')} from {side}" for side, n in sides)]
 
 
-def upset(planner: Planner, row: Route, length: str, cancel_at: int | None) -> int | None:
-    """Run a train through a route, and keep trying to take the track from in front of it.
+@dataclass
+class Run:
+    steps: list[str]
+    crashed: bool = False
+    # The tick at which the train entered; how many steps left it in a route that was free.
+    entered: int | None = None
+    stranded: int = 0
 
-    Gives the tick at which the train entered, so that the next try can cancel just before.
-    """
-    shift, station = planner.shift, planner.shift.station
-    route, course = shift.plant.routes[row.id], Course(station, row)
+
+def upsets(start: Callable[[], Shift], row: Route) -> Iterator[Run]:
+    """Run trains through a route, and keep trying to take the track from in front of them."""
+    yield (first := _upset(start(), row, "12m"))
+    if first.entered is not None:
+        yield _upset(start(), row, "150m")
+        for offset in (-3, -1, 1):
+            yield _upset(start(), row, "12m", cancel_at=first.entered + offset)
+
+
+def _upset(shift: Shift, row: Route, length: str, cancel_at: int | None = None) -> Run:
+    planner, station = Planner(shift), shift.station
+    run, route, course = Run(planner.steps), shift.plant.routes[row.id], Course(station, row)
     name = next(train_names(station))
     if not (journey := fetch(station, row.entry, name, length)):
-        return None
+        return run
     # Straight from a line the train comes at speed, and cannot stop for a signal put back.
     early, late = ([], journey[:1]) if len(journey) == 2 else (journey, [])
     for step in early:
         planner.send(step)
-    if route.guard("called") is route.guard("withdrawn"):
-        planner.reach(route.at("locked"))
+    if route.guard("called") is NEVER and not planner.reach(route.at("locked")):
+        return run
     for step in late:
         planner.send(step)
     commands = [f"{point.id} {opposite(point.lie)}" for point in reversed(course.points)]
     for span in (station.devices[item.id] for item in course.spans):
         commands += [f"{span['lock']} unlock"] * bool(span["lock"]) + [f"{span.id} raise"]
     commands += [f"{id} up" for road in course.roads for id in station.devices[road.id]["barriers"]]
-    first, entered = shift.plant.devices[row.sections[0]], None
+    first, standing = shift.plant.devices[row.sections[0]], 0
     for tick in range(_TICKS):
         planner.send(f"wait {_TICK}s")
-        if entered is None and first.shown == "occupied":
-            entered = tick
+        if run.entered is None and first.shown == "occupied":
+            run.entered = tick
         if tick == cancel_at:
             planner.send(f"cancel {row.id}")
-        for command in commands:
+        if not run.stranded and route.state == "free" and signs_of_stranding(shift, row):
+            run.stranded = len(planner.steps)
+        # Any sooner, the signal would only go back in time for the train to stop.
+        for command in commands if run.entered is not None or tick >= (cancel_at or _TICKS) else ():
             order = shift.order(command)
             if not shift.accidents and order.steps and order.refusal() is None:
                 planner.send(command)
-        standing = entered is not None and tick > entered + 15
-        if shift.accidents or (standing and shift.field.state_of(name) != "running"):
+        standing += route.state != "locked" and shift.field.state_of(name) != "running"
+        if shift.accidents or (standing > 3 and (run.entered or cancel_at)):
             break
-    return entered
+    run.crashed = bool(shift.accidents)
+    return run
+
+
+def signs_of_stranding(shift: Shift, row: Route) -> list[str]:
+    """`expect` lines, if the route is free while a train that it admitted is running in it."""
+    course = Course(shift.station, row)
+    needed = course.stretches[: len(course.stretches) - course.ends_clear]
+    route = shift.plant.routes[row.id]
+    for train in shift.field.railway.trains.values() if route.state == "free" else ():
+        under = [way.edge.stretch for way, _ in train.ways if way in row.ways]
+        if train.state == "running" and (inside := [each for each in under if each in needed]):
+            lines = [f"{each.name} is occupied" for each in inside[-1:] if each.detected]
+            lines += [f"{train.id} is running", f"{row.id} is free"]
+            return [f"expect {line}" for line in lines]
+    return []

@@ -115,7 +115,7 @@ class _Proof:
             turns[doubt] = seen[key] = seen.get(key, 0) + 1
             turns[doubt] += sum(other[0] == doubt.property for other in seen)
         doubts = sorted(turns, key=turns.__getitem__)[:_SEARCHED]
-        search = Search(self.start, self.effort)
+        search = Search(self.plant.station, self.start, self.effort)
         for attempt in (search.reach, search.provoke):
             for doubt in self.effort.through("a scenario", doubts):
                 if trace := attempt(doubt):
