@@ -50,7 +50,7 @@ def replay(
     result = Result(scenario, shift or Shift(scenario.station, scenario.seed))
     steps = scenario.steps
     for index, step in enumerate(steps):
-        reply = result.shift.execute(step.text)
+        reply = result.shift.execute(step.text, step.by)
         if on_event:
             for event in reply.events:
                 on_event(event)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import os
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from stations.catalogue import LIBRARY, library_paths, load_station
@@ -10,24 +12,28 @@ from stations.errors import InputError, Place, Problem, suggest
 from stations.model import Station
 from stations.reading.document import Value, parse_document, read_text
 from stations.reading.fields import ListOf, Number, Raw, Reading, Record, Text, require_format
+from stations.reading.station import parse_station
 from stations.units import fold
 
 SCENARIO = Record(
     {
         "format": Text(),
         "station": Text(required=True),
+        "station-file": Raw(),
         "title": Text(default=""),
         "about": Text(default=""),
         "seed": Number(default=0),
         "steps": ListOf(Raw(), required=True),
     }
 )
+_SIGNED = re.compile(r"\s# by: (.*\S)")
 
 
 @dataclass(frozen=True)
 class Step:
     text: str
     place: Place
+    by: str = ""  # who gave it, for the log
 
 
 @dataclass(frozen=True)
@@ -54,14 +60,51 @@ def station_named(name: str, place: Place, beside: Path) -> Station:
         raise InputError([Problem(place, f"'{name}' {first.cause}", first.fix)]) from None
 
 
-def load_scenario(path: Path) -> Scenario:
-    document = parse_document(read_text(path), str(path))
+def _station_within(value: Value, name: str) -> Station:
+    """A recording holds the text of its station, as that then was."""
+    try:
+        return parse_station(value.text, value.file, name)
+    except InputError as error:
+        raise InputError(
+            replace(each, place=_within(value, each.place)) for each in error.problems
+        ) from None
+
+
+def _within(value: Value, place: Place) -> Place:
+    if value.literal and place.line:
+        return Place(place.file, value.line + place.line, place.column + 2)
+    return value.place
+
+
+def _signed(steps: tuple[Step, ...], text: str) -> tuple[Step, ...]:
+    """Who gave a step changes nothing but the log, so it is a remark: `# by: NAME`."""
+    lines = dict(enumerate(text.split("\n"), 1))
+    found = ((step, _SIGNED.search(lines.get(step.place.line, ""))) for step in steps)
+    return tuple(Step(step.text, step.place, by[1]) if by else step for step, by in found)
+
+
+def load_scenario(path: Path, stations: dict[object, Station] | None = None) -> Scenario:
+    """`stations` keeps those that have been read, for the next scenario that names one."""
+    return parse_scenario(read_text(path), path, stations)
+
+
+def parse_scenario(
+    text: str, path: Path, stations: dict[object, Station] | None = None
+) -> Scenario:
+    document = parse_document(text, str(path))
     require_format(document)
     reading = Reading()
     options = SCENARIO.read(document, reading)
-    steps = read_steps(options["steps"], reading)
+    steps = _signed(read_steps(options["steps"], reading), text)
     reading.stop_if_wrong()
-    station = station_named(options["station"], options.place_of("station"), path.parent)
+    name, known = options["station"], {} if stations is None else stations
+    if options["station-file"] is None:
+        key = fold(name) if fold(name) in library_paths() else (os.path.abspath(path.parent), name)
+        if key not in known:
+            known[key] = station_named(name, options.place_of("station"), path.parent)
+        station = known[key]
+    else:
+        station = _station_within(options["station-file"], name)
     return Scenario(path, options["title"] or path.stem, station, options["seed"], steps)
 
 

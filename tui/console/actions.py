@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import NamedTuple
 
 
@@ -19,7 +20,7 @@ class Action(NamedTuple):
 
 
 LEVERS, ROUTES, PLAN, TIME, LOG, CONSOLE = "Levers", "Routes", "Plan", "Time", "Log", "Console"
-ACTIONS = (
+ACTIONS: tuple[Action, ...] = (
     Action("previous-lever", "left h", LEVERS, "Select the lever to the left"),
     Action("next-lever", "right l", LEVERS, "Select the lever to the right", "next lever", 8),
     Action("first-lever", "home", LEVERS, "Select the first lever"),
@@ -53,9 +54,32 @@ ACTIONS = (
     Action("zoom", "z", LOG, "Give the log more room, or take it back"),
     Action("command", ":", CONSOLE, "Type a command", "command", 2),
     Action("palette", "ctrl+p", CONSOLE, "Search all that the console can do", "palette", 8),
+    Action("save", "S", CONSOLE, "Save the shift so far as a scenario, with expectations"),
     Action("clear", "escape", CONSOLE, "Clear the marks, the message and the log's filter"),
     Action("bell", "B", CONSOLE, "Switch the terminal bell on or off"),
     Action("redraw", "ctrl+l", CONSOLE, "Draw the screen afresh"),
     Action("help", "? f1", CONSOLE, "Help, and the legend of the plan", "help", 0),
     Action("quit", "q ctrl+c", CONSOLE, "Leave", "quit", 0),
+)
+
+REPLAY = "Replay"
+_replay = partial(Action, scope="replay")
+ACTIONS += (
+    _replay("step-back", "left , N", REPLAY, "Step back one event", "back", 2),
+    _replay("step", "right . n", REPLAY, "Step forward one event", "step", 1),
+    _replay("jump-back", "<", REPLAY, "Jump back a twentieth of the whole"),
+    _replay("jump", ">", REPLAY, "Jump forward a twentieth of the whole"),
+    _replay("to-start", "home", REPLAY, "Go to the start"),
+    _replay("to-end", "end", REPLAY, "Go to the end"),
+    _replay("go-to", "g :", REPLAY, "Go to a time", "go to", 3),
+    _replay("next-mark", "tab", REPLAY, "Go to the next mark of any kind", "mark", 2),
+    _replay("previous-mark", "shift+tab", REPLAY, "Go to the previous mark"),
+    _replay("next-refusal", "r", REPLAY, "Go to the next refusal"),
+    _replay("previous-refusal", "R", REPLAY, "Go to the previous refusal"),
+    _replay("next-alarm", "a", REPLAY, "Go to the next alarm"),
+    _replay("previous-alarm", "A", REPLAY, "Go to the previous alarm"),
+    _replay("next-accident", "c", REPLAY, "Go to the next accident"),
+    _replay("previous-accident", "C", REPLAY, "Go to the previous accident"),
+    _replay("marks", "m", REPLAY, "List the marks, and go to one", "list", 6),
+    _replay("take-over", "T", REPLAY, "Take over from here, as a live shift", "take over", 3),
 )

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 
 from textual.screen import Screen
 
 from machines import Shift
+from machines.shift.scenario import Step
 from stations import Station, list_stations, load_station
+from stations.errors import Place
 from tui.console.screens.console import ConsoleScreen
 from tui.console.screens.start import Entry, Section, StartScreen
 from tui.console.settings import Settings
@@ -16,12 +19,17 @@ from tui.link.pacer import Pacer
 
 
 def new_shift(
-    settings: Settings, station: Station, seed: int = 0, traffic: bool = True
+    settings: Settings,
+    station: Station,
+    seed: int = 0,
+    traffic: bool = True,
+    steps: Sequence[Step] = (),
+    paused: bool = False,
 ) -> Screen[None]:
-    shift = Shift(station, seed)
-    if traffic:
-        shift.execute("traffic on")
-    return ConsoleScreen(LocalLink(Pacer(shift)), settings)
+    past = [Step("traffic on", Place(""))] if traffic else []
+    pacer = Pacer(Shift(station, seed), past=[*steps, *past])
+    pacer.paused = paused
+    return ConsoleScreen(LocalLink(pacer), settings)
 
 
 def start_screen(settings: Settings) -> Screen[None]:

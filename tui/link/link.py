@@ -5,9 +5,11 @@ from __future__ import annotations
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from machines.interlocking.journal import Event
+from machines.shift.scenario import Scenario, parse_scenario
 from machines.shift.view import View
 from stations.model import Station
 from stations.units import SECOND
@@ -62,6 +64,13 @@ class Link(ABC):
         if not reply["ok"]:
             raise Unanswered(reply["reason"])
         return reply["answer"]
+
+    async def scenario(self) -> Scenario:
+        """The shift so far."""
+        reply = await self.request({"op": "recording"})
+        if not reply["ok"]:
+            raise Unanswered(reply["reason"])
+        return parse_scenario(reply["text"], Path(self.station.name))
 
     async def pace(self, **settings: bool | float) -> Message:
         """`paused`, `speed` or both."""

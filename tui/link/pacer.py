@@ -7,18 +7,21 @@ It has no loop of its own. Whoever holds it calls `update` after each `answer`, 
     {"op": "ask", "about": ..., "subject": ...} {"ok": true, "answer": ...}
     {"op": "pace", "paused": ..., "speed": ...} either may be left out
     {"op": "skip"}                              on to the next line of the log
+    {"op": "recording"}                         {"ok": true, "text": a scenario of it all}
 """
 
 from __future__ import annotations
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from machines import Reply, Shift
 from machines.interlocking.journal import Event
 from machines.shift.desk import DeskView
 from machines.shift.enquiries import enquire
+from machines.shift.recording import Recorder, scenario_text
 from machines.shift.reply import FAILED, INVALID
+from machines.shift.scenario import Step
 from machines.shift.view import View
 from machines.shift.words import Invalid
 from stations.units import DAY, SECOND
@@ -30,8 +33,14 @@ _FRAME = 0.2  # seconds between pictures of something that moves
 
 
 class Pacer:
-    def __init__(self, shift: Shift, wall: Callable[[], float] = time.monotonic) -> None:
+    """It is given a new shift, and the steps, if any, after which that is to carry on."""
+
+    def __init__(
+        self, shift: Shift, wall: Callable[[], float] = time.monotonic, past: Iterable[Step] = ()
+    ) -> None:
         self.shift, self.wall = shift, wall
+        self.recorder = Recorder(shift)
+        self.recorder.repeat(past)
         self.paused, self.speed = False, 1.0
         self._desk = DeskView(shift)
         self._events: list[Event] = []
@@ -55,7 +64,7 @@ class Pacer:
         return difference(old, self._view, events)
 
     def catch_up(self) -> None:
-        self._events += self.shift.advance(self._target())
+        self._events += self.recorder.advance(self._target())
 
     def rest(self, watched: bool = True) -> float | None:
         """Seconds until the next `update` is worth while; None if only a message can be."""
@@ -83,17 +92,22 @@ class Pacer:
                     return {"ok": True}
                 case {"op": "skip"}:
                     return self._skip()
+                case {"op": "recording"}:
+                    return {"ok": True, "text": self.recording()}
             raise Invalid("the message is not a command, an enquiry, a pace or a skip")
         except Invalid as error:
             return {"ok": False, "error": INVALID, "reason": str(error)}
 
     def execute(self, command: str, by: str = "") -> Reply:
         before = self.shift.now
-        reply = self.shift.execute(command, by)
+        reply = self.recorder.execute(command, by)
         self._events += reply.events
         if self.shift.now != before:
             self._anchor()
         return reply
+
+    def recording(self) -> str:
+        return scenario_text(self.shift.station, self.shift.seed, self.recorder.steps)
 
     def _pace(self, paused: object, speed: object) -> None:
         if not isinstance(paused, bool):
@@ -107,7 +121,7 @@ class Pacer:
         shift, events = self.shift, list[Event]()
         limit = shift.now + DAY
         while not events and (due := shift.clock.next_time()) is not None and due <= limit:
-            events = shift.advance(due)
+            events = self.recorder.advance(due)
         self._events += events
         self._anchor()
         if events:

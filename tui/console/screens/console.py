@@ -123,6 +123,11 @@ class ConsoleScreen(LeverKeys, RouteKeys):
 
         await self.chooser.ask(Question("Palette", choices, perform))
 
+    async def action_save(self) -> None:
+        from tui.review.saving import offer_to_save
+
+        await offer_to_save(self, await self.link.scenario())
+
     def action_clear(self) -> None:
         self.plan.mark(())
         self.event_log.set_filter("")
