@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from machines.proof.vacuity import idle_signals
 from machines.proof.works import unsignalled
 from stations.model import Station
 
@@ -26,6 +27,10 @@ def assumptions(station: Station) -> list[str]:
     ends = (way.end for _, way in unsignalled(station) if not station.stop_signals(way))
     if open_points := list(dict.fromkeys(n.name for n in ends if n.name in station.track.points)):
         found.append(f"No signal protects {', '.join(open_points)}: trains come to them on sight.")
+    if not station.working["derive-routes"] and (idle := idle_signals(station)):
+        found.append(
+            f"These signals have no route, and are meant to stay at stop: {', '.join(idle)}."
+        )
     if any(road["automatic"] for road in station.of_kind("crossing")):
         found.append(
             "Road users heed the warning, at least one warning device works, and the approach "

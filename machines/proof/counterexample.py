@@ -25,7 +25,7 @@ from stations.kinds import PROCEED
 from stations.model import Station
 from stations.units import MINUTE, duration, show_duration
 
-_ORDERS = 4  # in which the parts of an unsafe state are sought
+_ORDERS = 6  # in which the parts of an unsafe state are sought
 _MOST_EXPECTED = 8
 _PATIENCE = 20 * MINUTE
 # Runs steps, and gives them back ending in what they show; or None if they show nothing.
@@ -181,7 +181,9 @@ def _evident(guard: Guard) -> Guard:
 def _expect(goals: list[Guard]) -> list[str] | None:
     """Lines that say why the goals hold. None if they do not, or if only inner parts show it."""
     devices = list(dict.fromkeys(leaf.device for goal in goals for leaf in _grounds(goal)))
-    if not all(goal.holds() for goal in goals) or any(device.owner for device in devices):
+    hidden = any(each.owner and each.state != each.table.initial for each in devices)
+    devices = [each for each in devices if not each.owner]
+    if hidden or not devices or not all(goal.holds() for goal in goals):
         return None
     signals = (each.signal for each in devices if isinstance(each, Route))
     devices = [*dict.fromkeys((*devices, *(each for each in signals if each.state in PROCEED)))]

@@ -42,9 +42,7 @@ class Induction:
             lemmas = [claim for claim in broken if not claim.property]
             if not lemmas:
                 break
-            self.standing = [
-                claim for claim in self.standing if claim not in broken or claim.property
-            ]
+            self.standing = [c for c in self.standing if c not in broken or c.property]
             self.standing += [part for claim in lemmas for part in _without(claim, broken[claim])]
         self.doubts += [doubt for each in broken.values() for _, doubt in each[:4]]
         for move in self.effort.through("moves", self.claims.moves):
@@ -112,7 +110,8 @@ class Induction:
         given = [*map(moment.holds, claim.premises), *map(moment.resting, claim.resting)]
         for demand in self._unmet(claim.demands, *given):
             routes = _routes(claim.premises)
-            entry = f"route {routes[0]}" if routes else ", ".join(d.id for d in claim.resting[:1])
+            read = (*claim.resting, *demand.guard.reads())
+            entry = f"route {routes[0]}" if routes else read[0].id if read else "properties"
             breach = [*claim.premises, ~demand.guard]
             yield Doubt(claim.property, entry, demand.otherwise, breach, routes=routes)
 

@@ -161,8 +161,7 @@ def _claim_aspect(
         secured = Demand(span_secured(plant, item.id), f"{says} {item.id} not seated and locked")
         claims.react(SPANS, premises, [secured], signal)
     for item in (item for item in course.roads if item.index >= start):
-        road = plant.station.devices[item.id]
-        if road["barriers"] or not road["automatic"]:
+        if plant.station.devices[item.id]["barriers"]:
             shut = Demand(road_shut(plant, item.id), f"{says} {item.id} open to road traffic")
             claims.react(ROADS, premises, [shut], signal)
 
@@ -173,13 +172,7 @@ def span_secured(plant: Interlocking, id: str) -> Guard:
 
 
 def road_shut(plant: Interlocking, id: str) -> Guard:
-    """Its barriers are down; or, if it has none, its lights are red."""
-    spec = plant.station.devices[id]
-    if spec["barriers"]:
-        return all_of(plant.devices[each].at("down") for each in spec["barriers"])
-    if spec["lights"]:
-        return plant.devices[spec["lights"]].at("red", "red-flashing")
-    return plant.devices[id].at("warning")
+    return all_of(plant.devices[each].at("down") for each in plant.station.devices[id]["barriers"])
 
 
 def claim_detection(plant: Interlocking, claims: Claims) -> None:

@@ -81,11 +81,13 @@ def upsets(start: Callable[[], Shift], row: Route) -> Iterator[Run]:
     yield (first := _upset(start(), row, "12m"))
     if first.entered is not None:
         yield _upset(start(), row, "150m")
-        for offset in (-3, -1, 1):
-            yield _upset(start(), row, "12m", cancel_at=first.entered + offset)
+        for offset, cancel in ((-1, False), (-3, True), (-1, True), (1, True)):
+            yield _upset(start(), row, "12m", max(first.entered + offset, 0), cancel)
 
 
-def _upset(shift: Shift, row: Route, length: str, cancel_at: int | None = None) -> Run:
+def _upset(shift: Shift, row: Route, length: str, begin: int = _TICKS, cancel: bool = False) -> Run:
+    """The attempts start at the tick `begin`, or once the train has entered. Any sooner, the
+    signal would only go back in time for it to stop."""
     planner, station = Planner(shift), shift.station
     run, route, course = Run(planner.steps), shift.plant.routes[row.id], Course(station, row)
     name = next(train_names(station))
@@ -108,17 +110,16 @@ def _upset(shift: Shift, row: Route, length: str, cancel_at: int | None = None) 
         planner.send(f"wait {_TICK}s")
         if run.entered is None and first.shown == "occupied":
             run.entered = tick
-        if tick == cancel_at:
+        if cancel and tick == begin:
             planner.send(f"cancel {row.id}")
         if not run.stranded and route.state == "free" and signs_of_stranding(shift, row):
             run.stranded = len(planner.steps)
-        # Any sooner, the signal would only go back in time for the train to stop.
-        for command in commands if run.entered is not None or tick >= (cancel_at or _TICKS) else ():
+        for command in commands if run.entered is not None or tick >= begin else ():
             order = shift.order(command)
             if not shift.accidents and order.steps and order.refusal() is None:
                 planner.send(command)
         standing += route.state != "locked" and shift.field.state_of(name) != "running"
-        if shift.accidents or (standing > 3 and (run.entered or cancel_at)):
+        if shift.accidents or (standing > 3 and (run.entered is not None or tick > begin)):
             break
     run.crashed = bool(shift.accidents)
     return run

@@ -14,6 +14,7 @@ from machines.proof.planner import Planner, moved_to
 from machines.proof.properties import USABLE
 from machines.shift.shift import Shift
 from stations.kinds import PROCEED, STOP_SIGNALS
+from stations.model import Station
 
 _FRESH_STARTS = 4
 _ENOUGH = 5  # failures, each of which costs those fresh starts
@@ -35,19 +36,24 @@ def check_usable(shift: Shift, start: Callable[[], Shift], effort: Effort) -> It
                 return
         if device.id in plant.routes and planner.send(f"cancel {device.id}"):
             planner.reach(device.at("free"))
-    for spec in station.of_kind(*STOP_SIGNALS):
-        if spec.id not in plant.users and _leads_somewhere(shift, spec.id):
-            yield Doubt(
-                USABLE, spec.id, f"{spec.id} can never clear: no route starts at it or passes it"
-            )
+    # A table written out in full may leave a signal at stop on purpose, and the verdict says so.
+    for id in idle_signals(station) if station.working["derive-routes"] or not plant.routes else ():
+        yield Doubt(USABLE, id, f"{id} can never clear: no route starts at it or passes it")
 
 
-def _leads_somewhere(shift: Shift, signal: str) -> bool:
-    """One that stands at a buffer stop or at the edge of the plan only marks the end of a route."""
-    run = list(shift.station.track.posts[signal].plain_run())
-    beyond = {way.edge.stretch for way in run[1:] if way.edge.stretch.detected}
-    ends_route = signal in shift.plant.arrivals
-    return not ends_route or bool(run[-1].exits()) or len(beyond) > 1
+def idle_signals(station: Station) -> list[str]:
+    """Those with no route, but for any that only mark where a route or the plan ends."""
+    rows = station.routes.values()
+    used = {id for row in rows for id in (row.entry, *row.via)}
+    exits = {id for row in rows for id in row.ways[-1].signals}
+
+    def marks_end(id: str) -> bool:
+        run = list(station.track.posts[id].plain_run())
+        beyond = {way.edge.stretch for way in run[1:] if way.edge.stretch.detected}
+        return id in exits and not run[-1].exits() and len(beyond) < 2
+
+    signals = (spec.id for spec in station.of_kind(*STOP_SIGNALS))
+    return [id for id in signals if id not in used and not marks_end(id)]
 
 
 def _afresh(goal: list[Guard], start: Callable[[], Shift], effort: Effort) -> bool:

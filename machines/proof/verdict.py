@@ -16,12 +16,14 @@ from machines.proof.counterexample import Search, Trace
 from machines.proof.course import Course
 from machines.proof.effort import Effort, OutOfTime, Watch
 from machines.proof.encoding import Formula, Moment
+from machines.proof.history import with_history
 from machines.proof.induction import Induction
 from machines.proof.movement import Needs, Shape, circuits_of, explore, shape_of
 from machines.proof.properties import HELD, SETTLES, STANDARD, USABLE, Admissions
 from machines.proof.settling import Loop, automatic_rows, groups
 from machines.proof.vacuity import check_usable
 from machines.shift.shift import Shift
+from stations.kinds import STOP_SIGNALS
 from stations.model import Station
 
 PROVED, UNSAFE, UNPROVED = "proved", "unsafe", "unproved"
@@ -71,7 +73,13 @@ class _Proof:
         doubts = self.verdict.doubts
         doubts += self._follow_movements()
         induction = Induction(self._claims(), self.effort)
-        doubts += induction.run()
+        found = induction.run()
+        for claim in induction.claims.reactions:
+            own = claim.property not in STANDARD
+            doubted = own and any(doubt.property == claim.property for doubt in found)
+            if doubted and not with_history(claim, induction.standing, self.effort):
+                found = [doubt for doubt in found if doubt.property != claim.property]
+        doubts += found
         if doubts:
             self.verdict.trace = self._find_trace()
         if self.verdict.trace is None:
@@ -150,6 +158,6 @@ def _applying(station: Station) -> list[str]:
         properties.SHIPS: station.of_kind("waterway", "span-control"),
         properties.WARNING: [road for road in roads if road["automatic"]],
         SETTLES: True,
-        USABLE: station.routes or station.of_kind("canal-signal"),
+        USABLE: station.of_kind("canal-signal", *STOP_SIGNALS),
     }
     return [property for property in STANDARD if present.get(property, station.routes)]

@@ -1,0 +1,48 @@
+"""A station's own property may rest on what went before, and not only on what machines now read.
+
+So guess that no two states of the machines concerned occur together, and keep the guesses that
+induction can prove.
+"""
+
+from __future__ import annotations
+
+from itertools import combinations
+
+from machines.interlocking.guards import Is
+from machines.interlocking.machine import APPARATUS, CONTROL, ROUTE, SIGNAL, Device
+from machines.proof.claims import Claims, Doubt, Exclusion, Reaction
+from machines.proof.effort import Effort
+from machines.proof.encoding import guard_of
+from machines.proof.induction import Induction
+
+_MOST_STATES = 90  # The guesses grow with the square of this.
+
+
+def _concerned(claim: Reaction) -> list[Device]:
+    """Those that it reads and that their guards read, nearest first, if they remember anything."""
+    guards = (*claim.premises, *(demand.guard for demand in claim.demands))
+    queue = list(dict.fromkeys(device for guard in guards for device in guard.reads()))
+    seen, room, chosen = set(queue), _MOST_STATES, []
+    for device in queue:
+        size = len(device.table.states)
+        if device.rank in (APPARATUS, CONTROL, ROUTE, SIGNAL) and size <= room:
+            room -= size
+            chosen.append(device)
+        elif device not in claim.resting:
+            continue
+        read = (other for row in device.table.rows for other in guard_of(device, row).reads())
+        fresh = [other for other in dict.fromkeys(read) if other not in seen]
+        seen.update(fresh)
+        queue += fresh
+    return chosen
+
+
+def with_history(claim: Reaction, known: list[Exclusion], effort: Effort) -> list[Doubt]:
+    """The doubts that remain. What is `known` of these machines is proved again with the rest."""
+    devices = _concerned(claim)
+    leaves = [device.at(state) for device in devices for state in device.table.states]
+    pairs = combinations((leaf for leaf in leaves if isinstance(leaf, Is)), 2)
+    guesses = [[first, second] for first, second in pairs if first.device is not second.device]
+    guesses += [[leaf for leaf in each.leaves if leaf.device in devices] for each in known]
+    lemmas = [Exclusion("", guess) for guess in guesses if len(guess) > 1]
+    return Induction(Claims(lemmas, [claim]), effort).run()

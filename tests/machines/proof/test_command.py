@@ -1,0 +1,60 @@
+import json
+import os
+import pty
+import sys
+
+from tests.support.command import leverframe
+from tests.support.plants import library
+from tui.cli import prove as command
+
+WRONG = "\nroutes: {C-west: {points: {1: reverse}}}\n"
+
+
+def test_proved_gives_properties_and_assumptions_and_writes_no_trace(tmp_path):
+    done = leverframe("prove", "falsterbo", "--json", "--trace", tmp_path / "trace.yaml")
+    answer = json.loads(done.stdout)
+    assert (done.returncode, answer["verdict"], done.stderr) == (0, "proved", "")
+    assert any("span" in each for each in answer["properties"])
+    assert any("timers" in each for each in answer["assumptions"])
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_trace_replays_from_another_folder(tmp_path):
+    (tmp_path / "my: station.yaml").write_text(library("wayside").source + WRONG, "utf-8")
+    (tmp_path / "elsewhere").mkdir()
+    done = leverframe("prove", "my: station.yaml", "--trace", "trace.yaml", cwd=tmp_path)
+    assert (done.returncode, done.stdout.split(":")[0]) == (1, "unsafe")
+    assert "derailed" in done.stdout
+    (tmp_path / "trace.yaml").rename(tmp_path / "elsewhere" / "moved.yaml")
+    assert leverframe("replay", "moved.yaml", cwd=tmp_path / "elsewhere").returncode == 0
+
+
+def test_a_trace_that_cannot_be_written_loses_nothing(tmp_path):
+    path, text = tmp_path / "station.yaml", library("wayside").source + WRONG
+    path.write_text(text, "utf-8")
+    assert leverframe("prove", path, "--trace", path).returncode == 2
+    assert path.read_text("utf-8") == text
+    done = leverframe("prove", path, "--trace", tmp_path / "missing" / "trace.yaml")
+    assert done.returncode == 2
+    assert "expect accident" in done.stdout
+    assert "cannot be written" in done.stderr
+
+
+def test_running_out_of_time_is_unproved():
+    done = leverframe("prove", "wayside", "--limit", "0s")
+    assert (done.returncode, done.stdout.split(":")[0]) == (1, "unproved")
+    assert "Time ran out" in done.stdout
+    assert leverframe("prove", "wayside", "--limit", "soon").returncode == 2
+
+
+def test_progress_is_shown_on_a_terminal_and_wiped(monkeypatch):
+    ours, theirs = pty.openpty()
+    with open(theirs, "w") as terminal:
+        monkeypatch.setattr(sys, "stderr", terminal)
+        monkeypatch.setattr(command, "_QUIET", 0)
+        progress = command._Progress(3600)
+        assert progress("locking", 5, 10)
+        assert "[##########..........] locking 5/10" in os.read(ours, 1000).decode()
+        progress.show("")
+        assert os.read(ours, 1000).strip() == b""
+    os.close(ours)
