@@ -1,4 +1,4 @@
-"""`leverframe replay`."""
+"""`leverframe replay`. Textual is imported only for `--watch`."""
 
 import sys
 from pathlib import Path
@@ -6,38 +6,72 @@ from typing import Annotated
 
 import typer
 
-from machines.interlocking.journal import Event
-from machines.shift.replay import replay as run
-from machines.shift.scenario import find_scenarios
-from stations import InputError
-from stations.errors import printable
-from stations.units import SECOND, show_duration
-from tui.cli.common import BAD_INPUT, FAILED
+from machines.shift.review.times import read_time
+from tui.cli.common import BAD_INPUT, FAILED, AsJson, give_up, print_json
+from tui.files import write_whole
+from tui.review import reports
+from tui.review.runner import Outcome, run_all
 
-
-def _print_event(event: Event) -> None:
-    print(printable(f"{event.time / SECOND:10.3f}  {event.text}"))
-
-
-def _replay_one(path: Path, log: bool) -> int:
-    try:
-        result = run(path, _print_event if log else None)
-    except InputError as error:
-        print(error, file=sys.stderr)
-        return BAD_INPUT
-    verdict = "pass" if result.passed else "FAIL"
-    print(printable(f"{verdict}  {result.scenario.title} ({show_duration(result.shift.now)})"))
-    if result.failure:
-        print(printable(str(result.failure)), file=sys.stderr)
-    return 0 if result.passed else FAILED
+_PATHS = "Files, folders, or from the library STATION or STATION/SCENARIO."
+_FROM = "With --watch or --log, start at a time: 1h30m from the start, or 07:45 by the clock."
 
 
 def replay(
-    paths: Annotated[list[str], typer.Argument(metavar="PATH...")],
+    context: typer.Context,
+    paths: Annotated[list[str], typer.Argument(metavar="PATH...", help=_PATHS)],
+    as_json: AsJson = False,
+    junit: Annotated[
+        Path | None, typer.Option("--junit", metavar="FILE", help="Write a JUnit report.")
+    ] = None,
     log: Annotated[bool, typer.Option("--log", help="Print the event log.")] = False,
+    watch: Annotated[bool, typer.Option("--watch", help="Open one in the console.")] = False,
+    since: Annotated[str | None, typer.Option("--from", metavar="TIME", help=_FROM)] = None,
+    ascii: Annotated[bool, typer.Option("--ascii", help="Watch in 7-bit characters.")] = False,
+    no_flash: Annotated[bool, typer.Option("--no-flash", help="Watch with steady lamps.")] = False,
+    bell: Annotated[bool, typer.Option("--bell", help="Watch with the terminal bell.")] = False,
 ) -> None:
-    """Run scenarios at full speed: files, folders, or names from the library."""
-    files = [path for name in paths for path in find_scenarios(name)]
-    statuses = [_replay_one(path, log) for path in files]
-    print(f"{statuses.count(0)} of {len(files)} passed")
-    raise typer.Exit(max(statuses))
+    """Run scenarios at full speed, or watch one."""
+    if since is not None:
+        _check_time(since, watch or log)
+    if not watch:
+        raise typer.Exit(_run(paths, as_json, junit, (since or "0") if log else None))
+    if as_json or junit or log:
+        give_up("--watch opens the console, so it does not go with --json, --junit or --log.")
+    if paths[1:]:
+        give_up("--watch shows one scenario at a time.")
+    from tui.review import watching
+
+    root = context.find_root().params
+    looks = {"ascii": ascii, "no_flash": no_flash, "bell": bell}
+    watching.watch(paths[0], since, **{name: on or root[name] for name, on in looks.items()})
+
+
+def _check_time(since: str, of_use: bool) -> None:
+    try:
+        read_time(since, 0)
+    except ValueError as error:
+        give_up(f"--from: {error}.")
+    if not of_use:
+        give_up("--from says where to start watching or logging. Add --watch or --log.")
+
+
+def _run(names: list[str], as_json: bool, junit: Path | None, log_from: str | None) -> int:
+    if junit and junit.suffix.lower() in (".yaml", ".yml"):
+        give_up(f"{junit}: is named like a scenario. Give --junit a name such as report.xml.")
+    outcomes: list[Outcome] = []
+    for outcome in run_all(names, log_from):
+        outcomes.append(outcome)
+        if not as_json:
+            print(*map(reports.log_line, outcome.log), reports.verdict(outcome), sep="\n")
+        if trouble := reports.trouble(outcome):
+            sys.stdout.flush()
+            print(trouble, file=sys.stderr)
+    if as_json:
+        print_json(reports.as_json(outcomes, log_from is not None))
+    else:
+        print(*reports.summary(outcomes), sep="\n")
+    if junit:
+        write_whole(junit, reports.as_junit(outcomes))
+    if any(each.error for each in outcomes):
+        return BAD_INPUT
+    return FAILED if any(each.failure for each in outcomes) else 0

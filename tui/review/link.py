@@ -1,0 +1,105 @@
+"""A link to a timeline, which it plays against the wall clock. Nothing can be worked through it."""
+
+from __future__ import annotations
+
+import asyncio
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from machines.shift.desk import DeskView
+from machines.shift.enquiries import enquire
+from machines.shift.reply import INVALID
+from machines.shift.review.first_run import START, Moment
+from machines.shift.review.retelling import so_far
+from machines.shift.review.timeline import Timeline
+from machines.shift.scenario import Scenario
+from machines.shift.view import View
+from machines.shift.words import Invalid
+from stations.units import SECOND
+from tui.link.link import Link
+from tui.link.updates import Message, difference, snapshot
+
+_LOG_AFTER_A_JUMP = 1000  # lines; laying out more would be most of the cost of a seek
+_SHORTEST_REST, _FRAME, _LONGEST_REST = 0.1, 0.2, 1.0  # seconds
+
+
+class ReplayLink(Link):
+    def __init__(
+        self, timeline: Timeline, paused: bool = False, wall: Callable[[], float] = time.monotonic
+    ) -> None:
+        super().__init__(timeline.scenario.station, wall)
+        self.timeline, self.paused, self.speed = timeline, paused, 1.0
+        self._desk = DeskView(timeline.shift)
+        self._disturbed = asyncio.Event()
+        self._logged = range(0)
+        self._anchor()
+
+    async def open(self) -> None:
+        self.go(self.timeline.moment)
+
+    async def follow(self) -> None:
+        while True:
+            self._disturbed.clear()
+            with suppress(TimeoutError):
+                async with asyncio.timeout(self._rest()):
+                    await self._disturbed.wait()
+                continue
+            self.play_on()
+
+    async def request(self, message: Message) -> Message:
+        self.play_on()
+        timeline = self.timeline
+        try:
+            match message:
+                case {"op": "ask", "about": str(about), "subject": str(subject)}:
+                    return {"ok": True, "answer": enquire(timeline.shift, about, subject)}
+                case {"op": "pace"}:
+                    again = message.get("paused") is False and timeline.moment == timeline.end
+                    self.speed = message.get("speed", self.speed)
+                    self.go(START if again else timeline.moment, message.get("paused"))
+                    return {"ok": True}
+            raise Invalid("This is a replay, so nothing can be worked")
+        except Invalid as error:
+            return {"ok": False, "error": INVALID, "reason": str(error)}
+
+    async def scenario(self) -> Scenario:
+        return so_far(self.timeline)
+
+    def go(self, moment: Moment, paused: bool | None = None) -> None:
+        self.paused = self.paused if paused is None else paused
+        self._show(moment)
+        self._anchor()
+        self._disturbed.set()
+
+    def play_on(self) -> None:
+        """Catch up with the wall clock."""
+        if not self.paused:
+            self._show(self.timeline.at(self._target()))
+
+    def _show(self, moment: Moment) -> None:
+        timeline = self.timeline
+        timeline.seek(moment)
+        self.paused |= moment == timeline.end
+        view: View = self._desk.view() | {"pace": {"paused": self.paused, "speed": self.speed}}
+        old, new = self._logged, timeline.logged(moment)
+        self._logged = new
+        if self.view and old.start == new.start and 0 <= new.stop - old.stop <= _LOG_AFTER_A_JUMP:
+            self.receive(difference(self.view, view, timeline.events[old.stop : new.stop]))
+        else:
+            self.receive(snapshot(view, (timeline.events[i] for i in new[-_LOG_AFTER_A_JUMP:])))
+
+    def _rest(self) -> float | None:
+        if self.paused:
+            return None
+        timeline = self.timeline
+        longest = _FRAME if self._desk.moving() else _LONGEST_REST
+        due = (timeline.after(timeline.moment).time - self._target()) / SECOND / self.speed
+        return min(max(due, _SHORTEST_REST), longest)
+
+    def _anchor(self) -> None:
+        self._since = self.wall(), self.timeline.moment.time
+
+    def _target(self) -> int:
+        wall, start = self._since
+        return start + round((self.wall() - wall) * self.speed * SECOND)

@@ -1,0 +1,67 @@
+"""Run many scenarios, as a test runner does. One that cannot be run does not stop the rest."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from machines.interlocking.journal import Event
+from machines.shift.replay import Failure, replay
+from machines.shift.review.times import read_time
+from machines.shift.scenario import find_scenarios, load_scenario
+from stations.errors import InputError, Place, Problem
+from stations.model import Station
+
+PASSED, FAILED, INVALID = "passed", "failed", "invalid"
+
+
+@dataclass
+class Outcome:
+    """`time` is the plant's, in milliseconds. `seconds` is how long the run really took."""
+
+    file: str
+    title: str
+    station: str = ""
+    time: int = 0
+    seconds: float = 0.0
+    failure: Failure | None = None
+    error: InputError | None = None
+    log: list[Event] = field(default_factory=list)
+
+    @property
+    def status(self) -> str:
+        return INVALID if self.error else FAILED if self.failure else PASSED
+
+
+def run_all(names: Iterable[str], log_from: str | None = None) -> Iterator[Outcome]:
+    """With `log_from`, which `read_time` must take, each log is kept from that time on."""
+    stations: dict[object, Station] = {}
+    for name in names:
+        try:
+            paths = find_scenarios(name)
+        except InputError as error:
+            yield Outcome(name, name, error=error)
+        except OSError as error:
+            problem = Problem(Place(name), f"cannot be read: {error.strerror}")
+            yield Outcome(name, name, error=InputError([problem]))
+        else:
+            yield from (_run(path, stations, log_from) for path in paths)
+
+
+def _run(path: Path, stations: dict[object, Station], log_from: str | None) -> Outcome:
+    outcome, began = Outcome(str(path), path.stem), time.perf_counter()
+    events: list[Event] = []
+    since = 0
+    try:
+        scenario = load_scenario(path, stations)
+        outcome.title, outcome.station = scenario.title, scenario.station.name
+        since = read_time(log_from or "0", scenario.station.options["start"])
+        result = replay(scenario, events.append if log_from else None)
+        outcome.time, outcome.failure = result.shift.now, result.failure
+    except InputError as error:
+        outcome.error = error
+    outcome.log = [event for event in events if event.time >= since]
+    outcome.seconds = time.perf_counter() - began
+    return outcome

@@ -1,0 +1,218 @@
+"""The console on a replay: its own panes, a timeline, and keys that move through time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from copy import copy
+from dataclasses import replace
+
+from textual.screen import Screen
+from textual.widget import Widget
+
+from machines.interlocking.journal import ACCIDENT, ALARM, REFUSAL, Event
+from machines.shift.reply import FAILED
+from machines.shift.review.first_run import START, Moment
+from machines.shift.review.retelling import so_far
+from machines.shift.review.timeline import MARKS, Mark
+from machines.shift.scenario import Scenario
+from tui.console.actions import ACTIONS, Action
+from tui.console.keymap import Keymap
+from tui.console.screens.console import ConsoleScreen
+from tui.console.settings import Settings
+from tui.console.widgets.chooser import Choice, Question
+from tui.review.commentary import Commentary
+from tui.review.link import ReplayLink
+from tui.review.ruler import SIGNS, Ruler
+
+_JUMPS = 20  # from one end to the other
+# What is left of the console's own actions: all that only looks.
+_LOOKING = ("previous-lever", "next-lever", "why", "trains", "pause", "faster", "slower")
+_LOOKING_GROUPS, _BUT = ("Plan", "Log", "Console"), ("command",)
+
+
+def _looks(action: Action) -> bool:
+    listed = action.name in _LOOKING or action.group in _LOOKING_GROUPS
+    return action.scope == "console" and listed and action.name not in _BUT
+
+
+def _for_replay(keymap: Keymap) -> Keymap:
+    """It shows only those keys that still do what they do in a shift."""
+    own, scopes = copy(keymap), ReplayScreen.SCOPES
+    usable = [each.name for each in ACTIONS if each.scope == "replay" or _looks(each)]
+    own.keys = {
+        name: [key for key in keys if name in usable and keymap.action(key, scopes) == name]
+        for name, keys in keymap.keys.items()
+    }
+    return own
+
+
+class TimeQuestion(Question):
+    sign, guide = "time", "Enter goes, Esc closes"
+    empty = "A time of day (07:45), from the start (1h30m), or from here (+5m, -30s)."
+
+    def __init__(self, go: Callable[[str], None]) -> None:
+        super().__init__("Go to")
+        self._go = go
+
+    def answered(self) -> bool:
+        return True
+
+    async def accept(self) -> None:
+        if self.typing.text.strip():
+            self._go(self.typing.text)
+
+
+class ReplayScreen(ConsoleScreen):
+    SCOPES = ("replay", "console")
+    link: ReplayLink
+
+    def __init__(
+        self,
+        link: ReplayLink,
+        settings: Settings,
+        live: Callable[[Scenario], Screen[None]] | None = None,
+    ) -> None:
+        """`live` opens a shift that carries on from a scenario."""
+        self.timeline, self._live = link.timeline, live
+        super().__init__(link, replace(settings, keymap=_for_replay(settings.keymap)))
+        self.notice = self.commentary = Commentary(self.timeline, self.settings)
+        self.status.badges["replay"] = "replay"
+
+    def extra_panes(self) -> dict[Widget, int]:
+        self.ruler = Ruler(self.timeline, self.settings.look)
+        return {self.ruler: Ruler.ROWS}
+
+    @property
+    def actions(self) -> list[Action]:
+        every = [a for a in super().actions if self._live or a.name != "take-over"]
+        return [a for a in every if a.scope == "replay"] + [a for a in every if _looks(a)]
+
+    def show(self, events: list[Event], afresh: bool) -> None:
+        super().show(events, afresh)
+        self.ruler.redraw()
+        if self.timeline.moment == self.timeline.end and self.timeline.failure:
+            self.say(self.timeline.marks[-1].text, bad=True)
+
+    async def perform(self, name: str) -> None:
+        if any(action.name == name for action in self.actions):
+            await super().perform(name)
+        elif name:
+            self._only_watching()
+
+    async def action_throw(self) -> None:
+        """A lever's own key comes here, having selected it."""
+        self._only_watching()
+
+    def _only_watching(self) -> None:
+        way_in = f" {self.keymap.shown('take-over')} takes over from here." if self._live else ""
+        self.say(f"This is a replay, so nothing can be worked.{way_in}")
+
+    # Moving through time
+
+    def _go(self, moment: Moment, paused: bool | None = None) -> None:
+        self.event_log.follow()
+        self.link.go(moment, paused)
+
+    def action_step(self) -> None:
+        self._go(self.timeline.after(self.timeline.moment), paused=True)
+
+    def action_step_back(self) -> None:
+        self._go(self.timeline.before(self.timeline.moment), paused=True)
+
+    def _jump(self, way: int) -> None:
+        timeline = self.timeline
+        self._go(timeline.at(timeline.moment.time + way * max(timeline.end.time // _JUMPS, 1)))
+
+    def action_jump(self) -> None:
+        self._jump(1)
+
+    def action_jump_back(self) -> None:
+        self._jump(-1)
+
+    def action_to_start(self) -> None:
+        self._go(START, paused=True)
+
+    def action_to_end(self) -> None:
+        self._go(self.timeline.end)
+
+    async def action_go_to(self) -> None:
+        def go(text: str) -> None:
+            try:
+                moment = self.timeline.read_time(text)
+            except ValueError as error:
+                self.say(f"{error}.", bad=True)
+            else:
+                self._go(moment, paused=True)
+
+        await self.chooser.ask(TimeQuestion(go))
+
+    # Marks
+
+    def _visit(self, mark: Mark) -> None:
+        self._go(mark.moment, paused=True)
+        self.say(mark.text, bad=True)
+        if mark.id:
+            self.plan.jump_to(mark.id)
+            self.plan.blame([mark.id])
+
+    def _find(self, kinds: Collection[str], forward: bool) -> None:
+        if mark := self.timeline.find(kinds, forward):
+            self._visit(mark)
+        else:
+            noun = "refusal, alarm or accident" if kinds == MARKS else next(iter(kinds))
+            self.say(f"There is no {noun} {'after' if forward else 'before'} this.")
+
+    def action_next_mark(self) -> None:
+        self._find(MARKS, True)
+
+    def action_previous_mark(self) -> None:
+        self._find(MARKS, False)
+
+    def action_next_refusal(self) -> None:
+        self._find([REFUSAL], True)
+
+    def action_previous_refusal(self) -> None:
+        self._find([REFUSAL], False)
+
+    def action_next_alarm(self) -> None:
+        self._find([ALARM], True)
+
+    def action_previous_alarm(self) -> None:
+        self._find([ALARM], False)
+
+    def action_next_accident(self) -> None:
+        self._find([ACCIDENT], True)
+
+    def action_previous_accident(self) -> None:
+        self._find([ACCIDENT], False)
+
+    async def action_marks(self) -> None:
+        timeline, choices = self.timeline, []
+        for mark in timeline.marks:
+            letter, colour = SIGNS[mark.kind]
+            about = "Failed: " * (mark.kind == FAILED) + mark.text
+            choices.append(Choice(f"{timeline.clock(mark.moment)} {letter}", about, mark, colour))
+
+        async def visit(choice: Choice) -> None:
+            self._visit(choice.value)
+
+        passed = sum(mark.moment < timeline.moment for mark in timeline.marks)
+        question = Question("Marks", choices, visit, first=max(min(passed, len(choices) - 1), 0))
+        if not choices:
+            question.empty = "Nothing was refused, and there was no alarm or accident."
+        await self.chooser.ask(question)
+
+    # Ways out
+
+    def action_take_over(self) -> None:
+        self._go(self.timeline.moment, paused=True)
+        self.say(f"Starting a shift at {self.timeline.clock(self.timeline.moment)}...")
+        self.call_after_refresh(self._open_live, so_far(self.timeline))
+
+    def _open_live(self, scenario: Scenario) -> None:
+        if self._live and self.is_active:
+            self.app.push_screen(self._live(scenario))
+            self.say()
+
+    async def action_quit(self) -> None:
+        self.dismiss()
