@@ -113,7 +113,8 @@ class Calls(Device):
         return self.patience.at("expired") & self.latest.at("expired")
 
     def describe(self) -> str:
-        return f"{self.count or 'no'} train(s) have called for {self.signal}"
+        trains = {0: "no train has", 1: "a train has"}.get(self.count, f"{self.count} trains have")
+        return f"{trains} called for {self.signal}"
 
 
 class Turn(Device):

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from machines.devices.point import Point
 from machines.devices.signal import Signal
-from machines.interlocking.chains import find_chains, starts_at
+from machines.interlocking.chains import ends_at, find_chains, starts_at
 from machines.interlocking.core import Interlocking
 from machines.interlocking.journal import NOTE
 from machines.interlocking.orders import Order
@@ -122,15 +122,23 @@ class RouteManager:
         failure = f"no {'shunting ' * shunt}route can be set from {start} to {end}"
         chains = self.chains(start, end, shunt)
         if not chains:
-            hint = not shunt and self.chains(start, end, True)
-            reason = "only a shunting route leads there" if hint else "the station has none"
-            return Order(failure, impossible=reason)
+            return Order(failure, impossible=self._no_way(start, end, shunt))
         # Shunting may be signalled up to vehicles, but a way that is clear throughout comes first.
         chains = sorted(chains, key=_obstructed)
         in_hand = [c for c in chains if all(r.state in ("setting", "locked") for r in c)]
         orders = (self.set_chain(chain, failure) for chain in in_hand or chains)
         possible = next((order for order in orders if order.refusal() is None), None)
         return possible or self.set_chain(chains[0], failure)
+
+    def _no_way(self, start: str, end: str, shunt: bool) -> str:
+        if not shunt and self.chains(start, end, True):
+            return f"only a shunting route leads there: route {start} {end} shunt"
+        for row in (route.row for id in (start, end) for route in self.plant.users.get(id, ())):
+            outer = start if ends_at(row, end) else end if starts_at(row, start) else ""
+            if outer in row.via:
+                whole = f"route {row.entry} {row.destination or row.exit}"
+                return f"{outer} clears with a route that passes it, such as {whole}"
+        return "the station has none"
 
     def chains(self, start: str, end: str, shunt: bool = False) -> list[list[Route]]:
         only_shunts = self.station.devices[start].kind in ("shunt-signal", "dwarf")

@@ -43,6 +43,14 @@ def test_why_and_refused_do_nothing(shift):
     assert shift.state()["1"] == "normal"
 
 
+@pytest.mark.parametrize(
+    ("command", "said"),
+    [("route I freight", "route I freight shunt"), ("route P6 UA", "such as route P6 arlov")],
+)
+def test_a_route_that_is_nearly_right_is_refused_with_the_right_one(command, said):
+    assert Shift(library("malmo")).execute(command).reason.endswith(said)
+
+
 def test_reset_returns_to_the_start(shift):
     start = shift.state()
     work(shift, "traffic on; route A falsterbo; fail B; wait 5m; reset")

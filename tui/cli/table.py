@@ -38,6 +38,8 @@ def table_json(station: Station) -> dict[str, Any]:
 def _route_json(route: Route) -> dict[str, Any]:
     columns = "id kind entry exit sections points flank overlap conflicts origin destination via"
     entry = {name: getattr(route, name) for name in columns.split()}
+    # `flank` holds every point that the route needs and does not run over.
+    entry["flank"] = route.overlap_points | route.flank
     entry |= {"flank_signals": route.flank_signals, "overlap_points": route.overlap_points}
     return _with_source(entry, route.source_id)
 
