@@ -1,0 +1,1 @@
+"""Lessons and drills: a shift with an instructor beside it, and its assessment."""

@@ -1,0 +1,60 @@
+"""Which commands a trainee may give."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from machines.shift import instructing
+from stations.model import Station
+from stations.units import fold
+
+_SAME = {"authorize": "authorise", "plus": "normal", "minus": "reverse"}
+
+
+def plain_words(text: str) -> list[str]:
+    return [_SAME.get(word, word) for word in fold(text).split()]
+
+
+class Permits:
+    """A pattern is the first words of a command, in which `*` stands for any one word."""
+
+    def __init__(
+        self, station: Station, without: Iterable[str] = (), allow: Iterable[str] = ()
+    ) -> None:
+        self.station = station
+        self._without, self._allow = list(map(plain_words, without)), list(map(plain_words, allow))
+
+    def objection(self, command: str) -> str:
+        """Why it is switched off, or "" if it is not."""
+        words = plain_words(command)
+        if not words:
+            return ""
+        if words[0] in ("reset", "refused"):
+            return f"'{words[0]}' is for scripts, and is switched off here."
+        forms = list(self._forms(words))
+        if any(_fits(pattern, form) for pattern in self._allow for form in forms):
+            return ""
+        for pattern in self._without:
+            if any(_fits(pattern, form) for form in forms):
+                instead = " Work the levers one by one." * (pattern[0] == "route")
+                return f"'{' '.join(pattern)}' is switched off in this lesson.{instead}"
+        if words[0] == "auto" or words[-1] == "auto":
+            return "Automatic working is switched off here: the work is yours."
+        id = self.station.find(words[0])
+        on_water = id is not None and self.station.kind_of(id) in instructing.WATER_ACTIONS
+        if words[0] in instructing.VERBS or on_water:
+            return "That is for the instructor: traffic and faults are not yours to command here."
+        return ""
+
+    def _forms(self, words: list[str]) -> Iterator[list[str]]:
+        """A lever's move is also its devices' action."""
+        yield words
+        if words[0] == "lever" and words[1:]:
+            for number, lever in self.station.levers.items():
+                if str(number) == words[1].lstrip("0"):
+                    yield from ([fold(id), *words[2:]] for id in lever.works)
+
+
+def _fits(pattern: list[str], words: list[str]) -> bool:
+    pairs = zip(pattern, words, strict=False)
+    return len(pattern) <= len(words) and all(wanted in ("*", word) for wanted, word in pairs)

@@ -1,0 +1,69 @@
+"""A script's waits, for scripts that run beside a trainee and so cannot move the clock."""
+
+from __future__ import annotations
+
+import re
+
+from machines.shift.expectations import Expectation, read_expectation
+from machines.shift.scripting import LONGEST_WAIT, PATIENCE
+from machines.shift.shift import Shift
+from machines.shift.words import Invalid, Words
+from stations import units
+
+_WITHIN = re.compile(r"(.*?\S)\s+within\s+(?!is\b)(.*)", re.IGNORECASE)
+
+
+class Watch:
+    """A condition. It may name a train that has yet to come, and until then it does not hold."""
+
+    def __init__(self, shift: Shift, text: str) -> None:
+        self.shift, self.text = shift, text
+        self._read: Expectation | None = None
+
+    def holds(self) -> bool:
+        if self._read is None:
+            try:
+                self._read = read_expectation(self.shift, self.text)
+            except Invalid:
+                return False
+        return self._read.holds()
+
+    def found(self) -> str:
+        return self._read.found() if self._read else "no such train or vessel"
+
+
+class Wait:
+    """`wait DURATION`, or `wait until CONDITION [within DURATION]`, from now."""
+
+    def __init__(self, shift: Shift, text: str) -> None:
+        self.shift, self.watch = shift, None
+        words = Words(text, shift.station)
+        words.skip("wait")
+        if words.skip("until"):
+            condition, length = words.rest(), PATIENCE
+            if match := _WITHIN.fullmatch(condition):
+                condition, length = match[1], _duration(Words(match[2], shift.station))
+            self.watch = Watch(shift, condition)
+        else:
+            length = _duration(words)
+        self.due = shift.now + length
+        self._met = False
+
+    def over(self) -> bool:
+        """A condition that has held once is remembered."""
+        if self.watch is None:
+            return self.shift.now >= self.due
+        self._met = self._met or self.watch.holds()
+        return self._met
+
+
+def is_wait(text: str) -> bool:
+    return text.lower().split()[:1] == ["wait"]
+
+
+def _duration(words: Words) -> int:
+    time = words.quantity(units.duration, "a duration, such as 90s")
+    words.finish()
+    if time > LONGEST_WAIT:
+        raise Invalid(f"a wait lasts at most {LONGEST_WAIT // units.DAY} days")
+    return time
