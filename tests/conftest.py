@@ -13,4 +13,9 @@ def private_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("x")
     for name in ("STATE", "DATA", "CONFIG", "CACHE"):
         monkeypatch.setenv(f"XDG_{name}_HOME", str(home / name.lower()))
-    return home
+    yield home
+    if (home / "state" / "leverframe" / "shifts").exists():
+        from tests.support.hosts import stop_hosts
+
+        monkeypatch.setenv("XDG_STATE_HOME", str(home / "state"))
+        stop_hosts()

@@ -2,54 +2,27 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from machines.shift.expectations import Expectation, read_expectation
+from machines.shift.expectations import read_expectation
 from machines.shift.reply import FAILED, Reply
-from machines.shift.words import Invalid, Words
-from stations import units
-from stations.units import DAY, MINUTE, show_duration
+from machines.shift.waiting import failure, read_wait
+from machines.shift.words import Words
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
-PATIENCE = 30 * MINUTE
-LONGEST_WAIT = 400 * DAY
-_WITHIN = re.compile(r"(.*?\S)\s+within\s+(?!is\b)(.*)", re.IGNORECASE)
-
-
-def _duration(words: Words) -> int:
-    time = words.quantity(units.duration, "a duration, such as 90s")
-    words.finish()
-    if time > LONGEST_WAIT:
-        raise Invalid(f"a wait lasts at most {LONGEST_WAIT // DAY} days")
-    return time
-
-
-def _failure(expectation: Expectation, suffix: str = "") -> Reply:
-    wanted, found = expectation.text + suffix, expectation.found()
-    reason = f"expected {wanted}, but found {found}"
-    return Reply(error=FAILED, reason=reason, details={"expected": wanted, "found": found})
-
 
 def _wait(shift: Shift, words: Words) -> Reply:
-    if not words.skip("until"):
-        shift.run_until(shift.now + _duration(words))
-        return Reply()
-    text, limit = words.rest(), PATIENCE
-    if match := _WITHIN.fullmatch(text):
-        text, limit = match[1], _duration(Words(match[2], shift.station))
-    expectation = read_expectation(shift, text)
-    if shift.run_until(shift.now + limit, expectation.holds):
-        return Reply()
-    return _failure(expectation, f" within {show_duration(limit)}")
+    wait = read_wait(shift, words)
+    shift.run_until(wait.limit, wait.watch if wait.until else None)
+    return wait.reply()
 
 
 def _expect(shift: Shift, words: Words) -> Reply:
     expectation = read_expectation(shift, words.rest())
-    return Reply() if expectation.holds() else _failure(expectation)
+    return Reply() if expectation.holds() else failure(expectation)
 
 
 def _refused(shift: Shift, words: Words) -> Reply:
