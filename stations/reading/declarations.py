@@ -76,7 +76,7 @@ def read_devices(
 ) -> dict[str, Spec]:
     found = _gather(drawing, declared, reading)
     if all_circuits:
-        _name_circuits(drawing, found)
+        _name_circuits(drawing, declared, found)
     if len(found) > limits.DEVICES:
         reading.report(drawing.sheet.origin, f"there are more than {limits.DEVICES:,} devices")
         reading.stop_if_wrong()
@@ -132,8 +132,13 @@ def _gather(drawing: Drawing, declared: Declarations, reading: Reading) -> dict[
     return found
 
 
-def _name_circuits(drawing: Drawing, found: dict[str, _Found]) -> None:
+def _name_circuits(drawing: Drawing, declared: Declarations, found: dict[str, _Found]) -> None:
     """Give every unnamed stretch a track circuit, called after what it holds or lies behind."""
+    awaited = {}
+    for key, each in list(found.items()):
+        # An entry with no kind that is not drawn may give options to one of these circuits.
+        if not each.drawn and not each.cells and not _kind_in(declared.about(each.id, "")):
+            awaited[key] = found.pop(key)
     for stretch in drawing.track.stretches:
         if not stretch.name:
             stem = _stem(stretch)
@@ -144,6 +149,8 @@ def _name_circuits(drawing: Drawing, found: dict[str, _Found]) -> None:
             stretch.detected = True
             place = drawing.sheet.place(stretch.edges[0].ways[0].start.cell)
             found[fold(stretch.name)] = _Found(stretch.name, "section", place)
+    for key, each in awaited.items():
+        found.setdefault(key, each)
 
 
 def _stem(stretch: Stretch) -> str:

@@ -48,6 +48,11 @@ def test_lengths_scale_their_stretch():
     assert sum(edge.length for edge in stretch.edges) == pytest.approx(304.8)
 
 
+def test_a_circuit_that_names_itself_takes_options():
+    text = "drawing: |\n  w --A>----- e\ntrack: {circuits: all}\ndevices: {AAT: {speed: 10m/s}}"
+    assert drawn(text).devices["AAT"]["speed"] == 10
+
+
 def test_every_error_is_listed_with_its_line_and_column():
     found = problems("""
         drawing: |
