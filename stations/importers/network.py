@@ -1,0 +1,101 @@
+"""A railway as another program holds it: things at pixel positions, and the track between."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from itertools import count
+
+from stations.reading.declarations import RESERVED
+from stations.units import fold
+
+Spot = tuple[float, float]
+POINT, DIAMOND, SIGNAL, BUFFER, LINE, LINK = "point", "diamond", "signal", "buffer", "line", "link"
+TOE, NORMAL_LEG, REVERSE_LEG = 0, 1, 2
+REAR, FRONT = 0, 1
+_LONGEST_NAME = 16
+
+
+@dataclass(eq=False, repr=False)
+class Thing:
+    """Its ports are a point's toe, normal and reverse; a signal's rear and front; a diamond's
+    two lines in pairs; or the only one of an end."""
+
+    kind: str
+    at: Spot
+    name: str = ""
+    source: str = ""
+    runs: dict[int, Run] = field(default_factory=dict)
+
+    @property
+    def junction(self) -> bool:
+        return self.kind in (POINT, DIAMOND)
+
+
+End = tuple[Thing, int]
+
+
+@dataclass(eq=False, repr=False)
+class Piece:
+    """Track between joints. With no name, it is part of the section of the junction beside it."""
+
+    length: float
+    speed: float
+    name: str = ""
+    berth: bool = False
+
+
+@dataclass(eq=False, repr=False)
+class Run:
+    """Plain track from one port to another. `shape` and `pieces` go from the first end."""
+
+    ends: tuple[End, End]
+    shape: list[Spot]
+    pieces: list[Piece] = field(default_factory=list)
+
+    def other(self, end: End) -> End:
+        return self.ends[end == self.ends[0]]
+
+
+@dataclass
+class Network:
+    things: list[Thing] = field(default_factory=list)
+    runs: list[Run] = field(default_factory=list)
+    captions: list[tuple[str, Spot]] = field(default_factory=list)
+
+    def join(self, start: End, end: End, shape: list[Spot]) -> Run:
+        run = start[0].runs[start[1]] = end[0].runs[end[1]] = Run((start, end), shape)
+        self.runs.append(run)
+        return run
+
+
+def narrow(text: str) -> str:
+    """Only the characters that take one column each."""
+    letters = unicodedata.normalize("NFC", text)
+    return "".join(
+        c
+        for c in letters
+        if unicodedata.east_asian_width(c) not in "WF" and unicodedata.category(c)[0] != "M"
+    )
+
+
+class Names:
+    """Gives out ids that can stand in a drawing, each once."""
+
+    def __init__(self) -> None:
+        # Words of the command language and of conditions would read oddly as ids.
+        self.taken = {*RESERVED, "and", "or", "not", "is", "all", "on", "off", "until", "null"}
+        self._next: dict[str, count[int]] = {}
+
+    def take(self, *wishes: str) -> str:
+        """The first wish that holds a letter or a digit, numbered if it is taken."""
+        tidied = ("_".join(re.findall(r"[^\W_]+", narrow(wish)))[:_LONGEST_NAME] for wish in wishes)
+        return self.take_whole(next(filter(None, tidied), "X"))
+
+    def take_whole(self, stem: str) -> str:
+        name, numbers = stem, self._next.setdefault(fold(stem), count(2))
+        while fold(name) in self.taken:
+            name = f"{stem}.{next(numbers)}"
+        self.taken.add(fold(name))
+        return name

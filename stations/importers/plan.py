@@ -1,0 +1,106 @@
+"""Draw a network as text, in the grammar of a station file's `drawing`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import dist
+
+from stations import limits
+from stations.graph import Cell
+from stations.importers.columns import margins, set_columns, slope_cells, symbol, wording
+from stations.importers.network import LINK, NORMAL_LEG, POINT, Network, Spot, narrow
+from stations.importers.rows import level_strands, may_slope, set_rows
+from stations.importers.sweep import Stop, Strand, sweep
+
+_ATTEMPTS = 8
+_MOST_CAPTIONS = 500
+
+
+class TooLargeError(Exception):
+    """The plan would be past the limits on a drawing."""
+
+
+@dataclass
+class Plan:
+    rows: list[str]
+    # The points whose normal leg is drawn as the turnout.
+    turnouts: list[str]
+    links: int
+
+
+def draw(network: Network) -> Plan:
+    stops = sweep(network)
+    strands = [strand for stop in stops for strand in stop.east]
+    for strand in strands:
+        strand.sloping = may_slope(strand)
+    for attempt in range(_ATTEMPTS + 2):
+        set_rows(stops)
+        if max(stop.row for stop in stops) > limits.DRAWING_ROWS:
+            raise TooLargeError
+        if not (failed := set_columns(stops)):
+            break
+        for strand in failed if attempt < _ATTEMPTS else strands:
+            strand.sloping = False
+    size = sum(strand.end.column - strand.start.column for strand in strands)
+    if size > limits.DRAWING_CELLS or max(s.column for s in stops) > limits.DRAWING_COLUMNS:
+        raise TooLargeError
+    cells: dict[Cell, str] = {}
+    for stop in stops:
+        text, west = symbol(stop)
+        _write(cells, stop.column - west, stop.row, text)
+        for strand in stop.west + stop.east:
+            for offset, row, stroke in slope_cells(stop, strand):
+                cells[stop.column + offset, row] = stroke
+    for strand in strands:
+        if not strand.sloping:
+            _write_level(cells, strand)
+    for text, at in network.captions[:_MOST_CAPTIONS]:
+        _write_caption(cells, stops, text, at)
+    turnouts = [stop.thing.name for stop in stops if _normal_turns_out(stop)]
+    return Plan(_rows(cells), turnouts, sum(stop.thing.kind == LINK for stop in stops) // 2)
+
+
+def _normal_turns_out(stop: Stop) -> bool:
+    if stop.thing.kind != POINT:
+        return False
+    leg = level_strands(stop)[1]
+    return leg.ports[leg in stop.west] != NORMAL_LEG
+
+
+def _write(cells: dict[Cell, str], column: int, row: int, text: str) -> None:
+    cells.update({(column + offset, row): letter for offset, letter in enumerate(text)})
+
+
+def _write_level(cells: dict[Cell, str], strand: Strand) -> None:
+    """Spare length goes round the names, so that a joint stays by its junction."""
+    west, east = margins(strand)
+    first, words = strand.start.column + west, wording(strand)
+    spare = strand.end.column - east - first - sum(map(len, words)) - len(words)
+    gaps = [1] * (len(words) + 1)
+    named = [n + side for n, word in enumerate(words) if word != "|" for side in (0, 1)]
+    wide = named or list(range(len(gaps)))
+    for turn, index in enumerate(wide):
+        gaps[index] += (spare + turn) // len(wide)
+    text = "".join("-" * gap + word for gap, word in zip(gaps, [*words, ""], strict=True))
+    _write(cells, first, strand.row, text)
+
+
+def _write_caption(cells: dict[Cell, str], stops: list[Stop], text: str, at: Spot) -> None:
+    """Above the nearest thing, in the first clear space."""
+    if not (text := narrow(text).replace('"', "'")[:40].strip()):
+        return
+    near = min(stops, key=lambda stop: dist(stop.thing.at, at))
+    column, row = max(near.column - len(text) // 2, 0), near.row - 2
+    across = range(column - 2, column + len(text) + 4)
+    while any((x, y) in cells for y in (row + 1, row, row - 1) for x in across):
+        row -= 1
+    _write(cells, column, row, f'"{text}"')
+
+
+def _rows(cells: dict[Cell, str]) -> list[str]:
+    left, top = min(x for x, _ in cells), min(y for _, y in cells)
+    rows: list[list[str]] = [[] for _ in range(max(y for _, y in cells) - top + 1)]
+    for (x, y), letter in sorted(cells.items()):
+        row = rows[y - top]
+        row += " " * (x - left - len(row)) + letter
+    return ["".join(row) for row in rows]

@@ -1,0 +1,88 @@
+"""Lay a network over the track that the ordinary reader makes of its plan. They must be one."""
+
+from __future__ import annotations
+
+from itertools import groupby
+
+from stations.graph import Stretch, Track, Way, longest_run
+from stations.importers.network import (
+    BUFFER,
+    DIAMOND,
+    LINE,
+    POINT,
+    REVERSE_LEG,
+    SIGNAL,
+    End,
+    Network,
+    Run,
+    Thing,
+)
+
+
+class MisdrawnError(Exception):
+    """The plan does not read back as the network."""
+
+
+def match(network: Network, track: Track) -> dict[Run, list[Way]]:
+    """The ways of each run, from its first end."""
+    leaving: dict[End, Way] = {}
+    for thing in network.things:
+        leaving.update(((thing, port), way) for port, way in enumerate(_ways_from(thing, track)))
+    posts = {way.end for way in track.posts.values()}
+    found: dict[Run, list[Way]] = {}
+    pending = list(leaving)
+    for end in pending:
+        run, ways = end[0].runs[end[1]], [leaving[end]]
+        while ways[-1].end.kind in ("joint", "mark") and ways[-1].end not in posts:
+            ways.append(ways[-1].exits()[0][0])
+        far, last = run.other(end), ways[-1]
+        # Diamonds and buffers have no names, and are known by what leads to them.
+        if far not in leaving and far[0].kind == last.end.kind:
+            leaving[far] = last.back
+            if far[0].kind == DIAMOND:
+                leaving[far[0], far[1] ^ 1] = last.exits()[0][0]
+                pending.append((far[0], far[1] ^ 1))
+        joints = sum(way.end.kind == "joint" for way in ways[:-1])
+        # A crossover's joint is not read where both its ends are in one section anyway.
+        idle = len(run.pieces) == 2 and ways[0].edge.stretch is last.edge.stretch
+        if leaving.get(far) is not last.back or (joints != len(run.pieces) - 1 and not idle):
+            raise MisdrawnError(end[0].source)
+        found[run] = ways if end == run.ends[0] else [way.back for way in reversed(ways)]
+    for thing in network.things:
+        if len({leaving[thing, p].start if (thing, p) in leaving else p for p in thing.runs}) > 1:
+            raise MisdrawnError(thing.source)
+    if sum(map(len, found.values())) != len(track.edges):
+        raise MisdrawnError(network.things[0].source)
+    return found
+
+
+def _ways_from(thing: Thing, track: Track) -> list[Way]:
+    if thing.kind in (DIAMOND, BUFFER):
+        return []
+    if thing.kind == POINT and thing.name in track.points:
+        return track.points[thing.name].ways
+    if thing.kind == LINE and thing.name in track.lines:
+        return track.lines[thing.name][0].ways
+    if thing.kind == SIGNAL and thing.name in track.posts:
+        return [track.posts[thing.name].back, track.posts[thing.name].exits()[0][0]]
+    raise MisdrawnError(thing.source)
+
+
+def measure(ways: dict[Run, list[Way]]) -> dict[str, tuple[float, float]]:
+    """Each section's length and speed. The ways are left with the network's lengths."""
+    speeds: dict[Stretch, list[tuple[bool, float]]] = {}
+    for run, own in ways.items():
+        turnout = any(thing.kind == POINT and port == REVERSE_LEG for thing, port in run.ends)
+        joints = [0]
+        for way in own[:-1]:
+            joints.append(joints[-1] + (way.end.kind == "joint"))
+        for number, group in groupby(zip(joints, own, strict=True), key=lambda pair: pair[0]):
+            piece, edges = run.pieces[number], [way.edge for _, way in group]
+            for edge in edges:
+                edge.length = piece.length / len(edges)
+            # A section has one speed, which is that of its straight road.
+            known = speeds.setdefault(edges[0].stretch, [])
+            known += [(turnout, piece.speed)] if piece.speed else []
+    return {
+        s.name: (longest_run(s), min(known, default=(0, 0.0))[1]) for s, known in speeds.items()
+    }

@@ -1,0 +1,181 @@
+"""The second step: go from west to east, keeping the tracks in order from top to bottom.
+
+Tracks never change places except at a diamond, so what comes out can be drawn without crossings.
+Where the network will not have that, a track is cut and its two ends are given a link.
+"""
+
+from __future__ import annotations
+
+import heapq
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
+from math import atan2
+
+from stations.importers.facing import doubles_back, eastward
+from stations.importers.network import LINK, End, Network, Piece, Spot, Thing
+
+
+@dataclass(eq=False, repr=False)
+class Stop:
+    """A thing on the plan, with the strands on each side of it, upper first."""
+
+    thing: Thing
+    west: list[Strand] = field(default_factory=list)
+    east: list[Strand] = field(default_factory=list)
+    # The strands next above and below it.
+    above: Strand | None = None
+    below: Strand | None = None
+    row: int = 0
+    column: int = 0
+
+
+@dataclass(eq=False, repr=False)
+class Strand:
+    """A run, or the part of one up to a link, from west to east."""
+
+    start: Stop
+    end: Stop
+    ports: tuple[int, int]
+    shape: list[Spot]
+    pieces: list[Piece]
+    row: int = 0
+    # Whether it is drawn as one slope from junction to junction.
+    sloping: bool = False
+
+    def height(self, x: float) -> float:
+        for (ax, ay), (bx, by) in pairwise(self.shape):
+            if ax <= x < bx:
+                return ay + (by - ay) * (x - ax) / (bx - ax)
+        return self.shape[0 if x < self.shape[0][0] else -1][1]
+
+    def heading(self, stop: Stop) -> float:
+        """The angle at which it leaves a stop; downward is positive."""
+        (x, y), *rest = self.shape if stop is self.start else self.shape[::-1]
+        return next((atan2(b - y, abs(a - x)) for a, b in rest if (a, b) != (x, y)), 0.0)
+
+
+def sweep(network: Network) -> list[Stop]:
+    """The stops in an order in which each strand starts before it ends."""
+    return _Sweep(network).run()
+
+
+class _Sweep:
+    def __init__(self, network: Network) -> None:
+        self.stops = {thing: Stop(thing) for thing in network.things}
+        self.links = 0
+        self.done: dict[Stop, None] = {}
+        self.abreast: list[Strand] = []
+        east = eastward(network)
+        for run in network.runs:
+            step = 1 if east[run.ends[0]] else -1
+            first, second = run.ends[::step]
+            shape, pieces = run.shape[::step], run.pieces[::step]
+            backward = doubles_back(run) and second[0].at[0] <= first[0].at[0]
+            if east[first] and not east[second] and not backward:
+                self._lay(
+                    self.stops[first[0]],
+                    self.stops[second[0]],
+                    (first[1], second[1]),
+                    shape,
+                    pieces,
+                )
+            else:
+                name = self._link_name()
+                self._stub(first, east[first], name, pieces)
+                self._stub(second, east[second], name, [])
+
+    def _lay(
+        self, start: Stop, end: Stop, ports: tuple[int, int], shape: list[Spot], pieces: list[Piece]
+    ) -> Strand:
+        strand = Strand(start, end, ports, shape, pieces)
+        start.east.append(strand)
+        end.west.append(strand)
+        return strand
+
+    def _link_name(self) -> str:
+        self.links += 1
+        return f"@{self.links}"
+
+    def _stub(self, end: End, east: bool, name: str, pieces: list[Piece]) -> None:
+        """Track from a port to a link; `pieces` lead away from the port."""
+        thing, port = end
+        run, (x, y) = thing.runs[port], thing.at
+        shape = run.shape if run.ends[0] == end else run.shape[::-1]
+        toward = next((spot[1] - y for spot in shape if spot != thing.at), 0.0)
+        at = x + (6 if east else -6), y + max(min(toward, 5), -5)
+        link = Thing(LINK, at, name)
+        stop = self.stops[link] = Stop(link)
+        if east:
+            self._lay(self.stops[thing], stop, (port, 0), [thing.at, at], pieces)
+        else:
+            self._lay(stop, self.stops[thing], (0, port), [at, thing.at], pieces[::-1])
+
+    def _cut(self, strand: Strand) -> tuple[Stop, Stop]:
+        """End a strand at a link, and bring a new one to its stop from the other end of that."""
+        stop, name = strand.end, self._link_name()
+        sink, source = (Stop(Thing(LINK, at, name)) for at in (strand.shape[0], stop.thing.at))
+        stop.west.remove(strand)
+        self._lay(source, stop, (0, strand.ports[1]), strand.shape, [])
+        strand.end, strand.ports = sink, (strand.ports[0], 0)
+        sink.west.append(strand)
+        return sink, source
+
+    def run(self) -> list[Stop]:
+        stops = sorted(self.stops.values(), key=lambda stop: stop.thing.at)
+        rank = {stop: number for number, stop in enumerate(stops)}
+        ready = [rank[stop] for stop in stops if not stop.west]
+        unreached = iter(stops)
+        while ready or (stuck := next((s for s in unreached if s not in self.done), None)):
+            if ready:
+                stop = stops[heapq.heappop(ready)]
+            elif stuck:
+                # A circle of track has no western end.
+                stop = stuck
+                for strand in [s for s in stop.west if s.start not in self.done]:
+                    _, source = self._cut(strand)
+                    self._pass(source, self._slot(source))
+            self._reach(stop)
+            for after in dict.fromkeys(strand.end for strand in stop.east):
+                if after not in rank:
+                    self._reach(after)
+                elif all(strand.start in self.done for strand in after.west):
+                    heapq.heappush(ready, rank[after])
+        return list(self.done)
+
+    def _misfits(self, stop: Stop) -> list[int]:
+        """For each gap between the tracks, how many would be on the wrong side of a stop there."""
+        x, y = stop.thing.at
+        heights = [y if s.end is stop else s.height(x) for s in self.abreast]
+        steps = ((height > y) - (height < y) for height in heights)
+        return list(accumulate(steps, initial=0))
+
+    def _slot(self, stop: Stop) -> int:
+        misfits = self._misfits(stop)
+        return misfits.index(min(misfits))
+
+    def _reach(self, stop: Stop) -> None:
+        if not stop.west:
+            self._pass(stop, self._slot(stop))
+            return
+        slots = sorted(map(self.abreast.index, stop.west))
+        if slots[-1] - slots[0] > 1:
+            misfits = self._misfits(stop)
+            kept, moved = (self.abreast[n] for n in sorted(slots, key=misfits.__getitem__))
+            below = moved.heading(stop) > kept.heading(stop)
+            sink, source = self._cut(moved)
+            self._pass(sink, self.abreast.index(moved))
+            self._pass(source, self.abreast.index(kept) + below)
+        self._pass(stop, min(map(self.abreast.index, stop.west)))
+
+    def _pass(self, stop: Stop, slot: int) -> None:
+        after = slot + len(stop.west)
+        stop.west = self.abreast[slot:after]
+        if len(stop.west) == 2 == len(stop.east):
+            # The line that comes into a diamond above leaves it below.
+            stop.east.sort(key=lambda strand: strand.ports[0] == stop.west[0].ports[1] ^ 1)
+        else:
+            stop.east.sort(key=lambda strand: strand.heading(stop))
+        stop.above = self.abreast[slot - 1] if slot else None
+        stop.below = self.abreast[after] if after < len(self.abreast) else None
+        self.abreast[slot:after] = stop.east
+        self.done[stop] = None

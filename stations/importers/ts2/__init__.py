@@ -1,0 +1,1 @@
+"""TS2 simulations, versions 0.6 and 0.7."""

@@ -1,0 +1,145 @@
+"""Follow each TS2 route over the network, as TS2 does."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from stations.graph import NORMAL, REVERSE
+from stations.importers import network as net
+from stations.importers.ts2.archive import refuse
+from stations.importers.ts2.simulation import POINTS, SIGNAL, SourceRoute
+from stations.importers.ts2.track import Conversion
+
+_MOST_STEPS = 500_000
+
+
+@dataclass(eq=False)
+class Written:
+    """An entry of `routes`. One with no source is for a signal that works by itself in TS2."""
+
+    id: str
+    entry: str
+    exit: str
+    source: str = ""
+    points: dict[str, str] = field(default_factory=dict)
+    items: list[str] = field(default_factory=list)
+    conflicts: list[str] = field(default_factory=list)
+
+
+def source_routes(track: Conversion, notes: list[str]) -> list[Written]:
+    found, steps = [], 0
+    for route in track.sim.routes:
+        items: dict[str, None] = {}
+        try:
+            found.append(_follow(track, route, items))
+        except ValueError as error:
+            notes.append(f"Route {route.id} is left out: {error}.")
+        if (steps := steps + len(items)) > _MOST_STEPS:
+            refuse(track.sim.file, f"the routes pass more than {_MOST_STEPS:,} items in all")
+    return found
+
+
+def _follow(track: Conversion, route: SourceRoute, items: dict[str, None]) -> Written:
+    sim, points = track.sim, {}
+    for id in (route.entry, route.exit):
+        if id not in sim.items or sim.items[id].kind != SIGNAL:
+            raise ValueError(f"item {id or '(none)'} is not a signal")
+    port = sim.joined[route.entry, 1]
+    while port != (route.exit, 0):
+        item, side = sim.items[port[0]], port[1]
+        if item.id in items or len(item.links) == 1:
+            raise ValueError(f"its points lead to item {item.id}, and not to signal {route.exit}")
+        items[item.id] = None
+        onward = 1 - side
+        if item.kind == POINTS:
+            reverse = route.directions.get(item.id, False) if side == 0 else side == 2
+            points[track.things[item.id].name] = REVERSE if reverse else NORMAL
+            onward = 0 if side else 1 + reverse
+        port = sim.joined[item.id, onward]
+    entry, exit = track.things[route.entry].name, _exit_name(track.things[route.exit])
+    id = track.names.take_whole(f"{entry}-{exit}")
+    return Written(id, entry, exit, route.id, points, list(items))
+
+
+def _exit_name(thing: net.Thing) -> str:
+    if thing.kind != net.BUFFER:
+        return thing.name
+    run = thing.runs[0]
+    return run.pieces[0 if run.ends[0][0] is thing else -1].name
+
+
+def passed_signals(track: Conversion, routes: list[Written]) -> set[str]:
+    """The signals that routes run past, facing them."""
+    found = set()
+    for route in routes:
+        for before, id in zip(["", *route.items], route.items, strict=False):
+            item = track.sim.items[id]
+            behind = track.things.get(item.links[0])
+            first = not before and behind is not None and behind.name == route.entry
+            if item.kind == SIGNAL and (item.links[0] == before or first):
+                found.add(track.things[id].name)
+    return found
+
+
+def block_routes(track: Conversion, taken: set[str]) -> list[Written]:
+    """For each signal not among `taken` that has plain line ahead, the route along it."""
+    found = []
+    for thing in track.things.values():
+        stop = "BUFFER" in track.sim.items[thing.source].signal_type.upper()
+        if thing.kind != net.SIGNAL or thing.name in taken or stop:
+            continue
+        end = thing.runs[net.FRONT].other((thing, net.FRONT))
+        while end[0].kind == net.DIAMOND or (end[0].kind == net.SIGNAL and end[1] == net.FRONT):
+            end = end[0].runs[end[1] ^ 1].other((end[0], end[1] ^ 1))
+        if end[0].kind != net.POINT and end[0] is not thing:
+            exit = _exit_name(end[0])
+            found.append(Written(track.names.take_whole(f"{thing.name}-{exit}"), thing.name, exit))
+    return found
+
+
+def paired_points(track: Conversion, routes: list[Written], notes: list[str]) -> dict[str, str]:
+    """Each point's partner, unless a route needs points that would move together to lie apart."""
+    pairs: dict[str, str] = {}
+    groups: dict[str, list[str]] = {}
+    users: dict[str, list[Written]] = {}
+    for route in routes:
+        for point in route.points:
+            users.setdefault(point, []).append(route)
+    for item in track.sim.items.values():
+        if item.kind != POINTS or item.paired in ("", item.id):
+            continue
+        other, name = track.things.get(item.paired), track.things[item.id].name
+        cause = "which is not a point"
+        if other and other.kind == net.POINT:
+            own, theirs = groups.get(name, [name]), groups.get(other.name, [other.name])
+            if name in theirs:
+                continue
+            both = own + theirs
+            over = (route for point in min(own, theirs, key=len) for route in users.get(point, ()))
+            apart = next(
+                (r for r in over if len({r.points.get(p) for p in both} - {None}) > 1), None
+            )
+            if apart is None:
+                pairs[name] = other.name
+                groups.update(dict.fromkeys(both, both))
+                continue
+            cause = f"as route {apart.source} needs them to lie differently"
+        notes.append(f"Point {item.id} is not coupled with item {item.paired}, {cause}.")
+    return pairs
+
+
+def add_conflicts(track: Conversion, routes: list[Written], table: dict[str, list[str]]) -> None:
+    """Write out the conflicts of routes over items that exclude each other but make no diamond."""
+    users: dict[str, list[Written]] = {}
+    for route in routes:
+        for id in route.items:
+            users.setdefault(id, []).append(route)
+    known = {id: dict.fromkeys(others) for id, others in table.items()}
+    for id, own in users.items():
+        crossing = users.get(track.sim.items[id].crosses, ())
+        for one, other in ((a, b) for a in own for b in crossing if a is not b):
+            if other.id not in known[one.id]:
+                known[one.id][other.id] = known[other.id][one.id] = None
+    for route in routes:
+        if len(known[route.id]) > len(table[route.id]):
+            route.conflicts = list(known[route.id])

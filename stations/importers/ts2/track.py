@@ -1,0 +1,229 @@
+"""Turn TS2's linked items into a network, with sections and names."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import groupby
+
+from stations.importers import network as net
+from stations.importers.network import End, Names, Network, Piece, Run, Spot, Thing
+from stations.importers.ts2.archive import refuse
+from stations.importers.ts2.simulation import END, LINE, POINTS, SIGNAL, Item, Port, Simulation
+
+# Plain track this long has a section of its own, beside one junction and between two.
+_OWN_BESIDE, _OWN_BETWEEN = 60.0, 150.0
+_SHORTEST, _OPEN_LINE = 5.0, 300.0
+_KINDS = {POINTS: net.POINT, SIGNAL: net.SIGNAL, END: net.LINE}
+Stop = tuple[str, str]  # A place's code, and a track's.
+
+
+@dataclass
+class _Part:
+    """A line, or as much of it as lies on one side of a diamond; entered by `port`."""
+
+    item: Item
+    port: int
+    length: float
+
+
+class Conversion:
+    def __init__(self, sim: Simulation) -> None:
+        self.sim, self.network, self.names = sim, Network(), Names()
+        self.things: dict[str, Thing] = {}
+        self.tracks: dict[Stop, list[Piece]] = {}
+        # Where a train is that has come into a line by a port: the piece, and the end behind it.
+        self.entered: dict[Port, tuple[Piece, End]] = {}
+        # The lines that are on the plan.
+        self.laid: dict[str, Item] = {}
+        self._diamonds: dict[str, list[tuple[float, Thing, int]]] = {}
+        self._parts: dict[Run, list[_Part]] = {}
+        self._ports: dict[Port, End] = {}
+        self._speeds = {place.place: place.speed for place in sim.scenery.get("Place", ())}
+        calls = [call for service in sim.services.values() for call in service.calls]
+        self._stops = {(call.place, call.track) for call in calls if call.stops}
+        self._stops |= {(each.place, each.track) for each in sim.scenery.get("PlatformItem", ())}
+        self._starts = {train.item for train in sim.trains}
+        self._place_things()
+        self._place_diamonds()
+        self._lay_runs()
+        self._name_things()
+        for run in self.network.runs:
+            self._divide(run)
+        for thing in self.network.things:
+            if thing.kind == net.LINE:
+                thing.name = self._line_name(thing)
+        self.network.captions = [(p.name or p.place, p.at) for p in sim.scenery.get("Place", ())]
+        if not self.network.runs:
+            refuse(sim.file, "the simulation has no track with a signal or a point on it")
+
+    def _beyond(self, port: Port) -> Item:
+        """The first item that is no line, on leaving by a port."""
+        id, number = self.sim.joined[port]
+        while self.sim.items[id].kind == LINE:
+            id, number = self.sim.joined[id, 1 - number]
+        return self.sim.items[id]
+
+    def _place_things(self) -> None:
+        entries = {route.entry for route in self.sim.routes}
+        hidden = set()
+        for item in self.sim.items.values():
+            if item.kind not in (POINTS, SIGNAL):
+                continue
+            thing = self.things[item.id] = Thing(_KINDS[item.kind], item.at, source=item.id)
+            stop = "BUFFER" in item.signal_type.upper() and item.id not in entries
+            if stop and (end := self._beyond((item.id, 1))).kind == END:
+                thing.kind = net.BUFFER
+                hidden.add(end.id)
+        for item in self.sim.items.values():
+            # Lines between two bare ends are only there to be looked at.
+            live = item.kind == END and item.links[0] and item.id not in hidden
+            if live and self._beyond((item.id, 0)).kind != END:
+                self.things[item.id] = Thing(net.LINE, item.at, source=item.id)
+        for id, thing in self.things.items():
+            ports = 1 if thing.kind == net.BUFFER else len(self.sim.items[id].links)
+            self._ports.update({(id, port): (thing, port) for port in range(ports)})
+        self.network.things += self.things.values()
+
+    def _place_diamonds(self) -> None:
+        lines = self.laid
+        for port in self._ports:
+            id, number = self.sim.joined[port]
+            while self.sim.items[id].kind == LINE:
+                lines[id] = self.sim.items[id]
+                id, number = self.sim.joined[id, 1 - number]
+        pairs = (sorted((id, line.crosses)) for id, line in lines.items() if line.crosses in lines)
+        for first, second in dict.fromkeys((a, b) for a, b in pairs if a != b):
+            if shares := _meeting(lines[first], lines[second]):
+                thing = Thing(net.DIAMOND, _along(lines[first], shares[0]), source=first)
+                self.network.things.append(thing)
+                self._diamonds.setdefault(first, []).append((shares[0], thing, 0))
+                self._diamonds.setdefault(second, []).append((shares[1], thing, 2))
+        for crossings in self._diamonds.values():
+            crossings.sort(key=lambda each: each[0])
+
+    def _lay_runs(self) -> None:
+        for port, start in self._ports.items():
+            if start[1] in start[0].runs:
+                continue
+            shape = [start[0].at, self.sim.items[port[0]].tips[port[1]]]
+            parts: list[_Part] = []
+            while (port := self.sim.joined[port]) not in self._ports:
+                item, side = self.sim.items[port[0]], port[1]
+                shape.append(item.tips[side])
+                share = float(side)
+                for cut, diamond, line in self._diamonds.get(item.id, [])[:: -1 if side else 1]:
+                    parts.append(_Part(item, side, item.length * abs(cut - share)))
+                    run = self.network.join(start, (diamond, line + side), [*shape, diamond.at])
+                    self._parts[run] = parts
+                    start, shape, parts, share = (diamond, line + 1 - side), [diamond.at], [], cut
+                parts.append(_Part(item, side, item.length * abs(1 - side - share)))
+                shape.append(item.tips[1 - side])
+                port = item.id, 1 - side
+            end = self._ports[port]
+            shape += [self.sim.items[port[0]].tips[port[1]], end[0].at]
+            self._parts[self.network.join(start, end, shape)] = parts
+
+    def _name_things(self) -> None:
+        items = self.sim.items
+        things = [t for t in self.things.values() if t.kind in (net.SIGNAL, net.POINT)]
+        # Signals keep their own names before points, and both before those that have none.
+        for thing in sorted(things, key=lambda t: (not items[t.source].name, t.kind == net.POINT)):
+            name = items[thing.source].name
+            # As they stand, 1a and 1b would be coupled.
+            lettered = r"[\W_]*\d+[abc][\W_]*"
+            wishes = [name, thing.source]
+            if thing.kind == net.POINT:
+                wishes = [f"P{w}" if re.fullmatch(lettered, w.lower()) else w for w in wishes]
+            thing.name = self.names.take(*wishes)
+
+    def _speed(self, parts: list[_Part]) -> float:
+        # TS2 layouts are patched together with lines of a metre, whose speed nobody has set.
+        items = [part.item for part in parts if part.item.length > 1]
+        speeds = (each.speed or self._speeds.get(each.place) or self.sim.speed for each in items)
+        return min(speeds, default=0.0)
+
+    def _divide(self, run: Run) -> None:
+        """Every movement through a section crosses one spot, so no routes conflict needlessly."""
+        parts = self._parts[run]
+        length, speed = sum(part.length for part in parts), self._speed(parts)
+        junctions = [thing.junction for thing, _ in run.ends]
+        marked = any(p.item.id in self._starts or _stop_of(p.item) for p in parts)
+        marked = marked and length > _SHORTEST
+        buffer = any(thing.kind in (net.BUFFER, net.LINE) for thing, _ in run.ends)
+        enough = (0.0, _OWN_BESIDE, _OWN_BETWEEN)[sum(junctions)]
+        if marked or buffer or length >= enough:
+            run.pieces = self._sections(run, parts)
+            stub = min(_SHORTEST, length / 10)
+            run.pieces[:0] = [Piece(stub, speed)] * junctions[0]
+            run.pieces += [Piece(stub, speed)] * junctions[1]
+        elif all(junctions) and not any(t.kind == net.POINT and p == net.TOE for t, p in run.ends):
+            run.pieces = [Piece(length / 2, speed), Piece(length / 2, speed)]
+        else:
+            run.pieces = [Piece(length, speed)]
+
+    def _sections(self, run: Run, parts: list[_Part]) -> list[Piece]:
+        """One for each place's track in a run, or one for the whole of it."""
+        stop = next(filter(None, (_stop_of(part.item) for part in parts)), None)
+        stops: list[Stop | None] = [stop := _stop_of(part.item) or stop for part in parts]
+        for index, part in enumerate(parts):
+            # The open line before a platform is no part of it.
+            if stops[index] in self._stops and not part.item.place and part.length >= _OPEN_LINE:
+                stops[index] = None
+        groups = groupby(zip(stops, parts, strict=True), key=lambda pair: pair[0])
+        pieces, shares = [], [(key, [part for _, part in group]) for key, group in groups]
+        for index, (stop, own) in enumerate(shares or [(None, [])]):
+            ends = [run.ends[0]] * (index == 0) + [run.ends[1]] * (index >= len(shares) - 1)
+            length = max(sum(part.length for part in own), _SHORTEST)
+            piece = Piece(length, self._speed(own), self._section_name(run, stop))
+            piece.berth = stop in self._stops or any(t.kind == net.BUFFER for t, _ in ends)
+            if stop:
+                piece.berth = piece.berth or (stop[0], "") in self._stops
+                self.tracks.setdefault(stop, []).append(piece)
+            for part in own:
+                self.entered[part.item.id, part.port] = piece, run.ends[0]
+                self.entered[part.item.id, 1 - part.port] = piece, run.ends[1]
+            pieces.append(piece)
+        return pieces
+
+    def _section_name(self, run: Run, stop: Stop | None) -> str:
+        """After its place, or the signal that it leads up to, or else what it lies beyond."""
+        if stop:
+            return self.names.take(("" if stop[1].isdigit() else " ").join(stop))
+        for thing, port in run.ends:
+            if thing.kind == net.SIGNAL and port == net.REAR:
+                return self.names.take_whole(f"{thing.name}A")
+        name = next((thing.name for thing, _ in run.ends if thing.name), "X")
+        return self.names.take_whole(f"{name}B")
+
+    def _line_name(self, end: Thing) -> str:
+        run = end.runs[0]
+        parts = self._parts[run][:: 1 if run.ends[0][0] is end else -1]
+        stop = next(filter(None, (_stop_of(part.item) for part in parts)), None)
+        name = self.sim.items[end.source].name
+        own = name if any(map(str.isalpha, name)) else ""
+        return self.names.take(
+            own, " ".join(stop).lower()[:11] + " end" if stop else "", f"end{end.source}"
+        )
+
+
+def _stop_of(item: Item) -> Stop | None:
+    return (item.place, item.track) if item.place else None
+
+
+def _along(line: Item, share: float) -> Spot:
+    (x, y), (far_x, far_y) = line.tips
+    return x + share * (far_x - x), y + share * (far_y - y)
+
+
+def _meeting(first: Item, second: Item) -> tuple[float, float] | None:
+    """How far along each of two lines they cross, if they do or nearly do."""
+    ((ax, ay), (bx, by)), ((cx, cy), (dx, dy)) = first.tips, second.tips
+    area = (bx - ax) * (dy - cy) - (by - ay) * (dx - cx)
+    if abs(area) < 1e-6:
+        return None
+    one = ((cx - ax) * (dy - cy) - (cy - ay) * (dx - cx)) / area
+    two = ((cx - ax) * (by - ay) - (cy - ay) * (bx - ax)) / area
+    if abs(one - 0.5) > 1 or abs(two - 0.5) > 1:
+        return None
+    return min(max(one, 0.05), 0.95), min(max(two, 0.05), 0.95)
