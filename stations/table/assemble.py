@@ -9,8 +9,8 @@ from stations import limits
 from stations.errors import Problem, suggest
 from stations.model import Station
 from stations.reading.fields import Options, Reading
-from stations.table.conflicts import derive_conflicts
-from stations.table.derive import derived_routes, route_along
+from stations.table.conflicts import TooManyConflictsError, derive_conflicts
+from stations.table.derive import derived_paths, derived_routes, route_along
 from stations.table.paths import route_kinds, trace
 from stations.table.route import TRAIN, Route
 from stations.units import fold
@@ -19,12 +19,12 @@ _COLUMNS = ("sections", "points", "flank", "overlap")
 
 
 def assemble_table(station: Station, reading: Reading) -> None:
-    found = list(islice(derived_routes(station), limits.ROUTES + 1))
-    if len(found) > limits.ROUTES:
-        place = station.options.place_of("drawing")
-        reading.report(place, f"the drawing gives more than {limits.ROUTES:,} routes")
+    drawing = station.options.place_of("drawing")
+    count = sum(1 for _ in islice(derived_paths(station), limits.ROUTES + 1))
+    if max(count, len(station.options["routes"])) > limits.ROUTES:
+        reading.report(drawing, f"the drawing gives more than {limits.ROUTES:,} routes")
         return
-    derived = {fold(route.id): route for route in found}
+    derived = {fold(route.id): route for route in derived_routes(station)}
     routes = dict(derived) if station.working["derive-routes"] else {}
     written: dict[Route, Options] = {}
     for id, options in station.options["routes"].items():
@@ -39,7 +39,14 @@ def assemble_table(station: Station, reading: Reading) -> None:
             routes[fold(route.id)] = route
             written[route] = options
     station.routes = {route.id: route for route in routes.values()}
-    for id, conflicts in derive_conflicts(routes.values()).items():
+    try:
+        excluded = derive_conflicts(routes.values())
+    except TooManyConflictsError:
+        reading.report(
+            drawing, f"more than {limits.CONFLICTS:,} pairs of routes exclude each other"
+        )
+        return
+    for id, conflicts in excluded.items():
         station.routes[id].conflicts = conflicts
     for route, options in written.items():
         _overwrite(station, route, options, routes, reading)

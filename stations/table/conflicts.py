@@ -5,13 +5,26 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
 
+from stations import limits
 from stations.graph import opposite
 from stations.table.route import Route
+
+
+class TooManyConflictsError(Exception):
+    """The table would be past its limit."""
 
 
 def _runs_on(route: Route, other: Route) -> bool:
     """Whether `other` carries the same train on through the overlap of `route`."""
     return other.ways[0] in route.overlap_ways
+
+
+def _other_side(route: Route) -> list[tuple[int, str]]:
+    """A lever stands one way at a time."""
+    if route.lever is None:
+        return []
+    number, side = route.lever
+    return [(number, "inward" if side == "outward" else "outward")]
 
 
 def _track(route: Route) -> list[Hashable]:
@@ -22,18 +35,27 @@ def derive_conflicts(routes: Iterable[Route]) -> dict[str, tuple[str, ...]]:
     order = {route: index for index, route in enumerate(routes)}
     users: defaultdict[Hashable, set[Route]] = defaultdict(set)
     for route in order:
-        for claim in (*_track(route), *route.settings.items(), route.entry, *route.via):
+        for claim in (
+            *_track(route),
+            *route.settings.items(),
+            route.entry,
+            *route.via,
+            route.lever,
+        ):
             users[claim].add(route)
     found: dict[Route, set[Route]] = {route: set() for route in order}
+    entries = 0
     for route in order:
         against = [(id, opposite(position)) for id, position in route.settings.items()]
-        for claim in {*_track(route), *against, route.entry}:
+        for claim in {*_track(route), *against, route.entry, *_other_side(route)}:
             found[route] |= users[claim]
         one_sided = [other for id in route.flank_signals for other in users[id]]
         one_sided += [o for id in route.overlap for o in users[id] if not _runs_on(route, o)]
         for other in one_sided:
             found[route].add(other)
             found[other].add(route)
+        if (entries := entries + len(found[route])) > limits.CONFLICTS:
+            raise TooManyConflictsError
     return {
         route.id: tuple(other.id for other in sorted(others - {route}, key=order.__getitem__))
         for route, others in found.items()
@@ -55,6 +77,8 @@ def last_step_against(holder: Route, wanted: Route) -> int:
     steps = [holder.step_of(id) for id in shared]
     if not _runs_on(holder, wanted) and any(id in wanted.sections for id in holder.overlap):
         steps.append(len(holder.sections))
+    if wanted.lever in _other_side(holder):
+        steps.append(0)
     blind = {way.edge.stretch for way in holder.ways if not way.edge.stretch.detected}
     if any(way.edge.stretch in blind for way in wanted.ways):
         steps.append(len(holder.sections) - 1)

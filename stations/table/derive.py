@@ -13,6 +13,11 @@ from stations.table.route import SHUNT, TRAIN, Route
 
 
 def derived_routes(station: Station) -> Iterator[Route]:
+    return (route_along(station, *each) for each in derived_paths(station))
+
+
+def derived_paths(station: Station) -> Iterator[tuple[str, str, Path]]:
+    """Each route's signal, kind and path."""
     for signal in station.track.posts:
         kinds = route_kinds(station, signal)
         for kind in kinds:
@@ -20,7 +25,7 @@ def derived_routes(station: Station) -> Iterator[Route]:
             wanted = station.devices[signal]["to"] if kind == kinds[0] else ()
             for path in best_paths(station, signal, kind):
                 if not wanted or path.exit in wanted or _destination(path) in wanted:
-                    yield route_along(station, signal, kind, path)
+                    yield signal, kind, path
 
 
 def route_along(station: Station, signal: str, kind: str, path: Path) -> Route:
@@ -34,6 +39,7 @@ def route_along(station: Station, signal: str, kind: str, path: Path) -> Route:
         destination=_destination(path),
         ways=_signalled_part(path.ways),
         points=dict(path.points),
+        lever=_only_lever(station, signal),
     )
     _add_sections(route)
     _add_devices(station, route)
@@ -49,6 +55,14 @@ def route_along(station: Station, signal: str, kind: str, path: Path) -> Route:
     if kind in station.working["flank"]:
         add_flank(station, route)
     return route
+
+
+def _only_lever(station: Station, signal: str) -> tuple[int, str] | None:
+    levers = station.levers.values()
+    found = [
+        (each.number, side) for each in levers for side, ids in each.sides.items() if signal in ids
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def _signalled_part(ways: tuple[Way, ...]) -> tuple[Way, ...]:

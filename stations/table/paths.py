@@ -54,6 +54,9 @@ def best_paths(station: Station, signal: str, kind: str) -> Iterator[Path]:
         for onward, position in way.exits():
             if onward in ways or onward.back in ways:
                 continue
+            stretch = onward.edge.stretch
+            if stretch is not way.edge.stretch and any(w.edge.stretch is stretch for w in ways):
+                continue  # Release could not follow a train through one section twice.
             if position and not _may_pass(station, way.end.name, position, points, kind):
                 continue
             lie = {**points, way.end.name: position} if position else points

@@ -47,7 +47,8 @@ def add_flank(station: Station, route: Route) -> None:
         outward = [side for side in way.end.ways if junction and side.edge not in own]
         for side in outward:
             for id in _protect(station, route, side, signals):
-                route.held_with[id] = section
+                if id not in route.points or route.step_of(id) < route.step_of(section):
+                    route.held_with[id] = section
             if _open_ended(station, route, side):
                 onward = [after for after, _ in side.exits()]
                 outward += [w for w in onward if w.edge not in own and w not in outward]
@@ -83,5 +84,6 @@ def _protect(station: Station, route: Route, side: Way, signals: dict[str, None]
     if position := _turning_away(station, route, side):
         ids = [id for id in station.coupled[side.end.name] if id not in route.points]
         route.flank.update(dict.fromkeys(ids, position))
-        return ids
+        # One of the route's own points may also guard a flank further on.
+        return list(dict.fromkeys([*ids, side.end.name]))
     return []

@@ -42,6 +42,8 @@ class Route:
     # For each point, flank device, span and crossing, the section whose release frees it;
     # for each signal passed, the section that it leads into.
     held_with: dict[str, str] = field(default_factory=dict)
+    # The three-position lever that alone works its entry signal, and to which side.
+    lever: tuple[int, str] | None = None
     conflicts: tuple[str, ...] = ()
     source_id: str | None = None
 

@@ -106,25 +106,6 @@ devices:
   R11: {kind: repeater, of: P11}
   R12: {kind: repeater, of: P12}
 
-# The two dwarfs of a middle road or a lead share a lever, which stands one way at a time.
-rules:
-  D21 clear: D31 is stop or D31 is dark
-  D31 clear: D21 is stop or D21 is dark
-  D22 clear: D32 is stop or D32 is dark
-  D32 clear: D22 is stop or D22 is dark
-  D23 clear: D33 is stop or D33 is dark
-  D33 clear: D23 is stop or D23 is dark
-  D24 clear: D34 is stop or D34 is dark
-  D34 clear: D24 is stop or D24 is dark
-  D25 clear: D35 is stop or D35 is dark
-  D35 clear: D25 is stop or D25 is dark
-  D26 clear: D36 is stop or D36 is dark
-  D36 clear: D26 is stop or D26 is dark
-  D27 clear: D37 is stop or D37 is dark
-  D37 clear: D27 is stop or D27 is dark
-  D28 clear: D38 is stop or D38 is dark
-  D38 clear: D28 is stop or D28 is dark
-
 levers:
   1: {label: I, outward: [P1, UA, UB], inward: D1}
   2: {label: II, outward: [P2, UA, UB], inward: D2}

@@ -59,10 +59,7 @@ def test_a_crowd_on_a_single_line(track, seed):
     crowd(drawn(track), seed, 12)
 
 
-TWICE = pytest.mark.xfail(strict=True, reason="a route that enters a section twice never releases")
-
-
-@pytest.mark.parametrize("seed", [0, 1, pytest.param(2, marks=TWICE), 3])
+@pytest.mark.parametrize("seed", range(4))
 def test_a_crowd_on_a_generated_layout(seed):
     crowd(generated(seed, stations=2), seed, 12)
 
