@@ -97,10 +97,12 @@ class Point(Device):
         return all_of(self.plant.get(id, Section).clear for id in sections)
 
     def when_unrouted(self, position: str) -> Guard:
-        """Only a route that is still being set may have it moved, and only its own way."""
+        """Only a route that is still being set may have it moved, and only its own way.
+        Whatever locks one of a coupled group locks them all."""
         return all_of(
-            ~route.holding(route.row.step_of(self.id), route.row.settings[self.id] != position)
-            for route in self.plant.users.get(self.id, ())
+            ~route.holding(route.row.step_of(id), route.row.settings[id] != position)
+            for id in self.plant.station.coupled[self.id]
+            for route in self.plant.users.get(id, ())
         )
 
     def when_spans_allow(self, position: str) -> Guard:

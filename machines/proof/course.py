@@ -73,30 +73,40 @@ class Course:
         return list(dict.fromkeys(found))
 
     @cached_property
-    def overlap(self) -> tuple[list[str], dict[str, str]]:
-        """The circuits and trailing points within the station's overlap of the exit signal."""
+    def overlap(self) -> tuple[list[Way], dict[str, str]]:
+        """The track and trailing points within the station's overlap of the exit signal."""
         last, room = self.row.ways[-1], self.station.working["overlap"]
-        sections: list[str] = []
+        ways: list[Way] = []
         points: dict[str, str] = {}
         if not room or self.row.kind != TRAIN or self.row.exit not in last.signals:
-            return sections, points
+            return ways, points
         for way in last.exits()[0][0].plain_run() if last.exits() else ():
             if not way.edge.stretch.detected or way.edge.stretch in self.stretches:
                 break
-            sections.append(way.edge.stretch.name)
+            ways.append(way)
             room -= way.edge.length
-            exits = way.exits()
-            if (
-                len(exits) != 1
-                or way.end.kind == "scotch"
-                or (way.end.kind == "joint" and room <= 0)
-            ):
+            exits, node = way.exits(), way.end
+            if len(exits) != 1 or node.kind == "scotch" or (node.kind == "joint" and room <= 0):
                 break
             if lie := exits[0][1]:
-                if self._needed(way.end.name, points) not in (None, lie):
+                if self._needed(node.name, points) not in (None, lie):
                     break
-                points[way.end.name] = lie
-        return list(dict.fromkeys(sections)), points
+                points[node.name] = lie
+        return ways, points
+
+    @cached_property
+    def overrun(self) -> list[str]:
+        """What a movement meets past the route's end, if nothing there tells it to stop."""
+        devices, found = self.station.devices, []
+        for way in self.row.ways[-1].plain_run():
+            if way not in self.index:
+                node = way.end
+                worked = node.kind == "crossing" and not devices[node.name]["automatic"]
+                found += [way.edge.span, node.name * (worked or node.kind in ("point", "scotch"))]
+            limit = any(devices[id].kind == "shunt-limit" for id in way.signals)
+            if self.station.stop_signals(way) or (limit and self.row.kind != TRAIN):
+                break
+        return list(filter(None, found))
 
     def _needed(self, id: str, others: dict[str, str]) -> str | None:
         """How a point must lie for the sake of the route's own, with which it may be coupled."""

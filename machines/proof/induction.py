@@ -18,8 +18,6 @@ from machines.proof.claims import Claims, Demand, Doubt, Exclusion, Move, Reacti
 from machines.proof.effort import Effort
 from machines.proof.encoding import Formula, Moment, guard_of
 
-_ENOUGH = 500  # doubts, beyond which more would only be noise
-
 
 def table_entry(device: Device, row: Row, state: str) -> str:
     guard = f" when {row.guard}" if row.guard else ""
@@ -93,8 +91,8 @@ class Induction:
     def _unmet(self, demands: list[Demand], *given: int) -> Iterator[Demand]:
         moment, formula = self.moment, self.moment.formula
         fails = [moment.holds(demand.guard, False) for demand in demands]
-        if len(self.doubts) < _ENOUGH and formula.possible(*given, formula.some(fails)):
-            yield from (demand for demand in demands if not moment.found(demand.guard))
+        if formula.possible(*given, formula.some(fails)):
+            yield from [demand for demand in demands if not moment.found(demand.guard)] or demands
 
     def _check_move(self, move: Move) -> Iterator[Doubt]:
         device = move.device

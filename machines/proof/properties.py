@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from machines.devices.point import Point
 from machines.interlocking.core import Interlocking
-from machines.interlocking.guards import Guard, all_of, any_of
+from machines.interlocking.guards import NEVER, Guard, all_of, any_of
 from machines.interlocking.machine import Device
 from machines.interlocking.route import Route
 from machines.interlocking.table import Row
 from machines.proof.claims import Claims, Demand
-from machines.proof.course import Course
+from machines.proof.course import Course, Item
 from stations.graph import Stretch
 from stations.kinds import PROCEED, STOP_SIGNALS
 from stations.surroundings import locking_sections
@@ -62,14 +62,28 @@ def claim_track(admitted: Admissions, claims: Claims) -> None:
             users[stretch][route] = admitted.to(route, index)
     for stretch, routes in users.items():
         says = partial(_both_admit, stretch.name or "the same undetected track")
-        claims.exclude(TRACK, list(routes.values()), says)
-        # Routes are kept apart when they are asked for, and not again when they lock.
-        asked = [route.among({"setting", *_states(guard)}) for route, guard in routes.items()]
-        claims.exclude("", asked, says)
+        _keep_apart(claims, routes, says)
+    for route, course in admitted.courses.items():
+        ways = course.overlap[0]
+        for stretch in dict.fromkeys(way.edge.stretch for way in ways):
+            for other, needed in users[stretch].items():
+                # A route that starts in the overlap takes the same train on.
+                if other.row.ways[0] not in ways:
+                    says = partial(_in_overlap, route, other, stretch.name)
+                    _keep_apart(claims, {route: admitted.to(route, -1), other: needed}, says)
 
 
-def _states(guard: Guard) -> frozenset[str]:
-    return next(guard.leaves()).states
+def _keep_apart(
+    claims: Claims, routes: dict[Route, Guard], says: Callable[[Device, Device], str]
+) -> None:
+    claims.exclude(TRACK, list(routes.values()), says)
+    # Routes are kept apart when they are asked for, and not again when they lock.
+    states = {route: next(guard.leaves()).states for route, guard in routes.items()}
+    claims.exclude("", [route.among({"setting", *states[route]}) for route in routes], says)
+
+
+def _in_overlap(route: Route, other: Route, place: str, *_: Device) -> str:
+    return f"{other.title} admits a movement to {place}, which is the overlap of {route.title}"
 
 
 def _both_admit(place: str, first: Device, second: Device) -> str:
@@ -79,10 +93,17 @@ def _both_admit(place: str, first: Device, second: Device) -> str:
 def claim_points(admitted: Admissions, claims: Claims) -> None:
     plant, station = admitted.plant, admitted.plant.station
     for route, course in admitted.courses.items():
-        for item in (item for item in (*course.points, *course.flank) if item.lie):
-            point = plant.get(item.id, Point)
-            says = partial(_not_held, route, point, item.lie, item not in course.points)
-            claims.exclude(POINTS, [admitted.to(route, item.index), ~point.sent(item.lie)], says)
+        overlap = [Item(-1, id, lie) for id, lie in course.overlap[1].items()]
+        for items, purpose in (
+            (course.points, "for the movement that it admits"),
+            ([item for item in course.flank if item.lie], "to protect its flank"),
+            (overlap, "in its overlap"),
+        ):
+            for item in items:
+                point = plant.get(item.id, Point)
+                says = partial(_not_held, route, point, f"{item.lie} {purpose}")
+                astray = ~point.sent(item.lie)
+                claims.exclude(POINTS, [admitted.to(route, item.index), astray], says)
     for id, node in station.track.points.items():
         point = plant.get(id, Point)
         # A shunter at the foot switch can see what stands in front of the point.
@@ -100,9 +121,8 @@ def _is_by_foot(wanted: bool, row: Row) -> bool:
     return (row.trigger == "foot") == wanted
 
 
-def _not_held(route: Route, point: Point, lie: str, flank: bool, *_: Device) -> str:
-    where = "to protect its flank" if flank else "for the movement that it admits"
-    return f"{route.title} does not hold {point.title} {lie} {where}"
+def _not_held(route: Route, point: Point, how: str, *_: Device) -> str:
+    return f"{route.title} does not hold {point.title} {how}"
 
 
 def claim_signals(admitted: Admissions, claims: Claims) -> None:
@@ -128,10 +148,10 @@ def _claim_aspect(
     devices, shunt = plant.devices, route.row.kind == SHUNT
     premises = [admitted.to(route, start), signal.at(*PROCEED)]
     says = f"{signal.id} shows proceed for {route.title} with"
-    overlap, overlap_points = course.overlap
+    overlap = list(dict.fromkeys(way.edge.stretch.name for way in course.overlap[0]))
 
     ahead = [item for item in (*course.points, *course.flank) if item.index >= start]
-    lies = overlap_points | {item.id: item.lie for item in ahead if item.lie}
+    lies = course.overlap[1] | {item.id: item.lie for item in ahead if item.lie}
     demands = [
         Demand(devices[id].at(lie), f"{says} {devices[id].title} not detected {lie}")
         for id, lie in lies.items()
@@ -140,6 +160,9 @@ def _claim_aspect(
         Demand(~devices[item.id].at(*PROCEED), f"{says} {item.id}, on its flank, at proceed")
         for item in ahead
         if not item.lie
+    ]
+    demands += [
+        Demand(NEVER, f"{says} no signal between its end and {id}") for id in course.overrun
     ]
 
     def clear(ids: list[str]) -> list[Demand]:

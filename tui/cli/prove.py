@@ -1,6 +1,7 @@
 """`leverframe prove`."""
 
 import gc
+import shlex
 import shutil
 import sys
 import textwrap
@@ -113,7 +114,7 @@ def _report(station: Station, verdict: Verdict, written: Path | None) -> None:
         _say(trace.accident, "  Accident  ")
     _list("These steps have been replayed on the machines:", trace.steps)
     if written:
-        print(printable(f"\nWatch them with: leverframe replay --watch {written}"))
+        print("\nWatch them with: leverframe replay --watch", printable(shlex.quote(str(written))))
     else:
         print("\nAdd --trace FILE to keep them as a scenario.")
 

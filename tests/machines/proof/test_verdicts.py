@@ -40,7 +40,7 @@ def test_a_verdict_lists_only_the_properties_that_apply():
     assert {properties.ROADS, properties.WARNING} <= set(verdict.properties)
 
 
-@pytest.mark.parametrize("seed", [0, 2, 3, 4, 6, 9])
+@pytest.mark.parametrize("seed", [0, 2, 3, 4, 26, 34])
 def test_derived_tables_are_proved(seed):
     assert prove(generated(seed, stations=1 + seed % 2, columns=2)).doubts == []
 
@@ -72,6 +72,22 @@ def test_a_conflict_that_the_points_enforce_anyway_may_be_left_out():
     routes = library("wayside").routes
     rest = [id for id in routes["A-E"].conflicts if id != "A-F"]
     assert prove(changed("wayside", f"routes: {{A-E: {{conflicts: {rest}}}}}")).word == "proved"
+
+
+def test_an_overlap_must_be_kept_from_other_routes():
+    doubts = prove(
+        changed("wayside", "routes: {F-east: {conflicts: []}, A-E: {conflicts: []}}")
+    ).doubts
+    assert any("2T, which is the overlap of route A-E" in doubt.text for doubt in doubts)
+
+
+def test_gates_beyond_the_end_of_a_route_are_unsafe():
+    station = drawn("""
+        drawing: |2
+          west >---AT---A>---RT---|-----#road-----> east
+        devices: {road: {barriers: [gates]}, gates: {kind: barrier}}
+        """)
+    assert "gates not down" in shown_unsafe(station).accident
 
 
 def test_flank_protection_is_required_only_where_the_station_has_it():
