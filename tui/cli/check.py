@@ -8,6 +8,8 @@ import typer
 
 from machines.shift.checking import check_scenario
 from machines.shift.scenario import file_kind, load_scenario
+from machines.shift.training.attempt import check_lesson
+from machines.shift.training.lesson import load_lesson
 from stations import InputError, load_station
 from stations.doubts import doubts
 from stations.errors import printable
@@ -23,6 +25,10 @@ def _check(name: str) -> str:
         scenario = load_scenario(path)
         check_scenario(scenario)
         return f"a scenario of {len(scenario.steps)} steps at {scenario.station.name}"
+    if kind == "lesson":
+        lesson = load_lesson(path)
+        check_lesson(lesson)
+        return f"a lesson of {len(lesson.tasks)} tasks at {lesson.station.name}"
     station = load_station(path if path.is_file() else name)
     for warning in doubts(station):
         print(f"warning: {warning}")

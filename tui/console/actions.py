@@ -83,3 +83,12 @@ ACTIONS += (
     _replay("marks", "m", REPLAY, "List the marks, and go to one", "list", 6),
     _replay("take-over", "T", REPLAY, "Take over from here, as a live shift", "take over", 3),
 )
+
+TRAINING = "Training"
+_training = partial(Action, scope="training")
+ACTIONS += (
+    _training("hint", "i", TRAINING, "Ask for a hint, and mark its lever", "hint", 0),
+    _training("retry", "R", TRAINING, "Go back to the start of the task", "retry", 1),
+    _training("solution", "W", TRAINING, "Watch the model solution", "solution", 1),
+    _training("briefing", "I", TRAINING, "Read the briefing again", "briefing", 6),
+)

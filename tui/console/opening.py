@@ -1,21 +1,35 @@
-"""The ways into the console: a new shift, and the start screen."""
+"""The ways into the console: a new shift, a running one, and the start screen."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from textual.screen import Screen
 
-from machines import Shift
 from machines.shift.scenario import Step
 from stations import Station, list_stations, load_station
-from stations.errors import Place
+from stations.reading.document import parse_document, read_text
 from tui.console.screens.console import ConsoleScreen
+from tui.console.screens.hosted import HostedScreen
 from tui.console.screens.start import Entry, Section, StartScreen
 from tui.console.settings import Settings
-from tui.link.local import LocalLink
-from tui.link.pacer import Pacer
+from tui.host.client import station_of
+from tui.host.folder import running
+from tui.host.terms import Terms
+from tui.host.wire import Address
+from tui.link.opening import UnrecordedLink, new_link
+from tui.link.remote import RemoteLink
+
+
+def console_on(settings: Settings, link: RemoteLink | UnrecordedLink) -> Screen[None]:
+    if isinstance(link, RemoteLink):
+        return HostedScreen(link, settings)
+    screen = ConsoleScreen(link, settings)
+    screen.status.badges["recording"] = "not recorded"
+    screen.call_later(screen.say, f"This shift ends with its console. {link.why}.", bad=True)
+    return screen
 
 
 def new_shift(
@@ -26,14 +40,47 @@ def new_shift(
     steps: Sequence[Step] = (),
     paused: bool = False,
 ) -> Screen[None]:
-    past = [Step("traffic on", Place(""))] if traffic else []
-    pacer = Pacer(Shift(station, seed), past=[*steps, *past])
-    pacer.paused = paused
-    return ConsoleScreen(LocalLink(pacer), settings)
+    """It carries on from the end of `steps`."""
+    return console_on(settings, new_link(station, Terms(paused=paused), None, seed, traffic, steps))
+
+
+def attached(
+    settings: Settings,
+    station: Station,
+    address: Address,
+    role: str | None = None,
+    person: str | None = None,
+    confined: bool = False,
+) -> Screen[None]:
+    return HostedScreen(RemoteLink(station, address, role, person), settings, confined)
+
+
+def running_shifts(
+    settings: Settings, role: str | None, person: str | None, confined: bool
+) -> Screen[None]:
+    return StartScreen(settings, [_running(settings, role, person, confined)])
 
 
 def start_screen(settings: Settings) -> Screen[None]:
-    return StartScreen(settings, [Section("Take a shift", partial(_stations, settings))])
+    sections = [_running(settings), Section("Take a shift", partial(_stations, settings))]
+    return StartScreen(settings, sections)
+
+
+def _running(
+    settings: Settings, role: str | None = None, person: str | None = None, confined: bool = False
+) -> Section:
+    def opens(name: str) -> Screen[None]:
+        address = Address.of(name)
+        station = station_of(address, role=role, name=person)
+        return attached(settings, station, address, role, person, confined)
+
+    def entries() -> list[Entry]:
+        about = "It has gone on without this console. Open it to see the plant and its log."
+        return [
+            Entry(each.station(), each.name, about, partial(opens, each.name)) for each in running()
+        ]
+
+    return Section("Running shifts", entries)
 
 
 def _stations(settings: Settings) -> list[Entry]:
@@ -42,5 +89,12 @@ def _stations(settings: Settings) -> list[Entry]:
 
     return [
         Entry(each["name"], each["title"], each["about"], partial(opens, each["name"]))
-        for each in list_stations()
+        for each in sorted(list_stations(), key=lambda each: _difficulty(Path(each["path"])))
     ]
+
+
+def _difficulty(path: Path) -> tuple[bool, int]:
+    """The simplest first; and last the plants that work themselves, with little to do."""
+    text = read_text(path)
+    style = (panel := parse_document(text, str(path)).get("panel")) and panel.get("style")
+    return style is not None and style.text == "automatic", len(text)

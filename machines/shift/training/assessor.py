@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from machines.field.punctuality import Mover
 from machines.field.train import RUNNING
 from machines.interlocking.alarms import Alarm
 from machines.shift.routing import signals_ahead
@@ -95,9 +96,12 @@ class Assessor:
                     self._queues.append(spell := _Spell(id, now))
                 self._queuing[id] = spell, crossing.queue[0]
 
+    def _movers(self) -> list[Mover]:
+        return [*self.shift.field.traffic.working, *self.shift.field.vessels.values()]
+
     def _watch_journeys(self) -> None:
         traffic, now = self.shift.field.traffic, self.shift.now
-        for mover in (*traffic.working, *self.shift.field.vessels.values()):
+        for mover in self._movers():
             delay, worst = traffic.delay(mover), self._worst.get(mover.id)
             if worst is None or delay > worst.delay:
                 kind = "train" if mover in traffic.working else "ship"
@@ -111,14 +115,16 @@ class Assessor:
             self._last_journey = journey
             kind = "train" if journey.kind == "train" else "ship"
             worst = self._worst.pop(journey.id, None)
-            self._delays.append(Delay(journey.id, kind, journey.delay, worst.time if worst else now))
+            self._delays.append(
+                Delay(journey.id, kind, journey.delay, worst.time if worst else now)
+            )
             if not journey.as_booked:
                 self.charge("astray", f"{journey.id} did not go where it was booked")
 
     def delays(self) -> list[Delay]:
         """Of each journey, over or not, and of each queue on a road."""
         traffic, found = self.shift.field.traffic, list(self._delays)
-        for mover in (*traffic.working, *self.shift.field.vessels.values()):
+        for mover in self._movers():
             if worst := self._worst.get(mover.id):
                 found.append(worst._replace(delay=traffic.delay(mover)))
         return found + [Delay(q.id, "road", q.longest, q.since + q.longest) for q in self._queues]

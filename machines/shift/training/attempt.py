@@ -75,11 +75,14 @@ class Attempt(Exercise):
             self._alert()
             task = self.task
             if self._broken:
-                self.end(LOST, task.otherwise or f"It should not have come to this: {self._broken}.")
+                self.end(
+                    LOST, task.otherwise or f"It should not have come to this: {self._broken}."
+                )
             elif not self._goals and not self._tries:
                 self._next_task()
             elif self.shift.now >= self.task_began + task.within:
-                self.end(LOST, f"The task was not done within {show_duration(task.within)}.")
+                late = f"The task was not done within {show_duration(task.within)}."
+                self.end(LOST, late if task.never else task.otherwise or late)
             else:
                 return
 

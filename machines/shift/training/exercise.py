@@ -151,8 +151,11 @@ class Exercise:
         return not self.ringing() and not self.advice().command
 
     def skip(self) -> list[Event]:
-        """Run on until there is something to do."""
+        """Run on until there is something to do; if there is already, to the next event."""
         events, stage, limit = list[Event](), self.stage, self.shift.now + _LONGEST_SKIP
+        if not self.idle():
+            journal = self.shift.plant.journal
+            return self.advance(self.shift.now + MINUTE, lambda: bool(journal.fresh))
         while not self.outcome and self.stage == stage and self.shift.now < limit and self.idle():
             now = self.shift.now
             # Advice changes with events, and also as a booked time draws near.
@@ -189,7 +192,7 @@ class Exercise:
         if objection := self.permits.objection(command):
             return Reply(error=INVALID, reason=objection)
         if is_wait(command):
-            return self._wait(Wait(self.shift, command))
+            return self._sit_out(Wait(self.shift, command))
         words = plain_words(command)
         if not words or words[0] in scripting.VERBS:
             return self.shift.execute(command, by)
@@ -212,7 +215,7 @@ class Exercise:
         self._settle()
         return reply
 
-    def _wait(self, wait: Wait) -> Reply:
+    def _sit_out(self, wait: Wait) -> Reply:
         stage, watch = self.stage, wait.watch
         if watch:
             read_expectation(self.shift, watch.text)

@@ -180,7 +180,9 @@ def load_lesson(path: Path) -> Lesson:
     reading.stop_if_wrong()
     ours = course_paths().get(path.stem)
     name = path.stem if ours and ours.resolve() == path.resolve() else path.name
-    title, about, briefing, closing = (options[k] for k in ("title", "about", "briefing", "closing"))
+    title, about, briefing, closing = (
+        options[k] for k in ("title", "about", "briefing", "closing")
+    )
     words = title or path.stem, about, briefing or about, closing
     return Lesson(
         name, path, *words, station, options["seed"], permits, options["grace"], setup, tasks

@@ -5,10 +5,9 @@ from __future__ import annotations
 import re
 
 from machines.shift.expectations import Expectation, read_expectation
-from machines.shift.scripting import LONGEST_WAIT, PATIENCE
 from machines.shift.shift import Shift
+from machines.shift.waiting import PATIENCE, read_wait
 from machines.shift.words import Invalid, Words
-from stations import units
 
 _WITHIN = re.compile(r"(.*?\S)\s+within\s+(?!is\b)(.*)", re.IGNORECASE)
 
@@ -42,10 +41,10 @@ class Wait:
         if words.skip("until"):
             condition, length = words.rest(), PATIENCE
             if match := _WITHIN.fullmatch(condition):
-                condition, length = match[1], _duration(Words(match[2], shift.station))
+                condition, length = match[1], _duration(shift, match[2])
             self.watch = Watch(shift, condition)
         else:
-            length = _duration(words)
+            length = _duration(shift, words.rest())
         self.due = shift.now + length
         self._met = False
 
@@ -61,9 +60,5 @@ def is_wait(text: str) -> bool:
     return text.lower().split()[:1] == ["wait"]
 
 
-def _duration(words: Words) -> int:
-    time = words.quantity(units.duration, "a duration, such as 90s")
-    words.finish()
-    if time > LONGEST_WAIT:
-        raise Invalid(f"a wait lasts at most {LONGEST_WAIT // units.DAY} days")
-    return time
+def _duration(shift: Shift, text: str) -> int:
+    return read_wait(shift, Words(text, shift.station)).limit - shift.now

@@ -1,0 +1,75 @@
+"""`leverframe drill`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from random import randrange
+from typing import Annotated, Literal
+
+import typer
+
+from machines.shift.training.drill import SHORTEST, Drill
+from machines.shift.training.exercise import LOST, Exercise
+from stations import load_station, units
+from tui.cli.common import FAILED, StationName, give_up
+from tui.cli.operate import Ascii, Bell, NoFlash, run_console
+from tui.cli.results import Trainee
+from tui.training import results
+
+
+def sit(
+    make: Callable[[], Exercise], trainee: str, ascii: bool, no_flash: bool, bell: bool
+) -> None:
+    """Exits with 1 if the last lesson that was taken ended in failure."""
+    # The first is made now, so that a fault in it is reported before the screen is taken.
+    ready = [make()]
+    from tui.console.settings import Settings
+    from tui.training.opening import Sitting
+
+    sittings: list[Sitting] = []
+
+    def first(settings: Settings) -> Sitting:
+        sittings.append(Sitting(settings, lambda: ready.pop() if ready else make(), trainee))
+        return sittings[0]
+
+    run_console(first, ascii, no_flash, bell)
+    for last in (sitting.sheet.exercise for sitting in sittings):
+        if last.kind == "lesson" and last.outcome == LOST:
+            raise typer.Exit(FAILED)
+
+
+def _length(text: str) -> int:
+    try:
+        length = units.duration(text)
+    except ValueError as error:
+        give_up(f"--length: {error}.")
+    if length < SHORTEST:
+        give_up(f"--length: a drill lasts at least {units.show_duration(SHORTEST)}.")
+    return length
+
+
+def drill(
+    context: typer.Context,
+    station: StationName,
+    seed: Annotated[
+        int | None,
+        typer.Option("--seed", min=0, help="The same seed gives the same drill. Default: any."),
+    ] = None,
+    difficulty: Annotated[
+        Literal["easy", "normal", "hard"],
+        typer.Option("--difficulty", help="How much extra traffic, and how many faults."),
+    ] = "normal",
+    length: Annotated[
+        str | None, typer.Option("--length", help="End after this much plant time, such as 30m.")
+    ] = None,
+    trainee: Trainee = None,
+    ascii: Ascii = False,
+    no_flash: NoFlash = False,
+    bell: Bell = False,
+) -> None:
+    """Work a station's timetable with extra traffic and faults, for a score."""
+    who, ends = results.trainee_name(trainee), None if length is None else _length(length)
+    seed = randrange(1, 10_000) if seed is None else seed
+    make = partial(Drill, load_station(station), seed, difficulty, ends)
+    sit(make, who, ascii or bool(context.find_root().params.get("ascii")), no_flash, bell)

@@ -1,0 +1,114 @@
+"""`leverframe lesson`."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from machines.shift.training.attempt import Attempt, Demonstration
+from machines.shift.training.lesson import Lesson, course, course_paths, find_lesson, load_lesson
+from stations.errors import printable
+from stations.units import SECOND
+from tui.cli.common import FAILED, AsJson, give_up, print_json
+from tui.cli.drill import sit
+from tui.cli.operate import Ascii, Bell, NoFlash, run_console
+from tui.cli.results import Trainee, report_left_out
+from tui.training import results
+
+
+def _complete(incomplete: str) -> list[str]:
+    return [name for name in course_paths() if name.startswith(incomplete)]
+
+
+def _list(trainee: str, as_json: bool) -> None:
+    past, problems = results.load(trainee)
+    report_left_out(problems)
+    best = results.best_scores(past)
+    if as_json:
+        print_json(
+            [
+                {"name": e.name, "station": e.station, "title": e.title, "best": best.get(e.name)}
+                for e in course()
+            ]
+        )
+        return
+    for each in course():
+        passed = f"passed, {best[each.name]}" if each.name in best else ""
+        print(printable(f"{each.name:24} {each.station:10} {each.title:32} {passed}".rstrip()))
+
+
+def _score(lesson: Lesson) -> None:
+    model = Demonstration(lesson)
+    debrief = model.debrief()
+    print_json(
+        {
+            "name": lesson.name,
+            "passed": debrief.passed,
+            "score": debrief.score,
+            "verdict": debrief.verdict,
+            "seconds": (debrief.ended - debrief.began) / SECOND,
+            "deductions": [
+                each._asdict() | {"time": each.time / SECOND} for each in debrief.deductions
+            ],
+        }
+    )
+    _say_if_failed(model)
+
+
+def _say_if_failed(model: Demonstration) -> None:
+    if not model.debrief().passed:
+        give_up(f"{model.place}: the model solution fails. {model.verdict}", FAILED)
+
+
+def lesson(
+    context: typer.Context,
+    name: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[NAME]",
+            help="A lesson's name or number, or a file. With none, your next lesson.",
+            autocompletion=_complete,
+        ),
+    ] = None,
+    listing: Annotated[bool, typer.Option("--list", help="List the course.")] = False,
+    demo: Annotated[
+        bool, typer.Option("--demo", help="Show the model solution; with --json, score it.")
+    ] = False,
+    as_json: AsJson = False,
+    trainee: Trainee = None,
+    ascii: Ascii = False,
+    no_flash: NoFlash = False,
+    bell: Bell = False,
+) -> None:
+    """Take a lesson."""
+    who = results.trainee_name(trainee)
+    if listing:
+        if name is not None or demo:
+            give_up("--list takes neither a lesson nor --demo.")
+        _list(who, as_json)
+        return
+    if as_json and not demo:
+        give_up("--json goes with --list or --demo.")
+    if name is None and demo:
+        give_up("Say which lesson to show. 'leverframe lesson --list' names them.")
+    if name is None:
+        passed = results.best_scores(results.load(who)[0])
+        name = next((each for each in course_paths() if each not in passed), None)
+    loaded = None if name is None else load_lesson(find_lesson(name))
+    if loaded and as_json:
+        _score(loaded)
+        return
+    from tui.training.opening import course_screen
+    from tui.training.pages import watch
+
+    looks = ascii or bool(context.find_root().params.get("ascii")), no_flash, bell
+    if loaded is None:
+        run_console(partial(course_screen, trainee=who), *looks)
+    elif demo:
+        model = Demonstration(loaded)
+        run_console(partial(watch, scenario=model.recording(), at=model.starts[0]), *looks)
+        _say_if_failed(model)
+    else:
+        sit(partial(Attempt, loaded), who, *looks)

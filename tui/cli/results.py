@@ -1,0 +1,70 @@
+"""`leverframe results`."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from machines.shift.training.lesson import course_paths
+from machines.shift.training.rules import FULL_MARKS, RULES
+from stations.errors import Problem
+from stations.units import fold
+from tui.cli.common import AsCsv, AsJson, give_up, print_csv, print_json
+from tui.training import charts
+from tui.training.results import Result, best_scores, load, trainee_name
+
+Trainee = Annotated[
+    str | None, typer.Option("--trainee", metavar="NAME", help="Whose results these are.")
+]
+_COLUMNS = ("trainee", "finished", "kind", "name", "station", "passed", "score", "seconds")
+
+
+def report_left_out(problems: list[Problem]) -> None:
+    for problem in problems:
+        print(f"warning: {problem}", file=sys.stderr)
+
+
+def _row(result: Result) -> list[object]:
+    values = asdict(result) | {"passed": "yes" if result.passed else "no"}
+    return [*(values[name] for name in _COLUMNS), *(result.lost.get(rule, 0) for rule in RULES)]
+
+
+def _print_one(own: list[Result], ascii: bool) -> None:
+    names = course_paths()
+    done = sum(name in names for name in best_scores(own))
+    meter = charts.meter(done, len(names), len(names), ascii)
+    print(f"{own[-1].trainee}  {meter}  {done} of {len(names)} lessons passed")
+    width = max(len(each.name) for each in own)
+    for each in own:
+        when, verdict = each.finished[:16].replace("T", " "), "pass" if each.passed else "FAIL"
+        chart = charts.bar(each.score, FULL_MARKS, 20, ascii)
+        print(f"  {when}  {each.name:{width}}  {verdict} {each.score:3} {chart}".rstrip())
+
+
+def results(
+    context: typer.Context,
+    as_csv: AsCsv = False,
+    as_json: AsJson = False,
+    trainee: Trainee = None,
+    ascii: Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")] = False,
+) -> None:
+    """Past results of lessons and drills: everyone's, or one trainee's."""
+    if as_csv and as_json:
+        give_up("Choose --csv or --json.")
+    found, problems = load(None if trainee is None else trainee_name(trainee))
+    report_left_out(problems)
+    if as_csv:
+        print_csv([(*_COLUMNS, *(f"lost-{rule}" for rule in RULES)), *map(_row, found)])
+    elif as_json:
+        print_json([asdict(each) for each in found])
+    elif not found:
+        print("No results yet. 'leverframe lesson' begins the course.")
+    else:
+        from tui.panel.look import Look
+
+        look = Look.detect(ascii or bool(context.find_root().params.get("ascii")), True)
+        for who in sorted({fold(each.trainee) for each in found}):
+            _print_one([each for each in found if fold(each.trainee) == who], look.ascii)

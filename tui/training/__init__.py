@@ -1,0 +1,1 @@
+"""Lessons and drills at the console, and the results that they leave."""

@@ -1,0 +1,223 @@
+"""The console under instruction."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from textual.widget import Widget
+
+from machines.interlocking.journal import Event
+from machines.shift.training.attempt import Attempt, Demonstration
+from machines.shift.training.drill import SHORTEST, Drill
+from machines.shift.training.exercise import PASSED
+from machines.shift.training.rules import RULES
+from tui.console.actions import Action
+from tui.console.screens.console import ConsoleScreen
+from tui.console.settings import Settings
+from tui.console.widgets.chooser import Choice, Question
+from tui.link.local import LocalLink
+from tui.panel.look import GREEN, ORANGE
+from tui.training import results
+from tui.training.pacer import TrainingPacer
+from tui.training.pages import Briefing, watch
+from tui.training.panes import Prompter, TaskPane
+from tui.training.prose import SCOPES, with_keys
+
+# For each action, a command that it would give: if that is switched off, so is the action.
+_GIVES = {"route": "route", "auto": "auto on", "send": "train"}
+
+
+class TrainingScreen(ConsoleScreen):
+    """When it closes, `debriefing` says whether a debrief is wanted."""
+
+    SCOPES = SCOPES
+
+    def __init__(self, pacer: TrainingPacer, settings: Settings, trainee: str) -> None:
+        self.task_pane = TaskPane(settings.look)
+        super().__init__(LocalLink(pacer), settings)
+        self.exercise, self.trainee = pacer.exercise, trainee
+        self.attempt = self.exercise if isinstance(self.exercise, Attempt) else None
+        self.notice = self.prompter = Prompter(settings.look, 1)
+        self.debriefing, self.trouble = False, ""
+        self._stored, self._stage = False, 0
+        self._model: Demonstration | None = None
+
+    def extra_panes(self) -> dict[Widget, int]:
+        return {self.task_pane: 0}
+
+    @property
+    def actions(self) -> list[Action]:
+        off = [name for name, gives in _GIVES.items() if self.exercise.permits.objection(gives)]
+        off += [] if self.attempt else ["retry", "solution"]
+        return [action for action in super().actions if action.name not in off]
+
+    def arrange_panes(self) -> None:
+        self.extras[self.task_pane] = self.task_pane.wanted_height(self.app.size.width)
+        super().arrange_panes()
+
+    def show(self, events: list[Event], afresh: bool) -> None:
+        super().show(events, afresh)
+        if self.exercise.stage != self._stage:
+            self._stage = self.exercise.stage
+            self.plan.mark(())
+        rows = self.prompter.rows
+        self._show_task()
+        self._prompt(self.link.view["training"])
+        wanted = self.task_pane.wanted_height(self.app.size.width)
+        if (wanted, rows) != (self.extras[self.task_pane], self.prompter.rows):
+            self.arrange_panes()
+        # A failed lesson may yet be retried.
+        if self.exercise.outcome == PASSED or (self.exercise.outcome and not self.attempt):
+            self._store()
+
+    def _show_task(self) -> None:
+        exercise, attempt = self.exercise, self.attempt
+        if exercise.outcome:
+            passed = exercise.outcome == PASSED
+            heading = "Well done" if passed else "Not this time", exercise.title, ""
+            self.task_pane.show(heading, self._keyed(exercise.verdict), GREEN if passed else ORANGE)
+        elif attempt:
+            done, count = attempt.stage, len(attempt.lesson.tasks)
+            full, empty = self.settings.look.pick("●", "*"), self.settings.look.pick("○", ".")
+            dots = full * done + empty * (count - done) if count <= 12 else ""
+            heading = f"Task {done + 1} of {count}", attempt.title, dots
+            self.task_pane.show(heading, self._keyed(attempt.task.say))
+
+    def _keyed(self, text: str) -> str:
+        return with_keys(text, self.keymap, self.handles)
+
+    def _prompt(self, training: dict[str, Any]) -> None:
+        key, view = self.keymap.shown, self.link.view
+        traffic = not self.attempt or self.attempt.task.guide == "traffic"
+        self.prompter.rows = 2 if traffic else 1
+        paused = view["pace"]["paused"]
+        # What is to be done, as words and keys in turn.
+        start = f"\0{key('pause')}\0 starts the clock, " if paused else ""
+        if training["outcome"]:
+            first, then = "It is over.", "\0Enter\0 for your debrief"
+            if self.attempt and training["outcome"] != PASSED:
+                then += f", \0{key('retry')}\0 to retry, \0{key('solution')}\0 to watch it done"
+        elif training["idle"]:
+            first, then = "Nothing to do yet.", f"{start}\0{key('skip')}\0 skips the wait"
+            then += "" if paused else f", \0{key('faster')}\0 runs faster"
+        elif training["held"]:
+            first, then = "Your move.", f"The clock waits for it, or for \0{key('pause')}\0"
+        else:
+            first, then = "Your move.", f"{start}\0{key('hint')}\0 gives a hint"
+        if traffic and not training["outcome"]:
+            first, then = view["hint"]["text"], f"{first} {then}"
+        self.prompter.prompt(first, f"{then}.".split("\0"))
+
+    async def press(self, key: str) -> None:
+        if key == "enter" and self.exercise.outcome:
+            self._leave(True)
+        else:
+            await super().press(key)
+
+    async def action_route(self) -> None:
+        await self._unless_off("route", super().action_route)
+
+    async def action_send(self) -> None:
+        await self._unless_off("send", super().action_send)
+
+    async def _unless_off(self, name: str, action: Callable[[], Any]) -> None:
+        if objection := self.exercise.permits.objection(_GIVES[name]):
+            self.say(objection, bad=True)
+        else:
+            await action()
+
+    async def action_hint(self) -> None:
+        reply = await self.link.request({"op": "hint"})
+        if not self.report(reply):
+            return
+        advice, key = reply["advice"], self.keymap.shown
+        command, handle = advice["command"], self.handles.numbered(advice["lever"])
+        step = f"Type {key('command')}{command} and Enter." if command else ""
+        if handle:
+            self.select(handle)
+            position = advice["position"]
+            keys = f"press {handle.key or key('throw')}"
+            if self.link.view["levers"][str(handle.number)]["throw"] != position:
+                keys = f"press {key('position')} and choose it"
+            step = f"Lever {handle.number}, {handle.label}, to {position}: {keys}."
+        elif command == "acknowledge":
+            step = f"Acknowledge it with {key('acknowledge')}."
+        elif command.startswith("route ") and len(places := command.split()[1:3]) == 2:
+            self.plan.mark(places)
+            self.plan.jump_to(places[0])
+            step = f"Press {key('route')}, and set a route from {places[0]} to {places[1]}."
+        self.say(f"{advice['text']} {step}".strip())
+
+    async def action_retry(self) -> None:
+        if self.attempt is None or self.attempt.outcome == PASSED:
+            return
+
+        async def retry(choice: Choice) -> None:
+            if choice.value:
+                self.report(await self.link.request({"op": "retry"}))
+
+        if self.attempt.outcome:
+            await retry(Choice("", value=True))
+            return
+        cost = f"costs {RULES['retry'].points} points"
+        choices = [Choice("Go back to the start of this task", cost, True), Choice("Carry on")]
+        await self.chooser.ask(Question("Retry", choices, retry))
+
+    async def action_solution(self) -> None:
+        if (attempt := self.attempt) is None:
+            return
+        await self._stop_the_clock()
+        self._model = model = self._model or Demonstration(attempt.lesson)
+        stage = 0 if attempt.outcome == PASSED else attempt.stage
+        if attempt.outcome != PASSED:
+            attempt.charge_help("solution", f"Watched the solution of task {stage + 1}")
+        start = model.starts[min(stage, len(model.starts) - 1)]
+        self.app.push_screen(watch(self.settings, model.recording(), start))
+
+    async def action_briefing(self) -> None:
+        await self._stop_the_clock()
+        self.app.push_screen(Briefing(self.exercise, self.settings, self.trainee, "go on"))
+
+    async def _stop_the_clock(self) -> None:
+        if not self.exercise.outcome:
+            await self.link.pace(paused=True)
+
+    async def action_quit(self) -> None:
+        async def leave(choice: Choice) -> None:
+            if choice.value:
+                self._leave(not self.attempt)
+
+        if self.exercise.outcome:
+            self._leave(True)
+            return
+        words = "Leave the lesson" if self.attempt else "End the drill, and see the debrief"
+        await self.chooser.ask(
+            Question("Leave", [Choice(words, value=True), Choice("Stay")], leave)
+        )
+
+    def _leave(self, debriefing: bool) -> None:
+        self.debriefing = debriefing
+        self._wind_up()
+        self.dismiss()
+
+    def _wind_up(self) -> None:
+        if isinstance(self.exercise, Drill):
+            self.exercise.finish()
+        if self.exercise.outcome:
+            self._store()
+
+    def on_unmount(self) -> None:
+        """A terminal that goes away does not take a drill's result with it."""
+        self._wind_up()
+
+    def _store(self) -> None:
+        exercise = self.exercise
+        brief = isinstance(exercise, Drill) and exercise.elapsed < SHORTEST
+        if self._stored or (brief and not exercise.shift.accidents):
+            return
+        try:
+            results.store(self.trainee, exercise.debrief())
+            self._stored, self.trouble = True, ""
+        except OSError as error:
+            self.trouble = f"The result could not be saved: {error.filename}: {error.strerror}."

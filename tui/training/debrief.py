@@ -1,0 +1,139 @@
+"""The debrief: the score, each deduction, and charts of delay and of progress."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from textual.widget import Widget
+
+from machines.shift.training.assessor import roughly
+from machines.shift.training.exercise import Debrief
+from machines.shift.training.lesson import course_paths
+from machines.shift.training.rules import FULL_MARKS, RULES
+from stations.units import MINUTE, SECOND, show_clock
+from tui.console.screens.keyed import KeyedScreen
+from tui.console.settings import Settings
+from tui.console.widgets.footer import KeyFooter
+from tui.console.widgets.lines import Line, Lines, width_of
+from tui.panel.look import BRASS, CYAN, DIM, GREEN, ORANGE, RED, TEXT, WHITE
+from tui.training import charts, results
+from tui.training.pages import watch
+from tui.training.prose import paragraph, with_keys
+
+_WIDTH, _CHART_ROWS = 100, 5
+_RUN_UP = 5 * SECOND  # shown before a deduction's moment
+NEXT, AGAIN = "next", "again"
+
+
+class Report(Lines):
+    DEFAULT_CSS = "Report { height: 1fr; }"
+
+    def __init__(self, debrief: Debrief, settings: Settings, trainee: str, trouble: str) -> None:
+        super().__init__(settings.look)
+        self.debrief, self.trainee, self.index = debrief, trainee, 0
+        self.verdict = with_keys(debrief.verdict, settings.keymap)
+        self.past, problems = results.load(trainee)
+        self.trouble = trouble or next(map(str, problems), "")
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        pen, debrief, each = self.pen, self.debrief, min(width, _WIDTH)
+        colour = GREEN if debrief.passed else RED
+        score = [
+            pen(" "),
+            pen(" PASSED " if debrief.passed else " NOT PASSED ", colour, True, True),
+            pen(f"  {debrief.score} out of {FULL_MARKS}  ", WHITE, bold=True),
+            pen(charts.meter(debrief.score, FULL_MARKS, 25, self.look.ascii), colour),
+        ]
+        top = [pen.rule(each, "Debrief", debrief.title, self.trainee[:20]), [], score, []]
+        top += paragraph(pen, self.verdict, each)[:3]
+        top += paragraph(pen, self.trouble, each, ORANGE)[:3] if self.trouble else []
+        left, right = self._delays(each // 2 - 1), self._progress(each - each // 2)
+        below = [
+            [*one, pen(" " * (each // 2 - width_of(one))), *other]
+            for one, other in zip(left, right, strict=True)
+        ]
+        room = max(height - len(top) - len(below) - 2, 3)
+        rows = [*top, [], *self._deductions(each, room), [], *below]
+        return [[pen(" " * ((width - each) // 2)), *row] for row in rows]
+
+    def _deductions(self, width: int, room: int) -> list[Line]:
+        pen, found = self.pen, self.debrief.deductions
+        if not found:
+            return [pen.rule(width, "Deductions"), [pen(" None. A clean sheet.", GREEN)]]
+        page, start = max(room - 2, 1), self.debrief.recording.station.options["start"]
+        first = max(min(self.index - page // 2, len(found) - page), 0)
+        rows = [pen.rule(width, "Deductions", note=f"{self.index + 1} of {len(found)}")]
+        for index, each in list(enumerate(found))[first : first + page]:
+            on = index == self.index
+            rows.append(
+                [
+                    pen(self.look.pick(" ▸ ", " > ") if on else "   ", BRASS),
+                    pen(show_clock(start + each.time), DIM),
+                    pen(f" {-each.points:4} ", ORANGE, bold=True),
+                    pen(pen.fit(each.text, width - 18), BRASS if on else TEXT, bold=on),
+                ]
+            )
+        rule = RULES[found[self.index].rule]
+        words = f"Up to {rule.most}" if rule.points == FULL_MARKS else str(rule.points)
+        return [*rows, [pen(pen.fit(f"   Rule: {words} for {rule.text}.", width), DIM)]]
+
+    def _delays(self, width: int) -> list[Line]:
+        pen = self.pen
+        worst = sorted(self.debrief.delays, key=lambda each: -each.delay)[:_CHART_ROWS]
+        most = max((each.delay for each in worst), default=0)
+        names = min(max((len(each.id) for each in worst), default=0), width // 2 - 3)
+        room = max(width - names - 11, 1)
+        rows = [
+            [
+                pen(f" {pen.fit(each.id, names)} "),
+                pen(f"{roughly(each.delay):>8} ", DIM),
+                pen(charts.bar(each.delay, max(most, 5 * MINUTE), room, self.look.ascii), CYAN),
+            ]
+            for each in worst
+        ] or [[pen(" Nothing was kept waiting.", DIM)]]
+        return [pen.rule(width, "Longest delays"), *rows, *[Line()] * (_CHART_ROWS - len(rows))]
+
+    def _progress(self, width: int) -> list[Line]:
+        pen, ascii, names = self.pen, self.look.ascii, course_paths()
+        passed = sum(name in names for name in results.best_scores(self.past))
+        scores = [each.score for each in self.past][-max((width - 6) // 2, 1) :]
+        rows = charts.columns(scores, _CHART_ROWS - 1, ascii)
+        marks = ["100", *[""] * (len(rows) - 2), "0"]
+        meter = charts.meter(passed, len(names), max(min(width - 19, len(names)), 1), ascii)
+        return [
+            pen.rule(width, "Your scores, oldest first"),
+            *([pen(f" {m:>3} ", DIM), pen(row, CYAN)] for m, row in zip(marks, rows, strict=True)),
+            [pen(" Course "), pen(meter, GREEN), pen(f" {passed} of {len(names)}")],
+        ]
+
+
+class DebriefScreen(KeyedScreen):
+    """When it closes, `wish` is NEXT, AGAIN or ""."""
+
+    def __init__(
+        self, debrief: Debrief, settings: Settings, trainee: str, trouble: str, has_next: bool
+    ) -> None:
+        super().__init__()
+        self.debrief, self.settings, self.has_next, self.wish = debrief, settings, has_next, ""
+        self.sheet = Report(debrief, settings, trainee, trouble)
+
+    def compose(self) -> Iterator[Widget]:
+        keys = [("n", "next lesson", 0)] * self.has_next + [("R", "take it again", 1)]
+        if self.debrief.deductions:
+            keys += [("Up Down", "choose", 2), ("Enter", "see that moment", 0)]
+        else:
+            keys += [("Enter", "replay", 1)]
+        yield from (self.sheet, KeyFooter(self.settings.look, [*keys, ("q", "leave", 0)]))
+
+    async def take(self, key: str) -> None:
+        sheet, debrief = self.sheet, self.debrief
+        steps = {"up": -1, "k": -1, "down": 1, "j": 1, "pageup": -5, "pagedown": 5}
+        if key in steps and debrief.deductions:
+            sheet.index = (sheet.index + steps[key]) % len(debrief.deductions)
+            sheet.redraw()
+        elif key == "enter":
+            at = debrief.deductions[sheet.index].time - _RUN_UP if debrief.deductions else 0
+            self.app.push_screen(watch(self.settings, debrief.recording, max(at, debrief.began)))
+        elif key in ("q", "escape", "ctrl+c", "R") or (key == "n" and self.has_next):
+            self.wish = {"n": NEXT, "R": AGAIN}.get(key, "")
+            self.dismiss()

@@ -1,0 +1,119 @@
+"""Runs a lesson or a drill against the wall clock.
+
+It adds a group `training` to the view: the `stage`, the `outcome`, whether the clock is `held`
+for reading, and whether the trainee is `idle`. It also answers {"op": "hint"} and {"op": "retry"}.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from functools import partial
+
+from machines import Reply
+from machines.interlocking.journal import Event
+from machines.shift.recording import scenario_text
+from machines.shift.reply import INVALID
+from machines.shift.training.attempt import Attempt
+from machines.shift.training.exercise import PASSED, Exercise
+from machines.shift.view import View
+from stations.units import SECOND
+from tui.link.pacer import Pacer
+from tui.link.updates import Message
+
+_LONGEST_REST = 1.0  # seconds; advice can change with no event
+
+
+class TrainingPacer(Pacer):
+    def __init__(self, exercise: Exercise, wall: Callable[[], float] = time.monotonic) -> None:
+        self.exercise, self._held = exercise, False
+        self._idle: tuple[int, bool] | None = None
+        # The last hint, for as long as it stands.
+        self._hinted = ""
+        exercise.take_events()
+        super().__init__(exercise.shift, wall)
+        self._hold()
+
+    def _hold(self) -> None:
+        """The clock waits while a task is read."""
+        self._held, self._hinted, self._idle = True, "", None
+        self.set_pace(True, 1)
+
+    def _run(self, move: Callable[[], list[Event]]) -> None:
+        exercise = self.exercise
+        stage, rang = exercise.stage, exercise.ringing()
+        self._events += move()
+        if exercise.stage != stage or exercise.outcome:
+            self._hold()
+        elif exercise.ringing() and not rang:
+            # The time to answer an alarm is scored, so it is never raced past.
+            self.set_pace(self.paused, min(self.speed, 1))
+
+    def catch_up(self) -> None:
+        exercise = self.exercise
+        if not exercise.outcome:
+            until = None if exercise.ringing() else exercise.ringing
+            self._run(partial(exercise.advance, self._target(), until))
+
+    def rest(self, watched: bool = True) -> float | None:
+        return None if self.paused else min(super().rest(watched) or _LONGEST_REST, _LONGEST_REST)
+
+    def execute(self, command: str, by: str = "") -> Reply:
+        exercise, before, stage = self.exercise, self.shift.now, self.exercise.stage
+        reply = exercise.execute(command, by)
+        self._events += reply.events
+        if exercise.stage != stage or exercise.outcome:
+            self._hold()
+        elif reply.ok and reply.events:
+            self._hinted = ""
+            self._release()
+        if self.shift.now != before:
+            self._anchor()
+        return reply
+
+    def _release(self) -> None:
+        if self._held:
+            self._held = False
+            self.set_pace(False, self.speed)
+
+    def answer(self, message: Message, by: str = "") -> Message:
+        exercise = self.exercise
+        match message.get("op"):
+            case "retry" if isinstance(exercise, Attempt) and exercise.outcome != PASSED:
+                exercise.retry()
+                self._events = []
+                self._hold()
+                return {"ok": True}
+            case "hint" | "pace" | "skip" if exercise.outcome:
+                return {"ok": False, "error": INVALID, "reason": f"The {exercise.kind} is over."}
+            case "hint":
+                self.catch_up()
+                advice = exercise.hint()
+                self._hinted = advice.command
+                return {"ok": True, "advice": advice._asdict()}
+        reply = super().answer(message, by)
+        self._held = self._held and self.paused
+        return reply
+
+    def _skip(self) -> Message:
+        self._release()
+        self._run(self.exercise.skip)
+        self._anchor()
+        return {"ok": True}
+
+    def recording(self) -> str:
+        return scenario_text(self.shift.station, self.shift.seed, self.exercise.recording().steps)
+
+    def _look(self, news: bool) -> View:
+        exercise, view, second = self.exercise, super()._look(news), self.shift.now // SECOND
+        if news or self._idle is None or self._idle[0] != second:
+            self._idle = second, not exercise.outcome and exercise.idle()
+        # What is waiting is free to know. What to do about it is a hint.
+        hint = view["hint"] | {"command": self._hinted, "lever": 0, "position": "", "throw": False}
+        training = {
+            "stage": exercise.stage,
+            "outcome": exercise.outcome,
+            "held": self._held,
+            "idle": self._idle[1],
+        }
+        return view | {"hint": hint, "training": training}

@@ -1,0 +1,107 @@
+"""The briefing; and the way into a replay."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+
+from textual.screen import Screen
+from textual.widget import Widget
+
+from machines.shift.scenario import Scenario
+from machines.shift.training.attempt import Attempt
+from machines.shift.training.drill import PASS_MARK, SHORTEST, Drill
+from machines.shift.training.exercise import Exercise
+from machines.shift.training.lesson import course_paths
+from stations.units import MINUTE
+from tui.console.handles import Handles
+from tui.console.screens.keyed import KeyedScreen
+from tui.console.settings import Settings
+from tui.console.widgets.footer import KeyFooter
+from tui.console.widgets.lines import Line, Lines
+from tui.panel.look import DIM, WHITE
+from tui.training.prose import SCOPES, paragraph, with_keys
+
+PAGE_WIDTH = 80
+_HELP = (
+    "In the lesson, {hint} gives a hint, {retry} starts a task again and {solution} shows it done."
+)
+_DRILL = (
+    "Work the timetable, and keep everything moving. Equipment will fail now and then. Answer each"
+    " alarm with {acknowledge}: the lineman needs a few minutes, and meanwhile you may find"
+    " another way, or authorise a driver past a signal.\n"
+    "A Special has no booked working. Send it on, or give it a platform and turn it back with"
+    " {command}train NAME reverse.\n"
+    "The line above the keys says what is waiting, and {skip} runs on until something needs you."
+    " Everyone with the same station, difficulty and seed gets the same drill."
+)
+
+
+def watch(settings: Settings, scenario: Scenario, at: int, paused: bool = False) -> Screen[None]:
+    from tui.review.opening import watch_screen
+
+    # A moment early, or the commands given at that instant would be over already.
+    return watch_screen(settings, scenario, max(at - 1, 0), paused, take_over=False)
+
+
+class Sheet(Lines):
+    DEFAULT_CSS = "Sheet { height: 1fr; }"
+
+    def __init__(self, exercise: Exercise, settings: Settings, trainee: str) -> None:
+        super().__init__(settings.look)
+        self.exercise, self.keymap, self.trainee = exercise, settings.keymap, trainee
+        self.top = 0
+
+    def _words(self) -> tuple[str, str, str]:
+        """The heading, the text and a last word."""
+        exercise = self.exercise
+        if isinstance(exercise, Attempt):
+            names = list(course_paths())
+            ours = exercise.name in names
+            number = f" {names.index(exercise.name) + 1} of {len(names)}" if ours else ""
+            return f"Lesson{number}", exercise.lesson.briefing, _HELP
+        assert isinstance(exercise, Drill)
+        ends = f"It goes on until you press {{quit}}, and counts from {SHORTEST // MINUTE} minutes."
+        if exercise.length:
+            ends = f"It lasts {exercise.length // MINUTE} minutes."
+        return "Drill", _DRILL, f"{ends} The pass mark is {PASS_MARK}."
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        pen, each, station = self.pen, min(width, PAGE_WIDTH), self.exercise.shift.station
+        handles = Handles(station, partial(self.keymap.action, scopes=SCOPES))
+        heading, text, last = (with_keys(part, self.keymap, handles) for part in self._words())
+        rows = [Line(), pen.rule(each, heading, station.title, self.trainee[:20]), Line()]
+        rows += [[pen("  "), pen(pen.fit(self.exercise.title, each - 4), WHITE, bold=True)], []]
+        for part in text.split("\n"):
+            rows += [*paragraph(pen, part, each - 1, indent="  "), []]
+        rows += paragraph(pen, last, each - 1, DIM, "  ")
+        self.top = max(min(self.top, len(rows) - height), 0)
+        shown = rows[self.top : self.top + height]
+        if self.top + height < len(rows):
+            shown[-1:] = [[pen("  Down for more", DIM)]]
+        above = [Line()] * ((height - len(shown)) // 3)
+        return above + [[pen(" " * ((width - each) // 2)), *row] for row in shown]
+
+
+class Briefing(KeyedScreen):
+    """`accepted` says whether it was left with Enter."""
+
+    def __init__(self, exercise: Exercise, settings: Settings, trainee: str, verb: str) -> None:
+        super().__init__()
+        self.sheet, self.accepted = Sheet(exercise, settings, trainee), False
+        self.footer = KeyFooter(settings.look, [("Enter", verb, 0), ("q", "back", 0)])
+
+    def compose(self) -> Iterator[Widget]:
+        yield from (self.sheet, self.footer)
+
+    async def take(self, key: str) -> None:
+        if key in ("enter", "space", "q", "escape", "ctrl+c"):
+            self.accepted = key in ("enter", "space")
+            self.close()
+        else:
+            steps = {"up": -1, "k": -1, "down": 1, "j": 1, "pageup": -10, "pagedown": 10}
+            self.sheet.top += steps.get(key, 0)
+            self.sheet.redraw()
+
+    def close(self) -> None:
+        self.dismiss()

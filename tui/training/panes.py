@@ -1,0 +1,38 @@
+"""What a lesson or a drill adds to the desk."""
+
+from __future__ import annotations
+
+from tui.console.widgets.lines import Line, Lines
+from tui.console.widgets.notice import Notice
+from tui.panel.look import SURFACE, WHITE, Look
+from tui.training.prose import paragraph
+
+_MOST_ROWS = 8
+
+
+class TaskPane(Lines):
+    def __init__(self, look: Look) -> None:
+        super().__init__(look, SURFACE)
+        self.heading, self.text, self.colour = ("", "", ""), "", WHITE
+
+    def show(self, heading: tuple[str, str, str], text: str, colour: str = WHITE) -> None:
+        if (heading, text, colour) != (self.heading, self.text, self.colour):
+            self.heading, self.text, self.colour = heading, text, colour
+            self.redraw()
+
+    def wanted_height(self, width: int) -> int:
+        return min(len(self.lines(width, 0)), _MOST_ROWS) if self.text else 0
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        words = paragraph(self.pen, self.text, width, self.colour)
+        return [self.pen.rule(width, *self.heading), *words]
+
+
+class Prompter(Notice):
+    """Under instruction, the desk's own hints give way to the instructor's."""
+
+    def hint(self, waiting: str, advice: list[str]) -> None:
+        pass
+
+    def prompt(self, waiting: str, advice: list[str]) -> None:
+        super().hint(waiting, advice)
