@@ -14,6 +14,8 @@ from stations.table.route import SHUNT, Route
 from stations.timetable import USUAL_DWELL, Move
 
 Ways = tuple[Way, ...]
+# What lies ahead of a train, for each way in which it may be standing.
+Views = tuple[Ways, ...]
 # Costs are in metres. A route of the wrong kind is taken only where there is no other.
 WRONG_KIND = 1e7
 _TURNOUT, _SIGNAL, _DETOUR = 30.0, 20.0, 600.0
@@ -45,6 +47,7 @@ class Journeys:
         self.posts = {way for way in station.track.posts.values() if station.stop_signals(way)}
         self._ends: dict[tuple[str, ...], frozenset[Way]] = {}
         self._leading: dict[Way, set[Way]] = {}
+        self._after: dict[tuple[Views, tuple[str, ...], bool, bool], Views] = {}
         self._costs: dict[tuple[str, bool], dict[Way, float]] = {}
 
     @cached_property
@@ -159,6 +162,21 @@ class Journeys:
         }
         most = costs.get(post, -inf) + _DETOUR
         return sorted((route for route in priced if priced[route] <= most), key=priced.__getitem__)
+
+    def after(self, views: Views, move: Move) -> Views:
+        """What may lie ahead of a train once it has made a move; nothing, if it cannot."""
+        if (key := (views, move.places, move.shunt, move.stops)) not in self._after:
+            found: list[Ways] = []
+            for place in move.places:
+                able = [v for v in views if self.cost(v, Move((place,), move.shunt)) < inf]
+                for end in self._ends_of(place):
+                    if any(self.leads_to(view[0], end) for view in able):
+                        # Partway along a route, the points ahead lie as that route has them.
+                        runs = (self.runs[route] for route in self._passing.get(end, ()))
+                        found += [self.run_on(end), *(run[run.index(end) :] for run in runs)]
+                        found += [self.run_on(end.back)] * move.stops
+            self._after[key] = tuple(dict.fromkeys(found))
+        return self._after[key]
 
     def must_turn(self, ahead: Sequence[Way], behind: Sequence[Way], move: Move) -> bool:
         """Whether a move lies behind a train, or lies ahead only by routes of the wrong kind."""

@@ -157,9 +157,8 @@ def _spread(stops: list[Stop]) -> None:
         origin = stop
         while origin.west and not origin.thing.junction:
             origin = origin.west[0].start
-        if (not any(piece.name for piece in ahead.pieces) and stop.west) or (
-            not origin.west and origin.thing.at[0] > west_edge
-        ):
+        guards = stop.west and not any(piece.name for piece in ahead.pieces)
+        if guards or (not origin.west and origin.thing.at[0] > west_edge):
             stop.column = latest
         elif stop.west and any(piece.name for piece in stop.west[0].pieces):
             whole = ahead.end.thing.at[0] - origin.thing.at[0]

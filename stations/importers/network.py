@@ -88,10 +88,11 @@ class Names:
         self.taken = {*RESERVED, "and", "or", "not", "is", "all", "on", "off", "until", "null"}
         self._next: dict[str, count[int]] = {}
 
-    def take(self, *wishes: str) -> str:
-        """The first wish that holds a letter or a digit, numbered if it is taken."""
+    def take(self, *wishes: str, prefix: str = "") -> str:
+        """The first wish that holds a letter or a digit, with a prefix or a number if need be."""
         tidied = ("_".join(re.findall(r"[^\W_]+", narrow(wish)))[:_LONGEST_NAME] for wish in wishes)
-        return self.take_whole(next(filter(None, tidied), "X"))
+        name = next(filter(None, tidied), "X")
+        return self.take_whole(prefix + name if fold(name) in self.taken else name)
 
     def take_whole(self, stem: str) -> str:
         name, numbers = stem, self._next.setdefault(fold(stem), count(2))

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from math import inf
 
 from stations.errors import Problem
-from stations.journeys import Journeys, Ways
+from stations.journeys import Journeys, Views
 from stations.model import Station
 from stations.reading.fields import Options
 from stations.timetable import Move, starts_standing
@@ -24,25 +23,24 @@ def warn_of_workings(station: Station) -> None:
 
 def _possible(journeys: Journeys, service: Options) -> tuple[Move, ...]:
     station = journeys.station
-    # What lies ahead of the train, for each way in which it may be standing.
-    views: list[Ways]
+    views: Views
     if starts_standing(station, service):
-        views = [(way,) for way in journeys.ends((service["from"],))]
+        views = tuple((way,) for way in journeys.ends((service["from"],)))
     else:
         ends = station.track.lines[service["from"]]
-        views = [journeys.run_on(end.ways[0]) for end in ends if end.arrivals]
+        views = tuple(journeys.run_on(end.ways[0]) for end in ends if end.arrivals)
     kept: list[Move] = []
     for move in service["working"]:
         if kept and not move.stops and move.places == kept[-1].places:
             continue  # It is there already.
-        if after := _after(journeys, views, move):
+        if after := journeys.after(views, move):
             kept.append(move)
             views = after
             continue
         outcome = "that move is left out"
         if move.places[0] in station.track.lines:
             others = (Move((id,), move.shunt, stops=False) for id in station.track.lines)
-            if lines := tuple(m.places[0] for m in others if _after(journeys, views, m)):
+            if lines := tuple(m.places[0] for m in others if journeys.after(views, m)):
                 kept.append(Move(lines, move.shunt, stops=False))
                 outcome = "it leaves by another line"
         cause = f"no routes take {service['train']} on to {' or '.join(move.places)}, so {outcome}"
@@ -50,14 +48,3 @@ def _possible(journeys: Journeys, service: Options) -> tuple[Move, ...]:
     if kept and kept[-1].places[0] not in station.track.lines:
         kept[-1] = replace(kept[-1], stops=True)
     return tuple(kept)
-
-
-def _after(journeys: Journeys, views: list[Ways], move: Move) -> list[Ways]:
-    """What may lie ahead of a train once it has made a move; nothing, if it cannot."""
-    found: list[Ways] = []
-    for place in move.places:
-        able = [view for view in views if journeys.cost(view, Move((place,), move.shunt)) < inf]
-        for end in journeys.ends((place,)):
-            if any(journeys.leads_to(view[0], end) for view in able):
-                found += [journeys.run_on(way) for way in (end, end.back)[: 1 + move.stops]]
-    return found

@@ -50,6 +50,7 @@ class Conversion:
         self._name_things()
         for run in self.network.runs:
             self._divide(run)
+        self._join_slips()
         for thing in self.network.things:
             if thing.kind == net.LINE:
                 thing.name = self._line_name(thing)
@@ -135,7 +136,7 @@ class Conversion:
             wishes = [name, thing.source]
             if thing.kind == net.POINT:
                 wishes = [f"P{w}" if re.fullmatch(lettered, w.lower()) else w for w in wishes]
-            thing.name = self.names.take(*wishes)
+            thing.name = self.names.take(*wishes, prefix="P" * (thing.kind == net.POINT))
 
     def _speed(self, parts: list[_Part]) -> float:
         # TS2 layouts are patched together with lines of a metre, whose speed nobody has set.
@@ -197,14 +198,36 @@ class Conversion:
         return self.names.take_whole(f"{name}B")
 
     def _line_name(self, end: Thing) -> str:
-        run = end.runs[0]
-        parts = self._parts[run][:: 1 if run.ends[0][0] is end else -1]
-        stop = next(filter(None, (_stop_of(part.item) for part in parts)), None)
-        name = self.sim.items[end.source].name
-        own = name if any(map(str.isalpha, name)) else ""
-        return self.names.take(
-            own, " ".join(stop).lower()[:11] + " end" if stop else "", f"end{end.source}"
-        )
+        run, name = end.runs[0], self.sim.items[end.source].name
+        if any(map(str.isalpha, name)):
+            return self.names.take(name)
+        piece = run.pieces[0 if run.ends[0][0] is end else -1]
+        return self.names.take_whole(f"{piece.name}.end")
+
+    def _join_slips(self) -> None:
+        """The two curves of a double slip exclude each other without crossing: one section."""
+        runs = {part.item.id: run for run, parts in self._parts.items() for part in parts}
+        for id, line in self.laid.items():
+            if line.crosses not in runs or id in self._diamonds:
+                continue
+            one, other = ([thing for thing, _ in runs[each].ends] for each in (id, line.crosses))
+            near = [{t for each in side for t in _neighbours(each)} for side in (one, other)]
+            slip = {*one, *other} | near[0] & near[1]
+            inside = [
+                run
+                for thing in slip
+                for run in thing.runs.values()
+                if all(end in slip for end, _ in run.ends)
+            ]
+            bare = all(t.junction for t in slip) and not any(
+                p.name for r in inside for p in r.pieces
+            )
+            for run in inside if bare and near[0] & near[1] else ():
+                run.pieces = [Piece(sum(p.length for p in run.pieces), run.pieces[0].speed)]
+
+
+def _neighbours(thing: Thing) -> list[Thing]:
+    return [end for run in thing.runs.values() for end, _ in run.ends]
 
 
 def _stop_of(item: Item) -> Stop | None:

@@ -7,15 +7,15 @@ from math import inf
 
 from stations.importers import network as net
 from stations.importers.ts2.archive import refuse
-from stations.importers.ts2.simulation import Call, Train
+from stations.importers.ts2.simulation import SIGNAL, Call, Train
 from stations.importers.ts2.track import Conversion
 from stations.importers.writing import Entry, metres, pace
-from stations.journeys import Journeys, Ways
+from stations.journeys import Journeys, Views
 from stations.model import Station
 from stations.timetable import Move
 from stations.units import DAY, HOUR, fold, show_clock
 
-_MOST_MOVES = 100_000
+_MOST_MOVES, _MOST_POSTS = 100_000, 4
 
 
 class Workings:
@@ -26,12 +26,16 @@ class Workings:
         self.worked: set[str] = set()
         # What could not be booked, with the services that asked for it.
         self.missed: dict[str, dict[str, None]] = {}
-        self._after: dict[tuple[tuple[Ways, ...], tuple[str, ...], bool], tuple[Ways, ...]] = {}
+        self.places: dict[str, dict[str, list[str]]] = {}
+        for (place, code), pieces in track.tracks.items():
+            self.places.setdefault(place, {})[code] = [piece.name for piece in pieces]
+        self.edges: dict[str, list[str]] = {}
+        for line, (end,) in station.track.lines.items():
+            self.edges.setdefault(end.stretch.name, []).append(line)
         self._calls = 0
 
     def entries(self) -> list[Entry]:
-        start = self.sim.start
-        trains = sorted(self.sim.trains, key=lambda train: self._appears(train) - start)
+        trains = sorted(self.sim.trains, key=self._appears)
         entries = [entry for train in trains if (entry := self._entry(train))]
         for code, service in self.sim.services.items():
             if code not in self.worked:
@@ -47,31 +51,35 @@ class Workings:
     def _appears(self, train: Train) -> int:
         return max(train.appears or 0, self.sim.start)
 
-    def _origin(self, train: Train) -> tuple[Entry, tuple[Ways, ...]] | None:
-        """Where it starts, and what may lie ahead of it there."""
-        item, track = self.sim.items.get(train.item), self.station.track
-        for _ in range(3):
-            # A head on a signal or a point has its train on the track behind.
-            if item is None or train.behind not in item.links:
-                return None
-            if found := self.track.entered.get((item.id, item.links.index(train.behind))):
+    def _origin(self, train: Train) -> tuple[str, Views] | None:
+        """The line or track where it starts, and what may lie ahead of it there."""
+        items, id, behind = self.sim.items, train.item, train.behind
+        for _ in range(_MOST_POSTS):
+            if id not in items or behind not in items[id].links:
                 break
-            behind = self.sim.items.get(train.behind)
-            if behind and (end := self.track.things.get(behind.id)) and end.kind == net.LINE:
-                return {"from": end.name}, (self.journeys.run_on(track.lines[end.name][0].ways[0]),)
-            if behind is None or len(behind.links) != 2:
-                return None
-            further = behind.links[behind.links[0] == item.id]
-            item, train = behind, Train(train.service, train.stock, None, behind.id, further)
-        else:
-            return None
-        piece, (thing, port) = found
+            if found := self.track.entered.get((id, items[id].links.index(behind))):
+                return self._start(*found, self._appears(train) == self.sim.start)
+            if (thing := self.track.things.get(behind)) and thing.kind == net.LINE:
+                return self._from_line(thing.name)
+            if behind not in items or items[behind].kind != SIGNAL:
+                break
+            # A head at a signal has its train on the track behind.
+            id, behind = behind, items[behind].links[items[behind].links[0] == id]
+        return None
+
+    def _start(self, piece: net.Piece, behind: net.End, at_once: bool) -> tuple[str, Views]:
+        thing, port = behind
         while thing.kind == net.SIGNAL and port == net.REAR:
             thing, port = thing.runs[net.FRONT].other((thing, net.FRONT))
-        if thing.kind == net.LINE and not (piece.berth and self._appears(train) == self.sim.start):
-            return {"from": thing.name}, (self.journeys.run_on(track.lines[thing.name][0].ways[0]),)
+            if thing is behind[0]:
+                break
+        if thing.kind == net.LINE and not (piece.berth and at_once):
+            return self._from_line(thing.name)
         ends = sorted(self.journeys.ends((piece.name,)), key=lambda w: (w.edge.index, w.forward))
-        return {"from": piece.name}, tuple(self.journeys.run_on(way) for way in ends)
+        return piece.name, tuple((way,) for way in ends)
+
+    def _from_line(self, line: str) -> tuple[str, Views]:
+        return line, (self.journeys.run_on(self.station.track.lines[line][0].ways[0]),)
 
     def _calls_of(self, train: Train) -> Iterator[tuple[str, Call]]:
         code, seen = train.service, set()
@@ -86,31 +94,26 @@ class Workings:
         if code:
             self._miss("Services that are missing, or that come round a second time", code)
 
-    def _reached(
-        self, views: tuple[Ways, ...], places: tuple[str, ...], stops: bool
-    ) -> tuple[Ways, ...]:
-        """What may lie ahead of a train that has gone on to one of these places."""
-        if (key := (views, places, stops)) not in self._after:
-            journeys, found = self.journeys, []
-            for place in places:
-                able = [view for view in views if journeys.cost(view, Move((place,))) < inf]
-                for end in sorted(journeys.ends((place,)), key=lambda w: (w.edge.index, w.forward)):
-                    if any(journeys.leads_to(view[0], end) for view in able):
-                        found += [journeys.run_on(way) for way in (end, end.back)[: 1 + stops]]
-            self._after[key] = tuple(found)
-        return self._after[key]
-
-    def _places(self, views: tuple[Ways, ...], code: str, call: Call) -> tuple[str, ...]:
+    def _places(self, views: Views, code: str, call: Call) -> tuple[str, ...]:
         """The booked track; for a stop, failing that, any other of the place."""
-        tracks = self.track.tracks
-        booked = tracks.get((call.place, call.track), [])
-        others = (p for (place, _), pieces in tracks.items() if place == call.place for p in pieces)
-        for pieces in (booked, others if call.stops or not call.track else ()):
-            if found := tuple(p.name for p in pieces if self._reached(views, (p.name,), False)):
-                if call.track and pieces is not booked:
-                    self._miss(f"Calls moved from {call.place} {call.track}, {_why(booked)}", code)
-                return found
-        self._miss(f"Times at {call.place} {call.track}".strip() + f", {_why(booked)}", code)
+        tracks = self.places.get(call.place, {})
+        booked = tracks.get(call.track, [])
+        others = [name for names in tracks.values() for name in names]
+        why = "to which no route leads" if booked else "which is not on the plan"
+        for names in (booked, others if call.stops or not call.track else []):
+            found = [name for name in names if self.journeys.after(views, Move((name,)))]
+            # The track at the edge of the plan is the way out by its line.
+            found = found or [
+                line
+                for name in names
+                for line in self.edges.get(name, ())
+                if self.journeys.after(views, Move((line,)))
+            ]
+            if found:
+                if call.track and names is not booked:
+                    self._miss(f"Calls moved from {call.place} {call.track}, {why}", code)
+                return tuple(found)
+        self._miss(f"Times at {call.place} {call.track}".strip() + f", {why}", code)
         return ()
 
     def _entry(self, train: Train) -> Entry | None:
@@ -118,61 +121,62 @@ class Workings:
             self._miss("Trains that start among points or off the track", train.service)
             return None
         start, views = origin
-        at = latest = self._appears(train)
         name = self.track.names.take(train.service, "train")
-        entry: Entry = {"at": show_clock(at), "train": name, **start}
+        entry: Entry = {"at": show_clock(self._appears(train)), "train": name, "from": start}
         if stock := self.sim.stock.get(train.stock):
             entry |= {"length": metres(stock.length)} if stock.length > 0 else {}
             entry |= {"speed": pace(stock.speed)} if stock.speed > 0 else {}
-        moves: list[Entry] = []
-        # The move at which it last stood, while it has not gone on; and where that is.
-        standing = None if entry["from"] in self.station.track.lines else entry
-        here, working, stop = {entry["from"]}, train.service, standing
+        moves, lines = self._moves(train, entry, views), self.station.track.lines
+        if moves:
+            entry["moves"] = [move for move, _ in moves]
+            last, views = moves[-1]
+            places = last.get("to") or last["via"]
+            if places[0] in lines:
+                return entry
+            # After its last stop it runs on the way that it came, if the line goes on.
+            before = moves[-2][1] if moves[1:] else origin[1]
+            views = self.journeys.after(before, Move(tuple(places), stops=False))
+        if moves or start in lines:
+            costs = {id: min(self.journeys.cost(v, Move((id,))) for v in views) for id in lines}
+            if costs and costs[best := min(costs, key=costs.__getitem__)] < inf:
+                entry["to"] = best
+        return entry
+
+    def _moves(self, train: Train, entry: Entry, views: Views) -> list[tuple[Entry, Views]]:
+        """Each move, with what may lie ahead after it."""
+        moves: list[tuple[Entry, Views]] = []
+        lines, latest = self.station.track.lines, self._appears(train)
+        # The move at which it stands, if it does, and the tracks that it may be in.
+        stop, here = None if entry["from"] in lines else entry, {entry["from"]}
+        working, gone = train.service, False
         for code, call in self._calls_of(train):
-            if code != working and stop is not None and "as" not in stop:
+            if gone:
+                self._miss("Calls after a train has left the plan", code)
+                continue
+            if code != working and stop is not None:
                 stop["as"], working = self.track.names.take(code, "train"), code
-            own = [
-                p.name
-                for (place, _), ps in self.track.tracks.items()
-                if place == call.place
-                for p in ps
-            ]
-            if standing is not None and here.intersection(own):
-                move = standing
+            tracks = self.places.get(call.place, {}).values()
+            times = {"arrive": call.arrive, "depart": call.depart}
+            if stop is not None and any(map(here.intersection, tracks)):
+                move = stop
+                del times["arrive"]
             elif places := self._places(views, code, call):
-                move = {"to" if call.stops else "via": list(places)}
-                moves.append(move)
-                views, here = self._reached(views, places, call.stops), set(places)
-                standing = move if call.stops else None
-                stop = standing
+                gone = places[0] in lines
+                stops = call.stops and not gone
+                move = {"to" if stops or gone else "via": list(places)}
+                views, here = self.journeys.after(views, Move(places, stops=stops)), set(places)
+                moves.append((move, views))
+                stop = move if stops else None
+                if not stops:
+                    times = {"arrive": call.arrive if call.depart is None else call.depart}
             else:
                 continue
-            times = {"arrive": call.arrive, "depart": call.depart}
-            if standing is None:
-                times = {"arrive": call.arrive if call.depart is None else call.depart}
-            elif "depart" in move or "arrive" in move or move is entry:
-                del times["arrive"]
             for key, time in times.items():
                 if time is not None:
                     # As the reader does, take a time long before the last for tomorrow's.
                     latest += max((time - latest + 6 * HOUR) % DAY - 6 * HOUR, 0)
                     move[key] = show_clock(latest)
-        if moves:
-            entry["moves"] = moves
-        # After its last stop it runs on the way that it came, if the line goes on.
-        ahead = views[::2] if moves and standing else views
-        if moves or standing is None:
-            lines = [id for id in self.station.track.lines if self._reached(ahead, (id,), False)]
-            if lines:
-                entry["to"] = sorted(lines, key=lambda id: self._cost(ahead, id))[:1]
-        return entry
-
-    def _cost(self, views: tuple[Ways, ...], line: str) -> float:
-        return min(self.journeys.cost(view, Move((line,))) for view in views)
-
-
-def _why(booked: list[net.Piece]) -> str:
-    return "to which no route leads" if booked else "which is not on the plan"
+        return moves
 
 
 def some(names: list[str], most: int = 6) -> str:
