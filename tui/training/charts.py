@@ -18,7 +18,7 @@ def bar(value: float, most: float, width: int, ascii: bool) -> str:
 
 
 def meter(done: int, total: int, width: int, ascii: bool) -> str:
-    filled = ceil(width * done / total) if total else 0
+    filled = max(width * done // total, 1) if done and total else 0
     full, empty = ("#", ".") if ascii else ("█", "░")
     return full * filled + empty * (width - filled)
 

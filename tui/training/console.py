@@ -99,7 +99,7 @@ class TrainingScreen(ConsoleScreen):
             if self.attempt and training["outcome"] != PASSED:
                 then += f", \0{key('retry')}\0 to retry, \0{key('solution')}\0 to watch it done"
         elif training["idle"]:
-            first, then = "Nothing to do yet.", f"{start}\0{key('skip')}\0 skips the wait"
+            first, then = "Nothing to do but wait.", f"{start}\0{key('skip')}\0 skips the wait"
             then += "" if paused else f", \0{key('faster')}\0 runs faster"
         elif training["held"]:
             first, then = "Your move.", f"The clock waits for it, or for \0{key('pause')}\0"

@@ -39,12 +39,18 @@ class TrainingPacer(Pacer):
         self._held, self._hinted, self._idle = True, "", None
         self.set_pace(True, 1)
 
+    def _move_on(self) -> None:
+        """A task that begins with watching can be read as the clock runs."""
+        self._hold()
+        if not self.exercise.outcome and self.exercise.idle():
+            self._release()
+
     def _run(self, move: Callable[[], list[Event]]) -> None:
         exercise = self.exercise
         stage, rang = exercise.stage, exercise.ringing()
         self._events += move()
         if exercise.stage != stage or exercise.outcome:
-            self._hold()
+            self._move_on()
         elif exercise.ringing() and not rang:
             # The time to answer an alarm is scored, so it is never raced past.
             self.set_pace(self.paused, min(self.speed, 1))
@@ -63,7 +69,7 @@ class TrainingPacer(Pacer):
         reply = exercise.execute(command, by)
         self._events += reply.events
         if exercise.stage != stage or exercise.outcome:
-            self._hold()
+            self._move_on()
         elif reply.ok and reply.events:
             self._hinted = ""
             self._release()

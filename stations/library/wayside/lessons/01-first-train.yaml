@@ -17,13 +17,13 @@ tasks:
   - say: >
       A railcar is due, and it belongs in the loop, II. Point 1 lies "normal", for the main line.
       Press {lever 1} to pull its lever, and watch the point move to "reverse".
-    hint: Lever 1 works point 1.
+    hint: The point comes first.
     done: 1 is reverse
     solution: [lever 1 reverse]
   - say: >
       The way is set, and here comes the railcar. Signal A shows red, so its driver will stop
       there. Press {lever 6} to pull lever 6 and clear the signal.
-    hint: Lever 6 works signal A.
+    hint: The point is set, so the signal is free.
     meanwhile: [train Railcar from west length 25m]
     done: A is clear
     solution: [lever 6 clear]

@@ -9,7 +9,7 @@ briefing: >
   A train that is not stopping needs two signals: the home, A, to come in, and the starter, E, to
   go on. Far out stands AD, a distant signal, which tells the driver early how A stands.
 
-  From here on the tasks name levers by number. Each lever's key is shown under it, and {hint}
+  From here on the tasks name levers by number. Each lever's key is shown beside it, and {hint}
   marks the one that you need, for 2 of your 100 points.
 closing: Gates, starter, home, and the gates again. You have passed a train without slowing it.
 without: [route]
