@@ -1,5 +1,6 @@
 """`leverframe replay`. Textual is imported only for `--watch`."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -31,6 +32,8 @@ def replay(
     bell: Annotated[bool, typer.Option("--bell", help="Watch with the terminal bell.")] = False,
 ) -> None:
     """Run scenarios at full speed, or watch one."""
+    # A plant is many objects and little garbage.
+    gc.set_threshold(100_000)
     if since is not None:
         _check_time(since, watch or log)
     if not watch:

@@ -20,7 +20,7 @@ from stations.units import SECOND
 from tui.link.link import Link
 from tui.link.updates import Message, difference, snapshot
 
-_LOG_AFTER_A_JUMP = 1000  # lines; laying out more would be most of the cost of a seek
+_LOG_AFTER_A_JUMP = 600  # lines; laying out more would be most of the cost of a seek
 _SHORTEST_REST, _FRAME, _LONGEST_REST = 0.1, 0.2, 1.0  # seconds
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections.abc import Callable, Collection
 from copy import copy
 from dataclasses import replace
@@ -28,6 +29,8 @@ _JUMPS = 20  # from one end to the other
 # What is left of the console's own actions: all that only looks.
 _LOOKING = ("previous-lever", "next-lever", "why", "trains", "pause", "faster", "slower")
 _LOOKING_GROUPS, _BUT = ("Plan", "Log", "Console"), ("command",)
+# In the footer of a narrow screen, these matter more or less than they do in a shift.
+_RANKS = {"pause": 1, "why": 7, "take-over": 3, "go-to": 4, "faster": 5, "find": 8, "boards": 8}
 
 
 def _looks(action: Action) -> bool:
@@ -78,13 +81,21 @@ class ReplayScreen(ConsoleScreen):
         self.notice = self.commentary = Commentary(self.timeline, self.settings)
         self.status.badges["replay"] = "replay"
 
+    async def on_mount(self) -> None:
+        # Searching a day's snapshots for garbage takes longer than any seek, and finds none.
+        gc.freeze()
+
+    def on_unmount(self) -> None:
+        gc.unfreeze()
+
     def extra_panes(self) -> dict[Widget, int]:
         self.ruler = Ruler(self.timeline, self.settings.look)
         return {self.ruler: Ruler.ROWS}
 
     @property
     def actions(self) -> list[Action]:
-        every = [a for a in super().actions if self._live or a.name != "take-over"]
+        usable = (a for a in super().actions if self._live or a.name != "take-over")
+        every = [a._replace(rank=_RANKS.get(a.name, a.rank)) for a in usable]
         return [a for a in every if a.scope == "replay"] + [a for a in every if _looks(a)]
 
     def show(self, events: list[Event], afresh: bool) -> None:

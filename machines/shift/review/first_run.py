@@ -15,7 +15,7 @@ from stations.units import SECOND, duration
 
 Progress = Callable[[float], None]
 # A seek runs on from the snapshot before it, through at most this many instants and steps.
-SPACING = 150
+SPACING = 100
 _MOST_SNAPSHOTS = 1500
 _ASKING = ("expect", "why", "state")
 

@@ -12,8 +12,8 @@ from machines.shift.reply import REFUSED
 from machines.shift.review.first_run import START, Moment, Progress
 from machines.shift.review.timeline import Timeline
 from machines.shift.scenario import Scenario, Step
-from machines.shift.scripting import LONGEST_WAIT
 from machines.shift.shift import Shift
+from machines.shift.waiting import LONGEST_WAIT
 from machines.shift.words import Invalid
 from stations.errors import Place
 from stations.units import show_duration
