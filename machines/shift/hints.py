@@ -6,7 +6,7 @@ that device's table says which command would put it right, which is a goal in it
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -88,7 +88,15 @@ class _Adviser:
         # Signals that something is relying on, which no hint may put back.
         self.promised = {vessel.water.spec["sides"][vessel.side] for vessel in self.vessels}
         for train in self.trains:
-            self.promised.update(id for post in signals_ahead(shift, train) for id in post)
+            for post in signals_ahead(shift, train):
+                self.promised.update(post)
+                # What lies beyond a signal at stop has not been given to this train.
+                if not self._set_at(post):
+                    break
+
+    def _set_at(self, post: Iterable[str]) -> bool:
+        routes = (route for id in post for route in self.plant.users.get(id, ()))
+        return any(route.state != "free" for route in routes)
 
     def needs(self) -> Iterator[Need | None]:
         yield from (self._vessel(vessel) for vessel in self.vessels)

@@ -119,3 +119,10 @@ def test_each_exit_offered_sets_just_the_routes_previewed(name):
 )
 def test_completion(text, words):
     assert [word for word, _ in complete(Shift(library("falsterbo")), text)] == words
+
+
+def test_hints_put_back_a_dwarf_that_was_left_clear_beyond_a_signal_at_stop():
+    shift = work("malmo", "train T from ostervarn-s; route ostervarn-s XI; wait 6m")
+    work(shift, "train T reverse; route D36 C4 shunt; wait 1m")
+    follow_hints(shift, 20)
+    assert shift.state()["T"] == "gone"
