@@ -13,20 +13,21 @@ from machines.devices.section import Section
 from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of
 from machines.interlocking.machine import PASSAGE, Device
 from machines.interlocking.table import Row, Table, auto, command, timer
-from stations.units import SECOND
+from stations.units import MINUTE, SECOND
 
 if TYPE_CHECKING:
     from machines.interlocking.route import Route
 
 
-_PLACES = ("on", "over", "gap", "lost")
+_PLACES = ("on", "over", "gap", "near", "lost")
 
 
 def _step(k: int, after: str) -> Iterator[Row]:
     """With the tail in section k: `on` it alone, `over` into the next, in the undetected `gap`
-    after it, or `lost` because it cleared with the train seen nowhere else. A train that sets
-    back is followed as far as the route still holds, and is then `turned`, or `backed` out."""
-    on, over, gap, lost = (f"{name}-{k}" for name in _PLACES)
+    after it, `near` the end of that while the far circuit may only be flickering, or `lost`
+    because it cleared with the train seen nowhere else. A train that sets back is followed as far
+    as the route still holds, and is then `turned`, or `backed` out."""
+    on, over, gap, near, lost = (f"{name}-{k}" for name in _PLACES)
     out = f"turned-{k}" if k else "backed"
     yield auto("reach-next", on, over, f"next_shunted:{k}")
     yield auto("run-out", on, "done", f"ran_out:{k}")
@@ -38,8 +39,10 @@ def _step(k: int, after: str) -> Iterator[Row]:
     yield auto("vanish", on, lost, f"vacated:{k}")
     yield auto("draw-back", over, on, f"next_vacated:{k}")
     yield auto("leave", over, after, f"vacated:{k}")
-    yield auto("reappear", (gap, lost), on, f"shunted:{k}")
-    yield auto("leave-gap", gap, after, f"next_shunted:{k}")
+    yield auto("reappear", (gap, near, lost), on, f"shunted:{k}")
+    yield auto("reach-far", gap, near, f"next_shunted:{k}")
+    yield auto("flicker", near, gap, f"not next_shunted:{k}")
+    yield timer("shortest-passage", near, after)
 
 
 # A shunting route into one track that is occupied already. Its circuit can show nothing more, so
@@ -78,6 +81,7 @@ def passage_table(steps: int, blind: bool = False) -> Table:
 
 
 _GRACE = 5 * SECOND  # A flicker that mends itself is not worth an alarm.
+_LONGEST_UNSEEN = 5 * MINUTE
 
 
 class Passage(Device):
@@ -187,7 +191,7 @@ class Passage(Device):
         return self.guard(f"set_back:{k}") & self.route.holding(int(k) - 1)
 
     def when_may_release(self) -> Guard:
-        return ~self.route.at("free", "setting", "locked")
+        return ~self.route.showing("free", "setting", "locked")
 
     def delay(self, trigger: str) -> int:
         return int(self.plant.station.working[trigger])
@@ -198,5 +202,17 @@ class Passage(Device):
         return f"{'no' if self.unused.holds() else 'a'} train has entered {self.title}"
 
     def alarm(self) -> tuple[int, str] | None:
-        text = f"{self.title} has lost its train, and is held until an emergency release"
-        return (_GRACE, text) if self.state.startswith("lost") else None
+        place, _, step = self.state.partition("-")
+        if place in ("gap", "near"):
+            text = f"{self.title} has not seen its train come off the undetected track"
+            return _LONGEST_UNSEEN, text
+        if place != "lost":
+            return None
+        after = self._next(step)
+        blind = after and after.state in ("failed", "dead")
+        what = (
+            f"cannot follow its train over {after.id}, which has failed"
+            if after and blind
+            else "has lost its train"
+        )
+        return _GRACE, f"{self.title} {what}, and is held until an emergency release"

@@ -9,7 +9,7 @@ from machines.devices.point import Point
 from machines.devices.section import Section
 from machines.devices.signal import clear_to_next
 from machines.interlocking.controls import Controls
-from machines.interlocking.guards import NEVER, Guard, all_of
+from machines.interlocking.guards import NEVER, Guard, all_of, any_of
 from machines.interlocking.machine import ROUTE
 from machines.interlocking.passage import Passage
 from machines.interlocking.table import Table, auto, command, timer
@@ -23,14 +23,20 @@ WAITING = ("locked", "stopped", "cancelling")
 
 
 @cache
-def route_table(stages: int) -> Table:
+def route_table(stages: int, passes_signals: bool = True) -> Table:
     """Only `locked` lets the entry signal clear. In `stopped` a fault has put it back, and in
-    `held-k` a train has entered and k sections are released behind it."""
+    `held-k` a train has entered and k sections are released behind it. It is `taking` for
+    the instant in which shunting routes along it hand over."""
+    taking = (
+        command("clear", "free", "taking", "may_take_over"),
+        auto("lock", "taking", "locked", "unopposed"),
+    )
     held = [f"held-{k}" for k in range(stages)]
     return Table(
         "free",
         command("set", "free", "setting", "may_set"),
         command("clear", "free", "locked", "may_lock"),
+        *(taking if passes_signals else ()),
         command("clear", "stopped cancelling", "locked", "may_reclear"),
         command("authorise", "free", "held-0", "may_authorise"),
         command("authorise", "setting", "held-0", "points_sent"),
@@ -47,6 +53,7 @@ def route_table(stages: int) -> Table:
         timer("setting-limit", "setting", "free"),
         auto("enter", "locked stopped", "held-0", "entered"),
         auto("enter", "cancelling", "held-0", "first_entered"),
+        auto("hand-over", "locked", "free", "taken_over"),
         auto("withdraw", "locked stopped", "cancelling", "withdrawn"),
         auto("stop", "locked", "stopped", "not safe"),
         auto("call", "stopped", "locked", "called_again"),
@@ -59,7 +66,8 @@ def route_table(stages: int) -> Table:
         auto("release", held[-1:], "free", f"passed:{stages - 1}"),
         auto("release", "arrived", "free", "run_on"),
         timer("overlap-release", "arrived", "free"),
-        shown={"stopped": "held", "arrived": "overlap", **dict.fromkeys(held, "occupied")},
+        shown={"taking": "setting", "stopped": "held", "arrived": "overlap"}
+        | dict.fromkeys(held, "occupied"),
     )
 
 
@@ -86,7 +94,7 @@ class Route(Controls):
         # The sections that a train must leave before the route is done with.
         self.steps = max(len(row.sections) - row.ends_plain, 1)
         self.stages = self.steps if plant.station.working["release"] == "sectional" else 1
-        self.table = route_table(self.stages)
+        self.table = route_table(self.stages, not shunt and bool(row.via))
         super().__init__(plant, row.id)
         self.passage = Passage(self)
         plant.routes[row.id] = self
@@ -103,13 +111,16 @@ class Route(Controls):
         """It has not yet released what lies this many sections along it."""
         states = [*WAITING, *(f"held-{k}" for k in range(min(step + 1, self.stages)))]
         states += ["setting"] * while_setting + ["arrived"] * (step >= len(self.row.sections))
-        return self.among(states)
+        return self.among([*states, *({"taking"} & self.table.state_set)])
 
     # Setting
 
     def when_unopposed(self) -> Guard:
         others = (self.plant.routes[id] for id in self.row.conflicts)
-        return all_of(~other.holding(last_step_against(other.row, self.row)) for other in others)
+        return all_of(~self._opposing(other) for other in others)
+
+    def _opposing(self, other: Route) -> Guard:
+        return other.holding(last_step_against(other.row, self.row))
 
     def when_central(self) -> Guard:
         return all_of(self.plant.get(id, Point).central for id in self.row.settings)
@@ -123,10 +134,11 @@ class Route(Controls):
 
     def when_may_set(self) -> Guard:
         """All but what setting it will see to: the lie of points, and the barriers."""
+        return self.guard("may_clear") & self.guard("unopposed") & self.guard("in_order")
+
+    def when_in_order(self) -> Guard:
         return (
-            self.guard("may_clear")
-            & self.guard("unopposed")
-            & self.guard("central")
+            self.guard("central")
             & self.guard("points_sound")
             & self.guard("signals_in_order:0")
             & self.guard("track_clear:0")
@@ -154,6 +166,31 @@ class Route(Controls):
         """A request does not outlive a fault, to clear the signal when that is mended."""
         faults = self.guard("not signals_in_order:0") | self.guard("not points_sound")
         return faults | self.guard("withdrawn")
+
+    # Taking over the shunting routes of dwarfs that were cleared first
+
+    def covers(self, other: Route) -> bool:
+        """Whether `other` shunts along this train route, from a signal that this one clears."""
+        row = other.row
+        kinds = (self.row.kind, row.kind) == (control_table.TRAIN, control_table.SHUNT)
+        return kinds and row.entry in self.row.via and all(w in self.row.ways for w in row.ways)
+
+    def yields_to(self, taker: Route) -> Guard:
+        """A movement that is running up to it must be behind the taker's signal too."""
+        beside = self.row.ways[0] is taker.row.ways[0]
+        unused = self.at("locked") & self.guard("not used")
+        return unused if beside else unused & self.guard("approach_clear")
+
+    def when_may_take_over(self) -> Guard:
+        others = (self.plant.routes[id] for id in self.row.conflicts)
+        yielding = {~self._opposing(r): r.yields_to(self) for r in others if self.covers(r)}
+        unopposed = self.guard("unopposed").leaves()
+        willing = all_of(each | yielding.get(each, NEVER) for each in unopposed)
+        return self.guard("safe") & self.guard("may_clear") & willing & self.guard("in_order")
+
+    def when_taken_over(self) -> Guard:
+        takers = (route for route in self.signal.routes if route.covers(self))
+        return any_of(taker.at("taking") & self.yields_to(taker) for taker in takers)
 
     # What its signals may show
 

@@ -21,6 +21,9 @@ from machines.proof.sketch import NO, YES, Form, Sketch, may
 NOWHERE, COMING = -2, -1
 # The timers on whose length the proof relies, and the furthest place that each is sure to empty.
 _OUTLASTS = {"time-release": COMING, "emergency-release": 10**9}
+# By this row a movement that is coming becomes the charge of a route that is TAKING over, as
+# `properties.claim_hand_over` makes sure.
+HAND_OVER, TAKING = "hand-over", "taking"
 
 
 class Place(NamedTuple):
@@ -149,7 +152,7 @@ class _Exploration:
                     self.asked[bits[state]].append(asked)
         table, bits = shape.tables[0], self.bits[0]
         self.running = sum(bits[state] for state in bits if table.shown[state] == "occupied")
-        self.locked = bits["locked"]
+        self.admitting = bits["locked"] | bits.get(TAKING, 0)
         self._readings: dict[int, list[int]] = {}
 
     def readings(self, route: int, first: int, at: int) -> list[int]:
@@ -174,8 +177,9 @@ class _Exploration:
                     break
         for option in self.automatic[route] if resting else ():
             if may(option.holds, possible):
-                for reading in self.readings(option.dest, first, at):
-                    yield option.trigger, (option.dest, passage, at, reading, False)
+                to = 0 if option.trigger == HAND_OVER and place.tail == COMING else at
+                for reading in self.readings(option.dest, first, to):
+                    yield option.trigger, (option.dest, passage, to, reading, False)
                 if not may(option.fails, possible):
                     resting = False
                     break
@@ -200,7 +204,7 @@ class _Exploration:
         shape = self.shape
         for reading in self.readings(route, place.circuits & shape.first, at):
             yield route, passage, at, reading, False
-        for to in place.onward if at or route == self.locked else ():
+        for to in place.onward if at or route & self.admitting else ():
             ahead = shape.places[to]
             if ahead.tail == COMING:
                 if passage & shape.unused and (first & ahead.circuits or not first):
@@ -220,7 +224,7 @@ def explore(shape: Shape, effort: Effort) -> Needs:
     names = {bit: state for state, bit in exploration.bits[0].items()}
     queue: list[_State] = [(route, passage, 0, shape.first & -shape.first, False)]
     came: dict[_State, tuple[str, _State] | None] = {queue[0]: None}
-    by_tail: dict[int, set[str]] = {COMING: {"locked"}}
+    by_tail: dict[int, set[str]] = {COMING: {"locked", TAKING} & shape.tables[0].state_set}
     needs = Needs([])
     for count, state in enumerate(queue):
         if not count % 4096:

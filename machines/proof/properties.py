@@ -8,13 +8,14 @@ from functools import partial
 
 from machines.devices.point import Point
 from machines.interlocking.core import Interlocking
-from machines.interlocking.guards import NEVER, Guard, all_of, any_of
+from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of, any_of
 from machines.interlocking.machine import Device
 from machines.interlocking.route import Route
 from machines.interlocking.table import Row
 from machines.proof.claims import Claims, Demand
 from machines.proof.course import Course, Item
-from stations.graph import Stretch
+from machines.proof.movement import HAND_OVER, TAKING
+from stations.graph import Stretch, Way
 from stations.kinds import PROCEED, STOP_SIGNALS
 from stations.surroundings import locking_sections
 from stations.table.route import SHUNT
@@ -41,6 +42,10 @@ class Admissions:
         self.needs: dict[Route, list[set[str]]] = {}
 
     def to(self, route: Route, index: int) -> Guard:
+        """While it takes over, the admission is still that of the route that hands over."""
+        return route.among(self.needs[route][index] - {TAKING})
+
+    def needed(self, route: Route, index: int) -> Guard:
         return route.among(self.needs[route][index])
 
     def over(self, id: str) -> Iterator[tuple[Route, Guard]]:
@@ -48,7 +53,7 @@ class Admissions:
         for route, course in self.courses.items():
             for item in (*course.spans, *course.roads):
                 if item.id == id:
-                    yield route, self.to(route, item.index)
+                    yield route, self.needed(route, item.index)
 
 
 def reads_clear(plant: Interlocking, id: str) -> Guard:
@@ -90,6 +95,25 @@ def _both_admit(place: str, first: Device, second: Device) -> str:
     return f"{first.title} and {second.title} both admit a movement to {place}"
 
 
+def claim_hand_over(admitted: Admissions, claims: Claims) -> None:
+    """A route may leave its movement only to one that holds all the same track for it."""
+    takers: defaultdict[Way, list[Route]] = defaultdict(list)
+    for route in (route for route in admitted.courses if TAKING in route.table.state_set):
+        for way in route.row.ways:
+            takers[way].append(route)
+    for route, course in admitted.courses.items():
+        ways, devices = route.row.ways, admitted.plant.devices
+        behind = (devices[s.name].at("clear") if s.detected else NEVER for s in course.approach)
+        nothing_coming = all_of(behind)
+        taken = any_of(
+            taker.at(TAKING) & (ALWAYS if taker.row.ways[0] is ways[0] else nothing_coming)
+            for taker in takers[ways[0]]
+            if all(way in admitted.courses[taker].index for way in ways)
+        )
+        demand = Demand(taken, f"{route.title} is given up with no other route to take its place")
+        claims.before(HELD, route, "free", [demand], only=lambda row: row.trigger == HAND_OVER)
+
+
 def claim_points(admitted: Admissions, claims: Claims) -> None:
     plant, station = admitted.plant, admitted.plant.station
     for route, course in admitted.courses.items():
@@ -103,7 +127,7 @@ def claim_points(admitted: Admissions, claims: Claims) -> None:
                 point = plant.get(item.id, Point)
                 says = partial(_not_held, route, point, f"{item.lie} {purpose}")
                 astray = ~point.sent(item.lie)
-                claims.exclude(POINTS, [admitted.to(route, item.index), astray], says)
+                claims.exclude(POINTS, [admitted.needed(route, item.index), astray], says)
     for id, node in station.track.points.items():
         point = plant.get(id, Point)
         # A shunter at the foot switch can see what stands in front of the point.

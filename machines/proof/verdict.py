@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -104,6 +105,7 @@ class _Proof:
         claims = Claims()
         for claim in (
             properties.claim_track,
+            properties.claim_hand_over,
             properties.claim_points,
             properties.claim_signals,
             works.claim_spans,
@@ -115,13 +117,12 @@ class _Proof:
         return claims
 
     def _find_trace(self) -> Trace | None:
-        # One of each wording first, as one fault gives many doubts that are much alike.
-        seen: dict[tuple[str, str], int] = {}
+        # The properties take turns, as one fault gives many doubts that are much alike.
+        seen: Counter[str] = Counter()
         turns = {}
         for doubt in self.verdict.doubts:
-            key = doubt.property, doubt.entry.partition(":")[0]
-            turns[doubt] = seen[key] = seen.get(key, 0) + 1
-            turns[doubt] += sum(other[0] == doubt.property for other in seen)
+            turns[doubt] = seen[doubt.text], seen[doubt.property]
+            seen.update([doubt.text, *[doubt.property] * (not seen[doubt.text])])
         doubts = sorted(turns, key=turns.__getitem__)[:_SEARCHED]
         search = Search(self.plant.station, self.start, self.effort)
         for attempt in (search.reach, search.provoke):

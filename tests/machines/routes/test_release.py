@@ -167,3 +167,30 @@ def test_a_dwarf_route_does_not_forget_a_movement_that_a_failed_circuit_hides():
         track(LADDER.replace("AD>", "---").replace("AD: {kind: distant}", "A: {kind: dwarf}")),
         script,
     )
+
+
+IN_THE_GAP = """
+    route A falsterbo; wait 1m; train T from mainland length 10m speed 10km/h
+    wait until TA is occupied; wait until TA is clear; train T hold
+"""
+
+
+@pytest.mark.parametrize("pause", ["0.5s", "1m"])
+def test_a_flicker_beyond_undetected_track_is_not_the_train(pause):
+    script = f"""
+        wait {pause}; fail TB flicker; wait 10s; refused 1 normal
+        train T go; wait until T is gone; 1 normal
+    """
+    work("falsterbo", IN_THE_GAP + script)
+
+
+def test_a_train_that_stays_on_undetected_track_raises_an_alarm():
+    shift = work("falsterbo", IN_THE_GAP + "wait 4m; expect no alarm; wait 1m; expect alarm")
+    assert "come off the undetected track" in next(iter(shift.plant.alarms.active.values())).text
+    work(shift, "train T go; wait until T is gone; expect no alarm")
+
+
+def test_a_failed_circuit_is_not_blamed_on_the_train():
+    shift = work(track(LADDER), IN_T1 + "fail T2; wait 2m")
+    texts = [alarm.text for alarm in shift.plant.alarms.active.values()]
+    assert any("cannot follow its train over T2" in text for text in texts), texts
