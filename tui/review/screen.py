@@ -30,7 +30,7 @@ _JUMPS = 20  # from one end to the other
 _LOOKING = ("previous-lever", "next-lever", "why", "trains", "pause", "faster", "slower")
 _LOOKING_GROUPS, _BUT = ("Plan", "Log", "Console"), ("command",)
 # In the footer of a narrow screen, these matter more or less than they do in a shift.
-_RANKS = {"pause": 1, "why": 7, "take-over": 3, "go-to": 4, "faster": 5, "find": 8, "boards": 8}
+_RANKS = {"pause": 1, "why": 7, "take-over": 2, "step-back": 4, "faster": 5, "find": 8, "boards": 8}
 
 
 def _looks(action: Action) -> bool:
@@ -222,8 +222,7 @@ class ReplayScreen(ConsoleScreen):
 
     def _open_live(self, scenario: Scenario) -> None:
         if self._live and self.is_active:
-            self.app.push_screen(self._live(scenario))
-            self.say()
+            self.app.push_screen(self._live(scenario), lambda _: self.say())
 
     async def action_quit(self) -> None:
         self.dismiss()

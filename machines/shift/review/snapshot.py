@@ -49,10 +49,13 @@ class Snapshot:
         """`like` is an earlier snapshot of the same shift, to share with."""
         earlier = {id(note.subject): note for note in like._notes} if like else {}
         notes: dict[int, _Note] = {}
+        # The journal gives its list away, so that one is not ours to refill.
+        self._journal, fresh = shift.plant.journal, shift.plant.journal.fresh
+        self._fresh = tuple(fresh)
         waiting: list[Any] = [shift]
         while waiting:
             subject = waiting.pop()
-            if (key := id(subject)) not in notes:
+            if (key := id(subject)) not in notes and subject is not fresh:
                 note = notes[key] = _note(subject, earlier.get(key))
                 waiting += note.inner
         self._notes: list[_Note] = list(notes.values())
@@ -61,6 +64,7 @@ class Snapshot:
         for subject, contents, _, way in self._notes:
             if way.refill:
                 way.refill(subject, contents)
+        self._journal.fresh = list(self._fresh)
 
 
 def _note(subject: Any, old: _Note | None) -> _Note:

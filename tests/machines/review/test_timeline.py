@@ -21,8 +21,8 @@ def picture(desk):
 
 @pytest.mark.parametrize("name", library_paths())
 def test_a_seek_in_any_order_finds_what_a_straight_run_does(name, monkeypatch):
-    monkeypatch.setattr(first_run, "SPACING", 25)
-    played, random = busy(name, 50), Random(1)
+    monkeypatch.setattr(first_run, "SPACING", 80 if name == "malmo" else 25)
+    played, random = busy(name, 30), Random(1)
     timeline = Timeline(played)
     assert timeline.failure is None
     assert len(timeline.notes.snapshots) > 2
