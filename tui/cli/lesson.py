@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from machines.shift.training.attempt import Attempt, Demonstration
+from machines.shift.training.attempt import Attempt, Demonstration, watchable
 from machines.shift.training.lesson import Lesson, course, course_paths, find_lesson, load_lesson
 from stations.errors import printable
 from stations.units import SECOND
@@ -107,7 +107,7 @@ def lesson(
     if loaded is None:
         run_console(partial(course_screen, trainee=who), *looks)
     elif demo:
-        model = Demonstration(loaded)
+        model = watchable(loaded)
         run_console(partial(watch, scenario=model.recording(), at=model.starts[0]), *looks)
         _say_if_failed(model)
     else:

@@ -8,7 +8,7 @@ from typing import Any
 from textual.widget import Widget
 
 from machines.interlocking.journal import Event
-from machines.shift.training.attempt import Attempt, Demonstration
+from machines.shift.training.attempt import Attempt, Demonstration, watchable
 from machines.shift.training.drill import SHORTEST, Drill
 from machines.shift.training.exercise import PASSED
 from machines.shift.training.rules import RULES
@@ -40,7 +40,7 @@ class TrainingScreen(ConsoleScreen):
         self.attempt = self.exercise if isinstance(self.exercise, Attempt) else None
         self.notice = self.prompter = Prompter(settings.look, 1)
         self.debriefing, self.trouble = False, ""
-        self._stored, self._stage = False, 0
+        self._stored, self._stage = False, -1
         self._model: Demonstration | None = None
 
     def extra_panes(self) -> dict[Widget, int]:
@@ -58,9 +58,10 @@ class TrainingScreen(ConsoleScreen):
 
     def show(self, events: list[Event], afresh: bool) -> None:
         super().show(events, afresh)
-        if self.exercise.stage != self._stage:
+        if afresh or self.exercise.stage != self._stage:
             self._stage = self.exercise.stage
             self.plan.mark(())
+            self.call_after_refresh(self._look_round)
         rows = self.prompter.rows
         self._show_task()
         self._prompt(self.link.view["training"])
@@ -70,6 +71,11 @@ class TrainingScreen(ConsoleScreen):
         # A failed lesson may yet be retried.
         if self.exercise.outcome == PASSED or (self.exercise.outcome and not self.attempt):
             self._store()
+
+    def _look_round(self) -> None:
+        """On a plan that is larger than the screen, go to where the task is."""
+        if self.attempt and (id := self.station.find(self.attempt.task.look)):
+            self.plan.jump_to(id)
 
     def _show_task(self) -> None:
         exercise, attempt = self.exercise, self.attempt
@@ -95,7 +101,7 @@ class TrainingScreen(ConsoleScreen):
         # What is to be done, as words and keys in turn.
         start = f"\0{key('pause')}\0 starts the clock, " if paused else ""
         if training["outcome"]:
-            first, then = "It is over.", "\0Enter\0 for your debrief"
+            first, then = "Finished.", "\0Enter\0 for your debrief"
             if self.attempt and training["outcome"] != PASSED:
                 then += f", \0{key('retry')}\0 to retry, \0{key('solution')}\0 to watch it done"
         elif training["idle"]:
@@ -168,7 +174,7 @@ class TrainingScreen(ConsoleScreen):
         if (attempt := self.attempt) is None:
             return
         await self._stop_the_clock()
-        self._model = model = self._model or Demonstration(attempt.lesson)
+        self._model = model = self._model or watchable(attempt.lesson)
         stage = 0 if attempt.outcome == PASSED else attempt.stage
         if attempt.outcome != PASSED:
             attempt.charge_help("solution", f"Watched the solution of task {stage + 1}")

@@ -10,7 +10,7 @@ from machines.shift.training.assessor import roughly
 from machines.shift.training.exercise import Debrief
 from machines.shift.training.lesson import course_paths
 from machines.shift.training.rules import FULL_MARKS, RULES
-from stations.units import MINUTE, SECOND, show_clock
+from stations.units import MINUTE, show_clock
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
@@ -21,7 +21,6 @@ from tui.training.pages import watch
 from tui.training.prose import paragraph, with_keys
 
 _WIDTH, _CHART_ROWS = 100, 5
-_RUN_UP = 5 * SECOND  # shown before a deduction's moment
 NEXT, AGAIN = "next", "again"
 
 
@@ -132,8 +131,9 @@ class DebriefScreen(KeyedScreen):
             sheet.index = (sheet.index + steps[key]) % len(debrief.deductions)
             sheet.redraw()
         elif key == "enter":
-            at = debrief.deductions[sheet.index].time - _RUN_UP if debrief.deductions else 0
-            self.app.push_screen(watch(self.settings, debrief.recording, max(at, debrief.began)))
+            found = debrief.deductions
+            at = found[sheet.index].time if found else debrief.began
+            self.app.push_screen(watch(self.settings, debrief.recording, at, paused=bool(found)))
         elif key in ("q", "escape", "ctrl+c", "R") or (key == "n" and self.has_next):
             self.wish = {"n": NEXT, "R": AGAIN}.get(key, "")
             self.dismiss()

@@ -40,8 +40,7 @@ _DRILL = (
 def watch(settings: Settings, scenario: Scenario, at: int, paused: bool = False) -> Screen[None]:
     from tui.review.opening import watch_screen
 
-    # A moment early, or the commands given at that instant would be over already.
-    return watch_screen(settings, scenario, max(at - 1, 0), paused, take_over=False)
+    return watch_screen(settings, scenario, at, paused, take_over=False)
 
 
 class Sheet(Lines):

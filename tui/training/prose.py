@@ -27,12 +27,15 @@ def with_keys(text: str, keymap: Keymap, handles: Handles | None = None) -> str:
     def key(match: re.Match[str]) -> str:
         if match[1] in keymap.keys:
             return marked(keymap.shown(match[1])) or f"'{match[1]}' in the palette"
-        handle = handles.numbered(int(match[2])) if handles and match[2] else None
+        handle = None
+        if handles and (name := match[2]):
+            number = name.isascii() and name.isdigit()
+            handle = handles.numbered(int(name)) if number else handles.working(name)
         if handle is None:
             return match[0]
         return marked(handle.key or f"{handle.number} {keymap.shown('throw')}")
 
-    return re.sub(r"\{(lever ([0-9]{1,6})|[a-z-]+)\}", key, text)
+    return re.sub(r"\{(lever ([^\s{}]{1,40})|[a-z-]+)\}", key, text)
 
 
 def paragraph(pen: Pen, text: str, width: int, colour: str = TEXT, indent: str = " ") -> list[Line]:

@@ -14,7 +14,7 @@ from machines.shift.training.permits import plain_words
 from machines.shift.training.rules import FULL_MARKS, Deduction
 from machines.shift.training.waits import Wait, Watch, is_wait
 from stations.errors import InputError, Place, Problem
-from stations.units import show_duration
+from stations.units import SECOND, show_duration
 
 
 class Attempt(Exercise):
@@ -157,20 +157,25 @@ class Attempt(Exercise):
 
 
 class Demonstration(Attempt):
-    """The model solution, played and scored as a trainee's commands would be."""
+    """The model solution, played and scored as a trainee's commands would be.
 
-    def __init__(self, lesson: Lesson) -> None:
+    `thinking` is the time that it lets pass before each command.
+    """
+
+    def __init__(self, lesson: Lesson, thinking: int = 0) -> None:
         super().__init__(lesson)
         # When each task began; and the line at which the solution went wrong, if it did.
         self.starts = [self.shift.now] * (self.stage + 1)
         self.place: Place = self.task.place
         while not self.outcome:
-            self._solve(self.stage)
+            self._solve(self.stage, thinking)
             self.starts += [self.shift.now] * (self.stage + 1 - len(self.starts))
 
-    def _solve(self, stage: int) -> None:
+    def _solve(self, stage: int, thinking: int) -> None:
         task = self.task
         for step in task.solution:
+            if self.stage == stage and not is_wait(step.text):
+                self.advance(self.shift.now + thinking)
             if self.outcome or self.stage != stage:
                 return
             self.place = step.place
@@ -194,6 +199,12 @@ class Demonstration(Attempt):
         if wait.watch is None or wait.over() or self.outcome or self.stage != stage:
             return Reply()
         return Reply(error="failed", reason=f"found {wait.watch.found()}")
+
+
+def watchable(lesson: Lesson) -> Demonstration:
+    """At a pace that the eye can follow, if the solution still passes at that."""
+    slow = Demonstration(lesson, 2 * SECOND)
+    return slow if slow.outcome == PASSED else Demonstration(lesson)
 
 
 def unattended(lesson: Lesson) -> Attempt:

@@ -41,6 +41,7 @@ TASK = Record(
     {
         "say": Text(required=True, default=""),
         "hint": Text(default=""),
+        "look": Text(default=""),
         "meanwhile": ListOf(Raw()),
         "try": ListOf(Raw()),
         "done": ListOf(Raw()),
@@ -76,6 +77,7 @@ class Task:
     place: Place
     say: str
     hint: str
+    look: str
     otherwise: str
     within: int
     excuse: tuple[str, ...]
@@ -151,12 +153,10 @@ def _task(options: Options, reading: Reading) -> Task:
         reading.report(options.place, "nothing says when this task is done", fix)
     if not options["within"]:
         reading.report(options.place_of("within"), "a task needs some time")
-    texts = (options[key] for key in ("say", "hint", "otherwise"))
-    say, hint, otherwise = texts
-    terms = options["within"], options["excuse"], options["guide"]
-    return Task(
-        options.place, say, hint, otherwise, *terms, meanwhile, tries, done, never, solution
-    )
+    plain = (options[k] for k in ("say", "hint", "look", "otherwise", "within", "excuse", "guide"))
+    say, hint, look, otherwise, within, excuse, guide = plain
+    steps = meanwhile, tries, done, never, solution
+    return Task(options.place, say, hint, look, otherwise, within, excuse, guide, *steps)
 
 
 def load_lesson(path: Path) -> Lesson:
@@ -175,6 +175,13 @@ def load_lesson(path: Path) -> Lesson:
         station = station_named(options["station"], options.place_of("station"), path.parent)
     except InputError as error:
         raise InputError([*reading.problems, *error.problems]) from None
+    for each in options["tasks"]:
+        if each["look"] and not station.find(each["look"]):
+            cause, fix = (
+                f"there is no device '{each['look']}'",
+                suggest(each["look"], station.devices),
+            )
+            reading.report(each.place_of("look"), cause, fix)
     permits = Permits(station, [step.text for step in without], [step.text for step in allow])
     reading.problems += Wording(station).problems(setup, tasks, (*without, *allow), permits)
     reading.stop_if_wrong()

@@ -48,7 +48,8 @@ REASONS = {
     ("canal", "span"): "A ship is called on only when the span is fully up.",
     ("canal", "canal"): "The opening is too narrow for ships to meet in it.",
     ("plunger", ""): "A warning is never taken from the road while a train may be coming.",
-    ("key", ""): "The engine bypasses the electric locks, so its key must prove all safe first.",
+    ("key", "key"): "The engine heeds no relay, so the clutch and the panel share one key.",
+    ("key", ""): "The engine heeds no relay, so the bridge must first be free to move.",
     ("", "key"): "One key serves the panel or the engine, so the two cannot work at once.",
     ("", "supply"): "Without power nothing can be proved, and what is not proved counts as unsafe.",
 }

@@ -23,7 +23,7 @@ class Rule(NamedTuple):
 
 
 RULES = {
-    "train-delay": Rule(2, 40, "each minute that a train is late, after the first 2"),
+    "train-delay": Rule(2, 60, "each minute that a train is late, after the first 2"),
     "ship-delay": Rule(1, 20, "each minute that a ship waits, after the first 5"),
     "road-delay": Rule(1, 15, "each minute that a road queue waits, after 4 (10 at a bridge)"),
     "astray": Rule(5, 20, "a train sent out by the wrong line, or cancelled"),

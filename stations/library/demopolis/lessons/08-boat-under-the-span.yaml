@@ -27,7 +27,7 @@ tasks:
       is whole, and only then does the train get its signal. See the Freight across.
     done: [HN is clear, Freight is gone and span is raised]
   - say: >
-      Now lower the span to grease it, with {lever 3}. Look at the river first! A tow is coming,
+      Now lower the span to grease it, with {lever mw-lower}. Look at the river first! A tow is coming,
       and the beam will not save it. Wait until it has gone.
     hint: The river is clear now.
     meanwhile: [vessel Tow from upstream]
@@ -35,6 +35,6 @@ tasks:
     never: span is lowering and Tow is not gone
     otherwise: You started the span down with a tow in the channel, and nothing would have stopped it.
     solution: [wait until Tow is gone, mw-lower press]
-  - say: The job is done. Give the river its bridge back with {lever 4}.
+  - say: The job is done. Give the river its bridge back with {lever mw-raise}.
     done: span is raised
     solution: [mw-raise press]

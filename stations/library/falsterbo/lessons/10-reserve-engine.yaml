@@ -6,9 +6,9 @@ briefing: >
   When the mains fail, a generator starts and feeds the signals and locks. It is too weak to lift
   the span. For that there is an engine, which drives the gears through a clutch.
 
-  An engine takes no notice of relays, so a key does the locking. It comes out of the panel only
-  when the bridge is safe to move, and the clutch cannot be engaged without it. While it is out,
-  the panel can give the bridge to nobody.
+  An engine takes no notice of relays, so a key does the locking. While it is out of the panel,
+  every signal stays at stop and the road lights are red. The clutch cannot be engaged without it,
+  and will not give it back until it is disengaged.
 closing: One key cannot be in two places. It is the oldest interlocking there is, and needs no power.
 without: [route]
 grace: 3m

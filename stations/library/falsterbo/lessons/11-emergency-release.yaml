@@ -25,7 +25,7 @@ tasks:
       raise a barrier, with 3.
     hint: It will be refused, as the route is still held.
     meanwhile: [car, car]
-    try: [barrier-a up]
+    try: barrier-a up
     solution: [refused barrier-a up]
   - say: >
       For all the relays know, it is still on the bridge. You have looked, and it is not. Type

@@ -17,7 +17,7 @@ tasks:
     meanwhile: [train Up from east]
     done: [crossing is warning, Up is gone]
   - say: >
-      A train is leaving the station. Press the plunger, {lever 1}, before its driver comes in
+      A train is leaving the station. Press the plunger with {lever plunger} before its driver comes in
       sight of T. You have about 15 seconds once the clock runs.
     hint: The plunger starts the warning early.
     meanwhile: [train Down from henriksdal]
@@ -29,7 +29,7 @@ tasks:
     done: Down is gone
   - say: >
       Your relief has pressed the plunger for a train that is not coming. Cancel it with
-      {lever 1}. The lights go on for a minute, in case a driver has already seen white.
+      {lever plunger}. The lights go on for a minute, in case a driver has already seen white.
     meanwhile: [plunger press, car]
     done: crossing is open
     solution: [plunger cancel]

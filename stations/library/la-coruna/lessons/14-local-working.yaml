@@ -26,6 +26,7 @@ tasks:
   - say: >
       The shunter asks for point 7, between the goods siding and the shed. Hand it over: type
       {command}7 local and Enter.
+    look: 7
     done: 7 is local
     solution: [7 local]
   - say: Its third lamp is out, and it is his. Try to reverse it yourself, with switch 7.
@@ -41,5 +42,6 @@ tasks:
   - say: >
       He has left it lying for the shed, where the Pilot is going. Reverse slip 2, take off scotch
       block 9, and clear M3 with 18.
+    look: 7
     done: shed is occupied
     solution: [2 minus, 9 minus, wait until 2 is reverse and 9 is reverse, M3 shunt]

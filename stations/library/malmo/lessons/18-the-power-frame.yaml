@@ -35,11 +35,13 @@ tasks:
   - say: >
       The Express in IV is for Arlöv, but with all points normal IV leads to Trelleborg. Reverse
       crossover 50: press 5, 0 and {throw}.
+    look: 50a
     done: 50a is reverse
     solution: [lever 50 reverse]
   - say: >
       Select lever 4, for track IV, and move it outward with Down. The starter clears, and so does
       every small dwarf signal along the way.
+    look: P4
     done: P4 is clear
     solution: [lever 4 outward]
   - say: Try to take crossover 50 back, far ahead of the train.
@@ -49,4 +51,5 @@ tasks:
     otherwise: The Express had gone before you tried the crossover.
     solution: [refused lever 50 normal]
   - say: See the Express out, and watch each point come free behind it.
+    look: 21a
     done: TU is occupied

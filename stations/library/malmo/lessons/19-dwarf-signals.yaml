@@ -15,12 +15,17 @@ grace: 3m
 tasks:
   - say: The Lund train is coming from Arlöv. Set a route from A to VII, and see it in.
     meanwhile: [train Lund from arlov]
+    look: A
     done: VII is occupied and Lund is stopped
+    never: Lund is stopped and TA is clear and VII is clear
+    otherwise: The Lund train went into the wrong platform. It is expected in VII.
     solution: [route A VII]
   - say: The passengers are off. Shunt it to the carriage sidings, by a route from D7 to C1.
     meanwhile: [train Lund reverse]
+    look: D7
     done: C1 is occupied and Lund is stopped
     solution: [route D7 C1 shunt]
   - say: Its dwarfs are still clear behind it. Put them back, with {cancel} and then D7.
+    look: D31
     done: D7 is stop and D31 is stop
     solution: [cancel D7]

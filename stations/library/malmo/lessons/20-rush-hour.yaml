@@ -18,6 +18,7 @@ tasks:
       Three trains are due in, from Trelleborg, Arlöv and Östervärn, and one is due out at 07:22.
       Give each its route as it asks.
     guide: traffic
+    look: A
     done: [TF is occupied, TF is clear, Rush-out-3 is gone]
     solution:
       - wait until TB is occupied

@@ -16,10 +16,14 @@ tasks:
       The Correo from Coruña is for III, across the scissors. Reverse crossover 2, and then clear
       home signal A with 13.
     meanwhile: [train Correo from coruna length 45m]
+    look: M1
     done: 2T is occupied
+    never: 6T is occupied
+    otherwise: The Correo ran straight on, and did not cross the scissors.
     solution: [2a minus, wait until 2a is reverse, A clear]
   - say: The train is on the crossover now. Try to put 2 back to normal.
     hint: It will be refused, and that is the idea.
+    look: 2a
     try: 2a plus
     never: 2T is clear
     otherwise: The train had left the crossover before you tried it.

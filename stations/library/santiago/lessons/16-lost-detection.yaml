@@ -16,7 +16,10 @@ setup: [fail 6 stuck]
 tasks:
   - say: The Railcar from Coruña is booked into I. Reverse point 6 for it, and watch its lamps.
     meanwhile: [train Railcar from coruna length 45m]
+    look: 6
     done: 6 is undetected
+    never: NA is occupied
+    otherwise: The Railcar was let in before point 6 was thrown for it.
     solution: [6 minus]
   - say: >
       The motor has given up with the blades half way. Acknowledge the alarm with {acknowledge},
@@ -28,9 +31,11 @@ tasks:
   - say: >
       Point 6 leads to both I and II, so neither can be used. Take the Railcar across to III
       instead: reverse crossover 2, and clear A.
+    look: 2a
     done: III is occupied or IV is occupied
     solution: [2a minus, wait until 2a is reverse, A clear]
   - say: The lineman has dug out a stone. Prove the point by putting 6 back to normal.
     meanwhile: [repair 6]
+    look: 6
     done: 6 is normal
     solution: [6 plus]

@@ -18,12 +18,19 @@ tasks:
       the alarm with {acknowledge}. Then try signal A, switch 13, for the Correo.
     hint: It will be refused, and that is the idea.
     meanwhile: [fail II, train Correo from coruna]
+    never: NA is occupied
+    otherwise: The Correo was let in before you had tried the signal for II.
+    look: S2
     try: A clear
     solution: [acknowledge, refused A clear]
   - say: >
       The points lie right for II. Let the Correo come to a stand at A, so that you can speak to
       its driver. Then type {command}authorise A and Enter.
-    done: [6T is occupied]
+    look: A
+    done: 6T is occupied
+    never: III is occupied or IV is occupied
+    otherwise: That was safe, but this time the Correo must have platform II.
     solution: [wait until Correo is stopped, authorise A]
   - say: He creeps in, ready to stop short of anything. See him to the platform.
+    look: 6
     done: 6T is clear and Correo is stopped

@@ -22,7 +22,7 @@ tasks:
       Clear its way from the far end, so that the driver sees only greens: the starter E with
       lever 10 (key {lever 10}), and then the home A with lever 6.
     meanwhile: [car, train Goods from west length 120m]
-    done: [E is clear and A is clear or RT is occupied]
+    done: (E is clear and A is clear) or RT is occupied
     solution: [lever 10 clear, lever 6 clear]
   - say: >
       A car is waiting, and the gates never open by themselves. When the train has cleared the
