@@ -143,7 +143,10 @@ def _spread(stops: list[Stop]) -> None:
     west_edge, east_edge = min(xs) + _EDGE, max(xs) - _EDGE
     width = max(stop.column for stop in stops)
     last: dict[int, Stop] = {}
+    # For each stop, the nearest junction or end to the west of it.
+    origins: dict[Stop, Stop] = {}
     for stop in stops:
+        origins[stop] = origins[stop.west[0].start] if stop.thing.kind == SIGNAL else stop
         rows = [stop.row, *(strand.row for strand in stop.west + stop.east)]
         last.update(dict.fromkeys(range(min(rows), max(rows) + 1), stop))
     for stop in reversed(stops):
@@ -154,9 +157,7 @@ def _spread(stops: list[Stop]) -> None:
             continue
         ahead = stop.east[0]
         latest = ahead.end.column - _span(ahead)
-        origin = stop
-        while origin.west and not origin.thing.junction:
-            origin = origin.west[0].start
+        origin = origins[stop]
         guards = stop.west and not any(piece.name for piece in ahead.pieces)
         if guards or (not origin.west and origin.thing.at[0] > west_edge):
             stop.column = latest

@@ -10,14 +10,10 @@ from stations.graph import Cell
 from stations.importers.columns import margins, set_columns, slope_cells, symbol, wording
 from stations.importers.network import LINK, NORMAL_LEG, POINT, Network, Spot, narrow
 from stations.importers.rows import level_strands, may_slope, set_rows
-from stations.importers.sweep import Stop, Strand, sweep
+from stations.importers.sweep import Stop, Strand, TooLargeError, sweep
 
 _ATTEMPTS = 8
 _MOST_CAPTIONS = 500
-
-
-class TooLargeError(Exception):
-    """The plan would be past the limits on a drawing."""
 
 
 @dataclass

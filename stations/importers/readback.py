@@ -44,7 +44,8 @@ def match(network: Network, track: Track) -> dict[Run, list[Way]]:
                 pending.append((far[0], far[1] ^ 1))
         joints = sum(way.end.kind == "joint" for way in ways[:-1])
         # A crossover's joint is not read where both its ends are in one section anyway.
-        idle = len(run.pieces) == 2 and ways[0].edge.stretch is last.edge.stretch
+        crossover = len(run.pieces) == 2 and all(thing.junction for thing, _ in run.ends)
+        idle = crossover and ways[0].edge.stretch is last.edge.stretch
         if leaving.get(far) is not last.back or (joints != len(run.pieces) - 1 and not idle):
             raise MisdrawnError(end[0].source)
         found[run] = ways if end == run.ends[0] else [way.back for way in reversed(ways)]

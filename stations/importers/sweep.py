@@ -12,7 +12,14 @@ from itertools import accumulate, pairwise
 from math import atan2
 
 from stations.importers.facing import doubles_back, eastward
+from stations.importers.flyovers import flyovers
 from stations.importers.network import LINK, End, Network, Piece, Spot, Thing
+
+_MOST_ABREAST = 1000
+
+
+class TooLargeError(Exception):
+    """The plan would be past the limits on a drawing."""
 
 
 @dataclass(eq=False, repr=False)
@@ -65,13 +72,13 @@ class _Sweep:
         self.links = 0
         self.done: dict[Stop, None] = {}
         self.abreast: list[Strand] = []
-        east = eastward(network)
+        east, over = eastward(network), flyovers(network)
         for run in network.runs:
             step = 1 if east[run.ends[0]] else -1
             first, second = run.ends[::step]
             shape, pieces = run.shape[::step], run.pieces[::step]
             backward = doubles_back(run) and second[0].at[0] <= first[0].at[0]
-            if east[first] and not east[second] and not backward:
+            if east[first] and not east[second] and not backward and run not in over:
                 self._lay(
                     self.stops[first[0]],
                     self.stops[second[0]],
@@ -179,3 +186,5 @@ class _Sweep:
         stop.below = self.abreast[after] if after < len(self.abreast) else None
         self.abreast[slot:after] = stop.east
         self.done[stop] = None
+        if len(self.abreast) > _MOST_ABREAST:
+            raise TooLargeError

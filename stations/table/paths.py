@@ -98,7 +98,7 @@ def _exit_at(station: Station, way: Way, kind: str) -> str | None:
 
 def trace(station: Station, signal: str, exit: str, lie: Mapping[str, str]) -> Path | None:
     """The path that written point positions give, past any signal, if it comes to the exit."""
-    ways: list[Way] = []
+    ways: dict[Way, None] = {}
     points: dict[str, str] = {}
     way = station.track.posts[signal]
     while exits := way.exits():
@@ -108,7 +108,7 @@ def trace(station: Station, signal: str, exit: str, lie: Mapping[str, str]) -> P
             return None
         if position:
             points[way.end.name] = position
-        ways.append(way := onward)
+        ways[way := onward] = None
         at_end = not way.exits() and exit in (way.end.name, way.edge.stretch.name)
         if exit in way.signals or at_end:
             return Path(tuple(ways), points, exit)

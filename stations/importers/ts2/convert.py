@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from stations.errors import InputError
 from stations.importers import network as net
 from stations.importers import writing
-from stations.importers.plan import TooLargeError, draw
+from stations.importers.plan import draw
 from stations.importers.readback import MisdrawnError, match, measure
+from stations.importers.sweep import TooLargeError
 from stations.importers.ts2 import routes as routing
 from stations.importers.ts2.archive import refuse, unpack
 from stations.importers.ts2.simulation import LINE, SIGNAL, Simulation, read_simulation
@@ -60,6 +61,10 @@ class _Import:
         table = {id: list(route.conflicts) for id, route in station.routes.items()}
         routing.add_conflicts(self.track, self.routes, table)
         self.timetable = Workings(self.track, station, self.notes).entries()
+        arrivals = {entry["from"] for entry in self.timetable}
+        for route in self.routes:
+            if not route.source and route.exit not in arrivals and _one_way(station, route.id):
+                self.devices[route.entry]["automatic"] = "always"
         self._note_the_rest()
         text = self._text(self.routes)
         return Imported(text, self._read(text), self.notes, self.plan.links)
@@ -156,6 +161,17 @@ class _Import:
         lines += writing.block("routes", {route.id: _route_entry(route) for route in routes})
         lines += writing.timetable(self.timetable)
         return "\n".join(lines) + "\n"
+
+
+def _one_way(station: Station, id: str) -> bool:
+    """Whether a route may stay set for ever, because nothing is signalled against it."""
+    route = station.routes[id]
+    for way in route.ways[-1].back.plain_run():
+        if way.signals:
+            return False
+        if way.end.kind == "point":
+            break
+    return not route.conflicts and route.ways[-1].end.kind != "buffer"
 
 
 def _route_entry(route: routing.Written) -> Entry:

@@ -73,7 +73,7 @@ class Conversion:
                 continue
             thing = self.things[item.id] = Thing(_KINDS[item.kind], item.at, source=item.id)
             stop = "BUFFER" in item.signal_type.upper() and item.id not in entries
-            if stop and (end := self._beyond((item.id, 1))).kind == END:
+            if stop and item.kind == SIGNAL and (end := self._beyond((item.id, 1))).kind == END:
                 thing.kind = net.BUFFER
                 hidden.add(end.id)
         for item in self.sim.items.values():
@@ -213,17 +213,18 @@ class Conversion:
             one, other = ([thing for thing, _ in runs[each].ends] for each in (id, line.crosses))
             near = [{t for each in side for t in _neighbours(each)} for side in (one, other)]
             slip = {*one, *other} | near[0] & near[1]
-            inside = [
-                run
-                for thing in slip
-                for run in thing.runs.values()
-                if all(end in slip for end, _ in run.ends)
-            ]
-            bare = all(t.junction for t in slip) and not any(
-                p.name for r in inside for p in r.pieces
-            )
-            for run in inside if bare and near[0] & near[1] else ():
-                run.pieces = [Piece(sum(p.length for p in run.pieces), run.pieces[0].speed)]
+            touching = dict.fromkeys(run for thing in slip for run in thing.runs.values())
+            inside = [run for run in touching if all(end in slip for end, _ in run.ends)]
+            named = any(piece.name for run in inside for piece in run.pieces)
+            if named or not near[0] & near[1] or not all(thing.junction for thing in slip):
+                continue
+            for run in touching:
+                length, speed = sum(piece.length for piece in run.pieces), run.pieces[0].speed
+                if run in inside:
+                    run.pieces = [Piece(length, speed)]
+                elif len(run.pieces) == 1 and all(end.junction for end, _ in run.ends):
+                    # Movements through a slip share no one spot, so nothing else may join it.
+                    run.pieces = [Piece(length / 2, speed), Piece(length / 2, speed)]
 
 
 def _neighbours(thing: Thing) -> list[Thing]:
