@@ -12,15 +12,15 @@ import yaml
 from machines.interlocking.journal import ACCIDENT, Event
 from machines.shift.reply import Reply
 from machines.shift.scenario import Step
-from machines.shift.scripting import LONGEST_WAIT
 from machines.shift.shift import SCRIPT, Shift
+from machines.shift.waiting import LONGEST_WAIT
 from machines.shift.words import Invalid, Words
 from stations.errors import Place, printable
 from stations.model import Station
 from stations.units import show_duration
 
 _NOWHERE = Place("recording")
-_ACCIDENT = Step("expect accident", _NOWHERE)
+ACCIDENT_EXPECTED = Step("expect accident", _NOWHERE)
 _PLAIN = re.compile(r"\w[\w ./+'-]*")
 
 
@@ -52,6 +52,11 @@ class Recorder:
         self._note(events)
         return events
 
+    def take(self) -> list[Step]:
+        """The steps so far, for someone who keeps them elsewhere. They are forgotten here."""
+        steps, self.steps, self._waited = self.steps, [], 0
+        return steps
+
     def repeat(self, steps: Iterable[Step]) -> None:
         """Go through steps again, whatever they expect, to carry on from where they end."""
         for step in steps:
@@ -75,7 +80,7 @@ class Recorder:
     def _note(self, events: list[Event]) -> None:
         self._note_time()
         if any(event.kind == ACCIDENT for event in events):
-            self._add(_ACCIDENT)
+            self._add(ACCIDENT_EXPECTED)
 
     def _note_time(self) -> None:
         while passed := min(self.shift.now - self._noted, LONGEST_WAIT):

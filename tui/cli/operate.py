@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import gc
-import sys
+import os
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
@@ -22,11 +22,33 @@ Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters
 NoFlash = Annotated[bool, typer.Option("--no-flash", help="Keep lamps steady, for a slow link.")]
 Bell = Annotated[bool, typer.Option("--bell", help="Ring the terminal bell for alarms and sirens.")]
 NoTraffic = Annotated[bool, typer.Option("--no-traffic", help="Start with the timetable off.")]
+NewName = Annotated[
+    str | None,
+    typer.Option("--name", metavar="N", help="The shift's name; by default, STATION-1 and so on."),
+]
+Unattended = Annotated[
+    bool, typer.Option("--pause-unattended", help="Stop the clock while nobody is at the levers.")
+]
 
 
 def _collect_seldom() -> None:
     """Nearly all that is made while starting is kept, so looking for garbage then is waste."""
     gc.set_threshold(100_000)
+
+
+def require_terminal() -> None:
+    if not all(os.isatty(stream) for stream in (0, 1, 2)):
+        give_up(
+            "The console needs a terminal. Over SSH use 'ssh -t'; in a script, 'leverframe pipe'."
+        )
+
+
+def looks(
+    context: typer.Context, ascii: bool, no_flash: bool, bell: bool
+) -> tuple[bool, bool, bool]:
+    """These options may stand before the subcommand or after it."""
+    given = context.find_root().params
+    return ascii or given["ascii"], no_flash or given["no_flash"], bell or given["bell"]
 
 
 def run_console(
@@ -39,13 +61,14 @@ def run_console(
     from tui.panel.look import Look
 
     settings = Settings(Look.detect(ascii, not no_flash), load_keymap(), bell)
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
-        give_up(
-            "The console needs a terminal. Over SSH use 'ssh -t'; in a script, 'leverframe pipe'."
-        )
+    require_terminal()
     app = Leverframe(settings, partial(first, settings))
     # With no use for the mouse, the terminal keeps it for selecting text.
     app.run(mouse=False)
+    if not os.isatty(1):  # It has vanished, and anything more would be an error.
+        os._exit(app.return_code or 0)
+    for name in sorted(settings.left_running):
+        print(f"Shift {name} is still running: leverframe attach {name}")
     if app.return_code:
         raise typer.Exit(app.return_code)
 
@@ -65,11 +88,21 @@ def operate(
     bell: Bell = False,
     no_traffic: NoTraffic = False,
     seed: Seed = 0,
+    name: NewName = None,
+    pause_unattended: Unattended = False,
 ) -> None:
     """Open the console on a new shift."""
     _collect_seldom()
-    loaded = load_station(station)
-    from tui.console.opening import new_shift
+    from tui.console.keymap import load_keymap
+    from tui.host.terms import Terms
+    from tui.link.opening import new_link
 
-    first = partial(new_shift, station=loaded, seed=seed, traffic=not no_traffic)
-    run_console(first, ascii or bool(context.find_root().params.get("ascii")), no_flash, bell)
+    loaded = load_station(station)
+    # No host is started for a console that cannot open.
+    load_keymap()
+    require_terminal()
+    # The host loads while Textual does.
+    link = new_link(loaded, Terms(pause_unattended=pause_unattended), name, seed, not no_traffic)
+    from tui.console.opening import console_on
+
+    run_console(partial(console_on, link=link), *looks(context, ascii, no_flash, bell))

@@ -9,10 +9,13 @@ from rich.segment import Segment
 from textual.app import App
 from textual.color import Color
 from textual.driver import Driver
+from textual.drivers.linux_driver import LinuxDriver
+from textual.events import Key
 from textual.filter import LineFilter
 from textual.screen import Screen
 
 from tui.console.settings import Settings
+from tui.console.terminal import HardyDriver
 from tui.console.thrift import thrifty
 from tui.panel.look import BACKGROUND, TEXT, seven_bit
 
@@ -47,10 +50,15 @@ class Leverframe(App[None]):
         self._seven_bit = [SevenBit()] if settings.look.ascii else []
 
     def get_driver_class(self) -> type[Driver]:
-        return thrifty(super().get_driver_class())
+        driver = super().get_driver_class()
+        return thrifty(HardyDriver if driver is LinuxDriver else driver)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._seven_bit]
+
+    async def action_quit(self) -> None:
+        """Textual's own Ctrl+Q would leave without asking."""
+        self.screen.post_message(Key("ctrl+c", None))
 
     def on_mount(self) -> None:
         self.push_screen(self._first(), self.exit)

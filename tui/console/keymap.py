@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from platformdirs import user_config_path
-from textual.events import Key
 
 from stations.errors import InputError, Place, Problem, suggest
 from stations.reading.document import Value, parse_document, read_text
 from tui.console.actions import ACTIONS
+
+if TYPE_CHECKING:
+    from textual.events import Key
 
 _NAMED = "enter space tab escape backspace delete insert home end pageup pagedown"
 NAMED_KEYS = (*_NAMED.split(), "up", "down", "left", "right", *(f"f{n}" for n in range(1, 13)))

@@ -62,8 +62,10 @@ def running_shifts(
 
 
 def start_screen(settings: Settings) -> Screen[None]:
-    sections = [_running(settings), Section("Take a shift", partial(_stations, settings))]
-    return StartScreen(settings, sections)
+    from tui.training.opening import training_section
+
+    shifts = Section("Take a shift", partial(_stations, settings))
+    return StartScreen(settings, [_running(settings), training_section(settings), shifts])
 
 
 def _running(

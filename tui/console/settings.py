@@ -13,3 +13,7 @@ class Settings:
     look: Look = field(default_factory=Look)
     keymap: Keymap = field(default_factory=Keymap)
     bell: bool = False
+    # What has been typed at the `:` line, in any shift of this sitting.
+    history: list[str] = field(default_factory=list)
+    # The shifts to mention on the way out.
+    left_running: set[str] = field(default_factory=set)

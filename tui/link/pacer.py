@@ -42,6 +42,7 @@ class Pacer:
         self.recorder = Recorder(shift)
         self.recorder.repeat(past)
         self.paused, self.speed = False, 1.0
+        self._holds: set[str] = set()
         self._desk = DeskView(shift)
         self._events: list[Event] = []
         self._plant = shift.plant
@@ -53,22 +54,32 @@ class Pacer:
         log = list(self.shift.log)
         return snapshot(self._view, log[: max(len(log) - len(self._events), 0)])
 
-    def update(self) -> Message:
+    def update(self, afresh: bool = False) -> Message:
         """Catch up with the wall clock, and say what has changed since the last call."""
         self.catch_up()
         events, self._events = self._events, []
-        old, self._view = self._view, self._look(bool(events))
+        old, self._view = self._view, self._look(afresh or bool(events))
         if self._plant is not self.shift.plant:
             self._plant = self.shift.plant
             return self.snapshot()
         return difference(old, self._view, events)
+
+    @property
+    def standing(self) -> bool:
+        return self.paused or bool(self._holds)
+
+    def hold(self, reason: str, on: bool) -> None:
+        """Keep the clock standing for a reason other than someone's pausing it."""
+        if on != (reason in self._holds):
+            self._holds ^= {reason}
+            self._anchor()
 
     def catch_up(self) -> None:
         self._events += self.recorder.advance(self._target())
 
     def rest(self, watched: bool = True) -> float | None:
         """Seconds until the next `update` is worth while; None if only a message can be."""
-        if self.paused:
+        if self.standing:
             return None
         if watched and self._desk.moving():
             return _FRAME
@@ -88,7 +99,9 @@ class Pacer:
                 case {"op": "ask", "about": str(about), "subject": str(subject)}:
                     return {"ok": True, "answer": enquire(self.shift, about, subject)}
                 case {"op": "pace"}:
-                    self._pace(message.get("paused", self.paused), message.get("speed", self.speed))
+                    self.set_pace(
+                        message.get("paused", self.paused), message.get("speed", self.speed)
+                    )
                     return {"ok": True}
                 case {"op": "skip"}:
                     return self._skip()
@@ -109,7 +122,7 @@ class Pacer:
     def recording(self) -> str:
         return scenario_text(self.shift.station, self.shift.seed, self.recorder.steps)
 
-    def _pace(self, paused: object, speed: object) -> None:
+    def set_pace(self, paused: object, speed: object) -> None:
         if not isinstance(paused, bool):
             raise Invalid("'paused' is true or false")
         if not isinstance(speed, int | float) or not SPEEDS[0] <= speed <= SPEEDS[-1]:
@@ -133,8 +146,8 @@ class Pacer:
 
     def _target(self) -> int:
         wall, plant = self._since
-        passed = 0.0 if self.paused else (self.wall() - wall) * self.speed
+        passed = 0.0 if self.standing else (self.wall() - wall) * self.speed
         return plant + round(passed * SECOND)
 
     def _look(self, news: bool) -> View:
-        return self._desk.view(news) | {"pace": {"paused": self.paused, "speed": self.speed}}
+        return self._desk.view(news) | {"pace": {"paused": self.standing, "speed": self.speed}}

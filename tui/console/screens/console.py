@@ -5,18 +5,12 @@ from __future__ import annotations
 from tui.console.command_line import CommandLine, LogFilter
 from tui.console.screens.lever_keys import LeverKeys
 from tui.console.screens.route_keys import RouteKeys
-from tui.console.settings import Settings
 from tui.console.widgets.chooser import Choice, Question
 from tui.console.widgets.trains import movers
-from tui.link.link import Link
 from tui.link.pacer import SPEEDS
 
 
 class ConsoleScreen(LeverKeys, RouteKeys):
-    def __init__(self, link: Link, settings: Settings) -> None:
-        super().__init__(link, settings)
-        self.history: list[str] = []
-
     # The plan
 
     async def action_find(self) -> None:
@@ -98,9 +92,9 @@ class ConsoleScreen(LeverKeys, RouteKeys):
     # The console itself
 
     async def action_command(self) -> None:
-        await self.chooser.ask(CommandLine(self.link, self.history, self._run_typed))
+        await self.chooser.ask(CommandLine(self.link, self.settings.history, self.run_typed))
 
-    async def _run_typed(self, command: str) -> None:
+    async def run_typed(self, command: str) -> None:
         if command.lower() in ("help", "quit", "q"):
             await self.perform("help" if command.lower() == "help" else "quit")
             return

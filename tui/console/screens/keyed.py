@@ -17,7 +17,9 @@ class KeyedScreen(Screen[None]):
 
     async def on_key(self, event: events.Key) -> None:
         event.stop().prevent_default()
-        if self.is_active:
+        if self.is_active and event.key == "ctrl+l":  # On any screen, and within any question.
+            self.refresh(layout=True)
+        elif self.is_active:
             await self.take(key_of(event))
         elif self.app.screen_stack:
             # An earlier key has opened or closed a screen since this one was sent here.

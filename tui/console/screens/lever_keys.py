@@ -31,7 +31,8 @@ class LeverKeys(Desk):
         handle = self.handles.numbered(int(digits))
         if handle:
             self.select(handle)
-        throws = f", {handle.label}: {self.keymap.shown('throw')} throws it" if handle else ""
+        key = self.keymap.shown("throw")
+        throws = f", {handle.label}" + f": {key} throws it" * bool(key) if handle else ""
         self.say(f"Lever {digits}{'_' * bool(self._digits)}{throws}.")
 
     def select(self, handle: Handle) -> None:

@@ -120,3 +120,5 @@ class StartScreen(KeyedScreen):
             self.app.push_screen(self.menu.items[index][1].opens(), self._list)
         except InputError as error:
             self.menu.error = str(error.problems[0])
+        except OSError as error:
+            self.menu.error = f"{error.filename}: {error.strerror}."

@@ -40,7 +40,8 @@ class StatusLine(Lines):
             return [pen(" no alarms ", DIM)]
         fresh = [alarm for alarm in alarms if not alarm["acknowledged"]]
         count = f"{len(alarms)} alarms" if alarms[1:] else "alarm"
-        keys = pen.keys([(self.settings.keymap.shown("acknowledge"), "ack")] if fresh else [])
+        key = self.settings.keymap.shown("acknowledge")
+        keys = pen.keys([(key, "ack")] if fresh and key else [])
         text = f" {count.upper() if fresh else count}: {(fresh or alarms)[-1]['text']}"
         text = pen.fit(text, room - width_of(keys) - 1).rstrip() + " "
         return [pen(text, RED, bold=True, reverse=True) if fresh else pen(text, ORANGE), *keys]

@@ -1,0 +1,62 @@
+"""A `wait`, read but not yet run, so that a live shift can run it a little at a time."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from machines.shift.expectations import Expectation, read_expectation
+from machines.shift.reply import FAILED, Reply
+from machines.shift.words import Invalid, Words
+from stations import units
+from stations.units import DAY, MINUTE, show_duration
+
+if TYPE_CHECKING:
+    from machines.shift.shift import Shift
+
+PATIENCE = 30 * MINUTE
+LONGEST_WAIT = 400 * DAY
+_WITHIN = re.compile(r"(.*?\S)\s+within\s+(?!is\b)(.*)", re.IGNORECASE)
+
+
+@dataclass
+class Wait:
+    since: int
+    limit: int
+    until: Expectation | None = None
+    met: bool = False
+
+    def watch(self) -> bool:
+        """For `Shift.run_until`: whether what is waited for has come true."""
+        self.met = self.met or (self.until is not None and self.until.holds())
+        return self.met
+
+    def reply(self) -> Reply:
+        if self.until is None or self.met:
+            return Reply()
+        return failure(self.until, f" within {show_duration(self.limit - self.since)}")
+
+
+def read_wait(shift: Shift, words: Words) -> Wait:
+    """`words` are those after `wait`."""
+    if not words.skip("until"):
+        return Wait(shift.now, shift.now + _duration(words))
+    text, length = words.rest(), PATIENCE
+    if match := _WITHIN.fullmatch(text):
+        text, length = match[1], _duration(Words(match[2], shift.station))
+    return Wait(shift.now, shift.now + length, read_expectation(shift, text))
+
+
+def failure(expectation: Expectation, suffix: str = "") -> Reply:
+    wanted, found = expectation.text + suffix, expectation.found()
+    reason = f"expected {wanted}, but found {found}"
+    return Reply(error=FAILED, reason=reason, details={"expected": wanted, "found": found})
+
+
+def _duration(words: Words) -> int:
+    time = words.quantity(units.duration, "a duration, such as 90s")
+    words.finish()
+    if time > LONGEST_WAIT:
+        raise Invalid(f"a wait lasts at most {LONGEST_WAIT // DAY} days")
+    return time

@@ -1,0 +1,61 @@
+"""`leverframe attach`."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Annotated
+
+import typer
+
+from tui.cli.common import give_up
+from tui.cli.operate import Ascii, Bell, NoFlash, looks, require_terminal, run_console
+from tui.cli.shift import AsRole, Person, complete_shift
+from tui.host.client import station_of
+from tui.host.folder import running
+from tui.host.wire import Address
+
+
+def attach(
+    context: typer.Context,
+    name: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[N]",
+            help="A shift of your own, or OWNER/N. Needless if only one is running.",
+            autocompletion=complete_shift,
+        ),
+    ] = None,
+    role: AsRole = None,
+    person: Person = None,
+    confined: Annotated[
+        bool,
+        typer.Option("--confined", help="For a guest's login: write no file, and end no shift."),
+    ] = False,
+    ascii: Ascii = False,
+    no_flash: NoFlash = False,
+    bell: Bell = False,
+) -> None:
+    """Open a console on a running shift."""
+    require_terminal()
+    names = [folder.name for folder in running()] if name is None else [name]
+    if not names:
+        give_up("No shift is running. See 'leverframe shift list', or 'leverframe operate'.")
+    wanted = role and role.value
+    if names[1:]:
+        from tui.console.opening import running_shifts
+
+        first = partial(running_shifts, role=wanted, person=person, confined=confined)
+    else:
+        address = Address.of(names[0])
+        station = station_of(address, role=wanted, name=person)
+        from tui.console.opening import attached
+
+        first = partial(
+            attached,
+            station=station,
+            address=address,
+            role=wanted,
+            person=person,
+            confined=confined,
+        )
+    run_console(first, *looks(context, ascii, no_flash, bell))

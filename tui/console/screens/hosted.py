@@ -1,0 +1,132 @@
+"""The console of a shift that runs in a host: it may be shared, left running, or out of reach."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Iterator
+
+from textual.widget import Widget
+
+from machines.interlocking.journal import Event
+from tui.console.screens.console import ConsoleScreen
+from tui.console.settings import Settings
+from tui.console.widgets.chooser import Choice, Question
+from tui.console.widgets.veil import Veil
+from tui.host.terms import OBSERVER
+from tui.link.remote import ENDED, LOST, STARTING, RemoteLink
+
+_END, _LEAVE = "end", "leave"
+_HEADINGS = {STARTING: "STARTING", LOST: "NO CONTACT WITH THE PLANT", ENDED: "THE SHIFT IS OVER"}
+_WITHOUT_HOST = ("log-back", "log-forward", "redraw")
+_SHORT_WAIT = 2.0  # seconds for which a typed `wait` keeps the keys that follow it waiting
+
+
+class HostedScreen(ConsoleScreen):
+    """Someone who is `confined` shares the owner's account, and may not write files or end it."""
+
+    link: RemoteLink
+
+    def __init__(self, link: RemoteLink, settings: Settings, confined: bool = False) -> None:
+        super().__init__(link, settings)
+        self.confined, self.veil = confined, Veil(settings.look)
+        self._folder = None if confined else link.address.folder
+        self._started_here = link.launch is not None
+
+    def compose(self) -> Iterator[Widget]:
+        yield from super().compose()
+        yield self.veil
+
+    def on_unmount(self) -> None:
+        self.link.close()
+        if self._folder and self.link.absent not in (LOST, ENDED):
+            self.settings.left_running.add(self._folder.name)
+
+    def arrange_panes(self) -> None:
+        super().arrange_panes()
+        self._draw_veil()
+
+    def _draw_veil(self) -> None:
+        """It hides all that could be taken for the plant as it is now. The log is history."""
+        link, absent = self.link, bool(self.link.absent)
+        self.veil.display = absent
+        self.notice.visible = self.footer.visible = self.trains.visible = not absent
+        if absent:
+            above = (self.status, self.plan, self.boards, self.frame)
+            rows = sum(int(pane.styles.height.value) for pane in above if pane.styles.height)
+            self.veil.styles.height = max(rows, min(self.app.size.height, 9))
+            keys = [("Enter", "resume it")] * self._can_resume()
+            keys.append((self.keymap.shown("quit"), "leave"))
+            about = f"Shift {link.address.name} at {self.station.title}."
+            trying = "Trying again." * (link.absent == LOST)
+            text = " ".join(filter(None, (about, link.why, trying)))
+            self.veil.show(_HEADINGS[link.absent], text, keys, bad=link.absent == LOST)
+
+    def _can_resume(self) -> bool:
+        folder = self._folder
+        stopped = folder is not None and folder.recording.exists() and folder.pid() is None
+        return stopped and self.link.absent in (LOST, ENDED)
+
+    def show(self, events: list[Event], afresh: bool) -> None:
+        link = self.link
+        if link.absent or self.veil.display:
+            self.chooser.close()
+            self._draw_veil()
+        if link.absent:
+            return
+        others = len(link.view["shift"]["present"]) - 1
+        self.status.badges["role"] = link.role * (others > 0 or not self._started_here)
+        self.status.badges["others"] = f"+{others} here" * (others > 0)
+        super().show(events, afresh)
+        if afresh:
+            self.arrange_panes()
+        if link.notices:
+            self.say(link.notices.pop(), bad=True)
+
+    async def press(self, key: str) -> None:
+        action = self.keymap.action(key, self.SCOPES)
+        if not self.link.absent or action in _WITHOUT_HOST:
+            await super().press(key)
+        elif action == "quit":
+            self.dismiss()
+        elif key == "enter" and self._can_resume():
+            self.link.resume()
+
+    async def run_typed(self, command: str) -> None:
+        """A long wait goes on behind the keys, so that a pause can cut it short."""
+        if command.lower().split()[0] != "wait":
+            return await super().run_typed(command)
+        worker = self.run_worker(self.send(command), name="wait")
+        finished = asyncio.ensure_future(worker.wait())
+        finished.add_done_callback(lambda task: task.cancelled() or task.exception())
+        if not (await asyncio.wait([finished], timeout=_SHORT_WAIT))[0]:
+            self.say(f"The clock is running ahead. {self.keymap.shown('pause')} stops it.")
+        return None
+
+    async def action_save(self) -> None:
+        if self.confined:
+            self.say("This console cannot write files. The shift is being recorded.", bad=True)
+        else:
+            await super().action_save()
+
+    async def action_quit(self) -> None:
+        name, present = self.link.address.name, self.link.view["shift"]["present"]
+        back = "" if self.confined else f"come back with: leverframe attach {name}"
+        choices = [Choice("Leave it running", back, _LEAVE), Choice("Stay")]
+        may_end = self._folder is not None and self.link.role != OBSERVER
+        if may_end:
+            about = "its recording is kept"
+            if present[1:]:
+                about = f"for all here: {', '.join(who for who, _ in present)}"
+            choices.insert(0, Choice("End the shift", about, _END))
+        # Enter alone ends only a shift that is this console's own affair.
+        first = int(may_end and (not self._started_here or len(present) > 1))
+        await self.chooser.ask(Question("Leave", choices, self._leave, first=first))
+
+    async def _leave(self, choice: Choice) -> None:
+        if choice.value == _END:
+            if not self.report(await self.link.request({"op": "stop"})):
+                return
+            self._folder = None
+            self.settings.left_running.discard(self.link.address.name)
+        if choice.value:
+            self.dismiss()

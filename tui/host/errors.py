@@ -1,0 +1,11 @@
+"""What goes wrong between a person and a host."""
+
+from stations.errors import InputError, Place, Problem
+
+
+class ShiftError(InputError):
+    """It is shown as any other bad input is, with the shift's name for the place."""
+
+    def __init__(self, name: str, cause: str, fix: str = "") -> None:
+        super().__init__([Problem(Place(f"shift '{name[:80]}'"), cause, fix)])
+        self.cause = cause

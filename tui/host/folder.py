@@ -1,0 +1,139 @@
+"""Where a shift lives: a folder under the XDG state folder, which outlasts any login."""
+
+from __future__ import annotations
+
+import errno
+import fcntl
+import os
+import re
+import shutil
+import struct
+import sys
+import tempfile
+import time
+import unicodedata
+from collections.abc import Iterator
+from itertools import count
+from pathlib import Path
+
+from platformdirs import user_state_path
+
+from stations.errors import InputError, suggest
+from tui.files import write_whole
+from tui.host.errors import ShiftError
+from tui.host.terms import Terms
+
+_NAME = re.compile(r"\w[\w.-]{0,59}")
+_LAST_GASP = 0.5  # seconds for which a host that has just been killed may still hold its lock
+
+
+def shifts_path() -> Path:
+    return user_state_path("leverframe").absolute() / "shifts"
+
+
+def checked_name(name: str) -> str:
+    name = unicodedata.normalize("NFC", name)
+    if not _NAME.fullmatch(name):
+        fix = "Use up to 60 letters, digits, dots and hyphens, starting with a letter or a digit."
+        raise ShiftError(name, "that cannot be a name", fix)
+    return name
+
+
+class Folder:
+    def __init__(self, name: str) -> None:
+        self.name = checked_name(name)
+        self.path = shifts_path() / self.name
+        self.recording, self.socket = self.path / "recording.yaml", self.path / "socket"
+        self.terms, self.errors = self.path / "terms.json", self.path / "errors.log"
+        self._lock = self.path / "lock"
+
+    @classmethod
+    def existing(cls, name: str) -> Folder:
+        folder = cls(name)
+        if not folder.path.is_dir():
+            fix = suggest(name, (each.name for each in folders()))
+            raise ShiftError(name, "there is no such shift", fix or "None has been started.")
+        return folder
+
+    def create(self, recording: str, terms: Terms) -> bool:
+        """All at once or not at all. False if the name is taken."""
+        for parent in (self.path.parents[1], self.path.parent):
+            parent.mkdir(0o700, parents=True, exist_ok=True)
+        draft = Path(tempfile.mkdtemp(prefix=".", dir=self.path.parent))
+        try:
+            write_whole(draft / self.recording.name, recording, mode=0o600)
+            terms.write(draft / self.terms.name)
+            _sync(draft)
+            draft.rename(self.path)
+        except OSError as error:
+            shutil.rmtree(draft, ignore_errors=True)
+            if error.errno in (errno.EEXIST, errno.ENOTEMPTY):
+                return False
+            raise OSError(error.errno, error.strerror, str(self.path)) from None
+        _sync(self.path.parent)
+        return True
+
+    def lock(self) -> int:
+        """Whoever holds this descriptor open is the host. The system frees it when that dies."""
+        handle = os.open(self._lock, os.O_RDWR | os.O_CREAT, 0o600)
+        limit = time.monotonic() + _LAST_GASP
+        while True:
+            try:
+                fcntl.lockf(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                return handle
+            except (BlockingIOError, PermissionError):
+                if time.monotonic() > limit:
+                    os.close(handle)
+                    fix = f"Use 'leverframe attach {self.name}', or 'shift stop' it first."
+                    raise ShiftError(self.name, "it is running", fix) from None
+                time.sleep(0.01)
+
+    def pid(self) -> int | None:
+        """The host's, if there is one. The system is asked, so it is never stale."""
+        # Where `struct flock` has the kind of lock, and the process.
+        layout, kind, pid = ("hhqqi4x", 0, 4) if sys.platform == "linux" else ("qqihh", 3, 2)
+        question = [fcntl.F_WRLCK if index == kind else 0 for index in range(5)]
+        try:
+            with self._lock.open("rb") as file:
+                answer = fcntl.fcntl(file, fcntl.F_GETLK, struct.pack(layout, *question))
+        except FileNotFoundError:
+            return None
+        fields = struct.unpack(layout, answer)
+        return None if fields[kind] == fcntl.F_UNLCK else int(fields[pid])
+
+    def station(self) -> str:
+        try:
+            return Terms.read(self.terms).station
+        except InputError:
+            return ""
+
+    def remove(self) -> None:
+        handle = self.lock()
+        try:
+            shutil.rmtree(self.path)
+        finally:
+            os.close(handle)
+
+
+def folders() -> list[Folder]:
+    paths = sorted(shifts_path().glob("*/recording.yaml"))
+    return [Folder(path.parent.name) for path in paths if _NAME.fullmatch(path.parent.name)]
+
+
+def running() -> list[Folder]:
+    return [folder for folder in folders() if folder.pid() is not None]
+
+
+def unused(station: str) -> Iterator[Folder]:
+    """Folders for a shift that nobody has named."""
+    stem = "-".join(re.findall(r"\w+", station))[:50] or "shift"
+    named = (Folder(f"{stem}-{number}") for number in count(1))
+    return (folder for folder in named if not os.path.lexists(folder.path))
+
+
+def _sync(folder: Path) -> None:
+    handle = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(handle)
+    finally:
+        os.close(handle)

@@ -1,0 +1,102 @@
+"""Start a host as a process of its own, and stop it."""
+
+from __future__ import annotations
+
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from stations.errors import InputError, Place, Problem
+from stations.model import Station
+from tui.host.errors import ShiftError
+from tui.host.folder import Folder, unused
+from tui.host.terms import Terms
+from tui.host.wire import prepare_sharing
+
+if TYPE_CHECKING:
+    from machines.shift.scenario import Step
+
+_GRACE = 10.0  # seconds
+
+
+def create(
+    station: Station,
+    terms: Terms,
+    name: str | None = None,
+    seed: int = 0,
+    traffic: bool = False,
+    steps: Iterable[Step] = (),
+) -> Folder:
+    """Write the beginning of a recording. A host only ever carries on from one."""
+    from machines.shift.recording import scenario_text
+    from machines.shift.scenario import Step
+
+    if seed >= 10**19:
+        raise ShiftError(name or station.name, "a seed has at most 19 digits")
+    steps = [*steps, *[Step("traffic on", Place(""))] * traffic]
+    terms.station = station.name
+    for folder in unused(station.name) if name is None else [Folder(name)]:
+        if terms.group:
+            prepare_sharing(folder.name, terms.group)
+        if folder.create(scenario_text(station, seed, steps, f"Shift {folder.name}"), terms):
+            return folder
+    fix = f"Choose another name, or use 'leverframe attach {name}'."
+    if folder.pid() is None:
+        fix = f"Choose another name, or use 'leverframe shift resume {name}' or 'shift remove'."
+    raise ShiftError(folder.name, "there is one of that name already", fix)
+
+
+class Launch:
+    """A host that is starting. It shares no terminal, session or pipe with its starter."""
+
+    def __init__(self, folder: Folder, paused: bool = False) -> None:
+        self.folder = folder
+        errors = os.open(folder.errors, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "tui.host", folder.name, *["--paused"] * paused],
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=errors,
+                start_new_session=True,
+            )
+        finally:
+            os.close(errors)
+
+    def fileno(self) -> int:
+        """It can be read once `wait` has next to nothing to wait for."""
+        assert self._process.stdout
+        return self._process.stdout.fileno()
+
+    def wait(self) -> list[str]:
+        """Until the host answers. Returns what it has to say about the recording."""
+        said = self._process.communicate()[0]
+        if not said:
+            raise ShiftError(self.folder.name, "its host failed", f"See {self.folder.errors}.")
+        word = json.loads(said)
+        if "problems" in word:
+            raise InputError(Problem(Place(*place), *rest) for place, *rest in word["problems"])
+        return list(word["notices"])
+
+
+def stop(folder: Folder) -> bool:
+    """Returns once the host has gone; False if there was none."""
+    if not (pid := folder.pid()):
+        return False
+    # All that was acknowledged is on disk, so one that hangs can be killed.
+    for signals in ((signal.SIGTERM, signal.SIGCONT), (signal.SIGKILL,)):
+        limit = time.monotonic() + _GRACE
+        with suppress(ProcessLookupError):
+            for each in signals:
+                os.kill(pid, each)
+        while time.monotonic() < limit:
+            if folder.pid() != pid:
+                return True
+            time.sleep(0.005)
+    raise ShiftError(folder.name, f"its host, process {pid}, will not stop")

@@ -1,0 +1,80 @@
+"""One connection to the host. However slowly it reads, it holds up nobody but itself."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+from collections.abc import Callable
+from contextlib import suppress
+
+from tui.host.terms import OBSERVER, user_name
+from tui.host.wire import credentials, encode
+from tui.link.updates import Message
+
+_BACKLOG = 64 * 1024  # bytes, beyond those that the system holds
+_PATIENCE = 30.0  # seconds
+
+
+class Peer:
+    def __init__(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self._reader, self._writer = reader, writer
+        self.uid, self.gid = credentials(writer.get_extra_info("socket"))
+        self.owner, self.name, self.role = self.uid == os.geteuid(), user_name(self.uid), OBSERVER
+        # Whether it is sent updates, and whether a person is there to see them.
+        self.watching = self.console = False
+        self.waits: set[asyncio.Task[None]] = set()
+        self._behind: asyncio.Task[None] | None = None
+        writer.transport.set_write_buffer_limits(_BACKLOG, 0)
+
+    async def read(self) -> bytes | None:
+        """The next line, or None for one that is too long. Raises EOFError at the end."""
+        too_long = False
+        while True:
+            try:
+                line = await self._reader.readuntil()
+                return None if too_long else line
+            except asyncio.LimitOverrunError as error:
+                await self._reader.readexactly(error.consumed)
+                too_long = True
+
+    def send(self, data: bytes) -> None:
+        if not self._writer.is_closing():
+            self._writer.write(data)
+
+    async def reply(self, message: Message) -> None:
+        """It comes after all that the request changed."""
+        if self._behind:
+            await asyncio.shield(self._behind)
+        self.send(encode(message))
+        await self._drain()
+
+    def update(self, data: bytes, snapshot: Callable[[], Message]) -> None:
+        """One that has fallen behind is sent no more until it reads again, and then a snapshot."""
+        if self._behind:
+            return
+        if self._writer.transport.get_write_buffer_size() > _BACKLOG:
+            self._behind = asyncio.create_task(self._resynchronise(snapshot))
+        else:
+            self.send(data)
+
+    async def _resynchronise(self, snapshot: Callable[[], Message]) -> None:
+        await self._drain()
+        self.send(encode(snapshot()))
+        self._behind = None
+
+    async def _drain(self) -> None:
+        try:
+            async with asyncio.timeout(_PATIENCE if self.watching else None):
+                await self._writer.drain()
+        except OSError:
+            self.drop()
+
+    @property
+    def gone(self) -> bool:
+        return self._writer.is_closing()
+
+    def drop(self, farewell: Message | None = None) -> None:
+        if farewell:
+            self.send(encode(farewell))
+        with suppress(OSError):
+            self._writer.transport.abort()

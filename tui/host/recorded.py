@@ -1,0 +1,194 @@
+"""A shift in which nothing happens that is not on disk."""
+
+from __future__ import annotations
+
+import asyncio
+from collections import deque
+from collections.abc import Callable
+from pathlib import Path
+
+from machines import Reply, Shift
+from machines.interlocking.journal import ACCIDENT, ALARM, NOTE, Event
+from machines.shift.recording import ACCIDENT_EXPECTED
+from machines.shift.replay import judge
+from machines.shift.reply import FAILED
+from machines.shift.shift import LOG_LENGTH
+from machines.shift.view import View
+from machines.shift.waiting import Wait, read_wait
+from machines.shift.words import Words
+from stations.errors import InputError, Problem
+from tui.host.tape import Tape, read_recording
+from tui.link.pacer import SPEEDS, Pacer
+
+_RECORDING = "recording"
+# In seconds: how often the time is noted while something moves or counts down, and while
+# something is only due; how often a disk that has failed is tried; a turn of a long wait.
+_BUSY, _QUIET, _RETRY, _TURN = 1.0, 60.0, 2.0, 0.01
+_MOST_EVENTS = 4 * LOG_LENGTH
+
+
+def restore(path: Path, paused: bool, speed: float) -> tuple[RecordedPacer, list[str]]:
+    """The shift as it was at the end of a recording, and any notices about the file."""
+    scenario, size, notices = read_recording(path)
+    shift, owed = Shift(scenario.station, scenario.seed), False
+    for step in scenario.steps:
+        reply = shift.execute(step.text, step.by)
+        if failure := judge(step, reply, accident_expected=True):
+            cause = f"'{step.text}' no longer goes as it did: {failure.found}"
+            raise InputError([Problem(step.place, cause, "To resume, cut the file short there.")])
+        owed = any(event.kind == ACCIDENT for event in reply.events)
+    pacer = RecordedPacer(shift, Tape(path, size))
+    pacer.recorder.steps += [ACCIDENT_EXPECTED] * owed
+    pacer.set_pace(paused, min(max(SPEEDS[0], speed), SPEEDS[-1]))
+    return pacer, notices
+
+
+class RecordedPacer(Pacer):
+    """If the disk fails, the clock stands and commands are turned away until it is mended."""
+
+    def __init__(self, shift: Shift, tape: Tape) -> None:
+        self.tape = tape
+        self.trouble: Event | None = None
+        self.company: View = {}  # the groups that the host adds to the view
+        self._turn, self._waiting, self._interruptions = asyncio.Lock(), False, 0
+        self._synced = 0.0
+        super().__init__(shift)
+
+    def catch_up(self) -> None:
+        super().catch_up()
+        self.keep(sync=self.wall() - self._synced >= _BUSY)
+
+    def drop_news(self) -> None:
+        """In place of `update`, while nobody watches."""
+        self._events.clear()
+
+    def keep(self, sync: bool = True) -> bool:
+        """Write what has happened since the last time."""
+        try:
+            self.tape.write(self.recorder.take())
+            if self.trouble:
+                self.tape.try_for_room()
+            if sync and not self.tape.synced:
+                self.tape.sync()
+                self._synced = self.wall()
+        except OSError as error:
+            self._fail(error)
+            return False
+        if self.trouble:
+            self.trouble = None
+            self._tell(NOTE, "Alarm over: the shift is being recorded again")
+            self.hold(_RECORDING, False)
+        return True
+
+    def rest(self, watched: bool = True) -> float | None:
+        if self.trouble:
+            return _RETRY
+        if self._waiting or (rest := super().rest(watched)) is None:
+            return None
+        if rest <= _BUSY:
+            return rest
+        busy = self._desk.moving() or any(each.due for each in self.shift.plant.devices.values())
+        return min(rest, _BUSY if busy else _QUIET)
+
+    def execute(self, command: str, by: str = "") -> Reply:
+        step = self.recorder.foresee(command, by)
+        if step is None:
+            reply = super().execute(command, by)
+            if self.trouble and "alarms" in reply.details:
+                reply.details["alarms"].append(self.trouble.text)
+            return reply
+        try:
+            if self.keep(sync=False):
+                self.tape.promise(step)
+        except OSError as error:
+            self._fail(error)
+        if self.trouble:
+            return self._turned_away("Not carried out")
+        try:
+            reply = super().execute(command, by)
+        except Exception:
+            self.tape.take_back()  # Otherwise it would bring down every host that resumed.
+            raise
+        self.recorder.steps.remove(step)
+        self._interruptions += step.text == "reset"
+        self.keep()
+        return reply
+
+    async def wait(self, command: str, between: Callable[[], bool]) -> Reply:
+        """Run the clock ahead, by turns with everyone else. A change of pace cuts it short,
+        and so does `between`, which is called between turns, by returning False."""
+        async with self._turn:
+            self.catch_up()
+            words = Words(command, self.shift.station)
+            words.skip("wait")
+            wait = read_wait(self.shift, words)
+            self._waiting = True
+            try:
+                return await self._run_ahead(wait, between)
+            finally:
+                self._waiting = False
+                self._anchor()
+
+    async def _run_ahead(self, wait: Wait, between: Callable[[], bool]) -> Reply:
+        shift, interruptions, count = self.shift, self._interruptions, 0
+        events: deque[Event] = deque(maxlen=_MOST_EVENTS)
+        reply = self._turned_away("The wait was cut short") if self.trouble else None
+        while reply is None:
+            fresh = self._take_turn(wait, self.wall() + _TURN)
+            events.extend(fresh)
+            count += len(fresh)
+            over = wait.met or shift.now >= wait.limit
+            if not self.keep(sync=over):
+                reply = self._turned_away("The wait was cut short")
+            elif over:
+                reply = wait.reply()
+            else:
+                await asyncio.sleep(_TURN / 10)
+                if not between() or interruptions != self._interruptions:
+                    reply = Reply(error=FAILED, reason="The wait was cut short.")
+        reply.time, reply.events = shift.now, list(events)
+        if count > len(events):
+            reply.details["events_left_out"] = count - len(events)
+        if any(event.kind == ACCIDENT for event in events):
+            reply.details["accidents"] = [str(accident) for accident in shift.accidents]
+        return reply
+
+    def _take_turn(self, wait: Wait, until: float) -> list[Event]:
+        self.shift.run_until(wait.limit, lambda: wait.watch() or self.wall() > until)
+        events = self.recorder.advance(self.shift.now)
+        self._events = [*self._events, *events][-LOG_LENGTH:]
+        return events
+
+    def set_pace(self, paused: object, speed: object) -> None:
+        super().set_pace(paused, speed)
+        self._interruptions += 1
+
+    def recording(self) -> str:
+        return self.tape.path.read_text(encoding="utf-8")
+
+    def _target(self) -> int:
+        return self.shift.now if self._waiting else super()._target()
+
+    def _look(self, news: bool) -> View:
+        view = super()._look(news) | self.company
+        if alarm := self.trouble:
+            listed = {"id": alarm.id, "text": alarm.text, "time": alarm.time, "acknowledged": False}
+            view["alarms"] = view["alarms"] | {f"/{_RECORDING}": listed}
+        return view
+
+    def _fail(self, error: OSError) -> None:
+        if not self.trouble:
+            text = f"the shift cannot be recorded: {(error.strerror or str(error)).lower()}"
+            self.trouble = Event(self.shift.now, ALARM, _RECORDING, text)
+            self._tell(ALARM, f"Alarm: {text}. The clock stands until there is room.")
+            self.hold(_RECORDING, True)
+
+    def _tell(self, kind: str, text: str) -> None:
+        event = Event(self.shift.now, kind, _RECORDING, text)
+        self.shift.log.append(event)
+        self._events.append(event)
+
+    def _turned_away(self, outcome: str) -> Reply:
+        assert self.trouble
+        reason = f"{outcome}, because {self.trouble.text}."
+        return Reply(self.shift.now, error=FAILED, reason=reason)

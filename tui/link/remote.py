@@ -1,0 +1,156 @@
+"""A link to a shift in a host process. It mends itself, and says so while it cannot."""
+
+from __future__ import annotations
+
+import asyncio
+import json
+from contextlib import suppress
+from itertools import count
+
+from machines.shift.reply import FAILED
+from stations.errors import InputError
+from stations.model import Station
+from tui.host.errors import ShiftError
+from tui.host.launch import Launch
+from tui.host.wire import LONGEST_REPLY, Address, encode
+from tui.link.link import Link
+from tui.link.updates import Message
+
+# In seconds: the silence after which the host is asked whether it is there, and again after which
+# it is taken not to be; how long the first picture is waited for; the pause between attempts.
+SILENCE, _OPENING, _RETRY = 2.5, 3.0, 0.5
+STARTING, LOST, ENDED = "starting", "lost", "ended"
+
+
+class RemoteLink(Link):
+    """While `absent` is one of the three words above, the view is old, and `why` says more.
+
+    `launch` is the host, if that is still starting.
+    """
+
+    def __init__(
+        self,
+        station: Station,
+        address: Address,
+        role: str | None = None,
+        name: str | None = None,
+        launch: Launch | None = None,
+    ) -> None:
+        super().__init__(station)
+        self.address, self.launch = address, launch
+        self._hello = {"op": "hello", "role": role, "name": name, "watch": "console"}
+        self.role, self.absent, self.why = role or "", STARTING, ""
+        self.notices: list[str] = []
+        self._writer: asyncio.StreamWriter | None = None
+        self._replies: dict[int, asyncio.Future[Message]] = {}
+        self._ids = count(1)
+        self._settled = asyncio.Event()
+        self._task: asyncio.Task[None] | None = None
+
+    async def open(self) -> None:
+        """A host with a long recording to go through is not waited for."""
+        self._task = asyncio.create_task(self._keep_in_touch())
+        with suppress(TimeoutError):
+            await asyncio.wait_for(self._settled.wait(), _OPENING)
+
+    async def follow(self) -> None:
+        assert self._task
+        await self._task
+
+    def close(self) -> None:
+        if self._task:
+            self._task.cancel()
+
+    def resume(self) -> None:
+        """Start a host again, for a shift of one's own."""
+        if self.address.folder and not self.launch:
+            self.launch = Launch(self.address.folder)
+            self._lose(STARTING, "")
+
+    async def request(self, message: Message) -> Message:
+        if self.absent or not self._writer:
+            return {"ok": False, "error": FAILED, "reason": "There is no host to take it."}
+        id = next(self._ids)
+        self._replies[id] = asyncio.get_running_loop().create_future()
+        self._writer.write(encode(message | {"id": id}))
+        return await self._replies[id]
+
+    async def _keep_in_touch(self) -> None:
+        while True:
+            try:
+                if self.launch:
+                    await self._await_launch(self.launch)
+                await self._converse()
+            except InputError as error:
+                # The first cause is the one worth reading.
+                if self.absent not in (LOST, ENDED):
+                    problem = error.problems[0]
+                    text = f"{problem.cause}." if isinstance(error, ShiftError) else str(problem)
+                    self._lose(LOST, text[:1].upper() + text[1:])
+            await asyncio.sleep(_RETRY)
+
+    async def _await_launch(self, launch: Launch) -> None:
+        loop, spoken = asyncio.get_running_loop(), asyncio.Event()
+        loop.add_reader(launch.fileno(), spoken.set)
+        try:
+            await spoken.wait()
+        finally:
+            loop.remove_reader(launch.fileno())
+        self.launch = None
+        self.notices += launch.wait()
+
+    async def _converse(self) -> None:
+        connection = self.address.connect(patience=0)
+        reader, writer = await asyncio.open_unix_connection(sock=connection, limit=LONGEST_REPLY)
+        self._writer = writer
+        writer.write(encode(self._hello))
+        try:
+            while self._take(json.loads(await self._next_line(reader, writer))):
+                pass
+        except TimeoutError:
+            raise ShiftError(self.address.name, "its host does not answer") from None
+        except (EOFError, OSError, ValueError, asyncio.LimitOverrunError):
+            raise ShiftError(self.address.name, "its host has gone") from None
+        finally:
+            writer.transport.abort()
+            reason = "The host was lost before it answered. The log shows what it did."
+            for reply in self._replies.values():
+                if not reply.done():
+                    reply.set_result({"ok": False, "error": FAILED, "reason": reason})
+            self._writer, self._replies = None, {}
+
+    async def _next_line(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> bytes:
+        if self.absent == LOST:  # Nothing is on show, so a host that hangs can take its time.
+            return await reader.readuntil()
+        with suppress(TimeoutError):
+            async with asyncio.timeout(SILENCE):
+                return await reader.readuntil()
+        writer.write(encode({"op": "ping", "id": 0}))
+        async with asyncio.timeout(SILENCE):
+            return await reader.readuntil()
+
+    def _take(self, message: Message) -> bool:
+        """False if the conversation is over."""
+        if "snapshot" in message:
+            self.absent = ""
+            self.receive(message)
+            self._settled.set()
+        elif "id" in message:
+            reply = self._replies.pop(message["id"], None)
+            if reply and not reply.done():
+                reply.set_result(message)
+        elif message.get("ok"):
+            self.role = message["role"]
+            if message["source"].strip() != self.station.source.strip():
+                self._lose(ENDED, "Another shift now has its name.")
+                return False
+        else:
+            self._lose(ENDED, message.get("ended") or f"Turned away: {message['reason']}.")
+            return False
+        return True
+
+    def _lose(self, absent: str, why: str) -> None:
+        self.absent, self.why = absent, why
+        self._settled.set()
+        for listener in self.listeners:
+            listener([], False)
