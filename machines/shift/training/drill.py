@@ -9,6 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from machines.field.traffic import next_run
+from machines.interlocking.orders import Order
 from machines.shift.enquiries import sources
 from machines.shift.training.exercise import LOST, PASSED, Exercise
 from machines.shift.training.permits import Permits
@@ -18,7 +19,7 @@ from stations.model import Station
 from stations.timetable import starts_standing
 from stations.units import HOUR, MINUTE, SECOND
 
-PASS_MARK = 60
+PASS_MARK = 70
 SHORTEST = 10 * MINUTE  # A drill that is left sooner shows too little to be judged.
 _LEAD = 10 * SECOND  # from the start to the first train
 
@@ -125,6 +126,10 @@ class Drill(Exercise):
         self.instruct("traffic on")
         self._cues = programme(station, seed, self.difficulty)
         self._cue = next(self._cues, None)
+        self._moved = False
+
+    def _heed(self, command: str, order: Order, accepted: bool) -> None:
+        self._moved = self._moved or (accepted and bool(order.steps))
 
     def next_due(self) -> int | None:
         times = [time for time in (self._cue and self._cue[0], self.length) if time is not None]
@@ -147,6 +152,8 @@ class Drill(Exercise):
         worked = f"You worked {self.elapsed // MINUTE} min"
         if self.elapsed < SHORTEST:
             self.end(LOST, f"{worked}, and a drill counts from {SHORTEST // MINUTE}.")
+        elif not self._moved and self.advice().command:
+            self.end(LOST, "Traffic was waiting for you, and no move was made.")
         else:
             outcome = PASSED if self.debrief().score >= PASS_MARK else LOST
             self.end(outcome, f"{worked} with no accident. The pass mark is {PASS_MARK}.")

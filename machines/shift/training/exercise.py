@@ -25,7 +25,7 @@ from machines.shift.words import Invalid
 from stations.errors import Place
 from stations.kinds import PROCEED
 from stations.model import Station
-from stations.units import MINUTE, SECOND
+from stations.units import HOUR, MINUTE, SECOND
 
 PASSED, LOST = "passed", "failed"
 INSTRUCTOR = "instructor"
@@ -217,6 +217,8 @@ class Exercise:
 
     def _sit_out(self, wait: Wait) -> Reply:
         stage, watch = self.stage, wait.watch
+        if wait.due - self.shift.now > HOUR:
+            raise Invalid(f"a wait in a {self.kind} lasts at most an hour")
         if watch:
             read_expectation(self.shift, watch.text)
         self._events = self.advance(wait.due, wait.over)

@@ -64,7 +64,7 @@ def test_a_hard_drill_can_be_worked_with_no_accident(name):
 
 def test_the_trainee_cannot_mend_or_hand_over():
     drill = Drill(library("wayside"), 1)
-    for command in ("auto on", "repair I", "traffic off"):
+    for command in ("auto on", "repair I", "traffic off", "wait 900h"):
         assert drill.execute(command).error == "invalid"
 
 
@@ -72,6 +72,12 @@ def test_a_drill_left_at_once_is_not_passed():
     drill = Drill(library("wayside"), 1)
     drill.finish()
     assert not drill.debrief().passed
+
+
+def test_a_short_drill_is_not_passed_by_doing_nothing():
+    debrief = work(Drill(library("falsterbo"), 7, "normal", 10 * MINUTE), False).debrief()
+    assert not debrief.passed
+    assert "no move" in debrief.verdict
 
 
 def test_it_needs_a_timetable():
