@@ -3,7 +3,7 @@ BIN := .venv/bin
 RUN_ENV := .venv/.run
 DEV_ENV := .venv/.dev
 
-.PHONY: run test lint format
+.PHONY: run test lint format bench soak
 
 run: $(RUN_ENV)
 	@$(BIN)/leverframe $(ARGS)
@@ -20,6 +20,12 @@ lint: $(DEV_ENV)
 format: $(DEV_ENV)
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
+
+bench: $(DEV_ENV)
+	@$(BIN)/python -m tests.benchmarks $(ARGS)
+
+soak: $(DEV_ENV)
+	@$(BIN)/python -m tests.benchmarks.soak $(ARGS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Leverframe needs Python 3.11 or later. Try: make PYTHON=python3.11")'

@@ -1,0 +1,116 @@
+"""The console in a pseudo-terminal, on a shift that a host keeps."""
+
+from contextlib import contextmanager
+from functools import partial
+
+from tests.benchmarks.figure import Figure, medians, percentile
+from tests.benchmarks.processes import LEVERFRAME, cpu_seconds, peak_megabytes, private_home, run
+from tests.benchmarks.terminal import BARE_APP, USUAL, WIDE, bare_start, terminal
+from tui.host.folder import Folder
+
+SHIFT = "bench"
+BARE = "bare Textual app"
+PLANTS = {"falsterbo": ("Falsterbo", USUAL), "malmo": ("Malmö", WIDE)}
+POINT_LEVERS = range(14, 54)  # at Malmö
+IDLE = 6  # seconds
+
+
+@contextmanager
+def console(station, *options):
+    command = LEVERFRAME, "operate", station, "--name", SHIFT, *options
+    with private_home(), terminal(*command, size=PLANTS[station][1]) as term:
+        yield term
+
+
+def _start(station):
+    with console(station) as term:
+        # The log comes from the host, so the frame that has it is the first complete one.
+        return term.until("traffic on", quiet=0.2)
+
+
+def first_frame():
+    for station, times in (("falsterbo", 1.5), ("malmo", 2)):
+        title, size = PLANTS[station]
+        ours, bare = medians(5, partial(_start, station), partial(bare_start, size))
+        yield Figure(f"Start to first frame, {title}", ours, "s", bare, BARE, times=times)
+
+
+def _select(term, lever):
+    term.type(str(lever))
+    term.until(f"Lever {lever},")
+
+
+def key_to_paint():
+    """Each point lever is thrown and later put back, with the clock and the timetable running."""
+    ours, bare = [], []
+    with console("malmo") as term:
+        term.until("traffic on")
+        for lever in (*POINT_LEVERS, *POINT_LEVERS):
+            _select(term, lever)
+            term.type("\r")
+            ours.append(term.until(f"> lever {lever} "))
+        memory = peak_megabytes(term.process.pid)
+    with terminal(*BARE_APP, size=WIDE) as term:
+        term.until("0 keys")
+        for count in range(1, len(ours) + 1):
+            term.type("x")
+            bare.append(term.until(f"{count} keys", quiet=0.03))
+        bare_memory = peak_megabytes(term.process.pid)
+    ours, bare = (1000 * percentile(times, 95) for times in (ours, bare))
+    yield Figure("Key to paint, Malmö, 95th percentile", ours, "ms", bare, BARE, limit=16)
+    yield Figure("Console memory, Malmö", memory, "MB", bare_memory, BARE, limit=100)
+
+
+def lever_bytes():
+    """The dearest of several throws. The log is full before the last, so that it scrolls."""
+    with console("malmo") as term:
+        term.until("traffic on")
+        term.type(" ")
+        term.until("PAUSED")
+        costs = []
+        for lever in POINT_LEVERS[::4]:
+            _select(term, lever)
+            term.watch(0.1)
+            before = term.received
+            term.type("\r")
+            term.until(f"> lever {lever} ", quiet=0.15)
+            costs.append(term.received - before)
+        term.type("\x0c")
+        whole = term.watch(1)
+    work = "Bytes for one lever, Malmö"
+    yield Figure(work, max(costs) / 1000, "kB", whole / 1000, "whole screen", limit=4)
+
+
+def _idling(term, *others):
+    """Kilobytes a second, and per cent of a core."""
+    pids = term.process.pid, *others
+    assert _flashes(term), "no lamp is flashing"
+    before = sum(map(cpu_seconds, pids))
+    sent = term.watch(IDLE)
+    return sent / 1000 / IDLE, 100 * (sum(map(cpu_seconds, pids)) - before) / IDLE
+
+
+def _flashes(term):
+    """Whether anything changes below the line that has the clock."""
+    pictures = set()
+    for _ in range(4):
+        term.watch(0.3)
+        pictures.add(tuple(map(tuple, term.cells()[1:])))
+    return len(pictures) > 1
+
+
+def idle():
+    """Falsterbo's lamps flash at rest, and Malmö's while its points have no detection."""
+    with terminal(*BARE_APP) as term:
+        term.until("0 keys")
+        bare_sent, bare_cpu = _idling(term)
+    faults = {"falsterbo": (), "malmo": ("fail 14", "fail 15", "fail 16")}
+    for station, (title, _) in PLANTS.items():
+        with console(station, "--no-traffic") as term:
+            term.until("no alarms")
+            for fault in faults[station]:
+                run("shift", "send", SHIFT, fault)
+            term.watch(0.5)
+            sent, cpu = _idling(term, Folder(SHIFT).pid())
+        yield Figure(f"Idle output, {title}", sent, "kB/s", bare_sent, BARE, limit=1)
+        yield Figure(f"Idle CPU with host, {title}", cpu, "%", bare_cpu, BARE, limit=1)

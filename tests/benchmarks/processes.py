@@ -1,0 +1,51 @@
+"""Run the installed command as a user would, and see what a process has used."""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from unittest.mock import patch
+
+from tests.benchmarks.figure import Skipped
+from tests.support.hosts import stop_hosts
+
+LEVERFRAME = str(Path(sys.executable).with_name("leverframe"))
+
+
+@contextmanager
+def private_home():
+    """No shift or key map of the user's is touched, and no host is left running."""
+    with tempfile.TemporaryDirectory() as home:
+        names = ("STATE", "DATA", "CONFIG", "CACHE")
+        with patch.dict(os.environ, {f"XDG_{name}_HOME": f"{home}/{name}" for name in names}):
+            try:
+                yield Path(home)
+            finally:
+                stop_hosts()
+
+
+def run(*arguments):
+    """Seconds for the whole process, which must succeed."""
+    start = time.perf_counter()
+    done = subprocess.run([LEVERFRAME, *map(str, arguments)], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return time.perf_counter() - start
+
+
+def _proc(pid):
+    if not Path("/proc/self/schedstat").exists():
+        raise Skipped("needs Linux's /proc")
+    return Path(f"/proc/{pid}")
+
+
+def peak_megabytes(pid="self"):
+    return int(re.search(r"VmHWM:\s*(\d+)", (_proc(pid) / "status").read_text())[1]) * 1024 / 1e6
+
+
+def cpu_seconds(pid):
+    threads = _proc(pid).glob("task/*/schedstat")
+    return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9

@@ -1,0 +1,58 @@
+"""Replaying: a short scenario, Malmö's day, and seeking within that day."""
+
+import time
+from functools import partial
+from pathlib import Path
+from random import Random
+from unittest.mock import patch
+
+from machines.interlocking.core import Interlocking
+from machines.shift.replay import replay
+from machines.shift.review.timeline import Timeline
+from machines.shift.scenario import load_scenario
+from tests.benchmarks.figure import Figure, medians
+from tests.benchmarks.processes import run
+from tests.benchmarks.terminal import bare_start
+from tests.benchmarks.triggers import bare_trigger
+
+DAY = Path(__file__).with_name("malmo-day.yaml")
+SEEKS = 60
+
+
+def short_replay():
+    ours, bare = medians(7, partial(run, "replay", "falsterbo/04-clearing-a-signal"), bare_start)
+    yield Figure("Replay of a short scenario", ours, "s", bare, "bare app's start", times=1)
+
+
+def _transitions_in_the_day():
+    count, moved = 0, Interlocking.moved
+
+    def counted(*arguments):
+        nonlocal count
+        count += 1
+        moved(*arguments)
+
+    with patch.object(Interlocking, "moved", counted):
+        assert replay(DAY).passed
+    return count
+
+
+def day():
+    count = _transitions_in_the_day()
+    ours, trigger = medians(3, partial(run, "replay", DAY), bare_trigger)
+    bare = f"its {count:,} transitions as bare triggers"
+    yield Figure("Replay of Malmö's 24-hour day", ours, "s", count * trigger, bare, limit=5)
+
+
+def seek():
+    start = time.perf_counter()
+    timeline = Timeline(load_scenario(DAY))
+    loading, random, times = time.perf_counter() - start, Random(0), []
+    assert timeline.failure is None
+    for _ in range(SEEKS):
+        moment = timeline.at(random.randrange(timeline.end.time))
+        start = time.perf_counter()
+        timeline.seek(moment)
+        times.append(time.perf_counter() - start)
+    work = f"Seek in Malmö's day, slowest of {SEEKS}"
+    yield Figure(work, 1000 * max(times), "ms", 1000 * loading, "loading it", limit=200)
