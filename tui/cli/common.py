@@ -34,6 +34,13 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 AsCsv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 Seed = Annotated[int, typer.Option("--seed", min=0, help="The seed for all that is random.")]
+NewName = Annotated[
+    str | None,
+    typer.Option("--name", metavar="N", help="The shift's name; by default, STATION-1 and so on."),
+]
+Unattended = Annotated[
+    bool, typer.Option("--pause-unattended", help="Stop the clock while nobody is at the levers.")
+]
 
 
 def give_up(message: str, status: int = BAD_INPUT) -> NoReturn:

@@ -13,8 +13,17 @@ import typer
 from stations import load_station
 from stations.errors import printable
 from stations.units import SECOND
-from tui.cli.common import BAD_INPUT, FAILED, AsJson, Seed, StationName, give_up, print_json
-from tui.cli.operate import NewName, Unattended
+from tui.cli.common import (
+    BAD_INPUT,
+    FAILED,
+    AsJson,
+    NewName,
+    Seed,
+    StationName,
+    Unattended,
+    give_up,
+    print_json,
+)
 from tui.host import launch
 from tui.host.client import Client
 from tui.host.folder import Folder, folders
