@@ -60,6 +60,11 @@ def station_named(name: str, place: Place, beside: Path) -> Station:
         raise InputError([Problem(place, f"'{name}' {first.cause}", first.fix)]) from None
 
 
+def held_as(name: str, source: str) -> object:
+    """The key among `stations` of one whose text a recording holds."""
+    return "within", name, source.rstrip("\n")
+
+
 def _station_within(value: Value, name: str) -> Station:
     """A recording holds the text of its station, as that then was."""
     try:
@@ -104,7 +109,8 @@ def parse_scenario(
             known[key] = station_named(name, options.place_of("station"), path.parent)
         station = known[key]
     else:
-        station = _station_within(options["station-file"], name)
+        within = options["station-file"]
+        station = known.get(held_as(name, within.text)) or _station_within(within, name)
     return Scenario(path, options["title"] or path.stem, station, options["seed"], steps)
 
 
