@@ -55,9 +55,16 @@ class Interlocking:
         self.ordered = sorted(self.devices.values(), key=lambda device: device.rank)
         for order, device in enumerate(self.ordered):
             device.order = order
-            self._wake(device)
+            self._wake(order)
         self.settle()
         self.journal.take()
+
+    def watch_afresh(self) -> None:
+        """For a plant that has been put back to an earlier moment. Nothing moves."""
+        for device in self.ordered:
+            device.watchers.clear()
+        for device in self.ordered:
+            device.enabled()
 
     def detect(self, id: str, report: str) -> None:
         """An input from the field."""
@@ -70,15 +77,15 @@ class Interlocking:
 
     def moved(self, device: Device, before: str) -> None:
         self._before.setdefault(device, before)
-        self._wake(device)
-        for watcher, states in device.watchers.items():
-            if watcher.state in states:
-                self._wake(watcher)
+        self._wake(device.order)
+        for leaf in [leaf for leaf in device.watchers if device.state in leaf.states]:
+            for order in device.watchers.pop(leaf):
+                self._wake(order)
 
-    def _wake(self, device: Device) -> None:
-        if device.order not in self._queued:
-            self._queued.add(device.order)
-            heapq.heappush(self._waiting, device.order)
+    def _wake(self, order: int) -> None:
+        if order not in self._queued:
+            self._queued.add(order)
+            heapq.heappush(self._waiting, order)
 
     def settle(self) -> None:
         """Take automatic transitions, earliest in the fixed order first, until none is enabled."""
@@ -91,8 +98,14 @@ class Interlocking:
                 moves[device] = moves.get(device, 0) + 1
                 if moves[device] <= MOVES_PER_DEVICE:
                     device.fire(row.trigger)
-                else:
-                    self.devices[f"{WATCHDOG}/watchdog"].fire("tripped")
+                elif self.devices[f"{WATCHDOG}/watchdog"].fire("tripped"):
+                    # The machine that loops may itself be a signal, which must now fall to stop.
+                    moves.clear()
+                    self._wake(order)
+        # One that was passed over watches nothing, so it is looked at with the next input.
+        for device, count in moves.items():
+            if count > MOVES_PER_DEVICE:
+                self._wake(device.order)
         self._publish()
 
     def _publish(self) -> None:

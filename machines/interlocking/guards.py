@@ -18,6 +18,10 @@ class Guard:
     def holds(self) -> bool:
         raise NotImplementedError
 
+    def holds_or_awaits(self, awaited: list[Is]) -> bool:
+        """Like `holds`. If it does not, add leaves of which one must come true before it can."""
+        raise NotImplementedError
+
     def leaves(self) -> Iterator[Is]:
         raise NotImplementedError
 
@@ -52,6 +56,12 @@ class Is(Guard):
 
     def holds(self) -> bool:
         return self.device.state in self.states
+
+    def holds_or_awaits(self, awaited: list[Is]) -> bool:
+        if self.device.state in self.states:
+            return True
+        awaited.append(self)
+        return False
 
     def leaves(self) -> Iterator[Is]:
         yield self
@@ -101,6 +111,12 @@ class All(Compound):
                 return False
         return True
 
+    def holds_or_awaits(self, awaited: list[Is]) -> bool:
+        for part in self.parts:  # noqa: SIM110
+            if not part.holds_or_awaits(awaited):
+                return False
+        return True
+
     def __invert__(self) -> Guard:
         return any_of(~part for part in self.parts)
 
@@ -111,6 +127,14 @@ class AnyOf(Compound):
     def holds(self) -> bool:
         for part in self.parts:  # noqa: SIM110
             if part.holds():
+                return True
+        return False
+
+    def holds_or_awaits(self, awaited: list[Is]) -> bool:
+        known = len(awaited)
+        for part in self.parts:
+            if part.holds_or_awaits(awaited):
+                del awaited[known:]
                 return True
         return False
 
@@ -135,7 +159,10 @@ def _join(kind: type[Compound], guards: Iterable[Guard], empty: Guard, decisive:
     for guard in guards:
         if guard is decisive:
             return decisive
-        parts.update(dict.fromkeys(guard.parts if isinstance(guard, kind) else (guard,)))
+        if isinstance(guard, kind):
+            parts.update(dict.fromkeys(guard.parts))
+        else:
+            parts[guard] = None
     if len(parts) == 1:
         return next(iter(parts))
     return kind(tuple(parts)) if parts else empty

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -32,8 +33,8 @@ class Device:
         self.since = 0
         self.due: Call | None = None
         self.order = 0
-        # The machines whose automatic guards read this one, and the states in which they do.
-        self.watchers: dict[Device, set[str]] = {}
+        # The machines, by their order, that are at rest until this one is in certain states.
+        self.watchers: defaultdict[Is, set[int]] = defaultdict(set)
         self.guards: dict[str, Guard] = {}
         self._leaves: dict[frozenset[str], Is] = {}
         self._automatic: dict[str, list[tuple[Row, Guard]]] = {}
@@ -112,30 +113,29 @@ class Device:
         rows = self.table.choices.get((trigger, self.state))
         if not rows:
             return [self]
-        guards = [self.guard(row.guard) if row.guard else ALWAYS for row in rows]
-        if any(guard.holds() for guard in guards):
-            return []
-        return [leaf.device for leaf in guards[-1].unmet()] or [self]
+        for row in rows:
+            if row.guard is None or (guard := self.guard(row.guard)).holds():
+                return []
+        return [leaf.device for leaf in guard.unmet()] or [self]
 
     def enabled(self) -> Row | None:
-        """The automatic transition that it would take now."""
+        """The automatic transition that it would take now. With none, it asks to be woken by
+        the few changes that could give it one, and sleeps through all others."""
         rows = self._automatic.get(self.state)
         if rows is None:
-            rows = self._automatic[self.state] = self._watch()
+            rows = self._automatic[self.state] = self._possible_rows()
+        awaited: list[Is] = []
         for row, guard in rows:
-            if guard.holds():
+            if guard.holds_or_awaits(awaited):
                 return row
+        for leaf in awaited:
+            leaf.device.watchers[leaf].add(self.order)
         return None
 
-    def _watch(self) -> list[tuple[Row, Guard]]:
-        rows = []
-        for row in self.table.automatic[self.state]:
-            guard = self.guard(row.guard) if row.guard else ALWAYS
-            if guard is not NEVER:
-                rows.append((row, guard))
-                for device in guard.reads():
-                    device.watchers.setdefault(self, set()).add(self.state)
-        return rows
+    def _possible_rows(self) -> list[tuple[Row, Guard]]:
+        rows = self.table.automatic[self.state]
+        guarded = ((row, self.guard(row.guard) if row.guard else ALWAYS) for row in rows)
+        return [(row, guard) for row, guard in guarded if guard is not NEVER]
 
     def fire(self, trigger: str) -> bool:
         """The only way in which a state changes. The caller settles the plant afterwards."""

@@ -190,7 +190,8 @@ class RouteManager:
         self._onward.update(pairwise(ids))
 
     def _unlink(self, ids: Sequence[str]) -> None:
-        self._onward = {k: v for k, v in self._onward.items() if k not in ids and v not in ids}
+        if self._onward:
+            self._onward = {k: v for k, v in self._onward.items() if k not in ids and v not in ids}
 
     def put_back(self, signal: str) -> Order:
         """Put one signal to stop. That is never refused."""

@@ -44,13 +44,17 @@ class Order:
         return Refusal(f"Refused: {self.failure}: {'; '.join(reasons)}", tuple(blocked_by))
 
     def carry_out(self) -> Refusal | None:
-        """Each trigger meets its own guard again as it is fired, so no safety rests on this."""
-        if refusal := self.refusal():
-            return refusal
+        refusal = self.refusal()
+        if refusal is None:
+            self.fire()
+        return refusal
+
+    def fire(self) -> None:
+        """For an order that has just met no refusal. Each trigger meets its own guard again as
+        it is fired, so no safety rests on that."""
         for device, trigger in self.steps:
             device.fire(trigger)
         for effect in self.effects:
             effect()
         if self.steps:
             self.steps[0][0].plant.settle()
-        return None

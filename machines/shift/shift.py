@@ -23,6 +23,7 @@ from stations.model import Station
 OPERATOR, OUTSIDE, SCRIPT = "operator", "outside", "script"
 AUTO = "auto"  # who automatic route setting is, in the log
 LOG_LENGTH = 5000
+_VERBS = operating.VERBS | instructing.VERBS
 
 
 class Shift:
@@ -77,12 +78,11 @@ class Shift:
                 words.skip(verb)
                 reply = scripting.VERBS[verb](self, words)
             else:
-                reply = self._carry_out(command)
+                reply = self._carry_out(command, words)
         except Invalid as error:
             reply = Reply(error=INVALID, reason=str(error))
         reply.time, reply.events = self.now, self._take_events()
-        accidents = [event.text for event in reply.events if event.kind == ACCIDENT]
-        if accidents:
+        if self.accidents and any(event.kind == ACCIDENT for event in reply.events):
             reply.details["accidents"] = [str(accident) for accident in self.accidents]
         return reply
 
@@ -102,15 +102,16 @@ class Shift:
 
     def order(self, command: str) -> Order:
         """What an operator's or an outside command would do. Nothing is done yet."""
-        words = Words(command, self.station)
+        return self._order(Words(command, self.station))
+
+    def _order(self, words: Words) -> Order:
         first = words.take("a command, such as 'A clear' or 'route A east'")
-        verbs = operating.VERBS | instructing.VERBS
-        if verb := verbs.get(first.lower()):
+        if verb := _VERBS.get(first.lower()):
             order = verb(self, words)
         elif first.lower() in scripting.VERBS:
             raise Invalid(f"'{first}' is never refused", "Give a command that works the plant.")
         elif not (id := self.station.find(first)):
-            fix = suggest(first, (*verbs, *scripting.VERBS, *self.station.devices))
+            fix = suggest(first, (*_VERBS, *scripting.VERBS, *self.station.devices))
             raise Invalid(f"'{first}' is neither a command nor a device", fix)
         elif self.station.kind_of(id) in instructing.WATER_ACTIONS:
             order = instructing.work_water(self, id, words)
@@ -125,13 +126,13 @@ class Shift:
         if refusal:
             self.plant.journal.write(REFUSAL, next(iter(refusal.blocked_by), ""), refusal.reason)
 
-    def _carry_out(self, command: str) -> Reply:
-        order = self.order(command)
+    def _carry_out(self, command: str, words: Words) -> Reply:
+        order = self._order(words)
         refusal = order.refusal()
         self.log_command(command, refusal)
         if refusal:
             return Reply(error=REFUSED, reason=refusal.reason, blocked_by=refusal.blocked_by)
-        order.carry_out()
+        order.fire()
         self.dispatcher.heed(order)
         self.run_until(self.now)
         return Reply()
@@ -142,7 +143,7 @@ class Shift:
         if not self.dispatcher.may(order):
             return False
         self.plant.journal.write(COMMAND, AUTO, f"{AUTO}> {command}")
-        order.carry_out()
+        order.fire()
         return True
 
     def run_until(self, limit: int, done: Callable[[], bool] | None = None) -> bool:

@@ -26,7 +26,8 @@ Contents = tuple[Any, ...]
 _FIXED = (str, int, float, bytes, range, type(None), type, Enum, FunctionType, ModuleType)
 _FIXED_HERE = (Guard, Table, Row, Event)
 # What a device works out from the station on first use. It is true at any time, so it is kept.
-_LEARNT = ("watchers", "guards", "_leaves", "_automatic")
+_LEARNT = ("guards", "_leaves", "_automatic")
+_WORKED_OUT_AGAIN = ("watchers",)
 
 
 class _Way(NamedTuple):
@@ -50,7 +51,7 @@ class Snapshot:
         earlier = {id(note.subject): note for note in like._notes} if like else {}
         notes: dict[int, _Note] = {}
         # The journal gives its list away, so that one is not ours to refill.
-        self._journal, fresh = shift.plant.journal, shift.plant.journal.fresh
+        self._plant, fresh = shift.plant, shift.plant.journal.fresh
         self._fresh = tuple(fresh)
         waiting: list[Any] = [shift]
         while waiting:
@@ -64,7 +65,8 @@ class Snapshot:
         for subject, contents, _, way in self._notes:
             if way.refill:
                 way.refill(subject, contents)
-        self._journal.fresh = list(self._fresh)
+        self._plant.journal.fresh = list(self._fresh)
+        self._plant.watch_afresh()
 
 
 def _note(subject: Any, old: _Note | None) -> _Note:
@@ -77,7 +79,7 @@ def _note(subject: Any, old: _Note | None) -> _Note:
         return old
     inner = [each for each in contents if _way(type(each))]
     if isinstance(subject, Device):
-        learnt = [id(getattr(subject, name)) for name in _LEARNT]
+        learnt = [id(getattr(subject, name)) for name in _LEARNT + _WORKED_OUT_AGAIN]
         inner = [each for each in inner if id(each) not in learnt]
     return _Note(subject, contents, () if isinstance(subject, Random) else tuple(inner), way)
 
