@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 
 Cell = tuple[int, int]  # column, row
 NORMAL, REVERSE = "normal", "reverse"
@@ -78,7 +79,7 @@ class Way:
     def forward(self) -> bool:
         return self is self.edge.ways[0]
 
-    @property
+    @cached_property
     def back(self) -> Way:
         return self.edge.ways[self.forward]
 
@@ -88,6 +89,10 @@ class Way:
 
     def exits(self) -> list[tuple[Way, str | None]]:
         """Where a train can go next, each with the position that the node must have for it."""
+        return self._exits
+
+    @cached_property
+    def _exits(self) -> list[tuple[Way, str | None]]:
         node, ways = self.end, self.end.ways
         if len(ways) == 1:
             return []

@@ -61,6 +61,7 @@ class Station:
     routes: dict[str, Route] = field(default_factory=dict)
     # Legal, but worth the author's eye.
     warnings: list[Problem] = field(default_factory=list)
+    _by_kinds: dict[tuple[str, ...], list[Spec]] = field(default_factory=dict, init=False)
 
     @property
     def title(self) -> str:
@@ -76,7 +77,9 @@ class Station:
         return working
 
     def of_kind(self, *kinds: str) -> list[Spec]:
-        return [spec for spec in self.devices.values() if spec.kind in kinds]
+        if kinds not in self._by_kinds:
+            self._by_kinds[kinds] = [spec for spec in self.devices.values() if spec.kind in kinds]
+        return list(self._by_kinds[kinds])
 
     def owner(self, id: str, kind: str, option: str) -> Spec | None:
         """The device of a kind whose option names `id`: the span of a lock, say."""
@@ -105,6 +108,16 @@ class Station:
         }
         stems = {stem: self.coupled[id][0] for stem, id in stems.items() if id[-1] in "abc"}
         return stems | {fold(id): id for id in (*self.routes, *self.devices)}
+
+    @cached_property
+    def lever_sides(self) -> dict[str, list[tuple[int, str]]]:
+        """For each signal, the three-position levers that work it, and which way."""
+        found: dict[str, list[tuple[int, str]]] = {}
+        for lever in self.levers.values():
+            for side, ids in lever.sides.items():
+                for id in dict.fromkeys(ids):
+                    found.setdefault(id, []).append((lever.number, side))
+        return found
 
     @cached_property
     def routes_from(self) -> dict[str, list[Route]]:

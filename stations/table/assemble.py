@@ -20,11 +20,11 @@ _COLUMNS = ("sections", "points", "flank", "overlap")
 
 def assemble_table(station: Station, reading: Reading) -> None:
     drawing = station.options.place_of("drawing")
-    count = sum(1 for _ in islice(derived_paths(station), limits.ROUTES + 1))
-    if max(count, len(station.options["routes"])) > limits.ROUTES:
+    paths = list(islice(derived_paths(station), limits.ROUTES + 1))
+    if max(len(paths), len(station.options["routes"])) > limits.ROUTES:
         reading.report(drawing, f"the drawing gives more than {limits.ROUTES:,} routes")
         return
-    derived = {fold(route.id): route for route in derived_routes(station)}
+    derived = {fold(route.id): route for route in (route_along(station, *each) for each in paths)}
     routes = dict(derived) if station.working["derive-routes"] else {}
     written: dict[Route, Options] = {}
     for id, options in station.options["routes"].items():

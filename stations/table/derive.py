@@ -58,10 +58,7 @@ def route_along(station: Station, signal: str, kind: str, path: Path) -> Route:
 
 
 def _only_lever(station: Station, signal: str) -> tuple[int, str] | None:
-    levers = station.levers.values()
-    found = [
-        (each.number, side) for each in levers for side, ids in each.sides.items() if signal in ids
-    ]
+    found = station.lever_sides.get(signal, [])
     return found[0] if len(found) == 1 else None
 
 

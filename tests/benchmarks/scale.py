@@ -35,7 +35,7 @@ def _measure(text):
 
 
 def ten_times():
-    texts = layout(1, 12, 20, 6), library_paths()["malmo"].read_text(encoding="utf-8")
+    texts = layout(1, 12, 21, 6), library_paths()["malmo"].read_text(encoding="utf-8")
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
         found = list(pool.map(_measure, texts * 3))
     large, malmo = (
