@@ -121,6 +121,8 @@ class Moment:
                 # These follow already, but spare the solver a search for each route.
                 for each in inside:
                     self.formula.add([literal, -each])
+                for each in outside:
+                    self.formula.add([-literal, -each])
             self._leaves[leaf] = literal
         return self._leaves[leaf]
 

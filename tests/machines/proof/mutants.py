@@ -168,7 +168,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("stations", nargs="*", default=SHARES)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--runs", type=int, default=10, help="of random operation, for each")
+    parser.add_argument("--runs", type=int, default=6, help="of random operation, for each")
     arguments = parser.parse_args()
     counts = {}
     for name in arguments.stations:

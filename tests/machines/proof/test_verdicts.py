@@ -184,6 +184,15 @@ def test_a_dwarf_route_must_remember_a_movement_that_is_still_in_it():
     assert prove(station, tamper).doubts[0].property == properties.HELD
 
 
+def test_a_route_may_hand_over_only_to_one_that_covers_it():
+    def tamper(plant):
+        route = plant.routes["M1-I"]
+        route.guards["taken_over"] = route.guard("not used") & plant.devices["II"].at("occupied")
+
+    doubts = prove(library("la-coruna"), tamper).doubts
+    assert "no other route to take its place" in doubts[0].text
+
+
 def test_stopping_at_any_moment_is_unproved():
     calls = []
     prove(library("falsterbo"), watch=lambda *call: not calls.append(call))
