@@ -42,8 +42,13 @@ def _proc(pid):
     return Path(f"/proc/{pid}")
 
 
+def megabytes(pid, field="VmRSS"):
+    status = (_proc(pid) / "status").read_text()
+    return int(re.search(rf"{field}:\s*(\d+)", status)[1]) * 1024 / 1e6
+
+
 def peak_megabytes(pid="self"):
-    return int(re.search(r"VmHWM:\s*(\d+)", (_proc(pid) / "status").read_text())[1]) * 1024 / 1e6
+    return megabytes(pid, "VmHWM")
 
 
 def cpu_seconds(pid):
