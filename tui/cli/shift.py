@@ -6,6 +6,7 @@ import json
 import sys
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
+from itertools import count
 from typing import Annotated, Any
 
 import typer
@@ -26,6 +27,7 @@ from tui.cli.common import (
 )
 from tui.host import launch
 from tui.host.client import Client
+from tui.host.errors import ShiftError
 from tui.host.folder import Folder, folders
 from tui.host.terms import EVERYONE, NOBODY, ROLES, Terms, is_user
 from tui.host.wire import Address
@@ -185,9 +187,13 @@ def log(
     if address.folder and address.folder.pid() is None:
         return _print_recorded_log(address.folder)
     with Client(address, watch="log") as client:
-        _print_log(client.latest["events"])
-        while follow and "ended" not in (update := client.receive()):
-            if update["snapshot"]:
+        for index in count() if follow else [0]:
+            update = client.receive()
+            if "ended" in update:
+                break
+            if "reason" in update:
+                raise ShiftError(name, update["reason"])
+            if index and update["snapshot"]:
                 print("The log starts afresh.", file=sys.stderr)
             _print_log(update["events"])
     return None

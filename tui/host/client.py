@@ -9,7 +9,7 @@ from typing import Any
 from stations.model import Station
 from stations.reading.station import parse_station
 from tui.host.errors import ShiftError
-from tui.host.wire import LONGEST_REPLY, Address, encode
+from tui.host.wire import LONGEST_REPLY, Address, encode, require_protocol
 
 _GREETING = 10.0  # seconds
 
@@ -20,10 +20,10 @@ class Client:
     def __init__(self, address: Address, **hello: object) -> None:
         self.name, self._socket = address.name, address.connect()
         self._lines = self._socket.makefile("rb")
-        self.latest: dict[str, Any] = {}  # for one that watches, at first the snapshot
         try:
             self._socket.settimeout(_GREETING)
             self.welcome = self.insist({"op": "hello", **hello})
+            require_protocol(self.name, self.welcome)
         except ShiftError:
             self.close()
             raise
@@ -52,10 +52,12 @@ class Client:
         return message
 
     def request(self, message: dict[str, Any]) -> dict[str, Any]:
+        """Any updates that come before the reply are passed over."""
         with suppress(OSError):  # The host may have said why it hung up.
             self._socket.sendall(encode(message | {"id": 1}))
         while "ok" not in (reply := self.receive()):
-            self.latest = reply
+            if "ended" in reply:
+                raise ShiftError(self.name, "it has been stopped")
         reply.pop("id", None)
         return reply
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import fcntl
+import json
 import os
 import re
 import shutil
@@ -13,12 +14,13 @@ import tempfile
 import time
 import unicodedata
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
 from platformdirs import user_state_path
 
-from stations.errors import InputError, suggest
+from stations.errors import suggest
 from tui.files import write_whole
 from tui.host.errors import ShiftError
 from tui.host.terms import Terms
@@ -102,10 +104,14 @@ class Folder:
         return None if fields[kind] == fcntl.F_UNLCK else int(fields[pid])
 
     def station(self) -> str:
-        try:
-            return Terms.read(self.terms).station
-        except InputError:
-            return ""
+        """Its name stands at the top of the recording, which is too long to parse for a list."""
+        with (
+            suppress(OSError, ValueError),
+            self.recording.open(errors="replace", encoding="utf-8") as file,
+        ):
+            if found := re.search(r"^station: (.*)", file.read(4096), re.MULTILINE):
+                return str(json.loads(found[1]) if found[1].startswith('"') else found[1])
+        return ""
 
     def remove(self) -> None:
         handle = self.lock()

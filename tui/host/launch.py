@@ -8,9 +8,12 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterable
+import traceback
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn
 
 from stations.errors import InputError, Place, Problem
 from stations.model import Station
@@ -40,7 +43,6 @@ def create(
     if seed >= 10**19:
         raise ShiftError(name or station.name, "a seed has at most 19 digits")
     steps = [*steps, *[Step("traffic on", Place(""))] * traffic]
-    terms.station = station.name
     for folder in unused(station.name) if name is None else [Folder(name)]:
         if terms.group:
             prepare_sharing(folder.name, terms.group)
@@ -53,36 +55,74 @@ def create(
 
 
 class Launch:
-    """A host that is starting. It shares no terminal, session or pipe with its starter."""
+    """A host that is starting. It shares no terminal, session or pipe with its starter.
 
-    def __init__(self, folder: Folder, paused: bool = False) -> None:
+    A starter that has `loaded` the station, and has no threads or event loop yet, is forked. The
+    host then begins with the modules and the station in hand.
+    """
+
+    def __init__(self, folder: Folder, paused: bool = False, loaded: Station | None = None) -> None:
         self.folder = folder
         errors = os.open(folder.errors, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)
+        ours, theirs = os.pipe()
+        self._word = os.fdopen(ours, "rb")
+        self._reap: Callable[[], object]
         try:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "tui.host", folder.name, *["--paused"] * paused],
-                stdin=subprocess.DEVNULL,
-                stdout=subprocess.PIPE,
-                stderr=errors,
-                start_new_session=True,
-            )
+            if loaded is None:
+                self._reap = subprocess.Popen(
+                    [sys.executable, "-P", "-m", "tui.host", folder.name, *["--paused"] * paused],
+                    stdin=subprocess.DEVNULL,
+                    stdout=theirs,
+                    stderr=errors,
+                    start_new_session=True,
+                ).wait
+            elif child := os.fork():
+                self._reap = partial(os.waitpid, child, 0)
+            else:
+                _become_host(folder, paused, loaded, theirs, errors)
         finally:
             os.close(errors)
+            os.close(theirs)
 
     def fileno(self) -> int:
         """It can be read once `wait` has next to nothing to wait for."""
-        assert self._process.stdout
-        return self._process.stdout.fileno()
+        return self._word.fileno()
 
     def wait(self) -> list[str]:
         """Until the host answers. Returns what it has to say about the recording."""
-        said = self._process.communicate()[0]
+        with self._word:
+            said = self._word.read()
+        with suppress(ChildProcessError):  # Where SIGCHLD is ignored, the system has reaped it.
+            self._reap()
         if not said:
             raise ShiftError(self.folder.name, "its host failed", f"See {self.folder.errors}.")
         word = json.loads(said)
         if "problems" in word:
             raise InputError(Problem(Place(*place), *rest) for place, *rest in word["problems"])
         return list(word["notices"])
+
+
+def _become_host(folder: Folder, paused: bool, loaded: Station, word: int, errors: int) -> NoReturn:
+    status = 1
+    try:
+        os.setsid()
+        if os.fork():
+            os._exit(0)
+        for stream, handle in enumerate((os.open(os.devnull, os.O_RDONLY), word, errors)):
+            os.dup2(handle, stream)
+        for handle in map(int, os.listdir("/dev/fd")):
+            if handle > 2:
+                with suppress(OSError):
+                    os.close(handle)
+        with suppress(OSError):  # So that `killall leverframe` ends only consoles.
+            Path("/proc/self/comm").write_text("leverframe-host")
+        from tui.host.running import live
+
+        status = live(folder, paused, loaded)
+    except BaseException:
+        traceback.print_exc()
+    finally:
+        os._exit(status)
 
 
 def stop(folder: Folder) -> bool:

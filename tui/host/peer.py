@@ -24,6 +24,7 @@ class Peer:
         self.watching = self.console = False
         self.waits: set[asyncio.Task[None]] = set()
         self._behind: asyncio.Task[None] | None = None
+        self._unread = 0  # bytes of updates that wait here
         writer.transport.set_write_buffer_limits(_BACKLOG, 0)
 
     async def read(self) -> bytes | None:
@@ -52,15 +53,18 @@ class Peer:
         """One that has fallen behind is sent no more until it reads again, and then a snapshot."""
         if self._behind:
             return
-        if self._writer.transport.get_write_buffer_size() > _BACKLOG:
+        # A snapshot on its way does not count, or a long one would bring another for ever.
+        self._unread = min(self._unread, self._writer.transport.get_write_buffer_size())
+        if self._unread > _BACKLOG:
             self._behind = asyncio.create_task(self._resynchronise(snapshot))
         else:
+            self._unread += len(data)
             self.send(data)
 
     async def _resynchronise(self, snapshot: Callable[[], Message]) -> None:
         await self._drain()
         self.send(encode(snapshot()))
-        self._behind = None
+        self._behind, self._unread = None, 0
 
     async def _drain(self) -> None:
         try:

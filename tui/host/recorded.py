@@ -17,6 +17,7 @@ from machines.shift.view import View
 from machines.shift.waiting import Wait, read_wait
 from machines.shift.words import Words
 from stations.errors import InputError, Problem
+from stations.model import Station
 from tui.host.tape import Tape, read_recording
 from tui.link.pacer import SPEEDS, Pacer
 
@@ -27,9 +28,11 @@ _BUSY, _QUIET, _RETRY, _TURN = 1.0, 60.0, 2.0, 0.01
 _MOST_EVENTS = 4 * LOG_LENGTH
 
 
-def restore(path: Path, paused: bool, speed: float) -> tuple[RecordedPacer, list[str]]:
+def restore(
+    path: Path, paused: bool, speed: float, loaded: Station | None = None
+) -> tuple[RecordedPacer, list[str]]:
     """The shift as it was at the end of a recording, and any notices about the file."""
-    scenario, size, notices = read_recording(path)
+    scenario, size, notices = read_recording(path, loaded)
     shift, owed = Shift(scenario.station, scenario.seed), False
     for step in scenario.steps:
         reply = shift.execute(step.text, step.by)

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import asyncio
 import gc
+import json
 import os
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from dataclasses import astuple
 
 from stations.errors import InputError, Place, Problem
+from stations.model import Station
 from tui.host.folder import Folder
 from tui.host.recorded import restore
 from tui.host.server import Host
@@ -16,7 +19,28 @@ from tui.host.terms import Terms
 from tui.host.wire import listen, prepare_sharing
 
 
-def run(folder: Folder, ready: Callable[[list[str]], None], paused: bool = False) -> None:
+def live(folder: Folder, paused: bool, loaded: Station | None = None) -> int:
+    """The whole of a host's process, and its exit status. The starter reads standard output."""
+    try:
+        run(folder, lambda said: _tell_starter(notices=said), paused, loaded)
+    except InputError as error:
+        _tell_starter(problems=[astuple(problem) for problem in error.problems])
+        return 2
+    return 0
+
+
+def _tell_starter(**word: object) -> None:
+    with suppress(OSError):  # The starter may have been killed meanwhile.
+        os.write(1, json.dumps(word).encode())
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def run(
+    folder: Folder,
+    ready: Callable[[list[str]], None],
+    paused: bool = False,
+    loaded: Station | None = None,
+) -> None:
     """`ready` is called with any notices, once the host can be reached."""
     os.umask(0o077)
     with ExitStack() as tidying:
@@ -27,7 +51,7 @@ def run(folder: Folder, ready: Callable[[list[str]], None], paused: bool = False
             if terms.group:
                 sockets[prepare_sharing(folder.name, terms.group).absolute()] = terms.group
             os.chdir("/")  # So as to hold no disk in use.
-            pacer, notices = restore(folder.recording, paused or terms.paused, terms.speed)
+            pacer, notices = restore(folder.recording, paused or terms.paused, terms.speed, loaded)
             listeners = []
             for path, group in sockets.items():
                 listeners.append(listen(path, group))

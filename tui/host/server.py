@@ -7,7 +7,8 @@ Besides those of `Pacer`, it takes these messages. A reply repeats a message's "
     {"op": "allow", "user": ..., "role": ...}  from the owner
     {"op": "stop"}                             from the owner
 
-One that watches is sent a snapshot and then updates; and {"ended": WHY} if it is sent away.
+After the reply to its hello, one that watches is sent a snapshot and then updates. The last that
+it hears may be {"ended": WHY}, or an error with no "id" if it is turned away.
 """
 
 from __future__ import annotations
@@ -16,11 +17,13 @@ import asyncio
 import json
 import signal
 import socket
-from collections.abc import Callable
-from contextlib import suppress
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from machines import Reply
+from machines.shift.enquiries import enquire
 from machines.shift.reply import FAILED, INVALID, REFUSED
 from machines.shift.words import Invalid
 from stations.errors import printable
@@ -29,10 +32,9 @@ from tui.host.peer import Peer
 from tui.host.recorded import RecordedPacer
 from tui.host.rights import Forbidden, check, greet
 from tui.host.terms import NOBODY, OPERATOR, ROLES, Terms, covers
-from tui.host.wire import LONGEST_REQUEST, encode
+from tui.host.wire import LONGEST_REQUEST, PROTOCOL, encode
 from tui.link.updates import Message
 
-PROTOCOL = 1
 _MOST_EACH = 64  # connections of one user
 _MOST_WAITS = 8  # of one connection
 _FRAME = 0.25  # seconds between pictures while the clock runs ahead
@@ -60,9 +62,8 @@ class Host:
         await self._over.wait()
         for server in servers:
             server.close()
+        self._publish()
         if not self._fault:
-            self.pacer.catch_up()
-            self._publish()
             self.pacer.keep()
         attending = list(filter(None, self.peers.values()))
         for peer in self.peers:
@@ -71,10 +72,14 @@ class Host:
         if self._fault:
             raise self._fault[0]
 
-    def _break_down(self, error: Exception) -> None:
+    @contextmanager
+    def _or_break_down(self) -> Iterator[None]:
         """A plant that has raised cannot be trusted. The recording can, so stop there."""
-        self._fault.append(error)
-        self._over.set()
+        try:
+            yield
+        except Exception as error:
+            self._fault.append(error)
+            self._over.set()
 
     # The clock
 
@@ -85,7 +90,7 @@ class Host:
             self._alarm.cancel()
         if self._fault:
             return
-        try:
+        with self._or_break_down():
             if watchers:
                 data = encode(pacer.update())
                 for peer in watchers:
@@ -96,12 +101,9 @@ class Host:
             rest = pacer.rest(any(peer.console for peer in watchers))
             if (rest is None or rest > 1) and not pacer.keep():
                 rest = 1
-        except Exception as error:
-            self._break_down(error)
-            return
-        self._shown = pacer.wall()
-        if rest is not None:
-            self._alarm = asyncio.get_running_loop().call_later(rest, self._publish)
+            self._shown = pacer.wall()
+            if rest is not None:
+                self._alarm = asyncio.get_running_loop().call_later(rest, self._publish)
 
     def _publish_now_and_then(self) -> None:
         if self.pacer.wall() - self._shown > _FRAME:
@@ -112,7 +114,8 @@ class Host:
         attended = any(covers(role, OPERATOR) for _, role in present)
         self.pacer.company = {"shift": {"present": present}}
         if not self._fault:
-            self.pacer.catch_up()
+            with self._or_break_down():
+                self.pacer.catch_up()
         self.pacer.hold("unattended", self.terms.pause_unattended and not attended)
         self._publish()
 
@@ -161,23 +164,26 @@ class Host:
     async def _answer(self, peer: Peer, message: Message) -> None:
         if self._over.is_set():
             return
+        with self._or_break_down():
+            reply = await self._reply_to(peer, message)
+            if message.get("op") != "ping":
+                self._publish()
+            if isinstance(id := message.get("id"), int | str):
+                reply["id"] = id
+            await peer.reply(reply)
+            if message.get("op") == "hello" and reply["ok"] and message.get("watch"):
+                self._watch(peer)
+
+    async def _reply_to(self, peer: Peer, message: Message) -> Message:
         try:
             check(self.pacer.shift, peer, message)
-            reply = await self._do(peer, message)
+            return await self._do(peer, message)
         except Invalid as error:
-            reply = self._error(INVALID, str(error))
+            return self._error(INVALID, str(error))
         except Forbidden as error:
-            reply = self._error(REFUSED, str(error)) | {"blocked_by": []}
+            return self._error(REFUSED, str(error)) | {"blocked_by": []}
         except OSError as error:
-            reply = self._error(FAILED, f"{error.filename}: {error.strerror}")
-        except Exception as error:
-            self._break_down(error)
-            return
-        if message.get("op") != "ping":
-            self._publish()
-        if isinstance(id := message.get("id"), int | str):
-            reply["id"] = id
-        await peer.reply(reply)
+            return self._error(FAILED, f"{error.filename}: {error.strerror}")
 
     async def _do(self, peer: Peer, message: Message) -> Message:
         pacer = self.pacer
@@ -193,6 +199,8 @@ class Host:
                 self._why = f"The shift has been ended by {peer.name}."
                 asyncio.get_running_loop().call_soon(self._over.set)
                 return {"ok": True}
+            case {"op": "ask", "about": str(about), "subject": str(subject)}:
+                return self._enquire(about, subject)
             case {"text": text} if _is_wait(message):
                 return (await pacer.wait(text, lambda: self._between_turns(peer))).to_json()
         reply = pacer.answer(message, peer.name)
@@ -202,6 +210,18 @@ class Host:
                 self.terms.write(self.folder.terms)
         return reply
 
+    def _enquire(self, about: str, subject: str) -> Message:
+        """A question changes nothing, so one that goes wrong is no reason to stop the shift."""
+        self.pacer.catch_up()
+        try:
+            return {"ok": True, "answer": enquire(self.pacer.shift, about, subject)}
+        except Invalid:
+            raise
+        except Exception:
+            with suppress(OSError):
+                traceback.print_exc()
+            return self._error(FAILED, f"The host could not answer. See {self.folder.errors}.")
+
     def _between_turns(self, peer: Peer) -> bool:
         self._publish_now_and_then()
         return not peer.gone and not self._over.is_set()
@@ -210,14 +230,16 @@ class Host:
         greet(peer, message, self.terms)
         peer.watching, peer.console = False, message.get("watch") == "console"
         self._count_heads()
-        if message.get("watch"):
-            if not any(other.watching for other in self.peers):
-                self.pacer.update(afresh=True)
-            peer.send(encode(self.pacer.snapshot()))
-            peer.watching = True
         station = self.pacer.shift.station
         found = {"ok": True, "protocol": PROTOCOL, "role": peer.role, "owner": peer.owner}
         return found | {"station": station.name, "source": station.source}
+
+    def _watch(self, peer: Peer) -> None:
+        if not any(other.watching for other in self.peers):
+            self.pacer.update(afresh=True)
+        peer.send(encode(self.pacer.snapshot()))
+        peer.watching = True
+        self._publish()
 
     def _allow(self, user: str, role: str) -> None:
         if role not in (*ROLES, NOBODY):
@@ -229,7 +251,7 @@ class Host:
         self.terms = terms
         for peer in self.peers:
             if not covers(terms.highest_role(peer.uid, peer.gid), peer.role):
-                peer.drop({"ended": f"The owner no longer lets you be an {peer.role}."})
+                peer.drop(self._error(REFUSED, f"its owner no longer lets you be an {peer.role}"))
 
     def _error(self, kind: str, reason: str) -> Message:
         return Reply(self.pacer.shift.now, error=kind, reason=printable(reason)).to_json()

@@ -10,33 +10,41 @@ from dataclasses import replace
 from pathlib import Path
 
 from machines.shift.recording import step_line
-from machines.shift.scenario import Scenario, Step, parse_scenario
+from machines.shift.scenario import Scenario, Step, held_as, parse_scenario
 from machines.shift.waiting import LONGEST_WAIT
 from stations import limits
 from stations.errors import InputError, Place, Problem, printable
+from stations.model import Station
 from stations.reading.document import decode
 from stations.units import duration, show_duration
 
 _SECTOR = 512  # a disk writes this much whole or not at all
 _WAIT_WIDTH = len("  - wait 9599h59m59.999s")
 _ROOM = 4096
+_LINES_AT_ONCE = 2  # a wait, and the accident that it brought
 
 
-def read_recording(path: Path) -> tuple[Scenario, int, list[str]]:
-    """The scenario, how many bytes of the file are sound, and a notice of any that are not."""
+def read_recording(path: Path, loaded: Station | None = None) -> tuple[Scenario, int, list[str]]:
+    """The scenario, how many bytes of the file are sound, and a notice of any that are not.
+
+    If `loaded` is the station that it holds, that is not read again.
+    """
     try:
         data = path.read_bytes()
     except OSError as error:
         raise InputError([Problem(Place(str(path)), f"cannot be read: {error.strerror}")]) from None
-    sound = data[: data.rfind(b"\n") + 1]
-    last = sound.rfind(b"\n", 0, -1) + 1
-    if b"\0" in sound[last:]:  # A power cut can leave zeros for what it did not write.
-        sound = sound[:last]
+    # A power cut can leave zeros for a part of the last write, which nobody was promised.
+    written = data.rstrip(b"\0")
+    hole = written.find(b"\0")
+    if hole >= 0 and written.count(b"\n", hole) <= _LINES_AT_ONCE:
+        written = written[:hole]
+    sound = written[: written.rfind(b"\n") + 1]
     notices = []
     if torn := data[len(sound) :].strip():
         line, text = sound.count(b"\n") + 1, printable(torn[:60].decode(errors="replace"))
         notices.append(f"{path}:{line}: the last line was torn, and is dropped: {text}")
-    return parse_scenario(decode(sound, Place(str(path))), path), len(sound), notices
+    known = {held_as(loaded.name, loaded.source): loaded} if loaded else {}
+    return parse_scenario(decode(sound, Place(str(path))), path, known), len(sound), notices
 
 
 def _waited(step: Step) -> int:

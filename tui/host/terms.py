@@ -37,7 +37,6 @@ def is_user(name: str) -> bool:
 
 @dataclass
 class Terms:
-    station: str = ""
     paused: bool = False
     speed: float = 1.0
     pause_unattended: bool = False

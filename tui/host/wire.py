@@ -11,7 +11,7 @@ import stat
 import struct
 import sys
 from collections.abc import Iterator
-from contextlib import chdir, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,8 @@ from tui.host.errors import ShiftError
 from tui.host.folder import Folder, checked_name
 from tui.host.terms import user_name
 
+# Raise it with any change to a message or the view that the other end would trip over.
+PROTOCOL = 1
 LONGEST_REQUEST = 32 * 1024
 LONGEST_REPLY = 64 * 1024 * 1024
 _LONGEST_PATH = 100
@@ -27,6 +29,13 @@ _LONGEST_PATH = 100
 
 def encode(message: dict[str, Any]) -> bytes:
     return json.dumps(message, separators=(",", ":")).encode() + b"\n"
+
+
+def require_protocol(name: str, welcome: dict[str, Any]) -> None:
+    """A host outlives an upgrade of the program."""
+    if welcome.get("protocol") != PROTOCOL:
+        fix = "Its owner can 'shift stop' and 'shift resume' it, which loses nothing."
+        raise ShiftError(name, "its host is another version of Leverframe", fix)
 
 
 def credentials(connection: socket.socket) -> tuple[int, int]:
@@ -45,9 +54,15 @@ def _short(path: Path) -> Iterator[str]:
     """A socket's address holds about a hundred bytes, but its folder may lie deeper."""
     if len(os.fsencode(path)) <= _LONGEST_PATH:
         yield str(path)
-    else:
-        with chdir(path.parent):
-            yield path.name
+        return
+    # By descriptor, because the present folder may have been deleted.
+    here = os.open(".", getattr(os, "O_PATH", os.O_RDONLY))
+    try:
+        os.chdir(path.parent)
+        yield path.name
+    finally:
+        os.fchdir(here)
+        os.close(here)
 
 
 def shared_path(owner: str, name: str) -> Path:
@@ -75,6 +90,8 @@ def prepare_sharing(name: str, group: str) -> Path:
         raise ShiftError(name, f"there is no group '{group}'") from None
     if os.geteuid() and gid not in (os.getegid(), *os.getgroups()):
         raise ShiftError(name, f"you are not in the group '{group}'")
+    if len(os.fsencode(name)) > _LONGEST_PATH:
+        raise ShiftError(name, "that name is too long for a socket", "Choose a shorter one.")
     path = shared_path(user_name(os.geteuid()), name)
     path.parent.mkdir(0o700, exist_ok=True)
     found = path.parent.lstat()

@@ -31,8 +31,9 @@ def new_link(
     seed: int = 0,
     traffic: bool = True,
     steps: Sequence[Step] = (),
+    fork: bool = False,
 ) -> RemoteLink | UnrecordedLink:
-    """It returns at once, while the host is still starting."""
+    """It returns at once, while the host is still starting. See `Launch` for when to `fork`."""
     try:
         folder = create(station, terms, name, seed, traffic, steps)
     except OSError as error:
@@ -40,4 +41,5 @@ def new_link(
         pacer = Pacer(Shift(station, seed), past=past)
         pacer.set_pace(terms.paused, terms.speed)
         return UnrecordedLink(pacer, error)
-    return RemoteLink(station, Address.of(folder.name), launch=Launch(folder))
+    launch = Launch(folder, loaded=station if fork else None)
+    return RemoteLink(station, Address.of(folder.name), launch=launch)

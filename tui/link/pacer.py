@@ -29,6 +29,7 @@ from tui.link.updates import Message, difference, snapshot
 
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 60, 120)
 _SHORTEST_REST = 0.1  # seconds; whatever falls due within it is shown together
+_LONGEST_TURN = 0.25  # seconds of catching up at a time
 _FRAME = 0.2  # seconds between pictures of something that moves
 
 
@@ -75,7 +76,10 @@ class Pacer:
             self._anchor()
 
     def catch_up(self) -> None:
-        self._events += self.recorder.advance(self._target())
+        """A plant that cannot keep up with its speed falls behind, and is still answered for."""
+        until = self.wall() + _LONGEST_TURN
+        self.shift.run_until(self._target(), lambda: self.wall() > until)
+        self._events += self.recorder.advance(self.shift.now)
 
     def rest(self, watched: bool = True) -> float | None:
         """Seconds until the next `update` is worth while; None if only a message can be."""

@@ -12,18 +12,18 @@ from stations.errors import InputError
 from stations.model import Station
 from tui.host.errors import ShiftError
 from tui.host.launch import Launch
-from tui.host.wire import LONGEST_REPLY, Address, encode
+from tui.host.wire import LONGEST_REPLY, Address, encode, require_protocol
 from tui.link.link import Link
 from tui.link.updates import Message
 
 # In seconds: the silence after which the host is asked whether it is there, and again after which
 # it is taken not to be; how long the first picture is waited for; the pause between attempts.
 SILENCE, _OPENING, _RETRY = 2.5, 3.0, 0.5
-STARTING, LOST, ENDED = "starting", "lost", "ended"
+STARTING, LOST, ENDED, BARRED = "starting", "lost", "ended", "barred"
 
 
 class RemoteLink(Link):
-    """While `absent` is one of the three words above, the view is old, and `why` says more.
+    """While `absent` is one of the four words above, the view is old, and `why` says more.
 
     `launch` is the host, if that is still starting.
     """
@@ -82,11 +82,10 @@ class RemoteLink(Link):
                     await self._await_launch(self.launch)
                 await self._converse()
             except InputError as error:
-                # The first cause is the one worth reading.
-                if self.absent not in (LOST, ENDED):
-                    problem = error.problems[0]
-                    text = f"{problem.cause}." if isinstance(error, ShiftError) else str(problem)
-                    self._lose(LOST, text[:1].upper() + text[1:])
+                if self.absent in ("", STARTING):
+                    self._lose(LOST, _sentence(error))
+                else:  # The first cause is the one worth reading, but the host may now have gone.
+                    self._lose(self.absent, self.why)
             await asyncio.sleep(_RETRY)
 
     async def _await_launch(self, launch: Launch) -> None:
@@ -140,13 +139,26 @@ class RemoteLink(Link):
             if reply and not reply.done():
                 reply.set_result(message)
         elif message.get("ok"):
-            self.role = message["role"]
-            if message["source"].strip() != self.station.source.strip():
-                self._lose(ENDED, "Another shift now has its name.")
-                return False
-        else:
-            self._lose(ENDED, message.get("ended") or f"Turned away: {message['reason']}.")
+            return self._welcomed(message)
+        elif "ended" in message:
+            self._lose(ENDED, message["ended"])
             return False
+        else:
+            self._lose(BARRED, _sentence(ShiftError("", message["reason"].rstrip("."))))
+            return False
+        return True
+
+    def _welcomed(self, welcome: Message) -> bool:
+        """It comes before the snapshot, which could not be drawn on another station's plan."""
+        try:
+            require_protocol(self.address.name, welcome)
+        except ShiftError as error:
+            self._lose(BARRED, _sentence(error))
+            return False
+        if welcome["source"].strip() != self.station.source.strip():
+            self._lose(ENDED, "Another shift now has its name.")
+            return False
+        self.role = welcome["role"]
         return True
 
     def _lose(self, absent: str, why: str) -> None:
@@ -154,3 +166,10 @@ class RemoteLink(Link):
         self._settled.set()
         for listener in self.listeners:
             listener([], False)
+
+
+def _sentence(error: InputError) -> str:
+    problem = error.problems[0]
+    if not isinstance(error, ShiftError):
+        return str(problem)
+    return f"{problem.cause[:1].upper()}{problem.cause[1:]}."

@@ -13,10 +13,15 @@ from tui.console.settings import Settings
 from tui.console.widgets.chooser import Choice, Question
 from tui.console.widgets.veil import Veil
 from tui.host.terms import OBSERVER
-from tui.link.remote import ENDED, LOST, STARTING, RemoteLink
+from tui.link.remote import BARRED, ENDED, LOST, STARTING, RemoteLink
 
 _END, _LEAVE = "end", "leave"
-_HEADINGS = {STARTING: "STARTING", LOST: "NO CONTACT WITH THE PLANT", ENDED: "THE SHIFT IS OVER"}
+_HEADINGS = {
+    STARTING: "STARTING",
+    LOST: "NO CONTACT WITH THE PLANT",
+    ENDED: "THE SHIFT IS OVER",
+    BARRED: "TURNED AWAY",
+}
 _WITHOUT_HOST = ("log-back", "log-forward", "redraw")
 _SHORT_WAIT = 2.0  # seconds for which a typed `wait` keeps the keys that follow it waiting
 
@@ -64,7 +69,7 @@ class HostedScreen(ConsoleScreen):
     def _can_resume(self) -> bool:
         folder = self._folder
         stopped = folder is not None and folder.recording.exists() and folder.pid() is None
-        return stopped and self.link.absent in (LOST, ENDED)
+        return stopped and self.link.absent != STARTING
 
     def show(self, events: list[Event], afresh: bool) -> None:
         link = self.link

@@ -1,0 +1,104 @@
+"""`kill -9` at any moment loses nothing that was acknowledged."""
+
+import os
+import signal
+import threading
+from contextlib import suppress
+from random import Random
+
+import pytest
+
+from machines import Shift
+from machines.interlocking.journal import COMMAND
+from machines.shift.replay import replay
+from machines.shift.view import plant_view
+from tests.support.chance import Chance
+from tests.support.hosts import as_sent, connect, fork_host, look, resume, send
+from tests.support.plants import library
+from tui.host import launch
+from tui.host.errors import ShiftError
+from tui.host.terms import Terms, user_name
+
+STATIONS, KILLS = ("falsterbo", "wayside", "demopolis", "henriksdal", "falsterbo"), 20
+ME = user_name(os.geteuid())
+
+
+class Witness(Chance):
+    """Works a host at random, and a shift of its own by what the host has acknowledged.
+
+    It never reads the recording, so the two agree only if that kept everything.
+    """
+
+    client = unanswered = None
+    acknowledged = 0
+
+    def send(self, command):
+        self.unanswered = command
+        answer = send(self.client, command)
+        self.unanswered = None
+        self.acknowledged += 1
+        self.shift.advance(round(answer["time"] * 1000))
+        if command.startswith("wait"):
+            return None
+        reply = self.shift.execute(command, ME)
+        assert reply.to_json() == answer
+        return reply
+
+    def compare(self, view, log):
+        """The one command that was on its way may have been carried out, or not."""
+        shift = self.shift
+        theirs, ours = (
+            [time for time, *rest in events if time >= shift.now and rest[:2] == [COMMAND, ME]]
+            for events in (log, shift.log)
+        )
+        if self.unanswered and len(theirs) == len(ours) + 1:
+            shift.advance(theirs[-1])
+            shift.execute(self.unanswered, ME)
+        self.unanswered = None
+        assert view["clock"]["now"] >= shift.now
+        shift.advance(view["clock"]["now"])
+        assert log == as_sent(list(shift.log))
+        expected = as_sent(plant_view(shift))
+        assert {group: view[group] for group in expected} == expected
+        return expected
+
+
+def kill_at_random(folder, witness, random):
+    """Mostly amid commands, with the clock running; now and then while the host is starting."""
+    pid, ready = fork_host(folder)
+    killer = threading.Timer(random.uniform(0, 0.04), os.kill, (pid, signal.SIGKILL))
+    try:
+        if random.random() < 0.1:
+            killer.start()
+            killer.join()
+            return
+        assert ready.readline() == b"[]\n"
+        with connect() as witness.client, suppress(ShiftError):
+            witness.step()
+            killer.start()
+            while True:
+                witness.step()
+        killer.join()
+    finally:
+        killer.cancel()
+        os.kill(pid, signal.SIGKILL)
+        status = os.waitpid(pid, 0)[1]
+        ready.close()
+        assert os.waitstatus_to_exitcode(status) == -signal.SIGKILL
+
+
+@pytest.mark.parametrize("seed", range(len(STATIONS)))
+def test_a_hundred_kills_lose_nothing(seed):
+    station, moments = library(STATIONS[seed]), Random(seed)
+    folder = launch.create(station, Terms(speed=120), "day", seed, traffic=True)
+    witness = Witness(Shift(station, seed), Random(seed))
+    witness.shift.execute("traffic on")
+    seen = set()
+    for _ in range(KILLS):
+        kill_at_random(folder, witness, moments)
+        resume(folder, paused=True)
+        seen |= {group for group, value in witness.compare(*look()).items() if value}
+        launch.stop(folder)
+    assert witness.acknowledged >= KILLS / 2 and "trains" in seen
+    result = replay(folder.recording)
+    assert result.passed and list(result.shift.log) == list(witness.shift.log)
