@@ -6,7 +6,6 @@ import io
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -72,8 +71,6 @@ def build_app(wanted: str = "") -> typer.Typer:
     )
     app.callback(invoke_without_command=True)(_start)
     for name in [wanted] if wanted in COMMANDS else COMMANDS:
-        if find_spec(f"tui.cli.{COMMANDS[name]}") is None:
-            continue
         module = import_module(f"tui.cli.{COMMANDS[name]}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)
@@ -83,6 +80,8 @@ def build_app(wanted: str = "") -> typer.Typer:
 
 
 def main() -> None:
+    # At Textual's usual 60, the answer to a key would wait up to 17 ms for its frame.
+    os.environ.setdefault("TEXTUAL_FPS", "500")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -16,7 +16,7 @@ from textual.screen import Screen
 
 from tui.console.settings import Settings
 from tui.console.terminal import HardyDriver
-from tui.console.thrift import thrifty
+from tui.console.thrift import Mirror, thrifty
 from tui.panel.look import BACKGROUND, TEXT, seven_bit
 
 
@@ -42,8 +42,10 @@ class Leverframe(App[None]):
     CSS = f"Screen, Screen:ansi {{ background: {BACKGROUND}; color: {TEXT}; }}"
     # The console has a palette of its own, which leaves the plan in view.
     ENABLE_COMMAND_PALETTE = False
+    AUTO_FOCUS = None  # Screens take every key themselves.
 
     def __init__(self, settings: Settings, first: Callable[[], Screen[None]]) -> None:
+        self.mirror = Mirror()
         # Otherwise Textual maps colours through its theme, and on some terminals yellow is red.
         super().__init__(ansi_color=True)
         self.settings, self._first = settings, first
@@ -51,7 +53,7 @@ class Leverframe(App[None]):
 
     def get_driver_class(self) -> type[Driver]:
         driver = super().get_driver_class()
-        return thrifty(HardyDriver if driver is LinuxDriver else driver)
+        return thrifty(HardyDriver if driver is LinuxDriver else driver, self.mirror)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._seven_bit]
@@ -59,6 +61,14 @@ class Leverframe(App[None]):
     async def action_quit(self) -> None:
         """Textual's own Ctrl+Q would leave without asking."""
         self.screen.post_message(Key("ctrl+c", None))
+
+    def on_resize(self) -> None:
+        self.mirror.forget()
+
+    def redraw(self) -> None:
+        """Something else may have written on the terminal."""
+        self.mirror.forget()
+        self.screen.refresh(layout=True)
 
     def on_mount(self) -> None:
         self.push_screen(self._first(), self.exit)

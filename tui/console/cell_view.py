@@ -1,4 +1,4 @@
-"""A widget of coloured cells that repaints only those that change."""
+"""A widget of coloured cells that repaints only the rows that change."""
 
 from __future__ import annotations
 
@@ -6,30 +6,28 @@ from collections.abc import Iterable
 
 from textual.geometry import Region
 from textual.strip import Strip
-from textual.widget import Widget
 
 from stations.graph import Cell
+from tui.console.widgets.pane import Pane
 from tui.panel.ink import Cells, Ink, changed, segments
 from tui.panel.look import BACKGROUND, Look
 from tui.panel.painter import compose
 
-_NEAR = 8  # cells; two changes closer than this cost less as one
 
-
-class CellView(Widget):
+class CellView(Pane):
     """`ground` never changes. `origin` is the cell that is shown at the top left."""
 
-    ALLOW_SELECT = False
-
     def __init__(self, look: Look, id: str | None = None) -> None:
-        super().__init__(id=id)
-        self.look = look
+        super().__init__(look, id)
         self.ground, self.cells = Cells(), Cells()
         self.blank = Ink(" ", bg=BACKGROUND)
         self.origin: Cell = (0, 0)
         self._lit = True
         self._flashing: list[Cell] = []
         self._strips: dict[tuple[int, bool], Strip] = {}
+
+    def on_resize(self) -> None:
+        self.keep_to_size()
 
     def set_flash(self, on: bool) -> None:
         lit = on or not self.look.flashing
@@ -52,20 +50,13 @@ class CellView(Widget):
         self._repaint(dirty)
 
     def _repaint(self, cells: Iterable[Cell]) -> None:
-        runs: list[list[int]] = []
-        (left, top), (width, height) = self.origin, self.size
-        for y, x in sorted((y - top, x - left) for x, y in cells):
-            if not (0 <= x < width and 0 <= y < height):
-                continue
-            if runs and runs[-1][0] == y and x - runs[-1][2] < _NEAR:
-                runs[-1][2] = x
-            else:
-                runs.append([y, x, x])
-        if runs:
-            self.refresh(*(Region(first, y, last - first + 1, 1) for y, first, last in runs))
+        (left, top), (width, height) = self.origin, self.laid_for
+        rows = {y - top for x, y in cells if 0 <= x - left < width and 0 <= y - top < height}
+        if rows:
+            self.refresh(*(Region(0, y, width, 1) for y in rows))
 
     def render_line(self, y: int) -> Strip:
-        (left, top), width = self.origin, self.size.width
+        (left, top), width = self.origin, self.laid_for[0]
         key = (y + top, self._lit)
         strip = self._strips.get(key)
         if strip is None or strip.cell_length != width:

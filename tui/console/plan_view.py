@@ -24,6 +24,8 @@ class PlanView(CellView):
     def __init__(self, station: Station, look: Look, id: str | None = None) -> None:
         super().__init__(look, id)
         self.station = station
+        self._least = least_size(station.drawing, 1)
+        self._heights: dict[tuple[int, int], int] = {}
         self._view: View = {}
         self._painter: Painter | None = None
         self._painters: dict[tuple[int, int, bool], Painter] = {}
@@ -38,7 +40,9 @@ class PlanView(CellView):
         """More than `room` only if the plan needs it at its smallest; it then pans."""
         drawing = self.station.drawing
         spare = (_ROOM if room is None else room) - _FOR_OTHERS
-        height = least_size(drawing, best_zoom(drawing, width, spare))[1]
+        if (width, spare) not in self._heights:
+            self._heights[width, spare] = least_size(drawing, best_zoom(drawing, width, spare))[1]
+        height = self._heights[width, spare]
         return height + 2 * (height + 2 + _FOR_OTHERS // 2 <= spare)
 
     @property
@@ -52,9 +56,11 @@ class PlanView(CellView):
 
     @property
     def fits(self) -> bool:
-        """Whether the whole plan is in the window at full size."""
-        width, height = least_size(self.station.drawing, 1)
-        return width <= self.size.width and height <= self.size.height
+        return self.fits_in(*self.size)
+
+    def fits_in(self, width: int, height: int) -> bool:
+        """Whether the whole plan is in such a window at full size."""
+        return self._least[0] <= width and self._least[1] <= height
 
     def show(self, view: View) -> None:
         self._view = view
@@ -62,16 +68,19 @@ class PlanView(CellView):
 
     def mark(self, ids: Iterable[str]) -> None:
         before, self._marked = self._marked, tuple(ids)
-        self._reveal(self._marked if before != self._marked else ())
+        if before != self._marked:
+            self._reveal(self._marked)
 
     def blame(self, ids: Iterable[str]) -> None:
-        self._blamed = tuple(ids)
-        self._draw()
+        before, self._blamed = self._blamed, tuple(ids)
+        if before != self._blamed:
+            self._draw()
 
     def preview(self, route_ids: Iterable[str]) -> None:
         before = self._preview
         self._preview = tuple(id for id in route_ids if id in self.station.routes)
-        self._reveal(self._preview if before != self._preview else ())
+        if before != self._preview:
+            self._reveal(self._preview)
 
     def jump_to(self, id: str) -> bool:
         """Put a device, a train or a ship in the middle. False if the plan does not show it."""
@@ -86,7 +95,7 @@ class PlanView(CellView):
         self._centre = (left + width // 2 + dx, top + height // 2 + dy)
         self._draw()
 
-    def on_resize(self) -> None:
+    def lay_out(self) -> None:
         self._painters.clear()
         self._reveal(self._marked if self._centre is None else ())
 

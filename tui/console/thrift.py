@@ -1,34 +1,99 @@
-"""Fewer bytes for the same picture.
+"""Fewer bytes for the same picture, which a slow link feels.
 
-Textual sets every attribute before each run of text and resets them all after it. Sending only
-what differs from the run before saves over a third of all output, which a slow link feels.
+Textual sends a changed line from its widget's left edge, and sets and resets every attribute
+around each run of text. With a copy of what the terminal shows, only the cells that differ go out,
+and only the attributes that differ from the run before.
 """
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import groupby, repeat
+from operator import itemgetter
 
+from rich.cells import cell_len
 from textual.driver import Driver
 
+_MOVE = re.compile(r"\n?\x1b\[(\d+);(\d+)H")
 _SGR = re.compile(r"\x1b\[([\d;]+)m")
-_ONLY_MOVES = re.compile(r"(?:\x1b\[\d+;\d+H|\n)*")
+_CONTROL = re.compile(r"[\x00-\x1f]")
+# The bell, and the marks around a synchronised update.
+_PAINTS_NOTHING = ("\a", "\x1b[?2026h", "\x1b[?2026l")
 _PART = re.compile(r"[34]8;2;\d+;\d+;\d+|[34]8;5;\d+|\d+")
 _FOREGROUND, _BACKGROUND = re.compile(r"3\d|9\d"), re.compile(r"4\d|10\d")
-RESET = "0"
+_RESET = "0"
+_NEAR = 4  # cells; a shorter gap costs less to write over than to jump
+
+Cell = tuple[str, str]  # its attributes and its character
+_UNKNOWN: Cell = ("", "")
 
 
-def thin(output: str) -> str:
-    """`output` starts and ends with the attributes reset, as each of Textual's writes does."""
-    first, *rest = _SGR.split(output)
-    parts, have, want = [first], RESET, RESET
-    for codes, text in zip(rest[::2], rest[1::2], strict=True):
-        want = codes if RESET in (codes, want) else f"{want};{codes}"
-        if not _ONLY_MOVES.fullmatch(text):
-            parts.append(_change(have, want))
-            have = want
-        parts.append(text)
-    return "".join(parts) + _change(have, want)
+class Mirror:
+    """What the terminal shows, as far as that is known."""
+
+    def __init__(self) -> None:
+        self._rows: dict[int, list[Cell]] = {}
+
+    def forget(self) -> None:
+        self._rows = {}
+
+    def thin(self, output: str) -> str:
+        """A frame is a series of moves, each followed by text that ends with a reset."""
+        before, *rest = _MOVE.split(output)
+        if before or not rest or _CONTROL.search(_SGR.sub("", "".join(rest))):
+            if output not in _PAINTS_NOTHING:
+                self.forget()
+            return output
+        parts, have = [], _RESET
+        for row, column, text in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+            cells = _cells(text)
+            if cells is None:
+                self._rows.pop(int(row), None)
+                parts += [_change(have, _RESET), f"\x1b[{row};{column}H", text]
+                have = _RESET
+                continue
+            at = None
+            for first, end in self._take(int(row), int(column), cells):
+                jump = f"{row};{int(column) + first}H" if at is None else f"{first - at}C"
+                parts.append(f"\x1b[{jump}")
+                for want, run in groupby(cells[first:end], itemgetter(0)):
+                    parts += [_change(have, want), *map(itemgetter(1), run)]
+                    have = want
+                at = end
+        return "".join(parts) + _change(have, _RESET)
+
+    def _take(self, row: int, column: int, cells: list[Cell]) -> Iterator[tuple[int, int]]:
+        """Note these cells, and give the stretches of them that are news."""
+        shown, end = self._rows.setdefault(row, []), column + len(cells)
+        shown += [_UNKNOWN] * (end - len(shown))
+        old, shown[column:end] = shown[column:end], cells
+        if old != cells:
+            yield from _stretches([x for x, cell in enumerate(cells) if cell != old[x]])
+
+
+def _stretches(places: Sequence[int]) -> Iterator[tuple[int, int]]:
+    first = last = places[0]
+    for place in places:
+        if place - last > _NEAR:
+            yield first, last + 1
+            first = place
+        last = place
+    yield first, last + 1
+
+
+@lru_cache(64)
+def _cells(text: str) -> list[Cell] | None:
+    """None unless each character fills one cell, since terminals differ over the others."""
+    if not text.isascii() and any(cell_len(char) != 1 for char in set(text) if char > "~"):
+        return None
+    plain, *rest = _SGR.split(text)
+    cells, codes = list(zip(repeat(_RESET), plain)), _RESET
+    for more, run in zip(rest[::2], rest[1::2], strict=True):
+        codes = more if _RESET in (more, codes) else f"{codes};{more}"
+        cells += zip(repeat(codes), run)
+    return cells
 
 
 def _read(codes: str) -> dict[str, str]:
@@ -36,7 +101,7 @@ def _read(codes: str) -> dict[str, str]:
     return {
         "fg" if _FOREGROUND.match(code) else "bg" if _BACKGROUND.match(code) else code: code
         for code in _PART.findall(codes)
-        if code != RESET
+        if code != _RESET
     }
 
 
@@ -46,12 +111,13 @@ def _change(have: str, want: str) -> str:
     if old.keys() <= new.keys():
         codes = [code for name, code in new.items() if old.get(name) != code]
     else:
-        codes = [RESET, *new.values()]
+        codes = [_RESET, *new.values()]
     return f"\x1b[{';'.join(codes)}m" if codes else ""
 
 
-def thrifty(driver: type[Driver]) -> type[Driver]:
+def thrifty(driver: type[Driver], mirror: Mirror) -> type[Driver]:
     def write(self: Driver, data: str) -> None:
-        driver.write(self, thin(data))
+        if data := mirror.thin(data):
+            driver.write(self, data)
 
     return type(driver.__name__, (driver,), {"write": write})

@@ -85,6 +85,7 @@ class Rails:
         self._nodes = [node for node in station.track.nodes if node.ways]
         self._edges: dict[tuple[Edge, str], Cells] = {}
         self._junctions = [n for n in self._nodes if n.kind in ("point", "diamond", "scotch")]
+        self._drawn: dict[Node, tuple[object, Cells]] = {}
 
     def at_rest(self) -> Cells:
         cells: Cells = {}
@@ -97,7 +98,12 @@ class Rails:
         for edge, state in sorted(lit.items(), key=lambda each: _RANKS.index(each[1])):
             cells |= self._edge(edge, state)
         for node in self._junctions:
-            self._junction(node, lit, states, cells)
+            lies = states.get(node.name), states.get(node.ways[0].end.name)
+            facts = lies, [lit.get(way.edge) for way in node.ways]
+            if node not in self._drawn or self._drawn[node][0] != facts:
+                self._drawn[node] = facts, {}
+                self._junction(node, lit, states, self._drawn[node][1])
+            cells |= self._drawn[node][1]
         return cells
 
     def _edge(self, edge: Edge, state: str) -> Cells:

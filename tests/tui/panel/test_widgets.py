@@ -43,11 +43,11 @@ def test_only_what_changes_is_repainted():
         plan.show(plant_view(work(shift, "wait 5s")))
         assert not repainted
         plan.set_flash(False)
-        assert [region.area for region in repainted] == [1] and text(plan) != before
+        assert [region.height for region in repainted] == [1] and text(plan) != before
         plan.set_flash(True)
         assert text(plan) == before
         plan.show(plant_view(work(shift, "occupy TA")))
-        assert sum(region.area for region in repainted) < 30 and "■" in text(plan)
+        assert sum(region.height for region in repainted) < 6 and "■" in text(plan)
 
     on_screen(shift, test)
 

@@ -29,6 +29,6 @@ class Boards(CellView):
         if self._arrangement:
             self.set_cells(self._arrangement.paint(view))
 
-    def on_resize(self) -> None:
+    def lay_out(self) -> None:
         self._arrangement = Arrangement(self.station, self.look, *self.size)
         self.set_cells(self._arrangement.paint(self._view) if self._view else {}, whole=True)

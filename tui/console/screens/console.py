@@ -132,9 +132,6 @@ class ConsoleScreen(LeverKeys, RouteKeys):
         on = "on: it rings for alarms, sirens and bells" if self.settings.bell else "off"
         self.say(f"The terminal bell is {on}.")
 
-    def action_redraw(self) -> None:
-        self.refresh(layout=True)
-
     def action_help(self) -> None:
         from tui.console.screens.help import HelpScreen
 

@@ -68,6 +68,7 @@ class Desk(KeyedScreen):
         self.enlarged = ""
         self._sounders = {spec.id for spec in station.of_kind("sounder")}
         self._message_timer: Timer | None = None
+        self._whole_plan = True
 
     def extra_panes(self) -> dict[Widget, int]:
         """More panes to stand under the log, with the rows of each. After changing `extras`,
@@ -106,7 +107,8 @@ class Desk(KeyedScreen):
             pane.display, pane.styles.height = wanted > 0, wanted
         self.frame.fit(width, rows.frame)
         self.trains.display = width >= _WIDE
-        self.call_after_refresh(self._list_keys)
+        self._whole_plan = self.plan.fits_in(width, rows.plan)
+        self._list_keys()
         self.chooser.room = (3, min(max(height - 1 - rows.plan, 6), 12))
 
     def _list_keys(self) -> None:
@@ -114,7 +116,7 @@ class Desk(KeyedScreen):
         idle = _SIGNALLERS_WORK if self.automatic else ()
         shown, listed = self.keymap.shown, (a for a in self.actions if a.name not in idle)
         keys = {a.name: (shown(a.name), a.footer, a.rank) for a in listed if a.footer}
-        if self.plan.fits and not self.plan.overview:
+        if self._whole_plan and not self.plan.overview:
             del keys["overview"]
         else:
             pans = "".join(shown(f"pan-{way}") for way in ("left", "down", "up", "right"))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from textual import events
 from textual.screen import Screen
 
+from tui.console.app import Leverframe
 from tui.console.keymap import key_of
 
 
@@ -15,10 +16,14 @@ class KeyedScreen(Screen[None]):
         """`key` is named as in the key map."""
         raise NotImplementedError
 
+    def action_redraw(self) -> None:
+        if isinstance(self.app, Leverframe):
+            self.app.redraw()
+
     async def on_key(self, event: events.Key) -> None:
         event.stop().prevent_default()
         if self.is_active and event.key == "ctrl+l":  # On any screen, and within any question.
-            self.refresh(layout=True)
+            self.action_redraw()
         elif self.is_active:
             await self.take(key_of(event))
         elif self.app.screen_stack:

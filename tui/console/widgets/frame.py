@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from itertools import chain
 from math import ceil
 from typing import Any
-
-from textual.widget import Widget
 
 from tui.console.handles import Handle, Handles
 from tui.console.widgets.lever_art import Form, draw_lever, label_fits
@@ -18,26 +16,14 @@ _MOST_INLINE_ROWS = 4
 _TITLES = {"buttons": "Panel", "switches": "Switches", "automatic": "Buttons"}
 
 
-class LeverFrame(Widget):
-    """Each column is a widget of its own, so that one lever repaints no other."""
-
-    DEFAULT_CSS = """
-    LeverFrame { layout: horizontal; }
-    LeverFrame > Heading { dock: top; height: 1; }
-    LeverFrame > Bay { height: 1fr; }
-    """
-
+class LeverFrame(Lines):
     def __init__(self, handles: Handles, style: str, look: Look) -> None:
-        super().__init__()
-        self.handles, self.panel_style, self.look = handles, style, look
+        super().__init__(look)
+        self.handles, self.panel_style = handles, style
         self.levers: dict[str, dict[str, Any]] = {}
         self.form, self.columns, self.banks = Form(), 1, 1
         self.index = self.first = 0
-        self.heading = Heading(self)
-        self._bays: list[Bay] = []
-
-    def compose(self) -> Iterator[Widget]:
-        yield self.heading
+        self._drawings: dict[int, tuple[object, list[Line]]] = {}
 
     @property
     def selected(self) -> Handle | None:
@@ -49,7 +35,7 @@ class LeverFrame(Widget):
     def show(self, levers: dict[str, dict[str, Any]]) -> None:
         if levers is not self.levers:
             self.levers = levers
-            self._redraw()
+            self.redraw()
 
     def select(self, index: int) -> None:
         self.index = min(max(index, 0), max(len(self.handles) - 1, 0))
@@ -57,7 +43,7 @@ class LeverFrame(Widget):
         if not self.first <= self.index < self.first + shown:
             self.first = self.index - shown // 2
         self.first = max(min(self.first, len(self.handles) - shown), 0)
-        self._redraw()
+        self.redraw()
 
     def _shape(self, width: int, room: int) -> tuple[Form, int, int]:
         """The best form within `room` rows, with its columns and banks."""
@@ -88,53 +74,33 @@ class LeverFrame(Widget):
         if not self.handles or not height:
             return
         self.form, self.columns, self.banks = self._shape(width, height)
-        if fresh := [Bay(self, column) for column in range(len(self._bays), self.columns)]:
-            self._bays += fresh
-            self.mount_all(fresh)
-        for bay in self._bays:
-            bay.display, bay.styles.width = bay.column < self.columns, self.form.width
         self.select(self.index)
 
-    def _redraw(self) -> None:
-        for part in (self.heading, *self._bays[: self.columns]):
-            part.redraw()
-
-
-class Heading(Lines):
-    def __init__(self, frame: LeverFrame) -> None:
-        super().__init__(frame.look)
-        self.frame = frame
-
     def lines(self, width: int, height: int) -> list[Line]:
-        frame, pick = self.frame, self.look.pick
-        if (handle := frame.selected) is None:
+        lines = [self._heading(width)]
+        for bank in range(self.banks):
+            first = self.first + bank * self.columns
+            shown = range(first, min(first + self.columns, len(self.handles)))
+            rows = zip(*map(self._drawing, shown), strict=True)
+            lines += [[*chain(*row)] for row in rows] + [Line()] * (not self.form.inline)
+        return lines
+
+    def _drawing(self, index: int) -> list[Line]:
+        handle = self.handles[index]
+        facts = self.form, handle, self.state_of(handle), index == self.index
+        if index not in self._drawings or self._drawings[index][0] != facts:
+            self._drawings[index] = facts, draw_lever(self.pen, self.panel_style, *facts)
+        return self._drawings[index][1]
+
+    def _heading(self, width: int) -> Line:
+        pick = self.look.pick
+        if (handle := self.selected) is None:
             return []
         detail = f"No. {handle.number}: {handle.label}" if handle.number else handle.label
         if handle.works and handle.short.lower() not in handle.label.lower():
             detail += f" ({', '.join(handle.works)})"
-        after = len(frame.handles) - frame.first - frame.columns * frame.banks
-        more = [f"{pick('◀', '<')} {frame.first} more"] * (frame.first > 0)
+        after = len(self.handles) - self.first - self.columns * self.banks
+        more = [f"{pick('◀', '<')} {self.first} more"] * (self.first > 0)
         more += [f"{after} more {pick('▶', '>')}"] * (after > 0)
         note = "  ".join(more)
-        return [self.pen.rule(width, _TITLES.get(frame.panel_style, "Levers"), detail, note)]
-
-
-class Bay(Lines):
-    """One column of the frame: a lever from each bank."""
-
-    def __init__(self, frame: LeverFrame, column: int) -> None:
-        super().__init__(frame.look)
-        self.frame, self.column = frame, column
-        self._drawings: dict[int, tuple[object, list[Line]]] = {}
-
-    def lines(self, width: int, height: int) -> list[Line]:
-        frame, lines = self.frame, list[Line]()
-        for bank in range(frame.banks):
-            index = frame.first + bank * frame.columns + self.column
-            if index < len(frame.handles):
-                handle = frame.handles[index]
-                facts = frame.form, handle, frame.state_of(handle), index == frame.index
-                if bank not in self._drawings or self._drawings[bank][0] != facts:
-                    self._drawings[bank] = facts, draw_lever(self.pen, frame.panel_style, *facts)
-                lines += self._drawings[bank][1] + [Line()] * (not frame.form.inline)
-        return lines
+        return self.pen.rule(width, _TITLES.get(self.panel_style, "Levers"), detail, note)

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
+
+from rich.segment import Segment
 
 from tui.console.handles import Handle
 from tui.console.widgets.lines import Line, Pen, width_of, wrap
@@ -97,8 +100,13 @@ _STYLES: dict[str, Callable[[Pen, Pose], Art]] = {
 
 
 def label_fits(handle: Handle, width: int, rows: int) -> bool:
-    whole = all(len(word) <= width for word in handle.label.split())
-    return whole and len(wrap(handle.label, width)) <= rows
+    return 0 < _rows_for(handle.label, width) <= rows
+
+
+@lru_cache(1024)
+def _rows_for(label: str, width: int) -> int:
+    """0 if a word would be broken."""
+    return len(wrap(label, width)) if all(len(word) <= width for word in label.split()) else 0
 
 
 def _name_rows(handle: Handle, form: Form) -> list[str]:
@@ -137,7 +145,8 @@ def draw_lever(
         position = [pen(f"{position[0].text.rstrip()} ", DIM)] if handle.positions[1:] else []
         rows = [[*top, named, *position, *lock]]
     edge = pen(pen.look.pick("┃", ">"), BRASS) if selected else pen(" ")
-    return [[edge, *row, pen(" " * (room - width_of(row)))] for row in rows]
+    padding = pen("").style
+    return [[edge, *Segment.adjust_line_length(row, room, padding)] for row in rows]
 
 
 def _standing(

@@ -10,8 +10,8 @@ from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
 from textual.geometry import Region
 from textual.strip import Strip
-from textual.widget import Widget
 
+from tui.console.widgets.pane import Pane
 from tui.panel.look import BACKGROUND, BORDER, BRASS, DIM, TEXT, Look
 
 Line = list[Segment]
@@ -66,47 +66,33 @@ class Pen:
         ]
 
 
-class Lines(Widget):
+class Lines(Pane):
     """A subclass says what it shows in `lines`, and calls `redraw` when that may have changed."""
 
-    ALLOW_SELECT = False
-
     def __init__(self, look: Look, paper: str = BACKGROUND, id: str | None = None) -> None:
-        super().__init__(id=id)
-        self.look, self.pen = look, Pen(look, paper)
+        super().__init__(look, id)
+        self.pen = Pen(look, paper)
         self._drawn: Sequence[Line] = ()
-        self._drawn_for = (0, 0)
+        self._strips: dict[int, Strip] = {}
 
     def lines(self, width: int, height: int) -> Sequence[Line]:
         raise NotImplementedError
 
+    def lay_out(self) -> None:
+        self._drawn, self._strips = self.lines(*self.laid_for), {}
+
     def redraw(self) -> None:
-        width, height = self._drawn_for
+        width, height = self.laid_for
         if not width or not height:
             return
         old, self._drawn = self._drawn, self.lines(width, height)
-        for y, (before, after) in enumerate(zip_longest(old, self._drawn, fillvalue=Line())):
-            if before != after:
-                self.refresh(Region(0, y, min(_changed_width(before, after), width), 1))
-
-    def render_lines(self, crop: Region) -> list[Strip]:
-        if self._drawn_for != self.size:
-            self._drawn_for = self.size
-            self._drawn = self.lines(*self.size)
-        return super().render_lines(crop)
+        pairs = enumerate(zip_longest(old, self._drawn, fillvalue=Line()))
+        if rows := [y for y, (before, after) in pairs if before != after]:
+            self._strips = {y: strip for y, strip in self._strips.items() if y not in rows}
+            self.refresh(*(Region(0, y, width, 1) for y in rows))
 
     def render_line(self, y: int) -> Strip:
-        line = self._drawn[y] if y < len(self._drawn) else []
-        return Strip(line).adjust_cell_length(self._drawn_for[0], self.pen("").style).simplify()
-
-
-def _changed_width(before: Line, after: Line) -> int:
-    """Textual sends a line from the widget's left edge, so only where a change ends matters."""
-    width = width_of(after)
-    if width != width_of(before):
-        return max(width, width_of(before))
-    for old, new in zip(reversed(before), reversed(after), strict=False):
-        if old != new:
-            break
-        width -= cell_len(new.text)
-    return width
+        if y not in self._strips:
+            line = Strip(self._drawn[y] if y < len(self._drawn) else [])
+            self._strips[y] = line.adjust_cell_length(self.laid_for[0], self.pen("").style)
+        return self._strips[y]
