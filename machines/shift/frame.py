@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from machines.devices.signal import Signal
 from machines.interlocking import levers
-from machines.interlocking.guards import ALWAYS, Guard
+from machines.interlocking.guards import ALWAYS, Guard, Is
 from machines.interlocking.machine import Device
 from machines.interlocking.orders import Order
+from machines.interlocking.route import Route
 from stations.kinds import POINTS, STOP_SIGNALS
 from stations.model import Lever, Station
 
@@ -113,10 +114,14 @@ class Frame:
             return False
         for device, trigger in order.steps:
             rests_on.add(device)
-            guards = guards_of(device, trigger)
-            holding = next((guard for guard in guards if guard.holds()), None)
+            awaited: list[Is] = []
+            # No route clears unless it is safe, and that guard costs far less to build.
+            clears = isinstance(device, Route) and trigger == "clear"
+            hopeless = clears and not device.guard("safe").holds_or_awaits(awaited)
+            guards = () if hopeless else guards_of(device, trigger)
+            holding = next((guard for guard in guards if guard.holds_or_awaits(awaited)), None)
             if holding is None:
-                rests_on.update(leaf.device for guard in guards for leaf in guard.unmet())
+                rests_on.update(leaf.device for leaf in awaited)
                 return False
             if holding not in self._reads:
                 self._reads[holding] = holding.reads()
