@@ -14,8 +14,6 @@ from stations.reading.station import parse_station
 from tests.support.chance import Chance
 from tests.support.plants import library
 
-RECORDINGS = sorted((Path(__file__).parents[1] / "fixtures" / "recordings").glob("*.yaml"))
-
 
 def text_of(recorder):
     return scenario_text(recorder.shift.station, recorder.shift.seed, recorder.steps)
