@@ -81,12 +81,14 @@ def decode(data: bytes, place: Place) -> str:
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            before = data[: error.start].decode(encoding, "replace").split("\n")
             continue
         if encoding == "cp1252":
             _doubt_code_page(data, place)
         return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
-    raise _refuse(place, "is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.")
+    place = Place(place.file, len(before), len(before[-1]) + 1)
+    raise _refuse(place, "this is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.")
 
 
 def _doubt_code_page(data: bytes, place: Place) -> None:

@@ -3,32 +3,49 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import islice
 
 from stations import limits
 from stations.errors import Problem, suggest
 from stations.model import Station
 from stations.reading.fields import Options, Reading
-from stations.table.conflicts import TooManyConflictsError, derive_conflicts
-from stations.table.derive import derived_paths, derived_routes, route_along
-from stations.table.paths import route_kinds, trace
+from stations.table.conflicts import derive_conflicts
+from stations.table.derive import derived_paths, route_along, route_id
+from stations.table.paths import Path, route_kinds, trace
 from stations.table.route import TRAIN, Route
 from stations.units import fold
 
 _COLUMNS = ("sections", "points", "flank", "overlap")
+# The signal, kind and path of each derived route, by its folded id.
+Derived = dict[str, tuple[str, str, Path]]
 
 
 def assemble_table(station: Station, reading: Reading) -> None:
-    drawing = station.options.place_of("drawing")
-    paths = list(islice(derived_paths(station), limits.ROUTES + 1))
-    if max(len(paths), len(station.options["routes"])) > limits.ROUTES:
-        reading.report(drawing, f"the drawing gives more than {limits.ROUTES:,} routes")
-        return
-    derived = {fold(route.id): route for route in (route_along(station, *each) for each in paths)}
-    routes = dict(derived) if station.working["derive-routes"] else {}
+    try:
+        _assemble(station, reading)
+    except limits.PastLimitError as error:
+        reading.report(station.options.place_of("drawing"), str(error))
+
+
+def _paths(station: Station, pieces: limits.Allowance) -> Derived:
+    if len(station.options["routes"]) > limits.ROUTES:
+        raise limits.PastLimitError(f"more than {limits.ROUTES:,} routes are written")
+    found, routes = {}, limits.Allowance(limits.ROUTES, "the drawing gives more than {} routes")
+    for signal, kind, path in derived_paths(station):
+        routes.spend()
+        pieces.spend(len(path.ways))
+        found[fold(route_id(station, signal, kind, path.exit))] = signal, kind, path
+    return found
+
+
+def _assemble(station: Station, reading: Reading) -> None:
+    cause = "the routes pass more than {} pieces of track in all"
+    pieces = limits.Allowance(limits.ROUTE_PIECES, cause)
+    derived = _paths(station, pieces)
+    wanted = derived if station.working["derive-routes"] else {}
+    routes = {id: route_along(station, *each) for id, each in wanted.items()}
     written: dict[Route, Options] = {}
     for id, options in station.options["routes"].items():
-        route = _written_route(station, id, options, derived.get(fold(id)), reading)
+        route = _written_route(station, id, options, derived, pieces, reading)
         if route is None:
             continue
         # A written route takes the place of the derived one between the same ends.
@@ -39,14 +56,7 @@ def assemble_table(station: Station, reading: Reading) -> None:
             routes[fold(route.id)] = route
             written[route] = options
     station.routes = {route.id: route for route in routes.values()}
-    try:
-        excluded = derive_conflicts(routes.values())
-    except TooManyConflictsError:
-        reading.report(
-            drawing, f"more than {limits.CONFLICTS:,} pairs of routes exclude each other"
-        )
-        return
-    for id, conflicts in excluded.items():
+    for id, conflicts in derive_conflicts(routes.values()).items():
         station.routes[id].conflicts = conflicts
     for route, options in written.items():
         _overwrite(station, route, options, routes, reading)
@@ -60,25 +70,29 @@ def assemble_table(station: Station, reading: Reading) -> None:
 
 
 def _written_route(
-    station: Station, id: str, options: Options, derived: Route | None, reading: Reading
+    station: Station,
+    id: str,
+    options: Options,
+    derived: Derived,
+    pieces: limits.Allowance,
+    reading: Reading,
 ) -> Route | None:
-    entry = options["entry"] or (derived and derived.entry)
-    exit = options["exit"] or (derived and derived.exit)
+    entry, kind, twin = derived.get(fold(id), ("", "", None))
+    entry, exit = options["entry"] or entry, options["exit"] or (twin and twin.exit)
     if not entry or not exit:
-        fix = suggest(id, (route.id for route in derived_routes(station)))
+        ids = (route_id(station, signal, its, path.exit) for signal, its, path in derived.values())
         cause = f"no route '{id}' is derived, and it has no 'entry' and 'exit' of its own"
-        reading.report(options.place, cause, fix)
+        reading.report(options.place, cause, suggest(id, ids))
         return None
-    kind = options["kind"] or (
-        derived.kind if derived else (*route_kinds(station, entry), TRAIN)[0]
-    )
-    lie = options["points"] if "points" in options.written or not derived else derived.points
-    if path := trace(station, entry, exit, lie):
+    kind = options["kind"] or kind or (*route_kinds(station, entry), TRAIN)[0]
+    lie = options["points"] if "points" in options.written or not twin else twin.points
+    if path := trace(station, entry, exit, lie, pieces):
         return route_along(station, entry, kind, path)
     # Points that lead elsewhere are kept as written, for `check` and the proof to show up.
-    for route in derived_routes(station):
-        if (route.entry, route.exit, route.kind) == (entry, exit, kind):
-            return route
+    found = derived.get(fold(route_id(station, entry, kind, exit)))
+    if found and found[:2] == (entry, kind):
+        pieces.spend(len(found[2].ways))
+        return route_along(station, *found)
     cause = f"no track leads from {entry} to {exit} with the points as written"
     reading.report(options.place, cause, "List each facing point that must lie reverse.")
     return None

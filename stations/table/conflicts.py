@@ -10,10 +10,6 @@ from stations.graph import opposite
 from stations.table.route import Route
 
 
-class TooManyConflictsError(Exception):
-    """The table would be past its limit."""
-
-
 def _runs_on(route: Route, other: Route) -> bool:
     """Whether `other` carries the same train on through the overlap of `route`."""
     return other.ways[0] in route.overlap_ways
@@ -44,7 +40,7 @@ def derive_conflicts(routes: Iterable[Route]) -> dict[str, tuple[str, ...]]:
         ):
             users[claim].add(route)
     found: dict[Route, set[Route]] = {route: set() for route in order}
-    entries = 0
+    entries = limits.Allowance(limits.CONFLICTS, "more than {} pairs of routes exclude each other")
     for route in order:
         against = [(id, opposite(position)) for id, position in route.settings.items()]
         for claim in {*_track(route), *against, route.entry, *_other_side(route)}:
@@ -54,8 +50,7 @@ def derive_conflicts(routes: Iterable[Route]) -> dict[str, tuple[str, ...]]:
         for other in one_sided:
             found[route].add(other)
             found[other].add(route)
-        if (entries := entries + len(found[route])) > limits.CONFLICTS:
-            raise TooManyConflictsError
+        entries.spend(len(found[route]))
     return {
         route.id: tuple(other.id for other in sorted(others - {route}, key=order.__getitem__))
         for route, others in found.items()

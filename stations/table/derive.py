@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
+from stations import limits
 from stations.graph import FOULING, Way, is_plain
 from stations.model import Station
 from stations.table.paths import Path, best_paths, route_kinds
@@ -18,20 +19,26 @@ def derived_routes(station: Station) -> Iterator[Route]:
 
 def derived_paths(station: Station) -> Iterator[tuple[str, str, Path]]:
     """Each route's signal, kind and path."""
+    cause = "the search for routes passes more than {} pieces of track"
+    search = limits.Allowance(limits.SEARCHED_PIECES, cause)
     for signal in station.track.posts:
         kinds = route_kinds(station, signal)
         for kind in kinds:
             # `to` says where a signal's main aspect reads; its shunt aspect goes anywhere.
             wanted = station.devices[signal]["to"] if kind == kinds[0] else ()
-            for path in best_paths(station, signal, kind):
+            for path in best_paths(station, signal, kind, search):
                 if not wanted or path.exit in wanted or _destination(path) in wanted:
                     yield signal, kind, path
 
 
-def route_along(station: Station, signal: str, kind: str, path: Path) -> Route:
+def route_id(station: Station, signal: str, kind: str, exit: str) -> str:
     suffix = "-shunt" if kind == SHUNT and station.devices[signal].kind == "signal" else ""
+    return f"{signal}-{exit}{suffix}"
+
+
+def route_along(station: Station, signal: str, kind: str, path: Path) -> Route:
     route = Route(
-        id=f"{signal}-{path.exit}{suffix}",
+        id=route_id(station, signal, kind, path.exit),
         kind=kind,
         entry=signal,
         exit=path.exit,

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from stations.graph import NORMAL, Way
+from stations.limits import Allowance
 from stations.model import Station
 from stations.table.route import SHUNT, TRAIN
 
@@ -32,7 +33,7 @@ def route_kinds(station: Station, signal: str) -> tuple[str, ...]:
     return (() if spec["intermediate"] else (TRAIN,)) + ((SHUNT,) if spec["shunt"] else ())
 
 
-def best_paths(station: Station, signal: str, kind: str) -> Iterator[Path]:
+def best_paths(station: Station, signal: str, kind: str, search: Allowance) -> Iterator[Path]:
     """To each exit, the path with the fewest turnouts, and then the shortest."""
     order = count()
     queue: list[tuple[int, float, int, tuple[Way, ...], dict[str, str]]]
@@ -41,6 +42,7 @@ def best_paths(station: Station, signal: str, kind: str) -> Iterator[Path]:
     reached = set()
     while queue:
         turnouts, distance, _, ways, points = heapq.heappop(queue)
+        search.spend(len(ways))
         way = ways[-1]
         visits[way] += 1
         if visits[way] > _TRIES:
@@ -96,12 +98,15 @@ def _exit_at(station: Station, way: Way, kind: str) -> str | None:
     return None
 
 
-def trace(station: Station, signal: str, exit: str, lie: Mapping[str, str]) -> Path | None:
+def trace(
+    station: Station, signal: str, exit: str, lie: Mapping[str, str], pieces: Allowance
+) -> Path | None:
     """The path that written point positions give, past any signal, if it comes to the exit."""
     ways: dict[Way, None] = {}
     points: dict[str, str] = {}
     way = station.track.posts[signal]
     while exits := way.exits():
+        pieces.spend()
         wanted = lie.get(way.end.name, NORMAL)
         onward, position = next((e for e in exits if e[1] == wanted), exits[0])
         if onward in ways:

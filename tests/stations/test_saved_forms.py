@@ -1,6 +1,7 @@
 """Files as people save them give the same result; and any input gives a result or a clear error."""
 
 import codecs
+import re
 import unicodedata
 from contextlib import suppress
 
@@ -79,6 +80,7 @@ def test_an_ambiguous_form_names_its_cause_and_line(old, new, said):
     [
         ("format: 1\ntitle: Вокзал".encode("cp1251"), ":2:8: this looks like a code page"),
         ("format: 1\ntitle: Coruña".encode() + b"\n# \xe9", ":3:3: this byte is not UTF-8"),
+        (b"format: 1\ntitle: \x81", ":2:8: this is not text in UTF-8"),
         ("format:\xa01\ntitle: A".encode(), "no-break space"),
     ],
 )
@@ -121,12 +123,32 @@ def fan(tracks):
             + "\n  : {kind: button}",
             "more than 20,000 devices",
         ),
-        (fan(150), "more than 20,000 routes"),
-        (fan(60), "exclude each other"),
+        (fan(140), "the routes pass more than 500,000 pieces"),
+        (fan(40), "exclude each other"),
     ],
-    ids=["nesting", "aliases", "cells", "columns", "rows", "devices", "routes", "conflicts"],
+    ids=["nesting", "aliases", "cells", "columns", "rows", "devices", "pieces", "conflicts"],
 )
 def test_past_a_limit_a_file_is_refused(text, said):
+    with pytest.raises(InputError, match=said):
+        drawn(text)
+
+
+WRITTEN = "routes:\n" + "".join(f"  r{n}: {{entry: W0, exit: e0}}\n" for n in range(200))
+
+
+@pytest.mark.parametrize(
+    ("limit", "text", "said"),
+    [
+        ("ROUTES", fan(11), "the drawing gives more than 100 routes"),
+        ("ROUTES", fan(2) + WRITTEN, "more than 100 routes are written"),
+        ("ROUTE_PIECES", fan(2) + WRITTEN, "the routes pass more than 100 pieces"),
+        ("SEARCHED_PIECES", re.sub(r"- e\d", "]", fan(4)), "the search for routes passes more"),
+    ],
+    ids=["derived", "written", "written pieces", "a search that finds nothing"],
+)
+def test_the_work_of_finding_routes_is_bounded(monkeypatch, limit, text, said):
+    drawn(text)
+    monkeypatch.setattr(limits, limit, 100)
     with pytest.raises(InputError, match=said):
         drawn(text)
 
