@@ -38,11 +38,14 @@ class Admission:
         if not appears:
             replatform(crew, due)
         survey = dispatcher.survey()
-        claim = survey.claim(train, crew, ways[:-1], crew.journeys.run_on(ways[-1]))
+        ahead = crew.journeys.run_on(ways[-1])
+        claim = survey.claim(train, crew, ways[:-1], ahead)
         if appears:
             return survey.can_stand(train, claim)
         earlier = [other for other, since in dispatcher.waiting.items() if since < due]
-        if survey.has_room(train, claim, earlier if now - due < _LONG_WAIT else []):
+        # No signal would hold it back from a train that has a route toward the line.
+        head_on = any(survey.coming(ahead))
+        if not head_on and survey.has_room(train, claim, earlier if now - due < _LONG_WAIT else []):
             return True
         if crew.booking.timetabled and crew.traffic.overdue(crew.booking):
             train.railway.retire(train, "is cancelled: the station has no room for it")

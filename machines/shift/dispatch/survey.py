@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 from machines.field.crew import Crew
@@ -10,7 +11,7 @@ from machines.field.train import Train
 from machines.shift.dispatch.deadlock import Claim, Yard, can_finish, stranded, with_goal
 from machines.shift.dispatch.outlook import Outlook, look_ahead
 from machines.shift.dispatch.plans import Hop, Plans, Position
-from stations.graph import longest_run
+from stations.graph import Way, longest_run
 from stations.journeys import Ways
 
 _SPACING = 10.0  # metres allowed for each set of vehicles in a siding
@@ -106,11 +107,17 @@ class Survey:
     def is_safe(self, train: Train, hop: Hop) -> bool:
         """It leads on to the train's goal, meets no train head on, and strands nobody."""
         moved = self.claims[train]._replace(stand=hop.to, waits_on=0)
-        against = {way.back for route in hop.routes for way in self.plans.journeys.runs[route]}
-        for other, outlook in self.outlooks.items():
-            if other is not train and not other.phase.standing and against & set(outlook.ways):
-                return False
+        ways = (way for route in hop.routes for way in self.plans.journeys.runs[route])
+        if any(other is not train and not other.phase.standing for other in self.coming(ways)):
+            return False
         return can_finish(moved, self.yard) and self._no_worse(train, moved)
+
+    def coming(self, ways: Iterable[Way]) -> Iterator[Train]:
+        """The trains that may run over any of these ways in the other direction."""
+        against = {way.back for way in ways}
+        return (
+            train for train, ahead in self.outlooks.items() if not against.isdisjoint(ahead.ways)
+        )
 
     def has_room(self, train: Train, claim: Claim, ahead_of_it: list[Train]) -> bool:
         """For a train from outside, which must not bar the way of those that have waited longer."""

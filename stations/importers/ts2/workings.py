@@ -95,12 +95,14 @@ class Workings:
             self._miss("Services that are missing, or that come round a second time", code)
 
     def _places(self, views: Views, code: str, call: Call) -> tuple[str, ...]:
-        """The booked track; for a stop, failing that, any other of the place."""
+        """The booked track; for a stop, failing that, a platform of the place, or any track."""
         tracks = self.places.get(call.place, {})
         booked = tracks.get(call.track, [])
         others = [name for names in tracks.values() for name in names]
+        platforms = [name for name in others if self.journeys.stretches[name].berth]
         why = "to which no route leads" if booked else "which is not on the plan"
-        for names in (booked, others if call.stops or not call.track else []):
+        instead = [platforms, others] if call.stops else [] if call.track else [others]
+        for names in (booked, *instead):
             found = [name for name in names if self.journeys.after(views, Move((name,)))]
             # The track at the edge of the plan is the way out by its line.
             found = found or [

@@ -203,7 +203,7 @@ def tangle(seed, size=12):
     return with_routes(b.simulation(), random)
 
 
-def _ahead(items, signal, lie=None):
+def ways_ahead(items, signal, lie=None):
     """Each way on from a signal: the items passed, and the points, up to each signal facing it."""
     pending = [([signal, items[signal]["nextTiId"]], {})]
     while pending:
@@ -232,8 +232,8 @@ def with_routes(simulation, random, passing=0.15):
     for id, item in items.items():
         if item["__type__"] != "SignalItem" or item["signalType"] == "BUFFER":
             continue
-        for _, (path, points) in zip(range(6), _ahead(items, id), strict=False):
-            more = next(_ahead(items, path[-1]), None) if random.random() < passing else None
+        for _, (path, points) in zip(range(6), ways_ahead(items, id), strict=False):
+            more = next(ways_ahead(items, path[-1]), None) if random.random() < passing else None
             if more and not set(path) & set(more[0][1:]):
                 path, points = more[0], points | more[1]
             said = {point: to for point, to in points.items() if to or random.random() < 0.5}
@@ -246,7 +246,7 @@ def expected(simulation):
     """In the form of the `expected.json` files: paths, directions and refusals."""
     items, found = simulation["trackItems"], {}
     for id, route in simulation["routes"].items():
-        ways = _ahead(items, route["beginSignal"], route["directions"])
+        ways = ways_ahead(items, route["beginSignal"], route["directions"])
         path, points = next(way for way in ways if way[0][-1] == route["endSignal"])
         found[id] = {"path": path, "directions": points, "refused_while_set": []}
     inner = {id: set(each["path"][1:-1]) for id, each in found.items()}

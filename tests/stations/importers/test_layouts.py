@@ -9,6 +9,8 @@ from machines.proof.verdict import prove
 from stations.errors import InputError
 from stations.importers import plan
 from stations.importers.ts2 import convert
+from tests.machines.dispatch.yards import assert_all_done
+from tests.stations.importers import busy
 from tests.stations.importers import simulations as ts2
 from tests.stations.importers.simulations import assert_as_expected, expected, imported
 from tests.support.plants import work
@@ -52,6 +54,32 @@ def test_a_layout_past_the_largest_known():
     assert len(station.track.points) > 233
     assert len(simulation["routes"]) > 478
     assert_as_expected(station, expected(simulation))
+
+
+def test_a_throat_of_double_slips_with_four_times_the_routes():
+    simulation = busy.great_terminus(13)
+    result = imported(simulation)
+    assert len(simulation["routes"]) > 478
+    assert result.links == 0
+    assert assert_as_expected(result.station, expected(simulation)) == []
+
+
+@pytest.mark.parametrize("layout", [busy.great_terminus(4), busy.branch()], ids=["slips", "branch"])
+def test_trains_run_past_intermediate_signals_and_both_ways_on_a_line(layout):
+    station = imported(busy.with_trains(layout, 12)).station
+    shift = work(station, "traffic on; auto on; wait 3h")
+    assert_all_done(shift, 12)
+    assert prove(station).word == "proved"
+
+
+def test_a_stop_at_a_missing_track_moves_to_a_platform():
+    simulation = busy.with_trains(busy.branch(1), 1)
+    calls = simulation["services"]["0"]["lines"]
+    next(call for call in calls if call["mustStop"])["trackCode"] = "9"
+    items = simulation["trackItems"]
+    items["P"] = {"__type__": "PlatformItem", "placeCode": "G0", "trackCode": "1"}
+    (train,) = imported(simulation).station.options["timetable"]
+    assert next(move.places for move in train["working"] if move.stops) == ("G01",)
 
 
 def test_every_route_of_a_generated_layout_can_be_set_and_is_proved():
