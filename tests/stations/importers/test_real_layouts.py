@@ -2,7 +2,6 @@
 
 import json
 from functools import cache
-from pathlib import Path
 
 import pytest
 
@@ -10,11 +9,11 @@ from machines import Shift
 from machines.proof.verdict import prove
 from stations.importers.ts2.convert import import_ts2
 from stations.table.derive import derived_routes
+from tests.benchmarks.ts2 import DATA
 from tests.machines.dispatch.yards import assert_all_done
 from tests.stations.importers import simulations as ts2
 from tests.support.plants import work
 
-DATA = Path(__file__).parents[4] / "shared" / "ts2"
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="TS2's simulations are not installed")
 BOTH = pytest.mark.parametrize("name", ["drain", "liverpool-st"])
 
