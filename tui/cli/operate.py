@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stations import load_station
-from tui.cli.common import Seed, StationName, give_up
+from tui.cli.common import NewName, Seed, StationName, Unattended, give_up
 
 if TYPE_CHECKING:
     from textual.screen import Screen
@@ -22,13 +22,6 @@ Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters
 NoFlash = Annotated[bool, typer.Option("--no-flash", help="Keep lamps steady, for a slow link.")]
 Bell = Annotated[bool, typer.Option("--bell", help="Ring the terminal bell for alarms and sirens.")]
 NoTraffic = Annotated[bool, typer.Option("--no-traffic", help="Start with the timetable off.")]
-NewName = Annotated[
-    str | None,
-    typer.Option("--name", metavar="N", help="The shift's name; by default, STATION-1 and so on."),
-]
-Unattended = Annotated[
-    bool, typer.Option("--pause-unattended", help="Stop the clock while nobody is at the levers.")
-]
 
 
 def _collect_seldom() -> None:
@@ -62,6 +55,7 @@ def run_console(
 
     settings = Settings(Look.detect(ascii, not no_flash), load_keymap(), bell)
     require_terminal()
+    gc.freeze()  # The modules stay for good, and a visit to them would hold up a key.
     app = Leverframe(settings, partial(first, settings))
     # With no use for the mouse, the terminal keeps it for selecting text.
     app.run(mouse=False)
@@ -101,8 +95,10 @@ def operate(
     # No host is started for a console that cannot open.
     load_keymap()
     require_terminal()
-    # The host loads while Textual does.
-    link = new_link(loaded, Terms(pause_unattended=pause_unattended), name, seed, not no_traffic)
+    gc.freeze()  # The host then shares these pages, as its collector never writes on them.
+    # The host starts while Textual loads.
+    terms = Terms(pause_unattended=pause_unattended)
+    link = new_link(loaded, terms, name, seed, not no_traffic, fork=True)
     from tui.console.opening import console_on
 
     run_console(partial(console_on, link=link), *looks(context, ascii, no_flash, bell))
