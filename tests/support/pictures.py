@@ -1,16 +1,25 @@
-"""The manual's pictures of the stations. To make them again: python -m tests.support.pictures"""
+"""The manual's pictures. To make them again: python -m tests.support.pictures"""
 
+import asyncio
 from pathlib import Path
 
+from rich.style import Style
+
 from machines.shift.view import plant_view
+from tests.support.console import console
 from tests.support.plants import work
 from tui.console.boards.arrange import Arrangement
+from tui.panel.ink import inks
 from tui.panel.layout import least_size
 from tui.panel.look import Look
 from tui.panel.painter import Painter, compose, picture
 from tui.panel.svg import to_svg
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
+SHIP_AND_TRAIN = (
+    "traffic on; auto on; wait until span is raising; train Railbus from mainland length 40m;"
+    "wait until span is raised; wait 22s"
+)
 # For each station: the width, the rows for its boards, and the commands that lead to the moment.
 MOMENTS = {
     "falsterbo": (
@@ -46,13 +55,32 @@ def board_rows(shift, look=None, width=160, room=10):
     return [compose({}, boards.blank, cells, range(width), y, True) for y in range(boards.height)]
 
 
+def screen_rows(app):
+    def inks_of(text, style):
+        fg, bg = (each.get_truecolor().hex if each else "" for each in (style.color, style.bgcolor))
+        return inks(text, fg, bg, bool(style.bold), bool(style.reverse))
+
+    return [
+        [ink for text, style, _ in strip for ink in inks_of(text, style or Style())]
+        for strip in app.screen._compositor.render_strips()
+    ]
+
+
 def glyphs(rows):
     """What is left of a picture with no colour at all."""
     return "\n".join("".join(ink.char for ink in row).rstrip() for row in rows)
 
 
+async def screenshot():
+    """The README's: a ship goes through, and the signaller asks why the train cannot."""
+    async with console("falsterbo", SHIP_AND_TRAIN, (146, 45)) as sitting:
+        await sitting.press(*"llllw")
+        return to_svg(screen_rows(sitting.app), "The console at Falsterbo")
+
+
 def main():
     IMAGES.mkdir(parents=True, exist_ok=True)
+    (IMAGES / "console.svg").write_text(asyncio.run(screenshot()), encoding="utf-8")
     for name, (width, room, script) in MOMENTS.items():
         shift = work(name, script)
         rows = plan_rows(shift, None, width, least_size(shift.station.drawing, 1)[1] + 2)

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 # The rows that a pane would like, given how many can be spared.
 Wish = Callable[[int], int]
-_LEAST_LOG, _GOOD_LOG, _LEAST_PLAN, _SMALL_BOARDS = 3, 7, 5, 7
+_LEAST_LOG, _GOOD_LOG, _LEAST_PLAN = 3, 7, 5
+_SMALL_BOARDS = _SMALL_FRAME = 7
 
 
 class Rows(NamedTuple):
@@ -16,12 +17,23 @@ class Rows(NamedTuple):
     frame: int
     log: int
 
+    def less(self, count: int) -> Rows:
+        """A long message borrows rows, from the log first, so that the rest stands still."""
+        log = max(self.log - count, 0)
+        count -= self.log - log
+        boards = self.boards if count <= 0 or self.boards > _SMALL_BOARDS else 0
+        spare = self.boards - boards - count
+        return Rows(max(self.plan + min(spare, 0), 0), boards, self.frame, log + max(spare, 0))
+
 
 def share(height: int, plan: Wish, boards: Wish, frame: Wish, enlarged: str = "") -> Rows:
     if enlarged == "boards":
         top = min(plan(height // 3), height // 2)
         side = boards(height - top)
         return Rows(top, side, 0, height - top - side)
+    if enlarged == "plan":
+        top = min(plan(height), max(height - _LEAST_LOG, min(_LEAST_PLAN, height)))
+        return Rows(top, 0, 0, height - top)
     if enlarged == "log":
         top = min(plan(height // 3), height // 3)
         return Rows(top, 0, 0, height - top)
@@ -37,6 +49,7 @@ def share(height: int, plan: Wish, boards: Wish, frame: Wish, enlarged: str = ""
     spare = height - top - levers
     side = within(boards, min(spare - _LEAST_LOG, _SMALL_BOARDS), 0)
     if levers:
+        levers = within(frame, min(height - top - side - _LEAST_LOG, _SMALL_FRAME), levers)
         levers = within(frame, height - top - side - _GOOD_LOG, levers)
     side = within(boards, height - top - levers - _GOOD_LOG, side)
     return Rows(top, side, levers, max(height - top - side - levers, 0))

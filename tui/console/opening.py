@@ -65,7 +65,7 @@ def start_screen(settings: Settings) -> Screen[None]:
     from tui.training.opening import training_section
 
     shifts = Section("Take a shift", partial(_stations, settings))
-    return StartScreen(settings, [_running(settings), training_section(settings), shifts])
+    return StartScreen(settings, [_running(settings), shifts, training_section(settings)])
 
 
 def _running(
@@ -86,12 +86,20 @@ def _running(
 
 
 def _stations(settings: Settings) -> list[Entry]:
+    from machines.shift.training.lesson import course
+
     def opens(name: str) -> Screen[None]:
         return new_shift(settings, load_station(name))
 
+    # The beginner's station is the one at which the course begins.
+    beginners = [lesson.station for lesson in course()[:1]]
+    listed = sorted(
+        list_stations(),
+        key=lambda each: (each["name"] not in beginners, _difficulty(Path(each["path"]))),
+    )
     return [
         Entry(each["name"], each["title"], each["about"], partial(opens, each["name"]))
-        for each in sorted(list_stations(), key=lambda each: _difficulty(Path(each["path"])))
+        for each in listed
     ]
 
 

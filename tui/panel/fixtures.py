@@ -48,7 +48,10 @@ class Fixtures:
         captions = self.station.drawing.sheet.captions
         for label, (x, y) in self.placer.words:
             fg = self.theme.faint if label in captions else self.theme.plate
-            put(cells, x, y, inks(letters(label.text, self.look), fg, bold=label not in captions))
+            text = letters(label.text, self.look)
+            if label in self.station.drawing.connectors:
+                text, fg = self.look.pick("↔", "@") + text[1:], self.theme.faint
+            put(cells, x, y, inks(text, fg, bold=fg == self.theme.plate))
         return cells
 
     def paint(self, view: View, accents: dict[str, str]) -> Cells:
@@ -135,6 +138,9 @@ _LIES = (NORMAL, REVERSE)
 _FEET = {
     **dict.fromkeys("─╴", "┬┴"),
     **dict.fromkeys("━╸", "┯┷"),
+    "═": "╤╧",
+    "╤": "╤╪",
+    "╧": "╪╧",
     "┬": "┬┼",
     "┴": "┼┴",
     "┯": "┯┿",

@@ -39,7 +39,7 @@ def _track(station: Station, theme: Theme, look: Look) -> Iterator[Entry]:
         (states.OCCUPIED, "track, occupied", any(s.detected for s in station.track.stretches)),
         (states.SETTING, "route being set", routes),
         (states.LOCKED, "route locked", routes),
-        (states.SHUNT, "shunting route locked", look.colour and shunting),
+        (states.SHUNT, "shunting route locked", shunting),
         (states.HELD, "held: overlap, or signal put back", routes),
         (states.PREVIEW, "route on offer", routes),
     )
@@ -95,6 +95,8 @@ def _signals(station: Station, theme: Theme, look: Look) -> Iterator[Entry]:
     for spec in station.of_kind("dwarf")[:1]:
         for state in ("stop", "caution", "clear"):
             yield head(station, spec, state, look), f"dwarf: {state}"
+            if state != "clear" and not look.ascii:  # Their blocks would run together.
+                yield [], ""
     for spec in station.of_kind("shunt-limit")[:1]:
         yield head(station, spec, "", look), "limit of shunt"
     meanings = {"stop": "stop", "tie-up": "tie up at the quay", "free": "free passage"}

@@ -17,7 +17,7 @@ from tui.panel.track import lit_edges
 
 _BRAILLE = 0x2800
 _DOTS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))
-_NAME, _MARGIN = 8, 4
+_NAME, _MARGIN = 10, 4
 
 
 class Overview(Painter):
@@ -66,7 +66,7 @@ class Overview(Painter):
 
     def _names(self) -> None:
         """Tracks that shrink into one row share a label, so that neither passes for the other."""
-        written: Cells = {}
+        self._labels: list[Cells] = []
         names: dict[Cell, str] = {}
         berths = [label.text for label in self.station.drawing.sheet.berths]
         for id in (*berths, *self.station.track.lines):
@@ -79,9 +79,8 @@ class Overview(Painter):
                     names[shared] += f"/{text}"
         for (x, y), text in names.items():
             left = max(min(x, self.width - len(text)), 0)
-            put(written, left, y, inks(text, self.theme.plate, self.theme.ground))
-        self.ground |= written
-        self._written = written
+            self._labels.append(label := Cells())
+            put(label, left, y, inks(text, self.theme.plate, self.theme.ground))
 
     def paint(
         self, view: View, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
@@ -94,8 +93,7 @@ class Overview(Painter):
                 for (x, y), slope in self._dots(edge):
                     ink = self.theme.rail(state, (slope, slope) if slope else LEVEL, self.look)
                     self._lit[x // 2, y // 4] = ink
-            self._lit |= self._written
-        cells = dict(self._lit)
+        cells: Cells = {}
         for id, accent in (accents or {}).items():
             fg = self.theme.blame if accent == BLAMED else self.theme.mark
             if id in self.station.devices and (found := self.locate(id, view)):
@@ -107,7 +105,11 @@ class Overview(Painter):
                 behind = x >= len(name) if train["eastward"] else x + len(name) >= self.width
                 self._tag(name, (x - len(name) if behind else x + 1, y), fg, cells)
                 cells[x, y] = Ink(nose(train, self.look), fg, bold=True)
-        return cells
+        # A name is shown whole or not at all, since III half covered would read II.
+        for label in self._labels:
+            if cells.keys().isdisjoint(label):
+                cells |= label
+        return self._lit | cells
 
     def _tag(self, text: str, at: Cell, fg: str, cells: Cells) -> None:
         row = inks(letters(text, self.look), fg, bold=True, reverse=True)

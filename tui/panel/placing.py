@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 
 from stations.drawing.tokens import Label
 from stations.graph import Cell
@@ -84,6 +85,10 @@ class Placer:
             and self.taken.isdisjoint([(x - 1, y), *cells, (x + width, y)])
         )
 
+    def _touches_track(self, width: int, start: Cell) -> bool:
+        x, y = start
+        return (x - 1, y) in self.solid or (x + width, y) in self.solid
+
     def _take(self, x: int, y: int, width: int) -> Cell:
         self.taken.update((column, y) for column in range(x, x + width))
         return x, y
@@ -156,8 +161,10 @@ class Placer:
             lefts = [x - width // 2, *((x - width + 1, x) if west else (x, x - width + 1))]
             lefts += [x - width, x + 1]
             if slip:
-                lefts = [x - width + 1, x - width, x - width - 1] if west else [x, x + 1, x + 2]
-            places = ((left, row) for row in self._rows(x, y, away) for left in lefts)
+                lefts = [x - width + 1 - step if west else x + step for step in range(4)]
+            places = [(left, row) for row in self._rows(x, y, away) for left in lefts]
+            # A ladder is one stroke between two tracks, which a name that touches it would hide.
+            places.sort(key=partial(self._touches_track, width))
             if found := self._first(places, width):
                 head_at = (found[0] + name, found[1]) if width > name else None
                 self.spots[spec.id] = Spot(found, head_at, foot=(x, y))

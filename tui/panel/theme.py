@@ -23,7 +23,7 @@ _GLYPHS = {
     CLEAR: (_THIN, ""),
     UNDETECTED: (_THIN, ""),
     LOCKED: (_HEAVY, "="),
-    SHUNT: (_HEAVY, "="),
+    SHUNT: ("═▚▞╗╝╚╔v^", "~"),
     SETTING: ("╍" + "▪" * 8, "+"),
     HELD: ("┉" + "▫" * 8, "%"),
     OCCUPIED: ("■" * 9, "#"),
@@ -63,6 +63,8 @@ class Theme:
         if not plain or (shaped and shape != LEVEL):
             plain = _PLAIN[index]
         lit = state not in (CLEAR, UNDETECTED)
+        if state == CLEAR and shape[0] == shape[1] != 0:  # A slanting stroke is the fainter.
+            return Ink(look.pick(fancy[index], plain), self.name, bold=True)
         return Ink(look.pick(fancy[index], plain), self.track[state], bold=lit)
 
 

@@ -162,14 +162,13 @@ class Rails:
                 self._open(leg, lit, cells)
 
     def _open(self, leg: Way, lit: dict[Edge, str], cells: Cells) -> None:
-        """The leg that is not set fades next to the point, and if level shows a gap."""
+        """The leg that is not set is dark next to the point, and if level shows a gap."""
         path = self.layout.path(leg)
         if lit.get(leg.edge) in (PREVIEW, SETTING):
             return
         for before, cell in list(pairwise(path[:-1]))[: self.layout.zoom]:
-            ink = self.theme.rail(UNDETECTED, self.layout.shapes[cell], self.look)
-            char = " " if before[1] == cell[1] and before == path[0] else ink.char
-            cells[cell] = Ink(char, self.theme.faint)
+            ink = self.theme.rail(_resting(leg.edge), self.layout.shapes[cell], self.look)
+            cells[cell] = Ink(" ") if before[1] == cell[1] and before == path[0] else ink
 
 
 def _resting(edge: Edge) -> str:

@@ -106,11 +106,13 @@ async def test_the_start_screen_opens_a_station_and_quitting_comes_back_to_it():
     settings = Settings()
     app = Leverframe(settings, lambda: start_screen(settings))
     async with app.run_test() as pilot:
+        await press(pilot)
+        assert "▸ 1  A wayside" in screen_text(app)
         await press(pilot, "down")
-        assert all(name in screen_text(app) for name in library_paths())
+        assert all(name in screen_text(app) for name in (*library_paths(), "A drill"))
         await press(pilot, "enter")
-        assert app.screen.station.name == list(library_paths())[1]
-        await press(pilot, "q", "down", "enter")
+        assert app.screen.station.name == "falsterbo"
+        await press(pilot, "q", "up", "enter")
         assert "> traffic on" in screen_text(app)
-        await press(pilot, "q", "enter")
-        assert "Take a shift" in screen_text(app)
+        await press(pilot, "q", "down", "enter")
+        assert "Running shifts" in screen_text(app) and "▸ 3  Falsterbo" in screen_text(app)

@@ -66,6 +66,7 @@ def test_track_states_differ_by_glyph(name, look):
     theme = theme_of(library(name))
     for shape in ((0, 0), (1, 1), (0, -1)):
         states = ("clear", "setting", "locked", "held", "occupied", "preview")
+        states += ("shunt",) * (shape != (1, 1))
         assert len({theme.rail(state, shape, look).char for state in states}) == len(states)
 
 
@@ -182,6 +183,29 @@ def test_the_overview_holds_the_whole_station(size):
     shrunk = [overview.shrink(cell) for cell in overview.layout.shapes]
     assert all(0 <= x < size[0] and 0 <= y < size[1] for x, y in shrunk)
     assert size[0] < 20 or "412" in glyphs(picture(overview, plant_view(shift)))
+
+
+def test_the_overview_never_half_covers_a_name():
+    shift = work("malmo", "train 7 from arlov length 20m; route arlov III")
+    overview, seen = Overview(shift.station, ASCII, 80, 17), set()
+    _, y = overview.shrink(overview.placer.spots["III"].name)
+    for _ in range(60):
+        rows = glyphs(picture(overview, plant_view(work(shift, "wait 4s")))).split("\n")
+        seen.add(rows[y].count("I"))
+    assert seen == {0, 3}
+
+
+def test_no_name_touches_a_ladder():
+    painter = Painter(library("malmo"), Look(), 200, 30)
+    slips = [id for id, node in painter.station.track.points.items() if _is_slip(node)]
+    for id in slips:
+        x, y = painter.placer.spots[id].name
+        assert painter.layout.shapes.keys().isdisjoint([(x - 1, y), (x + len(id), y)]), id
+    assert len(slips) > 20
+
+
+def _is_slip(node):
+    return node.ways[0].end.cell == node.cell
 
 
 @pytest.mark.parametrize("seed", range(3))

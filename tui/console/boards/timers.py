@@ -34,6 +34,15 @@ def in_line(look: Look, view: View) -> list[list[Ink]]:
     ]
 
 
+def in_brief(view: View) -> str:
+    """The next to run out, for a screen that has no room for boards."""
+    running = _running(view)
+    if not running:
+        return ""
+    left = "".join(ink.char for ink in _left(running[0], view)).strip()
+    return f"{left} {running[0]['label']}" + f", and {len(running) - 1} more" * bool(running[1:])
+
+
 def paint(look: Look, view: View, width: int, height: int) -> Cells:
     cells, running = Cells(), _running(view)
     if not running:

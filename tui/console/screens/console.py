@@ -35,6 +35,7 @@ class ConsoleScreen(LeverKeys, RouteKeys):
         self.plan.overview = not self.plan.overview
         self.status.badges["overview"] = "overview" * self.plan.overview
         self.status.redraw()
+        self.arrange_panes()
 
     def action_boards(self) -> None:
         self.enlarge("boards")

@@ -15,7 +15,7 @@ from textual.widget import Widget
 from machines.interlocking.journal import ACCIDENT, ALARM, Event
 from tui.console.actions import ACTIONS, Action
 from tui.console.advice import advise
-from tui.console.boards import Boards
+from tui.console.boards import Boards, timers
 from tui.console.handles import Handles
 from tui.console.layout import share
 from tui.console.plan_view import PlanView
@@ -95,13 +95,17 @@ class Desk(KeyedScreen):
     def arrange_panes(self) -> None:
         width, height = self.app.size
         notice = self.notice.wanted_height(width)
-        rows = share(
-            max(height - 2 - notice - sum(self.extras.values()), 0),
+        share_out = partial(
+            share,
+            max(height - 2 - self.notice.rows - sum(self.extras.values()), 0),
             partial(self.plan.wanted_height, width),
             partial(self.boards.wanted_height, width),
             partial(self.frame.wanted_height, width),
-            self.enlarged,
         )
+        rows = share_out(self.enlarged)
+        if self.plan.overview and rows.plan < self.plan.wanted_height(width, 0):
+            rows = share_out(self.enlarged or "plan")  # Otherwise tracks would share rows.
+        rows = rows.less(notice - self.notice.rows)
         panes = dict(zip((self.plan, self.boards, self.frame, self.lower), rows, strict=True))
         for pane, wanted in (panes | self.extras | {self.notice: notice}).items():
             pane.display, pane.styles.height = wanted > 0, wanted
@@ -109,6 +113,7 @@ class Desk(KeyedScreen):
         self.trains.display = width >= _WIDE
         self._whole_plan = self.plan.fits_in(width, rows.plan)
         self._list_keys()
+        self._show_timers()
         self.chooser.room = (3, min(max(height - 1 - rows.plan, 6), 12))
 
     def _list_keys(self) -> None:
@@ -120,7 +125,8 @@ class Desk(KeyedScreen):
             del keys["overview"]
         else:
             pans = "".join(shown(f"pan-{way}") for way in ("left", "down", "up", "right"))
-            keys = {"pan": (pans, "pan", 2)} | keys | {"overview": (shown("overview"), "all", 2)}
+            keys = keys if self.plan.overview else {"pan": (pans, "pan", 2)} | keys
+            keys["overview"] = shown("overview"), "back" if self.plan.overview else "all", 2
         self.footer.entries = list(keys.values())
         self.footer.redraw()
 
@@ -128,6 +134,7 @@ class Desk(KeyedScreen):
         view = self.link.view
         self.plan.show(view)
         self.boards.show(view)
+        self._show_timers()
         self.frame.show(view["levers"])
         self.trains.show(view)
         self.status.redraw()
@@ -138,6 +145,10 @@ class Desk(KeyedScreen):
             self.event_log.add(events, afresh)
         if not afresh:
             self._announce(events)
+
+    def _show_timers(self) -> None:
+        homeless = self.link.view and not self.boards.display
+        self.event_log.show_timers(timers.in_brief(self.link.view) if homeless else "")
 
     def _announce(self, events: list[Event]) -> None:
         for event in events:

@@ -15,7 +15,8 @@ from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, wrap
 from tui.panel.look import BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, WHITE
 
-_WIDTH, _ABOUT_ROWS, _BANNER_ROWS = 76, 4, 6
+_WIDTH, _ABOUT_ROWS = 76, 4
+_KEYS = tuple("1234567890")
 
 
 class Entry(NamedTuple):
@@ -42,7 +43,8 @@ class Menu(Lines):
         self.items: list[tuple[str, Entry]] = []
         self.index, self.error = 0, ""
 
-    def _banner(self) -> list[Line]:
+    def _banner(self, room: int) -> list[Line]:
+        """It gives way to the list."""
         pen, pick = self.pen, self.look.pick
         rail = pick("━", "=")
         stop = [pen(pick("├─", "|-"), DIM), pen(pick("●", "(R)"), RED)]
@@ -51,35 +53,40 @@ class Menu(Lines):
         about = pen("A railway interlocking console".ljust(36), DIM)
         loop = pen(f"{pick('╭', '/')}{pick('─', '-') * 16}{pick('╮', chr(92))}", UNLIT)
         main = rail * 10 + pick("┷", "+") + rail * 16 + pick("┷", "+") + rail * 2
-        return [
-            [],
+        picture = [
             [pen(" "), name, pen(" " * 14), *stop],
             [pen(" "), about, pen(" " * 10), loop],
             [pen(" " * 37), pen(main + rail * 8, WHITE)],
             [pen(" " * 39), *clear],
-            [],
         ]
+        if room < len(picture):
+            return [[pen(" "), name._replace(text=name.text.rstrip()), pen("   "), about], []]
+        return [Line()] * (room > len(picture) + 1) + picture + [Line()] * (room > len(picture))
 
     def lines(self, width: int, height: int) -> list[Line]:
         pen, each = self.pen, min(width, _WIDTH)
         names = max((len(entry.name) for _, entry in self.items), default=0)
         rows: list[Line] = []
-        heading, bar = "", 0
+        heading, places = "", []
         for index, (section, entry) in enumerate(self.items):
             if section != heading:
                 rows += [Line()] * bool(heading) + [pen.rule(each, heading := section)]
             on = index == self.index
-            bar = len(rows) if on else bar
-            number = f" {index + 1} " if index < 9 else "   "
+            places.append(len(rows))
+            number = f" {_KEYS[index]} " if index < len(_KEYS) else "   "
             title = pen.fit(f" {entry.title}", each - names - 8)
             mark = pen(self.look.pick(" ▸", " >") if on else "  ", BRASS)
             middle = pen(title, BRASS if on else TEXT, bold=on, reverse=on)
             rows.append([mark, pen(number, BRASS), middle, pen(f"  {entry.name}", DIM)])
-        page = max(height - _BANNER_ROWS - _ABOUT_ROWS - 1, 1)
+        banner = self._banner(height - len(rows) - _ABOUT_ROWS - 1)
+        page = max(height - len(banner) - _ABOUT_ROWS - 1, 1)
+        bar = places[self.index] if places else 0
         top = max(min(bar - page // 2, len(rows) - page), 0)
         text = self.error or (self.items[self.index][1].about if self.items else "")
         about = [[pen(f" {row}", ORANGE if self.error else TEXT)] for row in wrap(text, each - 2)]
-        body = [*self._banner(), *rows[top : top + page], [], *about]
+        below = sum(place >= top + page for place in places)
+        more = [pen(f"{below} more {self.look.pick('▼', 'v')} ".rjust(each), DIM)] * (below > 0)
+        body = [*banner, *rows[top : top + page], more, *about]
         above = (page - min(len(rows), page)) // 3
         return [Line()] * above + [[pen(" " * ((width - each) // 2)), *line] for line in body]
 
@@ -96,8 +103,10 @@ class StartScreen(KeyedScreen):
 
     def _list(self, result: None = None) -> None:
         menu = self.menu
+        was = [(section, entry.title) for section, entry in menu.items[menu.index :][:1]]
         menu.items = [(each.title, entry) for each in self.sections for entry in each.entries()]
-        menu.index = max(min(menu.index, len(menu.items) - 1), 0)
+        same = (i for i, (section, entry) in enumerate(menu.items) if (section, entry.title) in was)
+        menu.index = next(same, max(min(menu.index, len(menu.items) - 1), 0))
         menu.redraw()
 
     async def take(self, key: str) -> None:
@@ -110,8 +119,8 @@ class StartScreen(KeyedScreen):
             menu.index = (menu.index + steps[key]) % len(menu.items)
         elif key == "enter" and menu.items:
             self._open(menu.index)
-        elif key in set("123456789") and int(key) <= len(menu.items):
-            self._open(int(key) - 1)
+        elif key in _KEYS[: len(menu.items)]:
+            self._open(_KEYS.index(key))
         menu.redraw()
 
     def _open(self, index: int) -> None:

@@ -11,7 +11,7 @@ from tui.console.widgets.lever_art import Form, draw_lever, label_fits
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.look import Look
 
-_NARROWEST, _WIDEST, _INLINE = 8, 14, 26
+_NARROWEST, _SQUAT, _WIDEST, _INLINE = 8, 12, 14, 26
 _MOST_INLINE_ROWS = 4
 _TITLES = {"buttons": "Panel", "switches": "Switches", "automatic": "Buttons"}
 
@@ -60,6 +60,10 @@ class LeverFrame(Lines):
             columns = max(width // _INLINE, 1)
             form = Form(min(width // columns, 2 * _INLINE), inline=True)
             return form, columns, min(ceil(count / columns), _MOST_INLINE_ROWS)
+        half = ceil(count / 2)
+        squat = Form(min(width // half, _WIDEST), squat=True)
+        if columns * banks < count and squat.width >= _SQUAT and 1 + 2 * squat.height <= room:
+            return squat, half, 2
         if banks * (small.height + 1) > room:
             return small, min(count, max(width // each, 1)), 1
         return tall if banks * (tall.height + 1) <= room else small, columns, banks
@@ -68,7 +72,7 @@ class LeverFrame(Lines):
         if not self.handles:
             return 0
         form, _, banks = self._shape(width, room)
-        return 1 + banks if form.inline else banks * (form.height + 1)
+        return 1 + banks * (form.height + form.gap) - form.gap
 
     def fit(self, width: int, height: int) -> None:
         if not self.handles or not height:
@@ -82,7 +86,7 @@ class LeverFrame(Lines):
             first = self.first + bank * self.columns
             shown = range(first, min(first + self.columns, len(self.handles)))
             rows = zip(*map(self._drawing, shown), strict=True)
-            lines += [[*chain(*row)] for row in rows] + [Line()] * (not self.form.inline)
+            lines += [[*chain(*row)] for row in rows] + [Line()] * self.form.gap
         return lines
 
     def _drawing(self, index: int) -> list[Line]:

@@ -30,10 +30,17 @@ class Form(NamedTuple):
     labelled: bool = True
     # All on one row, which leaves an automatic plant's room to its boards.
     inline: bool = False
+    # Whether it is free stands beside its key, so that two banks fit on a small screen.
+    squat: bool = False
 
     @property
     def height(self) -> int:
-        return 1 if self.inline else 3 + self.label_rows + 3 * self.tall
+        return 1 if self.inline else 3 + self.label_rows + 3 * self.tall - self.squat
+
+    @property
+    def gap(self) -> int:
+        """The rows between two banks."""
+        return 0 if self.inline or self.squat else 1
 
 
 class Pose(NamedTuple):
@@ -138,6 +145,11 @@ def draw_lever(
         colour = WHITE if selected else UNLIT if spare else TEXT
         rows.append([pen(pen.fit(name, room), colour, bold=selected)])
     rows += [[], []] if spare else _standing(pen, style, room, handle, state)
+    if form.squat:
+        lock, art = rows.pop(), [] if spare else [*small, pen(" ")]
+        word = [part._replace(text=part.text.rstrip()) for part in rows[-1]]
+        rows[0] = top + lock
+        rows[-1] = art + word if width_of(art + word) <= room else word
     if form.inline:
         label = handle.label if len(handle.label) + width_of(top) <= room else handle.short
         named = pen(f"{label} ", WHITE if selected else TEXT, bold=selected)

@@ -47,11 +47,13 @@ class Pen:
             return set_cell_size(text, width - 1) + self.look.pick("…", "~")
         return set_cell_size(text, width)
 
-    def rule(self, width: int, title: str, detail: str = "", note: str = "") -> Line:
+    def rule(
+        self, width: int, title: str, detail: str = "", note: str = "", colour: str = DIM
+    ) -> Line:
         """A pane's heading: its title, a detail beside that, and a note at the far end."""
         dash = self.look.pick("─", "-")
         left = [self(dash, BORDER), self(f" {title} ", BRASS, bold=True)]
-        right = [self(f" {note} ", DIM), self(dash, BORDER)] if note else []
+        right = [self(f" {note} ", colour), self(dash, BORDER)] if note else []
         if detail:
             room = width - width_of(left) - width_of(right) - 2
             left.append(self(self.fit(detail, room).rstrip() + " "))

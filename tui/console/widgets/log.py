@@ -9,7 +9,7 @@ from machines.interlocking.journal import ACCIDENT, ALARM, COMMAND, NOTE, REFUSA
 from machines.shift.shift import LOG_LENGTH
 from stations.units import fold, show_clock
 from tui.console.widgets.lines import Line, Lines, wrap
-from tui.panel.look import BRASS, CYAN, DIM, ORANGE, RED, TEXT, Look
+from tui.panel.look import BRASS, CYAN, DIM, ORANGE, RED, TEXT, YELLOW, Look
 
 _COLOURS = {COMMAND: BRASS, NOTE: CYAN, REFUSAL: ORANGE, ALARM: RED, ACCIDENT: RED}
 _MARGIN = len(" 08:00:00 ")
@@ -23,6 +23,7 @@ class EventLog(Lines):
         self.start, self.filter = start, ""
         self.events: deque[Event] = deque(maxlen=LOG_LENGTH)
         self.following = True
+        self._countdown = ""
         self._rows: list[Line] = []
         self._width = self._page = self._top = 0
 
@@ -37,6 +38,12 @@ class EventLog(Lines):
                 del self._rows[:surplus]
                 self._top = max(self._top - surplus, 0)
         self.redraw()
+
+    def show_timers(self, text: str) -> None:
+        """They borrow the heading."""
+        if text != self._countdown:
+            self._countdown = text
+            self.redraw()
 
     def set_filter(self, text: str) -> None:
         if text.strip() != self.filter:
@@ -87,6 +94,8 @@ class EventLog(Lines):
             self._top = len(rows) - page + (page // 3 if page > _SMOOTH_ROWS else 0)
         self._page = page
         below = len(rows) - self._top - page
-        note = "" if self.following else f"{below} newer {self.look.pick('▼', 'v')}"
-        heading = self.pen.rule(width, "Log", f"only: {self.filter}" if self.filter else "", note)
+        note = f"{below} newer {self.look.pick('▼', 'v')}", DIM
+        if self.following:
+            note = self.pen.fit(self._countdown, width * 2 // 3).rstrip(), YELLOW
+        heading = self.pen.rule(width, "Log", f"only: {self.filter}" if self.filter else "", *note)
         return [heading, *rows[self._top : self._top + page]]

@@ -24,12 +24,20 @@ def movers(view: View) -> list[Mover]:
 
 def _describe(id: str, mover: dict[str, Any], booking: dict[str, Any] | None) -> Mover:
     reason, booked = mover["waits_for"], ""
+    on_time = False
     if booking:
+        # One that only waits for its booked time is not held up, and that time is said once.
+        time = f", {booking['next'].partition(' ')[0]}"
+        reason, on_time = (
+            reason and reason.removesuffix(time),
+            bool(reason) and reason.endswith(time),
+        )
         booked = f"; {booking['next']}" + f", {booking['late']} min late" * (booking["late"] > 0)
     if mover["state"] == "running":
         doing = f"{mover['speed']} km/h" if "speed" in mover else f"under way from {mover['side']}"
         return Mover(id, doing + f", to stop for {reason}" * bool(reason) + booked, TEXT)
     colour = RED if mover["wrecked"] else ORANGE if mover.get("engine", True) else DIM
+    colour = TEXT if on_time and colour == ORANGE else colour
     return Mover(id, (f"waits for {reason}" if reason else mover["state"]) + booked, colour)
 
 

@@ -1,0 +1,58 @@
+"""What gives way at 80x24, and what must not."""
+
+import pytest
+
+from tests.support.console import console, in_loop, press, screen_text
+from tui.console.app import Leverframe
+from tui.console.layout import Rows
+from tui.console.screens.start import Entry, Section, StartScreen
+from tui.console.settings import Settings
+
+
+@pytest.mark.parametrize("name", ["wayside", "falsterbo"])
+@in_loop
+async def test_twelve_levers_are_all_in_view_even_under_a_long_message(name):
+    async with console(name) as sitting:
+        before = sitting.text(sitting.screen.frame)
+        assert all(handle.label in before for handle in sitting.screen.handles)
+        sitting.screen.say("word " * 55)
+        await sitting.press()
+        assert sitting.text().count("word") == 55
+        assert sitting.text(sitting.screen.frame) == before
+
+
+@pytest.mark.parametrize("rows", [Rows(11, 0, 6, 3), Rows(9, 1, 7, 3), Rows(8, 7, 4, 2)])
+def test_a_message_borrows_just_the_rows_that_it_needs(rows):
+    assert [sum(rows) - sum(rows.less(count)) for count in range(6)] == [*range(6)]
+
+
+@in_loop
+async def test_a_timer_counts_down_where_there_is_no_room_for_boards():
+    script = "traffic on; wait 30s; route A II; wait until A is clear; cancel A"
+    async with console("la-coruna", script) as sitting:
+        assert not sitting.screen.boards.display
+        first = sitting.text(sitting.screen.event_log).split("\n")[0]
+        await sitting.wait(1)
+        second = sitting.text(sitting.screen.event_log).split("\n")[0]
+        assert "time release" in first and "time release" in second and first != second
+
+
+@in_loop
+async def test_the_overview_takes_the_room_to_name_every_track():
+    async with console("malmo") as sitting:
+        await sitting.press("o")
+        assert "XII" in sitting.text() and "/X" not in sitting.text() and "o back" in sitting.text()
+        await sitting.press("o")
+        assert "Levers" in sitting.text()
+
+
+@in_loop
+async def test_a_long_menu_says_how_much_is_below():
+    settings = Settings()
+    entries = [Entry("", f"Thing {number}", "", None) for number in range(1, 31)]
+    app = Leverframe(settings, lambda: StartScreen(settings, [Section("All", lambda: entries)]))
+    async with app.run_test() as pilot:
+        await press(pilot)
+        assert f"{30 - screen_text(app).count('Thing')} more" in screen_text(app)
+        await press(pilot, "up")
+        assert "Thing 30" in screen_text(app) and "more" not in screen_text(app)
