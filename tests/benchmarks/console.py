@@ -10,8 +10,9 @@ from tui.host.folder import Folder
 
 SHIFT = "bench"
 BARE = "bare Textual app"
-PLANTS = {"falsterbo": ("Falsterbo", USUAL), "malmo": ("Malmö", WIDE)}
-POINT_LEVERS = range(14, 54)  # at Malmö
+# Each one's title, the size of its terminal, and a word that only its plan shows.
+PLANTS = {"falsterbo": ("Falsterbo", USUAL, "barrier-b"), "malmo": ("Malmö", WIDE, "train shed")}
+SIGNAL_LEVERS, POINT_LEVERS = range(1, 13), range(14, 54)  # at Malmö
 IDLE = 6  # seconds
 
 
@@ -24,13 +25,13 @@ def console(station, *options):
 
 def _start(station):
     with console(station) as term:
-        # The log comes from the host, so the frame that has it is the first complete one.
-        return term.until("traffic on", quiet=0.2)
+        # The first complete frame: the host's log, the plan, the levers and the footer.
+        return term.until("traffic on", PLANTS[station][2], "locked", "? help", quiet=0.2)
 
 
 def first_frame():
     for station, times in (("falsterbo", 1.5), ("malmo", 2)):
-        title, size = PLANTS[station]
+        title, size, _ = PLANTS[station]
         ours, bare = medians(5, partial(_start, station), partial(bare_start, size))
         yield Figure(f"Start to first frame, {title}", ours, "s", bare, BARE, times=times)
 
@@ -41,11 +42,14 @@ def _select(term, lever):
 
 
 def key_to_paint():
-    """Each point lever is thrown and later put back, with the clock and the timetable running."""
+    """Levers are thrown and later put back, with the clock and the timetable running.
+
+    Only `Enter` is timed, since a key that the console answers by itself is quicker.
+    """
     ours, bare = [], []
     with console("malmo") as term:
         term.until("traffic on")
-        for lever in (*POINT_LEVERS, *POINT_LEVERS):
+        for lever in 2 * (*POINT_LEVERS, *SIGNAL_LEVERS):
             _select(term, lever)
             term.type("\r")
             ours.append(term.until(f"> lever {lever} "))
@@ -68,7 +72,7 @@ def lever_bytes():
         term.type(" ")
         term.until("PAUSED")
         costs = []
-        for lever in POINT_LEVERS[::4]:
+        for lever in (*SIGNAL_LEVERS[::4], *POINT_LEVERS[::4]):
             _select(term, lever)
             term.watch(0.1)
             before = term.received
@@ -105,7 +109,7 @@ def idle():
         term.until("0 keys")
         bare_sent, bare_cpu = _idling(term)
     faults = {"falsterbo": (), "malmo": ("fail 14", "fail 15", "fail 16")}
-    for station, (title, _) in PLANTS.items():
+    for station, (title, *_) in PLANTS.items():
         with console(station, "--no-traffic") as term:
             term.until("no alarms")
             for fault in faults[station]:

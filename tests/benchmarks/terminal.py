@@ -7,9 +7,11 @@ import select
 import struct
 import subprocess
 import sys
+import tempfile
 import termios
 import time
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import pyte
@@ -38,15 +40,15 @@ class Terminal:
         self._asked = time.perf_counter()
         os.write(self.fd, keys.encode())
 
-    def until(self, text, quiet=0.05):
-        """Seconds from the start, or the last key, to the end of the frame that shows `text`."""
+    def until(self, *texts, quiet=0.05):
+        """Seconds from the start, or the last key, until a frame ends with all of these on show."""
         shown = None
         while shown is None:
-            assert time.perf_counter() < self._asked + _PATIENCE, "\n".join([text, *self.lines()])
+            assert time.perf_counter() < self._asked + _PATIENCE, "\n".join([*texts, *self.lines()])
             # Emulating a terminal is slow, so it waits until the program has fallen quiet.
             for end, frame in self._frames(quiet):
                 self._stream.feed(frame)
-                if shown is None and any(text in line for line in self.lines()):
+                if shown is None and all(map("\n".join(self.lines()).__contains__, texts)):
                     shown = end
         return shown - self._asked
 
@@ -70,6 +72,11 @@ class Terminal:
         return frames
 
 
+@cache
+def _compiled():
+    return tempfile.TemporaryDirectory()
+
+
 @contextmanager
 def terminal(*command, size=USUAL):
     """A UTF-8 terminal with 24-bit colour, which costs the most bytes."""
@@ -78,6 +85,9 @@ def terminal(*command, size=USUAL):
     unset = ("LC_", "NO_COLOR", "COLUMNS", "LINES", "TEXTUAL")
     env = {name: value for name, value in os.environ.items() if not name.startswith(unset)}
     env |= {"TERM": "xterm-256color", "COLORTERM": "truecolor", "LANG": "C.UTF-8"}
+    if env.pop("PYTHONDONTWRITEBYTECODE", None):
+        # An installed program is compiled already, as the libraries of the bare app are.
+        env.setdefault("PYTHONPYCACHEPREFIX", _compiled().name)
     streams = dict.fromkeys(("stdin", "stdout", "stderr"), theirs)
     opened = Terminal(ours, size, command, env=env, start_new_session=True, **streams)
     try:
