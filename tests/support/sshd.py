@@ -1,6 +1,8 @@
 """An OpenSSH server of the test's own: on loopback, with keys that are thrown away."""
 
+import grp
 import os
+import pty
 import shutil
 import socket
 import subprocess
@@ -9,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.hosts import PATIENCE
+from tests.support.hosts import PATIENCE, eventually
 from tests.support.terminal import terminal
 from tui.host.terms import user_name
 
@@ -18,7 +20,7 @@ SSHD = shutil.which("sshd", path=f"{os.environ.get('PATH', '')}:/usr/sbin:/usr/l
 
 class Server:
     def __init__(self, folder):
-        self.folder, self.port = folder, 0
+        self.folder, self.port, self.log = folder, 0, folder / "log"
         self.host_key = self._key("host")
 
     def _key(self, name):
@@ -60,14 +62,12 @@ class Server:
         }
         config = self.folder / "sshd_config"
         config.write_text("".join(f"{name} {value}\n" for name, value in settings.items()))
-        process = subprocess.Popen([SSHD, "-De", "-f", config], stderr=subprocess.PIPE, text=True)
-        said = ""
-        for line in process.stderr:
-            if "Server listening" in line:
-                return process
-            said += line
-        process.communicate()
-        assert "Address already in use" in said, said
+        with self.log.open("w") as log:
+            process = subprocess.Popen([SSHD, "-De", "-f", config], stderr=log)
+        eventually(lambda: "listening" in self.log.read_text() or process.poll() is not None)
+        if process.poll() is None:
+            return process
+        assert "Address already in use" in self.log.read_text(), self.log.read_text()
         return None
 
 
@@ -77,11 +77,29 @@ def _root_is_locked():
     return os.geteuid() == 0 and shadow.exists() and "\nroot:!" in f"\n{shadow.read_text()}"
 
 
+def _can_give_terminals():
+    """sshd hands each to the group `tty`. All but a few containers create them so."""
+    ours, theirs = pty.openpty()
+    try:
+        os.fchown(theirs, -1, grp.getgrnam("tty").gr_gid)
+    except KeyError:
+        pass
+    except PermissionError:
+        return False
+    finally:
+        os.close(ours)
+        os.close(theirs)
+    return True
+
+
 @contextmanager
 def sshd(folder):
     """Its logins have the test's XDG folders."""
+    do_without = pytest.fail if os.environ.get("CI") else pytest.skip
     if not (SSHD and shutil.which("ssh") and shutil.which("ssh-keygen")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("OpenSSH's sshd is not installed")
+        do_without("OpenSSH's sshd is not installed")
+    if not _can_give_terminals():
+        do_without("only root's sshd can give a terminal here: /dev/pts is mounted without gid=5")
     if os.geteuid() == 0 and Path("/run").is_dir():
         # Root's sshd insists on this empty folder, which only its service would have made.
         Path("/run/sshd").mkdir(0o755, exist_ok=True)
@@ -94,4 +112,4 @@ def sshd(folder):
     finally:
         process.terminate()
         process.wait(PATIENCE)
-        process.stderr.close()
+        print(server.log.read_text())  # It is shown if the test has failed.

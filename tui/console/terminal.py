@@ -17,6 +17,8 @@ from textual.drivers.linux_driver import LinuxDriver
 
 _GRACE = 3.0  # seconds to leave in good order
 _TICK = 0.1
+# Undoes what Textual sets: the keyboard and paste modes, reports, wrapping, screen and cursor.
+_RESTORE = b"\x1b[0m\x1b[<u\x1b[?2004l\x1b[?1004l\x1b[?2048l\x1b[?7h\x1b[?1049l\x1b[?25h"
 
 
 class _Forgiving:
@@ -58,6 +60,9 @@ class HardyDriver(LinuxDriver):
         last_resort.start()
 
     def _abandon(self, status: int) -> None:
+        with suppress(OSError):  # Opened afresh so as not to block, should it be frozen.
+            flags = os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY
+            os.write(os.open(os.ttyname(self.fileno), flags), _RESTORE)
         with suppress(termios.error):
             if self.attrs_before:
                 termios.tcsetattr(self.fileno, termios.TCSANOW, self.attrs_before)

@@ -93,6 +93,12 @@ class Watcher:
             self.read()
 
 
+@pytest.fixture
+def chatty(monkeypatch):
+    """A thousand commands would otherwise wait for the disk a thousand times."""
+    monkeypatch.setattr(os, "fsync", lambda handle: None)
+
+
 def chatter(client, watcher=None):
     """Far more news than a socket holds."""
     for _ in range(1000):
@@ -101,7 +107,7 @@ def chatter(client, watcher=None):
             watcher.read()
 
 
-def test_a_slow_client_holds_nobody_up_and_is_given_a_fresh_picture():
+def test_a_slow_client_holds_nobody_up_and_is_given_a_fresh_picture(chatty):
     hosted()
     with connect(watch="log") as one, connect(watch="log") as other, connect() as client:
         slow, quick = Watcher(one), Watcher(other)
@@ -113,7 +119,7 @@ def test_a_slow_client_holds_nobody_up_and_is_given_a_fresh_picture():
     assert (quick.snapshots, slow.snapshots) == (1, 2)
 
 
-def test_a_long_snapshot_is_not_taken_for_falling_behind():
+def test_a_long_snapshot_is_not_taken_for_falling_behind(chatty):
     hosted()
     with connect() as client:
         chatter(client)
@@ -125,7 +131,7 @@ def test_a_long_snapshot_is_not_taken_for_falling_behind():
     assert watcher.snapshots == 1
 
 
-def test_a_client_that_never_reads_is_dropped(monkeypatch):
+def test_a_client_that_never_reads_is_dropped(chatty, monkeypatch):
     monkeypatch.setattr(peer, "_PATIENCE", 0.1)
     hosted()
     with connect(watch="console") as frozen, connect() as client:

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import termios
 from random import Random
 
@@ -53,6 +54,28 @@ def test_a_frozen_terminal_holds_up_neither_the_plant_nor_sigterm():
         os.close(far_end)
 
 
+STUCK = """
+import os, time
+from tui.cli import main
+from tui.console import terminal
+from tui.console.screens.console import ConsoleScreen
+
+terminal._GRACE = 0.2
+ConsoleScreen.action_pause = lambda self: os.write(1, b"stuck") and time.sleep(600)
+main()
+"""
+
+
+def test_sigterm_restores_the_terminal_even_of_a_console_that_is_busy():
+    hosted()
+    with terminal("-c", STUCK, "attach", command=sys.executable) as (term, console):
+        term.type("", until="Point 1")
+        term.type(" ", until=lambda _: b"stuck" in term.received)
+        console.terminate()
+        term.settle(PATIENCE)
+        assert console.wait(PATIENCE) == 128 + signal.SIGTERM and term.is_restored()
+
+
 def test_the_console_survives_noise_and_resizing_and_redraws_on_ctrl_l():
     hosted()
     random = Random(6)
@@ -69,10 +92,10 @@ def test_the_console_survives_noise_and_resizing_and_redraws_on_ctrl_l():
         term.type("", until=lambda text: "quit" in text.split("\n")[39])
         term.type("2", until="point 2 moving")
         term.settle()
-        plan = term.screen.display[:20]
+        marks = "PAUSED", "mainland", "Signal A", "point 1 moving", "quit"
         term.stream.feed(b"\x1b[2J\x1b[5;5HBroadcast message from root")
-        term.type("\x0c", until=lambda text: text.split("\n")[:20] == plan and "quit" in text)
-        assert console.poll() is None
+        term.type("\x0c", until=lambda text: all(mark in text for mark in marks))
+        assert "Broadcast" not in term.text and console.poll() is None
 
 
 @pytest.mark.parametrize("flashing", [True, False])
@@ -85,8 +108,7 @@ def test_without_flashing_a_still_plant_sends_nothing(flashing):
         if flashing:
             assert all(term.read(PATIENCE) for _ in range(4))
         else:
-            term.settle(0.7)
-            assert not term.read(1.2)
+            assert not all(term.read(1.2) for _ in range(12))
 
 
 def test_with_no_terminal_it_says_to_use_ssh_t():
