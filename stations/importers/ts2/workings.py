@@ -76,7 +76,7 @@ class Workings:
         if thing.kind == net.LINE and not (piece.berth and at_once):
             return self._from_line(thing.name)
         ends = sorted(self.journeys.ends((piece.name,)), key=lambda w: (w.edge.index, w.forward))
-        return piece.name, tuple((way,) for way in ends)
+        return piece.name, tuple(map(self.journeys.run_on, ends))
 
     def _from_line(self, line: str) -> tuple[str, Views]:
         return line, (self.journeys.run_on(self.station.track.lines[line][0].ways[0]),)

@@ -53,7 +53,7 @@ def great_terminus(roads=16, seed=0):
 
 
 def branch(loops=3, seed=0):
-    """A single line with block signals both ways, whose second half is drawn under the first."""
+    """A single line with halts and block signals both ways. Half is drawn under the rest."""
     b = Builder(Random(seed))
     tip = b.line(b.start(-500, -50, False), -450, -50, 1500, placeCode="ÉMER", trackCode="")
     for loop in range(loops):
@@ -70,7 +70,10 @@ def branch(loops=3, seed=0):
         tip, leg = b.point(b.line(ends[0], x + 160, y, 60), False, True)
         b.join(ends[1], leg, length=60)
         tip = b.signal(b.line(tip, x + 200, y, 200), False, CARRE)
-        tip = b.line(tip, x + 250, y, 2000)
+        for halt in range(2):
+            tip = b.line(tip, tip[2] + 20, y, 1000)
+            tip = b.line(tip, tip[2] + 20, y, 120, placeCode=f"H{loop}{halt}", trackCode="1")
+        tip = b.line(tip, tip[2] + 20, y, 1000)
     tip = b.line(b.signal(tip, True, BLOCK), tip[2] + 80, tip[3], 900, placeCode="COUL")
     b.finish(tip, False)
     return _routes(b.simulation())

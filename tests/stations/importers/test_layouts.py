@@ -67,7 +67,7 @@ def test_a_throat_of_double_slips_with_four_times_the_routes():
 @pytest.mark.parametrize("layout", [busy.great_terminus(4), busy.branch()], ids=["slips", "branch"])
 def test_trains_run_past_intermediate_signals_and_both_ways_on_a_line(layout):
     station = imported(busy.with_trains(layout, 12)).station
-    shift = work(station, "traffic on; auto on; wait 3h")
+    shift = work(station, "traffic on; auto on; wait 5h")
     assert_all_done(shift, 12)
     assert prove(station).word == "proved"
 
@@ -75,11 +75,24 @@ def test_trains_run_past_intermediate_signals_and_both_ways_on_a_line(layout):
 def test_a_stop_at_a_missing_track_moves_to_a_platform():
     simulation = busy.with_trains(busy.branch(1), 1)
     calls = simulation["services"]["0"]["lines"]
-    next(call for call in calls if call["mustStop"])["trackCode"] = "9"
+    next(call for call in calls if call["placeCode"] == "G0")["trackCode"] = "9"
     items = simulation["trackItems"]
     items["P"] = {"__type__": "PlatformItem", "placeCode": "G0", "trackCode": "1"}
     (train,) = imported(simulation).station.options["timetable"]
-    assert next(move.places for move in train["working"] if move.stops) == ("G01",)
+    assert ("G01",) in [move.places for move in train["working"] if move.stops]
+
+
+def test_a_train_may_start_at_a_halt_between_signals():
+    simulation = busy.with_trains(busy.branch(1), 1)
+    halt = next(i for i in simulation["trackItems"].values() if i.get("placeCode") == "H00")
+    head = {"trackItem": halt["tiId"], "previousTI": halt["previousTiId"]}
+    simulation["trains"][0]["trainHead"] = head
+    simulation["services"]["0"]["lines"] = [{"placeCode": "COUL"}]
+    result = imported(simulation)
+    assert not any("no route leads" in note for note in result.notes)
+    shift = work(result.station, "traffic on; auto on; wait 20m")
+    assert_all_done(shift, 1)
+    assert not shift.field.railway.trains
 
 
 def test_every_route_of_a_generated_layout_can_be_set_and_is_proved():
