@@ -38,7 +38,7 @@ def first_frame():
 
 def _select(term, lever):
     term.type(str(lever))
-    term.until(f"Lever {lever},")
+    term.until(f"No. {lever}:", f"Lever {lever}")
 
 
 def key_to_paint():
