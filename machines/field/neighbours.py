@@ -30,10 +30,17 @@ class Line:
         for way in single if self.through else ():
             single += [after for after, _ in way.exits() if after not in single]
         self.outward = {way.back for way in single}
+        # A route that ends short of the line counts too, if no signal could keep a train from it.
+        unprotected: set[Way] = set()
+        for way in single:
+            unprotected.add(way.back)
+            if any(station.devices[id].kind == "signal" for id in way.signals):
+                break
         self.departures = [
             route
             for route in field.plant.routes.values()
-            if route.row.ways[-1] in self.outward and route.row.destination == end.name
+            if (last := route.row.ways[-1]) in unprotected
+            or (last in self.outward and route.row.destination == end.name)
         ]
 
     def is_free(self) -> bool:

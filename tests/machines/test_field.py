@@ -65,6 +65,15 @@ def test_a_following_train_is_held_by_the_neighbour():
     )
 
 
+def test_a_train_is_held_while_a_route_leads_out_against_it():
+    station = drawn("""
+        drawing: |
+          west ---W---<C---X--A>--Y--<B--(I)----]
+        """)
+    shift = work(station, "route B C; train T from west; wait 5m; expect W is clear and X is clear")
+    work(shift, "cancel B; wait until X is occupied")
+
+
 def test_a_train_signalled_into_another_is_a_collision():
     shift = without(drawn(YARD), ("A-I", "track_clear:0"), ("A-I", "unopposed"))
     work(shift, "route A I; train T from west; wait until T is stopped; wait 1m; route A I")
