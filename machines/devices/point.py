@@ -100,7 +100,7 @@ class Point(Device):
         """Only a route that is still being set may have it moved, and only its own way.
         Whatever locks one of a coupled group locks them all."""
         return all_of(
-            ~route.holding(route.row.step_of(id), route.row.settings[id] != position)
+            route.past(route.row.step_of(id), route.row.settings[id] != position)
             for id in self.plant.station.coupled[self.id]
             for route in self.plant.users.get(id, ())
         )

@@ -85,8 +85,7 @@ class RouteManager:
         """The route from one of these signals that the points lie for, or come nearest to."""
 
         def distance(route: Route) -> tuple[int, bool]:
-            points = route.row.points.items()
-            wrong = sum(not self.plant.get(id, Point).sent(lie).holds() for id, lie in points)
+            wrong = [sent.holds() for sent in route.own_points_sent].count(False)
             return wrong, route.state not in ("setting", "locked")
 
         def fits(route: Route) -> bool:

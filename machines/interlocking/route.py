@@ -103,6 +103,10 @@ class Route(Controls):
     def sections(self) -> list[Section]:
         return [self.plant.get(id, Section) for id in self.row.sections]
 
+    @cached_property
+    def own_points_sent(self) -> list[Guard]:
+        return [self.plant.get(id, Point).sent(lie) for id, lie in self.row.points.items()]
+
     @property
     def running(self) -> Guard:
         return self.showing("occupied")
@@ -113,14 +117,21 @@ class Route(Controls):
         states += ["setting"] * while_setting + ["arrived"] * (step >= len(self.row.sections))
         return self.among([*states, *({"taking"} & self.table.state_set)])
 
+    def past(self, step: int, while_setting: bool = True) -> Guard:
+        """Not `holding`. Hundreds of guards read the same few, so these are kept."""
+        return self.guard(f"past:{step}:{'setting' * while_setting}")
+
+    def when_past(self, step: str, while_setting: str) -> Guard:
+        return ~self.holding(int(step), bool(while_setting))
+
     # Setting
 
     def when_unopposed(self) -> Guard:
         others = (self.plant.routes[id] for id in self.row.conflicts)
-        return all_of(~self._opposing(other) for other in others)
+        return all_of(map(self._unopposed_by, others))
 
-    def _opposing(self, other: Route) -> Guard:
-        return other.holding(last_step_against(other.row, self.row))
+    def _unopposed_by(self, other: Route) -> Guard:
+        return other.past(last_step_against(other.row, self.row))
 
     def when_central(self) -> Guard:
         return all_of(self.plant.get(id, Point).central for id in self.row.settings)
@@ -183,7 +194,7 @@ class Route(Controls):
 
     def when_may_take_over(self) -> Guard:
         others = (self.plant.routes[id] for id in self.row.conflicts)
-        yielding = {~self._opposing(r): r.yields_to(self) for r in others if self.covers(r)}
+        yielding = {self._unopposed_by(r): r.yields_to(self) for r in others if self.covers(r)}
         unopposed = self.guard("unopposed").leaves()
         willing = all_of(each | yielding.get(each, NEVER) for each in unopposed)
         return self.guard("safe") & self.guard("may_clear") & willing & self.guard("in_order")
