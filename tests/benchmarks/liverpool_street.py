@@ -1,21 +1,20 @@
 """Setting and cancelling the routes of TS2's Liverpool Street."""
 
-import os
 import statistics
 import time
-from pathlib import Path
 
 from machines import Shift
 from stations.importers.ts2.convert import import_ts2
 from tests.benchmarks.figure import Figure, Skipped, medians
 from tests.benchmarks.triggers import bare_trigger
+from tests.benchmarks.ts2 import DATA
 from tests.support.plants import work
 
 REPEATS = 10
 
 
 def liverpool_street():
-    path = Path(os.environ.get("TS2_DATA", "../shared/ts2")) / "liverpool-st.json"
+    path = DATA / "liverpool-st.json"
     if not path.exists():
         raise Skipped(f"needs TS2's {path.name}: name its folder in TS2_DATA")
     return import_ts2(path.read_bytes(), path.name).station
