@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
 _NOTICE = 45 * SECOND  # before its time, from which a train needs its route
+_SOON = 90 * SECOND  # within which a train is worth keeping a route for
 _DEEPEST = 8
 
 
@@ -108,8 +109,15 @@ class _Adviser:
             for id in () if spec["automatic"] else spec["barriers"]:
                 if not self.plant.devices[id].satisfied("up"):
                     self._pursue(need, f"{id} up")
-            if need.commands and not self.shift.dispatcher.on:
+            in_readiness = self._train_soon and any(c.startswith("cancel") for c in need.commands)
+            if need.commands and not self.shift.dispatcher.on and not in_readiness:
                 yield need
+
+    @cached_property
+    def _train_soon(self) -> bool:
+        traffic, limit = self.shift.field.traffic, self.shift.now + _SOON
+        due = traffic.due.items()
+        return any(traffic.services[each]["train"] and call.time <= limit for each, call in due)
 
     def quiet(self) -> Need:
         traffic = self.shift.field.traffic

@@ -126,3 +126,9 @@ def test_hints_put_back_a_dwarf_that_was_left_clear_beyond_a_signal_at_stop():
     work(shift, "train T reverse; route D36 C4 shunt; wait 1m")
     follow_hints(shift, 20)
     assert shift.state()["T"] == "gone"
+
+
+def test_hints_leave_a_route_that_is_set_for_a_train_about_to_come():
+    assert hint(work("falsterbo", "route A falsterbo"))["command"] == "cancel A"
+    ready = hint(work("falsterbo", "traffic on; route A falsterbo"))
+    assert (ready["text"], ready["command"]) == ("A train is due from mainland at 08:00:05.", "")
