@@ -35,6 +35,8 @@ class PlanView(CellView):
         self._preview: tuple[str, ...] = ()
         # The middle of the window, on the plan at full size.
         self._centre: Cell | None = None
+        # The device at which a plan that is larger than the window opens.
+        self.opens_at = ""
 
     def wanted_height(self, width: int, room: int | None = None) -> int:
         """More than `room` only if the plan needs it at its smallest; it then pans."""
@@ -114,7 +116,8 @@ class PlanView(CellView):
 
     def _window(self) -> Cell:
         painter, (width, height) = self._sized(False), self.size
-        x, y = self._centre or (painter.width // 2, painter.height // 2)
+        first = [] if self._centre else painter.locate(self.opens_at, self._view)
+        x, y = self._centre or next(iter(first), (painter.width // 2, painter.height // 2))
         return (
             max(min(x - width // 2, painter.width - width), 0),
             max(min(y - height // 2, painter.height - height), 0),

@@ -76,6 +76,7 @@ async def test_a_large_frame_scrolls_to_a_typed_number():
         frame = desk.screen.frame
         assert "21a 21b" not in desk.text(frame)
         assert "HJKL pan" in desk.text(desk.screen.footer)
+        assert " III " in desk.text(desk.screen.plan), "it opens at lever 1's platform"
         await desk.press("2", "1")
         assert "21a 21b" in desk.text(frame) and desk.state("21a") == "normal"
         await desk.press("enter")

@@ -56,6 +56,7 @@ class Desk(KeyedScreen):
         self.handles = Handles(station, partial(self.keymap.action, scopes=self.SCOPES))
         self.status = StatusLine(link, settings)
         self.plan, self.boards = PlanView(station, look), Boards(station, look)
+        self.plan.opens_at = next((id for handle in self.handles for id in handle.works), "")
         self.frame = LeverFrame(self.handles, station.options["panel"]["style"], look)
         self.event_log, self.trains = EventLog(look, station.options["start"]), TrainList(look)
         self.lower = Horizontal(self.event_log, self.trains)
