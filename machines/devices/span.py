@@ -29,6 +29,7 @@ _ROWS = (
     auto("stall", "raising lowering", "halted", "not motor"),
     auto("stall", "engine-raising engine-lowering", "halted", "not engine"),
     auto("called-up", "seated halted lowering", "raising", "called:raise"),
+    auto("turned-back", "lowering", "halted", "unwanted"),
     auto("called-down", "raised halted raising", "lowering", "called:lower"),
 )
 _SHOWN = {"engine-raising": "raising", "engine-lowering": "lowering"}
@@ -123,6 +124,10 @@ class Span(Device):
         wanted = "wants_down" if action == "lower" else "not wants_down"
         control = self.plant.devices[self._control]
         return self.guard("motor") & control.guard(wanted) & self.guard(f"may:{action}")
+
+    def when_unwanted(self) -> Guard:
+        """One that is called back but may not rise must at least not go on down."""
+        return self.plant.devices[self._control].guard("not wants_down") if self._control else NEVER
 
     def obstacles(self, trigger: str) -> list[Device]:
         found = super().obstacles(trigger)

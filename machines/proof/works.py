@@ -156,6 +156,9 @@ def claim_waterways(plant: Interlocking, claims: Claims) -> None:
         demands = [Demand(due, f"{span.id} comes down before ships have had their warning")]
         if beam := spec["beam"]:
             demands.append(Demand(~devices[beam].at("broken"), f"{span.id} comes down on a boat"))
+            goes_on = Demand(~span.at("lowering"), f"{span.id} goes on down with {beam} broken")
+            boat = [devices[beam].at("broken")]
+            claims.react(SHIPS, boat, [goes_on], span)
         claims.before(SHIPS, span, _DOWN, demands, only=lambda row: row.cause == AUTO)
         early = Demand(span.at("seated"), f"{spec.id} cuts short the warning to ships")
         claims.before(SHIPS, control, "down", [early], only=lambda row: row.cause == AUTO)

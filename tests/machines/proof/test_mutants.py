@@ -36,3 +36,8 @@ def test_a_lost_guard_is_shown_to_be_unsafe(name, device, guard, change, acciden
     verdict, _ = judge(Mutant(name, "", "", device, guard, change), runs=0)
     assert verdict.word == "unsafe"
     assert accident in verdict.trace.accident
+
+
+def test_a_span_that_runs_on_down_over_a_boat_is_not_proved():
+    verdict, _ = judge(Mutant("demopolis", "", "", "span", "unwanted", "never"), runs=0)
+    assert verdict.word != "proved"
