@@ -30,7 +30,9 @@ APPROACH = Table(
     timer("recede-limit", "receding", "approach"),
     auto("reach-road", "approach unseen", "over", "on_road"),
     auto("leave", "approach", "unseen", "in_gap"),
-    auto("leave", "approach receding", "clear", "vacant"),
+    auto("leave", "approach", "clear", "vacant"),
+    # No loss of shunt is allowed for here: whatever comes next may be running toward the road.
+    auto("leave", "receding", "clear", "not occupied"),
     timer("recede-limit", "unseen", "clear"),
     auto("pass-road", "over", "clear", "not on_road"),
 )

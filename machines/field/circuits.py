@@ -32,8 +32,14 @@ class Circuit:
         self.report()
 
     def force(self, on: bool) -> None:
+        """With no train about, a person who forces a circuit is playing the part of one, however
+        briefly. Among trains it is a false reading, and must pass the same tests as any other."""
         self.forced = on
         self.report()
+        railway = self.field.railway
+        if on and not railway.trains:
+            for route in railway.routes_over.get(self.stretch, ()):
+                self.field.plant.detect(route.passage.id, "vouch")
 
     def _recover(self) -> None:
         self.set_fault("")

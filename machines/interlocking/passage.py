@@ -1,6 +1,7 @@
 """Follows a train through a route's sections, accepting only the right sequence.
 
 The route releases a section only when it is clear *and* this machine has seen the train go on.
+Where one circuit alone tells of it, that must outlast a flicker, unless a person vouches for it.
 """
 
 from __future__ import annotations
@@ -12,14 +13,15 @@ from typing import TYPE_CHECKING
 from machines.devices.section import Section
 from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of
 from machines.interlocking.machine import PASSAGE, Device
-from machines.interlocking.table import Row, Table, auto, command, timer
+from machines.interlocking.table import Row, Table, auto, command, reported, timer
 from stations.units import MINUTE, SECOND
 
 if TYPE_CHECKING:
     from machines.interlocking.route import Route
 
 
-_PLACES = ("on", "over", "gap", "near", "lost")
+_FOLLOWED = ("on", "over", "gap", "near")
+_PLACES = (*_FOLLOWED, "lost")
 
 
 def _step(k: int, after: str) -> Iterator[Row]:
@@ -43,6 +45,7 @@ def _step(k: int, after: str) -> Iterator[Row]:
     yield auto("reach-far", gap, near, f"next_shunted:{k}")
     yield auto("flicker", near, gap, f"not next_shunted:{k}")
     yield timer("shortest-passage", near, after)
+    yield reported("vouch", near, after)
 
 
 # A shunting route into one track that is occupied already. Its circuit can show nothing more, so
@@ -72,6 +75,7 @@ def passage_table(steps: int, blind: bool = False) -> Table:
         auto("enter", "idle backed", "on-0", "entered"),
         auto("flicker", "touched", "backed", "vacated:0"),
         timer("shortest-passage", "touched", "on-0"),
+        reported("vouch", "touched", "on-0"),
         auto("reset", "backed", "idle", "left_empty"),
         auto("enter-again", later, "on-0", "entered_again"),
         *rows,
@@ -112,9 +116,10 @@ class Passage(Device):
         return self.at("idle", "touched", *early)
 
     def past(self, step: int) -> Guard:
-        """The train has been seen to leave this section forward."""
+        """The train has been seen to leave this section forward, and has not since been lost:
+        what vanishes at once may have been two circuits flickering together."""
         later = range(step + 1, self.steps)
-        return self.at("done", *(f"{name}-{k}" for k in later for name in _PLACES))
+        return self.at("done", *(f"{name}-{k}" for k in later for name in _FOLLOWED))
 
     def when_route_free(self) -> Guard:
         return self.route.at("free")

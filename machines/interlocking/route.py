@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cache, cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from machines.devices.point import Point
@@ -23,15 +24,15 @@ WAITING = ("locked", "stopped", "cancelling")
 
 
 @cache
-def route_table(stages: int, passes_signals: bool = True) -> Table:
+def route_table(stages: tuple[int, ...], passes_signals: bool = True) -> Table:
     """Only `locked` lets the entry signal clear. In `stopped` a fault has put it back, and in
     `held-k` a train has entered and k sections are released behind it. It is `taking` for
-    the instant in which shunting routes along it hand over."""
+    the instant in which shunting routes along it hand over. `stages` are the values of k."""
     taking = (
         command("clear", "free", "taking", "may_take_over"),
         auto("lock", "taking", "locked", "unopposed"),
     )
-    held = [f"held-{k}" for k in range(stages)]
+    held = [f"held-{k}" for k in stages]
     return Table(
         "free",
         command("set", "free", "setting", "may_set"),
@@ -60,10 +61,10 @@ def route_table(stages: int, passes_signals: bool = True) -> Table:
         timer("time-release", "cancelling", "held-0", "used"),
         timer("time-release", "cancelling", "free"),
         auto("back-out", "held-0", "stopped", "backed_out"),
-        *(auto("turn", [held[k]], "free", f"turned:{k}") for k in range(1, stages)),
-        *(auto("release", [held[k]], held[k + 1], f"passed:{k}") for k in range(stages - 1)),
+        *(auto("turn", f"held-{k}", "free", f"turned:{k}") for k in stages[1:]),
+        *(auto("release", f"held-{k}", f"held-{n}", f"passed:{k}") for k, n in pairwise(stages)),
         auto("arrive", held[-1:], "arrived", "arrived"),
-        auto("release", held[-1:], "free", f"passed:{stages - 1}"),
+        auto("release", held[-1:], "free", f"passed:{stages[-1]}"),
         auto("release", "arrived", "free", "run_on"),
         timer("overlap-release", "arrived", "free"),
         shown={"taking": "setting", "stopped": "held", "arrived": "overlap"}
@@ -93,7 +94,9 @@ class Route(Controls):
         self.may_be_blind = self.permissive and self.stays_in_first
         # The sections that a train must leave before the route is done with.
         self.steps = max(len(row.sections) - row.ends_plain, 1)
-        self.stages = self.steps if plant.station.working["release"] == "sectional" else 1
+        # The first section of each part that is released as one.
+        whole = plant.station.working["release"] == "whole"
+        self.stages = (0, *range(row.plain_from() if whole else 1, self.steps))
         self.table = route_table(self.stages, not shunt and bool(row.via))
         super().__init__(plant, row.id)
         self.passage = Passage(self)
@@ -113,7 +116,7 @@ class Route(Controls):
 
     def holding(self, step: int, while_setting: bool = True) -> Guard:
         """It has not yet released what lies this many sections along it."""
-        states = [*WAITING, *(f"held-{k}" for k in range(min(step + 1, self.stages)))]
+        states = [*WAITING, *(f"held-{k}" for k in self.stages if k <= step)]
         states += ["setting"] * while_setting + ["arrived"] * (step >= len(self.row.sections))
         return self.among([*states, *({"taking"} & self.table.state_set)])
 
@@ -281,12 +284,13 @@ class Route(Controls):
         return NEVER if self.stays_off else self.guard("first_entered")
 
     def when_passed(self, stage: str) -> Guard:
-        first, last = (int(stage), int(stage)) if self.stages > 1 else (0, self.steps - 1)
+        first = int(stage)
+        last = next((k for k in self.stages if k > first), self.steps) - 1
         left = [] if self.stays_in_first else self.sections[first : last + 1]
         return self.passage.past(last) & all_of(section.steady for section in left)
 
     def when_arrived(self) -> Guard:
-        return self.guard(f"passed:{self.stages - 1}") if self.row.overlap else NEVER
+        return self.guard(f"passed:{self.stages[-1]}") if self.row.overlap else NEVER
 
     def when_run_on(self) -> Guard:
         return self.sections[-1].steady

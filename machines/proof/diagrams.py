@@ -58,7 +58,7 @@ _MANY = 4  # sources, from which one arrow is drawn in place of one each
 
 # Each machine's title, table and purpose. Those that grow with the station are shown small.
 MACHINES: tuple[tuple[str, Table, str], ...] = (
-    ("Route", route_table(2), "Its state is its locking. This one releases in two stages."),
+    ("Route", route_table((0, 1)), "Its state is its locking. This one releases in two stages."),
     ("Passage", passage_table(2), "Follows a train through a route, here of two sections."),
     ("Stop signal", signal.STOP_SIGNAL, "Main signals, shunting signals and dwarfs."),
     ("Point", point.POINT, "Points, safety points and scotch blocks."),

@@ -165,7 +165,8 @@ class Planner:
 def _usable(device: Device, row: Row) -> bool:
     if row.cause == COMMAND and command_for(device, row.trigger) is None:
         return False
-    return guard_of(device, row) is not NEVER
+    # Waiting does what vouching does, and with trains about too.
+    return row.trigger != "vouch" and guard_of(device, row) is not NEVER
 
 
 def _distances(goal: Is) -> dict[str, int]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from stations.graph import Way
+from stations.graph import Way, is_plain
 
 TRAIN, SHUNT = "train", "shunt"
 
@@ -51,6 +51,13 @@ class Route:
     def settings(self) -> dict[str, str]:
         """Every point that it needs, wherever that lies."""
         return {**self.overlap_points, **self.flank, **self.points}
+
+    def plain_from(self) -> int:
+        """How many sections lie before the plain track in which it ends; at least one."""
+        fouled = [way.edge.stretch for way in self.ways if not is_plain(way.edge.stretch)]
+        held = (*self.points, *self.flank, *self.spans, *self.crossings)
+        ids = (*held, *(stretch.name for stretch in fouled))
+        return 1 + max(map(self.step_of, ids), default=0)
 
     def step_of(self, id: str) -> int:
         """How many sections lie before a section or a device; the overlap comes after all."""

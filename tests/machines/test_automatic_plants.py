@@ -111,6 +111,39 @@ def test_demopolis_comes_through_a_flicker_at_any_stage(section, at):
     )
 
 
+def test_a_brief_forced_passage_raises_the_span_unless_a_train_is_coming():
+    passage = "wait until HN is clear; occupy 5T; vacate 5T; wait 6s; expect span is "
+    work("demopolis", f"call-n press; {passage} raising")
+    work("demopolis", f"train T1 from north; {passage} seated; wait until T1 is gone")
+
+
+def test_a_span_that_may_not_rise_for_a_boat_stops_above_it():
+    work(
+        "demopolis",
+        """call-n press; wait until span is lowering; wait 10s; fail 5T; occupy beam
+        wait 5m; expect span is halted
+        repair 5T; wait until span is raising within 6s; vacate beam; wait until HN is clear""",
+    )
+
+
+def test_a_failed_circuit_does_not_bring_the_span_down_on_a_tow():
+    work(
+        "demopolis",
+        """train T1 from north; wait 150s; vessel V1 from upstream speed 3mph; fail 5T
+        wait until beam is broken; wait until V1 is gone""",
+    )
+
+
+@pytest.mark.parametrize(("near", "far"), [("S1", "S2"), ("S2", "S1")])
+def test_a_train_that_enters_just_as_another_has_receded_is_warned_for(near, far):
+    work(
+        "henriksdal",
+        f"""occupy {near}; occupy S3; vacate {near}; occupy {far}; vacate S3; wait 10s
+        expect crossing is receding; vacate {far}; expect crossing is open
+        occupy {far}; expect crossing is warning""",
+    )
+
+
 def test_a_light_engine_is_served_like_a_train():
     work("demopolis", "train E from south length 15m; wait until E is gone; expect span is raised")
 

@@ -114,7 +114,7 @@ def _of_guards(name):
         kind = type(device).__name__
         for fault, guards in GUARDS.items():
             for word in guards.get(kind, "").split():
-                if word.startswith("passed") and int(word[-1]) >= device.stages:
+                if word.startswith("passed") and int(word[-1]) not in device.stages:
                     continue
                 guard = device.guard(word)
                 parts = range(len(guard.parts)) if isinstance(guard, All) else ()

@@ -24,6 +24,24 @@ def test_whole_release_waits_until_the_last_point_is_passed():
     work(track(LADDER, release="whole"), IN_T2 + script)
 
 
+def test_whole_release_does_not_wait_for_the_plain_track_beyond_the_points():
+    script = """
+        route S1 santiago; wait 10s; occupy 5T; occupy 4T; vacate 5T; occupy 3T; vacate 4T
+        occupy 1T; vacate 3T; occupy NA; wait 1m; refused 5 plus
+        vacate 1T; wait 2s; 5 plus; 1a minus; expect S1-santiago is occupied
+        occupy AT; vacate NA; wait 2s; expect S1-santiago is free
+    """
+    work("la-coruna", script)
+
+
+def test_two_circuits_that_flicker_together_and_fall_silent_are_not_a_train():
+    script = """
+        wait 10s; fail T1 flicker; wait 0.5s; fail T2 flicker; wait 1m
+        refused 1 normal; expect alarm
+    """
+    work(track(LADDER, release="sectional"), COMING + script)
+
+
 @EITHER
 def test_the_signal_goes_to_stop_as_the_train_passes_and_stays_there(release):
     script = """
@@ -182,6 +200,19 @@ def test_a_flicker_beyond_undetected_track_is_not_the_train(pause):
         train T go; wait until T is gone; 1 normal
     """
     work("falsterbo", IN_THE_GAP + script)
+
+
+@pytest.mark.parametrize("pause", ["0s", "1s", "5s"])
+def test_circuits_forced_with_no_train_about_play_the_part_of_one(pause):
+    script = f"""
+        route A falsterbo; wait 1m; occupy TA; wait {pause}; vacate TA; wait 1m; refused 1 normal
+        occupy TB; wait {pause}; refused 1 normal; vacate TB; wait 2s; 1 normal
+    """
+    work("falsterbo", script)
+
+
+def test_a_circuit_forced_briefly_among_trains_is_only_a_flicker():
+    work("falsterbo", IN_THE_GAP + "wait 1m; occupy TB; vacate TB; wait 1m; refused 1 normal")
 
 
 def test_a_train_that_stays_on_undetected_track_raises_an_alarm():
