@@ -71,7 +71,8 @@ def judge(step: Step, reply: Reply, accident_expected: bool) -> Failure | None:
     if accident and not accident_expected:
         return Failure(step.place, accident.time, step.text, "no accident", accident.text)
     if reply.error == REFUSED:
-        return Failure(step.place, reply.time, step.text, "it to be accepted", reply.reason)
+        found = f"it refused: {reply.reason.removeprefix('Refused: ')}"
+        return Failure(step.place, reply.time, step.text, "it to be accepted", found)
     if reply.error == FAILED:
         details = reply.details
         return Failure(step.place, reply.time, step.text, details["expected"], details["found"])

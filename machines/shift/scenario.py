@@ -114,6 +114,13 @@ def parse_scenario(
     return Scenario(path, options["title"] or path.stem, station, options["seed"], steps)
 
 
+def _names_of(path: Path) -> list[str]:
+    """A library scenario's name; and after its station's, that name, its number or its words."""
+    number, _, words = path.stem.partition("-")
+    short = (number, number.lstrip("0"), words) if number.isdigit() else ()
+    return [path.stem, *(f"{path.parts[-3]}/{own}" for own in (path.stem, *short))]
+
+
 def find_scenarios(name: str) -> list[Path]:
     """A file; every scenario under a folder; a library station's; or `STATION/SCENARIO`."""
     path, library = Path(name), library_paths()
@@ -134,7 +141,7 @@ def find_scenarios(name: str) -> list[Path]:
     elif station in library and not own:
         found = [p for key, p in sorted(named.items()) if key.startswith(f"{station}/")]
     else:
-        found = [p for key, p in sorted(named.items()) if fold(name) in (key, p.stem)]
+        found = [p for key, p in sorted(named.items()) if fold(name) in _names_of(p)]
     if found:
         return found
     cause = "holds no scenario" if folder else "is not a file, a folder or a name in the library"
