@@ -8,6 +8,7 @@ from rich.style import Style
 from machines.shift.view import plant_view
 from tests.support.console import console
 from tests.support.plants import work
+from tests.tui.training.desk import lesson, trainee
 from tui.console.boards.arrange import Arrangement
 from tui.panel.ink import inks
 from tui.panel.layout import least_size
@@ -78,9 +79,17 @@ async def screenshot():
         return to_svg(screen_rows(sitting.app), "The console at Falsterbo")
 
 
+async def lesson_shot():
+    """A trainee tries the wrong signal on purpose, and is told why it is locked."""
+    async with trainee(lesson("02"), (100, 28)) as ada:
+        await ada.press("enter", "8")
+        return to_svg(screen_rows(ada.app), "A lesson, after a refused move")
+
+
 def main():
     IMAGES.mkdir(parents=True, exist_ok=True)
     (IMAGES / "console.svg").write_text(asyncio.run(screenshot()), encoding="utf-8")
+    (IMAGES / "lesson.svg").write_text(asyncio.run(lesson_shot()), encoding="utf-8")
     for name, (width, room, script) in MOMENTS.items():
         shift = work(name, script)
         rows = plan_rows(shift, None, width, least_size(shift.station.drawing, 1)[1] + 2)

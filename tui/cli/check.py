@@ -8,7 +8,7 @@ import typer
 
 from machines.shift.checking import check_scenario
 from machines.shift.scenario import file_kind, load_scenario
-from machines.shift.training.attempt import check_lesson
+from machines.shift.training.demonstration import check_lesson
 from machines.shift.training.lesson import load_lesson
 from stations import InputError, load_station
 from stations.doubts import doubts

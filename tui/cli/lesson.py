@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from machines.shift.training.attempt import Attempt, Demonstration, watchable
+from machines.shift.training.attempt import Attempt
+from machines.shift.training.demonstration import Demonstration, watchable
 from machines.shift.training.lesson import Lesson, course, course_paths, find_lesson, load_lesson
 from stations.errors import printable
 from stations.units import SECOND
@@ -34,9 +35,11 @@ def _list(trainee: str, as_json: bool) -> None:
             ]
         )
         return
-    for each in course():
+    listed = course()
+    width = max(len(each.title) for each in listed)
+    for each in listed:
         passed = f"passed, {best[each.name]}" if each.name in best else ""
-        print(printable(f"{each.name:24} {each.station:10} {each.title:32} {passed}".rstrip()))
+        print(printable(f"{each.name:24} {each.station:10} {each.title:{width}} {passed}".rstrip()))
 
 
 def _score(lesson: Lesson) -> None:
@@ -101,14 +104,14 @@ def lesson(
         _score(loaded)
         return
     from tui.training.opening import course_screen
-    from tui.training.pages import watch
+    from tui.training.showings import solution_screen
 
     looks = ascii or bool(context.find_root().params.get("ascii")), no_flash, bell
     if loaded is None:
         run_console(partial(course_screen, trainee=who), *looks)
     elif demo:
         model = watchable(loaded)
-        run_console(partial(watch, scenario=model.recording(), at=model.starts[0]), *looks)
+        run_console(partial(solution_screen, model=model), *looks)
         _say_if_failed(model)
     else:
         sit(partial(Attempt, loaded), who, *looks)

@@ -1,6 +1,11 @@
-"""In place of the hint, a replay says which step of its file it has come to."""
+"""In place of the hint, a replay says which step of its file it has come to, or has captions."""
 
 from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from operator import itemgetter
+from typing import NamedTuple
 
 from machines.shift.review.first_run import START
 from machines.shift.review.timeline import Timeline
@@ -8,14 +13,32 @@ from tui.console.settings import Settings
 from tui.console.widgets.notice import Notice
 
 
+class Showing(NamedTuple):
+    """A replay that has no file, and is shown to a trainee for a purpose.
+
+    Each caption stands from its time until the next. Each deduction is a mark.
+    """
+
+    badge: str
+    captions: Sequence[tuple[int, str]]
+    deductions: Sequence[tuple[int, str]] = ()
+
+
 class Commentary(Notice):
-    def __init__(self, timeline: Timeline, settings: Settings) -> None:
+    def __init__(self, timeline: Timeline, settings: Settings, showing: Showing | None) -> None:
         super().__init__(settings.look, 1)
-        self.timeline, self._key = timeline, settings.keymap.shown
+        self.timeline, self._key, self._showing = timeline, settings.keymap.shown, showing
+        self.paused = False
 
     def hint(self, waiting: str, advice: list[str]) -> None:
         timeline, moment = self.timeline, self.timeline.moment
-        if moment == timeline.end:
+        if showing := self._showing:
+            index = max(bisect_right(showing.captions, moment.time, key=itemgetter(0)) - 1, 0)
+            does = " plays." if self.paused else ""
+            if moment == timeline.end:
+                does = " plays it again."
+            super().hint(showing.captions[index][1], ["", self._key("pause") * bool(does), does])
+        elif moment == timeline.end:
             verdict = "failed" if timeline.failure else "passed"
             super().hint(f"The end: it {verdict}.", ["", self._key("pause"), " plays it again."])
         elif moment == START:

@@ -18,6 +18,7 @@ from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, wrap
 from tui.panel.look import BORDER, BRASS, ORANGE, WHITE, Look
+from tui.review.commentary import Showing
 from tui.review.link import ReplayLink
 from tui.review.screen import ReplayScreen
 
@@ -29,23 +30,26 @@ def watch_screen(
     scenario: Scenario,
     at: int = 0,
     paused: bool = False,
-    take_over: bool = True,
+    showing: Showing | None = None,
 ) -> Screen[None]:
     """Loads a scenario and shows it from `at`, in milliseconds from its start."""
 
     def ready(timeline: Timeline) -> Screen[None]:
-        if at:
+        for time, text in showing.deductions if showing else ():
+            timeline.mark_deduction(time, text)
+        if at or paused:
             timeline.seek(timeline.at(at))
-        return timeline_screen(settings, timeline, paused, take_over)
+        return timeline_screen(settings, timeline, paused, showing)
 
     return LoadingScreen(settings, scenario, ready)
 
 
 def timeline_screen(
-    settings: Settings, timeline: Timeline, paused: bool = False, take_over: bool = True
+    settings: Settings, timeline: Timeline, paused: bool = False, showing: Showing | None = None
 ) -> Screen[None]:
-    live = partial(_carry_on, settings) if take_over else None
-    return ReplayScreen(ReplayLink(timeline, paused), settings, live)
+    """What is only being shown cannot be taken over."""
+    live = None if showing else partial(_carry_on, settings)
+    return ReplayScreen(ReplayLink(timeline, paused), settings, live, showing)
 
 
 def _carry_on(settings: Settings, scenario: Scenario) -> Screen[None]:

@@ -7,13 +7,19 @@ from itertools import groupby
 from machines.interlocking.journal import ACCIDENT, ALARM, REFUSAL
 from machines.shift.reply import FAILED
 from machines.shift.review.first_run import START
-from machines.shift.review.timeline import Timeline
+from machines.shift.review.timeline import DEDUCTION, Timeline
 from stations.units import SECOND, show_duration
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.look import BORDER, BRASS, DIM, ORANGE, RED, SURFACE, VIOLET, WHITE, YELLOW, Look
 
 # Each kind's letter and colour. Where marks share a column, the last of these shows.
-SIGNS = {REFUSAL: ("r", ORANGE), ALARM: ("A", YELLOW), ACCIDENT: ("X", RED), FAILED: ("F", VIOLET)}
+SIGNS = {
+    DEDUCTION: ("-", ORANGE),
+    REFUSAL: ("r", ORANGE),
+    ALARM: ("A", YELLOW),
+    ACCIDENT: ("X", RED),
+    FAILED: ("F", VIOLET),
+}
 _MARGIN = len(" 23h59m59s ")
 
 

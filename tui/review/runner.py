@@ -10,9 +10,10 @@ from pathlib import Path
 from machines.interlocking.journal import Event
 from machines.shift.replay import Failure, replay
 from machines.shift.review.times import read_time
-from machines.shift.scenario import find_scenarios, load_scenario
+from machines.shift.scenario import Scenario, file_kind, find_scenarios, load_scenario
 from stations.errors import InputError, Place, Problem
 from stations.model import Station
+from stations.reading.document import parse_document, read_text
 
 PASSED, FAILED, INVALID = "passed", "failed", "invalid"
 
@@ -35,6 +36,19 @@ class Outcome:
         return INVALID if self.error else FAILED if self.failure else PASSED
 
 
+def load(path: Path, stations: dict[object, Station] | None = None) -> Scenario:
+    """A file of another kind is told as that, and not as a scenario with every key wrong."""
+    try:
+        return load_scenario(path, stations)
+    except InputError:
+        document = parse_document(read_text(path), str(path))
+        kind = file_kind(document)
+        if kind == "scenario" or (kind == "station" and not document.get("drawing")):
+            raise
+        fix = f"Open it with 'leverframe {'lesson' if kind == 'lesson' else 'operate'}'."
+        raise InputError([Problem(Place(str(path)), f"is a {kind}, not a scenario", fix)]) from None
+
+
 def run_all(names: Iterable[str], log_from: str | None = None) -> Iterator[Outcome]:
     """With `log_from`, which `read_time` must take, each log is kept from that time on."""
     stations: dict[object, Station] = {}
@@ -55,7 +69,7 @@ def _run(path: Path, stations: dict[object, Station], log_from: str | None) -> O
     events: list[Event] = []
     since = 0
     try:
-        scenario = load_scenario(path, stations)
+        scenario = load(path, stations)
         outcome.title, outcome.station = scenario.title, scenario.station.name
         since = read_time(log_from or "0", scenario.station.options["start"])
         result = replay(scenario, events.append if log_from else None)

@@ -21,7 +21,7 @@ from tui.console.keymap import Keymap
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
 from tui.console.widgets.chooser import Choice, Question
-from tui.review.commentary import Commentary
+from tui.review.commentary import Commentary, Showing
 from tui.review.link import ReplayLink
 from tui.review.ruler import SIGNS, Ruler
 
@@ -74,12 +74,13 @@ class ReplayScreen(ConsoleScreen):
         link: ReplayLink,
         settings: Settings,
         live: Callable[[Scenario], Screen[None]] | None = None,
+        showing: Showing | None = None,
     ) -> None:
         """`live` opens a shift that carries on from a scenario."""
-        self.timeline, self._live = link.timeline, live
+        self.timeline, self._live, self._showing = link.timeline, live, showing
         super().__init__(link, replace(settings, keymap=_for_replay(settings.keymap)))
-        self.notice = self.commentary = Commentary(self.timeline, self.settings)
-        self.status.badges["replay"] = "replay"
+        self.notice = self.commentary = Commentary(self.timeline, self.settings, showing)
+        self.status.badges["replay"] = showing.badge if showing else "replay"
 
     async def on_mount(self) -> None:
         # Searching a day's snapshots for garbage takes longer than any seek, and finds none.
@@ -96,9 +97,12 @@ class ReplayScreen(ConsoleScreen):
     def actions(self) -> list[Action]:
         usable = (a for a in super().actions if self._live or a.name != "take-over")
         every = [a._replace(rank=_RANKS.get(a.name, a.rank)) for a in usable]
+        if self._showing:
+            every = [a._replace(footer="return") if a.name == "quit" else a for a in every]
         return [a for a in every if a.scope == "replay"] + [a for a in every if _looks(a)]
 
     def show(self, events: list[Event], afresh: bool) -> None:
+        self.commentary.paused = self.link.paused
         super().show(events, afresh)
         self.ruler.redraw()
         if self.timeline.moment == self.timeline.end and self.timeline.failure:

@@ -4,20 +4,25 @@ from __future__ import annotations
 
 import sys
 from functools import partial
+from pathlib import Path
 
 from machines.shift.review.timeline import Timeline
-from machines.shift.scenario import Scenario, find_scenarios, load_scenario
+from machines.shift.scenario import Scenario, find_scenarios
+from stations.catalogue import LIBRARY
 from tui.cli.common import give_up
 from tui.cli.operate import run_console
+from tui.review.runner import load
 
-_BAR = 30
+_BAR, _MOST_NAMES = 30, 40
 
 
 def watch(name: str, since: str | None, ascii: bool, no_flash: bool, bell: bool) -> None:
     first, *others = find_scenarios(name)
     if others:
-        give_up(f"{name}: is {len(others) + 1} scenarios. Name one to watch, such as {first}.")
-    timeline = _load(load_scenario(first))
+        names = [_name(path) for path in (first, *others)]
+        listed = ", ".join(names[:_MOST_NAMES]) + ", ..." * (len(names) > _MOST_NAMES)
+        give_up(f"{name}: is {len(names)} scenarios. Name one to watch: {listed}")
+    timeline = _load(load(first))
     try:
         timeline.seek(timeline.read_time(since or "0"))
     except ValueError as error:
@@ -26,6 +31,11 @@ def watch(name: str, since: str | None, ascii: bool, no_flash: bool, bell: bool)
 
     screen = partial(timeline_screen, timeline=timeline, paused=since is not None)
     run_console(screen, ascii, no_flash, bell)
+
+
+def _name(path: Path) -> str:
+    ours = path.parent.parent.parent == LIBRARY
+    return f"{path.parts[-3]}/{path.stem}" if ours else str(path)
 
 
 def _load(scenario: Scenario) -> Timeline:

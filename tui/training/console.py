@@ -8,7 +8,9 @@ from typing import Any
 from textual.widget import Widget
 
 from machines.interlocking.journal import Event
-from machines.shift.training.attempt import Attempt, Demonstration, watchable
+from machines.shift.reply import INVALID
+from machines.shift.training.attempt import Attempt
+from machines.shift.training.demonstration import Demonstration, watchable
 from machines.shift.training.drill import SHORTEST, Drill
 from machines.shift.training.exercise import PASSED
 from machines.shift.training.rules import RULES
@@ -17,15 +19,18 @@ from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
 from tui.console.widgets.chooser import Choice, Question
 from tui.link.local import LocalLink
+from tui.link.updates import Message
 from tui.panel.look import GREEN, ORANGE
 from tui.training import results
 from tui.training.pacer import TrainingPacer
-from tui.training.pages import Briefing, watch
+from tui.training.pages import Briefing
 from tui.training.panes import Prompter, TaskPane
 from tui.training.prose import SCOPES, with_keys
+from tui.training.showings import solution_screen
 
 # For each action, a command that it would give: if that is switched off, so is the action.
 _GIVES = {"route": "route", "auto": "auto on", "send": "train"}
+_UNTIL_OVER = ("throw", "route", "cancel", "hint", "skip", "pause", "faster", "slower")
 
 
 class TrainingScreen(ConsoleScreen):
@@ -40,8 +45,14 @@ class TrainingScreen(ConsoleScreen):
         self.attempt = self.exercise if isinstance(self.exercise, Attempt) else None
         self.notice = self.prompter = Prompter(settings.look, 1)
         self.debriefing, self.trouble = False, ""
-        self._stored, self._stage = False, -1
+        self._stored, self._stage, self._outcome = False, -1, ""
         self._model: Demonstration | None = None
+        if self.exercise.permits.objection(_GIVES["send"]):
+            self.handles[:] = [each for each in self.handles if each.source is None]
+        if self.attempt:
+            lesson = self.attempt.lesson
+            texts = *(task.say for task in lesson.tasks), lesson.closing
+            self.task_pane.script = [self._keyed(text) for text in texts]
 
     def extra_panes(self) -> dict[Widget, int]:
         return {self.task_pane: 0}
@@ -50,6 +61,8 @@ class TrainingScreen(ConsoleScreen):
     def actions(self) -> list[Action]:
         off = [name for name, gives in _GIVES.items() if self.exercise.permits.objection(gives)]
         off += [] if self.attempt else ["retry", "solution"]
+        off += list(_UNTIL_OVER) if self.exercise.outcome else []
+        off += ["retry"] if self.exercise.outcome == PASSED else []
         return [action for action in super().actions if action.name not in off]
 
     def arrange_panes(self) -> None:
@@ -66,7 +79,8 @@ class TrainingScreen(ConsoleScreen):
         self._show_task()
         self._prompt(self.link.view["training"])
         wanted = self.task_pane.wanted_height(self.app.size.width)
-        if (wanted, rows) != (self.extras[self.task_pane], self.prompter.rows):
+        was, self._outcome = self._outcome, self.exercise.outcome
+        if (wanted, rows, was) != (self.extras[self.task_pane], self.prompter.rows, self._outcome):
             self.arrange_panes()
         # A failed lesson may yet be retried.
         if self.exercise.outcome == PASSED or (self.exercise.outcome and not self.attempt):
@@ -104,6 +118,9 @@ class TrainingScreen(ConsoleScreen):
             first, then = "Finished.", "\0Enter\0 for your debrief"
             if self.attempt and training["outcome"] != PASSED:
                 then += f", \0{key('retry')}\0 to retry, \0{key('solution')}\0 to watch it done"
+        elif training["lost"]:
+            first = "The model solution cannot go on from here."
+            then = f"\0{key('retry')}\0 goes back to where it can"
         elif training["idle"]:
             first, then = "Nothing to do but wait.", f"{start}\0{key('skip')}\0 skips the wait"
             then += "" if paused else f", \0{key('faster')}\0 runs faster"
@@ -114,6 +131,12 @@ class TrainingScreen(ConsoleScreen):
         if traffic and not training["outcome"]:
             first, then = view["hint"]["text"], f"{first} {then}"
         self.prompter.prompt(first, f"{then}.".split("\0"))
+
+    def report(self, reply: Message) -> bool:
+        if self.exercise.outcome and reply.get("error") == INVALID:
+            self.say(f"The {self.exercise.kind} is over. Enter opens your debrief.")
+            return False
+        return super().report(reply)
 
     async def press(self, key: str) -> None:
         if key == "enter" and self.exercise.outcome:
@@ -140,7 +163,9 @@ class TrainingScreen(ConsoleScreen):
         advice, key = reply["advice"], self.keymap.shown
         command, handle = advice["command"], self.handles.numbered(advice["lever"])
         step = f"Type {key('command')}{command} and Enter." if command else ""
-        if handle:
+        if advice["lost"]:
+            step = f"{key('retry')} goes back to where it can."
+        elif handle:
             self.select(handle)
             position = advice["position"]
             keys = f"press {handle.key or key('throw')}"
@@ -178,8 +203,7 @@ class TrainingScreen(ConsoleScreen):
         stage = 0 if attempt.outcome == PASSED else attempt.stage
         if attempt.outcome != PASSED:
             attempt.charge_help("solution", f"Watched the solution of task {stage + 1}")
-        start = model.starts[min(stage, len(model.starts) - 1)]
-        self.app.push_screen(watch(self.settings, model.recording(), start))
+        self.app.push_screen(solution_screen(self.settings, model, stage))
 
     async def action_briefing(self) -> None:
         await self._stop_the_clock()

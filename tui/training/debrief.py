@@ -17,8 +17,8 @@ from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, width_of
 from tui.panel.look import BRASS, CYAN, DIM, GREEN, ORANGE, RED, TEXT, WHITE
 from tui.training import charts, results
-from tui.training.pages import watch
 from tui.training.prose import paragraph, with_keys
+from tui.training.showings import own_work_screen
 
 _WIDTH, _CHART_ROWS = 100, 5
 NEXT, AGAIN = "next", "again"
@@ -131,9 +131,8 @@ class DebriefScreen(KeyedScreen):
             sheet.index = (sheet.index + steps[key]) % len(debrief.deductions)
             sheet.redraw()
         elif key == "enter":
-            found = debrief.deductions
-            at = found[sheet.index].time if found else debrief.began
-            self.app.push_screen(watch(self.settings, debrief.recording, at, paused=bool(found)))
+            chosen = debrief.deductions[sheet.index] if debrief.deductions else None
+            self.app.push_screen(own_work_screen(self.settings, debrief, chosen))
         elif key in ("q", "escape", "ctrl+c", "R") or (key == "n" and self.has_next):
             self.wish = {"n": NEXT, "R": AGAIN}.get(key, "")
             self.dismiss()

@@ -85,20 +85,26 @@ def _entry(settings: Settings, trainee: str, lesson: Listed, title: str) -> Entr
 
 def _lessons(settings: Settings, trainee: str) -> list[Entry]:
     best = results.best_scores(results.load(trainee)[0])
-    tick = settings.look.pick("✓", "*")
-    return [
-        _entry(settings, trainee, each, f"{each.title:44}{tick} {best[each.name]}")
-        if each.name in best
-        else _entry(settings, trainee, each, each.title)
-        for each in course()
-    ]
+    tick, lessons, entries = settings.look.pick("✓", "*"), course(), []
+    width = max(len(each.title) for each in lessons)
+    for number, each in enumerate(lessons, 1):
+        score = f" {tick} {best[each.name]}" if each.name in best else ""
+        entry = _entry(settings, trainee, each, f"{each.title:{width}}{score}".rstrip())
+        entries.append(entry._replace(name=f"lesson {number:2}, {each.station}"))
+    return entries
 
 
 def course_screen(settings: Settings, trainee: str) -> Screen[None]:
-    return StartScreen(settings, [Section("The course", partial(_lessons, settings, trainee))])
+    """It opens at the first lesson that has not been passed."""
+    screen = StartScreen(settings, [Section("The course", partial(_lessons, settings, trainee))])
+    best = results.best_scores(results.load(trainee)[0])
+    screen.menu.index = next((i for i, name in enumerate(course_paths()) if name not in best), 0)
+    return screen
 
 
 def _drills(settings: Settings, trainee: str, difficulty: str) -> list[Entry]:
+    """In the order in which the course comes to the stations."""
+    place = {each.station: number for number, each in enumerate(course())}
     return [
         Entry(
             each["name"],
@@ -106,7 +112,7 @@ def _drills(settings: Settings, trainee: str, difficulty: str) -> list[Entry]:
             each["about"],
             partial(_drill_screen, settings, each["name"], difficulty, trainee),
         )
-        for each in list_stations()
+        for each in sorted(list_stations(), key=lambda each: place.get(each["name"], 0))
     ]
 
 

@@ -1,7 +1,8 @@
 """Runs a lesson or a drill against the wall clock.
 
 It adds a group `training` to the view: the `stage`, the `outcome`, whether the clock is `held`
-for reading, and whether the trainee is `idle`. It also answers {"op": "hint"} and {"op": "retry"}.
+for reading, and whether the trainee is `idle`, or `lost` with no way on. It also answers
+{"op": "hint"} and {"op": "retry"}.
 """
 
 from __future__ import annotations
@@ -27,7 +28,7 @@ _LONGEST_REST = 1.0  # seconds; advice can change with no event
 class TrainingPacer(Pacer):
     def __init__(self, exercise: Exercise, wall: Callable[[], float] = time.monotonic) -> None:
         self.exercise, self._held = exercise, False
-        self._idle: tuple[int, bool] | None = None
+        self._idle: tuple[int, bool, bool] | None = None
         # The last hint, for as long as it stands.
         self._hinted = ""
         exercise.take_events()
@@ -113,7 +114,9 @@ class TrainingPacer(Pacer):
     def _look(self, news: bool) -> View:
         exercise, view, second = self.exercise, super()._look(news), self.shift.now // SECOND
         if news or self._idle is None or self._idle[0] != second:
-            self._idle = second, not exercise.outcome and exercise.idle()
+            idle = not exercise.outcome and exercise.idle()
+            lesson = isinstance(exercise, Attempt) and not exercise.outcome
+            self._idle = second, idle, lesson and not idle and exercise.advice().lost
         # What is waiting is free to know. What to do about it is a hint.
         hint = view["hint"] | {"command": self._hinted, "lever": 0, "position": "", "throw": False}
         training = {
@@ -121,5 +124,6 @@ class TrainingPacer(Pacer):
             "outcome": exercise.outcome,
             "held": self._held,
             "idle": self._idle[1],
+            "lost": self._idle[2],
         }
         return view | {"hint": hint, "training": training}

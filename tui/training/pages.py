@@ -1,16 +1,14 @@
-"""The briefing; and the way into a replay."""
+"""The briefing."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
 
-from textual.screen import Screen
 from textual.widget import Widget
 
-from machines.shift.scenario import Scenario
 from machines.shift.training.attempt import Attempt
-from machines.shift.training.drill import PASS_MARK, SHORTEST, Drill
+from machines.shift.training.drill import DIFFICULTIES, PASS_MARK, SHORTEST, Drill
 from machines.shift.training.exercise import Exercise
 from machines.shift.training.lesson import course_paths
 from stations.units import MINUTE
@@ -24,23 +22,20 @@ from tui.training.prose import SCOPES, paragraph, with_keys
 
 PAGE_WIDTH = 80
 _HELP = (
-    "In the lesson, {hint} gives a hint, {retry} starts a task again and {solution} shows it done."
+    "At a small cost, {hint} gives a hint, {retry} starts a task again and {solution} shows it"
+    " done."
 )
 _DRILL = (
     "Work the timetable, and keep everything moving. Equipment will fail now and then. Answer each"
     " alarm with {acknowledge}: the lineman needs a few minutes, and meanwhile you may find"
     " another way, or authorise a driver past a signal.\n"
-    "A Special has no booked working. Send it on, or give it a platform and turn it back with"
-    " {command}train NAME reverse.\n"
     "The line above the keys says what is waiting, and {skip} runs on until something needs you."
     " Everyone with the same station, difficulty and seed gets the same drill."
 )
-
-
-def watch(settings: Settings, scenario: Scenario, at: int, paused: bool = False) -> Screen[None]:
-    from tui.review.opening import watch_screen
-
-    return watch_screen(settings, scenario, at, paused, take_over=False)
+_SPECIALS = (
+    "\nA Special has no booked working. Send it on, or give it a platform and turn it back with"
+    " {command}train NAME reverse."
+)
 
 
 class Sheet(Lines):
@@ -63,7 +58,8 @@ class Sheet(Lines):
         ends = f"It goes on until you press {{quit}}, and counts from {SHORTEST // MINUTE} minutes."
         if exercise.length:
             ends = f"It lasts {exercise.length // MINUTE} minutes."
-        return "Drill", _DRILL, f"{ends} The pass mark is {PASS_MARK}."
+        text = _DRILL + _SPECIALS * bool(DIFFICULTIES[exercise.difficulty].extras)
+        return "Drill", text, f"{ends} The pass mark is {PASS_MARK}."
 
     def lines(self, width: int, height: int) -> list[Line]:
         pen, each, station = self.pen, min(width, PAGE_WIDTH), self.exercise.shift.station

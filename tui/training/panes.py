@@ -14,6 +14,8 @@ class TaskPane(Lines):
     def __init__(self, look: Look) -> None:
         super().__init__(look, SURFACE)
         self.heading, self.text, self.colour = ("", "", ""), "", WHITE
+        # All that it may come to say. It keeps room for the longest, so that nothing jumps.
+        self.script: list[str] = []
 
     def show(self, heading: tuple[str, str, str], text: str, colour: str = WHITE) -> None:
         if (heading, text, colour) != (self.heading, self.text, self.colour):
@@ -21,7 +23,9 @@ class TaskPane(Lines):
             self.redraw()
 
     def wanted_height(self, width: int) -> int:
-        return min(len(self.lines(width, 0)), _MOST_ROWS) if self.text else 0
+        texts = (text for text in (self.text, *self.script) if text)
+        rows = max((len(paragraph(self.pen, text, width)) + 1 for text in texts), default=0)
+        return min(rows, _MOST_ROWS)
 
     def lines(self, width: int, height: int) -> list[Line]:
         words = paragraph(self.pen, self.text, width, self.colour)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left, bisect_right, insort_left
 from collections.abc import Callable, Collection
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
@@ -15,7 +15,8 @@ from machines.shift.review.times import read_time
 from machines.shift.scenario import Scenario
 from stations.units import duration, show_clock, show_duration
 
-MARKS = (REFUSAL, ALARM, ACCIDENT, FAILED)
+DEDUCTION = "deduction"
+MARKS = (REFUSAL, ALARM, ACCIDENT, DEDUCTION, FAILED)
 
 
 class Mark(NamedTuple):
@@ -49,6 +50,9 @@ class Timeline:
             text = f"{where}: expected {failure.expected}, but found {failure.found}"
             self.marks.append(Mark(self.end, FAILED, "", text))
         self.seek(START)
+
+    def mark_deduction(self, time: int, text: str) -> None:
+        insort_left(self.marks, Mark(self.at(time), DEDUCTION, "", text), key=attrgetter("moment"))
 
     def at(self, time: int) -> Moment:
         """The end of an instant, or the nearer end of the timeline."""

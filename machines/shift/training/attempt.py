@@ -3,18 +3,39 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from machines.interlocking.orders import Order
-from machines.shift.reply import Reply
 from machines.shift.scenario import Step
+from machines.shift.training.detour import Detour
 from machines.shift.training.exercise import LOST, PASSED, Advice, Exercise
 from machines.shift.training.guide import Guide, lever_for, order_for, same_move
 from machines.shift.training.lesson import Lesson, Task
 from machines.shift.training.permits import plain_words
 from machines.shift.training.rules import FULL_MARKS, Deduction
 from machines.shift.training.waits import Wait, Watch, is_wait
-from stations.errors import InputError, Place, Problem
-from stations.units import SECOND, show_duration
+from stations.errors import InputError, Problem
+from stations.units import show_duration
+
+_MOST_TURNS = 200  # of a rehearsal
+
+
+class Given(NamedTuple):
+    """A command of the trainee's."""
+
+    stage: int
+    time: int
+    command: str
+
+
+class _Plan(NamedTuple):
+    """Moves to take back before the solution goes on; None if it cannot. It was made for the
+    task and the count of commands in `made_for`, and has something to do by `due`."""
+
+    made_for: tuple[int, int]
+    moves: Sequence[str] | None
+    due: int
 
 
 class Attempt(Exercise):
@@ -32,8 +53,10 @@ class Attempt(Exercise):
         return self.lesson.tasks[min(self.stage, len(self.lesson.tasks) - 1)]
 
     def _start(self) -> None:
-        # The trainee's commands, each with its task and its time.
-        self._given: list[tuple[int, int, str]] = []
+        self.given: list[Given] = []
+        self.starts: list[int] = []
+        self._detour = Detour(self.shift)
+        self._plan: _Plan | None = None
         self._script: deque[Step] = deque()
         self._wait: Wait | None = None
         super()._start()
@@ -49,6 +72,7 @@ class Attempt(Exercise):
     def _open_task(self) -> None:
         task, shift = self.task, self.shift
         self.task_began = shift.now
+        self.starts.append(shift.now)
         self._script.extend(task.meanwhile)
         self._tries = [step.text for step in task.tries]
         self._goals = deque(Watch(shift, step.text) for step in task.done)
@@ -105,9 +129,17 @@ class Attempt(Exercise):
     def _excused(self, rule: str) -> bool:
         return rule in self.task.excuse or (rule == "refusal" and bool(self._tries))
 
+    def _before(self, order: Order) -> None:
+        step = self._guide.next_command()
+        model = order_for(self.shift, step) if step else None
+        on_the_path = model is not None and same_move(model, order)
+        self._move = self._detour.frame(), on_the_path and not self._guide.meant_to_fail()
+
     def _heed(self, command: str, order: Order, accepted: bool) -> None:
-        self._given.append((self.stage, self.shift.now, command))
-        self._guide.heed(command, order, accepted)
+        self.given.append(Given(self.stage, self.shift.now, command))
+        homeward = accepted and bool(order.steps) and self._detour.note(*self._move)
+        if not self._guide.heed(command, order, accepted) and accepted:
+            self._guide.go_back_for(order, homeward)
         for text in () if accepted else list(self._tries):
             model = order_for(self.shift, text)
             if plain_words(text) == plain_words(command) or (model and same_move(model, order)):
@@ -124,105 +156,108 @@ class Attempt(Exercise):
     # Help
 
     def advice(self) -> Advice:
-        command = self._guide.next_command()
-        if self.task.guide == "traffic" or (command and not self._will_do(command)):
+        if self.task.guide == "traffic":
             return super().advice()
-        if not command:
-            return Advice("There is nothing to do just now.")
-        return Advice(self.task.hint, command, *lever_for(self.shift, command))
+        moves = self._way_back()
+        if moves is None:
+            return Advice("The model solution cannot go on from here.", lost=True)
+        return self._following(moves)
 
-    def _will_do(self, command: str) -> bool:
-        order = order_for(self.shift, command)
-        return order is not None and (order.refusal() is None or self._guide.meant_to_fail())
+    def _following(self, moves: Sequence[str]) -> Advice:
+        """The next step, for one who takes back `moves` and then keeps to the solution."""
+        shift, held = self.shift, ""
+        for move in moves:
+            order = shift.order(move)
+            if order.steps and (refusal := order.refusal()):
+                held = held or refusal.reason
+            elif order.steps:
+                return Advice("An earlier move is in the way.", move, *lever_for(shift, move))
+        command = "" if held else self._guide.next_command()
+        if command and (step := order_for(shift, command)):
+            refusal = step.refusal()
+            if bool(refusal) == self._guide.meant_to_fail():
+                return Advice(self.task.hint, command, *lever_for(shift, command))
+            held = refusal.reason if refusal else ""
+        if held:
+            return Advice(f"Not yet: {held.removeprefix('Refused: ')}.")
+        return Advice("There is nothing to do just now.")
+
+    def _way_back(self) -> Sequence[str] | None:
+        """Off the model's path, waiting may help or may be in vain. Only a rehearsal tells."""
+        if self.outcome or not self._detour.taken or not any(t.solution for t in self.lesson.tasks):
+            return ()
+        plan, made_for = self._plan, (self.stage, len(self.given))
+        overdue = plan and plan.moves is not None and self.shift.now > plan.due
+        if (
+            plan is None
+            or plan.made_for != made_for
+            or (overdue and not self._following(plan.moves or ()).command)
+        ):
+            self._plan = plan = _Plan(made_for, *self._rehearse())
+        return plan.moves
+
+    def _rehearse(self) -> tuple[Sequence[str] | None, int]:
+        for moves in self._detour.ways_back():
+            if not any(map(self.permits.objection, moves)):
+                due = _Rehearsal(self, moves).gets_through()
+                if due is not None:
+                    return moves, due
+        return None, 0
 
     def idle(self) -> bool:
         # With no solution to follow, only the trainee can tell.
         led = self.task.guide == "traffic" or self.task.solution or not self._tries
         return bool(led) and super().idle()
 
-    def retry(self) -> None:
-        """Go back to the start of the present task, by doing again all that came before it."""
-        stage, began = min(self.stage, len(self.lesson.tasks) - 1), self.task_began
-        given = [each for each in self._given if each[0] < stage]
-        self.shift.reset()
-        self._start()
-        for at, time, command in (*given, (stage, began, "")):
+    def _repeat(self, given: Sequence[Given], until: int) -> None:
+        for stage, time, command in (*given, Given(0, until, "")):
             while not self.outcome and self.shift.now < time:
                 self.advance(time)
-            if command and at == self.stage:
+            if command and stage == self.stage:
                 self.execute(command)
+
+    def retry(self) -> None:
+        """Go back to the start of the present task, by doing again all that came before it.
+
+        If the task was lost before it began, go back further.
+        """
+        stage = min(self.stage, len(self.lesson.tasks) - 1)
+        while True:
+            given, began = [each for each in self.given if each.stage < stage], self.starts[stage]
+            self.shift.reset()
+            self._start()
+            self._repeat(given, began)
+            if not stage or not self.advice().lost:
+                break
+            stage -= 1
         self.take_events()
         self.help = [each._replace(time=min(each.time, began)) for each in self.help]
-        self.charge_help("retry", f"Task {stage + 1} begun again", len(self.help))
+        self.charge_help("retry", f"Task {self.stage + 1} begun again", len(self.help))
 
 
-class Demonstration(Attempt):
-    """The model solution, played and scored as a trainee's commands would be.
+class _Rehearsal(Attempt):
+    """A double of an attempt, who takes back some moves and then keeps to the solution."""
 
-    `thinking` is the time that it lets pass before each command.
-    """
+    def __init__(self, attempt: Attempt, moves: Sequence[str]) -> None:
+        self._moves = list(moves)
+        super().__init__(attempt.lesson)
+        self._repeat(attempt.given, attempt.shift.now)
 
-    def __init__(self, lesson: Lesson, thinking: int = 0) -> None:
-        super().__init__(lesson)
-        # When each task began; and the line at which the solution went wrong, if it did.
-        self.starts = [self.shift.now] * (self.stage + 1)
-        self.place: Place = self.task.place
-        while not self.outcome:
-            self._solve(self.stage, thinking)
-            self.starts += [self.shift.now] * (self.stage + 1 - len(self.starts))
+    def _way_back(self) -> Sequence[str]:
+        return self._moves
 
-    def _solve(self, stage: int, thinking: int) -> None:
-        task = self.task
-        for step in task.solution:
-            if self.stage == stage and not is_wait(step.text):
-                self.advance(self.shift.now + thinking)
-            if self.outcome or self.stage != stage:
-                return
-            self.place = step.place
-            if wrong := self._take(step.text):
-                self.end(LOST, f"'{step.text}' went wrong: {wrong.rstrip('.')}.")
-        if not self.outcome and self.stage == stage:
-            self.place = task.place
-            self.advance(self.task_began + task.within)
-
-    def _take(self, text: str) -> str:
-        verb, _, rest = text.partition(" ")
-        if verb.lower() == "refused":
-            return "it was not refused" * (self.execute(rest).error != "refused")
-        reply = self._patiently(Wait(self.shift, text)) if is_wait(text) else self.execute(text)
-        return "" if reply.ok else reply.reason
-
-    def _patiently(self, wait: Wait) -> Reply:
-        """Unlike a typed wait, it may name a train that has yet to come."""
-        stage = self.stage
-        self.advance(wait.due, wait.over)
-        if wait.watch is None or wait.over() or self.outcome or self.stage != stage:
-            return Reply()
-        return Reply(error="failed", reason=f"found {wait.watch.found()}")
-
-
-def watchable(lesson: Lesson) -> Demonstration:
-    """At a pace that the eye can follow, if the solution still passes at that."""
-    slow = Demonstration(lesson, 2 * SECOND)
-    return slow if slow.outcome == PASSED else Demonstration(lesson)
-
-
-def unattended(lesson: Lesson) -> Attempt:
-    """How a lesson ends if nothing is done."""
-    attempt = Attempt(lesson)
-    while not attempt.outcome:
-        attempt.advance(attempt.task_began + attempt.task.within)
-    return attempt
-
-
-def check_lesson(lesson: Lesson) -> None:
-    """It must pass by its model solution, and must not pass by itself."""
-    problems, model = [], Demonstration(lesson)
-    if model.outcome != PASSED:
-        cause = f"the model solution fails in task {model.stage + 1}"
-        problems.append(Problem(model.place, cause, model.verdict))
-    if unattended(lesson).outcome == PASSED:
-        fix = "Give a task a 'done' that only the trainee can bring about."
-        problems.append(Problem(lesson.tasks[0].place, "it is passed with nothing done", fix))
-    if problems:
-        raise InputError(problems)
+    def gets_through(self) -> int | None:
+        """When it first has something to do; None if it does not pass the lesson."""
+        stage, times = self.stage, []
+        for _ in range(_MOST_TURNS):
+            if self.outcome:
+                break
+            self._moves = [move for move in self._moves if self.shift.order(move).steps]
+            command = "acknowledge" if self.ringing() else self.advice().command
+            if command or self.stage != stage:
+                times.append(self.shift.now)
+            if command:
+                self.execute(command)
+            else:
+                self.skip()
+        return min(times, default=self.shift.now) if self.outcome == PASSED else None

@@ -33,12 +33,16 @@ _LONGEST_SKIP, _GLANCE = 30 * MINUTE, 2 * SECOND
 
 
 class Advice(NamedTuple):
-    """`command` is the next step, if there is one to take now; `lever` gives it, if one does."""
+    """`command` is the next step, if there is one to take now; `lever` gives it, if one does.
+
+    `lost` says that no step is known, and that waiting is of no use.
+    """
 
     text: str
     command: str = ""
     lever: int = 0
     position: str = ""
+    lost: bool = False
 
 
 @dataclass(frozen=True)
@@ -77,7 +81,7 @@ class Exercise:
         self.outcome = self.verdict = ""
         # Which task is in hand. The clock stops short whenever this changes.
         self.stage = 0
-        self._record: list[tuple[int, str]] = []
+        self._record: list[tuple[int, str, str]] = []
         self._events: list[Event] = []
         self._prepare()
         self.assessor = Assessor(self.shift, self._grace)
@@ -100,6 +104,9 @@ class Exercise:
 
     def _excused(self, rule: str) -> bool:
         return False
+
+    def _before(self, order: Order) -> None:
+        """The trainee is about to give a command."""
 
     def _heed(self, command: str, order: Order, accepted: bool) -> None:
         """The trainee has given a command."""
@@ -148,7 +155,8 @@ class Exercise:
 
     def idle(self) -> bool:
         """Whether there is nothing for the trainee to do but wait."""
-        return not self.ringing() and not self.advice().command
+        advice = self.advice()
+        return not (self.ringing() or advice.command or advice.lost)
 
     def skip(self) -> list[Event]:
         """Run on until there is something to do; if there is already, to the next event."""
@@ -174,7 +182,7 @@ class Exercise:
         reply = self.shift.execute(command, by)
         self._events += reply.events
         if reply.error != INVALID and plain_words(command)[0] not in ("expect", "wait"):
-            self._record.append((before, f"{'refused ' * (reply.error == REFUSED)}{command}"))
+            self._record.append((before, f"{'refused ' * (reply.error == REFUSED)}{command}", by))
         return reply
 
     def execute(self, command: str, by: str = "") -> Reply:
@@ -199,6 +207,7 @@ class Exercise:
         order = self.shift.order(command)
         why = why_locked(self.shift.station, order)
         relied_on, seals = self.assessor.relied_on(), self.shift.manager.emergency_releases
+        self._before(order)
         reply = self._give(" ".join(command.split()), by)
         if not reply.ok:
             self._charge("refusal", reply.reason)
@@ -255,13 +264,12 @@ class Exercise:
 
     def recording(self) -> Scenario:
         """A scenario that does all this again with no instructor."""
-        texts, clock = [], 0
-        for time, command in (*self._record, (self.shift.now, "")):
-            texts += [f"wait {_exactly(time - clock)}"] * (time > clock) + [command] * bool(command)
+        shift, place, steps, clock = self.shift, Place(self.name), [], 0
+        for time, command, by in (*self._record, (shift.now, "", "")):
+            steps += [Step(f"wait {_exactly(time - clock)}", place)] * (time > clock)
+            steps += [Step(command, place, by)] * bool(command)
             clock = time
-        texts += ["expect accident"] * bool(self.shift.accidents)
-        steps = (Step(text, Place(self.name, line)) for line, text in enumerate(texts, 1))
-        shift = self.shift
+        steps += [Step("expect accident", place)] * bool(shift.accidents)
         return Scenario(Path(self.name), self.title, shift.station, shift.seed, tuple(steps))
 
     def debrief(self) -> Debrief:

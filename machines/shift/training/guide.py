@@ -67,8 +67,8 @@ class Guide:
             return False
         return not order.steps
 
-    def heed(self, command: str, order: Order, accepted: bool) -> None:
-        """A command may be one of the steps to come, or may undo one that was done."""
+    def heed(self, command: str, order: Order, accepted: bool) -> bool:
+        """True if the command is one of the steps to come."""
         for index in range(self._at, len(self.steps)):
             step = self.steps[index]
             if index in self._given or is_wait(step) or accepted == (_bare(step) != step):
@@ -80,10 +80,16 @@ class Guide:
                 # One given out of turn is judged by the plant's state when its turn comes.
                 if not any(map(is_wait, self.steps[self._at : index])):
                     self._given.add(index)
-                return
-        moved = [device for device, _ in order.steps if accepted]
+                return True
+        return False
+
+    def go_back_for(self, order: Order, homeward: bool) -> None:
+        """An order that was carried out may have undone a step. One that only takes back a stray
+        move is `homeward`, and undoes nothing that the solution has since waited on."""
+        moved = [device for device, _ in order.steps]
         for index, step in enumerate(self.steps[: self._at]):
-            model = None if is_wait(step) else order_for(self.shift, step)
+            spent = homeward and any(map(is_wait, self.steps[index : self._at]))
+            model = None if spent or is_wait(step) else order_for(self.shift, step)
             undone = model and model.steps and model.steps[0][0] in moved
             if model and undone and not same_move(model, order):
                 self._at, self._wait = index, None

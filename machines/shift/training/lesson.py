@@ -163,6 +163,9 @@ def load_lesson(path: Path) -> Lesson:
     """Raises `InputError`, with all that is wrong in the file."""
     document: Value = parse_document(read_text(path), str(path))
     require_format(document)
+    if document.get("steps") and not document.get("tasks"):
+        fix = "Run it with 'leverframe replay', or give it 'tasks' in place of 'steps'."
+        raise InputError([Problem(Place(str(path)), "is a scenario, not a lesson", fix)])
     reading = Reading()
     options = LESSON.read(document, reading)
     setup, without, allow = (read_steps(options[k], reading) for k in ("setup", "without", "allow"))

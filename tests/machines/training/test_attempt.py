@@ -6,7 +6,8 @@ from random import Random
 import pytest
 
 from machines.shift.replay import replay
-from machines.shift.training.attempt import Attempt, Demonstration, check_lesson
+from machines.shift.training.attempt import Attempt
+from machines.shift.training.demonstration import Demonstration, check_lesson
 from machines.shift.training.lesson import find_lesson, load_lesson
 from machines.shift.training.locks import GENERAL
 from machines.shift.training.rules import RULES, Deduction, capped, score
@@ -140,7 +141,7 @@ def test_retry_goes_back_to_the_start_of_the_task():
 
 def test_a_hint_names_the_lever_and_is_charged_once():
     attempt = take("09")
-    assert attempt.hint()[1:] == attempt.hint()[1:] == ("barrier-a down", 3, "down")
+    assert attempt.hint()[1:4] == attempt.hint()[1:4] == ("barrier-a down", 3, "down")
     attempt.execute("lever 4 down")
     assert attempt.hint().lever == 3
     attempt.execute("lever 3 down")

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from machines.shift import scenario
-from stations.catalogue import library_paths
+from stations.catalogue import LIBRARY, library_paths
 from tests.support.command import leverframe
 from tui.cli import build_app
 from tui.review.runner import run_all
@@ -140,3 +140,23 @@ def test_the_log_is_the_same_bytes_under_any_hash_seed(tmp_path):
     assert first.returncode == 0, first.stderr
     assert first.stdout.count(b"auto> ") > 20
     assert first.stdout == second.stdout
+
+
+@pytest.mark.parametrize(
+    ("path", "words"),
+    [
+        (LIBRARY / "wayside" / "lessons" / "01-first-train.yaml", "is a lesson, not a scenario"),
+        (library_paths()["wayside"], "is a station, not a scenario"),
+    ],
+    ids=["lesson", "station"],
+)
+def test_another_kind_of_file_is_told_in_one_line(replay, path, words):
+    status, _, err = replay(str(path))
+    assert (status, err.count("\n")) == (2, 1)
+    assert words in err
+
+
+def test_watching_a_station_lists_its_scenarios(replay):
+    status, _, err = replay("wayside", "--watch")
+    assert status == 2
+    assert ": wayside/01-through-train, wayside/02-crossing, " in err

@@ -16,7 +16,7 @@ from tui.console.settings import Settings
 from tui.console.widgets.lines import Pen
 from tui.panel.look import Look
 from tui.training import results
-from tui.training.opening import training_entries
+from tui.training.opening import course_screen, training_entries
 from tui.training.prose import SCOPES, paragraph, unmarked, with_keys
 
 
@@ -48,6 +48,7 @@ async def test_the_first_lesson_from_briefing_to_the_next():
         await ada.press("enter")
         await ada.until_screen("ReplayScreen")
         assert ada.app.screen.link.view["clock"]["now"] == 4000
+        assert "-2 Refused: lever 8 is locked" in ada.text
         await ada.press("q")
         await ada.until_screen("DebriefScreen")
         await ada.press("n")
@@ -56,6 +57,7 @@ async def test_the_first_lesson_from_briefing_to_the_next():
     titles = [entry.title for entry in training_entries(Settings(), "Ada")]
     assert titles[0].startswith("Lesson 2:")
     assert "1 of 20 passed" in titles[1]
+    assert course_screen(Settings(), "Ada").menu.index == 1
 
 
 @in_loop
@@ -66,6 +68,8 @@ async def test_a_failure_is_watched_and_retried():
         assert "The driver saw orange" in ada.text
         await ada.press("W")
         await ada.until_screen("ReplayScreen")
+        assert "Solution of task 2 of 4" in ada.text
+        assert "q return" in ada.text
         await ada.press("q")
         await ada.until_screen("TrainingScreen")
         await ada.press("R")
@@ -74,6 +78,56 @@ async def test_a_failure_is_watched_and_retried():
         assert "Well done" in ada.text
     (result,), _ = results.load("Ada")
     assert (result.passed, result.lost) == (True, {"solution": 5, "retry": 3})
+
+
+@in_loop
+async def test_a_stray_lever_is_pointed_out():
+    async with trainee(lesson("01")) as ada:
+        await ada.press("enter", "6")
+        assert "Your move." in ada.text
+        await ada.press("i")
+        assert "in the way. Lever 6, West home, to stop: press 6." in ada.text
+        await ada.press("6", "1", "n", "1")
+        await ada.wait(10)
+        await ada.press("6")
+        await ada.wait(53)
+        assert "cannot go on from here. R goes back" in ada.text
+
+
+@in_loop
+async def test_a_lesson_that_is_over_offers_only_what_works():
+    async with trainee(lesson("01")) as ada:
+        await ada.press("enter", "1", "n", "6", "n", "n")
+        assert "The lesson is over. Enter opens your debrief." in ada.text
+        assert not re.search("Enter throw|n skip|i hint|R retry", ada.text)
+
+
+@in_loop
+async def test_the_panes_stand_still_from_task_to_task():
+    async with trainee(lesson("09")) as ada:
+        await ada.press("enter")
+        first = ada.app.screen.plan.region, ada.app.screen.task_pane.region
+        await ada.press("3", "4", "n")
+        assert "Task 2 of 5" in ada.text
+        assert (ada.app.screen.plan.region, ada.app.screen.task_pane.region) == first
+
+
+@in_loop
+async def test_the_instructors_buttons_are_not_shown():
+    async with trainee(lesson("07")) as ada:
+        await ada.press("enter")
+        assert "Train from" not in ada.text
+        assert ada.app.screen.frame.selected.works == ("plunger",)
+
+
+@in_loop
+async def test_each_deduction_is_a_mark_in_the_replay():
+    async with trainee(lesson("01")) as ada:
+        await ada.press("enter", "7", "1", "n", "i", "6", "n", "enter", "enter")
+        await ada.until_screen("ReplayScreen")
+        await ada.press("tab")
+        assert ada.text.startswith("08:00:04")
+        assert "-2 Hint: lever 6 clear" in ada.text
 
 
 @in_loop
@@ -109,7 +163,7 @@ def test_its_words_fit_80x24_and_name_real_keys(path):
     handles = Handles(loaded.station, partial(keymap.action, scopes=SCOPES))
     for text in (*(task.say for task in loaded.tasks), loaded.closing):
         assert "{" not in (keyed := with_keys(text, keymap, handles))
-        assert len(paragraph(pen, keyed, 80)) <= 3
+        assert len(paragraph(pen, keyed, 80)) <= 2
     briefing = with_keys(loaded.briefing, keymap, handles)
     assert "{" not in briefing
     assert (
@@ -120,6 +174,11 @@ def test_its_words_fit_80x24_and_name_real_keys(path):
         solution = " ".join(step.text for step in task.solution).split()
         for name in re.findall(r"\{lever (\S+)\}", task.say):
             assert {name, *works.get(int(name) if name.isdigit() else 0, ())} & set(solution)
+
+
+def test_the_drills_start_at_the_beginners_station():
+    drills = training_entries(Settings(), "Ada")[-1].opens()
+    assert [each.entries()[0].name for each in drills.sections] == ["wayside"] * 3
 
 
 def test_the_words_follow_the_key_map():

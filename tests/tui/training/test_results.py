@@ -9,7 +9,7 @@ import pytest
 import yaml
 from jsonschema import Draft7Validator
 
-from machines.shift.training.attempt import Demonstration
+from machines.shift.training.demonstration import Demonstration
 from machines.shift.training.lesson import course_paths, find_lesson, load_lesson
 from stations import InputError
 from tests.support.command import leverframe

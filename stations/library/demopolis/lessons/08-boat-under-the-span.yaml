@@ -23,8 +23,8 @@ tasks:
       - vessel Launch from upstream length 30ft height 8ft speed 20mph
     done: beam is broken
   - say: >
-      The launch has broken the beam, and the span is going back up. It comes down when the beam
-      is whole, and only then does the train get its signal. See the Freight across.
+      The launch broke the beam, and the span is going back up. The train gets no signal until
+      the beam is whole and the span is down. See the Freight across.
     done: [HN is clear, Freight is gone and span is raised]
   - say: >
       Now lower the span to grease it, with {lever mw-lower}. Look at the river first! A tow is coming,

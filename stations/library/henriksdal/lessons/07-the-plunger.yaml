@@ -28,8 +28,8 @@ tasks:
   - say: T shows white, so the driver keeps his speed. See him over the crossing.
     done: Down is gone
   - say: >
-      Your relief has pressed the plunger for a train that is not coming. Cancel it with
-      {lever plunger}. The lights go on for a minute, in case a driver has already seen white.
+      Your relief pressed the plunger for a train that is not coming. Cancel it with
+      {lever plunger}. The lights stay on for a minute, in case a driver has seen white.
     meanwhile: [plunger press, car]
     done: crossing is open
     solution: [plunger cancel]

@@ -30,8 +30,8 @@ tasks:
     otherwise: The Correo went into the wrong platform. Its passengers are waiting on II.
     solution: [A clear]
   - say: >
-      Now a boat train from the port, for IV. Its points are right as they lie, so it needs only
-      signal B, switch 11. Send the Correo back as well, with exit signal S2, switch 13.
+      Now a boat train from the port, for IV. Its points lie right, so clear signal B,
+      switch 11. Send the Correo back as well, with signal S2, switch 13.
     meanwhile: [train Correo reverse, train Boat from port length 80m]
     look: 2
     done: IV is occupied and II is clear

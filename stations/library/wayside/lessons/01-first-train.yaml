@@ -15,8 +15,8 @@ closing: Points first, then the signal. That is the whole craft, and the rest is
 without: [route]
 tasks:
   - say: >
-      A railcar is due, and it belongs in the loop, II. Point 1 lies "normal", for the main line.
-      Press {lever 1} to pull its lever, and watch the point move to "reverse".
+      A railcar is due for the loop, II, but point 1 lies "normal", for the main line.
+      Press {lever 1} to pull its lever, and watch it move to "reverse".
     hint: The point comes first.
     done: 1 is reverse
     solution: [lever 1 reverse]
