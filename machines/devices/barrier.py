@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from machines.devices.detector import position_detector
@@ -25,6 +26,8 @@ BARRIER = Table(
     auto("lost", "up", "raising", "not lies:up"),
     met={"down": "lowering down", "up": "up"},
 )
+# One device often stands for a pair, and is then named for both.
+_PLURAL = re.compile(r"(gates|barriers|booms)$", re.IGNORECASE)
 
 
 class Barrier(Device):
@@ -60,6 +63,9 @@ class Barrier(Device):
     def when_called_up(self) -> Guard:
         return self.crossing.guard("automatic") & self.guard("may_raise")
 
+    def describe(self) -> str:
+        return f"{self.id} {'are' if _PLURAL.search(self.id) else 'is'} {self.shown}"
+
     def alarm(self) -> tuple[int, str] | None:
-        text = f"{self.id} has not finished {self.state}"
+        text = f"{self.id} {'have' if _PLURAL.search(self.id) else 'has'} not finished {self.state}"
         return (2 * self.option("time"), text) if self.drive else None

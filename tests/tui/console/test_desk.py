@@ -116,3 +116,14 @@ async def test_the_start_screen_opens_a_station_and_quitting_comes_back_to_it():
         assert "> traffic on" in screen_text(app)
         await press(pilot, "q", "down", "enter")
         assert "Running shifts" in screen_text(app) and "▸ 3  Falsterbo" in screen_text(app)
+
+
+@in_loop
+async def test_escape_goes_back_from_an_inner_menu_but_never_quits():
+    settings = Settings()
+    app = Leverframe(settings, lambda: start_screen(settings))
+    async with app.run_test() as pilot:
+        await press(pilot, "9")
+        assert "q back" in screen_text(app)
+        await press(pilot, "escape", "escape")
+        assert "Take a shift" in screen_text(app) and "q quit" in screen_text(app)

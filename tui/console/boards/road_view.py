@@ -31,7 +31,8 @@ def paint(station: Station, spec: Spec, look: Look, view: View, width: int, heig
         put(cells, width - 12, 0, inks("road is open", DIM))
     else:
         warned, least = view["clock"]["now"] - road["warned_since"], spec["minimum-warning"]
-        text = f"warned {warned // SECOND} s"
+        seconds = warned // SECOND
+        text = f"warned {seconds} s" if seconds < 180 else f"warned {seconds // 60} min"
         put(
             cells, width - len(text), 0, inks(text, GREEN if warned >= least else YELLOW, bold=True)
         )

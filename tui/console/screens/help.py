@@ -47,7 +47,7 @@ class HelpText(Lines):
 
     def _keys(self, width: int) -> list[Line]:
         lines = self._prose(self.station.options["about"] or self.station.title, width)
-        lines += self._prose("The hint above the footer says what to press next.", width)
+        lines += self._prose("The lines above the footer say what is going on.", width)
         for group, actions in groupby(self.actions, lambda action: action.group):
             lines += [[], [self.pen(f" {group}", WHITE, bold=True)]]
             if group == "Levers" and self.handles.by_number:

@@ -98,8 +98,14 @@ class StartScreen(KeyedScreen):
 
     def compose(self) -> Iterator[Widget]:
         self._list()
-        keys = [("Up Down", "choose", 1), ("Enter", "open", 0), ("q", "quit", 0)]
+        leave = ("q", "back" if self._inner else "quit", 0)
+        keys = [("Up Down", "choose", 1), ("Enter", "open", 0), leave]
         yield from (self.menu, KeyFooter(self.settings.look, keys))
+
+    @property
+    def _inner(self) -> bool:
+        """Whether it was opened from another menu."""
+        return any(isinstance(s, StartScreen) and s is not self for s in self.app.screen_stack)
 
     def _list(self, result: None = None) -> None:
         menu = self.menu
@@ -113,7 +119,7 @@ class StartScreen(KeyedScreen):
         menu = self.menu
         steps = {"up": -1, "k": -1, "down": 1, "j": 1, "tab": 1}
         menu.error = ""
-        if key in ("q", "ctrl+c"):
+        if key in ("q", "ctrl+c") or (key == "escape" and self._inner):
             self.dismiss()
         elif key in steps and menu.items:
             menu.index = (menu.index + steps[key]) % len(menu.items)
