@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from machines.devices.detector import lamp_proving
@@ -44,6 +45,10 @@ class Signal(Device):
     def routes(self) -> list[Route]:
         """Those that start at it or pass it."""
         return self.plant.users.get(self.id, [])
+
+    @cached_property
+    def own_routes(self) -> tuple[Route, ...]:
+        return tuple(route for route in self.routes if route.row.entry == self.id)
 
     @property
     def proceeding(self) -> Guard:

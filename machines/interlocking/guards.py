@@ -49,10 +49,11 @@ class Guard:
 class Is(Guard):
     """The device is in one of these states."""
 
-    __slots__ = ("device", "states")
+    __slots__ = ("_inverse", "device", "states")
 
     def __init__(self, device: Device, states: frozenset[str]) -> None:
         self.device, self.states = device, states
+        self._inverse: Guard | None = None
 
     def holds(self) -> bool:
         return self.device.state in self.states
@@ -71,7 +72,9 @@ class Is(Guard):
             yield self
 
     def __invert__(self) -> Guard:
-        return self.device.among(self.device.table.state_set - self.states)
+        if self._inverse is None:
+            self._inverse = self.device.among(self.device.table.state_set - self.states)
+        return self._inverse
 
     def __repr__(self) -> str:
         return f"{self.device.id} in {sorted(self.states)}"

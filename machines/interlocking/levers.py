@@ -96,5 +96,7 @@ def _pulled_for(manager: RouteManager, id: str) -> Route | None:
 
     A dwarf that a train route has cleared answers to that route's lever, not to its own.
     """
-    own = (route for route in manager.plant.get(id, Signal).routes if route.row.entry == id)
-    return next((route for route in own if route.state in CANCELLABLE), manager.fleeted.get(id))
+    for route in manager.plant.get(id, Signal).own_routes:
+        if route.state in CANCELLABLE:
+            return route
+    return manager.fleeted.get(id)

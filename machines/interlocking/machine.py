@@ -77,6 +77,7 @@ class Device:
                 raise ValueError(f"{self.id} has no state {sorted(key - self.table.state_set)}")
             if not key or key == self.table.state_set:
                 return ALWAYS if key else NEVER
+            key = self.table.subsets.setdefault(key, key)
             self._leaves[key] = Is(self, key)
         return self._leaves[key]
 

@@ -88,21 +88,18 @@ class RouteManager:
             wrong = [sent.holds() for sent in route.own_points_sent].count(False)
             return wrong, route.state not in ("setting", "locked")
 
-        def fits(route: Route) -> bool:
-            usual = TRAIN if route.signal.kind == "signal" else SHUNT
-            return route.row.kind == (kind or usual)
-
-        rows = (row for id in signals for row in self.station.routes_from.get(id, ()))
-        return min(
-            filter(fits, (self.plant.routes[r.id] for r in rows)), key=distance, default=None
-        )
+        routes: list[Route] = []
+        for signal in (self.plant.get(id, Signal) for id in signals):
+            wanted = kind or (TRAIN if signal.kind == "signal" else SHUNT)
+            routes += [route for route in signal.own_routes if route.row.kind == wanted]
+        return min(routes, key=distance, default=None)
 
     def clear(self, signals: Sequence[str], kind: str | None = None) -> Order:
         """Clear a signal over the points as they lie. Nothing is moved for it."""
         route = self.lying(signals, kind)
         signal = route.signal if route else self.plant.get(signals[0], Signal)
         order = Order(f"{signal.id} cannot {'show shunt' if kind == SHUNT else 'clear'}")
-        passing = [r for r in signal.routes if r.row.entry != signal.id and r.shown != "free"]
+        passing = [r for r in signal.routes if r.state != "free" and r.row.entry != signal.id]
         ahead = [r for r in passing if r.passage.before(r.row.step_of(signal.id)).holds()]
         if signal.state in PROCEED and passing:
             return order

@@ -59,6 +59,8 @@ class Table:
         named = (state for row in rows for state in (*row.sources, row.dest))
         self.states = tuple(dict.fromkeys((initial, *named)))
         self.state_set = frozenset(self.states)
+        # One copy of each set of states that guards ask about, for all devices of the kind.
+        self.subsets: dict[frozenset[str], frozenset[str]] = {}
         self.shown = {state: (shown or {}).get(state, state) for state in self.states}
         self.met = {trigger: set(states.split()) for trigger, states in (met or {}).items()}
         self.automatic: dict[str, list[Row]] = {state: [] for state in self.states}

@@ -15,6 +15,7 @@ from tests.support.layouts import layout
 from tests.support.plants import work
 
 ROUTES = 150
+LAPS = 10  # enough to bear their share of the garbage collector's rare full passes
 
 
 def _per_command(shift, routes):
@@ -30,8 +31,8 @@ def _measure(text):
     shift = Shift(parse_station(text))
     loading, memory = time.perf_counter() - start, peak_megabytes() - memory
     routes = Random(0).sample(list(shift.station.routes), ROUTES)
-    _per_command(shift, routes)
-    return loading, memory, _per_command(shift, routes), len(shift.station.routes)
+    _per_command(shift, routes)  # Guards are built on first use.
+    return loading, memory, _per_command(shift, LAPS * routes), len(shift.station.routes)
 
 
 def ten_times():

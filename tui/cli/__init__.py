@@ -80,6 +80,8 @@ def build_app(wanted: str = "") -> typer.Typer:
 
 
 def main() -> None:
+    # Frames are sent only on a change. At Textual's 60 a second, a key could wait 16 ms for one.
+    os.environ.setdefault("TEXTUAL_FPS", "250")
     # At Textual's usual 60, the answer to a key would wait up to 17 ms for its frame.
     os.environ.setdefault("TEXTUAL_FPS", "500")
     for stream in (sys.stdout, sys.stderr):
