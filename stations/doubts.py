@@ -68,7 +68,7 @@ def _blind(station: Station) -> Iterator[Problem]:
     """A train that ends its run just after undetected track is never seen to have left that."""
     for route in station.routes.values():
         last = route.ways[-1].edge.stretch
-        if last.berth and route.gaps and route.gaps[-1] == route.sections[-2]:
+        if last.berth and route.gaps and route.gaps[-1:] == route.sections[-2:-1]:
             cause = f"undetected track lies before {last.name}, so a train there holds its route"
             fix = "Name that track, or take out a joint."
             yield Problem(station.devices[last.name].options.place, cause, fix)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from stations import units
 from stations.errors import suggest
-from stations.graph import is_plain
+from stations.graph import Stretch, is_plain
 from stations.kinds import DESTINATIONS
 from stations.model import Station
 from stations.reading.declarations import ID, RESERVED
@@ -125,11 +125,17 @@ def _check_name(options: Options, key: str, reading: Reading) -> None:
         reading.report(options.place_of(key), f"'{name}' cannot name a train or a vessel", fix)
 
 
+def _can_stand_in(stretch: Stretch) -> bool:
+    """A train is put down with its head at a joint or a buffer stop."""
+    ends = {way.end.kind for edge in stretch.edges for way in edge.ways}
+    return bool(ends & {"joint", "buffer"}) and (stretch.berth or is_plain(stretch))
+
+
 def _check_origin(station: Station, service: Options, reading: Reading) -> None:
     track = station.track
     if service["train"]:
         names = [id for id, ends in track.lines.items() if any(end.arrivals for end in ends)]
-        names += [s.name for s in track.stretches if s.name and (s.berth or is_plain(s))]
+        names += [s.name for s in track.stretches if s.name and _can_stand_in(s)]
     else:
         names = [side for spec in station.of_kind("waterway") for side in spec["sides"]]
     origins = {fold(id): id for id in names}

@@ -5,7 +5,7 @@ from __future__ import annotations
 from stations.conditions import tests
 from stations.kinds import SUPPLIES
 from stations.model import Spec, Station
-from stations.reading.fields import Reading
+from stations.reading.fields import Options, Reading
 from stations.timetable import check_service
 
 # Devices that mean nothing until another names them: kind -> (owner's kind, owner's option).
@@ -26,9 +26,11 @@ def check_consistency(station: Station, reading: Reading) -> None:
             reading.report(spec.options.place, cause, f"Name it in a {owner[0]}'s '{owner[1]}'.")
         if spec.kind in SUPPLIES and spec["supply"]:
             reading.report(spec.options.place_of("supply"), "a supply is not fed by another")
-        if spec.options.get("time") == 0 or spec.options.get("engine-time") == 0:
-            reading.report(spec.options.place_of("time"), "'time' must be more than zero")
-        _check_sections(station, spec, reading)
+        for key in (key for key in ("time", "engine-time") if spec.options.get(key) == 0):
+            reading.report(spec.options.place_of(key), f"'{key}' must be more than zero")
+        _check_sections(station, spec.options, reading)
+    for options in station.options["routes"].values():
+        _check_sections(station, options, reading)
     for spec in station.of_kind("crossing"):
         _check_crossing(station, spec, reading)
     for spec in station.of_kind("distant"):
@@ -45,14 +47,14 @@ def check_consistency(station: Station, reading: Reading) -> None:
         check_service(station, service, reading)
 
 
-def _check_sections(station: Station, spec: Spec, reading: Reading) -> None:
-    for option in ("locked-by", "approaches", "until"):
-        value = spec.options.get(option) or ()
+def _check_sections(station: Station, options: Options, reading: Reading) -> None:
+    for option in ("locked-by", "approaches", "until", "sections", "overlap"):
+        value = options.get(option) or ()
         if isinstance(value, dict):
             value = [each["circuit"] for each in value.values() if each["circuit"]]
         for id in [value] if isinstance(value, str) else value:
             if not station.devices[id]["detected"]:
-                reading.report(spec.options.place_of(option), f"'{id}' has no track circuit")
+                reading.report(options.place_of(option), f"'{id}' has no track circuit")
 
 
 def _check_crossing(station: Station, spec: Spec, reading: Reading) -> None:

@@ -25,6 +25,15 @@ RESERVED = frozenset(
 )
 
 
+def check_id(name: str, place: Place, reading: Reading) -> bool:
+    """Whether a command could name it. If not, that is reported."""
+    if ID.fullmatch(name):
+        return True
+    fix = "Use letters, digits, '.', '_' and single hyphens."
+    reading.report(place, f"'{name}' cannot be an id", fix)
+    return False
+
+
 class Declarations:
     """The entries of `devices`. A key names one id, several with commas, or a pattern with `*`."""
 
@@ -111,10 +120,7 @@ def _gather(drawing: Drawing, declared: Declarations, reading: Reading) -> dict[
         if "*" in name:
             if not any(fnmatchcase(id, fold(name)) for id in found):
                 reading.report(key.place, f"'{name}' matches nothing in the drawing")
-        elif not ID.fullmatch(name):
-            fix = "Use letters, digits, '.', '_' and single hyphens."
-            reading.report(key.place, f"'{name}' cannot be an id", fix)
-        else:
+        elif check_id(name, key.place, reading):
             found.setdefault(fold(name), _Found(name, "", key.place))
     for word in drawing.loose:
         if each := found.get(fold(word.text)):

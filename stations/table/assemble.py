@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from stations import limits
 from stations.errors import Problem, suggest
 from stations.model import Station
+from stations.reading.declarations import check_id
 from stations.reading.fields import Options, Reading
 from stations.table.conflicts import derive_conflicts
 from stations.table.derive import derived_paths, route_along, route_id
@@ -84,6 +85,8 @@ def _written_route(
         cause = f"no route '{id}' is derived, and it has no 'entry' and 'exit' of its own"
         reading.report(options.place, cause, suggest(id, ids))
         return None
+    if options["entry"]:
+        check_id(id, options.place, reading)
     kind = options["kind"] or kind or (*route_kinds(station, entry), TRAIN)[0]
     lie = options["points"] if "points" in options.written or not twin else twin.points
     if path := trace(station, entry, exit, lie, pieces):

@@ -3,6 +3,7 @@
 import pytest
 
 from stations import InputError, load_station
+from stations.doubts import doubts
 from tests.support.plants import drawn
 
 
@@ -79,3 +80,33 @@ def test_every_error_is_listed_with_its_line_and_column():
 def test_an_unknown_station_suggests_a_known_one():
     with pytest.raises(InputError, match="Did you mean 'falsterbo'"):
         load_station("falsterbro")
+
+
+DEAD_END = "drawing: |\n  west --A>-T-|-U--|--(I)-]\ndevices: {U: {detected: no}}\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (DEAD_END + "routes: {A-I: {sections: [T, U, I]}}", "5:26: 'U' has no track circuit"),
+        (DEAD_END + "routes: {A-I: {overlap: U}}", "5:25: 'U' has no track circuit"),
+        (DEAD_END + "routes: {way in: {entry: A, exit: I}}", "'way in' cannot be an id"),
+        (DEAD_END + "routes: {A/lamp: {entry: A, exit: I}}", "'A/lamp' cannot be an id"),
+        (
+            "drawing: |\n  w --T-- e\ntimetable: [{at: '08:01', train: X, from: T}]",
+            "X cannot come from 'T'",
+        ),
+        (
+            "drawing: |\n  w --==span==-- e\ndevices: {span: {engine-time: 0s}}",
+            "4:31: 'engine-time' must be more than zero",
+        ),
+    ],
+)
+def test_what_could_not_run_is_refused_when_it_is_read(text, said):
+    (problem,) = problems(text)
+    assert said in problem
+
+
+def test_a_written_route_of_one_section_over_undetected_track_is_only_warned_of():
+    (doubt,) = doubts(drawn(DEAD_END + "routes: {A-I: {sections: I}}"))
+    assert doubt.cause == "route A-I differs from the derived table: sections leaves out T"
