@@ -41,6 +41,9 @@ class Interlocking:
         self._queued: set[int] = set()
         self._before: dict[Device, str] = {}
         self._changes: list[Device] = []
+        # For each machine, when a timer of no length last ran out, and how often it did then.
+        # A person may repeat a move without end, so each command clears this.
+        self.instant_timers: dict[Device, tuple[int, int]] = {}
 
     def add(self, device: Device) -> None:
         self.devices[device.id] = device
@@ -107,6 +110,14 @@ class Interlocking:
             if count > MOVES_PER_DEVICE:
                 self._wake(device.order)
         self._publish()
+
+    def timed_out_at_once(self, device: Device) -> None:
+        """A loop through a timer of no length would stop the clock, unseen by `settle`."""
+        time, count = self.instant_timers.get(device, (0, 0))
+        count = count + 1 if time == self.clock.now else 1
+        self.instant_timers[device] = self.clock.now, count
+        if count > MOVES_PER_DEVICE:
+            self.devices[f"{WATCHDOG}/watchdog"].fire("tripped")
 
     def _publish(self) -> None:
         """Only where each machine came to rest is news, not the steps on the way."""

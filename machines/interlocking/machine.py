@@ -156,5 +156,7 @@ class Device:
 
     def _time_out(self) -> None:
         self.due = None
+        if self.since == self.plant.clock.now:
+            self.plant.timed_out_at_once(self)
         self.fire(self.table.timed[self.state])
         self.plant.settle()

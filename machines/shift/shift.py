@@ -132,6 +132,7 @@ class Shift:
         self.log_command(command, refusal)
         if refusal:
             return Reply(error=REFUSED, reason=refusal.reason, blocked_by=refusal.blocked_by)
+        self.plant.instant_timers.clear()
         order.fire()
         self.dispatcher.heed(order)
         self.run_until(self.now)
