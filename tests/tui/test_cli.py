@@ -3,7 +3,10 @@ import json
 import os
 import subprocess
 
+import pytest
+
 from tests.support.command import LEVERFRAME, leverframe
+from tui.cli import build_app
 from tui.cli.common import print_csv
 
 
@@ -73,3 +76,20 @@ def test_the_shell_completes_station_names():
         "COMP_CWORD": "2",
     }
     assert leverframe(env=os.environ | asked).stdout.split() == ["falsterbo"]
+
+
+@pytest.mark.parametrize(
+    ("module", "command"),
+    [("drill", "drill wayside"), ("drill", "lesson 1"), ("lesson", "lesson 1 --demo")],
+)
+def test_the_look_may_be_asked_for_before_the_subcommand(module, command, monkeypatch):
+    asked = []
+    monkeypatch.setattr(f"tui.cli.{module}.run_console", lambda first, *look: asked.append(look))
+    build_app()(["--no-flash", "--bell", *command.split()], standalone_mode=False)
+    assert asked == [(False, True, True)]
+
+
+def test_a_plan_takes_ascii_before_the_subcommand():
+    env = os.environ | {"LC_ALL": "C.UTF-8"}
+    plans = [leverframe(*first, "plan", "wayside", env=env).stdout for first in ([], ["--ascii"])]
+    assert [plan.isascii() for plan in plans] == [False, True]

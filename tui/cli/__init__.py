@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from stations.errors import InputError
-from tui.cli.common import BAD_INPUT
+from tui.cli.common import BAD_INPUT, Ascii, Bell, NoFlash
 
 # Each subcommand's module, which has a function of the same name or a Typer group called `app`.
 COMMANDS = {
@@ -50,11 +50,9 @@ def _start(
         bool,
         typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
     ] = False,
-    ascii: Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")] = False,
-    no_flash: Annotated[
-        bool, typer.Option("--no-flash", help="Keep lamps steady, for a slow link.")
-    ] = False,
-    bell: Annotated[bool, typer.Option("--bell", help="Ring the terminal's bell.")] = False,
+    ascii: Ascii = False,
+    no_flash: NoFlash = False,
+    bell: Bell = False,
 ) -> None:
     """A railway interlocking console. With no command, pick a station and take a shift."""
     if context.invoked_subcommand is None:
@@ -82,8 +80,6 @@ def build_app(wanted: str = "") -> typer.Typer:
 def main() -> None:
     # Frames are sent only on a change. At Textual's 60 a second, a key could wait 16 ms for one.
     os.environ.setdefault("TEXTUAL_FPS", "250")
-    # At Textual's usual 60, the answer to a key would wait up to 17 ms for its frame.
-    os.environ.setdefault("TEXTUAL_FPS", "500")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

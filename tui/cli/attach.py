@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from tui.cli.common import give_up
-from tui.cli.operate import Ascii, Bell, NoFlash, looks, require_terminal, run_console
+from tui.cli.common import Ascii, Bell, NoFlash, give_up, looks
+from tui.cli.operate import require_terminal, run_console
 from tui.cli.shift import AsRole, Person, complete_shift
 from tui.host.client import station_of
 from tui.host.folder import running

@@ -1,4 +1,4 @@
-"""What the subcommands share: exit statuses, the station argument, and output."""
+"""What the subcommands share: exit statuses, arguments and options, and output."""
 
 from __future__ import annotations
 
@@ -32,6 +32,9 @@ StationName = Annotated[
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 AsCsv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
+Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")]
+NoFlash = Annotated[bool, typer.Option("--no-flash", help="Keep lamps steady, for a slow link.")]
+Bell = Annotated[bool, typer.Option("--bell", help="Ring the terminal bell for alarms and sirens.")]
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 Seed = Annotated[int, typer.Option("--seed", min=0, help="The seed for all that is random.")]
 NewName = Annotated[
@@ -41,6 +44,14 @@ NewName = Annotated[
 Unattended = Annotated[
     bool, typer.Option("--pause-unattended", help="Stop the clock while nobody is at the levers.")
 ]
+
+
+def looks(
+    context: typer.Context, ascii: bool, no_flash: bool = False, bell: bool = False
+) -> tuple[bool, bool, bool]:
+    """These options may stand before the subcommand or after it."""
+    given = context.find_root().params
+    return ascii or given["ascii"], no_flash or given["no_flash"], bell or given["bell"]
 
 
 def give_up(message: str, status: int = BAD_INPUT) -> NoReturn:

@@ -12,8 +12,8 @@ import typer
 from machines.shift.training.drill import SHORTEST, Drill
 from machines.shift.training.exercise import LOST, Exercise
 from stations import load_station, units
-from tui.cli.common import FAILED, StationName, give_up
-from tui.cli.operate import Ascii, Bell, NoFlash, run_console
+from tui.cli.common import FAILED, Ascii, Bell, NoFlash, StationName, give_up, looks
+from tui.cli.operate import run_console
 from tui.cli.results import Trainee
 from tui.training import results
 
@@ -72,4 +72,4 @@ def drill(
     who, ends = results.trainee_name(trainee), None if length is None else _length(length)
     seed = randrange(1, 10_000) if seed is None else seed
     make = partial(Drill, load_station(station), seed, difficulty, ends)
-    sit(make, who, ascii or bool(context.find_root().params.get("ascii")), no_flash, bell)
+    sit(make, who, *looks(context, ascii, no_flash, bell))

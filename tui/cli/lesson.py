@@ -12,9 +12,9 @@ from machines.shift.training.demonstration import Demonstration, watchable
 from machines.shift.training.lesson import Lesson, course, course_paths, find_lesson, load_lesson
 from stations.errors import printable
 from stations.units import SECOND
-from tui.cli.common import FAILED, AsJson, give_up, print_json
+from tui.cli.common import FAILED, Ascii, AsJson, Bell, NoFlash, give_up, looks, print_json
 from tui.cli.drill import sit
-from tui.cli.operate import Ascii, Bell, NoFlash, run_console
+from tui.cli.operate import run_console
 from tui.cli.results import Trainee, report_left_out
 from tui.training import results
 
@@ -106,12 +106,12 @@ def lesson(
     from tui.training.opening import course_screen
     from tui.training.showings import solution_screen
 
-    looks = ascii or bool(context.find_root().params.get("ascii")), no_flash, bell
+    wanted = looks(context, ascii, no_flash, bell)
     if loaded is None:
-        run_console(partial(course_screen, trainee=who), *looks)
+        run_console(partial(course_screen, trainee=who), *wanted)
     elif demo:
         model = watchable(loaded)
-        run_console(partial(solution_screen, model=model), *looks)
+        run_console(partial(solution_screen, model=model), *wanted)
         _say_if_failed(model)
     else:
-        sit(partial(Attempt, loaded), who, *looks)
+        sit(partial(Attempt, loaded), who, *wanted)

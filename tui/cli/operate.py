@@ -11,16 +11,23 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from stations import load_station
-from tui.cli.common import NewName, Seed, StationName, Unattended, give_up
+from tui.cli.common import (
+    Ascii,
+    Bell,
+    NewName,
+    NoFlash,
+    Seed,
+    StationName,
+    Unattended,
+    give_up,
+    looks,
+)
 
 if TYPE_CHECKING:
     from textual.screen import Screen
 
     from tui.console.settings import Settings
 
-Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")]
-NoFlash = Annotated[bool, typer.Option("--no-flash", help="Keep lamps steady, for a slow link.")]
-Bell = Annotated[bool, typer.Option("--bell", help="Ring the terminal bell for alarms and sirens.")]
 NoTraffic = Annotated[bool, typer.Option("--no-traffic", help="Start with the timetable off.")]
 
 
@@ -34,14 +41,6 @@ def require_terminal() -> None:
         give_up(
             "The console needs a terminal. Over SSH use 'ssh -t'; in a script, 'leverframe pipe'."
         )
-
-
-def looks(
-    context: typer.Context, ascii: bool, no_flash: bool, bell: bool
-) -> tuple[bool, bool, bool]:
-    """These options may stand before the subcommand or after it."""
-    given = context.find_root().params
-    return ascii or given["ascii"], no_flash or given["no_flash"], bell or given["bell"]
 
 
 def run_console(
@@ -67,7 +66,7 @@ def run_console(
         raise typer.Exit(app.return_code)
 
 
-def pick(ascii: bool, no_flash: bool = False, bell: bool = False) -> None:
+def pick(ascii: bool, no_flash: bool, bell: bool) -> None:
     _collect_seldom()
     from tui.console.opening import start_screen
 

@@ -10,7 +10,7 @@ from rich.console import Console
 from machines import Shift
 from machines.shift.view import plant_view
 from stations import load_station
-from tui.cli.common import StationName
+from tui.cli.common import Ascii, StationName, looks
 from tui.panel.ink import as_text
 from tui.panel.layout import least_size
 from tui.panel.look import Look
@@ -21,14 +21,15 @@ _PICTURE_WIDTH = 110
 
 
 def plan(
+    context: typer.Context,
     station: StationName,
-    ascii: Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")] = False,
+    ascii: Ascii = False,
     svg: Annotated[
         Path | None, typer.Option("--svg", metavar="FILE", help="Write it as a picture instead.")
     ] = None,
 ) -> None:
     """Print the track plan."""
-    found = load_station(station)
+    found, ascii = load_station(station), looks(context, ascii)[0]
     view, console = plant_view(Shift(found)), Console()
     if svg:
         painter = Painter(found, Look(ascii), _PICTURE_WIDTH, least_size(found.drawing, 1)[1] + 2)

@@ -6,14 +6,18 @@ from typing import Annotated
 
 import typer
 
-from tui.cli.common import give_up
-from tui.cli.operate import Ascii, run_console
+from tui.cli.common import Ascii, give_up, looks
+from tui.cli.operate import run_console
 
 
-def preview(file: Annotated[Path, typer.Argument(metavar="FILE")], ascii: Ascii = False) -> None:
+def preview(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(metavar="FILE")],
+    ascii: Ascii = False,
+) -> None:
     """Show a station file's plan, redrawn at each save, with its errors marked."""
     if not file.is_file():
         give_up(f"{file}: there is no such file. Start one with 'leverframe new'.")
     from tui.console.screens.preview import PreviewScreen
 
-    run_console(partial(PreviewScreen, file), ascii, no_flash=True, bell=False)
+    run_console(partial(PreviewScreen, file), looks(context, ascii)[0], no_flash=True, bell=False)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from machines.shift.review.times import read_time
-from tui.cli.common import BAD_INPUT, FAILED, AsJson, give_up, print_json
+from tui.cli.common import BAD_INPUT, FAILED, AsJson, give_up, looks, print_json
 from tui.files import write_whole
 from tui.review import reports
 from tui.review.runner import Outcome, run_all
@@ -44,9 +44,7 @@ def replay(
         give_up("--watch shows one scenario at a time.")
     from tui.review import watching
 
-    root = context.find_root().params
-    looks = {"ascii": ascii, "no_flash": no_flash, "bell": bell}
-    watching.watch(paths[0], since, **{name: on or root[name] for name, on in looks.items()})
+    watching.watch(paths[0], since, *looks(context, ascii, no_flash, bell))
 
 
 def _check_time(since: str, of_use: bool) -> None:

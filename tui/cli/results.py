@@ -12,7 +12,7 @@ from machines.shift.training.lesson import course_paths
 from machines.shift.training.rules import FULL_MARKS, RULES
 from stations.errors import Problem
 from stations.units import fold
-from tui.cli.common import AsCsv, AsJson, give_up, print_csv, print_json
+from tui.cli.common import Ascii, AsCsv, AsJson, give_up, looks, print_csv, print_json
 from tui.training import charts
 from tui.training.results import Result, best_scores, load, trainee_name
 
@@ -49,7 +49,7 @@ def results(
     as_csv: AsCsv = False,
     as_json: AsJson = False,
     trainee: Trainee = None,
-    ascii: Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")] = False,
+    ascii: Ascii = False,
 ) -> None:
     """Past results of lessons and drills: everyone's, or one trainee's."""
     if as_csv and as_json:
@@ -65,6 +65,6 @@ def results(
     else:
         from tui.panel.look import Look
 
-        look = Look.detect(ascii or bool(context.find_root().params.get("ascii")), True)
+        look = Look.detect(looks(context, ascii)[0])
         for who in sorted({fold(each.trainee) for each in found}):
             _print_one([each for each in found if fold(each.trainee) == who], look.ascii)
