@@ -31,6 +31,7 @@ LIGHT_STATES = ("dark", *COLOURS, *(f"{colour}-flashing" for colour in COLOURS))
 PROCEED = ("clear", "clear-two", "caution", "shunt")
 ASPECTS = ("stop", *PROCEED, "dark")
 CANAL_ASPECTS = ("stop", "tie-up", "free", "stop-flashing", "tie-up-flashing", "free-flashing")
+ACTION_SYNONYMS = {"plus": "normal", "minus": "reverse"}
 ROUTE_STATES = ("free", "setting", "locked", "held", "cancelling", "occupied", "overlap")
 
 

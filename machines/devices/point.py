@@ -39,7 +39,7 @@ POINT = Table(
 WORKING = Table(
     "central",
     command("local", "central", "local", "may_hand_over"),
-    command("central", "local", "central"),
+    command("central", "local", "central", "may_take_back"),
 )
 _NOUNS = {"point": "point", "safety-point": "point", "scotch-block": "scotch block"}
 _CUT_OFF = 2  # times the running time
@@ -78,7 +78,7 @@ class Point(Device):
 
     def when_by_foot(self, position: str) -> Guard:
         unlocked = self.guard("blades_clear") & self.guard(f"unheld:{position}")
-        return ~self.central & self.permits(position) & unlocked
+        return ~self.central & self.permits(position) & self.plant.rule(self.id, "foot") & unlocked
 
     def when_unlocked(self, position: str) -> Guard:
         return self.guard("track_clear") & self.guard(f"unheld:{position}")
@@ -134,6 +134,9 @@ class Working(Device):
 
     def when_may_hand_over(self) -> Guard:
         return self.point.permits("local") & self.plant.unrouted(self.point.id)
+
+    def when_may_take_back(self) -> Guard:
+        return self.plant.rule(self.point.id, "central")
 
     def describe(self) -> str:
         how = "handed over for local working" if self.state == "local" else "worked from the cabin"

@@ -25,7 +25,7 @@ SPAN_LOCK = Table(
 CLUTCH = Table(
     "disengaged",
     command("engage", "disengaged", "engaged", "may_engage"),
-    command("disengage", "engaged", "disengaged"),
+    command("disengage", "engaged", "disengaged", "may_disengage"),
 )
 
 
@@ -66,3 +66,6 @@ class Clutch(Device):
     def when_may_engage(self) -> Guard:
         key = self.plant.devices[self.option("key")]
         return self.permits("engage") & key.at("out") & _span_of(self, "clutch").guard("may:raise")
+
+    def when_may_disengage(self) -> Guard:
+        return self.plant.rule(self.id, "disengage")

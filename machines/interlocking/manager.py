@@ -16,11 +16,10 @@ from machines.interlocking.core import Interlocking
 from machines.interlocking.journal import NOTE
 from machines.interlocking.orders import Order
 from machines.interlocking.route import Route
-from stations.kinds import PROCEED
+from stations.kinds import ACTION_SYNONYMS, PROCEED
 from stations.table.route import SHUNT, TRAIN
 from stations.units import SECOND, show_duration
 
-_SYNONYMS = {"plus": "normal", "minus": "reverse"}
 _VERBS = {
     "down": "come down",
     "up": "rise",
@@ -57,7 +56,7 @@ class RouteManager:
     def work(self, id: str, action: str) -> Order:
         """One action of one device."""
         device = self.plant.devices[id]
-        action = _SYNONYMS.get(action, action)
+        action = ACTION_SYNONYMS.get(action, action)
         if isinstance(device, Signal):
             return self._work_signal(device, action)
         canal = self.station.devices[id].kind == "canal-signal"

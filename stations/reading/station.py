@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from stations import limits
+from stations.conditions import Group
 from stations.drawing.builder import build
 from stations.drawing.tokens import Sheet, scan
 from stations.errors import InputError, Place, suggest
-from stations.kinds import KINDS
+from stations.kinds import ACTION_SYNONYMS, KINDS
 from stations.model import Station
 from stations.reading.consistency import check_consistency
 from stations.reading.declarations import Declarations, read_devices
@@ -17,8 +18,6 @@ from stations.reading.levers import read_levers
 from stations.reading.workings import warn_of_workings
 from stations.schema import STATION
 from stations.table.assemble import assemble_table
-
-_SYNONYMS = {"plus": "normal", "minus": "reverse"}
 
 
 def parse_station(text: str, path: str = "station.yaml", name: str = "station") -> Station:
@@ -90,4 +89,7 @@ def _read_rules(station: Station, reading: Reading) -> None:
             cause = f"a rule cannot be put on '{key.text}'"
             reading.report(key.place, cause, suggest(action, actions))
         elif condition is not None:
-            station.rules[id, _SYNONYMS.get(action, action)] = condition
+            # Two keys may spell one action, as `1 minus` and `1 reverse` do. Both must hold.
+            rule = id, ACTION_SYNONYMS.get(action, action)
+            earlier = station.rules.get(rule)
+            station.rules[rule] = Group("and", (earlier, condition)) if earlier else condition

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from machines.shift import instructing
+from stations.kinds import ACTION_SYNONYMS
 from stations.model import Station
 from stations.units import fold
 
-_SAME = {"authorize": "authorise", "plus": "normal", "minus": "reverse"}
+_SAME = {"authorize": "authorise", **ACTION_SYNONYMS}
 
 
 def plain_words(text: str) -> list[str]:
