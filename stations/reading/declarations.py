@@ -96,11 +96,14 @@ def read_devices(
             reading.states[each.id] = KINDS[kind].states
     records = {name: kind.record for name, kind in KINDS.items()}
     specs = {}
-    for each in found.values():
+    # Sections come first: no other device's condition may read one that has no circuit.
+    for each in sorted(found.values(), key=lambda each: reading.kinds.get(each.id) != "section"):
         if kind := reading.kinds.get(each.id):
             options = records[kind].merge(declared.about(each.id, each.drawn), each.place, reading)
             specs[each.id] = Spec(each.id, kind, options, each.cells)
-    return specs
+            if kind == "section" and not options["detected"]:
+                reading.states[each.id] = ()
+    return {each.id: specs[each.id] for each in found.values() if each.id in specs}
 
 
 def _gather(drawing: Drawing, declared: Declarations, reading: Reading) -> dict[str, _Found]:

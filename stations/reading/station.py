@@ -29,9 +29,6 @@ def parse_station(text: str, path: str = "station.yaml", name: str = "station") 
     circuits = (track := document.get("track")) and track.get("circuits")
     all_circuits = circuits is not None and circuits.text.strip().lower() == "all"
     devices = read_devices(drawing, declared, all_circuits, reading)
-    for spec in devices.values():
-        if spec.kind == "section" and not spec["detected"]:
-            reading.states[spec.id] = ()
     station = Station(name, path, text, STATION.read(document, reading), drawing, devices)
     shape_track(station, reading)
     _read_rules(station, reading)

@@ -90,6 +90,7 @@ DEAD_END = "drawing: |\n  west --A>-T-|-U--|--(I)-]\ndevices: {U: {detected: no}
     [
         (DEAD_END + "routes: {A-I: {sections: [T, U, I]}}", "5:26: 'U' has no track circuit"),
         (DEAD_END + "routes: {A-I: {overlap: U}}", "5:25: 'U' has no track circuit"),
+        (DEAD_END.replace("{U:", "{A: {automatic: U is clear}, U:"), "U is never 'clear'"),
         (DEAD_END + "routes: {way in: {entry: A, exit: I}}", "'way in' cannot be an id"),
         (DEAD_END + "routes: {A/lamp: {entry: A, exit: I}}", "'A/lamp' cannot be an id"),
         (
