@@ -113,6 +113,14 @@ def starts_standing(station: Station, service: Options) -> bool:
     return bool(service["train"]) and spec is not None and spec.kind == "section"
 
 
+def booked_names(station: Station) -> set[str]:
+    """The folded names under which trains and vessels come or go on, less any run's number."""
+    services = station.options["timetable"]
+    names = [service["train"] or service["vessel"] for service in services]
+    names += [move.name for service in services for move in service["working"] if move.name]
+    return set(map(fold, names))
+
+
 def _refuse_keys(options: Options, keys: tuple[str, ...], why: str, reading: Reading) -> None:
     for key in (key for key in keys if key in options.written):
         reading.report(options.place_of(key), f"'{key}' {why}")

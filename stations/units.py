@@ -14,6 +14,7 @@ _MEASURE = re.compile(rf"{_NUMBER}([a-z/]+)", re.ASCII)
 _TIME_OF_DAY = re.compile(r"(\d{1,2}):([0-5]\d)(?::([0-5]\d))?", re.ASCII)
 _LENGTHS = {"m": 1.0, "km": 1000.0, "cm": 0.01, "ft": 0.3048, "in": 0.0254, "mi": 1609.344}
 _SPEEDS = {"km/h": 1 / 3.6, "mph": 0.44704, "m/s": 1.0, "kn": 1852 / 3600}
+UNITS = frozenset(("h", "min", "m", "s", *_LENGTHS, *_SPEEDS))
 
 
 def fold(name: str) -> str:

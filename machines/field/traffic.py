@@ -28,8 +28,8 @@ _LONGEST_HOLD = 3 * HOUR
 
 def next_run(service: Options, now: int) -> tuple[int, int] | None:
     """Its first time from `now` on, and which of that day's runs that is. Day 0 is a Monday."""
-    first, every = service["at"], service["every"]
-    last = first if not every else service["until"] or DAY - 1
+    first, every, until = service["at"], service["every"], service["until"]
+    last = first if not every else DAY - 1 if until is None else until
     last += DAY * (last < first)
     for day in range(now // DAY - 2, now // DAY + len(DAYS) + 1):
         run = max(-((day * DAY + first - now) // every), 0) if every else 0

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from machines.field.faults import FAULTS
 from machines.interlocking import levers
 from machines.shift import instructing, operating
+from machines.shift.expectations import states_of
 from machines.shift.routing import entries, exits
 from stations.kinds import KINDS, STOP_SIGNALS
 from stations.units import fold
@@ -148,9 +149,7 @@ def _condition(shift: Shift, rest: list[str]) -> Offers:
         return {"is": ""}
     if rest[-1] not in ("is", "not"):
         return {"and": ""}
-    id = shift.station.find(rest[0]) or ""
-    known = id in shift.station.devices
-    return _plain(KINDS[shift.station.kind_of(id)].states if known else ("stopped", "gone"))
+    return _plain(states_of(shift.station, rest[0]))
 
 
 def _wait(shift: Shift, rest: list[str]) -> Offers:

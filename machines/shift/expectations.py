@@ -12,12 +12,14 @@ from machines.shift.words import Invalid, Words
 from stations.conditions import Condition, Group, Test, parse_condition, tests
 from stations.errors import suggest
 from stations.kinds import KINDS, POINTS, ROUTE_STATES
+from stations.model import Station
+from stations.timetable import booked_names
 from stations.units import fold
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
-MOVER_STATES = ("running", "stopped", "gone")
+_MOVER_STATES = ("running", "stopped", "gone")
 _WORKING = ("local", "central")
 
 
@@ -58,31 +60,32 @@ def _listed(text: str, wanted: bool, noun: str, items: Callable[[], list[str]]) 
     )
 
 
+def states_of(station: Station, name: str) -> tuple[str, ...]:
+    """What a condition may ask of it. A name that is not the station's is a train or a vessel."""
+    if (id := station.find(name)) is None:
+        return _MOVER_STATES
+    kind = station.kind_of(id)
+    return ROUTE_STATES if kind == "route" else KINDS[kind].states + _WORKING * (kind in POINTS)
+
+
 def _resolve(shift: Shift, condition: Condition) -> Condition:
     if isinstance(condition, Group):
         return Group(condition.word, tuple(_resolve(shift, part) for part in condition.parts))
     station, name = shift.station, condition.id
-    states: tuple[str, ...]
     if id := station.find(name):
-        kind = station.kind_of(id)
-        states = (
-            ROUTE_STATES if kind == "route" else KINDS[kind].states + _WORKING * (kind in POINTS)
-        )
         if id not in shift.plant.devices:
-            raise Invalid(f"{id} is a {kind} with no state to report")
+            raise Invalid(f"{id} is a {station.kind_of(id)} with no state to report")
     elif shift.field.state_of(name) or _in_timetable(shift, name):
-        id, states = name, MOVER_STATES
+        id = name
     else:
         raise Invalid(f"there is nothing called '{name}'", suggest(name, shift.state()))
-    if condition.state not in states:
+    if condition.state not in (states := states_of(station, id)):
         raise Invalid(f"{id} is never '{condition.state}'", suggest(condition.state, states))
     return Test(id, condition.state, condition.wanted)
 
 
 def _in_timetable(shift: Shift, name: str) -> bool:
-    services = shift.station.options["timetable"]
-    stems = {fold(name), fold(name).rpartition("-")[0]}
-    return any(fold(service["train"] or service["vessel"]) in stems for service in services)
+    return not booked_names(shift.station).isdisjoint((fold(name), fold(name).rpartition("-")[0]))
 
 
 def _state(shift: Shift, test: Test) -> str:

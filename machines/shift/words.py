@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from stations.errors import printable, suggest
 from stations.model import Station
+from stations.units import UNITS
 
 T = TypeVar("T")
 LONGEST_COMMAND = 2000
@@ -61,7 +62,7 @@ class Words:
     def quantity(self, parse: Callable[[str], T], what: str) -> T:
         """The unit may stand apart from its number, as in `120 m`."""
         text = self.take(what)
-        if text[-1].isdigit() and self.peek() in _UNITS:
+        if text[-1].isdigit() and self.peek() in UNITS:
             text += self.take(what)
         try:
             return parse(text)
@@ -83,6 +84,3 @@ class Words:
         if id is None:
             raise Invalid(f"there is no {what} '{name}'", fix)
         raise Invalid(f"'{id}' is a {station.kind_of(id)}, not a {what}", fix)
-
-
-_UNITS = frozenset({"s", "m", "min", "h", "km", "ft", "km/h", "mph", "m/s", "kn"})

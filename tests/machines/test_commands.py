@@ -148,3 +148,9 @@ def test_an_accident_fails_a_scenario_unless_it_is_expected(tmp_path):
 def test_a_mistyped_step_is_bad_input(tmp_path):
     with pytest.raises(InputError, match=r"s.yaml:4:3: A cannot be told 'cleer'"):
         replay(scenario(tmp_path, "refused A cleer"))
+
+
+@pytest.mark.parametrize(("height", "metres"), [("2 m", 2), ("20 cm", 0.2), ("10 in", 0.254)])
+def test_any_unit_may_stand_apart_from_its_number(height, metres):
+    shift = work("demopolis", f"river rise {height}")
+    assert shift.field.waterways["river"].level == pytest.approx(metres)

@@ -113,6 +113,8 @@ def test_each_exit_offered_sets_just_the_routes_previewed(name):
         ("vessel V from n", ["north"]),
         ("fail 1 ", ["undetected", "stuck"]),
         ("wait until A is clear and span is se", ["seated"]),
+        ("expect A-falsterbo is f", ["free"]),
+        ("expect T is ", ["running", "stopped", "gone"]),
         ("nonsense ", []),
         ("route nowhere ", []),
     ],

@@ -15,6 +15,7 @@ from machines.shift.training.waits import Wait, is_wait
 from machines.shift.words import Invalid
 from stations.errors import Problem, suggest
 from stations.model import Station
+from stations.timetable import booked_names
 from stations.units import fold
 
 if TYPE_CHECKING:
@@ -52,9 +53,7 @@ class Wording:
         """Each train and vessel that may come is taken as gone, so that its name is known."""
         texts = [fold(step.text).replace("(", " ").replace(")", " ").split() for step in steps]
         names = {w[1] for w in texts if w[2:3] == ["from"] and w[0] in ("train", "vessel")}
-        for service in self.station.options["timetable"]:
-            names.add(fold(service["train"] or service["vessel"]))
-            names.update(fold(move.name) for move in service["working"] if move.name)
+        names |= booked_names(self.station)
         for word in (word for words in texts for word in words):
             stem = word.removesuffix("-cars")
             head, _, run = stem.rpartition("-")

@@ -1,9 +1,11 @@
 import pytest
 
+from machines.field.traffic import next_run
 from stations.errors import InputError
 from stations.timetable import Move
 from stations.units import HOUR, MINUTE, SECOND
-from tests.machines.dispatch.yards import LOOP, TERMINUS, station
+from tests.machines.dispatch.yards import LOOP, TERMINUS, running, station
+from tests.support.plants import work
 
 
 def working(track, service):
@@ -65,3 +67,16 @@ def test_a_train_cannot_turn_back_where_it_does_not_stop():
     wrong = station(LOOP, "at: 08:00, train: X, from: west, via: Main, to: west")
     assert "leaves by another line" in wrong.warnings[0].cause
     assert wrong.options["timetable"][0]["working"][-1].places == ("east",)
+
+
+@pytest.mark.parametrize("midnight", ["00:00", "24:00"])
+def test_a_service_that_repeats_until_midnight_has_its_last_run_then(midnight):
+    entry = f"at: 22:00, train: X, from: west, every: 1h, until: {midnight}"
+    (service,) = station(LOOP, entry).options["timetable"]
+    assert next_run(service, 23 * HOUR + 1) == (24 * HOUR, 3)
+
+
+def test_a_script_may_wait_for_a_train_by_the_name_that_it_will_take():
+    shift = running(LOOP, "at: 08:01, train: X, from: west, call: Main, as: Y, to: east")
+    work(shift, "wait until Y is gone")
+    assert shift.execute("expect Z is gone").error == "invalid"
