@@ -4,9 +4,9 @@ locked exactly when their guards would refuse the move."""
 from __future__ import annotations
 
 from machines.devices.signal import Signal
-from machines.interlocking.manager import CANCELLABLE, RouteManager
+from machines.interlocking.manager import RouteManager
 from machines.interlocking.orders import Order
-from machines.interlocking.route import Route
+from machines.interlocking.route import CANCELLABLE, Route
 from stations.kinds import CANAL_ASPECTS, POINTS, STOP_SIGNALS
 from stations.model import Lever, Station
 from stations.table.route import SHUNT
@@ -34,14 +34,15 @@ _POSITIONS: dict[str, dict[str, str]] = {
 }
 
 
-def _kind(station: Station, lever: Lever) -> str:
+def family(station: Station, lever: Lever) -> str:
+    """What it works: point, signal, spare, or another kind of device."""
     kind = station.devices[lever.works[0]].kind if lever.works else "spare"
     return "point" if kind in POINTS else "signal" if kind in STOP_SIGNALS else kind
 
 
 def positions(station: Station, lever: Lever) -> tuple[str, ...]:
     """Where it can stand: the normal position first, then the usual other one."""
-    kind = _kind(station, lever)
+    kind = family(station, lever)
     if lever.sides:
         return (UPRIGHT, *lever.sides)
     if kind == "signal":
@@ -54,14 +55,14 @@ def positions(station: Station, lever: Lever) -> tuple[str, ...]:
 
 def position(manager: RouteManager, lever: Lever) -> str:
     station, choices = manager.station, positions(manager.station, lever)
-    if _kind(station, lever) == "signal":
+    if family(station, lever) == "signal":
         for id in lever.works:
             if route := _pulled_for(manager, id):
                 side = next((side for side, ids in lever.sides.items() if id in ids), None)
                 return side or choices[-1 if route.row.kind == SHUNT else 1]
         return choices[0]
     state = manager.plant.devices[lever.works[0]].state if lever.works else ""
-    states = _POSITIONS.get(_kind(station, lever), {})
+    states = _POSITIONS.get(family(station, lever), {})
     return next((name for name in choices if state in states[name].split()), "spare")
 
 
@@ -70,7 +71,7 @@ def move(manager: RouteManager, lever: Lever, wanted: str) -> Order:
     failure = f"lever {lever.number} is locked"
     if not lever.works:
         return Order(f"lever {lever.number} does not move", impossible="it is spare")
-    signals = _kind(manager.station, lever) == "signal"
+    signals = family(manager.station, lever) == "signal"
     if signals and wanted in (*lever.sides, "clear", "shunt"):
         now = position(manager, lever)
         if lever.sides and now not in (UPRIGHT, wanted):

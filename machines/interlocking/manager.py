@@ -15,7 +15,7 @@ from machines.interlocking.chains import ends_at, find_chains, starts_at
 from machines.interlocking.core import Interlocking
 from machines.interlocking.journal import NOTE
 from machines.interlocking.orders import Order
-from machines.interlocking.route import Route
+from machines.interlocking.route import CANCELLABLE, Route
 from stations.kinds import ACTION_SYNONYMS, PROCEED
 from stations.table.route import SHUNT, TRAIN
 from stations.units import SECOND, show_duration
@@ -35,7 +35,6 @@ _VERBS = {
     "central": "be taken back",
     "foot": "be worked by foot",
 }
-CANCELLABLE = ("setting", "locked", "stopped")
 
 
 def _obstructed(chain: Sequence[Route]) -> bool:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from machines.interlocking.core import Interlocking
 
 WAITING = ("locked", "stopped", "cancelling")
+CANCELLABLE = ("setting", "locked", "stopped")
 
 
 @cache

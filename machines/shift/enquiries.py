@@ -6,11 +6,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from machines.interlocking import levers
+from machines.interlocking.route import CANCELLABLE
 from machines.shift.completion import complete
 from machines.shift.routing import entries, exits
 from machines.shift.words import LONGEST_COMMAND, Invalid, Words
 from stations.errors import suggest
-from stations.kinds import DESTINATIONS, STOP_SIGNALS
+from stations.kinds import DESTINATIONS
 from stations.model import Station
 
 if TYPE_CHECKING:
@@ -87,8 +88,7 @@ def _cancellable(shift: Shift, subject: str) -> list[dict[str, Any]]:
     return [
         {"id": route.row.entry, "about": route.describe(), "routes": [route.id]}
         for route in shift.plant.routes.values()
-        if route.state in ("setting", "locked", "stopped")
-        and shift.station.kind_of(route.row.entry) in STOP_SIGNALS
+        if route.state in CANCELLABLE
     ]
 
 

@@ -11,17 +11,23 @@ from machines.interlocking.guards import ALWAYS, Guard, Is
 from machines.interlocking.machine import Device
 from machines.interlocking.orders import Order
 from machines.interlocking.route import Route
-from stations.kinds import POINTS, STOP_SIGNALS
+from machines.shift.words import plain_words
 from stations.model import Lever, Station
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
 
-def family(station: Station, lever: Lever) -> str:
-    """What it works: point, signal, spare, or another kind of device."""
-    kind = station.kind_of(lever.works[0]) if lever.works else "spare"
-    return "point" if kind in POINTS else "signal" if kind in STOP_SIGNALS else kind
+def lever_for(shift: Shift, command: str) -> tuple[int, str]:
+    """The lever and the position that give a command, or 0."""
+    station, (first, *rest) = shift.station, plain_words(command) or [""]
+    id, action = station.find(first), "-".join(rest)
+    for number, lever in station.levers.items():
+        if first == "lever" and rest[:1] == [str(number)]:
+            return number, "-".join(rest[1:])
+        if id in lever.works and action in levers.positions(station, lever):
+            return number, action
+    return 0, ""
 
 
 def travel(station: Station, lever: Lever) -> list[str]:

@@ -14,12 +14,11 @@ from typing import TYPE_CHECKING, Any
 from machines.devices.signal import Signal
 from machines.field.train import STOPPED, Train
 from machines.field.water import COMING, LEAVING, WAITING, Vessel
-from machines.interlocking import levers
 from machines.interlocking.guards import NEVER, Is
-from machines.interlocking.route import Route
+from machines.interlocking.route import CANCELLABLE, Route
 from machines.shift.dispatch.outlook import look_ahead
 from machines.shift.dispatch.survey import Survey
-from machines.shift.frame import guards_of
+from machines.shift.frame import guards_of, lever_for
 from machines.shift.routing import signal_against, signals_ahead
 from machines.shift.words import Invalid
 from stations.kinds import KINDS
@@ -58,7 +57,7 @@ def hint(shift: Shift) -> dict[str, Any]:
     need = min(pressing, key=_effort, default=None)
     need = need or min(needs, key=lambda need: need.queued, default=None) or adviser.quiet()
     command = next(iter(need.ready), "") if not need.queued else ""
-    lever, position = _lever_for(shift, command)
+    lever, position = lever_for(shift, command)
     wait = "" if command else next(iter(need.waits), "")
     return {
         "text": need.text,
@@ -71,14 +70,6 @@ def hint(shift: Shift) -> dict[str, Any]:
 
 def _effort(need: Need) -> tuple[int, bool]:
     return len(need.commands), not need.ready
-
-
-def _lever_for(shift: Shift, command: str) -> tuple[int, str]:
-    id, _, action = command.partition(" ")
-    for lever in shift.station.levers.values():
-        if id in lever.works and action in levers.positions(shift.station, lever):
-            return lever.number, action
-    return 0, ""
 
 
 class _Adviser:
@@ -246,7 +237,7 @@ class _Adviser:
         """What would bring a device to a wanted state; and whether another needs it as it is."""
         device = leaf.device
         if isinstance(device, Route):
-            if device.state in ("setting", "locked", "stopped"):
+            if device.state in CANCELLABLE:
                 return f"cancel {device.row.entry}", device.row.entry in self.promised
             return "", device.shown == "occupied"
         spec = self.station.devices.get(device.id)

@@ -14,6 +14,7 @@ from machines.interlocking.orders import Order
 from machines.shift.words import Invalid, Words
 from stations import units
 from stations.errors import suggest
+from stations.model import Station
 from stations.reading.declarations import ID, RESERVED
 
 if TYPE_CHECKING:
@@ -28,6 +29,12 @@ _MEASURES: dict[str, tuple[Callable[[str], float], float, float, str]] = {
     "height": (units.length, 0.1, 200.0, "between 10cm and 200m"),
 }
 _MOST_MOVERS = 500
+
+
+def is_outside(station: Station, first: str) -> bool:
+    """Whether a command that starts with this word, in lower case, is one of these."""
+    id = station.find(first)
+    return first in VERBS or (id is not None and station.kind_of(id) in WATER_ACTIONS)
 
 
 def _do(effect: Callable[..., object], *arguments: object) -> Order:

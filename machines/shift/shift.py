@@ -94,9 +94,7 @@ class Shift:
     def who_may(self, command: str) -> str:
         """Whose command it is: the operator's, the outside's or a script's."""
         verb = next(iter(command.lower().split()), "")
-        id = self.station.find(verb)
-        on_water = id is not None and self.station.kind_of(id) in instructing.WATER_ACTIONS
-        if verb in instructing.VERBS or on_water:
+        if instructing.is_outside(self.station, verb):
             return OUTSIDE
         return SCRIPT if verb in scripting.VERBS else OPERATOR
 

@@ -15,7 +15,7 @@ from stations.units import DAY, MINUTE, show_duration
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
-PATIENCE = 30 * MINUTE
+_PATIENCE = 30 * MINUTE
 LONGEST_WAIT = 400 * DAY
 _WITHIN = re.compile(r"(.*?\S)\s+within\s+(?!is\b)(.*)", re.IGNORECASE)
 
@@ -41,11 +41,16 @@ class Wait:
 def read_wait(shift: Shift, words: Words) -> Wait:
     """`words` are those after `wait`."""
     if not words.skip("until"):
-        return Wait(shift.now, shift.now + _duration(words))
-    text, length = words.rest(), PATIENCE
-    if match := _WITHIN.fullmatch(text):
-        text, length = match[1], _duration(Words(match[2], shift.station))
+        return Wait(shift.now, shift.now + read_duration(words))
+    text, length = read_until(words)
     return Wait(shift.now, shift.now + length, read_expectation(shift, text))
+
+
+def read_until(words: Words) -> tuple[str, int]:
+    """The condition after `wait until`, as typed, and how long to wait for it."""
+    if match := _WITHIN.fullmatch(text := words.rest()):
+        return match[1], read_duration(Words(match[2], words.station))
+    return text, _PATIENCE
 
 
 def failure(expectation: Expectation, suffix: str = "") -> Reply:
@@ -54,7 +59,7 @@ def failure(expectation: Expectation, suffix: str = "") -> Reply:
     return Reply(error=FAILED, reason=reason, details={"expected": wanted, "found": found})
 
 
-def _duration(words: Words) -> int:
+def read_duration(words: Words) -> int:
     time = words.quantity(units.duration, "a duration, such as 90s")
     words.finish()
     if time > LONGEST_WAIT:

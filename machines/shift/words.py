@@ -7,11 +7,18 @@ from collections.abc import Callable, Collection, Iterable
 from typing import TypeVar
 
 from stations.errors import printable, suggest
+from stations.kinds import ACTION_SYNONYMS
 from stations.model import Station
-from stations.units import UNITS
+from stations.units import UNITS, fold
 
 T = TypeVar("T")
 LONGEST_COMMAND = 2000
+_SAME = {"authorize": "authorise", **ACTION_SYNONYMS}
+
+
+def plain_words(text: str) -> list[str]:
+    """A command's words in one spelling, to compare it with another."""
+    return [_SAME.get(word, word) for word in fold(text).split()]
 
 
 class Invalid(Exception):

@@ -5,11 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from machines.field.train import Train
-from machines.interlocking.route import Route
+from machines.interlocking.route import CANCELLABLE, Route
 from stations.graph import Way
 from stations.kinds import PROCEED
-
-UNENTERED = ("setting", "locked", "stopped")
 
 
 @dataclass
@@ -42,7 +40,7 @@ def look_ahead(train: Train) -> Outlook:
         if not planned and (signals := railway.stop_signals[way]):
             users = [r for id in signals for r in plant.users.get(id, ()) if r.state != "free"]
             fresh = next(
-                (r for r in users if r.state in UNENTERED and r.row.entry in signals), None
+                (r for r in users if r.state in CANCELLABLE and r.row.entry in signals), None
             )
             if any(_carries(route, train, way) for route in users):
                 found.dropped += [id for id in signals if plant.devices[id].state not in PROCEED]

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from machines.field.train import Train
-from machines.interlocking.route import Route
-from machines.shift.dispatch.outlook import UNENTERED, Outlook, look_ahead
+from machines.interlocking.route import CANCELLABLE, Route
+from machines.shift.dispatch.outlook import Outlook, look_ahead
 from stations.table.route import Route as Row
 from stations.units import MINUTE
 
@@ -55,7 +55,7 @@ class Tidier:
         """Each dwarf as its movement passes, and any route whose train will not come."""
         command, ahead = self.dispatcher.command, {}
         for route, train in list(self.routes.items()):
-            if route.state not in UNENTERED or not self.dispatcher.works(train):
+            if route.state not in CANCELLABLE or not self.dispatcher.works(train):
                 del self.routes[route]
                 continue
             if train not in ahead:

@@ -7,14 +7,15 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from machines.interlocking.orders import Order
+from machines.shift.frame import lever_for
 from machines.shift.scenario import Step
 from machines.shift.training.detour import Detour
 from machines.shift.training.exercise import LOST, PASSED, Advice, Exercise
-from machines.shift.training.guide import Guide, lever_for, order_for, same_move
+from machines.shift.training.guide import Guide, order_for, same_move
 from machines.shift.training.lesson import Lesson, Task
-from machines.shift.training.permits import plain_words
 from machines.shift.training.rules import FULL_MARKS, Deduction
 from machines.shift.training.waits import Wait, Watch, is_wait
+from machines.shift.words import plain_words
 from stations.errors import InputError, Problem
 from stations.units import show_duration
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from machines.shift.frame import lever_for
 from machines.shift.reply import Reply
 from machines.shift.training.attempt import Attempt
 from machines.shift.training.exercise import LOST, PASSED
-from machines.shift.training.guide import lever_for, order_for
+from machines.shift.training.guide import order_for
 from machines.shift.training.lesson import Lesson
 from machines.shift.training.waits import Wait, is_wait
 from stations.errors import InputError, Place, Problem

@@ -18,10 +18,10 @@ from machines.shift.shift import Shift
 from machines.shift.training import rules
 from machines.shift.training.assessor import Assessor, Delay
 from machines.shift.training.locks import why_locked
-from machines.shift.training.permits import Permits, plain_words
+from machines.shift.training.permits import Permits
 from machines.shift.training.rules import RULES, Deduction
 from machines.shift.training.waits import Wait, is_wait
-from machines.shift.words import Invalid
+from machines.shift.words import Invalid, plain_words
 from stations.errors import Place
 from stations.kinds import PROCEED
 from stations.model import Station

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from machines.interlocking import levers
 from machines.interlocking.orders import Order
 from machines.shift.scenario import Step
 from machines.shift.shift import Shift
-from machines.shift.training.permits import plain_words
 from machines.shift.training.waits import Wait, is_wait
-from machines.shift.words import Invalid
+from machines.shift.words import Invalid, plain_words
 
 
 def same_move(one: Order, other: Order) -> bool:
@@ -24,18 +22,6 @@ def order_for(shift: Shift, command: str) -> Order | None:
         return shift.order(command)
     except Invalid:
         return None
-
-
-def lever_for(shift: Shift, command: str) -> tuple[int, str]:
-    """The lever and the position that give a command, or 0."""
-    station, (first, *rest) = shift.station, plain_words(command)
-    for number, lever in station.levers.items():
-        if first == "lever" and rest[:1] == [str(number)]:
-            return number, "-".join(rest[1:])
-        action = "-".join(rest)
-        if station.find(first) in lever.works and action in levers.positions(station, lever):
-            return number, action
-    return 0, ""
 
 
 class Guide:

@@ -5,15 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from machines.shift import instructing
-from stations.kinds import ACTION_SYNONYMS
+from machines.shift.words import plain_words
 from stations.model import Station
 from stations.units import fold
-
-_SAME = {"authorize": "authorise", **ACTION_SYNONYMS}
-
-
-def plain_words(text: str) -> list[str]:
-    return [_SAME.get(word, word) for word in fold(text).split()]
 
 
 class Permits:
@@ -41,9 +35,7 @@ class Permits:
                 return f"'{' '.join(pattern)}' is switched off in this lesson.{instead}"
         if words[0] == "auto" or words[-1] == "auto":
             return "Automatic working is switched off here: the work is yours."
-        id = self.station.find(words[0])
-        on_water = id is not None and self.station.kind_of(id) in instructing.WATER_ACTIONS
-        if words[0] in instructing.VERBS or on_water:
+        if instructing.is_outside(self.station, words[0]):
             return "That is for the instructor: traffic and faults are not yours to command here."
         return ""
 

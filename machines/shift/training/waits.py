@@ -2,14 +2,10 @@
 
 from __future__ import annotations
 
-import re
-
 from machines.shift.expectations import Expectation, read_expectation
 from machines.shift.shift import Shift
-from machines.shift.waiting import PATIENCE, read_wait
+from machines.shift.waiting import read_duration, read_until
 from machines.shift.words import Invalid, Words
-
-_WITHIN = re.compile(r"(.*?\S)\s+within\s+(?!is\b)(.*)", re.IGNORECASE)
 
 
 class Watch:
@@ -39,12 +35,10 @@ class Wait:
         words = Words(text, shift.station)
         words.skip("wait")
         if words.skip("until"):
-            condition, length = words.rest(), PATIENCE
-            if match := _WITHIN.fullmatch(condition):
-                condition, length = match[1], _duration(shift, match[2])
+            condition, length = read_until(words)
             self.watch = Watch(shift, condition)
         else:
-            length = _duration(shift, words.rest())
+            length = read_duration(words)
         self.due = shift.now + length
         self._met = False
 
@@ -58,7 +52,3 @@ class Wait:
 
 def is_wait(text: str) -> bool:
     return text.lower().split()[:1] == ["wait"]
-
-
-def _duration(shift: Shift, text: str) -> int:
-    return read_wait(shift, Words(text, shift.station)).limit - shift.now
