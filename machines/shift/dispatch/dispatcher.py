@@ -66,6 +66,7 @@ class Dispatcher:
         if train is None:
             self.on, self.exceptions = on, {}
         else:
+            self._forget_gone()
             self.exceptions[train] = on
         for each, crew in list(self.traffic.crews.items()):
             if not self.works(each) and not crew.booking.timetabled:
@@ -76,6 +77,9 @@ class Dispatcher:
         text = f"Automatic route setting is {'on' if on else 'off'}{whom}"
         self.field.plant.journal.write(NOTE, train.id if train else "", text)
         self.wake()
+
+    def _forget_gone(self) -> None:
+        self.exceptions = {t: on for t, on in self.exceptions.items() if t.state != GONE}
 
     # What it hears
 
@@ -116,7 +120,7 @@ class Dispatcher:
 
     def _review(self) -> None:
         now, waiting = self.clock.now, {}
-        self.exceptions = {t: on for t, on in self.exceptions.items() if t.state != GONE}
+        self._forget_gone()
         self._unsettled = self.tidier.put_back()
         for train in list(self.traffic.working):
             if train.ways and self.works(train) and self._wants_route(train):

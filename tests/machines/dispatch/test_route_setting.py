@@ -260,3 +260,8 @@ def test_the_commands_that_it_logs_are_an_operators():
     hand.advance(auto.now)
     assert hand.state() == auto.state()
     assert hand.state()["T"] == "gone"
+
+
+def test_trains_that_were_switched_off_are_forgotten_though_it_never_runs():
+    shift = work("wayside", "train T from west; auto off T; train T remove;" * 20)
+    assert len(shift.dispatcher.exceptions) == 1
