@@ -55,6 +55,7 @@ def run_console(
     settings = Settings(Look.detect(ascii, not no_flash), load_keymap(), bell)
     require_terminal()
     gc.freeze()  # The modules stay for good, and a visit to them would hold up a key.
+    gc.set_threshold(5_000)  # Any lazier, and garbage would pile up for days.
     app = Leverframe(settings, partial(first, settings))
     # With no use for the mouse, the terminal keeps it for selecting text.
     app.run(mouse=False)

@@ -62,5 +62,7 @@ def run(
         # The station and its machines stay for good, so the collector need not visit them.
         gc.collect()
         gc.freeze()
+        # A forked host inherits the console's lazy start, under which gone trains would pile up.
+        gc.set_threshold(700)
         host = Host(folder, terms, pacer)
         asyncio.run(host.serve(listeners, lambda: ready(notices)))
