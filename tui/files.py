@@ -9,7 +9,11 @@ from pathlib import Path
 
 def write_whole(path: Path, text: str, overwrite: bool = True, mode: int = 0o666) -> None:
     """Raises FileExistsError unless `overwrite`; on any error the old file is left as it was."""
-    draft = path.parent / f".{path.name[:100]}.{os.getpid()}.part"
+    if overwrite and path.exists() and not path.is_file():
+        path.write_text(text, encoding="utf-8")  # A device or a pipe must not be replaced.
+        return
+    target = Path(os.path.realpath(path)) if overwrite and path.is_symlink() else path
+    draft = target.parent / f".{target.name[:100]}.{os.getpid()}.part"
     try:
         handle = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
         with open(handle, "w", encoding="utf-8", newline="\n") as file:
@@ -17,7 +21,7 @@ def write_whole(path: Path, text: str, overwrite: bool = True, mode: int = 0o666
             file.flush()
             os.fsync(file.fileno())
         if overwrite:
-            draft.replace(path)
+            draft.replace(target)
         else:
             _place_new(draft, path)
     except OSError as error:

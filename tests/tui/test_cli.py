@@ -5,9 +5,11 @@ import subprocess
 
 import pytest
 
+from stations.catalogue import TEMPLATE
 from tests.support.command import LEVERFRAME, leverframe
 from tui.cli import build_app
 from tui.cli.common import print_csv
+from tui.files import write_whole
 
 
 def test_version_and_stations():
@@ -93,3 +95,45 @@ def test_a_plan_takes_ascii_before_the_subcommand():
     env = os.environ | {"LC_ALL": "C.UTF-8"}
     plans = [leverframe(*first, "plan", "wayside", env=env).stdout for first in ([], ["--ascii"])]
     assert [plan.isascii() for plan in plans] == [False, True]
+
+
+@pytest.mark.parametrize("command", ["plan --svg", "prove --trace"])
+def test_output_is_never_written_over_the_station(command, tmp_path):
+    (path := tmp_path / "mine.yaml").write_text(source := TEMPLATE.read_text())
+    (link := tmp_path / "link").symlink_to(path)
+    done = leverframe(*command.split(), link, path)
+    assert done.returncode == 2 and "is the file being read" in done.stderr
+    assert path.read_text() == source
+
+
+def test_output_goes_through_a_link_or_a_pipe_and_replaces_neither(tmp_path):
+    link, real, pipe = (tmp_path / name for name in ("link", "real", "pipe"))
+    link.symlink_to(real)
+    write_whole(link, "report")
+    assert link.is_symlink() and real.read_text() == "report"
+    os.mkfifo(pipe)
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)) as reader:
+        write_whole(pipe, "report")
+        assert pipe.is_fifo() and reader.read() == "report"
+
+
+def test_the_name_of_a_file_that_cannot_be_written_is_only_text(tmp_path):
+    done = leverframe("new", tmp_path / "none" / "\x1b[31m")
+    assert done.returncode == 2 and "none/?[31m: " in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("command", "closed", "status"), [("pipe wayside", 0, 0), ("stations", 1, 0), ("table x", 2, 2)]
+)
+def test_a_closed_stream_is_like_an_empty_one(command, closed, status):
+    done = leverframe(*command.split(), preexec_fn=lambda: os.close(closed))
+    assert (done.returncode, done.stdout, done.stderr) == (status, "", "")
+
+
+def test_a_reader_that_has_left_is_not_taken_for_a_failure():
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [LEVERFRAME, "pipe", "wayside"]
+    done = subprocess.run(command, input=b"state\n", stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (141, b"")

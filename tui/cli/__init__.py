@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from stations.errors import InputError
+from stations.errors import InputError, printable
 from tui.cli.common import BAD_INPUT, Ascii, Bell, NoFlash
 
 # Each subcommand's module, which has a function of the same name or a Typer group called `app`.
@@ -80,12 +80,20 @@ def build_app(wanted: str = "") -> typer.Typer:
 def main() -> None:
     # Frames are sent only on a change. At Textual's 60 a second, a key could wait 16 ms for one.
     os.environ.setdefault("TEXTUAL_FPS", "250")
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # It was closed before the program began.
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
         try:
             build_app(next(iter(sys.argv[1:]), ""))(prog_name="leverframe")
+        except SystemExit as leaving:
+            # Typer answers a closed pipe with 1, which here means that something failed.
+            if isinstance(leaving.__context__, BrokenPipeError):
+                raise leaving.__context__ from None
+            raise
         finally:
             sys.stdout.flush()
     except InputError as error:
@@ -96,7 +104,8 @@ def main() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(_PIPE_CLOSED)
     except OSError as error:
-        print(f"{error.filename or 'leverframe'}: {error.strerror or error}.", file=sys.stderr)
+        said = f"{error.filename or 'leverframe'}: {error.strerror or error}."
+        print(printable(said), file=sys.stderr)
         sys.exit(BAD_INPUT)
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)

@@ -59,6 +59,12 @@ def give_up(message: str, status: int = BAD_INPUT) -> NoReturn:
     raise typer.Exit(status)
 
 
+def spare(source: Path | str, output: Path | None, option: str) -> None:
+    """A slip of the hand must not write over the file that is being read."""
+    if output and output.exists() and output.samefile(source):
+        give_up(f"{output}: is the file being read. Give {option} another name.")
+
+
 def write_new(path: Path, text: str, force: bool) -> None:
     try:
         write_whole(path, text, overwrite=force)

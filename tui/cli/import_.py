@@ -9,7 +9,7 @@ import typer
 from stations.errors import printable
 from stations.importers.ts2.archive import read_bytes
 from stations.importers.ts2.convert import import_ts2
-from tui.cli.common import Force, give_up, write_new
+from tui.cli.common import Force, spare, write_new
 
 Source = Annotated[Path, typer.Argument(metavar="FILE", help="A TS2 simulation, .json or .ts2.")]
 Output = Annotated[
@@ -21,8 +21,7 @@ Output = Annotated[
 def import_(file: Source, output: Output = None, force: Force = False) -> None:
     """Make a station file from a TS2 simulation."""
     data, output = read_bytes(file), output or Path(f"{file.stem}.yaml")
-    if output.exists() and output.samefile(file):
-        give_up(f"{output}: this is the file being imported. Choose another name.")
+    spare(file, output, "--output")
     imported = import_ts2(data, str(file))
     write_new(output, imported.text, force)
     station, name = imported.station, printable(shlex.quote(str(output)))

@@ -10,7 +10,8 @@ from rich.console import Console
 from machines import Shift
 from machines.shift.view import plant_view
 from stations import load_station
-from tui.cli.common import Ascii, StationName, looks
+from tui.cli.common import Ascii, StationName, looks, spare
+from tui.files import write_whole
 from tui.panel.ink import as_text
 from tui.panel.layout import least_size
 from tui.panel.look import Look
@@ -32,8 +33,9 @@ def plan(
     found, ascii = load_station(station), looks(context, ascii)[0]
     view, console = plant_view(Shift(found)), Console()
     if svg:
+        spare(found.path, svg, "--svg")
         painter = Painter(found, Look(ascii), _PICTURE_WIDTH, least_size(found.drawing, 1)[1] + 2)
-        svg.write_text(to_svg(picture(painter, view), Look().text(found.title)), encoding="utf-8")
+        write_whole(svg, to_svg(picture(painter, view), Look().text(found.title)))
         return
     look = Look.detect(ascii or "utf" not in (sys.stdout.encoding or "").lower())
     look = Look(look.ascii, look.colour and console.is_terminal)

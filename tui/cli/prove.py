@@ -19,7 +19,7 @@ from stations import load_station, units
 from stations.catalogue import library_paths
 from stations.errors import printable
 from stations.model import Station
-from tui.cli.common import FAILED, AsJson, StationName, give_up, print_json
+from tui.cli.common import FAILED, AsJson, StationName, give_up, print_json, spare
 from tui.files import write_whole
 
 _QUIET, _REDRAW = 1.0, 0.1  # seconds before progress is shown, and between its updates
@@ -136,8 +136,7 @@ def prove(
     except ValueError as error:
         give_up(f"--limit: {error.args[0]}.")
     station = load_station(name)
-    if trace and trace.resolve() == Path(station.path).resolve():
-        give_up(f"{trace}: is the station itself. Give --trace another name.")
+    spare(station.path, trace, "--trace")
     progress = _Progress(seconds)
     # A proof makes millions of small objects that last. Sweeping them often doubles its time.
     gc.set_threshold(200_000)
