@@ -50,6 +50,7 @@ _TYPES = {"passed": bool, "score": int, "seconds": int, "lost": dict}
 
 def trainee_name(given: str | None = None) -> str:
     """The name that was asked for, or else $LEVERFRAME_TRAINEE, or else the user's own."""
+    place = Place("LEVERFRAME_TRAINEE" if given is None else "--trainee")
     if given is None:
         try:
             given = os.environ.get("LEVERFRAME_TRAINEE", "").strip() or getpass.getuser()
@@ -58,7 +59,7 @@ def trainee_name(given: str | None = None) -> str:
     name = printable(unicodedata.normalize("NFC", " ".join(given.split())))
     if not 0 < len(name) <= _LONGEST_NAME:
         cause = f"a trainee's name has 1 to {_LONGEST_NAME} characters"
-        raise InputError([Problem(Place("--trainee"), cause)])
+        raise InputError([Problem(place, cause)])
     return name
 
 

@@ -102,7 +102,8 @@ async def test_every_station_is_seven_bit_and_survives_any_size(name):
 
 
 @in_loop
-async def test_the_start_screen_opens_a_station_and_quitting_comes_back_to_it():
+async def test_the_start_screen_opens_a_station_and_quitting_comes_back_to_it(monkeypatch):
+    monkeypatch.setattr("tui.link.remote._OPENING", 60)  # A slow host would leave the veil up.
     settings = Settings()
     app = Leverframe(settings, lambda: start_screen(settings))
     async with app.run_test() as pilot:
@@ -127,3 +128,41 @@ async def test_escape_goes_back_from_an_inner_menu_but_never_quits():
         assert "q back" in screen_text(app)
         await press(pilot, "escape", "escape")
         assert "Take a shift" in screen_text(app) and "q quit" in screen_text(app)
+
+
+@in_loop
+async def test_a_paste_that_the_host_does_not_answer_is_a_message(monkeypatch):
+    async def lost(message):
+        return {"ok": False, "reason": "The host was lost."}
+
+    async with console("falsterbo") as desk:
+        await desk.press(":")
+        monkeypatch.setattr(desk.link, "request", lost)
+        desk.app.post_message(Paste("1 reverse"))
+        await desk.press()
+        assert "The host was lost." in desk.text(desk.screen.notice)
+
+
+@in_loop
+async def test_a_recording_that_cannot_be_read_back_is_a_message(monkeypatch):
+    async with console("falsterbo") as desk:
+        monkeypatch.setattr(desk.shift, "seed", 10**30)
+        await desk.press("S")
+        assert "falsterbo:" in desk.text(desk.screen.notice)
+
+
+@in_loop
+async def test_ctrl_l_may_be_given_to_another_action():
+    async with console("falsterbo", keymap=Keymap({"pause": ["ctrl+l"]})) as desk:
+        await desk.press("ctrl+l")
+        assert desk.link.view["pace"]["paused"]
+
+
+@in_loop
+async def test_a_section_that_cannot_be_listed_leaves_the_rest_of_the_start_screen(monkeypatch):
+    monkeypatch.setenv("LEVERFRAME_TRAINEE", "x" * 101)
+    settings = Settings()
+    app = Leverframe(settings, lambda: start_screen(settings))
+    async with app.run_test() as pilot:
+        await press(pilot)
+        assert "Take a shift" in screen_text(app) and "LEVERFRAME_TRAINEE: " in screen_text(app)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Awaitable, Iterator
 from functools import partial
 from inspect import isawaitable
 from typing import ClassVar
@@ -13,6 +13,7 @@ from textual.timer import Timer
 from textual.widget import Widget
 
 from machines.interlocking.journal import ACCIDENT, ALARM, Event
+from stations.errors import InputError
 from tui.console.actions import ACTIONS, Action
 from tui.console.advice import advise
 from tui.console.boards import Boards, timers
@@ -202,12 +203,14 @@ class Desk(KeyedScreen):
             await result
 
     async def take(self, key: str) -> None:
+        await self._or_say_why(
+            self.chooser.press(key) if self.chooser.question else self.press(key)
+        )
+
+    async def _or_say_why(self, work: Awaitable[None]) -> None:
         try:
-            if self.chooser.question:
-                await self.chooser.press(key)
-            else:
-                await self.press(key)
-        except Unanswered as error:
+            await work
+        except (Unanswered, InputError, OSError) as error:
             self.chooser.close()
             self.say(str(error), bad=True)
 
@@ -219,7 +222,7 @@ class Desk(KeyedScreen):
         await self.perform(name)
 
     async def on_paste(self, event: events.Paste) -> None:
-        await self.chooser.paste(event.text)
+        await self._or_say_why(self.chooser.paste(event.text))
 
 
 def _method(action: str) -> str:

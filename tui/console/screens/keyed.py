@@ -20,9 +20,16 @@ class KeyedScreen(Screen[None]):
         if isinstance(self.app, Leverframe):
             self.app.redraw()
 
+    def _redraws(self, key: str) -> bool:
+        """Ctrl+L does on any screen and within any question, unless it has been given away."""
+        if key != "ctrl+l" or not isinstance(self.app, Leverframe):
+            return False
+        given = self.app.settings.keymap.keys.items()
+        return all(name == "redraw" or key not in keys for name, keys in given)
+
     async def on_key(self, event: events.Key) -> None:
         event.stop().prevent_default()
-        if self.is_active and event.key == "ctrl+l":  # On any screen, and within any question.
+        if self.is_active and self._redraws(event.key):
             self.action_redraw()
         elif self.is_active:
             await self.take(key_of(event))

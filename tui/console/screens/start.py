@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from textual.screen import Screen
@@ -110,7 +111,10 @@ class StartScreen(KeyedScreen):
     def _list(self, result: None = None) -> None:
         menu = self.menu
         was = [(section, entry.title) for section, entry in menu.items[menu.index :][:1]]
-        menu.items = [(each.title, entry) for each in self.sections for entry in each.entries()]
+        menu.items = []
+        for each in self.sections:
+            with self._or_show_why():
+                menu.items += [(each.title, entry) for entry in each.entries()]
         same = (i for i, (section, entry) in enumerate(menu.items) if (section, entry.title) in was)
         menu.index = next(same, max(min(menu.index, len(menu.items) - 1), 0))
         menu.redraw()
@@ -131,8 +135,13 @@ class StartScreen(KeyedScreen):
 
     def _open(self, index: int) -> None:
         self.menu.index = index
-        try:
+        with self._or_show_why():
             self.app.push_screen(self.menu.items[index][1].opens(), self._list)
+
+    @contextmanager
+    def _or_show_why(self) -> Iterator[None]:
+        try:
+            yield
         except InputError as error:
             self.menu.error = str(error.problems[0])
         except OSError as error:
