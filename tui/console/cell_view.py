@@ -17,8 +17,8 @@ from tui.panel.painter import compose
 class CellView(Pane):
     """`ground` never changes. `origin` is the cell that is shown at the top left."""
 
-    def __init__(self, look: Look, id: str | None = None) -> None:
-        super().__init__(look, id)
+    def __init__(self, look: Look) -> None:
+        super().__init__(look)
         self.ground, self.cells = Cells(), Cells()
         self.blank = Ink(" ", bg=BACKGROUND)
         self.origin: Cell = (0, 0)

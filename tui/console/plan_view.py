@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from textual import events
-
 from stations.graph import Cell
 from stations.model import Station
 from tui.console.cell_view import CellView
@@ -15,14 +13,13 @@ from tui.panel.look import Look
 from tui.panel.overview import Overview
 from tui.panel.painter import Painter, accents_of
 
-_ROOM = 30  # rows, when the caller does not say what it can spare
 _FOR_OTHERS = 10  # rows that the plan leaves to the boards and the log before it grows
 _MARGIN = (8, 2)  # kept between the edge of the window and what is brought into view
 
 
 class PlanView(CellView):
-    def __init__(self, station: Station, look: Look, id: str | None = None) -> None:
-        super().__init__(look, id)
+    def __init__(self, station: Station, look: Look) -> None:
+        super().__init__(look)
         self.station = station
         self._least = least_size(station.drawing, 1)
         self._heights: dict[tuple[int, int], int] = {}
@@ -38,10 +35,10 @@ class PlanView(CellView):
         # The device at which a plan that is larger than the window opens.
         self.opens_at = ""
 
-    def wanted_height(self, width: int, room: int | None = None) -> int:
+    def wanted_height(self, width: int, room: int) -> int:
         """More than `room` only if the plan needs it at its smallest; it then pans."""
         drawing = self.station.drawing
-        spare = (_ROOM if room is None else room) - _FOR_OTHERS
+        spare = room - _FOR_OTHERS
         if (width, spare) not in self._heights:
             self._heights[width, spare] = least_size(drawing, best_zoom(drawing, width, spare))[1]
         height = self._heights[width, spare]
@@ -100,12 +97,6 @@ class PlanView(CellView):
     def lay_out(self) -> None:
         self._painters.clear()
         self._reveal(self._marked if self._centre is None else ())
-
-    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
-        self.pan(*((_MARGIN[0], 0) if event.shift else (0, 1)))
-
-    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
-        self.pan(*((-_MARGIN[0], 0) if event.shift else (0, -1)))
 
     def _sized(self, overview: bool) -> Painter:
         key = (self.size.width, self.size.height, overview)

@@ -66,8 +66,6 @@ def seven_bit(text: str) -> str:
 
 def _utf8_locale() -> bool:
     """Python turns the C locale into C.UTF-8 as it starts, so its own encodings cannot be asked."""
-    if sys.platform == "win32":
-        return True
     named = {name: os.environ.get(name, "") for name in ("LC_ALL", "LC_CTYPE", "LANG")}
     # It then also goes into UTF-8 mode unasked, which tells its LC_CTYPE from a person's.
     asked = os.environ.get("PYTHONUTF8") or "utf8" in sys._xoptions or sys.version_info >= (3, 15)

@@ -8,20 +8,16 @@ from tui.console.cell_view import CellView
 from tui.panel.ink import View
 from tui.panel.look import Look
 
-_WIDE, _ROOM, _LITTLE_ROOM = 120, 10, 3
-
 
 class Boards(CellView):
-    def __init__(self, station: Station, look: Look, id: str | None = None) -> None:
-        super().__init__(look, id)
+    def __init__(self, station: Station, look: Look) -> None:
+        super().__init__(look)
         self.station = station
         self._view: View = {}
         self._arrangement: Arrangement | None = None
 
-    def wanted_height(self, width: int, room: int | None = None) -> int:
+    def wanted_height(self, width: int, room: int) -> int:
         """No more than `room`, and 0 if there is nothing to show."""
-        if room is None:
-            room = _ROOM if width >= _WIDE else _LITTLE_ROOM
         return Arrangement(self.station, self.look, width, room).height
 
     def show(self, view: View) -> None:

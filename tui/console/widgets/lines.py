@@ -71,8 +71,8 @@ class Pen:
 class Lines(Pane):
     """A subclass says what it shows in `lines`, and calls `redraw` when that may have changed."""
 
-    def __init__(self, look: Look, paper: str = BACKGROUND, id: str | None = None) -> None:
-        super().__init__(look, id)
+    def __init__(self, look: Look, paper: str = BACKGROUND) -> None:
+        super().__init__(look)
         self.pen = Pen(look, paper)
         self._drawn: Sequence[Line] = ()
         self._strips: dict[int, Strip] = {}

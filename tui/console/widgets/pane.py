@@ -17,8 +17,8 @@ class Pane(Widget):
 
     ALLOW_SELECT = False
 
-    def __init__(self, look: Look, id: str | None = None) -> None:
-        super().__init__(id=id)
+    def __init__(self, look: Look) -> None:
+        super().__init__()
         self.look = look
         self.laid_for = (0, 0)
 
