@@ -33,6 +33,7 @@ def test_a_train_is_passed_from_the_start_screen_in_seven_bits():
 def test_one_lever_with_its_log_lines_costs_few_bytes_and_no_colour_means_none(variables):
     arguments = "operate", "falsterbo", "--no-traffic", "--no-flash"
     with terminal(*arguments, size=(160, 45), **variables) as (term, _):
+        term.type("", until="Point 1")
         term.type(" ", until="PAUSED")
         term.settle()
         before = len(term.received)

@@ -47,7 +47,7 @@ def test_a_frozen_terminal_holds_up_neither_the_plant_nor_sigterm():
         far_end = os.open(f"/proc/{console.pid}/fd/0", os.O_RDWR | os.O_NOCTTY)
         termios.tcflow(far_end, termios.TCOOFF)
         tell("route A falsterbo")
-        eventually(lambda: look()[0]["devices"]["barrier-a"] == "down")
+        eventually(lambda: any(event[3] == "barrier-a down" for event in look()[1]))
         console.terminate()
         assert console.wait(PATIENCE) == 128 + signal.SIGTERM
         assert term.modes() == term.first_modes
