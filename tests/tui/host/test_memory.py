@@ -1,0 +1,34 @@
+"""A long shift must not pile up garbage."""
+
+import subprocess
+import sys
+
+from tests.support.hosts import PATIENCE
+
+# A departed train and its driver refer to each other, so only the collector frees them.
+HOST = """
+import gc, os, weakref
+from stations import load_station
+from tui.host import launch, running
+from tui.host.terms import Terms
+
+class Gone:
+    def __init__(self):
+        self.driver = self
+
+def ready(notices):
+    first = weakref.ref(Gone())
+    for _ in range(10_000):
+        Gone()
+    print("kept" if first() else "freed", flush=True)
+    os._exit(0)
+
+gc.set_threshold(100_000)
+running.run(launch.create(load_station("wayside"), Terms()), ready)
+"""
+
+
+def test_a_host_collects_garbage_although_its_starter_had_put_that_off():
+    command = [sys.executable, "-c", HOST]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
+    assert done.stdout == "freed\n", done.stderr
