@@ -178,4 +178,4 @@ class Interlocking:
 
     def unrouted(self, id: str) -> Guard:
         """No route holds this point, span or crossing."""
-        return all_of(~route.holding(route.row.step_of(id)) for route in self.users.get(id, ()))
+        return all_of(route.past(route.row.step_of(id)) for route in self.users.get(id, ()))

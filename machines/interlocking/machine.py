@@ -101,6 +101,9 @@ class Device:
             self.guards[name] = guard
             return guard
 
+    def guard_of(self, row: Row) -> Guard:
+        return self.guard(row.guard) if row.guard else ALWAYS
+
     def permits(self, action: str) -> Guard:
         """What every worked device needs: power, no collar, and the station's own rules."""
         plant = self.plant
@@ -115,7 +118,7 @@ class Device:
         if not rows:
             return [self]
         for row in rows:
-            if row.guard is None or (guard := self.guard(row.guard)).holds():
+            if (guard := self.guard_of(row)).holds():
                 return []
         return [leaf.device for leaf in guard.unmet()] or [self]
 
@@ -134,8 +137,7 @@ class Device:
         return None
 
     def _possible_rows(self) -> list[tuple[Row, Guard]]:
-        rows = self.table.automatic[self.state]
-        guarded = ((row, self.guard(row.guard) if row.guard else ALWAYS) for row in rows)
+        guarded = ((row, self.guard_of(row)) for row in self.table.automatic[self.state])
         return [(row, guard) for row, guard in guarded if guard is not NEVER]
 
     def fire(self, trigger: str) -> bool:

@@ -43,11 +43,10 @@ class Order:
         blocked_by = dict.fromkeys(id for device in found for id in device.blames())
         return Refusal(f"Refused: {self.failure}: {'; '.join(reasons)}", tuple(blocked_by))
 
-    def carry_out(self) -> Refusal | None:
-        refusal = self.refusal()
-        if refusal is None:
+    def carry_out(self) -> None:
+        """Unless it is refused."""
+        if self.refusal() is None:
             self.fire()
-        return refusal
 
     def fire(self) -> None:
         """For an order that has just met no refusal. Each trigger meets its own guard again as

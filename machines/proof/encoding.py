@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from pysat.solvers import Minisat22
 
-from machines.interlocking.guards import ALWAYS, All, Compound, Guard, Is
+from machines.interlocking.guards import All, Compound, Guard, Is
 from machines.interlocking.machine import Device
 from machines.interlocking.table import AUTO, Row
 from machines.proof.effort import Effort
@@ -14,10 +14,6 @@ from machines.proof.effort import Effort
 TRUE = 1
 _CONFLICTS = 5000  # between looks at the time limit
 _PAIRWISE = 5
-
-
-def guard_of(device: Device, row: Row) -> Guard:
-    return device.guard(row.guard) if row.guard else ALWAYS
 
 
 def rivals(device: Device, row: Row, state: str) -> list[Row]:
@@ -143,10 +139,10 @@ class Moment:
 
     def takes(self, device: Device, row: Row, state: str) -> int:
         """The machine is in this state, and this is the row that its trigger would take."""
-        own = self.holds(guard_of(device, row))
+        own = self.holds(device.guard_of(row))
         if own == -TRUE:
             return own
-        earlier = (self.holds(guard_of(device, each), False) for each in rivals(device, row, state))
+        earlier = (self.holds(device.guard_of(each), False) for each in rivals(device, row, state))
         return self.formula.every([self.states(device)[state], own, *earlier])
 
     def resting(self, device: Device) -> int:
@@ -155,7 +151,7 @@ class Moment:
             gate = self._resting[device] = self.formula.fresh()
             for state, rows in device.table.automatic.items():
                 for row in rows:
-                    fails = self.holds(guard_of(device, row), False)
+                    fails = self.holds(device.guard_of(row), False)
                     if fails != TRUE:
                         self.formula.add([-gate, -self.states(device)[state], fails])
         return self._resting[device]

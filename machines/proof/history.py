@@ -12,7 +12,6 @@ from machines.interlocking.guards import Is
 from machines.interlocking.machine import APPARATUS, CONTROL, ROUTE, SIGNAL, Device
 from machines.proof.claims import Claims, Doubt, Exclusion, Reaction
 from machines.proof.effort import Effort
-from machines.proof.encoding import guard_of
 from machines.proof.induction import Induction
 
 _MOST_STATES = 90  # The guesses grow with the square of this.
@@ -30,7 +29,7 @@ def _concerned(claim: Reaction) -> list[Device]:
             chosen.append(device)
         elif device not in claim.resting:
             continue
-        read = (other for row in device.table.rows for other in guard_of(device, row).reads())
+        read = (other for row in device.table.rows for other in device.guard_of(row).reads())
         fresh = [other for other in dict.fromkeys(read) if other not in seen]
         seen.update(fresh)
         queue += fresh

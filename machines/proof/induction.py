@@ -16,7 +16,7 @@ from machines.interlocking.route import Route
 from machines.interlocking.table import COMMAND, Row
 from machines.proof.claims import Claims, Demand, Doubt, Exclusion, Move, Reaction
 from machines.proof.effort import Effort
-from machines.proof.encoding import Formula, Moment, guard_of
+from machines.proof.encoding import Formula, Moment
 
 
 def table_entry(device: Device, row: Row, state: str) -> str:
@@ -99,7 +99,7 @@ class Induction:
         # A device is most easily found at rest, so those cases come first.
         for row, state in sorted(move.rows, key=lambda case: case[1].endswith(("ing", "halted"))):
             for demand in self._unmet(move.demands, self.moment.takes(device, row, state)):
-                breach = [device.at(state), ~demand.guard, guard_of(device, row)]
+                breach = [device.at(state), ~demand.guard, device.guard_of(row)]
                 entry, routes = table_entry(device, row, state), _routes([demand.guard])
                 yield Doubt(move.property, entry, demand.otherwise, breach, (device, row), routes)
 
@@ -125,7 +125,7 @@ def _breach(claim: Exclusion, first: Is, second: Is, row: Row, state: str) -> Do
     doubt.routes = _routes(doubt.breach)
     if row.cause == COMMAND and not isinstance(device, Route):
         # The other machine reacts at once, so the two are never seen together at rest.
-        doubt.breach, doubt.move = [device.at(state), first, guard_of(device, row)], (device, row)
+        doubt.breach, doubt.move = [device.at(state), first, device.guard_of(row)], (device, row)
     return doubt
 
 

@@ -16,7 +16,6 @@ from machines.interlocking.guards import NEVER, All, Compound, Guard, Is, all_of
 from machines.interlocking.machine import Device
 from machines.interlocking.route import Route
 from machines.interlocking.table import AUTO, COMMAND, TIMER, Row
-from machines.proof.encoding import guard_of
 from machines.shift.shift import Shift
 from stations.kinds import KINDS
 from stations.units import HOUR, SECOND
@@ -138,10 +137,10 @@ class Planner:
             if (command := command_for(device, row.trigger)) and not self.send(command):
                 for each, trigger in self.shift.order(command).steps:
                     rows = each.table.choices.get((trigger, each.state), [])
-                    self._achieve(any_of(guard_of(each, choice) for choice in rows))
+                    self._achieve(any_of(each.guard_of(choice) for choice in rows))
                 self.send(command)
         elif row.cause == AUTO:
-            self._achieve(guard_of(device, row) | ~device.at(state))
+            self._achieve(device.guard_of(row) | ~device.at(state))
         elif row.cause == TIMER:
             self.wait_for(lambda: device.state != state, device.delay(row.trigger))
         else:
@@ -166,7 +165,7 @@ def _usable(device: Device, row: Row) -> bool:
     if row.cause == COMMAND and command_for(device, row.trigger) is None:
         return False
     # Waiting does what vouching does, and with trains about too.
-    return row.trigger != "vouch" and guard_of(device, row) is not NEVER
+    return row.trigger != "vouch" and device.guard_of(row) is not NEVER
 
 
 def _distances(goal: Is) -> dict[str, int]:

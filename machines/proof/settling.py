@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterator, Sequence
 from machines.interlocking.guards import All, AnyOf, Compound, Guard, Is
 from machines.interlocking.machine import Device
 from machines.interlocking.table import AUTO, Row
-from machines.proof.encoding import TRUE, Moment, guard_of, rivals
+from machines.proof.encoding import TRUE, Moment, rivals
 
 
 def automatic_rows(device: Device) -> list[Row]:
@@ -21,7 +21,7 @@ def automatic_rows(device: Device) -> list[Row]:
 
 
 def reads(device: Device) -> list[Device]:
-    guards = (guard_of(device, row) for row in automatic_rows(device))
+    guards = (device.guard_of(row) for row in automatic_rows(device))
     found: dict[Device, None] = {}
     queue = list(dict.fromkeys(guards))
     seen = set(queue)
@@ -102,14 +102,14 @@ class Loop:
         out_of: defaultdict[str, list[int]] = defaultdict(list)
         for row in automatic_rows(device):
             instant = blur or _Instant(self)
-            enabled = instant.holds(guard_of(device, row))
+            enabled = instant.holds(device.guard_of(row))
             if enabled == -TRUE:
                 continue
             resting = [instant.resting(each) for each in earlier]
             repeats, cases = formula.fresh(), []
             for state in row.sources:
                 first = [
-                    instant.holds(guard_of(device, r), False) for r in rivals(device, row, state)
+                    instant.holds(device.guard_of(r), False) for r in rivals(device, row, state)
                 ]
                 taken = formula.every([repeats, moves, visits[state], visits[row.dest]])
                 into[row.dest].append(taken)
@@ -152,7 +152,7 @@ class Loop:
     def restless(self, device: Device) -> list[tuple[str, Guard]]:
         """The states and guards in which its being at rest tells something of the group."""
         if device not in self._restless:
-            rows = ((row, guard_of(device, row)) for row in automatic_rows(device))
+            rows = ((row, device.guard_of(row)) for row in automatic_rows(device))
             self._restless[device] = [
                 (state, guard)
                 for row, guard in rows

@@ -9,7 +9,6 @@ from collections.abc import Iterable
 
 from machines.interlocking.guards import All, Compound, Guard, Is
 from machines.interlocking.machine import Device
-from machines.proof.encoding import guard_of
 
 # Every state of every machine has a bit. A number is met when one of its bits is possible, and a
 # pair joins its parts by `and` if it starts with True, or else by `or`.
@@ -47,7 +46,7 @@ class Sketch:
         return form
 
     def rows(self, device: Device) -> tuple[tuple[Form, Form], ...]:
-        guards = (guard_of(device, row) for row in device.table.rows)
+        guards = (device.guard_of(row) for row in device.table.rows)
         return tuple((self.form(guard), self.form(guard, False)) for guard in guards)
 
     def _draw(self, guard: Guard, wanted: bool) -> Form:

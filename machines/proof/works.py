@@ -8,7 +8,6 @@ from machines.interlocking.guards import ALWAYS, NEVER, Guard
 from machines.interlocking.machine import Device
 from machines.interlocking.table import AUTO
 from machines.proof.claims import Claims, Demand
-from machines.proof.encoding import guard_of
 from machines.proof.properties import (
     ROADS,
     SHIPS,
@@ -188,7 +187,7 @@ def reacting(devices: list[Device]) -> list[Device]:
     found = dict.fromkeys(devices)
     queue = list(found)
     for device in queue:
-        guards = (guard_of(device, row) for row in device.table.rows if row.cause == AUTO)
+        guards = (device.guard_of(row) for row in device.table.rows if row.cause == AUTO)
         for other in (other for guard in guards for other in guard.reads()):
             if other not in found and (other.owner or other).id not in device.plant.routes:
                 found[other] = None

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from machines.devices.signal import Signal
 from machines.interlocking import levers
-from machines.interlocking.guards import ALWAYS, Guard, Is
+from machines.interlocking.guards import Guard, Is
 from machines.interlocking.machine import Device
 from machines.interlocking.orders import Order
 from machines.interlocking.route import Route
@@ -43,7 +43,7 @@ def travel(station: Station, lever: Lever) -> list[str]:
 def guards_of(device: Device, trigger: str) -> list[Guard]:
     """A command is accepted if any of these holds."""
     rows = device.table.choices.get((trigger, device.state), ())
-    return [device.guard(row.guard) if row.guard else ALWAYS for row in rows]
+    return [device.guard_of(row) for row in rows]
 
 
 class Frame:

@@ -154,7 +154,7 @@ class _Adviser:
         signal = signal_against(self.shift, train) or signals[0]
         text = f"{train.id} {_nearing(train.state)} {signal}"
         text += f", booked {crew.describe()}." if crew and crew.booking.moves else "."
-        routes = (self.plant.routes[row.id] for row in self.station.routes_from.get(signal, ()))
+        routes = self.plant.get(signal, Signal).own_routes
         if any(route.guard("called") is not NEVER for route in routes):
             return Need(f"{text} The plant will clear it by itself.")
         if self.shift.dispatcher.works(train):

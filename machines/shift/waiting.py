@@ -38,6 +38,10 @@ class Wait:
         return failure(self.until, f" within {show_duration(self.limit - self.since)}")
 
 
+def is_wait(text: str) -> bool:
+    return text.lower().split()[:1] == ["wait"]
+
+
 def read_wait(shift: Shift, words: Words) -> Wait:
     """`words` are those after `wait`."""
     if not words.skip("until"):

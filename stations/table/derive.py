@@ -13,10 +13,6 @@ from stations.table.protection import add_flank, add_overlap
 from stations.table.route import SHUNT, TRAIN, Route
 
 
-def derived_routes(station: Station) -> Iterator[Route]:
-    return (route_along(station, *each) for each in derived_paths(station))
-
-
 def derived_paths(station: Station) -> Iterator[tuple[str, str, Path]]:
     """Each route's signal, kind and path."""
     cause = "the search for routes passes more than {} pieces of track"

@@ -25,6 +25,7 @@ from dataclasses import replace
 from machines import Reply
 from machines.shift.enquiries import enquire
 from machines.shift.reply import FAILED, INVALID, REFUSED
+from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid
 from stations.errors import printable
 from tui.host.folder import Folder
@@ -259,4 +260,4 @@ class Host:
 
 def _is_wait(message: Message) -> bool:
     text = message.get("text") if message.get("op") == "command" else None
-    return isinstance(text, str) and text.lower().split()[:1] == ["wait"]
+    return isinstance(text, str) and is_wait(text)

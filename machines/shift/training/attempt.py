@@ -14,7 +14,8 @@ from machines.shift.training.exercise import LOST, PASSED, Advice, Exercise
 from machines.shift.training.guide import Guide, order_for, same_move
 from machines.shift.training.lesson import Lesson, Task
 from machines.shift.training.rules import FULL_MARKS, Deduction
-from machines.shift.training.waits import Wait, Watch, is_wait
+from machines.shift.training.waits import Wait, Watch
+from machines.shift.waiting import is_wait
 from machines.shift.words import plain_words
 from stations.errors import InputError, Problem
 from stations.units import show_duration

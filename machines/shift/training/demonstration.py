@@ -8,7 +8,8 @@ from machines.shift.training.attempt import Attempt
 from machines.shift.training.exercise import LOST, PASSED
 from machines.shift.training.guide import order_for
 from machines.shift.training.lesson import Lesson
-from machines.shift.training.waits import Wait, is_wait
+from machines.shift.training.waits import Wait
+from machines.shift.waiting import is_wait
 from stations.errors import InputError, Place, Problem
 from stations.units import SECOND
 

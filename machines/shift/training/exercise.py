@@ -20,7 +20,8 @@ from machines.shift.training.assessor import Assessor, Delay
 from machines.shift.training.locks import why_locked
 from machines.shift.training.permits import Permits
 from machines.shift.training.rules import RULES, Deduction
-from machines.shift.training.waits import Wait, is_wait
+from machines.shift.training.waits import Wait
+from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid, plain_words
 from stations.errors import Place
 from stations.kinds import PROCEED

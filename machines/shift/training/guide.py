@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from machines.interlocking.orders import Order
 from machines.shift.scenario import Step
 from machines.shift.shift import Shift
-from machines.shift.training.waits import Wait, is_wait
+from machines.shift.training.waits import Wait
+from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid, plain_words
 
 

@@ -48,7 +48,3 @@ class Wait:
             return self.shift.now >= self.due
         self._met = self._met or self.watch.holds()
         return self._met
-
-
-def is_wait(text: str) -> bool:
-    return text.lower().split()[:1] == ["wait"]

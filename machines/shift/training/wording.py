@@ -11,7 +11,8 @@ from machines.shift.expectations import read_expectation
 from machines.shift.scenario import Step
 from machines.shift.shift import Shift
 from machines.shift.training.permits import Permits
-from machines.shift.training.waits import Wait, is_wait
+from machines.shift.training.waits import Wait
+from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid
 from stations.errors import Problem, suggest
 from stations.model import Station

@@ -7,7 +7,7 @@ import pytest
 from machines import Shift
 from machines.interlocking.table import AUTO
 from machines.proof.effort import Effort
-from machines.proof.encoding import Formula, Moment, guard_of
+from machines.proof.encoding import Formula, Moment
 from machines.proof.sketch import YES, Sketch, may
 from stations.catalogue import library_paths
 from tests.support.plants import library
@@ -61,7 +61,7 @@ def test_a_sketch_is_exact_when_whole_and_errs_toward_possible_when_cut(name):
             YES + sum(bits[device.state] for device, bits in sketch.bits.items())
             for sketch in (whole, cut)
         )
-        for guard in (guard_of(d, row) for d in plant.ordered for row in d.table.rows):
+        for guard in (d.guard_of(row) for d in plant.ordered for row in d.table.rows):
             truth = guard.holds()
             assert may(whole.form(guard, truth), all_known)
             assert not may(whole.form(guard, not truth), all_known)

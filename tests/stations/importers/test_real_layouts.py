@@ -8,7 +8,7 @@ import pytest
 from machines import Shift
 from machines.proof.verdict import prove
 from stations.importers.ts2.convert import import_ts2
-from stations.table.derive import derived_routes
+from stations.table.derive import derived_paths, route_along
 from tests.benchmarks.ts2 import DATA
 from tests.machines.dispatch.yards import assert_all_done
 from tests.stations.importers import simulations as ts2
@@ -52,7 +52,8 @@ def test_the_running_interlocking_refuses_those_pairs_and_no_others(name):
 @pytest.mark.parametrize(("name", "detours"), [("drain", []), ("liverpool-st", ["19", "55", "64"])])
 def test_the_track_alone_gives_the_same_routes(name, detours):
     station = real(f"{name}.json").station
-    derived = {(route.entry, route.exit): route.points for route in derived_routes(station)}
+    found = (route_along(station, *each) for each in derived_paths(station))
+    derived = {(route.entry, route.exit): route.points for route in found}
     routes = [route for route in station.routes.values() if route.source_id]
     others = [route for route in routes if derived[route.entry, route.exit] != route.points]
     assert [route.source_id for route in others] == detours
