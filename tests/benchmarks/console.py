@@ -4,8 +4,9 @@ from contextlib import contextmanager
 from functools import partial
 
 from tests.benchmarks.figure import Figure, medians, percentile
-from tests.benchmarks.processes import LEVERFRAME, cpu_seconds, peak_megabytes, private_home, run
+from tests.benchmarks.processes import cpu_seconds, peak_megabytes, private_home, run
 from tests.benchmarks.terminal import BARE_APP, USUAL, WIDE, bare_start, terminal
+from tests.support.command import LEVERFRAME
 from tui.host.folder import Folder
 
 SHIFT = "bench"

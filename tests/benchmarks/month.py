@@ -6,7 +6,8 @@ import sys
 import tempfile
 
 from tests.benchmarks.console import SHIFT, console
-from tests.benchmarks.processes import LEVERFRAME, megabytes
+from tests.benchmarks.processes import megabytes
+from tests.support.command import LEVERFRAME
 from tui.host.folder import Folder
 
 WATCH = 3  # hours. A route that stays set and unchanged for a whole watch is stuck.

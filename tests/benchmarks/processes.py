@@ -2,8 +2,6 @@
 
 import os
 import re
-import subprocess
-import sys
 import tempfile
 import time
 from contextlib import contextmanager
@@ -11,9 +9,8 @@ from pathlib import Path
 from unittest.mock import patch
 
 from tests.benchmarks.figure import Skipped
+from tests.support.command import leverframe
 from tests.support.hosts import stop_hosts
-
-LEVERFRAME = str(Path(sys.executable).with_name("leverframe"))
 
 
 @contextmanager
@@ -31,7 +28,7 @@ def private_home():
 def run(*arguments):
     """Seconds for the whole process, which must succeed."""
     start = time.perf_counter()
-    done = subprocess.run([LEVERFRAME, *map(str, arguments)], capture_output=True, text=True)
+    done = leverframe(*arguments)
     assert done.returncode == 0, done.stdout + done.stderr
     return time.perf_counter() - start
 

@@ -1,7 +1,6 @@
 """`make soak`: random working across the library, and a month at Malmö with a console attached."""
 
 import argparse
-import json
 import sys
 import tempfile
 from collections import Counter
@@ -9,7 +8,10 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import count
 from pathlib import Path
 
+from machines.shift.recording import scenario_text
+from machines.shift.scenario import Step
 from stations.catalogue import library_paths
+from stations.errors import Place
 from tests.benchmarks.month import month
 from tests.support.endurance import shortest, spell
 from tests.support.plants import library
@@ -20,9 +22,9 @@ BATCH = 10_000  # commands for one worker at a time
 
 def _keep(name, seed, commands):
     """As a scenario, which `replay --watch` shows."""
-    steps = "".join(f"  - {json.dumps(command)}\n" for command in commands)
+    steps = [Step(command, Place("")) for command in commands]
     path = Path(tempfile.mkdtemp(prefix="soak-")) / f"{name}-{seed}.yaml"
-    path.write_text(f"format: 1\nstation: {name}\nseed: {seed}\nsteps:\n{steps}", "utf-8")
+    path.write_text(scenario_text(library(name), seed, steps), "utf-8")
     return path
 
 
