@@ -1,6 +1,6 @@
 """What runs: the interlocking, the field around it, and the shift that joins them."""
 
-from machines.shift.replay import replay
+from machines.scenarios.replay import replay
 from machines.shift.reply import Reply
 from machines.shift.shift import Shift
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from stations.doubts import doubts
 from stations.errors import InputError, Problem
 from stations.model import Station
 from stations.reading.document import read_text
 from stations.reading.station import parse_station
+from stations.warnings import doubts
 
 
 @dataclass

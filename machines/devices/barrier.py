@@ -6,12 +6,12 @@ import re
 from typing import TYPE_CHECKING
 
 from machines.devices.detector import position_detector
-from machines.interlocking.guards import Guard
-from machines.interlocking.machine import Device
-from machines.interlocking.table import Table, auto, command, timer
+from machines.logic.device import Device
+from machines.logic.guards import Guard
+from machines.logic.table import Table, auto, command, timer
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 BARRIER = Table(
     "up",

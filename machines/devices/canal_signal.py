@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.devices.detector import lamp_proving
-from machines.interlocking.guards import Guard, all_of
-from machines.interlocking.machine import SIGNAL, Device
-from machines.interlocking.table import Table, auto, command, timer
+from machines.logic.device import SIGNAL, Device
+from machines.logic.guards import Guard, all_of
+from machines.logic.table import Table, auto, command, timer
 from stations.kinds import CANAL_ASPECTS
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 FREE = ("free", "free-flashing")
 CANAL_SIGNAL = Table(

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from machines.devices.indication import Light
 from machines.devices.section import Section
-from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of, any_of
-from machines.interlocking.machine import APPARATUS, CONTROL, Device
-from machines.interlocking.table import Table, auto, timer
+from machines.logic.device import APPARATUS, CONTROL, Device
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
+from machines.logic.table import Table, auto, timer
 from stations.surroundings import RoadApproach, road_approaches
 from stations.units import show_duration
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 CROSSING = Table(
     "open",

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import cache
 
-from machines.interlocking.machine import DETECTION, Device
-from machines.interlocking.table import Table, reported
+from machines.logic.device import DETECTION, Device
+from machines.logic.table import Table, reported
 
 BETWEEN = "between"
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 from machines.devices.detector import lamp_proving
 from machines.devices.timer import Timer
-from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of, any_of
-from machines.interlocking.machine import LIGHTS, REPEATER, Device
-from machines.interlocking.table import Table, auto
+from machines.logic.device import LIGHTS, REPEATER, Device
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
+from machines.logic.table import Table, auto
 from stations.kinds import CANAL_ASPECTS, LIGHT_STATES, PROCEED
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 
 @cache

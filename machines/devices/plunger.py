@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from machines.devices.crossing import Crossing
 from machines.devices.section import Section
-from machines.interlocking.guards import Guard, any_of
-from machines.interlocking.machine import CONTROL, Device
-from machines.interlocking.table import Table, auto, command, timer
+from machines.logic.device import CONTROL, Device
+from machines.logic.guards import Guard, any_of
+from machines.logic.table import Table, auto, command, timer
 
 # Pressed while the section holds another train, it is `waiting` for the next one.
 PLUNGER = Table(

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from machines.devices.detector import position_detector
 from machines.devices.section import Section
-from machines.interlocking.guards import ALWAYS, Guard, all_of
-from machines.interlocking.machine import Device
-from machines.interlocking.table import Table, auto, command, timer
+from machines.logic.device import Device
+from machines.logic.guards import ALWAYS, Guard, all_of
+from machines.logic.table import Table, auto, command, timer
 from stations.graph import NORMAL, REVERSE
 from stations.surroundings import locking_sections, span_protectors
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 # `lost-...` remembers where the point was last sent. Its motor is off until it is thrown again.
 POINT = Table(

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.devices.detector import Detector
-from machines.interlocking.guards import Guard
-from machines.interlocking.machine import DETECTION, Device
-from machines.interlocking.table import Table, reported, timer
+from machines.logic.device import DETECTION, Device
+from machines.logic.guards import Guard
+from machines.logic.table import Table, reported, timer
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 # A circuit that has just cleared is `clearing`: nothing is released until it has stayed clear.
 # One that has failed, or is `dead` for want of power, reads occupied but proves no passage.

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 
 from machines.devices.detector import lamp_proving
 from machines.devices.section import Section
-from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of, any_of
-from machines.interlocking.machine import DWARF, SIGNAL, Device
-from machines.interlocking.table import Table, auto, command
+from machines.logic.device import DWARF, SIGNAL, Device
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
+from machines.logic.table import Table, auto, command
 from stations.kinds import PROCEED
 from stations.table.route import SHUNT
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
-    from machines.interlocking.route import Route
+    from machines.routes.interlocking import Interlocking
+    from machines.routes.route import Route
 
 # The commands serve a signal inside a route that a train has entered: no other route state
 # would put it back or clear it again.

@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from machines.devices.detector import position_detector
 from machines.devices.section import Section
-from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of
-from machines.interlocking.machine import Device
-from machines.interlocking.table import Table, auto, command
+from machines.logic.device import Device
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of
+from machines.logic.table import Table, auto, command
 from stations.graph import NORMAL
 from stations.surroundings import span_protectors
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 UP, DOWN = ("raising", "engine-raising"), ("lowering", "engine-lowering")
 _ROWS = (

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 from machines.devices.section import Section
 from machines.devices.timer import Timer
-from machines.interlocking.guards import NEVER, Guard, all_of, any_of
-from machines.interlocking.machine import CONTROL, Device
-from machines.interlocking.table import Row, Table, auto
+from machines.logic.device import CONTROL, Device
+from machines.logic.guards import NEVER, Guard, all_of, any_of
+from machines.logic.table import Row, Table, auto
 
 if TYPE_CHECKING:
     from machines.devices.span_control import SpanControl

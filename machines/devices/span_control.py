@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from machines.devices.span import Span
 from machines.devices.span_calls import Calls, Turn
 from machines.devices.timer import Timer
-from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of, any_of
-from machines.interlocking.machine import CONTROL, Device
-from machines.interlocking.table import Table, auto, timer
+from machines.logic.device import CONTROL, Device
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
+from machines.logic.table import Table, auto, timer
 from stations.units import show_duration
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 # `pending` is a warning that began before the span was up again: the river is not reopened.
 SPAN_CONTROL = Table(

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.devices.detector import position_detector
-from machines.interlocking.guards import Guard
-from machines.interlocking.machine import Device
-from machines.interlocking.table import Table, auto, command
+from machines.logic.device import Device
+from machines.logic.guards import Guard
+from machines.logic.table import Table, auto, command
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 SPAN_LOCK = Table(
     "locked",

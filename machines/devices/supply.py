@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.devices.detector import lamp_proving
-from machines.interlocking.guards import Guard
-from machines.interlocking.machine import DETECTION, Device
-from machines.interlocking.table import Table, auto, reported, timer
+from machines.logic.device import DETECTION, Device
+from machines.logic.guards import Guard
+from machines.logic.table import Table, auto, reported, timer
 
 if TYPE_CHECKING:
-    from machines.interlocking.core import Interlocking
+    from machines.routes.interlocking import Interlocking
 
 SUPPLY = Table("on", reported("failed", "on", "off"), reported("whole", "off", "on"))
 GENERATOR = Table(

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from machines.interlocking.guards import Guard
-from machines.interlocking.machine import DETECTION, Device
-from machines.interlocking.table import Table, auto, timer
+from machines.logic.device import DETECTION, Device
+from machines.logic.guards import Guard
+from machines.logic.table import Table, auto, timer
 
 TIMER = Table(
     "idle",

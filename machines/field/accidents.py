@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from machines.interlocking.journal import ACCIDENT
+from machines.logic.journal import ACCIDENT
 
 if TYPE_CHECKING:
     from machines.field.outside import Field

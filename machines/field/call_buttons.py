@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.field.train import Train
-from machines.interlocking.clock import Call
-from machines.interlocking.journal import NOTE
+from machines.logic.clock import Call
+from machines.logic.journal import NOTE
 from stations.units import MINUTE
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from machines.interlocking.clock import Call
+from machines.logic.clock import Call
 from stations.graph import Stretch
 from stations.units import SECOND
 

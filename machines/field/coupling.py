@@ -6,7 +6,7 @@ from collections import deque
 
 from machines.field.motion import Phase
 from machines.field.train import STOPPED, Train
-from machines.interlocking.journal import NOTE
+from machines.logic.journal import NOTE
 
 REACH = 15.0  # metres over which the shunter will call an engine on to couple
 

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from machines.field import coupling
 from machines.field.lookout import SHORT_OF
 from machines.field.train import GONE, RUNNING, STOPPED, Train
-from machines.interlocking.clock import Call
-from machines.interlocking.journal import NOTE
+from machines.logic.clock import Call
+from machines.logic.journal import NOTE
 from stations.graph import Way
 from stations.journeys import Ways
 from stations.timetable import COUPLE, REVERSE, STABLE, UNCOUPLE, Move

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.field.lookout import AT_CAUTION, SETTING_BACK, SHUNTING, SIGNALLED, Lookout
-from machines.interlocking.journal import NOTE
-from machines.interlocking.route import Route
+from machines.logic.journal import NOTE
+from machines.routes.route import Route
 from stations.graph import Stretch, Way
 from stations.kinds import PROCEED
 from stations.table.route import SHUNT

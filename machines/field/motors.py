@@ -10,7 +10,7 @@ from machines.devices.detector import BETWEEN
 from machines.devices.point import Point
 from machines.devices.span import Span
 from machines.devices.span_lock import SpanLock
-from machines.interlocking.clock import Call
+from machines.logic.clock import Call
 
 if TYPE_CHECKING:
     from machines.field.outside import Field

@@ -17,9 +17,9 @@ from machines.field.spans import Spans
 from machines.field.traffic import Traffic
 from machines.field.train import GONE, Train
 from machines.field.water import Vessel, Waterway
-from machines.interlocking.core import Interlocking
-from machines.interlocking.machine import Device
-from machines.interlocking.route import Route
+from machines.logic.device import Device
+from machines.routes.interlocking import Interlocking
+from machines.routes.route import Route
 from stations.kinds import SUPPLIES
 from stations.units import fold
 

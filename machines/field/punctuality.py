@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from machines.field.train import STOPPED, Train
 from machines.field.water import Vessel
-from machines.interlocking.clock import Clock
+from machines.logic.clock import Clock
 
 Mover = Train | Vessel
 _KEPT = 5000

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from machines.field.lookout import SETTING_BACK, SIGNALLED
 from machines.field.train import GONE, Train
-from machines.interlocking.route import Route
+from machines.routes.route import Route
 from stations.graph import NORMAL, REVERSE, Edge, Node, Stretch, Way, is_plain
 from stations.surroundings import open_line
 

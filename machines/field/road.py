@@ -5,8 +5,8 @@ from __future__ import annotations
 from random import Random
 from typing import TYPE_CHECKING
 
-from machines.interlocking.clock import Call
-from machines.interlocking.journal import NOTE
+from machines.logic.clock import Call
+from machines.logic.journal import NOTE
 from stations.model import Spec
 from stations.units import HOUR, SECOND
 

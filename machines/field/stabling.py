@@ -9,8 +9,8 @@ from machines.field.crew import Booking, Crew
 from machines.field.lookout import SHORT_OF
 from machines.field.motion import Phase
 from machines.field.train import STOPPED, Train
-from machines.interlocking.clock import Call
-from machines.interlocking.journal import NOTE
+from machines.logic.clock import Call
+from machines.logic.journal import NOTE
 from stations.journeys import Ways
 from stations.reading.fields import Options
 from stations.timetable import Move

@@ -11,8 +11,8 @@ from machines.field.crew import Booking, Crew
 from machines.field.punctuality import Mover, Punctuality
 from machines.field.stabling import Stabling, Start
 from machines.field.train import GONE, Train
-from machines.interlocking.clock import Call
-from machines.interlocking.journal import NOTE
+from machines.logic.clock import Call
+from machines.logic.journal import NOTE
 from stations.graph import Way
 from stations.journeys import Journeys, Ways
 from stations.reading.fields import Options

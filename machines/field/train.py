@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from machines.field.driver import Driver
 from machines.field.motion import Phase, drive, safe_speed
-from machines.interlocking.clock import Call
+from machines.logic.clock import Call
 from stations.graph import Cell, Edge, Stretch, Way
 from stations.units import SECOND
 

@@ -7,8 +7,8 @@ from math import ceil
 from typing import TYPE_CHECKING
 
 from machines.field.train import GONE, RUNNING, STOPPED
-from machines.interlocking.clock import Call
-from machines.interlocking.journal import NOTE
+from machines.logic.clock import Call
+from machines.logic.journal import NOTE
 from stations.model import Spec
 from stations.units import SECOND
 

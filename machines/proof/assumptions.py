@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from machines.proof.span_road_properties import unsignalled
 from machines.proof.vacuity import idle_signals
-from machines.proof.works import unsignalled
 from stations.model import Station
 
 

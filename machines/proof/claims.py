@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from machines.interlocking.guards import Guard, Is
-from machines.interlocking.machine import Device
-from machines.interlocking.table import Row
+from machines.logic.device import Device
+from machines.logic.guards import Guard, Is
+from machines.logic.table import Row
 
 
 @dataclass(frozen=True)

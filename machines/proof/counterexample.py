@@ -9,16 +9,16 @@ from itertools import groupby
 from pathlib import Path
 from random import Random
 
-from machines.interlocking.guards import All, Compound, Guard, Is, all_of, any_of
-from machines.interlocking.route import Route
-from machines.interlocking.table import COMMAND
+from machines.logic.guards import All, Compound, Guard, Is, all_of, any_of
+from machines.logic.table import COMMAND
 from machines.proof.claims import Doubt
-from machines.proof.effort import Effort, OutOfTime
 from machines.proof.planner import Planner, moved_to
+from machines.proof.progress import Effort, OutOfTime
 from machines.proof.properties import HELD
 from machines.proof.traffic import signs_of_stranding, stagings, upsets
-from machines.shift.replay import replay
-from machines.shift.scenario import Scenario, Step
+from machines.routes.route import Route
+from machines.scenarios.replay import replay
+from machines.scenarios.scenario import Scenario, Step
 from machines.shift.shift import Shift
 from stations.errors import Place
 from stations.kinds import PROCEED

@@ -13,7 +13,7 @@ from machines.devices import (
     beam,
     canal_signal,
     crossing,
-    hand,
+    hand_worked,
     plunger,
     point,
     section,
@@ -27,10 +27,10 @@ from machines.devices import (
 )
 from machines.devices.detector import detector_table
 from machines.devices.indication import Distant, indication_table
-from machines.interlocking.assembly import Watchdog
-from machines.interlocking.passage import passage_table
-from machines.interlocking.route import route_table
-from machines.interlocking.table import AUTO, COMMAND, INPUT, TIMER, Row, Table
+from machines.logic.table import AUTO, COMMAND, INPUT, TIMER, Row, Table
+from machines.routes.assembly import Watchdog
+from machines.routes.passage import passage_table
+from machines.routes.route import route_table
 
 _INTRODUCTION = """\
 # The state machines
@@ -93,9 +93,9 @@ MACHINES: tuple[tuple[str, Table, str], ...] = (
         detector_table(("normal", "reverse", "between")),
         "A point's contacts. Other positions, lamp proving, photocells and headings are alike.",
     ),
-    ("Button", hand.BUTTON, "It springs back once everything has seen it."),
-    ("Key", hand.KEY, "While it is out, every signal stays at stop."),
-    ("Collar", hand.COLLAR, "A reminder that holds a lever."),
+    ("Button", hand_worked.BUTTON, "It springs back once everything has seen it."),
+    ("Key", hand_worked.KEY, "While it is out, every signal stays at stop."),
+    ("Collar", hand_worked.COLLAR, "A reminder that holds a lever."),
     ("Supply", supply.SUPPLY, "Power that can fail."),
     ("Generator", supply.GENERATOR, "Starts when the supply that it backs fails."),
     ("Time element", timer.TIMER, "Runs while a condition holds."),

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 
 from pysat.solvers import Minisat22
 
-from machines.interlocking.guards import All, Compound, Guard, Is
-from machines.interlocking.machine import Device
-from machines.interlocking.table import AUTO, Row
-from machines.proof.effort import Effort
+from machines.logic.device import Device
+from machines.logic.guards import All, Compound, Guard, Is
+from machines.logic.table import AUTO, Row
+from machines.proof.progress import Effort
 
 TRUE = 1
 _CONFLICTS = 5000  # between looks at the time limit

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from itertools import combinations
 
-from machines.interlocking.guards import Is
-from machines.interlocking.machine import APPARATUS, CONTROL, ROUTE, SIGNAL, Device
+from machines.logic.device import APPARATUS, CONTROL, ROUTE, SIGNAL, Device
+from machines.logic.guards import Is
 from machines.proof.claims import Claims, Doubt, Exclusion, Reaction
-from machines.proof.effort import Effort
 from machines.proof.induction import Induction
+from machines.proof.progress import Effort
 
 _MOST_STATES = 90  # The guesses grow with the square of this.
 

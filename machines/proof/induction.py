@@ -10,13 +10,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
-from machines.interlocking.guards import Guard, Is
-from machines.interlocking.machine import Device
-from machines.interlocking.route import Route
-from machines.interlocking.table import COMMAND, Row
+from machines.logic.device import Device
+from machines.logic.guards import Guard, Is
+from machines.logic.table import COMMAND, Row
 from machines.proof.claims import Claims, Demand, Doubt, Exclusion, Move, Reaction
-from machines.proof.effort import Effort
 from machines.proof.encoding import Formula, Moment
+from machines.proof.progress import Effort
+from machines.routes.route import Route
 
 
 def table_entry(device: Device, row: Row, state: str) -> str:

@@ -11,12 +11,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from machines.interlocking.machine import Device
-from machines.interlocking.route import Route
-from machines.interlocking.table import AUTO, COMMAND, Table
-from machines.proof.course import Course
-from machines.proof.effort import Effort
-from machines.proof.sketch import NO, YES, Form, Sketch, may
+from machines.logic.device import Device
+from machines.logic.table import AUTO, COMMAND, Table
+from machines.proof.progress import Effort
+from machines.proof.route_geometry import Course
+from machines.proof.submodel import NO, YES, Form, Sketch, may
+from machines.routes.route import Route
 
 NOWHERE, COMING = -2, -1
 # The timers on whose length the proof relies, and the furthest place that each is sure to empty.

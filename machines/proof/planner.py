@@ -11,11 +11,11 @@ from math import ceil, inf
 from random import Random
 
 from machines.devices.detector import BETWEEN
-from machines.interlocking.core import Interlocking
-from machines.interlocking.guards import NEVER, All, Compound, Guard, Is, all_of, any_of
-from machines.interlocking.machine import Device
-from machines.interlocking.route import Route
-from machines.interlocking.table import AUTO, COMMAND, TIMER, Row
+from machines.logic.device import Device
+from machines.logic.guards import NEVER, All, Compound, Guard, Is, all_of, any_of
+from machines.logic.table import AUTO, COMMAND, TIMER, Row
+from machines.routes.interlocking import Interlocking
+from machines.routes.route import Route
 from machines.shift.shift import Shift
 from stations.kinds import KINDS
 from stations.units import HOUR, SECOND

@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from machines.devices.point import Point
-from machines.interlocking.core import Interlocking
-from machines.interlocking.guards import ALWAYS, NEVER, Guard, all_of, any_of
-from machines.interlocking.machine import Device
-from machines.interlocking.route import Route
-from machines.interlocking.table import Row
+from machines.logic.device import Device
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
+from machines.logic.table import Row
 from machines.proof.claims import Claims, Demand
-from machines.proof.course import Course, Item
 from machines.proof.movement import HAND_OVER, TAKING
+from machines.proof.route_geometry import Course, Item
+from machines.routes.interlocking import Interlocking
+from machines.routes.route import Route
 from stations.graph import Stretch, Way
 from stations.kinds import PROCEED, STOP_SIGNALS
 from stations.surroundings import locking_sections

@@ -10,9 +10,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
-from machines.interlocking.guards import All, AnyOf, Compound, Guard, Is
-from machines.interlocking.machine import Device
-from machines.interlocking.table import AUTO, Row
+from machines.logic.device import Device
+from machines.logic.guards import All, AnyOf, Compound, Guard, Is
+from machines.logic.table import AUTO, Row
 from machines.proof.encoding import TRUE, Moment, rivals
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from machines.interlocking.guards import NEVER
-from machines.proof.course import Course
+from machines.logic.guards import NEVER
 from machines.proof.planner import Planner
+from machines.proof.route_geometry import Course
 from machines.shift.shift import Shift
 from stations.graph import opposite
 from stations.model import Station

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from random import Random
 
 from machines.devices.canal_signal import FREE
-from machines.interlocking.guards import Guard
-from machines.interlocking.machine import Device
+from machines.logic.device import Device
+from machines.logic.guards import Guard
 from machines.proof.claims import Doubt
-from machines.proof.effort import Effort
 from machines.proof.planner import Planner, moved_to
+from machines.proof.progress import Effort
 from machines.proof.properties import USABLE
 from machines.shift.shift import Shift
 from stations.kinds import PROCEED, STOP_SIGNALS

@@ -7,22 +7,22 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
-from machines.interlocking.core import Interlocking
-from machines.interlocking.machine import Device
-from machines.interlocking.route import Route
-from machines.proof import properties, works
+from machines.logic.device import Device
+from machines.proof import properties, span_road_properties
 from machines.proof.assumptions import assumptions
 from machines.proof.claims import Claims, Doubt
 from machines.proof.counterexample import Search, Trace
-from machines.proof.course import Course
-from machines.proof.effort import Effort, OutOfTime, Watch
 from machines.proof.encoding import Formula, Moment
 from machines.proof.history import with_history
 from machines.proof.induction import Induction
 from machines.proof.movement import Needs, Shape, circuits_of, explore, shape_of
+from machines.proof.progress import Effort, OutOfTime, Watch
 from machines.proof.properties import HELD, SETTLES, STANDARD, USABLE, Admissions
+from machines.proof.route_geometry import Course
 from machines.proof.settling import Loop, automatic_rows, groups
 from machines.proof.vacuity import check_usable
+from machines.routes.interlocking import Interlocking
+from machines.routes.route import Route
 from machines.shift.shift import Shift
 from stations.kinds import STOP_SIGNALS
 from stations.model import Station
@@ -108,11 +108,15 @@ class _Proof:
             properties.claim_hand_over,
             properties.claim_points,
             properties.claim_signals,
-            works.claim_spans,
-            works.claim_roads,
+            span_road_properties.claim_spans,
+            span_road_properties.claim_roads,
         ):
             claim(self.admitted, claims)
-        for other in (properties.claim_detection, works.claim_waterways, works.claim_own):
+        for other in (
+            properties.claim_detection,
+            span_road_properties.claim_waterways,
+            span_road_properties.claim_own,
+        ):
             other(self.plant, claims)
         return claims
 

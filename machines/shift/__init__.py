@@ -1,1 +1,1 @@
-"""A running plant: the command language, scenarios and replay."""
+"""A running plant and its command language."""

@@ -10,7 +10,7 @@ from machines.field import coupling
 from machines.field.faults import FAULTS, SYNONYMS
 from machines.field.train import Train
 from machines.field.water import Vessel
-from machines.interlocking.orders import Order
+from machines.logic.orders import Order
 from machines.shift.words import Invalid, Words
 from stations import units
 from stations.errors import suggest

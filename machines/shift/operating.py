@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from machines.field.lookout import AT_CAUTION
 from machines.field.train import Train
-from machines.interlocking import levers
-from machines.interlocking.journal import NOTE
-from machines.interlocking.orders import Order
+from machines.logic.journal import NOTE
+from machines.logic.orders import Order
+from machines.routes import levers
 from machines.shift.words import Invalid, Words
 from stations.errors import suggest
 from stations.kinds import DESTINATIONS, KINDS, POINTS, STOP_SIGNALS

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from machines.interlocking.journal import CHANGE, COMMAND, Event
+from machines.logic.journal import CHANGE, COMMAND, Event
 from stations.units import SECOND
 
 REFUSED, FAILED, INVALID = "refused", "failed", "invalid"

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable
 
+from machines.dispatch.dispatcher import Dispatcher
 from machines.field.accidents import Accident
 from machines.field.outside import Field
-from machines.interlocking.assembly import assemble
-from machines.interlocking.clock import Clock
-from machines.interlocking.core import Interlocking
-from machines.interlocking.journal import ACCIDENT, COMMAND, REFUSAL, Event
-from machines.interlocking.manager import RouteManager
-from machines.interlocking.orders import Order, Refusal
+from machines.logic.clock import Clock
+from machines.logic.journal import ACCIDENT, COMMAND, REFUSAL, Event
+from machines.logic.orders import Order, Refusal
+from machines.routes.assembly import assemble
+from machines.routes.interlocking import Interlocking
+from machines.routes.manager import RouteManager
 from machines.shift import instructing, operating, scripting
-from machines.shift.dispatch.dispatcher import Dispatcher
 from machines.shift.reply import INVALID, REFUSED, Reply
 from machines.shift.words import Invalid, Words
 from stations.errors import printable, suggest

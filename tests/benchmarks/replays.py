@@ -6,10 +6,10 @@ from pathlib import Path
 from random import Random
 from unittest.mock import patch
 
-from machines.interlocking.core import Interlocking
-from machines.shift.replay import replay
-from machines.shift.review.timeline import Timeline
-from machines.shift.scenario import load_scenario
+from machines.routes.interlocking import Interlocking
+from machines.scenarios.replay import replay
+from machines.scenarios.scenario import load_scenario
+from machines.scenarios.timeline import Timeline
 from tests.benchmarks.figure import Figure, medians
 from tests.benchmarks.processes import run
 from tests.benchmarks.terminal import bare_start

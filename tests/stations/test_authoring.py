@@ -10,10 +10,10 @@ from jsonschema import Draft7Validator
 
 from stations import InputError, load_station
 from stations.catalogue import LIBRARY, TEMPLATE, library_paths
-from stations.doubts import doubts
 from stations.kinds import KINDS
 from stations.reading.station import parse_station
 from stations.schema import LEVER, PANEL, ROUTE, STATION, TRACK, TRAINS, WORKING
+from stations.warnings import doubts
 from tests.support.command import leverframe
 from tests.support.plants import drawn, library, work
 from tui.cli.schema import schemas

@@ -3,7 +3,7 @@
 import pytest
 
 from stations import InputError, load_station
-from stations.doubts import doubts
+from stations.warnings import doubts
 from tests.support.plants import drawn
 
 

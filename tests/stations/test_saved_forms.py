@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 from machines import Shift, replay
 from stations import InputError, limits, load_station
-from stations.doubts import doubts
 from stations.reading.station import parse_station
+from stations.warnings import doubts
 from tests.support.plants import drawn, library
 from tui.cli.table import table_json
 

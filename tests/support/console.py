@@ -9,8 +9,8 @@ from tests.support.plants import library
 from tui.console.app import Leverframe
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
+from tui.host.pacer import Pacer
 from tui.link.local import LocalLink
-from tui.link.pacer import Pacer
 
 
 class Wall:

@@ -14,9 +14,9 @@ from tui.host import launch
 from tui.host.client import Client
 from tui.host.folder import folders
 from tui.host.running import run
-from tui.host.terms import Terms
+from tui.host.shift_settings import Terms
+from tui.host.updates import applied
 from tui.host.wire import Address
-from tui.link.updates import applied
 
 PATIENCE = 60  # seconds; only a test that fails waits so long
 

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from rich.style import Style
 
-from machines.shift.view import plant_view
+from machines.views.view import plant_view
 from tests.support.console import console
 from tests.support.plants import work
-from tests.tui.training.desk import lesson, trainee
+from tests.tui.training.trainee import lesson, trainee
 from tui.console.boards.arrange import Arrangement
-from tui.panel.ink import inks
+from tui.panel.appearance import Look
+from tui.panel.cells import inks
 from tui.panel.layout import least_size
-from tui.panel.look import Look
 from tui.panel.painter import Painter, compose, picture
 from tui.panel.svg import to_svg
 

@@ -13,7 +13,7 @@ import pytest
 
 from tests.support.hosts import PATIENCE, eventually
 from tests.support.terminal import terminal
-from tui.host.terms import user_name
+from tui.host.shift_settings import user_name
 
 SSHD = shutil.which("sshd", path=f"{os.environ.get('PATH', '')}:/usr/sbin:/usr/local/sbin")
 

@@ -42,13 +42,13 @@ def attach(
         give_up("No shift is running. See 'leverframe shift list', or 'leverframe operate'.")
     wanted = role and role.value
     if names[1:]:
-        from tui.console.opening import running_shifts
+        from tui.cli.console_app import running_shifts
 
         first = partial(running_shifts, role=wanted, person=person, confined=confined)
     else:
         address = Address.of(names[0])
         station = station_of(address, role=wanted, name=person)
-        from tui.console.opening import attached
+        from tui.cli.console_app import attached
 
         first = partial(
             attached,

@@ -6,14 +6,14 @@ from typing import Annotated
 
 import typer
 
-from machines.shift.checking import check_scenario
-from machines.shift.scenario import file_kind, load_scenario
-from machines.shift.training.demonstration import check_lesson
-from machines.shift.training.lesson import load_lesson
+from machines.scenarios.checking import check_scenario
+from machines.scenarios.scenario import file_kind, load_scenario
+from machines.training.demonstration import check_lesson
+from machines.training.lesson import load_lesson
 from stations import InputError, load_station
-from stations.doubts import doubts
 from stations.errors import printable
 from stations.reading.document import parse_document, read_text
+from stations.warnings import doubts
 from tui.cli.common import BAD_INPUT
 
 

@@ -9,8 +9,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from machines.shift.training.drill import SHORTEST, Drill
-from machines.shift.training.exercise import LOST, Exercise
+from machines.training.drill import SHORTEST, Drill
+from machines.training.exercise import LOST, Exercise
 from stations import load_station, units
 from tui.cli.common import FAILED, Ascii, Bell, NoFlash, StationName, give_up, looks
 from tui.cli.operate import run_console
@@ -25,7 +25,7 @@ def sit(
     # The first is made now, so that a fault in it is reported before the screen is taken.
     ready = [make()]
     from tui.console.settings import Settings
-    from tui.training.opening import Sitting
+    from tui.training.exercise_flow import Sitting
 
     sittings: list[Sitting] = []
 

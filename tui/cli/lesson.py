@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from machines.shift.training.attempt import Attempt
-from machines.shift.training.demonstration import Demonstration, watchable
-from machines.shift.training.lesson import Lesson, course, course_paths, find_lesson, load_lesson
+from machines.training.attempt import Attempt
+from machines.training.demonstration import Demonstration, watchable
+from machines.training.lesson import Lesson, course, course_paths, find_lesson, load_lesson
 from stations.errors import printable
 from stations.units import SECOND
 from tui.cli.common import FAILED, Ascii, AsJson, Bell, NoFlash, give_up, looks, print_json
@@ -103,8 +103,8 @@ def lesson(
     if loaded and as_json:
         _score(loaded)
         return
-    from tui.training.opening import course_screen
-    from tui.training.showings import solution_screen
+    from tui.training.exercise_flow import course_screen
+    from tui.training.replays import solution_screen
 
     wanted = looks(context, ascii, no_flash, bell)
     if loaded is None:

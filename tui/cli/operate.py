@@ -50,7 +50,7 @@ def run_console(
     from tui.console.app import Leverframe
     from tui.console.keymap import load_keymap
     from tui.console.settings import Settings
-    from tui.panel.look import Look
+    from tui.panel.appearance import Look
 
     settings = Settings(Look.detect(ascii, not no_flash), load_keymap(), bell)
     require_terminal()
@@ -69,7 +69,7 @@ def run_console(
 
 def pick(ascii: bool, no_flash: bool, bell: bool) -> None:
     _collect_seldom()
-    from tui.console.opening import start_screen
+    from tui.cli.console_app import start_screen
 
     run_console(start_screen, ascii, no_flash, bell)
 
@@ -88,8 +88,8 @@ def operate(
     """Open the console on a new shift."""
     _collect_seldom()
     from tui.console.keymap import load_keymap
-    from tui.host.terms import Terms
-    from tui.link.opening import new_link
+    from tui.host.shift_settings import Terms
+    from tui.link.new_shift import new_link
 
     loaded = load_station(station)
     # No host is started for a console that cannot open.
@@ -99,6 +99,6 @@ def operate(
     # The host starts while Textual loads.
     terms = Terms(pause_unattended=pause_unattended)
     link = new_link(loaded, terms, name, seed, not no_traffic, fork=True)
-    from tui.console.opening import console_on
+    from tui.cli.console_app import console_on
 
     run_console(partial(console_on, link=link), *looks(context, ascii, no_flash, bell))

@@ -8,13 +8,13 @@ import typer
 from rich.console import Console
 
 from machines import Shift
-from machines.shift.view import plant_view
+from machines.views.view import plant_view
 from stations import load_station
 from tui.cli.common import Ascii, StationName, looks, spare
 from tui.files import write_whole
-from tui.panel.ink import as_text
+from tui.panel.appearance import Look
+from tui.panel.cells import as_text
 from tui.panel.layout import least_size
-from tui.panel.look import Look
 from tui.panel.painter import Painter, picture
 from tui.panel.svg import to_svg
 

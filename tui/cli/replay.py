@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from machines.shift.review.times import read_time
+from machines.scenarios.times import read_time
 from tui.cli.common import BAD_INPUT, FAILED, AsJson, give_up, looks, print_json
 from tui.files import write_whole
 from tui.review import reports
@@ -42,9 +42,9 @@ def replay(
         give_up("--watch opens the console, so it does not go with --json, --junit or --log.")
     if paths[1:]:
         give_up("--watch shows one scenario at a time.")
-    from tui.review import watching
+    from tui.cli import replay_watch
 
-    watching.watch(paths[0], since, *looks(context, ascii, no_flash, bell))
+    replay_watch.watch(paths[0], since, *looks(context, ascii, no_flash, bell))
 
 
 def _check_time(since: str, of_use: bool) -> None:

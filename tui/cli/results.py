@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from machines.shift.training.lesson import course_paths
-from machines.shift.training.rules import FULL_MARKS, RULES
+from machines.training.lesson import course_paths
+from machines.training.rules import FULL_MARKS, RULES
 from stations.errors import Problem
 from stations.units import fold
 from tui.cli.common import Ascii, AsCsv, AsJson, give_up, looks, print_csv, print_json
@@ -63,7 +63,7 @@ def results(
     elif not found:
         print("No results yet. 'leverframe lesson' begins the course.")
     else:
-        from tui.panel.look import Look
+        from tui.panel.appearance import Look
 
         look = Look.detect(looks(context, ascii)[0])
         for who in sorted({fold(each.trainee) for each in found}):

@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 import typer
 
-from machines.shift.scenario import SCENARIO
-from machines.shift.training.lesson import LESSON
+from machines.scenarios.scenario import SCENARIO
+from machines.training.lesson import LESSON
 from stations.json_schema import Schema, file_schema, station_schema
 from tui.cli.common import print_json
 

@@ -29,7 +29,7 @@ from tui.host import launch
 from tui.host.client import Client
 from tui.host.errors import ShiftError
 from tui.host.folder import Folder, folders
-from tui.host.terms import EVERYONE, NOBODY, ROLES, Terms, is_user
+from tui.host.shift_settings import EVERYONE, NOBODY, ROLES, Terms, is_user
 from tui.host.wire import Address
 
 app = typer.Typer(help="Start and manage shifts that run with no console.", no_args_is_help=True)
@@ -201,7 +201,7 @@ def log(
 
 def _print_recorded_log(folder: Folder) -> None:
     from machines import Shift
-    from tui.host.tape import read_recording
+    from tui.host.recording_file import read_recording
 
     scenario, _, notices = read_recording(folder.recording)
     shift = Shift(scenario.station, scenario.seed)

@@ -14,10 +14,10 @@ from textual.events import Key
 from textual.filter import LineFilter
 from textual.screen import Screen
 
+from tui.console.frame_diff import Mirror, thrifty
 from tui.console.settings import Settings
 from tui.console.terminal import HardyDriver
-from tui.console.thrift import Mirror, thrifty
-from tui.panel.look import BACKGROUND, TEXT, seven_bit
+from tui.panel.appearance import BACKGROUND, TEXT, seven_bit
 
 
 class SevenBit(LineFilter):

@@ -9,8 +9,8 @@ from textual.strip import Strip
 
 from stations.graph import Cell
 from tui.console.widgets.pane import Pane
-from tui.panel.ink import Cells, Ink, changed, segments
-from tui.panel.look import BACKGROUND, Look
+from tui.panel.appearance import BACKGROUND, Look
+from tui.panel.cells import Cells, Ink, changed, segments
 from tui.panel.painter import compose
 
 

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from stations.graph import Cell
 from stations.model import Station
 from tui.console.cell_view import CellView
-from tui.panel.ink import Cells, Ink, View
+from tui.panel.appearance import Look
+from tui.panel.cells import Cells, Ink, View
 from tui.panel.layout import best_zoom, least_size
-from tui.panel.look import Look
 from tui.panel.overview import Overview
 from tui.panel.painter import Painter, accents_of
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from tui.console.keymap import Keymap
-from tui.panel.look import Look
+from tui.panel.appearance import Look
 
 
 @dataclass

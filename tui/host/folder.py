@@ -23,7 +23,7 @@ from platformdirs import user_state_path
 from stations.errors import suggest
 from tui.files import write_whole
 from tui.host.errors import ShiftError
-from tui.host.terms import Terms
+from tui.host.shift_settings import Terms
 
 _NAME = re.compile(r"\w[\w.-]{0,59}")
 _LAST_GASP = 0.5  # seconds for which a host that has just been killed may still hold its lock

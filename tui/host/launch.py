@@ -19,11 +19,11 @@ from stations.errors import InputError, Place, Problem
 from stations.model import Station
 from tui.host.errors import ShiftError
 from tui.host.folder import Folder, unused
-from tui.host.terms import Terms
+from tui.host.shift_settings import Terms
 from tui.host.wire import prepare_sharing
 
 if TYPE_CHECKING:
-    from machines.shift.scenario import Step
+    from machines.scenarios.scenario import Step
 
 _GRACE = 10.0  # seconds
 
@@ -37,8 +37,8 @@ def create(
     steps: Iterable[Step] = (),
 ) -> Folder:
     """Write the beginning of a recording. A host only ever carries on from one."""
-    from machines.shift.recording import scenario_text
-    from machines.shift.scenario import Step
+    from machines.scenarios.recording import scenario_text
+    from machines.scenarios.scenario import Step
 
     if seed >= 10**19:
         raise ShiftError(name or station.name, "a seed has at most 19 digits")

@@ -7,9 +7,9 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 
-from tui.host.terms import OBSERVER, user_name
+from tui.host.shift_settings import OBSERVER, user_name
+from tui.host.updates import Message
 from tui.host.wire import credentials, encode
-from tui.link.updates import Message
 
 _BACKLOG = 64 * 1024  # bytes, beyond those that the system holds
 _PATIENCE = 30.0  # seconds

@@ -8,18 +8,18 @@ from collections.abc import Callable
 from pathlib import Path
 
 from machines import Reply, Shift
-from machines.interlocking.journal import ACCIDENT, ALARM, NOTE, Event
-from machines.shift.recording import ACCIDENT_EXPECTED
-from machines.shift.replay import judge
+from machines.logic.journal import ACCIDENT, ALARM, NOTE, Event
+from machines.scenarios.recording import ACCIDENT_EXPECTED
+from machines.scenarios.replay import judge
 from machines.shift.reply import FAILED
 from machines.shift.shift import LOG_LENGTH
-from machines.shift.view import View
 from machines.shift.waiting import Wait, read_wait
 from machines.shift.words import Words
+from machines.views.view import View
 from stations.errors import InputError, Problem
 from stations.model import Station
-from tui.host.tape import Tape, read_recording
-from tui.link.pacer import SPEEDS, Pacer
+from tui.host.pacer import SPEEDS, Pacer
+from tui.host.recording_file import Tape, read_recording
 
 _RECORDING = "recording"
 # In seconds: how often the time is noted while something moves or counts down, and while

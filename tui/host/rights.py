@@ -8,8 +8,8 @@ from machines import Shift
 from machines.shift import shift as commands
 from machines.shift.words import Invalid
 from tui.host.peer import Peer
-from tui.host.terms import INSTRUCTOR, OBSERVER, OPERATOR, ROLES, Terms, covers, user_name
-from tui.link.updates import Message
+from tui.host.shift_settings import INSTRUCTOR, OBSERVER, OPERATOR, ROLES, Terms, covers, user_name
+from tui.host.updates import Message
 
 _CLASSES = {commands.OPERATOR: OPERATOR, commands.OUTSIDE: INSTRUCTOR}
 # Any other word of a script is an instructor's.

@@ -15,7 +15,7 @@ from stations.model import Station
 from tui.host.folder import Folder
 from tui.host.recorded import restore
 from tui.host.server import Host
-from tui.host.terms import Terms
+from tui.host.shift_settings import Terms
 from tui.host.wire import listen, prepare_sharing
 
 

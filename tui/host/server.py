@@ -23,18 +23,18 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from machines import Reply
-from machines.shift.enquiries import enquire
 from machines.shift.reply import FAILED, INVALID, REFUSED
 from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid
+from machines.views.enquiries import enquire
 from stations.errors import printable
 from tui.host.folder import Folder
 from tui.host.peer import Peer
 from tui.host.recorded import RecordedPacer
 from tui.host.rights import Forbidden, check, greet
-from tui.host.terms import NOBODY, OPERATOR, ROLES, Terms, covers
+from tui.host.shift_settings import NOBODY, OPERATOR, ROLES, Terms, covers
+from tui.host.updates import Message
 from tui.host.wire import LONGEST_REQUEST, PROTOCOL, encode
-from tui.link.updates import Message
 
 _MOST_EACH = 64  # connections of one user
 _MOST_WAITS = 8  # of one connection

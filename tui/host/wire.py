@@ -18,7 +18,7 @@ from typing import Any
 
 from tui.host.errors import ShiftError
 from tui.host.folder import Folder, checked_name
-from tui.host.terms import user_name
+from tui.host.shift_settings import user_name
 
 # Raise it with any change to a message or the view that the other end would trip over.
 PROTOCOL = 1

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from machines.interlocking.journal import Event
-from machines.shift.scenario import Scenario, parse_scenario
-from machines.shift.view import View
+from machines.logic.journal import Event
+from machines.scenarios.scenario import Scenario, parse_scenario
+from machines.views.view import View
 from stations.model import Station
 from stations.units import SECOND
-from tui.link.updates import Message, applied
+from tui.host.updates import Message, applied
 
 # Told the new lines of the log, and whether they replace the old ones. The view is the link's.
 Listener = Callable[[list[Event], bool], None]

@@ -5,9 +5,9 @@ from __future__ import annotations
 import asyncio
 from contextlib import suppress
 
+from tui.host.pacer import Pacer
+from tui.host.updates import Message
 from tui.link.link import Link
-from tui.link.pacer import Pacer
-from tui.link.updates import Message
 
 
 class LocalLink(Link):

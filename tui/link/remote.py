@@ -12,9 +12,9 @@ from stations.errors import InputError
 from stations.model import Station
 from tui.host.errors import ShiftError
 from tui.host.launch import Launch
+from tui.host.updates import Message
 from tui.host.wire import LONGEST_REPLY, Address, encode, require_protocol
 from tui.link.link import Link
-from tui.link.updates import Message
 
 # In seconds: the silence after which the host is asked whether it is there, and again after which
 # it is taken not to be; how long the first picture is waited for; the pause between attempts.

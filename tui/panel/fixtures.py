@@ -5,9 +5,9 @@ from __future__ import annotations
 from stations.graph import NORMAL, REVERSE
 from stations.kinds import POINTS, STOP_SIGNALS
 from stations.model import Spec, Station
+from tui.panel.appearance import DIM, LAMPS, UNLIT, Look
+from tui.panel.cells import Cells, Ink, View, inks, letters, put
 from tui.panel.heads import head, indication, large_head, small_head
-from tui.panel.ink import Cells, Ink, View, inks, letters, put
-from tui.panel.look import DIM, LAMPS, UNLIT, Look
 from tui.panel.placing import Placer, Spot
 from tui.panel.theme import CLEAR, HEAD, Theme
 

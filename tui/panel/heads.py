@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from stations.kinds import COLOURS
 from stations.model import Spec, Station
-from tui.panel.ink import Ink, inks
-from tui.panel.look import GREEN, LAMPS, ORANGE, RED, UNLIT, WHITE, YELLOW, Look
+from tui.panel.appearance import GREEN, LAMPS, ORANGE, RED, UNLIT, WHITE, YELLOW, Look
+from tui.panel.cells import Ink, inks
 from tui.panel.theme import HEAD
 
 POSITION_LIGHTS = ("dwarf", "canal-signal")

@@ -10,10 +10,10 @@ from stations.kinds import POINTS
 from stations.model import Spec, Station
 from stations.table.route import SHUNT as SHUNT_ROUTE
 from tui.panel import theme as states
+from tui.panel.appearance import RED, WHITE, Look
+from tui.panel.cells import Ink, as_text, inks
 from tui.panel.fixtures import flags, point_lamps, track_lamp
 from tui.panel.heads import head, indication, lamp, lamps_of, large_head
-from tui.panel.ink import Ink, as_text, inks
-from tui.panel.look import RED, WHITE, Look
 from tui.panel.theme import HULL, LEVEL, STEEL, Theme, theme_of
 from tui.panel.track import point_mark
 

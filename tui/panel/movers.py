@@ -8,9 +8,9 @@ from typing import Any
 
 from stations.graph import Cell
 from stations.model import Spec, Station
-from tui.panel.ink import Cells, Ink, View, inks, put, shortened
+from tui.panel.appearance import BLUE, ORANGE, RED, WHITE, Look
+from tui.panel.cells import Cells, Ink, View, inks, put, shortened
 from tui.panel.layout import Layout
-from tui.panel.look import BLUE, ORANGE, RED, WHITE, Look
 from tui.panel.placing import Placer
 from tui.panel.scenery import Lane, Reach
 from tui.panel.theme import HULL, WATER, Theme

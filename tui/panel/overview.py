@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from stations.graph import Cell, Edge
 from stations.model import Station
+from tui.panel.appearance import Look
+from tui.panel.cells import Cells, Ink, View, inks, letters, put, shortened
 from tui.panel.fixtures import BLAMED
-from tui.panel.ink import Cells, Ink, View, inks, letters, put, shortened
-from tui.panel.look import Look
 from tui.panel.movers import nose, train_cells
 from tui.panel.painter import Painter
 from tui.panel.theme import LEVEL, OCCUPIED, UNDETECTED

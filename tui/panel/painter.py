@@ -6,16 +6,16 @@ from collections.abc import Iterable
 
 from stations.graph import Cell
 from stations.model import Station
+from tui.panel.appearance import Look
+from tui.panel.cells import Cells, Ink, View, put
 from tui.panel.fixtures import BLAMED, MARKED, Fixtures
-from tui.panel.ink import Cells, Ink, View, put
 from tui.panel.layout import Layout
-from tui.panel.look import Look
 from tui.panel.movers import Movers, train_cells
 from tui.panel.placing import Placer
 from tui.panel.scenery import Scenery
+from tui.panel.spans_and_barriers import Works
 from tui.panel.theme import theme_of
 from tui.panel.track import Rails, cells_of, lit_edges
-from tui.panel.works import Works
 
 _STILL_GROUPS = ("devices", "routes", "collars", "local")
 

@@ -10,10 +10,10 @@ from stations.drawing.tokens import Label
 from stations.graph import Cell
 from stations.kinds import POINTS, STOP_SIGNALS
 from stations.model import Spec, Station
+from tui.panel.appearance import Look
+from tui.panel.cells import letters
 from tui.panel.heads import head, indication, source_of
-from tui.panel.ink import letters
 from tui.panel.layout import Layout
-from tui.panel.look import Look
 from tui.panel.scenery import Scenery
 from tui.panel.theme import LEVEL, Theme
 

@@ -9,9 +9,9 @@ from stations.drawing import tokens
 from stations.graph import Cell
 from stations.model import Spec, Station
 from stations.units import fold
-from tui.panel.ink import Cells, Ink
+from tui.panel.appearance import Look
+from tui.panel.cells import Cells, Ink
 from tui.panel.layout import Layout
-from tui.panel.look import Look
 from tui.panel.theme import RIPPLE, ROAD, ROAD_LINE, WATER
 
 _BRIDGED = 6  # rows of a drawing that may lie between two reaches of the same water

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from html import escape
 from itertools import groupby
 
-from tui.panel.ink import Ink
-from tui.panel.look import BACKGROUND, TEXT
+from tui.panel.appearance import BACKGROUND, TEXT
+from tui.panel.cells import Ink
 
 _WIDTH, _HEIGHT, _BASELINE = 9, 17, 13.6
 _FONT = "font:15px 'DejaVu Sans Mono',Menlo,Consolas,monospace"

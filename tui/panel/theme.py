@@ -6,8 +6,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from stations.model import Station
-from tui.panel.ink import Ink
-from tui.panel.look import BACKGROUND, BRASS, CYAN, GREEN, ORANGE, RED, VIOLET, WHITE, YELLOW, Look
+from tui.panel.appearance import (
+    BACKGROUND,
+    BRASS,
+    CYAN,
+    GREEN,
+    ORANGE,
+    RED,
+    VIOLET,
+    WHITE,
+    YELLOW,
+    Look,
+)
+from tui.panel.cells import Ink
 
 # How track enters a cell from the west and leaves it to the east: -1 rising, 0 level, 1 falling.
 Shape = tuple[int, int]

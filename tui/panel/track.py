@@ -8,9 +8,9 @@ from itertools import pairwise
 from stations.graph import NORMAL, REVERSE, Cell, Edge, Node, Stretch, Way
 from stations.model import Station
 from stations.table import route as table
-from tui.panel.ink import Cells, Ink, View
+from tui.panel.appearance import Look
+from tui.panel.cells import Cells, Ink, View
 from tui.panel.layout import Layout
-from tui.panel.look import Look
 from tui.panel.theme import (
     CLEAR,
     HELD,

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from machines.shift.review.first_run import START
-from machines.shift.review.timeline import Timeline
+from machines.scenarios.first_run import START
+from machines.scenarios.timeline import Timeline
 from tui.console.settings import Settings
 from tui.console.widgets.notice import Notice
 

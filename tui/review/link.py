@@ -7,18 +7,18 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-from machines.shift.desk import DeskView
-from machines.shift.enquiries import enquire
+from machines.scenarios.export import so_far
+from machines.scenarios.first_run import START, Moment
+from machines.scenarios.scenario import Scenario
+from machines.scenarios.timeline import Timeline
 from machines.shift.reply import INVALID
-from machines.shift.review.first_run import START, Moment
-from machines.shift.review.retelling import so_far
-from machines.shift.review.timeline import Timeline
-from machines.shift.scenario import Scenario
-from machines.shift.view import View
 from machines.shift.words import Invalid
+from machines.views.enquiries import enquire
+from machines.views.signaller_view import DeskView
+from machines.views.view import View
 from stations.units import SECOND
+from tui.host.updates import Message, difference, snapshot
 from tui.link.link import Link
-from tui.link.updates import Message, difference, snapshot
 
 _LOG_AFTER_A_JUMP = 600  # lines; laying out more would be most of the cost of a seek
 _SHORTEST_REST, _FRAME, _LONGEST_REST = 0.1, 0.2, 1.0  # seconds

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from machines.interlocking.journal import Event
+from machines.logic.journal import Event
 from stations.errors import printable
 from stations.units import SECOND, show_duration
 from tui.review.runner import FAILED, INVALID, PASSED, Outcome

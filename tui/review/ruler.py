@@ -4,13 +4,24 @@ from __future__ import annotations
 
 from itertools import groupby
 
-from machines.interlocking.journal import ACCIDENT, ALARM, REFUSAL
+from machines.logic.journal import ACCIDENT, ALARM, REFUSAL
+from machines.scenarios.first_run import START
+from machines.scenarios.timeline import DEDUCTION, Timeline
 from machines.shift.reply import FAILED
-from machines.shift.review.first_run import START
-from machines.shift.review.timeline import DEDUCTION, Timeline
 from stations.units import SECOND, show_duration
 from tui.console.widgets.lines import Line, Lines
-from tui.panel.look import BORDER, BRASS, DIM, ORANGE, RED, SURFACE, VIOLET, WHITE, YELLOW, Look
+from tui.panel.appearance import (
+    BORDER,
+    BRASS,
+    DIM,
+    ORANGE,
+    RED,
+    SURFACE,
+    VIOLET,
+    WHITE,
+    YELLOW,
+    Look,
+)
 
 # Each kind's letter and colour. Where marks share a column, the last of these shows.
 SIGNS = {

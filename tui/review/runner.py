@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from machines.interlocking.journal import Event
-from machines.shift.replay import Failure, replay
-from machines.shift.review.times import read_time
-from machines.shift.scenario import Scenario, file_kind, find_scenarios, load_scenario
+from machines.logic.journal import Event
+from machines.scenarios.replay import Failure, replay
+from machines.scenarios.scenario import Scenario, file_kind, find_scenarios, load_scenario
+from machines.scenarios.times import read_time
 from stations.errors import InputError, Place, Problem
 from stations.model import Station
 from stations.reading.document import parse_document, read_text

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 
 from platformdirs import user_data_path
 
-from machines.shift.recording import scenario_text
-from machines.shift.review.first_run import Progress
-from machines.shift.review.retelling import with_expectations
-from machines.shift.scenario import Scenario
+from machines.scenarios.export import with_expectations
+from machines.scenarios.first_run import Progress
+from machines.scenarios.recording import scenario_text
+from machines.scenarios.scenario import Scenario
 from stations.catalogue import library_paths
 from stations.errors import InputError
 from stations.model import Station

@@ -10,12 +10,12 @@ from dataclasses import replace
 from textual.screen import Screen
 from textual.widget import Widget
 
-from machines.interlocking.journal import ACCIDENT, ALARM, REFUSAL, Event
+from machines.logic.journal import ACCIDENT, ALARM, REFUSAL, Event
+from machines.scenarios.export import so_far
+from machines.scenarios.first_run import START, Moment
+from machines.scenarios.scenario import Scenario
+from machines.scenarios.timeline import MARKS, Mark
 from machines.shift.reply import FAILED
-from machines.shift.review.first_run import START, Moment
-from machines.shift.review.retelling import so_far
-from machines.shift.review.timeline import MARKS, Mark
-from machines.shift.scenario import Scenario
 from tui.console.actions import ACTIONS, Action
 from tui.console.keymap import Keymap
 from tui.console.screens.console import ConsoleScreen

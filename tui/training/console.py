@@ -7,26 +7,26 @@ from typing import Any
 
 from textual.widget import Widget
 
-from machines.interlocking.journal import Event
+from machines.logic.journal import Event
 from machines.shift.reply import INVALID
-from machines.shift.training.attempt import Attempt
-from machines.shift.training.demonstration import Demonstration, watchable
-from machines.shift.training.drill import SHORTEST, Drill
-from machines.shift.training.exercise import PASSED
-from machines.shift.training.rules import RULES
+from machines.training.attempt import Attempt
+from machines.training.demonstration import Demonstration, watchable
+from machines.training.drill import SHORTEST, Drill
+from machines.training.exercise import PASSED
+from machines.training.rules import RULES
 from tui.console.actions import Action
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
 from tui.console.widgets.chooser import Choice, Question
+from tui.host.updates import Message
 from tui.link.local import LocalLink
-from tui.link.updates import Message
-from tui.panel.look import GREEN, ORANGE
+from tui.panel.appearance import GREEN, ORANGE
 from tui.training import results
 from tui.training.pacer import TrainingPacer
 from tui.training.pages import Briefing
 from tui.training.panes import Prompter, TaskPane
 from tui.training.prose import SCOPES, with_keys
-from tui.training.showings import solution_screen
+from tui.training.replays import solution_screen
 
 # For each action, a command that it would give: if that is switched off, so is the action.
 _GIVES = {"route": "route", "auto": "auto on", "send": "train"}

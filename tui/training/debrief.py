@@ -6,19 +6,19 @@ from collections.abc import Iterator
 
 from textual.widget import Widget
 
-from machines.shift.training.assessor import roughly
-from machines.shift.training.exercise import Debrief
-from machines.shift.training.lesson import course_paths
-from machines.shift.training.rules import FULL_MARKS, RULES
+from machines.training.assessor import roughly
+from machines.training.exercise import Debrief
+from machines.training.lesson import course_paths
+from machines.training.rules import FULL_MARKS, RULES
 from stations.units import MINUTE, show_clock
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, width_of
-from tui.panel.look import BRASS, CYAN, DIM, GREEN, ORANGE, RED, TEXT, WHITE
+from tui.panel.appearance import BRASS, CYAN, DIM, GREEN, ORANGE, RED, TEXT, WHITE
 from tui.training import charts, results
 from tui.training.prose import paragraph, with_keys
-from tui.training.showings import own_work_screen
+from tui.training.replays import own_work_screen
 
 _WIDTH, _CHART_ROWS = 100, 5
 NEXT, AGAIN = "next", "again"

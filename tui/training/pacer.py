@@ -12,15 +12,15 @@ from collections.abc import Callable
 from functools import partial
 
 from machines import Reply
-from machines.interlocking.journal import Event
-from machines.shift.recording import scenario_text
+from machines.logic.journal import Event
+from machines.scenarios.recording import scenario_text
 from machines.shift.reply import INVALID
-from machines.shift.training.attempt import Attempt
-from machines.shift.training.exercise import PASSED, Exercise
-from machines.shift.view import View
+from machines.training.attempt import Attempt
+from machines.training.exercise import PASSED, Exercise
+from machines.views.view import View
 from stations.units import SECOND
-from tui.link.pacer import Pacer
-from tui.link.updates import Message
+from tui.host.pacer import Pacer
+from tui.host.updates import Message
 
 _LONGEST_REST = 1.0  # seconds; advice can change with no event
 

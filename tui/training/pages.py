@@ -7,17 +7,17 @@ from functools import partial
 
 from textual.widget import Widget
 
-from machines.shift.training.attempt import Attempt
-from machines.shift.training.drill import DIFFICULTIES, PASS_MARK, SHORTEST, Drill
-from machines.shift.training.exercise import Exercise
-from machines.shift.training.lesson import course_paths
+from machines.training.attempt import Attempt
+from machines.training.drill import DIFFICULTIES, PASS_MARK, SHORTEST, Drill
+from machines.training.exercise import Exercise
+from machines.training.lesson import course_paths
 from stations.units import MINUTE
 from tui.console.handles import Handles
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines
-from tui.panel.look import DIM, WHITE
+from tui.panel.appearance import DIM, WHITE
 from tui.training.prose import SCOPES, paragraph, with_keys
 
 PAGE_WIDTH = 80

@@ -7,7 +7,7 @@ import re
 from tui.console.handles import Handles
 from tui.console.keymap import Keymap
 from tui.console.widgets.lines import Line, Pen, wrap
-from tui.panel.look import BRASS, TEXT
+from tui.panel.appearance import BRASS, TEXT
 
 SCOPES = ("training", "console")
 # Keys are marked by moving them to a private plane, where they keep their width as text is wrapped.

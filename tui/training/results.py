@@ -20,7 +20,7 @@ from typing import Any
 
 from platformdirs import user_data_path
 
-from machines.shift.training.exercise import Debrief
+from machines.training.exercise import Debrief
 from stations.errors import InputError, Place, Problem, printable
 from stations.units import SECOND, fold
 from tui.files import write_whole

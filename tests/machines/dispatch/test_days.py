@@ -6,7 +6,7 @@ import pytest
 
 from machines import Shift
 from machines.field.traffic import next_run
-from machines.interlocking.journal import REFUSAL
+from machines.logic.journal import REFUSAL
 from stations.reading.station import parse_station
 from stations.units import DAY, HOUR, MINUTE
 from tests.machines.dispatch.yards import TERMINUS, TWO_LOOPS, assert_all_done

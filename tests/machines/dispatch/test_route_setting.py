@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from machines import Shift
-from machines.interlocking.journal import REFUSAL
+from machines.logic.journal import REFUSAL
 from stations.units import MINUTE
 from tests.machines.dispatch.yards import (
     HALT,

@@ -14,9 +14,9 @@ from pathlib import Path
 from random import Random
 
 from machines import Shift, replay
-from machines.interlocking.guards import ALWAYS, NEVER, All, all_of
+from machines.logic.guards import ALWAYS, NEVER, All, all_of
 from machines.proof.verdict import prove
-from machines.shift.scenario import Scenario, Step
+from machines.scenarios.scenario import Scenario, Step
 from stations.errors import InputError, Place
 from stations.graph import opposite
 from stations.reading.station import parse_station

@@ -5,10 +5,10 @@ from random import Random
 import pytest
 
 from machines import Shift
-from machines.interlocking.table import AUTO
-from machines.proof.effort import Effort
+from machines.logic.table import AUTO
 from machines.proof.encoding import Formula, Moment
-from machines.proof.sketch import YES, Sketch, may
+from machines.proof.progress import Effort
+from machines.proof.submodel import YES, Sketch, may
 from stations.catalogue import library_paths
 from tests.support.plants import library
 

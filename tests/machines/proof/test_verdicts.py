@@ -1,7 +1,7 @@
 import pytest
 
 from machines import Shift
-from machines.interlocking.guards import ALWAYS
+from machines.logic.guards import ALWAYS
 from machines.proof import properties
 from machines.proof.verdict import prove
 from stations import load_station

@@ -2,7 +2,7 @@
 
 import pytest
 
-from machines.interlocking import levers
+from machines.routes import levers
 from tests.machines.routes.tracks import BLOCKS, DWARFS, LOOP, track
 from tests.support.plants import work
 

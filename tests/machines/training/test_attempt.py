@@ -5,12 +5,12 @@ from random import Random
 
 import pytest
 
-from machines.shift.replay import replay
-from machines.shift.training.attempt import Attempt
-from machines.shift.training.demonstration import Demonstration, check_lesson
-from machines.shift.training.lesson import find_lesson, load_lesson
-from machines.shift.training.locks import GENERAL
-from machines.shift.training.rules import RULES, Deduction, capped, score
+from machines.scenarios.replay import replay
+from machines.training.attempt import Attempt
+from machines.training.demonstration import Demonstration, check_lesson
+from machines.training.lesson import find_lesson, load_lesson
+from machines.training.locks import GENERAL
+from machines.training.rules import RULES, Deduction, capped, score
 from stations import InputError
 from stations.units import MINUTE
 

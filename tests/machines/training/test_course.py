@@ -4,10 +4,10 @@ from functools import cache
 
 import pytest
 
-from machines.shift.replay import replay
-from machines.shift.training.attempt import Attempt
-from machines.shift.training.demonstration import Demonstration, unattended
-from machines.shift.training.lesson import course, course_paths, find_lesson, load_lesson
+from machines.scenarios.replay import replay
+from machines.training.attempt import Attempt
+from machines.training.demonstration import Demonstration, unattended
+from machines.training.lesson import course, course_paths, find_lesson, load_lesson
 from stations.catalogue import library_paths
 
 NAMES = list(course_paths())

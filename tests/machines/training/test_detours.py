@@ -4,9 +4,9 @@ from random import Random
 
 import pytest
 
-from machines.interlocking.levers import positions
-from machines.shift.training.demonstration import Demonstration
-from machines.shift.training.lesson import find_lesson, load_lesson
+from machines.routes.levers import positions
+from machines.training.demonstration import Demonstration
+from machines.training.lesson import find_lesson, load_lesson
 from stations import InputError
 from stations.catalogue import LIBRARY
 from tests.machines.training.test_attempt import take

@@ -2,8 +2,8 @@ from itertools import islice
 
 import pytest
 
-from machines.shift.replay import replay
-from machines.shift.training.drill import Drill, programme
+from machines.scenarios.replay import replay
+from machines.training.drill import Drill, programme
 from stations import InputError
 from stations.catalogue import library_paths
 from stations.units import HOUR, MINUTE

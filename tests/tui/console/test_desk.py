@@ -6,12 +6,12 @@ from textual.events import Paste
 from stations.catalogue import library_paths
 from tests.support.console import console, in_loop, press, screen_text
 from tests.support.plants import drawn
+from tui.cli.console_app import start_screen
 from tui.console.actions import ACTIONS
 from tui.console.app import Leverframe
 from tui.console.keymap import Keymap
-from tui.console.opening import start_screen
 from tui.console.settings import Settings
-from tui.panel.look import Look
+from tui.panel.appearance import Look
 
 
 @in_loop

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.console import Sitting, press
-from tui.panel.look import Look
+from tui.panel.appearance import Look
 
 SHIP = "traffic on; auto on; wait until span is raised; wait 22s; auto off"
 SCENES = {

@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 from machines import Shift
-from machines.shift.replay import replay
+from machines.scenarios.replay import replay
 from tests.support.hosts import connect, eventually, hosted, look, tell
 from tests.support.plants import library
-from tui.link.pacer import Pacer
+from tui.host.pacer import Pacer
 
 
 def now():

@@ -14,7 +14,7 @@ from tests.support.hosts import PATIENCE, connect, hosted, kill, look, resume, t
 from tests.support.plants import library
 from tui.host import launch
 from tui.host.folder import Folder, folders, shifts_path
-from tui.host.terms import Terms
+from tui.host.shift_settings import Terms
 
 
 def shift(*arguments, status=0, **options):

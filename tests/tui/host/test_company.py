@@ -9,8 +9,8 @@ from random import Random
 
 import pytest
 
-from machines.shift import enquiries
-from machines.shift.replay import replay
+from machines.scenarios.replay import replay
+from machines.views import enquiries
 from stations import InputError
 from tests.support.hosts import (
     PATIENCE,
@@ -24,9 +24,9 @@ from tests.support.hosts import (
     tell,
 )
 from tui.host import peer, server
-from tui.host.terms import ROLES, user_name
+from tui.host.shift_settings import ROLES, user_name
+from tui.host.updates import applied
 from tui.host.wire import LONGEST_REQUEST, Address, encode
-from tui.link.updates import applied
 
 ME = user_name(os.geteuid())
 LOWEST_ROLE = {

@@ -12,8 +12,8 @@ from stations import load_station
 from tests.support.console import in_loop, press, screen_text
 from tests.support.hosts import PATIENCE, connect, hosted, kill, look, resume, tell
 from tests.support.plants import library
+from tui.cli.console_app import attached, new_shift
 from tui.console.app import Leverframe
-from tui.console.opening import attached, new_shift
 from tui.console.settings import Settings
 from tui.host import launch
 from tui.host.client import station_of

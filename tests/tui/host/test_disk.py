@@ -6,14 +6,14 @@ import resource
 
 import pytest
 
-from machines.shift.replay import replay
+from machines.scenarios.replay import replay
 from stations import InputError
 from tests.support.command import leverframe
 from tests.support.hosts import connect, eventually, hosted, kill, look, resume, send, tell
 from tests.support.plants import library
 from tui.host import launch
 from tui.host.recorded import restore
-from tui.host.terms import Terms
+from tui.host.shift_settings import Terms
 
 MOVE = "route A falsterbo; train T1 from mainland; wait 5s"
 

@@ -9,15 +9,15 @@ from random import Random
 import pytest
 
 from machines import Shift
-from machines.interlocking.journal import COMMAND
-from machines.shift.replay import replay
-from machines.shift.view import plant_view
+from machines.logic.journal import COMMAND
+from machines.scenarios.replay import replay
+from machines.views.view import plant_view
 from tests.support.chance import Chance
 from tests.support.hosts import as_sent, connect, fork_host, look, resume, send
 from tests.support.plants import library
 from tui.host import launch
 from tui.host.errors import ShiftError
-from tui.host.terms import Terms, user_name
+from tui.host.shift_settings import Terms, user_name
 
 STATIONS, KILLS = ("falsterbo", "wayside", "demopolis", "henriksdal", "falsterbo"), 20
 ME = user_name(os.geteuid())

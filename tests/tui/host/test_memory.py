@@ -10,7 +10,7 @@ HOST = """
 import gc, os, weakref
 from stations import load_station
 from tui.host import launch, running
-from tui.host.terms import Terms
+from tui.host.shift_settings import Terms
 
 class Gone:
     def __init__(self):

@@ -9,7 +9,7 @@ import shutil
 from hashlib import sha256
 from pathlib import Path
 
-from machines.shift.replay import replay
+from machines.scenarios.replay import replay
 from tests.support.command import leverframe
 from tests.support.hosts import look, resume, tell
 from tui.host.folder import Folder

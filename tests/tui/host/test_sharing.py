@@ -17,7 +17,7 @@ from tests.support.hosts import connect, hosted, kill, look, resume, send
 from tests.support.plants import library
 from tui.host import launch
 from tui.host.folder import folders, shifts_path
-from tui.host.terms import Terms, user_name
+from tui.host.shift_settings import Terms, user_name
 from tui.host.wire import shared_path
 
 ME, MY_GROUP = user_name(os.geteuid()), grp.getgrgid(os.getegid()).gr_name

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from machines.shift.replay import replay
+from machines.scenarios.replay import replay
 from tests.support.command import LEVERFRAME
 from tests.support.hosts import PATIENCE, eventually, hosted, look
 from tests.support.sshd import sshd

@@ -4,7 +4,7 @@ from machines import Shift
 from tests.support.pictures import board_rows, glyphs
 from tests.support.plants import drawn, library, work
 from tui.console.boards.arrange import Arrangement
-from tui.panel.look import Look
+from tui.panel.appearance import Look
 
 ASCII = Look(ascii=True)
 

@@ -4,17 +4,17 @@ import pytest
 from rich.cells import cell_len
 
 from machines import Shift
-from machines.shift.view import plant_view
+from machines.views.view import plant_view
 from stations.catalogue import library_paths
 from stations.kinds import CANAL_ASPECTS
 from tests.support.chance import Chance
 from tests.support.layouts import generated
 from tests.support.pictures import MOMENTS, board_rows, glyphs, plan_rows
 from tests.support.plants import drawn, library, work
+from tui.panel.appearance import Look
+from tui.panel.cells import changed
 from tui.panel.heads import head, large_head, small_head
-from tui.panel.ink import changed
 from tui.panel.legend import legend
-from tui.panel.look import Look
 from tui.panel.overview import Overview
 from tui.panel.painter import Painter, accents_of, picture
 from tui.panel.theme import theme_of

@@ -8,11 +8,11 @@ import pytest
 from textual.app import App
 from typer.testing import CliRunner
 
-from machines.shift.view import plant_view
+from machines.views.view import plant_view
 from tests.support.plants import work
 from tui.cli import build_app
 from tui.console.plan_view import PlanView
-from tui.panel.look import Look
+from tui.panel.appearance import Look
 
 
 def on_screen(shift, test, look=None):
@@ -100,7 +100,7 @@ def test_the_plan_command(tmp_path):
     ],
 )
 def test_the_look_follows_the_locale_that_python_was_given(settings, expected):
-    code = "from tui.panel.look import Look; look = Look.detect(); print(look.ascii, look.colour)"
+    code = "from tui.panel.appearance import Look; it = Look.detect(); print(it.ascii, it.colour)"
     env = {"PATH": os.environ["PATH"], **settings}
     done = subprocess.run([sys.executable, "-c", code], env=env, capture_output=True, text=True)
     assert done.stdout.strip() == expected

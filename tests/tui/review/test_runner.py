@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from machines.shift import scenario
+from machines.scenarios import scenario
 from stations.catalogue import LIBRARY, library_paths
 from tests.support.command import leverframe
 from tui.cli import build_app

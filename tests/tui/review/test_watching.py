@@ -5,18 +5,18 @@ from pathlib import Path
 import pytest
 
 from machines import replay
-from machines.shift.review.timeline import Timeline
-from machines.shift.scenario import load_scenario
+from machines.scenarios.scenario import load_scenario
+from machines.scenarios.timeline import Timeline
 from stations import load_station
 from stations.units import SECOND
-from tests.machines.review.scenarios import ACCIDENT, MISHAP, busy, scenario
+from tests.machines.scenarios.scenarios import ACCIDENT, MISHAP, busy, scenario
 from tests.support.console import Wall, console, in_loop, press, screen_text
 from tests.support.plants import BARRIER_CROSSING
 from tui.console.app import Leverframe
 from tui.console.settings import Settings
-from tui.panel.look import Look
+from tui.panel.appearance import Look
 from tui.review.link import ReplayLink
-from tui.review.opening import watch_screen
+from tui.review.loading import watch_screen
 from tui.review.saving import save
 from tui.review.screen import ReplayScreen
 

@@ -5,18 +5,18 @@ from functools import partial
 
 import pytest
 
-from machines.shift.training.drill import Drill
-from machines.shift.training.lesson import course_paths, load_lesson
+from machines.training.drill import Drill
+from machines.training.lesson import course_paths, load_lesson
 from tests.support.console import in_loop, screen_text
 from tests.support.plants import library
-from tests.tui.training.desk import lesson, trainee
+from tests.tui.training.trainee import lesson, trainee
 from tui.console.handles import Handles
 from tui.console.keymap import Keymap
 from tui.console.settings import Settings
 from tui.console.widgets.lines import Pen
-from tui.panel.look import Look
+from tui.panel.appearance import Look
 from tui.training import results
-from tui.training.opening import course_screen, training_entries
+from tui.training.exercise_flow import course_screen, training_entries
 from tui.training.prose import SCOPES, paragraph, unmarked, with_keys
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.tui.training.desk import Trainee, lesson
+from tests.tui.training.trainee import Trainee, lesson
 
 SLOPPY = ["enter", "7", "1", "n", "i", "6", "n", "enter"]
 # The lesson, the keys, and the screen to which they lead.

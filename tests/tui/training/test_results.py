@@ -9,8 +9,8 @@ import pytest
 import yaml
 from jsonschema import Draft7Validator
 
-from machines.shift.training.demonstration import Demonstration
-from machines.shift.training.lesson import course_paths, find_lesson, load_lesson
+from machines.training.demonstration import Demonstration
+from machines.training.lesson import course_paths, find_lesson, load_lesson
 from stations import InputError
 from tests.support.command import leverframe
 from tui.cli.schema import schemas

@@ -5,8 +5,8 @@ from __future__ import annotations
 from stations.model import Station
 from tui.console.boards.arrange import Arrangement
 from tui.console.cell_view import CellView
-from tui.panel.ink import View
-from tui.panel.look import Look
+from tui.panel.appearance import Look
+from tui.panel.cells import View
 
 
 class Boards(CellView):

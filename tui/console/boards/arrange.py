@@ -9,8 +9,8 @@ from functools import partial
 from stations.model import Station
 from tui.console.boards import cabin, dials, road_view, timers
 from tui.console.boards.side_view import SideView
-from tui.panel.ink import Cells, Ink, View, inks, letters, put
-from tui.panel.look import BACKGROUND, BORDER, BRASS, Look
+from tui.panel.appearance import BACKGROUND, BORDER, BRASS, Look
+from tui.panel.cells import Cells, Ink, View, inks, letters, put
 
 LEAST_BOARD, LEAST_SIDE_VIEW, TALLEST = 5, 7, 11  # rows, with the title
 _GAP, _FEW = 2, 2

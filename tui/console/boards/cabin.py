@@ -5,9 +5,9 @@ from __future__ import annotations
 from math import ceil
 
 from stations.model import Spec, Station
+from tui.panel.appearance import BORDER, DIM, TEXT, UNLIT, WHITE, Look
+from tui.panel.cells import Cells, Ink, View, inks, letters, put
 from tui.panel.heads import indication, large_head, source_of
-from tui.panel.ink import Cells, Ink, View, inks, letters, put
-from tui.panel.look import BORDER, DIM, TEXT, UNLIT, WHITE, Look
 from tui.panel.theme import HEAD
 
 HEAD_WIDTH = 12

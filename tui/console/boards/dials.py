@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from tui.panel.ink import Cells, Ink, View, inks, put
-from tui.panel.look import DIM, WHITE, Look
+from tui.panel.appearance import DIM, WHITE, Look
+from tui.panel.cells import Cells, Ink, View, inks, put
 
 WIDTH = 21
 _FACE, _PRINT, _NEEDLE = "#e4d9b8", "#1c1c1c", "#d70000"

@@ -6,9 +6,9 @@ from math import cos, radians, sin
 
 from stations.model import Spec, Station
 from stations.units import SECOND
+from tui.panel.appearance import DIM, GREEN, RED, WHITE, YELLOW, Look
+from tui.panel.cells import Cells, Ink, View, inks, letters, put
 from tui.panel.heads import head, indication
-from tui.panel.ink import Cells, Ink, View, inks, letters, put
-from tui.panel.look import DIM, GREEN, RED, WHITE, YELLOW, Look
 from tui.panel.movers import CAR_COLOURS, columns_on_row, nose
 from tui.panel.theme import ROAD, ROAD_LINE, TRAIN
 

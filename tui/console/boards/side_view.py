@@ -6,12 +6,12 @@ from math import cos, radians, sin
 from typing import Any
 
 from stations.model import Spec, Station
+from tui.panel.appearance import DIM, RED, TEXT, YELLOW, Look
+from tui.panel.cells import Cells, Ink, View, inks, letters, put
 from tui.panel.heads import head
-from tui.panel.ink import Cells, Ink, View, inks, letters, put
-from tui.panel.look import DIM, RED, TEXT, YELLOW, Look
 from tui.panel.movers import between, columns_on_row, nose
+from tui.panel.spans_and_barriers import BASCULE_ANGLE, span_note
 from tui.panel.theme import HULL, RIPPLE, STEEL, TRAIN, WATER
-from tui.panel.works import BASCULE_ANGLE, span_note
 
 _STONE, _FIXED = "#6c6c6c", "#8a8a8a"
 # Heading right, from the waterline up.

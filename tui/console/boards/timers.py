@@ -7,8 +7,8 @@ from typing import Any
 
 from stations.model import Station
 from stations.units import SECOND
-from tui.panel.ink import Cells, Ink, View, inks, letters, put
-from tui.panel.look import BORDER, DIM, TEXT, UNLIT, YELLOW, Look
+from tui.panel.appearance import BORDER, DIM, TEXT, UNLIT, YELLOW, Look
+from tui.panel.cells import Cells, Ink, View, inks, letters, put
 
 LINE_WIDTH = 28  # about what one takes in a line
 _TIMED = ("barrier", "plunger", "generator", "span-control", "canal-signal", "crossing", "alarm")

@@ -7,7 +7,7 @@ from tui.console.screens.lever_keys import LeverKeys
 from tui.console.screens.route_keys import RouteKeys
 from tui.console.widgets.chooser import Choice, Question
 from tui.console.widgets.trains import movers
-from tui.link.pacer import SPEEDS
+from tui.host.pacer import SPEEDS
 
 
 class ConsoleScreen(LeverKeys, RouteKeys):

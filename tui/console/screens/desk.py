@@ -12,7 +12,7 @@ from textual.containers import Horizontal
 from textual.timer import Timer
 from textual.widget import Widget
 
-from machines.interlocking.journal import ACCIDENT, ALARM, Event
+from machines.logic.journal import ACCIDENT, ALARM, Event
 from stations.errors import InputError
 from tui.console.actions import ACTIONS, Action
 from tui.console.advice import advise
@@ -29,8 +29,8 @@ from tui.console.widgets.log import EventLog
 from tui.console.widgets.notice import Notice
 from tui.console.widgets.status import StatusLine
 from tui.console.widgets.trains import TrainList
+from tui.host.updates import Message
 from tui.link.link import Link, Unanswered
-from tui.link.updates import Message
 
 _BEAT = 0.5  # seconds that a flashing lamp is lit, and dark
 _MESSAGE_TIME = 12.0

@@ -8,7 +8,7 @@ from itertools import groupby, zip_longest
 from rich.segment import Segment
 from textual.widget import Widget
 
-from machines.shift.completion import SUMMARIES
+from machines.views.completion import SUMMARIES
 from stations.model import Station
 from tui.console.actions import Action
 from tui.console.handles import Handles
@@ -17,8 +17,8 @@ from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, width_of, wrap
+from tui.panel.appearance import BRASS, WHITE
 from tui.panel.legend import legend
-from tui.panel.look import BRASS, WHITE
 
 _COLUMN = 78
 _PAGES = ("Keys", "Legend", "Commands")

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 from textual.widget import Widget
 
-from machines.interlocking.journal import Event
+from machines.logic.journal import Event
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
 from tui.console.widgets.chooser import Choice, Question
-from tui.console.widgets.veil import Veil
-from tui.host.terms import OBSERVER
+from tui.console.widgets.plan_cover import Veil
+from tui.host.shift_settings import OBSERVER
 from tui.link.remote import BARRED, ENDED, LOST, STARTING, RemoteLink
 
 _END, _LEAVE = "end", "leave"

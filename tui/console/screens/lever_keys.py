@@ -5,7 +5,7 @@ from __future__ import annotations
 from tui.console.handles import Handle
 from tui.console.screens.desk import Desk
 from tui.console.widgets.chooser import Choice, Question
-from tui.panel.look import DIM, GREEN
+from tui.panel.appearance import DIM, GREEN
 
 
 class LeverKeys(Desk):

@@ -10,7 +10,7 @@ from pathlib import Path
 from textual.widget import Widget
 
 from machines import Shift
-from machines.shift.view import plant_view
+from machines.views.view import plant_view
 from stations.draft import Draft, read_draft
 from stations.errors import Problem
 from tui.console.plan_view import PlanView
@@ -18,7 +18,7 @@ from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, wrap
-from tui.panel.look import BRASS, DIM, GREEN, ORANGE, RED, TEXT, Look
+from tui.panel.appearance import BRASS, DIM, GREEN, ORANGE, RED, TEXT, Look
 
 _WATCH = 0.3  # seconds between looks at the file
 _PANS = {"left": (-8, 0), "right": (8, 0), "up": (0, -2), "down": (0, 2)}

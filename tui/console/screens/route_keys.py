@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from machines.shift.enquiries import sources
+from machines.views.enquiries import sources
 from tui.console.handles import source_name
 from tui.console.screens.desk import Desk
 from tui.console.widgets.chooser import Choice, Question
 from tui.console.widgets.trains import movers
-from tui.panel.look import GREEN, ORANGE
+from tui.panel.appearance import GREEN, ORANGE
 
 
 class RouteKeys(Desk):

@@ -14,7 +14,7 @@ from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, wrap
-from tui.panel.look import BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, WHITE
+from tui.panel.appearance import BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, WHITE
 
 _WIDTH, _ABOUT_ROWS = 76, 4
 _KEYS = tuple("1234567890")

@@ -11,7 +11,7 @@ from rich.cells import cell_len
 from stations.units import fold
 from tui.console.widgets.editing import Typing
 from tui.console.widgets.lines import Line, Lines, width_of
-from tui.panel.look import BRASS, DIM, SURFACE, WHITE, Look
+from tui.panel.appearance import BRASS, DIM, SURFACE, WHITE, Look
 
 
 class Choice(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from tui.console.widgets.lines import Line, Lines, width_of
-from tui.panel.look import SURFACE, Look
+from tui.panel.appearance import SURFACE, Look
 
 
 class KeyFooter(Lines):

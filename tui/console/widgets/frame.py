@@ -9,7 +9,7 @@ from typing import Any
 from tui.console.handles import Handle, Handles
 from tui.console.widgets.lever_art import Form, draw_lever, label_fits
 from tui.console.widgets.lines import Line, Lines
-from tui.panel.look import Look
+from tui.panel.appearance import Look
 
 _NARROWEST, _SQUAT, _WIDEST, _INLINE = 8, 12, 14, 26
 _MOST_INLINE_ROWS = 4

@@ -11,7 +11,7 @@ from rich.segment import Segment
 
 from tui.console.handles import Handle
 from tui.console.widgets.lines import Line, Pen, width_of, wrap
-from tui.panel.look import BLUE, BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, VIOLET, WHITE
+from tui.panel.appearance import BLUE, BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, VIOLET, WHITE
 
 _PAINT = {"signal": RED, "canal-signal": RED, "point": BLUE, "barrier": ORANGE, "spare": UNLIT}
 _SHORT = {"disengage": "diseng.", "tie-up-flashing": "tie-up*"}

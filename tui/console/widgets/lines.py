@@ -12,7 +12,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 
 from tui.console.widgets.pane import Pane
-from tui.panel.look import BACKGROUND, BORDER, BRASS, DIM, TEXT, Look
+from tui.panel.appearance import BACKGROUND, BORDER, BRASS, DIM, TEXT, Look
 
 Line = list[Segment]
 

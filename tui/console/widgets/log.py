@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable
 
-from machines.interlocking.journal import ACCIDENT, ALARM, COMMAND, NOTE, REFUSAL, Event
+from machines.logic.journal import ACCIDENT, ALARM, COMMAND, NOTE, REFUSAL, Event
 from machines.shift.shift import LOG_LENGTH
 from stations.units import fold, show_clock
 from tui.console.widgets.lines import Line, Lines, wrap
-from tui.panel.look import BRASS, CYAN, DIM, ORANGE, RED, TEXT, YELLOW, Look
+from tui.panel.appearance import BRASS, CYAN, DIM, ORANGE, RED, TEXT, YELLOW, Look
 
 _COLOURS = {COMMAND: BRASS, NOTE: CYAN, REFUSAL: ORANGE, ALARM: RED, ACCIDENT: RED}
 _MARGIN = len(" 08:00:00 ")

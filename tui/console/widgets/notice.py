@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from tui.console.widgets.lines import Line, Lines, width_of, wrap
-from tui.panel.look import BRASS, CYAN, ORANGE, TEXT, WHITE, Look
+from tui.panel.appearance import BRASS, CYAN, ORANGE, TEXT, WHITE, Look
 
 _MOST_ROWS = 6
 _PAPER = "#262626"

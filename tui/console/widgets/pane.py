@@ -7,7 +7,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from tui.panel.look import BACKGROUND, Look
+from tui.panel.appearance import BACKGROUND, Look
 
 _GROUND = Color.parse(BACKGROUND)
 

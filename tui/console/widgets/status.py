@@ -6,7 +6,7 @@ from stations.units import show_clock
 from tui.console.settings import Settings
 from tui.console.widgets.lines import Line, Lines, width_of
 from tui.link.link import Link
-from tui.panel.look import BRASS, CYAN, DIM, ORANGE, RED, SURFACE, WHITE, YELLOW
+from tui.panel.appearance import BRASS, CYAN, DIM, ORANGE, RED, SURFACE, WHITE, YELLOW
 
 
 class StatusLine(Lines):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from machines.shift.view import View
+from machines.views.view import View
 from tui.console.widgets.lines import Line, Lines
-from tui.panel.look import DIM, ORANGE, RED, TEXT, WHITE, Look
+from tui.panel.appearance import DIM, ORANGE, RED, TEXT, WHITE, Look
 
 
 class Mover(NamedTuple):

@@ -1,0 +1,123 @@
+"""Is there an order in which every train on the plan can finish its working?
+
+It is the banker's algorithm with tracks for money. Each train is taken to stand at the end of
+the routes set for it. Those that can run off the plan alone are taken away; where none can,
+each possible hop is tried in turn.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from machines.dispatch.plans import Hop, Stand
+
+_HORIZON = 12  # moves; a train with more to make is taken to be out of the way after these
+_MOST_STATES = 300
+
+
+class Claim(NamedTuple):
+    """A train that is to reach the stage `goal`. `waits_on` must be empty before it can move."""
+
+    stand: Stand
+    goal: int = 0
+    waits_on: int = 0
+    # Whether it is out of everyone's way at its goal, though still on the plan.
+    fades: bool = False
+
+
+class Yard(NamedTuple):
+    """What does not move: all of it, the vehicles that can be coupled to, and the room left."""
+
+    fixed: int
+    vehicles: int
+    room: tuple[tuple[int, float], ...]
+
+    def allows(self, stand: Stand, hop: Hop, others: int) -> bool:
+        at = stand.at
+        standing = (self.fixed & ~at.took) | at.left
+        if hop.needs & (standing | others):
+            return False
+        if hop.couples:
+            return bool(hop.into & ((self.vehicles & ~at.took) | at.left))
+        if hop.into & standing & ~others:
+            return any(bit == hop.into and metres > at.length for bit, metres in self.room)
+        return not hop.into & others
+
+
+def _reachable(claim: Claim, yard: Yard, others: int, limit: int) -> tuple[list[Stand], bool]:
+    """The stands that it can get to alone; and True, at once, if one is at the stage `limit`."""
+    found = {claim.stand: None}
+    blocked = claim.waits_on & (others | yard.fixed)
+    pending = [] if blocked else [claim.stand]
+    while pending:
+        stand = pending.pop()
+        if stand.at.stage >= limit:
+            return [stand], True
+        for hop in reversed(stand.hops):
+            if hop.to not in found and yard.allows(stand, hop, others):
+                found[hop.to] = None
+                pending.append(hop.to)
+    return list(found), False
+
+
+def can_finish(claim: Claim, yard: Yard, others: int = 0) -> bool:
+    return _reachable(claim, yard, others, claim.goal)[1]
+
+
+def with_goal(claim: Claim, yard: Yard) -> Claim | None:
+    """Aim at the end of its working or, where what never moves bars that, the last stop before.
+
+    None if it cannot get to any stop.
+    """
+    moves, stage = claim.stand.plan.moves, claim.stand.at.stage
+    limit = min(len(moves), stage + _HORIZON)
+    stands, whole = _reachable(claim, yard, 0, limit)
+    if whole and limit > stage:
+        return claim._replace(goal=limit, fades=limit < len(moves))
+    furthest = max(stand.at.stage for stand in stands)
+    stops = [index + 1 for index in range(stage, furthest) if moves[index].stops]
+    return claim._replace(goal=stops[-1]) if stops else None
+
+
+def covered(claims: tuple[Claim, ...], but: int = -1) -> int:
+    found = 0
+    for index, claim in enumerate(claims):
+        if index != but:
+            found |= claim.stand.covers
+    return found
+
+
+def _thin_out(claims: tuple[Claim, ...], yard: Yard) -> tuple[Claim, ...]:
+    """Without those that can leave alone and leave nothing behind."""
+    index = 0
+    while index < len(claims):
+        claim = claims[index]
+        stands, done = _reachable(claim, yard, covered(claims, index), claim.goal)
+        if done and (claim.fades or not stands[0].covers):
+            claims, index = claims[:index] + claims[index + 1 :], 0
+        else:
+            index += 1
+    return claims
+
+
+def stranded(claims: tuple[Claim, ...], yard: Yard, enough: int = 0) -> int:
+    """How many trains cannot finish, in the best order found. It stops looking at `enough`."""
+    best, seen, pending = len(claims), {claims}, [claims]
+    for _ in range(_MOST_STATES):
+        if not pending:
+            break
+        state = _thin_out(pending.pop(), yard)
+        unfinished = [i for i, claim in enumerate(state) if claim.stand.at.stage < claim.goal]
+        best = min(best, len(unfinished))
+        if best <= enough:
+            break
+        for index in reversed(unfinished):
+            claim, others = state[index], covered(state, index)
+            for hop in () if claim.waits_on & others else reversed(claim.stand.hops):
+                moved = claim._replace(stand=hop.to, waits_on=0)
+                after = (*state[:index], moved, *state[index + 1 :])
+                fresh = after not in seen and yard.allows(claim.stand, hop, others)
+                if fresh and can_finish(moved, yard):
+                    seen.add(after)
+                    pending.append(after)
+    return best

@@ -1,0 +1,238 @@
+"""Decides which train gets which routes, and when."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import inf
+
+from machines.dispatch.admission import Admission, replatform
+from machines.dispatch.bridge_turns import Keeper
+from machines.dispatch.plans import Hop, Plans
+from machines.dispatch.putting_back import Tidier
+from machines.dispatch.reminder import Reminder
+from machines.dispatch.routes_ahead import Outlook, look_ahead
+from machines.dispatch.survey import Survey, Verdicts
+from machines.field.crew import Booking, Crew
+from machines.field.outside import Field
+from machines.field.train import GONE, Train
+from machines.logic.guards import NEVER
+from machines.logic.journal import NOTE
+from machines.logic.orders import Order
+from machines.routes.manager import RouteManager
+from machines.routes.route import Route
+from stations.units import MINUTE, SECOND
+
+_REACTION = SECOND
+_SECOND_LOOK = 30 * SECOND  # while anything waits, for what no change of state announces
+_HANDS_OFF = 90 * SECOND
+_SETTING_TIME = 10 * SECOND
+_PATIENCE = 2 * MINUTE  # after which later trains are kept out of a train's way
+
+
+class Dispatcher:
+    """`give` carries out a command if it would be accepted, and says whether it did."""
+
+    def __init__(self, field: Field, manager: RouteManager, give: Callable[[str], bool]) -> None:
+        self.field, self.manager, self.clock, self.command = field, manager, field.clock, give
+        self.traffic, station = field.traffic, field.station
+        self.on = False
+        # The trains for which it has been switched the other way.
+        self.exceptions: dict[Train, bool] = {}
+        self.plans = Plans(self.traffic.journeys)
+        self.tidier = Tidier(self)
+        spans = station.of_kind("span")
+        by_hand = (s for s in spans if not station.owner(s.id, "span-control", "span"))
+        self.keepers = [Keeper(self, span) for span in by_hand]
+        gates = [each["warning"] + each["time"] for each in station.of_kind("barrier")]
+        self._lead = _SETTING_TIME + max(gates, default=0)
+        # The trains that want a route, each with when it began to; longest first.
+        self.waiting: dict[Train, int] = {}
+        self._touched: dict[str, int] = {}
+        self._explained: set[Train] = set()
+        self._unsettled = False
+        self._look = Reminder(self.clock, self._review)
+        self._verdicts: Verdicts = {}
+        self.admission = Admission(self)
+        self.traffic.gate, self.traffic.listener = self.admission.accepts, self.wake
+
+    def works(self, train: Train) -> bool:
+        return self.exceptions.get(train, self.on)
+
+    @property
+    def active(self) -> bool:
+        return self.on or any(self.exceptions.values())
+
+    def switch(self, on: bool, train: Train | None = None) -> None:
+        if train is None:
+            self.on, self.exceptions = on, {}
+        else:
+            self._forget_gone()
+            self.exceptions[train] = on
+        for each, crew in list(self.traffic.crews.items()):
+            if not self.works(each) and not crew.booking.timetabled:
+                self.traffic.sign_off(each)
+        if train and on and train.engine and train not in self.traffic.working:
+            self.take_on(train)
+        whom = f" for {train.id}" if train else ""
+        text = f"Automatic route setting is {'on' if on else 'off'}{whom}"
+        self.field.plant.journal.write(NOTE, train.id if train else "", text)
+        self.wake()
+
+    def _forget_gone(self) -> None:
+        self.exceptions = {t: on for t, on in self.exceptions.items() if t.state != GONE}
+
+    # What it hears
+
+    def wake(self) -> None:
+        self.admission.reconsider(_REACTION)
+        if self.active:
+            self._look.within(_REACTION)
+
+    def plant_changed(self) -> None:
+        self.admission.reconsider(_REACTION)
+        if self._unsettled and self.active:
+            self._look.within(_REACTION)
+
+    def heed(self, order: Order) -> None:
+        """What a person has just moved or put back is left alone for a while."""
+        sets = any(isinstance(d, Route) and trigger != "cancel" for d, trigger in order.steps)
+        for device, _ in order.steps if self.active and not sets else ():
+            id = device.row.entry if isinstance(device, Route) else device.id
+            self._touched[id] = self.clock.now + _HANDS_OFF
+        self.wake()
+
+    def may(self, order: Order) -> bool:
+        ids = (d.row.entry if isinstance(d, Route) else d.id for d, _ in order.steps)
+        untouched = all(self._touched.get(id, 0) <= self.clock.now for id in ids)
+        return untouched and bool(order.steps) and order.refusal() is None
+
+    def take_on(self, train: Train) -> Crew:
+        crew = self.traffic.sign_on(train, Booking((), self.clock.now, timetabled=False))
+        if train.ways:
+            train.wake()
+            self.clock.after(0, crew.take_stock)
+        return crew
+
+    # Setting routes
+
+    def survey(self) -> Survey:
+        return Survey(self.field, self.plans, self._verdicts)
+
+    def _review(self) -> None:
+        now, waiting = self.clock.now, {}
+        self._forget_gone()
+        self._unsettled = self.tidier.put_back()
+        for train in list(self.traffic.working):
+            if train.ways and self.works(train) and self._wants_route(train):
+                waiting[train] = self.waiting.get(train, now)
+                replatform(self.traffic.crews[train], waiting[train])
+        self.waiting = dict(sorted(waiting.items(), key=lambda item: item[1]))
+        self._explained.intersection_update(waiting)
+        held_up = self._serve()
+        for keeper in self.keepers:
+            self._unsettled |= keeper.review(keeper.span.id in held_up)
+        self._unsettled |= self.tidier.restore(held_up) or bool(self.waiting)
+        if self._unsettled:
+            self._look.within(_SECOND_LOOK)
+
+    def _wants_route(self, train: Train) -> bool:
+        crew = self.traffic.crews.get(train) or self.take_on(train)
+        if crew.finished or crew.arrived or train.wrecked or train.driver.held:
+            return False
+        if (early := crew.leaves_at - self._lead - self.clock.now) > 0:
+            self._look.within(early)
+            return False
+        outlook = look_ahead(train)
+        self._mend(train, outlook)
+        if outlook.ways[-1].end.kind == "end" or not train.driver.calls_at.isdisjoint(outlook.ways):
+            return False
+        if outlook.queued:
+            self._unsettled = True
+            return False
+        if (early := self._time_in_hand(train, outlook)) > 0:
+            self._look.within(max(early, 3 * SECOND))
+        return early <= 0
+
+    def _time_in_hand(self, train: Train, outlook: Outlook) -> int:
+        """The least time until a route is needed, if the driver is not to brake for its signal."""
+        if train.phase.standing:
+            return 0
+        railway = train.railway
+        speed = min(train.top_speed, max(railway.speeds[w.edge.stretch] for w in outlook.ways))
+        braking = speed**2 / (2 * railway.braking)
+        return int(SECOND * (outlook.metres - 1.5 * braking) / speed) - 2 * self._lead
+
+    def _mend(self, train: Train, outlook: Outlook) -> None:
+        """Clear again what a fault has put back; if that fails for long, free the route."""
+        for route in outlook.routes:
+            if route.guard("called") is NEVER and route.row.entry not in self.manager.fleeted:
+                self.tidier.adopt(route, train)
+                if route.state == "stopped":
+                    self._set_again(route, self.traffic.crews[train])
+                self._unsettled |= route.state != "locked"
+        for signal in outlook.dropped:
+            self.command(f"{signal} clear")
+            self._unsettled = True
+
+    def _set_again(self, route: Route, crew: Crew) -> None:
+        journeys, stop = crew.journeys, crew.next_stop()
+        moves = crew.moves[crew.stage : None if stop is None else stop + 1]
+        useful = any(journeys.cost(journeys.runs[route.row], move) < inf for move in moves)
+        if useful and self.command(f"route {route.id}"):
+            return
+        if crew.train.phase.standing and (not useful or self.clock.now - route.since > _PATIENCE):
+            self.command(f"cancel {route.id}")
+
+    def _serve(self) -> set[str]:
+        """Longest wait first. Returns the spans and crossings that trains are still waiting for."""
+        held_up: set[str] = set()
+        reserved, survey = 0, None
+        for train, since in list(self.waiting.items()):
+            survey = survey or self.survey()
+            hops = [hop for hop in survey.open_hops(train) if not hop.needs & reserved]
+            if any(self._set(train, hop, survey) for hop in hops):
+                del self.waiting[train]
+                survey = None
+                self._look.within(_REACTION)
+                continue
+            self.tidier.try_points(row for hop in hops for row in hop.routes)
+            if self.clock.now - since >= _PATIENCE:
+                self._look_into(train, hops, survey)
+            # A claim lapses for as long again, lest a fault in one route hold up every other.
+            insists = (self.clock.now - since) // _PATIENCE % 2
+            wanted = (h for h in hops if insists or any(r.spans or r.crossings for r in h.routes))
+            if hop := next((hop for hop in wanted if survey.is_safe(train, hop)), None):
+                reserved |= hop.needs if insists else 0
+                held_up.update(id for row in hop.routes for id in (*row.spans, *row.crossings))
+        return held_up
+
+    def _look_into(self, train: Train, hops: list[Hop], survey: Survey) -> None:
+        """A train has waited long: undo what hand working has left, and say once what holds it."""
+        self.clock.after(0, self.traffic.crews[train].take_stock)
+        if self.on:
+            self.tidier.put_back_spent(survey.outlooks.values())
+        if train in self._explained or not train.phase.standing:
+            return
+        self._explained.add(train)
+        routes = [self.field.plant.routes[row.id] for hop in hops[:1] for row in hop.routes]
+        refusal = self.manager.set_chain(routes).refusal() if routes else None
+        cause = refusal.reason.removeprefix("Refused: ") if refusal else "it must wait its turn"
+        text = f"{train.id} has no route yet: {cause if hops else 'no track is free for it'}"
+        self.field.plant.journal.write(NOTE, train.id, text)
+
+    def _set(self, train: Train, hop: Hop, survey: Survey) -> bool:
+        plant = self.field.plant
+        routes = [plant.routes[row.id] for row in hop.routes]
+        shut = [keeper.span.id for keeper in self.keepers if keeper.for_ships]
+        for route in routes:
+            by_itself = route.guard("called") is not NEVER
+            if by_itself or route.state != "free" or not route.guard("may_set").holds():
+                return False
+            if any(id in shut for id in route.row.spans):
+                return False
+        if not self.may(self.manager.set_chain(routes)) or not survey.is_safe(train, hop):
+            return False
+        for route in routes:
+            if self.command(f"route {route.id}"):
+                self.tidier.adopt(route, train)
+        return True

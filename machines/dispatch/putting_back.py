@@ -1,0 +1,93 @@
+"""Putting things back after a movement: dwarfs, unused routes, scotch blocks and gates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from machines.dispatch.routes_ahead import Outlook, look_ahead
+from machines.field.train import Train
+from machines.routes.route import CANCELLABLE, Route
+from stations.table.route import Route as Row
+from stations.units import MINUTE
+
+if TYPE_CHECKING:
+    from machines.dispatch.dispatcher import Dispatcher
+
+_PROTECTING = ("safety-point", "scotch-block")
+_POINT_REST = 3 * MINUTE
+
+
+class Tidier:
+    def __init__(self, dispatcher: Dispatcher) -> None:
+        self.dispatcher, self.plant = dispatcher, dispatcher.field.plant
+        station = self.plant.station
+        self.routes: dict[Route, Train] = {}
+        self._points: dict[str, None] = {}
+        self._gates = {
+            barrier: crossing
+            for crossing in station.of_kind("crossing")
+            for barrier in (() if crossing["automatic"] else crossing["barriers"])
+        }
+        self._shut: dict[str, None] = {}
+
+    def adopt(self, route: Route, train: Train) -> None:
+        """Answer for a route that is set for this train."""
+        if route in self.routes:
+            return
+        self.routes[route] = train
+        station = self.plant.station
+        for id, position in route.row.points.items():
+            if position == "reverse" and station.kind_of(id) in _PROTECTING:
+                self._points[id] = None
+        gates = (id for id, crossing in self._gates.items() if crossing.id in route.row.crossings)
+        self._shut.update(dict.fromkeys(gates))
+
+    def try_points(self, rows: Iterable[Row]) -> None:
+        """A point whose motor has cut out may since have been freed: throw it again."""
+        now = self.plant.clock.now
+        for id, position in (setting for row in rows for setting in row.settings.items()):
+            point = self.plant.devices[id]
+            if point.shown == "undetected" and now - point.since >= _POINT_REST:
+                self.dispatcher.command(f"{id} {position}")
+
+    def put_back(self) -> bool:
+        """Each dwarf as its movement passes, and any route whose train will not come."""
+        command, ahead = self.dispatcher.command, {}
+        for route, train in list(self.routes.items()):
+            if route.state not in CANCELLABLE or not self.dispatcher.works(train):
+                del self.routes[route]
+                continue
+            if train not in ahead:
+                ahead[train] = look_ahead(train).routes if train.ways else []
+            if route in ahead[train]:
+                continue
+            on_it = any(way in route.row.ways for way, _ in train.ways)
+            if not on_it or (route.stays_off and route.guard("used").holds()):
+                entry = route.row.entry
+                if command(f"{entry} stop" if route.stays_off else f"cancel {route.id}"):
+                    del self.routes[route]
+        return any(route.stays_off or route.state != "locked" for route in self.routes)
+
+    def put_back_spent(self, outlooks: Iterable[Outlook]) -> None:
+        """Dwarfs that a person left at proceed behind a movement."""
+        ahead = {route for outlook in outlooks for route in outlook.routes}
+        for route in self.plant.routes.values():
+            idle = route.state == "locked" and route.stays_off and route not in ahead
+            if idle and route.guard("used").holds():
+                self.dispatcher.command(f"{route.row.entry} stop")
+
+    def restore(self, wanted: set[str]) -> bool:
+        """Protect the line and open the road again, unless a train or a ship is waiting."""
+        dispatcher, devices = self.dispatcher, self.plant.devices
+        for id in list(self._points):
+            if devices[id].satisfied("normal") or dispatcher.command(f"{id} normal"):
+                del self._points[id]
+        if dispatcher.on:
+            self._shut.update({id: None for id in self._gates if devices[id].state != "up"})
+        busy = wanted | {keeper.span.id for keeper in dispatcher.keepers if keeper.for_ships}
+        for id in list(self._shut):
+            needed = self._gates[id].id in busy or self._gates[id]["on"] in busy
+            if devices[id].satisfied("up") or (not needed and dispatcher.command(f"{id} up")):
+                del self._shut[id]
+        return bool(self._points or self._shut)

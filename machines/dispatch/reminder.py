@@ -1,0 +1,22 @@
+"""One call on the clock, which many causes may ask for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from machines.logic.clock import Call, Clock
+
+
+class Reminder:
+    def __init__(self, clock: Clock, action: Callable[[], None]) -> None:
+        self._clock, self._action = clock, action
+        self._call: Call | None = None
+
+    def within(self, delay: int) -> None:
+        """Make the call after this delay, unless it is already due sooner."""
+        call = self._call
+        if call and call.action and call.time <= self._clock.now + delay:
+            return
+        if call:
+            call.cancel()
+        self._call = self._clock.after(delay, self._action)

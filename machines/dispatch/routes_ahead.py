@@ -1,0 +1,58 @@
+"""What lies ahead of a train: the routes set for it, and where they end."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from machines.field.train import Train
+from machines.routes.route import CANCELLABLE, Route
+from stations.graph import Way
+from stations.kinds import PROCEED
+
+
+@dataclass
+class Outlook:
+    """`ways` run from the one under its head to the signal, buffer stop or line at the end."""
+
+    ways: list[Way] = field(default_factory=list)
+    routes: list[Route] = field(default_factory=list)
+    # Signals that have gone back to stop inside a route that it has entered.
+    dropped: list[str] = field(default_factory=list)
+    # Whether other vehicles stand between it and the end.
+    queued: bool = False
+    metres: float = 0.0
+
+
+def look_ahead(train: Train) -> Outlook:
+    railway, found = train.railway, Outlook()
+    plant = railway.field.plant
+    head, start = train.ways[-1]
+    found.metres = start - train.head
+    way: Way | None = head
+    # The rest of the last route found, whose points may still be on their way.
+    planned: list[Way] = []
+    while way and len(found.ways) <= len(railway.stop_signals):
+        found.ways.append(way)
+        found.metres += way.edge.length
+        if not found.queued and railway.on.get(way.edge):
+            position = train.head - start if way is head else 0.0
+            found.queued = railway.nearest(train, way, position)[0] is not None
+        if not planned and (signals := railway.stop_signals[way]):
+            users = [r for id in signals for r in plant.users.get(id, ()) if r.state != "free"]
+            fresh = next(
+                (r for r in users if r.state in CANCELLABLE and r.row.entry in signals), None
+            )
+            if any(_carries(route, train, way) for route in users):
+                found.dropped += [id for id in signals if plant.devices[id].state not in PROCEED]
+            elif fresh and not found.queued and fresh not in found.routes:
+                found.routes.append(fresh)
+                planned = list(reversed(fresh.row.ways))
+            elif not any(id in railway.authorities for id in signals):
+                break
+        way = planned.pop() if planned else railway.onward(way)
+    return found
+
+
+def _carries(route: Route, train: Train, post: Way) -> bool:
+    """The train has entered the route, and the post stands inside it."""
+    return post in route.row.ways[:-1] and route in train.driver.own_routes()

@@ -1,0 +1,137 @@
+"""Every train on the plan at one moment, in the terms of the deadlock check."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+
+from machines.dispatch.deadlock import Claim, Yard, can_finish, stranded, with_goal
+from machines.dispatch.plans import Hop, Plans, Position
+from machines.dispatch.routes_ahead import Outlook, look_ahead
+from machines.field.crew import Crew
+from machines.field.outside import Field
+from machines.field.train import Train
+from stations.graph import Way, longest_run
+from stations.journeys import Ways
+
+_SPACING = 10.0  # metres allowed for each set of vehicles in a siding
+Verdicts = dict[tuple[tuple[Claim, ...], Yard, int], int]
+_VERDICTS_KEPT = 500
+
+
+class Survey:
+    def __init__(self, field: Field, plans: Plans, verdicts: Verdicts) -> None:
+        self.field, self.plans, self._verdicts = field, plans, verdicts
+        self.outlooks: dict[Train, Outlook] = {}
+        self.claims: dict[Train, Claim] = {}
+        fixed, parked = 0, []
+        for train in field.railway.trains.values():
+            crew = field.traffic.crews.get(train)
+            if not train.ways:
+                continue
+            idle = not train.engine or (crew is not None and crew.finished)
+            if train.wrecked or (idle and train.phase.standing):
+                fixed |= plans.mask(way for way, _ in train.ways)
+                parked += [] if train.wrecked else [train]
+                continue
+            outlook = self.outlooks[train] = look_ahead(train)
+            trail = tuple(way for way, _ in train.ways)[:-1]
+            self.claims[train] = self.claim(train, crew, trail, tuple(outlook.ways), outlook.queued)
+        self.yard = self._yard(fixed, parked)
+        self._set_goals()
+
+    def claim(
+        self, train: Train, crew: Crew | None, trail: Ways, ahead: Ways, queued: bool = False
+    ) -> Claim:
+        journeys = self.plans.journeys
+        if crew:
+            moves, stage = crew.moves, crew.stage
+        else:
+            behind = journeys.run_on((trail or ahead)[0].back)
+            moves, stage = journeys.improvise(ahead, behind, train.line, train.length), 0
+        plan, start = self.plans.of(moves, train.length), Position(stage, trail, train.length)
+        at = plan.run(start, ahead) or Position(len(moves), (*trail, *ahead), train.length)
+        follows = queued and bool(at.trail) and at.trail[-1] is ahead[-1] and not at.took
+        return Claim(plan.stand(at), waits_on=self.plans.mask(ahead[-1:]) if follows else 0)
+
+    def _yard(self, fixed: int, parked: list[Train]) -> Yard:
+        room: dict[int, float] = {}
+        for train in parked:
+            for stretch in train.stretches:
+                bit = self.plans.bits[stretch]
+                room[bit] = room.get(bit, longest_run(stretch)) - train.length - _SPACING
+        return Yard(fixed, sum(room), tuple(room.items()))
+
+    def _set_goals(self) -> None:
+        """A train that can get nowhere is in the way as much as any vehicles."""
+        unaimed, fixed = self.claims, -1
+        while fixed != self.yard.fixed:
+            fixed, self.claims = self.yard.fixed, {}
+            for train, claim in list(unaimed.items()):
+                if aimed := with_goal(claim, self.yard):
+                    self.claims[train] = aimed
+                else:
+                    self.yard = self.yard._replace(fixed=self.yard.fixed | claim.stand.covers)
+                    del unaimed[train]
+
+    def _stranded(self, claims: dict[Train, Claim], enough: int) -> int:
+        key = tuple(claims.values()), self.yard, enough
+        if key not in self._verdicts:
+            if len(self._verdicts) > _VERDICTS_KEPT:
+                self._verdicts.clear()
+            self._verdicts[key] = stranded(*key)
+        return self._verdicts[key]
+
+    @cached_property
+    def stranded_now(self) -> int:
+        return self._stranded(self.claims, 0)
+
+    def _no_worse(self, train: Train, claim: Claim) -> bool:
+        after = self._stranded({**self.claims, train: claim}, 0)
+        return not after or after <= self.stranded_now
+
+    def others(self, train: Train) -> int:
+        found = 0
+        for other, claim in self.claims.items():
+            found |= 0 if other is train else claim.stand.covers
+        return found
+
+    def open_hops(self, train: Train) -> list[Hop]:
+        """Those on which nothing stands or will come to stand, best first."""
+        if (claim := self.claims.get(train)) is None:
+            return []
+        others = self.others(train)
+        hops = (hop for hop in claim.stand.hops if self.yard.allows(claim.stand, hop, others))
+        return sorted(hops, key=lambda hop: bool(hop.into & self.yard.fixed) and not hop.couples)
+
+    def is_safe(self, train: Train, hop: Hop) -> bool:
+        """It leads on to the train's goal, meets no train head on, and strands nobody."""
+        moved = self.claims[train]._replace(stand=hop.to, waits_on=0)
+        ways = (way for route in hop.routes for way in self.plans.journeys.runs[route])
+        if any(other is not train and not other.phase.standing for other in self.coming(ways)):
+            return False
+        return can_finish(moved, self.yard) and self._no_worse(train, moved)
+
+    def coming(self, ways: Iterable[Way]) -> Iterator[Train]:
+        """The trains that may run over any of these ways in the other direction."""
+        against = {way.back for way in ways}
+        return (
+            train for train, ahead in self.outlooks.items() if not against.isdisjoint(ahead.ways)
+        )
+
+    def has_room(self, train: Train, claim: Claim, ahead_of_it: list[Train]) -> bool:
+        """For a train from outside, which must not bar the way of those that have waited longer."""
+        aimed = with_goal(claim, self.yard)
+        if aimed is None:
+            stays = claim.stand.at.stage >= len(claim.stand.plan.moves)
+            return stays and self.can_stand(train, claim)
+        for other in (other for other in ahead_of_it if other in self.claims):
+            theirs, rest = self.claims[other], self.others(other)
+            barred = not can_finish(theirs, self.yard, rest | claim.stand.covers)
+            if barred and can_finish(theirs, self.yard, rest):
+                return False
+        return self._no_worse(train, aimed)
+
+    def can_stand(self, train: Train, claim: Claim) -> bool:
+        """For a train that appears in a track, whether or not it can get any further."""
+        return self._no_worse(train, with_goal(claim, self.yard) or claim)

@@ -1,0 +1,1 @@
+"""Tables, guards, the device base, the clock and settling. It knows no route or signal."""

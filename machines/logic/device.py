@@ -1,0 +1,164 @@
+"""What every device has: a state, a table, guards, and perhaps a running timer."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from machines.logic.clock import Call
+from machines.logic.guards import ALWAYS, NEVER, Guard, Is
+from machines.logic.table import Row, Table
+
+if TYPE_CHECKING:
+    from machines.routes.interlocking import Interlocking
+
+# Automatic transitions are taken in this order, and within a rank in the order of the file.
+DETECTION, APPARATUS, CONTROL, LIGHTS, PASSAGE, ROUTE, DWARF, SIGNAL, REPEATER, SPRING = range(10)
+
+
+class Device:
+    """A state machine in the interlocking.
+
+    A device with an `owner` is an inner part of another, such as its lamp proving or its timer.
+    It is not reported by itself, and a refusal names the owner.
+    """
+
+    table: Table
+    rank = APPARATUS
+
+    def __init__(self, plant: Interlocking, id: str, owner: Device | None = None) -> None:
+        self.plant, self.id, self.owner = plant, id, owner
+        self.state = self.table.initial
+        self.since = 0
+        self.due: Call | None = None
+        self.order = 0
+        # The machines, by their order, that are at rest until this one is in certain states.
+        self.watchers: defaultdict[Is, set[int]] = defaultdict(set)
+        self.guards: dict[str, Guard] = {}
+        self._leaves: dict[frozenset[str], Is] = {}
+        self._automatic: dict[str, list[tuple[Row, Guard]]] = {}
+        plant.add(self)
+
+    def __repr__(self) -> str:
+        return f"<{self.id}: {self.state}>"
+
+    def option(self, name: str) -> Any:
+        return self.plant.station.devices[self.id][name]
+
+    @property
+    def shown(self) -> str:
+        return self.table.shown[self.state]
+
+    @property
+    def title(self) -> str:
+        return self.owner.title if self.owner else self.id
+
+    def describe(self) -> str:
+        """Its present state, as a clause of a refusal."""
+        return f"{self.title} is {self.shown}"
+
+    def blames(self) -> list[str]:
+        """The ids to point at when it stands in the way."""
+        return self.owner.blames() if self.owner else [self.id]
+
+    def alarm(self) -> tuple[int, str] | None:
+        """If its present state is a fault: how long it may last, and what to say then."""
+        return None
+
+    def delay(self, trigger: str) -> int:
+        """How long a timed state lasts. By default the trigger names an option."""
+        return int(self.option(trigger))
+
+    def among(self, states: Iterable[str]) -> Guard:
+        key = frozenset(states)
+        if key not in self._leaves:
+            if not key <= self.table.state_set:
+                raise ValueError(f"{self.id} has no state {sorted(key - self.table.state_set)}")
+            if not key or key == self.table.state_set:
+                return ALWAYS if key else NEVER
+            key = self.table.subsets.setdefault(key, key)
+            self._leaves[key] = Is(self, key)
+        return self._leaves[key]
+
+    def at(self, *states: str) -> Guard:
+        return self.among(states)
+
+    def showing(self, *names: str) -> Guard:
+        """Like `at`, but by reported names."""
+        return self.among(state for state, name in self.table.shown.items() if name in names)
+
+    def guard(self, name: str) -> Guard:
+        """Built on first use, so that a large plant starts quickly."""
+        try:
+            return self.guards[name]
+        except KeyError:
+            if name.startswith("not "):
+                guard = ~self.guard(name[4:])
+            else:
+                method, *words = name.split(":")
+                guard = getattr(self, f"when_{method}")(*words)
+            self.guards[name] = guard
+            return guard
+
+    def guard_of(self, row: Row) -> Guard:
+        return self.guard(row.guard) if row.guard else ALWAYS
+
+    def permits(self, action: str) -> Guard:
+        """What every worked device needs: power, no collar, and the station's own rules."""
+        plant = self.plant
+        return plant.powered(self.id) & plant.uncollared(self.id) & plant.rule(self.id, action)
+
+    def satisfied(self, trigger: str) -> bool:
+        return self.state in self.table.met.get(trigger, ())
+
+    def obstacles(self, trigger: str) -> list[Device]:
+        """The devices whose states stand in the way of a command."""
+        rows = self.table.choices.get((trigger, self.state))
+        if not rows:
+            return [self]
+        for row in rows:
+            if (guard := self.guard_of(row)).holds():
+                return []
+        return [leaf.device for leaf in guard.unmet()] or [self]
+
+    def enabled(self) -> Row | None:
+        """The automatic transition that it would take now. With none, it asks to be woken by
+        the few changes that could give it one, and sleeps through all others."""
+        rows = self._automatic.get(self.state)
+        if rows is None:
+            rows = self._automatic[self.state] = self._possible_rows()
+        awaited: list[Is] = []
+        for row, guard in rows:
+            if guard.holds_or_awaits(awaited):
+                return row
+        for leaf in awaited:
+            leaf.device.watchers[leaf].add(self.order)
+        return None
+
+    def _possible_rows(self) -> list[tuple[Row, Guard]]:
+        guarded = ((row, self.guard_of(row)) for row in self.table.automatic[self.state])
+        return [(row, guard) for row, guard in guarded if guard is not NEVER]
+
+    def fire(self, trigger: str) -> bool:
+        """The only way in which a state changes. The caller settles the plant afterwards."""
+        before = self.state
+        if (trigger, before) not in self.table.choices:
+            return False
+        if not self.table.machine.events[trigger].trigger(self, self):
+            return False
+        clock = self.plant.clock
+        self.since = clock.now
+        if self.due is not None:
+            self.due.cancel()
+        timed = self.table.timed.get(self.state)
+        self.due = clock.after(self.delay(timed), self._time_out) if timed else None
+        self.plant.moved(self, before)
+        return True
+
+    def _time_out(self) -> None:
+        self.due = None
+        if self.since == self.plant.clock.now:
+            self.plant.timed_out_at_once(self)
+        self.fire(self.table.timed[self.state])
+        self.plant.settle()

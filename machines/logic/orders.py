@@ -1,0 +1,59 @@
+"""An order: the triggers that one command fires, all of them or none."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from machines.logic.device import Device
+
+_MOST_REASONS = 8
+
+
+@dataclass(frozen=True)
+class Refusal:
+    reason: str
+    blocked_by: tuple[str, ...] = ()
+
+
+@dataclass
+class Order:
+    """`failure` opens the refusal, as "A cannot clear". `impossible` refuses it outright."""
+
+    failure: str
+    steps: list[tuple[Device, str]] = field(default_factory=list)
+    impossible: str = ""
+    # Bookkeeping that follows the steps. It never changes a machine's state.
+    effects: list[Callable[[], object]] = field(default_factory=list)
+
+    def add(self, device: Device, trigger: str) -> Order:
+        if not device.satisfied(trigger) and (device, trigger) not in self.steps:
+            self.steps.append((device, trigger))
+        return self
+
+    def refusal(self) -> Refusal | None:
+        if self.impossible:
+            return Refusal(f"Refused: {self.failure}: {self.impossible}")
+        found = [each for device, trigger in self.steps for each in device.obstacles(trigger)]
+        if not found:
+            return None
+        reasons = list(dict.fromkeys(device.describe() for device in found))
+        if len(reasons) > _MOST_REASONS:
+            reasons[_MOST_REASONS:] = [f"and {len(reasons) - _MOST_REASONS} more"]
+        blocked_by = dict.fromkeys(id for device in found for id in device.blames())
+        return Refusal(f"Refused: {self.failure}: {'; '.join(reasons)}", tuple(blocked_by))
+
+    def carry_out(self) -> None:
+        """Unless it is refused."""
+        if self.refusal() is None:
+            self.fire()
+
+    def fire(self) -> None:
+        """For an order that has just met no refusal. Each trigger meets its own guard again as
+        it is fired, so no safety rests on that."""
+        for device, trigger in self.steps:
+            device.fire(trigger)
+        for effect in self.effects:
+            effect()
+        if self.steps:
+            self.steps[0][0].plant.settle()

@@ -1,0 +1,195 @@
+"""What is to be proved of spans, roads and waterways, and what a station states for itself."""
+
+from __future__ import annotations
+
+from machines.devices.canal_signal import FREE
+from machines.logic.device import Device
+from machines.logic.guards import ALWAYS, NEVER, Guard
+from machines.logic.table import AUTO
+from machines.proof.claims import Claims, Demand
+from machines.proof.properties import (
+    ROADS,
+    SHIPS,
+    SPANS,
+    WARNING,
+    Admissions,
+    reads_clear,
+    road_shut,
+    span_secured,
+)
+from machines.routes.interlocking import Interlocking
+from stations.graph import Way
+from stations.model import Spec, Station
+from stations.surroundings import road_approaches
+
+_UP, _DOWN = "raising engine-raising", "lowering engine-lowering"
+
+
+def unsignalled(station: Station) -> list[tuple[str, Way]]:
+    """The track that a train from each line can reach before it meets a stop signal."""
+    found = []
+    for line, ends in station.track.lines.items():
+        ways = [end.ways[0] for end in ends if end.arrivals]
+        for way in ways:
+            if not station.stop_signals(way):
+                ways += [after for after, _ in way.exits() if after not in ways]
+        found += [(line, way) for way in ways]
+    return found
+
+
+def _no_train(admitted: Admissions, id: str, what: str) -> list[Demand]:
+    return [
+        Demand(~needed, f"{what} while {route.title} admits a movement")
+        for route, needed in admitted.over(id)
+    ]
+
+
+def claim_spans(admitted: Admissions, claims: Claims) -> None:
+    plant, station = admitted.plant, admitted.plant.station
+    for spec in station.of_kind("span"):
+        span, road = plant.devices[spec.id], station.owner(spec.id, "crossing", "on")
+        moves = [(span, _UP, "", f"{spec.id} rises")]
+        if lock := spec["lock"]:
+            moves.append((plant.devices[lock], "unlocking", "unlocked", f"{spec.id} is unlocked"))
+        sections = dict.fromkeys(edge.stretch.section for edge in station.track.spans[spec.id])
+        for device, dests, unless_from, what in moves:
+            demands = _no_train(admitted, spec.id, what)
+            demands += [
+                Demand(plant.devices[id].at("clear"), f"{what} with {id} occupied")
+                for id in filter(None, sections)
+            ]
+            claims.before(SPANS, device, dests, demands, unless_from)
+            if road:
+                shut = Demand(road_shut(plant, road.id), f"{what} with {road.id} still open")
+                claims.before(ROADS, device, dests, [shut], unless_from)
+        for line in dict.fromkeys(n for n, way in unsignalled(station) if way.edge.span == spec.id):
+            text = f"{spec.id} is open, and no signal stands between it and trains from {line}"
+            claims.react(SPANS, [~span.at("seated")], [Demand(NEVER, text)], span)
+
+
+def claim_roads(admitted: Admissions, claims: Claims) -> None:
+    plant, station = admitted.plant, admitted.plant.station
+    for spec in station.of_kind("crossing"):
+        crossing = plant.devices[spec.id]
+        nodes = station.track.crossings.get(spec.id, ())
+        islands = [node.stretch.name for node in nodes if node.stretch.detected]
+        for id in spec["barriers"]:
+            demands = _no_train(admitted, spec.id, f"{id} rises")
+            demands += [
+                Demand(reads_clear(plant, each), f"{id} rises with {each} occupied")
+                for each in islands
+            ]
+            if span := spec["on"]:
+                demands.append(Demand(span_secured(plant, span), f"{id} rises with {span} open"))
+            claims.before(ROADS, plant.devices[id], "raising", demands, "up")
+        for id, states in ((spec["lights"], ("red", "red-flashing")), (spec["bell"], ("on",))):
+            if id and (spec["automatic"] or id == spec["lights"]):
+                device, property = plant.devices[id], WARNING if spec["automatic"] else ROADS
+                premises = [crossing.at("warning"), device.guard("lit")]
+                silent = Demand(device.at(*states), f"{id} gives no warning when {spec.id} does")
+                claims.react(property, premises, [silent], *reacting([device]))
+        if spec["automatic"]:
+            _claim_warning(plant, spec, islands, claims)
+            continue
+        on_road = (
+            n for n, w in unsignalled(station) if w.end in nodes or w.edge.span == spec["on"]
+        )
+        for line in dict.fromkeys(on_road):
+            text = f"{spec.id} is open, and no signal stands between it and trains from {line}"
+            claims.react(ROADS, [crossing.at("open")], [Demand(NEVER, text)], crossing)
+
+
+def _claim_warning(plant: Interlocking, spec: Spec, islands: list[str], claims: Claims) -> None:
+    devices, crossing = plant.devices, plant.devices[spec.id]
+    barriers = [devices[id] for id in spec["barriers"]]
+    warned = crossing.at("warning")
+    for barrier in barriers:
+        warned &= ~barrier.at("up", "raising")
+    resting = reacting([crossing, *barriers])
+
+    def warns(id: str, unless: Guard) -> None:
+        text = f"{spec.id} gives no warning with {id} occupied"
+        claims.react(WARNING, [~reads_clear(plant, id)], [Demand(warned | unless, text)], *resting)
+
+    for id in islands:
+        warns(id, NEVER)
+    for pair in road_approaches(plant.station, spec.id):
+        sides = [devices[f"{spec.id}/{s.sections[0]}"] if s.sections else None for s in pair]
+        for approach, side, opposite in zip(pair, sides, sides[::-1], strict=True):
+            if side is None:
+                continue
+            for id in approach.sections:
+                warns(id, side.at("receding"))
+            across = opposite.at("over") if opposite else NEVER
+            text = f"{spec.id} takes a train on {approach.sections[0]} to be going away, unproved"
+            leaving = Demand(across & devices[approach.island].at("occupied"), text)
+            claims.before(WARNING, side, "receding", [leaving])
+            text = f"{spec.id} forgets a train that is between its circuits"
+            waits = Demand(NEVER if approach.gap else ALWAYS, text)
+            claims.before(WARNING, side, "clear", [waits], "receding over unseen")
+
+
+def claim_waterways(plant: Interlocking, claims: Claims) -> None:
+    station, devices = plant.station, plant.devices
+    for water in station.of_kind("waterway"):
+        span = devices[water["span"]]
+        signals = [devices[id] for id in dict.fromkeys(water["sides"].values())]
+        canal = [each for each in signals if station.devices[each.id].kind == "canal-signal"]
+        for signal in signals:
+            free = signal.at(*FREE) if signal in canal else signal.at("green", "green-flashing")
+            raised = Demand(
+                span.at("raised"), f"{signal.id} lets ships by with {span.id} not raised"
+            )
+            claims.react(SHIPS, [free], [raised], *reacting([signal]))
+        claims.exclude(SHIPS, [signal.at(*FREE) for signal in canal], _both_free)
+        for signal in canal:
+            lock = devices[f"{signal.id}/passage"]
+            text = f"{span.id} comes down while {signal.id} admits a ship"
+            demands = [Demand(~signal.at(*FREE), text), Demand(lock.at("released"), text)]
+            claims.before(SHIPS, span, _DOWN, demands)
+            held = Demand(lock.at("held"), f"free passage at {signal.id} does not hold {span.id}")
+            claims.react(SHIPS, [signal.at(*FREE)], [held], lock)
+    for spec in station.of_kind("span-control"):
+        span, control = devices[spec["span"]], devices[spec.id]
+        due = control.at("down") | devices[f"{spec.id}/maintenance"].at("on")
+        demands = [Demand(due, f"{span.id} comes down before ships have had their warning")]
+        if beam := spec["beam"]:
+            demands.append(Demand(~devices[beam].at("broken"), f"{span.id} comes down on a boat"))
+            goes_on = Demand(~span.at("lowering"), f"{span.id} goes on down with {beam} broken")
+            boat = [devices[beam].at("broken")]
+            claims.react(SHIPS, boat, [goes_on], span)
+        claims.before(SHIPS, span, _DOWN, demands, only=lambda row: row.cause == AUTO)
+        early = Demand(span.at("seated"), f"{spec.id} cuts short the warning to ships")
+        claims.before(SHIPS, control, "down", [early], only=lambda row: row.cause == AUTO)
+
+
+def _both_free(first: Device, second: Device) -> str:
+    return f"{first.id} and {second.id} both show free passage"
+
+
+def claim_own(plant: Interlocking, claims: Claims) -> None:
+    """The station's own properties. They speak of the plant at rest."""
+    for name, options in plant.station.options["properties"].items():
+        premises = [plant.condition(options["while"])] if options["while"] else []
+        when = f" while {options['while']}" if premises else ""
+        demands = []
+        if always := options["always"]:
+            demands.append(Demand(plant.condition(always), f"it is not so that {always}{when}"))
+        if never := options["never"]:
+            demands.append(Demand(~plant.condition(never), f"{never}{when}"))
+        guards = (*premises, *(demand.guard for demand in demands))
+        read = [device for guard in guards for device in guard.reads()]
+        claims.react(name, premises, demands, *reacting(read))
+
+
+def reacting(devices: list[Device]) -> list[Device]:
+    """These, and all whose automatic transitions they depend on, short of the routes."""
+    found = dict.fromkeys(devices)
+    queue = list(found)
+    for device in queue:
+        guards = (device.guard_of(row) for row in device.table.rows if row.cause == AUTO)
+        for other in (other for guard in guards for other in guard.reads()):
+            if other not in found and (other.owner or other).id not in device.plant.routes:
+                found[other] = None
+                queue.append(other)
+    return queue

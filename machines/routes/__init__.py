@@ -1,0 +1,1 @@
+"""Routes, the route manager, and the assembly of a whole interlocking."""

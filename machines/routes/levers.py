@@ -1,0 +1,103 @@
+"""Levers. A lever has no state of its own: it stands where its devices were last sent, and it is
+locked exactly when their guards would refuse the move."""
+
+from __future__ import annotations
+
+from machines.devices.signal import Signal
+from machines.logic.orders import Order
+from machines.routes.manager import RouteManager
+from machines.routes.route import CANCELLABLE, Route
+from stations.kinds import CANAL_ASPECTS, POINTS, STOP_SIGNALS
+from stations.model import Lever, Station
+from stations.table.route import SHUNT
+
+UPRIGHT = "upright"
+# Each kind's positions, the normal one first, with the states in which the lever stands there.
+_POSITIONS: dict[str, dict[str, str]] = {
+    "point": {
+        "normal": "normal to-normal lost-normal",
+        "reverse": "reverse to-reverse lost-reverse",
+    },
+    "barrier": {"up": "up raising", "down": "warning lowering down"},
+    "span": {
+        "lower": "seated lowering engine-lowering",
+        "raise": "raised raising engine-raising",
+        "halt": "halted",
+    },
+    "span-lock": {"lock": "locked locking", "unlock": "unlocked unlocking"},
+    "key": {"in": "in", "out": "out"},
+    "clutch": {"disengage": "disengaged", "engage": "engaged"},
+    "plunger": {"cancel": "off cancelling", "press": "waiting on"},
+    "button": {"press": "on off"},
+    "canal-signal": {"stop": "stop dark", "free": "free"}
+    | {aspect: aspect for aspect in CANAL_ASPECTS[1:]},
+}
+
+
+def family(station: Station, lever: Lever) -> str:
+    """What it works: point, signal, spare, or another kind of device."""
+    kind = station.devices[lever.works[0]].kind if lever.works else "spare"
+    return "point" if kind in POINTS else "signal" if kind in STOP_SIGNALS else kind
+
+
+def positions(station: Station, lever: Lever) -> tuple[str, ...]:
+    """Where it can stand: the normal position first, then the usual other one."""
+    kind = family(station, lever)
+    if lever.sides:
+        return (UPRIGHT, *lever.sides)
+    if kind == "signal":
+        spec = station.devices[lever.works[0]]
+        if spec.kind == "signal":
+            return ("stop", "clear", "shunt") if spec["shunt"] else ("stop", "clear")
+        return ("stop", "shunt" if spec.kind == "shunt-signal" else "clear")
+    return tuple(_POSITIONS.get(kind, ()))
+
+
+def position(manager: RouteManager, lever: Lever) -> str:
+    station, choices = manager.station, positions(manager.station, lever)
+    if family(station, lever) == "signal":
+        for id in lever.works:
+            if route := _pulled_for(manager, id):
+                side = next((side for side, ids in lever.sides.items() if id in ids), None)
+                return side or choices[-1 if route.row.kind == SHUNT else 1]
+        return choices[0]
+    state = manager.plant.devices[lever.works[0]].state if lever.works else ""
+    states = _POSITIONS.get(family(station, lever), {})
+    return next((name for name in choices if state in states[name].split()), "spare")
+
+
+def move(manager: RouteManager, lever: Lever, wanted: str) -> Order:
+    """`wanted` is one of its positions, or an action of its devices."""
+    failure = f"lever {lever.number} is locked"
+    if not lever.works:
+        return Order(f"lever {lever.number} does not move", impossible="it is spare")
+    signals = family(manager.station, lever) == "signal"
+    if signals and wanted in (*lever.sides, "clear", "shunt"):
+        now = position(manager, lever)
+        if lever.sides and now not in (UPRIGHT, wanted):
+            return Order(failure, impossible=f"it stands {now}, and must go upright first")
+        order = manager.clear(
+            lever.sides.get(wanted, lever.works), SHUNT if wanted == SHUNT else None
+        )
+        order.failure = f"{failure}: {order.failure}"
+        return order
+    order = Order(failure)
+    for id in lever.works:
+        if signals and wanted in (UPRIGHT, "stop") and not _pulled_for(manager, id):
+            continue
+        part = manager.work(id, "stop" if wanted == UPRIGHT else wanted)
+        order.steps += [step for step in part.steps if step not in order.steps]
+        order.effects += part.effects
+        order.impossible = order.impossible or part.impossible
+    return order
+
+
+def _pulled_for(manager: RouteManager, id: str) -> Route | None:
+    """The route for which a signal's lever is over. It stays over for automatic working.
+
+    A dwarf that a train route has cleared answers to that route's lever, not to its own.
+    """
+    for route in manager.plant.get(id, Signal).own_routes:
+        if route.state in CANCELLABLE:
+            return route
+    return manager.fleeted.get(id)

@@ -1,0 +1,131 @@
+"""Tell a timeline again as steps: plainly, to carry on from; or with expectations, as a test."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from math import ceil
+
+from machines.logic.journal import ACCIDENT, ALARM, CHANGE
+from machines.scenarios.first_run import START, Moment, Progress
+from machines.scenarios.scenario import Scenario, Step
+from machines.scenarios.timeline import Timeline
+from machines.shift.expectations import read_expectation
+from machines.shift.reply import REFUSED
+from machines.shift.shift import Shift
+from machines.shift.waiting import LONGEST_WAIT
+from machines.shift.words import Invalid
+from stations.errors import Place
+from stations.units import show_duration
+
+# A change is expected not to have come this many milliseconds before it did.
+MARGIN = 100
+# A mishap comes last, so this many of the last moments are all checked, and as many of the rest.
+CLOSELY = 300
+_LINE = 84
+
+
+def so_far(timeline: Timeline) -> Scenario:
+    """What has happened up to the present moment. It passes, whatever went wrong in it."""
+    return replace(timeline.scenario, steps=tuple(_between(timeline, START, timeline.moment)))
+
+
+def with_expectations(scenario: Scenario, progress: Progress = lambda part: None) -> list[Step]:
+    """The scenario's commands, with expectations of all that follows from them, and when."""
+    timeline = Timeline(scenario, lambda part: progress(part / 2))
+    shift, steps, last = timeline.shift, list[Step](), START
+    known = _states(shift)
+    for stop in _stops(timeline):
+        early, before = timeline.at(stop.time - MARGIN), {}
+        if early > last and not _commanded(timeline, stop):
+            timeline.seek(early)
+            states = _states(shift)
+            changing = (e.id for e in timeline.events_within(early, stop) if e.kind == CHANGE)
+            before = _sayable(shift, {id: states[id] for id in changing if id in states})
+        timeline.seek(stop)
+        now = _states(shift)
+        if unchanged := list(_expect({id: s for id, s in before.items() if now.get(id, s) != s})):
+            steps += (*_between(timeline, last, early), *unchanged)
+            last = early
+        steps += _between(timeline, last, stop)
+        steps += _expect(_sayable(shift, {id: s for id, s in now.items() if known.get(id) != s}))
+        alarms = (event.id for event in timeline.events_within(last, stop) if event.kind == ALARM)
+        steps += _alarms(shift, alarms)
+        known, last = now, stop
+        progress((1 + stop.time / (timeline.end.time or 1)) / 2)
+    timeline.seek(timeline.end)
+    steps += _between(timeline, last, timeline.end)
+    steps += _expect(_sayable(shift, shift.state()))
+    if alarms_on := shift.plant.alarms.active.values():
+        return [*steps, *_alarms(shift, (alarm.id for alarm in alarms_on))]
+    return [*steps, _step("expect no alarm")]
+
+
+def _stops(timeline: Timeline) -> list[Moment]:
+    moments = list(dict.fromkeys(timeline.moments))
+    earlier = moments[:-CLOSELY]
+    return earlier[:: ceil(len(earlier) / CLOSELY) or 1] + moments[-CLOSELY:]
+
+
+def _commanded(timeline: Timeline, moment: Moment) -> bool:
+    return any(s.acts and s.end == moment.time for s in timeline.steps[: moment.done][-1:])
+
+
+def _between(timeline: Timeline, since: Moment, until: Moment) -> Iterator[Step]:
+    for index in range(since.done, until.done):
+        if (step := timeline.steps[index]).acts:
+            before, after = Moment(step.end, index), Moment(step.end, index + 1)
+            yield from _wait(timeline, since, before)
+            yield _step("refused " * (step.error == REFUSED) + step.text, step.by)
+            yield from _accident(timeline, before, after)
+            since = after
+    yield from _wait(timeline, since, until)
+
+
+def _wait(timeline: Timeline, since: Moment, until: Moment) -> Iterator[Step]:
+    while since.time < until.time:
+        end = min(timeline.at(since.time + LONGEST_WAIT), until)
+        yield _step(f"wait {show_duration(end.time - since.time)}")
+        yield from _accident(timeline, since, end)
+        since = end
+
+
+def _accident(timeline: Timeline, since: Moment, until: Moment) -> Iterator[Step]:
+    if any(event.kind == ACCIDENT for event in timeline.events_within(since, until)):
+        yield _step("expect accident")
+
+
+def _states(shift: Shift) -> dict[str, str]:
+    return shift.state() | {id: route.shown for id, route in shift.plant.routes.items()}
+
+
+def _holds(shift: Shift, condition: str) -> bool:
+    """Not all can be said in a condition: a train may have brackets in its name."""
+    try:
+        return read_expectation(shift, condition).holds()
+    except Invalid:
+        return False
+
+
+def _sayable(shift: Shift, states: dict[str, str]) -> dict[str, str]:
+    return {id: state for id, state in states.items() if _holds(shift, f"{id} is {state}")}
+
+
+def _expect(states: dict[str, str]) -> Iterator[Step]:
+    line = ""
+    for id, state in states.items():
+        if line and len(f"{line} and {id} is {state}") > _LINE:
+            yield _step(line)
+            line = ""
+        line += f"{' and' if line else 'expect'} {id} is {state}"
+    if line:
+        yield _step(line)
+
+
+def _alarms(shift: Shift, ids: Iterable[str]) -> Iterator[Step]:
+    named = (f"alarm {id}" if shift.station.find(id) else "alarm" for id in ids)
+    return (_step(f"expect {each}") for each in dict.fromkeys(named) if _holds(shift, each))
+
+
+def _step(text: str, by: str = "") -> Step:
+    return Step(text, Place("replay"), by)

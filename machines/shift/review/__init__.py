@@ -1,1 +1,0 @@
-"""Looking back on a shift: its timeline, seeking in it, and turning it into a test."""

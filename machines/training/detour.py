@@ -1,0 +1,44 @@
+"""The levers that a trainee has moved off the model solution's path, and where each belongs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from machines.routes import levers
+from machines.shift.shift import Shift
+
+Frame = dict[int, str]
+# Each way back that is offered has to be tried out first.
+_TRIED_SINGLY = 4
+
+
+class Detour:
+    def __init__(self, shift: Shift) -> None:
+        self.shift, self.taken = shift, False
+        self._homes: Frame = {}
+
+    def frame(self) -> Frame:
+        """Where every lever stands."""
+        manager = self.shift.manager
+        return {n: levers.position(manager, each) for n, each in manager.station.levers.items()}
+
+    def note(self, before: Frame, on_the_path: bool) -> bool:
+        """After a command, with the frame as it stood before. True if it put a lever home."""
+        homeward = False
+        self.taken |= not on_the_path
+        for number, position in self.frame().items():
+            if position != before[number]:
+                home = self._homes.pop(number, before[number])
+                homeward |= position == home
+                if position != home and not on_the_path:
+                    self._homes[number] = home
+        return homeward
+
+    def ways_back(self) -> Iterator[tuple[str, ...]]:
+        """Sets of moves that might lead back, the least trouble first. The first is empty."""
+        now, homes = self.frame(), reversed(self._homes.items())
+        moves = tuple(f"lever {number} {home}" for number, home in homes if now[number] != home)
+        yield ()
+        yield from ((move,) for move in moves[:_TRIED_SINGLY])
+        if moves[1:]:
+            yield moves

@@ -1,0 +1,1 @@
+"""What a console is told: the view, hints and completion."""

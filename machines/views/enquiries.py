@@ -1,0 +1,102 @@
+"""Questions that a console asks of a shift. JSON in, JSON out, and nothing is changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from machines.routes import levers
+from machines.routes.route import CANCELLABLE
+from machines.shift.words import LONGEST_COMMAND, Invalid, Words
+from machines.views.completion import complete
+from machines.views.routing import entries, exits
+from stations.errors import suggest
+from stations.kinds import DESTINATIONS
+from stations.model import Station
+
+if TYPE_CHECKING:
+    from machines.shift.shift import Shift
+
+
+def enquire(shift: Shift, about: str, subject: str = "") -> Any:
+    """Raises `Invalid` for a question that makes no sense."""
+    if about not in ENQUIRIES:
+        raise Invalid(f"there is no enquiry '{about[:40]}'", suggest(about, ENQUIRIES))
+    return ENQUIRIES[about](shift, subject[:LONGEST_COMMAND])
+
+
+def sources(station: Station) -> list[tuple[str, str]]:
+    """What can be sent, and from where."""
+    lines = station.track.lines
+    found = [("train", name) for name, ends in lines.items() if any(e.arrivals for e in ends)]
+    found += [("vessel", side) for spec in station.of_kind("waterway") for side in spec["sides"]]
+    return found + [("car", spec.id) for spec in station.of_kind("crossing")]
+
+
+def _arrivals(shift: Shift, subject: str) -> list[str]:
+    """For each of `sources`, a command that sends something from there under a fresh name."""
+
+    def fresh(stem: str) -> str:
+        number = 1
+        while shift.field.state_of(f"{stem}-{number}") or shift.station.find(f"{stem}-{number}"):
+            number += 1
+        return f"{stem}-{number}"
+
+    names = {"train": fresh("Extra"), "vessel": fresh("Boat")}
+    return [
+        f"{what} {names[what]} from {place}" if what in names else f"{what} {place}"
+        for what, place in sources(shift.station)
+    ]
+
+
+def _holds(shift: Shift, subject: str) -> dict[str, Any]:
+    """What holds a lever, for each position that it might go to."""
+    lever = next((each for n, each in shift.station.levers.items() if str(n) == subject), None)
+    if lever is None:
+        raise Invalid(f"there is no lever '{subject}'")
+    choices, now = levers.positions(shift.station, lever), levers.position(shift.manager, lever)
+    verdicts: dict[str, list[str]] = {}
+    blocked_by: list[str] = []
+    for wanted in (each for each in choices if each != now or len(choices) == 1):
+        order = levers.move(shift.manager, lever, wanted)
+        if refusal := order.refusal():
+            blocked_by += refusal.blocked_by
+            reason = refusal.reason.removeprefix(f"Refused: {order.failure}: ")
+            verdicts.setdefault(reason, []).append(wanted)
+        elif order.steps or wanted != "halt":
+            verdicts.setdefault("", []).append(wanted)
+    parts = [
+        f"cannot go to {_either(moves)}: {reason}"
+        if reason
+        else f"is free to go to {_either(moves)}"
+        for reason, moves in verdicts.items()
+    ]
+    text = f"Lever {lever.number} {'. It '.join(parts) or 'is spare'}."
+    return {"text": text, "blocked_by": list(dict.fromkeys(blocked_by))}
+
+
+def _either(words: list[str]) -> str:
+    return " or ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+def _exits(shift: Shift, subject: str) -> list[dict[str, Any]]:
+    return exits(shift, Words("", shift.station).look_up(subject, "signal", DESTINATIONS))
+
+
+def _cancellable(shift: Shift, subject: str) -> list[dict[str, Any]]:
+    """The routes that are set and not yet entered."""
+    return [
+        {"id": route.row.entry, "about": route.describe(), "routes": [route.id]}
+        for route in shift.plant.routes.values()
+        if route.state in CANCELLABLE
+    ]
+
+
+ENQUIRIES: dict[str, Callable[[Shift, str], Any]] = {
+    "completions": lambda shift, subject: [list(each) for each in complete(shift, subject)],
+    "entries": lambda shift, subject: entries(shift),
+    "exits": _exits,
+    "cancellable": _cancellable,
+    "holds": _holds,
+    "arrivals": _arrivals,
+}

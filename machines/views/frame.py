@@ -1,0 +1,141 @@
+"""The frame as a signaller sees it: where each lever stands, and where it is free to go."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from machines.devices.signal import Signal
+from machines.logic.device import Device
+from machines.logic.guards import Guard, Is
+from machines.logic.orders import Order
+from machines.routes import levers
+from machines.routes.route import Route
+from machines.shift.words import plain_words
+from stations.model import Lever, Station
+
+if TYPE_CHECKING:
+    from machines.shift.shift import Shift
+
+
+def lever_for(shift: Shift, command: str) -> tuple[int, str]:
+    """The lever and the position that give a command, or 0."""
+    station, (first, *rest) = shift.station, plain_words(command) or [""]
+    id, action = station.find(first), "-".join(rest)
+    for number, lever in station.levers.items():
+        if first == "lever" and rest[:1] == [str(number)]:
+            return number, "-".join(rest[1:])
+        if id in lever.works and action in levers.positions(station, lever):
+            return number, action
+    return 0, ""
+
+
+def travel(station: Station, lever: Lever) -> list[str]:
+    """Its positions in the order in which a hand meets them, from the top."""
+    positions = list(levers.positions(station, lever))
+    if "inward" in positions:
+        return ["inward", *(each for each in positions if each != "inward")]
+    if "halt" in positions:
+        return ["raise", "halt", "lower"]
+    return positions
+
+
+def guards_of(device: Device, trigger: str) -> list[Guard]:
+    """A command is accepted if any of these holds."""
+    rows = device.table.choices.get((trigger, device.state), ())
+    return [device.guard_of(row) for row in rows]
+
+
+class Frame:
+    """A lever is tried again only when a machine that its last answer rested on has moved."""
+
+    def __init__(self, shift: Shift) -> None:
+        self.shift = shift
+        self._start()
+
+    def _start(self) -> None:
+        self._plant = self.shift.plant
+        self._states: list[str] = []
+        self._fleeted = dict(self.shift.manager.fleeted)
+        self._view: dict[str, dict[str, Any]] = {}
+        self._rests_on: dict[int, set[Device]] = {}
+        self._reads: dict[Guard, list[Device]] = {}
+        self._own = {n: set(self._steering(each)) for n, each in self.shift.station.levers.items()}
+
+    def view(self) -> dict[str, dict[str, Any]]:
+        """By lever number: `position`, the positions that are `free`, whether it wears a
+        `collar`, and where a `throw`, a move `up` and a move `down` would send it."""
+        if self._plant is not self.shift.plant:
+            self._start()
+        devices = self._plant.ordered
+        states = [device.state for device in devices]
+        if self._fleeted != self.shift.manager.fleeted:
+            self._fleeted, self._states, self._rests_on = dict(self.shift.manager.fleeted), [], {}
+        if states != self._states:
+            pairs = zip(devices, states, self._states, strict=False)
+            moved = {device for device, new, old in pairs if new != old}
+            self._states, self._view = states, dict(self._view)
+            for number, lever in self.shift.station.levers.items():
+                if number not in self._rests_on or not moved.isdisjoint(self._rests_on[number]):
+                    self._view[str(number)] = self._try(lever)
+        return self._view
+
+    def _steering(self, lever: Lever) -> Iterator[Device]:
+        """What decides where a lever stands, and which order a throw would give."""
+        devices = self._plant.devices
+        for id in lever.works:
+            yield from (device := devices[id], devices[f"{id}/collar"])
+            for route in device.routes if isinstance(device, Signal) else ():
+                yield from (route, route.passage, *(devices[point] for point in route.row.points))
+
+    def _try(self, lever: Lever) -> dict[str, Any]:
+        manager = self.shift.manager
+        choices, now = levers.positions(manager.station, lever), levers.position(manager, lever)
+        rests_on = self._rests_on[lever.number] = set(self._own[lever.number])
+        # A button springs back, so its one position is always a move.
+        moves = [each for each in choices if each != now or len(choices) == 1]
+        free = []
+        for wanted in moves:
+            order = levers.move(manager, lever, wanted)
+            if self._allowed(order, rests_on) and (order.steps or wanted != "halt"):
+                free.append(wanted)
+        if choices and now != choices[0] and now != "halt":
+            usual = [choices[0]]
+        else:
+            usual = moves if lever.sides or now == "halt" or "shunt" in moves else moves[:1]
+        order_met = travel(manager.station, lever)
+        at = order_met.index(now) if now in order_met else 0
+        above, below = order_met[:at][::-1], order_met[at + 1 :]
+        return {
+            "position": now,
+            "free": free,
+            "throw": _first_free(usual, free),
+            "up": _first_free(above if choices[1:] else moves, free),
+            "down": _first_free(below if choices[1:] else moves, free),
+            "collar": any(self._plant.devices[f"{id}/collar"].state == "on" for id in lever.works),
+        }
+
+    def _allowed(self, order: Order, rests_on: set[Device]) -> bool:
+        if order.impossible:
+            return False
+        for device, trigger in order.steps:
+            rests_on.add(device)
+            awaited: list[Is] = []
+            # No route clears unless it is safe, and that guard costs far less to build.
+            clears = isinstance(device, Route) and trigger == "clear"
+            hopeless = clears and not device.guard("safe").holds_or_awaits(awaited)
+            guards = () if hopeless else guards_of(device, trigger)
+            holding = next((guard for guard in guards if guard.holds_or_awaits(awaited)), None)
+            if holding is None:
+                rests_on.update(leaf.device for leaf in awaited)
+                return False
+            if holding not in self._reads:
+                self._reads[holding] = holding.reads()
+            rests_on.update(self._reads[holding])
+        return True
+
+
+def _first_free(choices: list[str], free: list[str]) -> str:
+    """With none free, the one whose refusal will say most."""
+    found = [each for each in choices if each in free]
+    return next(iter(found or [each for each in choices if each != "halt"]), "")

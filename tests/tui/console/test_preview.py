@@ -1,0 +1,38 @@
+import asyncio
+
+from stations.catalogue import TEMPLATE
+from tui.console.app import Leverframe
+from tui.console.keymap import load_keymap
+from tui.console.screens.preview import PreviewScreen
+from tui.console.settings import Settings
+from tui.panel.appearance import Look
+
+
+def test_the_preview_follows_the_file_and_marks_its_errors(tmp_path):
+    path, sound = tmp_path / "loop.yaml", TEMPLATE.read_text()
+    path.write_text(sound)
+    settings = Settings(Look(), load_keymap())
+    screen = PreviewScreen(path, settings)
+
+    def said():
+        return "".join(part.text for line in screen.findings.lines(200, 9) for part in line)
+
+    async def watch():
+        async with Leverframe(settings, lambda: screen).run_test() as pilot:
+
+            async def save(text):
+                path.write_text(text)
+                await screen.look_at_file()
+                await pilot.pause()
+
+            await pilot.pause()
+            assert "8 routes" in said()
+            await save(sound.replace("--AT--", "--A%T--"))
+            assert "'%' means nothing" in said()
+            marked = [p.text for line in screen.typed.lines(80, 9) for p in line if p.style.reverse]
+            assert "%" in "".join(marked)
+            await save(sound + "\n")
+            assert "Nothing is wrong" in said()
+            assert screen.plan.display
+
+    asyncio.run(watch())

@@ -1,0 +1,55 @@
+"""`replay --watch`. The scenario is run before the console opens, so its errors stay in view."""
+
+from __future__ import annotations
+
+import sys
+from functools import partial
+from pathlib import Path
+
+from machines.scenarios.scenario import Scenario, find_scenarios
+from machines.scenarios.timeline import Timeline
+from stations.catalogue import LIBRARY
+from tui.cli.common import give_up
+from tui.cli.operate import run_console
+from tui.review.runner import load
+
+_BAR, _MOST_NAMES = 30, 40
+
+
+def watch(name: str, since: str | None, ascii: bool, no_flash: bool, bell: bool) -> None:
+    first, *others = find_scenarios(name)
+    if others:
+        names = [_name(path) for path in (first, *others)]
+        listed = ", ".join(names[:_MOST_NAMES]) + ", ..." * (len(names) > _MOST_NAMES)
+        give_up(f"{name}: is {len(names)} scenarios. Name one to watch: {listed}")
+    timeline = _load(load(first))
+    try:
+        timeline.seek(timeline.read_time(since or "0"))
+    except ValueError as error:
+        give_up(f"--from: {error}.")
+    from tui.review.loading import timeline_screen
+
+    screen = partial(timeline_screen, timeline=timeline, paused=since is not None)
+    run_console(screen, ascii, no_flash, bell)
+
+
+def _name(path: Path) -> str:
+    ours = path.parent.parent.parent == LIBRARY
+    return f"{path.parts[-3]}/{path.stem}" if ours else str(path)
+
+
+def _load(scenario: Scenario) -> Timeline:
+    if not sys.stderr.isatty():
+        return Timeline(scenario)
+    try:
+        return Timeline(scenario, lambda part: _show(_bar(part)))
+    finally:
+        _show(" " * len(_bar(0)))
+
+
+def _bar(part: float) -> str:
+    return f"Loading [{'#' * round(part * _BAR):.<{_BAR}}] {part:4.0%}"
+
+
+def _show(line: str) -> None:
+    print(f"\r{line}\r", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,157 @@
+"""Runs a shift against the wall clock, and answers a console's messages.
+
+It has no loop of its own. Whoever holds it calls `update` after each `answer`, and again when
+`rest` has passed. The messages:
+
+    {"op": "command", "text": ...}              the reply of the command language
+    {"op": "ask", "about": ..., "subject": ...} {"ok": true, "answer": ...}
+    {"op": "pace", "paused": ..., "speed": ...} either may be left out
+    {"op": "skip"}                              on to the next line of the log
+    {"op": "recording"}                         {"ok": true, "text": a scenario of it all}
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable
+
+from machines import Reply, Shift
+from machines.logic.journal import Event
+from machines.scenarios.recording import Recorder, scenario_text
+from machines.scenarios.scenario import Step
+from machines.shift.reply import FAILED, INVALID
+from machines.shift.words import Invalid
+from machines.views.enquiries import enquire
+from machines.views.signaller_view import DeskView
+from machines.views.view import View
+from stations.units import DAY, SECOND
+from tui.host.updates import Message, difference, snapshot
+
+SPEEDS = (0.5, 1, 2, 5, 10, 30, 60, 120)
+_SHORTEST_REST = 0.1  # seconds; whatever falls due within it is shown together
+_LONGEST_TURN = 0.25  # seconds of catching up at a time
+_FRAME = 0.2  # seconds between pictures of something that moves
+
+
+class Pacer:
+    """It is given a new shift, and the steps, if any, after which that is to carry on."""
+
+    def __init__(
+        self, shift: Shift, wall: Callable[[], float] = time.monotonic, past: Iterable[Step] = ()
+    ) -> None:
+        self.shift, self.wall = shift, wall
+        self.recorder = Recorder(shift)
+        self.recorder.repeat(past)
+        self.paused, self.speed = False, 1.0
+        self._holds: set[str] = set()
+        self._desk = DeskView(shift)
+        self._events: list[Event] = []
+        self._plant = shift.plant
+        self._anchor()
+        self._view = self._look(True)
+
+    def snapshot(self) -> Message:
+        """For a console that joins: the state of things at the last `update`."""
+        log = list(self.shift.log)
+        return snapshot(self._view, log[: max(len(log) - len(self._events), 0)])
+
+    def update(self, afresh: bool = False) -> Message:
+        """Catch up with the wall clock, and say what has changed since the last call."""
+        self.catch_up()
+        events, self._events = self._events, []
+        old, self._view = self._view, self._look(afresh or bool(events))
+        if self._plant is not self.shift.plant:
+            self._plant = self.shift.plant
+            return self.snapshot()
+        return difference(old, self._view, events)
+
+    @property
+    def standing(self) -> bool:
+        return self.paused or bool(self._holds)
+
+    def hold(self, reason: str, on: bool) -> None:
+        """Keep the clock standing for a reason other than someone's pausing it."""
+        if on != (reason in self._holds):
+            self._holds ^= {reason}
+            self._anchor()
+
+    def catch_up(self) -> None:
+        """A plant that cannot keep up with its speed falls behind, and is still answered for."""
+        until = self.wall() + _LONGEST_TURN
+        self.shift.run_until(self._target(), lambda: self.wall() > until)
+        self._events += self.recorder.advance(self.shift.now)
+
+    def rest(self, watched: bool = True) -> float | None:
+        """Seconds until the next `update` is worth while; None if only a message can be."""
+        if self.standing:
+            return None
+        if watched and self._desk.moving():
+            return _FRAME
+        now, times = self._target(), [self.shift.clock.next_time()]
+        if watched and self._desk.counting(self._view):
+            times.append(now + SECOND - now % SECOND)
+        due = min((each for each in times if each is not None), default=None)
+        return None if due is None else max((due - now) / SECOND / self.speed, _SHORTEST_REST)
+
+    def answer(self, message: Message, by: str = "") -> Message:
+        """`by` names the sender, for the log. A message that makes no sense gets an error."""
+        self.catch_up()
+        try:
+            match message:
+                case {"op": "command", "text": str(text)}:
+                    return self.execute(text, by).to_json()
+                case {"op": "ask", "about": str(about), "subject": str(subject)}:
+                    return {"ok": True, "answer": enquire(self.shift, about, subject)}
+                case {"op": "pace"}:
+                    self.set_pace(
+                        message.get("paused", self.paused), message.get("speed", self.speed)
+                    )
+                    return {"ok": True}
+                case {"op": "skip"}:
+                    return self._skip()
+                case {"op": "recording"}:
+                    return {"ok": True, "text": self.recording()}
+            raise Invalid("the message is not a command, an enquiry, a pace or a skip")
+        except Invalid as error:
+            return {"ok": False, "error": INVALID, "reason": str(error)}
+
+    def execute(self, command: str, by: str = "") -> Reply:
+        before = self.shift.now
+        reply = self.recorder.execute(command, by)
+        self._events += reply.events
+        if self.shift.now != before:
+            self._anchor()
+        return reply
+
+    def recording(self) -> str:
+        return scenario_text(self.shift.station, self.shift.seed, self.recorder.steps)
+
+    def set_pace(self, paused: object, speed: object) -> None:
+        if not isinstance(paused, bool):
+            raise Invalid("'paused' is true or false")
+        if not isinstance(speed, int | float) or not SPEEDS[0] <= speed <= SPEEDS[-1]:
+            raise Invalid(f"the speed is from {SPEEDS[0]} to {SPEEDS[-1]}")
+        self.paused, self.speed = paused, float(speed)
+        self._anchor()
+
+    def _skip(self) -> Message:
+        shift, events = self.shift, list[Event]()
+        limit = shift.now + DAY
+        while not events and (due := shift.clock.next_time()) is not None and due <= limit:
+            events = self.recorder.advance(due)
+        self._events += events
+        self._anchor()
+        if events:
+            return {"ok": True}
+        return {"ok": False, "error": FAILED, "reason": "Nothing more is due to happen by itself."}
+
+    def _anchor(self) -> None:
+        self._since = self.wall(), self.shift.now
+
+    def _target(self) -> int:
+        wall, plant = self._since
+        passed = 0.0 if self.standing else (self.wall() - wall) * self.speed
+        return plant + round(passed * SECOND)
+
+    def _look(self, news: bool) -> View:
+        return self._desk.view(news) | {"pace": {"paused": self.standing, "speed": self.speed}}

@@ -1,0 +1,45 @@
+"""Start a shift, and give a link to it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from machines import Shift
+from machines.scenarios.scenario import Step
+from stations.errors import Place
+from stations.model import Station
+from tui.host.launch import Launch, create
+from tui.host.pacer import Pacer
+from tui.host.shift_settings import Terms
+from tui.host.wire import Address
+from tui.link.local import LocalLink
+from tui.link.remote import RemoteLink
+
+
+class UnrecordedLink(LocalLink):
+    """A state folder that is full or read-only is no reason to keep anyone from the levers."""
+
+    def __init__(self, pacer: Pacer, error: OSError) -> None:
+        super().__init__(pacer)
+        self.why = f"{error.filename}: {error.strerror}"
+
+
+def new_link(
+    station: Station,
+    terms: Terms,
+    name: str | None = None,
+    seed: int = 0,
+    traffic: bool = True,
+    steps: Sequence[Step] = (),
+    fork: bool = False,
+) -> RemoteLink | UnrecordedLink:
+    """It returns at once, while the host is still starting. See `Launch` for when to `fork`."""
+    try:
+        folder = create(station, terms, name, seed, traffic, steps)
+    except OSError as error:
+        past = [*steps, *[Step("traffic on", Place(""))] * traffic]
+        pacer = Pacer(Shift(station, seed), past=past)
+        pacer.set_pace(terms.paused, terms.speed)
+        return UnrecordedLink(pacer, error)
+    launch = Launch(folder, loaded=station if fork else None)
+    return RemoteLink(station, Address.of(folder.name), launch=launch)

@@ -1,0 +1,128 @@
+"""The ways into a replay: from a timeline that is ready, or by way of a progress bar."""
+
+from __future__ import annotations
+
+import asyncio
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from textual.screen import Screen
+from textual.widget import Widget
+
+from machines.scenarios.scenario import Scenario
+from machines.scenarios.timeline import Timeline
+from stations.errors import InputError
+from tui.cli.console_app import new_shift
+from tui.console.screens.keyed import KeyedScreen
+from tui.console.settings import Settings
+from tui.console.widgets.footer import KeyFooter
+from tui.console.widgets.lines import Line, Lines, wrap
+from tui.panel.appearance import BORDER, BRASS, ORANGE, WHITE, Look
+from tui.review.commentary import Showing
+from tui.review.link import ReplayLink
+from tui.review.screen import ReplayScreen
+
+_BAR = 60
+
+
+def watch_screen(
+    settings: Settings,
+    scenario: Scenario,
+    at: int = 0,
+    paused: bool = False,
+    showing: Showing | None = None,
+) -> Screen[None]:
+    """Loads a scenario and shows it from `at`, in milliseconds from its start."""
+
+    def ready(timeline: Timeline) -> Screen[None]:
+        for time, text in showing.deductions if showing else ():
+            timeline.mark_deduction(time, text)
+        if at or paused:
+            timeline.seek(timeline.at(at))
+        return timeline_screen(settings, timeline, paused, showing)
+
+    return LoadingScreen(settings, scenario, ready)
+
+
+def timeline_screen(
+    settings: Settings, timeline: Timeline, paused: bool = False, showing: Showing | None = None
+) -> Screen[None]:
+    """What is only being shown cannot be taken over."""
+    live = None if showing else partial(_carry_on, settings)
+    return ReplayScreen(ReplayLink(timeline, paused), settings, live, showing)
+
+
+def _carry_on(settings: Settings, scenario: Scenario) -> Screen[None]:
+    return new_shift(
+        settings, scenario.station, scenario.seed, traffic=False, steps=scenario.steps, paused=True
+    )
+
+
+class _Abandoned(Exception):
+    """Nobody is waiting for the timeline any more."""
+
+
+class _Bar(Lines):
+    DEFAULT_CSS = "_Bar { height: 1fr; }"
+
+    def __init__(self, look: Look, title: str) -> None:
+        super().__init__(look)
+        self.title, self.part, self.error = title, 0.0, ""
+
+    def lines(self, width: int, height: int) -> list[Line]:
+        pen, pick, length = self.pen, self.look.pick, max(min(_BAR, width - 9), 1)
+        done, margin = round(self.part * length), pen(" " * max((width - length - 5) // 2, 0))
+        bar = [pen(pick("━", "=") * done, BRASS), pen(pick("─", "-") * (length - done), BORDER)]
+        rows = [[margin, *bar, pen(f" {self.part:4.0%}")]]
+        if self.error:
+            rows = [[margin, pen(row, ORANGE)] for row in wrap(self.error, length)]
+        title = [margin, pen(pen.fit(f"Loading {self.title}", length), WHITE, bold=True)]
+        return [*[Line()] * (height // 2 - 2), title, [], *rows]
+
+
+class LoadingScreen(KeyedScreen):
+    """It lies under the replay once that is open, and goes when the replay does."""
+
+    def __init__(
+        self, settings: Settings, scenario: Scenario, ready: Callable[[Timeline], Screen[None]]
+    ) -> None:
+        super().__init__()
+        self.settings, self._scenario, self._ready = settings, scenario, ready
+        self.bar, self._wanted = _Bar(settings.look, scenario.title), True
+
+    def compose(self) -> Iterator[Widget]:
+        back = (self.settings.keymap.shown("quit"), "back", 0)
+        yield from (self.bar, KeyFooter(self.settings.look, [back]))
+
+    def on_mount(self) -> None:
+        self.run_worker(self._load(), name="load")
+
+    def on_unmount(self) -> None:
+        self._wanted = False
+
+    async def take(self, key: str) -> None:
+        if key == "escape" or self.settings.keymap.action(key) == "quit":
+            self._wanted = False
+            self.dismiss()
+
+    async def _load(self) -> None:
+        ticking = self.set_interval(0.1, self.bar.redraw)
+        try:
+            timeline = await asyncio.to_thread(Timeline, self._scenario, self._progress)
+            if self._wanted:
+                self.app.push_screen(self._ready(timeline), self._leave)
+        except InputError as error:
+            self.bar.error = str(error.problems[0])
+            self.bar.redraw()
+        except _Abandoned:
+            pass
+        finally:
+            ticking.stop()
+
+    def _progress(self, part: float) -> None:
+        if not self._wanted:
+            raise _Abandoned
+        self.bar.part = part
+
+    def _leave(self, result: None) -> None:
+        self.dismiss()

@@ -1,0 +1,43 @@
+"""The replays that a trainee is shown: the model solution, and their own work."""
+
+from __future__ import annotations
+
+from textual.screen import Screen
+
+from machines.training.demonstration import Demonstration
+from machines.training.exercise import Debrief
+from machines.training.rules import Deduction
+from tui.console.settings import Settings
+from tui.review.commentary import Showing
+from tui.review.loading import watch_screen
+
+# These have a mark of their own, or no moment that is worth a visit.
+_UNMARKED = ("refusal", "accident", "unfinished")
+
+
+def solution_screen(settings: Settings, model: Demonstration, stage: int = 0) -> Screen[None]:
+    """From the start of a task. The caption says which task it is, and the last move."""
+    captions, moved = [], {each.time for each in model.given}
+    for number, start in enumerate(model.starts):
+        heading = f"Solution of task {number + 1} of {len(model.lesson.tasks)}"
+        own = [each for each in model.given if each.stage == number]
+        # Otherwise it would hide the move that ended the task before.
+        if start not in moved:
+            captions.append((start, f"{heading}{'' if own else ': only watch'}."))
+        for count, each in enumerate(own, 1):
+            which = f", move {count} of {len(own)}" * (len(own) > 1)
+            captions.append((each.time, f"{heading}{which}: {each.command}."))
+    at = model.starts[min(stage, len(model.starts) - 1)]
+    return watch_screen(settings, model.recording(), at, showing=Showing("solution", captions))
+
+
+def own_work_screen(settings: Settings, debrief: Debrief, chosen: Deduction | None) -> Screen[None]:
+    """Paused at a deduction, or else playing from where the trainee came in."""
+    marks = [(each.time, _told(each)) for each in debrief.deductions if each.rule not in _UNMARKED]
+    caption = _told(chosen) if chosen else f"Your {debrief.kind}, as you worked it."
+    at, showing = chosen.time if chosen else debrief.began, Showing("replay", [(0, caption)], marks)
+    return watch_screen(settings, debrief.recording, at, chosen is not None, showing)
+
+
+def _told(deduction: Deduction) -> str:
+    return f"{-deduction.points} {deduction.text}."
