@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from machines.logic.clock import Call
-from machines.logic.guards import ALWAYS, NEVER, Guard, Is
+from machines.logic.guards import ALWAYS, NEVER, Guard, GuardKey, Is
 from machines.logic.table import Row, Table
 
 if TYPE_CHECKING:
     from machines.routes.interlocking import Interlocking
+
+S = TypeVar("S", bound=str)
 
 # Automatic transitions are taken in this order, and within a rank in the order of the file.
 DETECTION, APPARATUS, CONTROL, LIGHTS, PASSAGE, ROUTE, DWARF, SIGNAL, REPEATER, SPRING = range(10)
@@ -29,13 +31,13 @@ class Device:
 
     def __init__(self, plant: Interlocking, id: str, owner: Device | None = None) -> None:
         self.plant, self.id, self.owner = plant, id, owner
-        self.state = self.table.initial
+        self.state: str = self.table.initial
         self.since = 0
         self.due: Call | None = None
         self.order = 0
         # The machines, by their order, that are at rest until this one is in certain states.
         self.watchers: defaultdict[Is, set[int]] = defaultdict(set)
-        self.guards: dict[str, Guard] = {}
+        self.guards: dict[GuardKey, Guard] = {}
         self._leaves: dict[frozenset[str], Is] = {}
         self._automatic: dict[str, list[tuple[Row, Guard]]] = {}
         plant.add(self)
@@ -43,7 +45,7 @@ class Device:
     def __repr__(self) -> str:
         return f"<{self.id}: {self.state}>"
 
-    def option(self, name: str) -> Any:
+    def option(self, name: str) -> Any:  # OLD
         return self.plant.station.devices[self.id][name]
 
     @property
@@ -67,7 +69,9 @@ class Device:
         return None
 
     def delay(self, trigger: str) -> int:
-        """How long a timed state lasts. By default the trigger names an option."""
+        """How long a timed state lasts."""
+        if after := self.table.durations.get(trigger):
+            return after(self)
         return int(self.option(trigger))
 
     def among(self, states: Iterable[str]) -> Guard:
@@ -81,30 +85,37 @@ class Device:
             self._leaves[key] = Is(self, key)
         return self._leaves[key]
 
-    def at(self, *states: str) -> Guard:
+    def at(self, *states: Any) -> Guard:  # OLD
         return self.among(states)
 
     def showing(self, *names: str) -> Guard:
-        """Like `at`, but by reported names."""
+        """By reported names, which a station file's conditions use."""
         return self.among(state for state, name in self.table.shown.items() if name in names)
 
-    def guard(self, name: str) -> Guard:
-        """Built on first use, so that a large plant starts quickly."""
-        try:
+    def guard(self, name: str) -> Guard:  # OLD
+        if name in self.guards:
             return self.guards[name]
-        except KeyError:
-            if name.startswith("not "):
-                guard = ~self.guard(name[4:])
-            else:
-                method, *words = name.split(":")
-                guard = getattr(self, f"when_{method}")(*words)
-            self.guards[name] = guard
-            return guard
+        if name.startswith("not "):
+            guard = ~self.guard(name[4:])
+        else:
+            method, *words = name.split(":")
+            if not hasattr(self, f"when_{method}"):
+                found: Guard = getattr(self, method)(*(int(w) if w.isdigit() else w for w in words))
+                return found
+            guard = getattr(self, f"when_{method}")(*words)
+        self.guards[name] = guard
+        return guard
 
     def guard_of(self, row: Row) -> Guard:
-        return self.guard(row.guard) if row.guard else ALWAYS
+        if row.guard is None:
+            return ALWAYS
+        try:
+            return self.guards[row.guard.key]
+        except KeyError:
+            guard = self.guards[row.guard.key] = row.guard.build(self)
+            return guard
 
-    def permits(self, action: str) -> Guard:
+    def permits(self, action: str) -> Guard:  # OLD
         """What every worked device needs: power, no collar, and the station's own rules."""
         plant = self.plant
         return plant.powered(self.id) & plant.uncollared(self.id) & plant.rule(self.id, action)
@@ -162,3 +173,12 @@ class Device:
             self.plant.timed_out_at_once(self)
         self.fire(self.table.timed[self.state])
         self.plant.settle()
+
+
+class StateMachine(Device, Generic[S]):
+    """A device whose states the type checker knows. `S` is a `Literal` of them."""
+
+    state: S
+
+    def at(self, *states: S) -> Guard:
+        return self.among(states)

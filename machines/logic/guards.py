@@ -5,11 +5,15 @@ The same object stops a move, explains the refusal and is handed to the proof.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, NoReturn
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import wraps
+from typing import TYPE_CHECKING, NoReturn, TypeVar, cast
 
 if TYPE_CHECKING:
     from machines.logic.device import Device
+
+GuardKey = Hashable
+Method = TypeVar("Method", bound="Callable[..., Guard]")
 
 
 class Guard:
@@ -147,6 +151,27 @@ class AnyOf(Compound):
 
 ALWAYS: Guard = All(())
 NEVER: Guard = AnyOf(())
+
+
+def guard_key(name: str, args: tuple[object, ...]) -> GuardKey:
+    return (name, *args) if args else name
+
+
+def guard(method: Method) -> Method:
+    """Marks a device's method as a guard. The guard is built on first use, so that a large plant
+    starts quickly, and kept in `Device.guards`. Its arguments are passed by position."""
+    name = method.__name__
+
+    @wraps(method)
+    def kept(device: Device, *args: object) -> Guard:
+        key = guard_key(name, args)
+        try:
+            return device.guards[key]
+        except KeyError:
+            built = device.guards[key] = method(device, *args)
+            return built
+
+    return cast(Method, kept)
 
 
 def all_of(guards: Iterable[Guard]) -> Guard:

@@ -27,8 +27,8 @@ from machines.devices import (
 )
 from machines.devices.detector import detector_table
 from machines.devices.indication import Distant, indication_table
+from machines.logic.network import Watchdog
 from machines.logic.table import AUTO, COMMAND, INPUT, TIMER, Row, Table
-from machines.routes.assembly import Watchdog
 from machines.routes.passage import passage_table
 from machines.routes.route import route_table
 
@@ -105,7 +105,7 @@ MACHINES: tuple[tuple[str, Table, str], ...] = (
 
 def _label(row: Row) -> str:
     # Mermaid takes a second colon for the start of something else.
-    guard = f" if {row.guard.replace(':', ' ')}" if row.guard else ""
+    guard = f" if {row.guard}" if row.guard else ""
     return f"{_PREFIXES[row.cause]}{row.trigger}{guard}"
 
 

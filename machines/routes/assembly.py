@@ -19,9 +19,8 @@ from machines.devices.span_control import SpanControl
 from machines.devices.span_lock import Clutch, SpanLock
 from machines.devices.supply import Generator, Supply
 from machines.logic.clock import Clock
-from machines.logic.device import DETECTION, Device
-from machines.logic.table import Table, reported
-from machines.routes.interlocking import WATCHDOG, Interlocking
+from machines.logic.device import Device
+from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from stations.kinds import KINDS, POINTS, STOP_SIGNALS
 from stations.model import Station
@@ -51,33 +50,9 @@ MACHINES: dict[str, Callable[[Interlocking, str], Device]] = {
 }
 
 
-class Watchdog(Device):
-    """Trips for good if the machines will not come to rest, which holds every signal at stop."""
-
-    table = Table("sound", reported("tripped", "sound", "tripped"))
-    rank = DETECTION
-
-    def __init__(self, plant: Interlocking) -> None:
-        super().__init__(plant, f"{WATCHDOG}/watchdog", self)
-
-    @property
-    def title(self) -> str:
-        return WATCHDOG
-
-    def describe(self) -> str:
-        return "the logic did not come to rest, so all signals are held at stop"
-
-    def blames(self) -> list[str]:
-        return [WATCHDOG]
-
-    def alarm(self) -> tuple[int, str] | None:
-        return (0, self.describe()) if self.state == "tripped" else None
-
-
 def assemble(station: Station, clock: Clock) -> Interlocking:
     """The machines are not started, so a test may still replace a guard."""
     plant = Interlocking(station, clock)
-    Watchdog(plant)
     for spec in station.devices.values():
         if spec.kind in MACHINES and spec.options.get("detected", True):
             device = MACHINES[spec.kind](plant, spec.id)

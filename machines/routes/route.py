@@ -125,6 +125,27 @@ class Route(Controls):
         """Not `holding`. Hundreds of guards read the same few, so these are kept."""
         return self.guard(f"past:{step}:{'setting' * while_setting}")
 
+    def past_or_setting(self, step: int) -> Guard:
+        return self.past(step, False)
+
+    def free(self) -> Guard:
+        return self.at("free")
+
+    def locked(self) -> Guard:
+        return self.at("locked")
+
+    def traversed(self) -> Guard:
+        return self.passage.at("done")
+
+    def safe(self) -> Guard:
+        return self.guard("safe")
+
+    def admits(self, signal: str) -> Guard:
+        return self.guard(f"admits:{signal}")
+
+    def clear_ahead(self, signal: str) -> Guard:
+        return self.guard(f"clear_ahead:{signal}")
+
     def when_past(self, step: str, while_setting: str) -> Guard:
         return ~self.holding(int(step), bool(while_setting))
 

@@ -19,7 +19,7 @@ def asleep(plant):
         (device, row.trigger)
         for device in plant.ordered
         for row in device.table.automatic[device.state]
-        if not row.guard or device.guard(row.guard).holds()
+        if device.guard_of(row).holds()
     ]
 
 

@@ -1,0 +1,90 @@
+"""What a device may read of the rest of its station: shared conditions, and the routes' locking."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Protocol
+
+from machines.logic.clock import Clock
+from machines.logic.device import Device, S, StateMachine
+from machines.logic.guards import ALWAYS, Guard, all_of, any_of
+from machines.logic.network import Network
+from stations.conditions import Condition, Test
+from stations.model import Station
+from stations.table import route as control_table
+
+
+class RouteLocking(Protocol):
+    """A route, as a device's guards see it."""
+
+    @property
+    def row(self) -> control_table.Route: ...
+
+    def free(self) -> Guard: ...
+
+    def locked(self) -> Guard: ...
+
+    def safe(self) -> Guard: ...
+
+    def admits(self, signal: str, /) -> Guard: ...
+
+    def clear_ahead(self, signal: str, /) -> Guard: ...
+
+    def past(self, step: int, /) -> Guard: ...
+
+    def past_or_setting(self, step: int, /) -> Guard: ...
+
+    def traversed(self) -> Guard: ...
+
+
+class Plant(Network):
+    def __init__(self, station: Station, clock: Clock) -> None:
+        super().__init__(clock)
+        self.station = station
+
+    def routes_using(self, id: str) -> Sequence[RouteLocking]:
+        """The routes that lock this point, span or crossing, or clear this signal."""
+        raise NotImplementedError
+
+    def unrouted(self, id: str) -> Guard:
+        """No route holds this point, span or crossing."""
+        return all_of(route.past(route.row.step_of(id)) for route in self.routes_using(id))
+
+    def powered(self, id: str) -> Guard:
+        supplies = self.station.devices[id]["supply"] or self.station.options["power"]
+        return any_of(self.devices[supply].at("on") for supply in supplies) if supplies else ALWAYS
+
+    def uncollared(self, id: str) -> Guard:
+        return self.devices[f"{id}/collar"].at("off")
+
+    @cached_property
+    def signals_released(self) -> Guard:
+        """No key is out, and the logic has always come to rest."""
+        keys = all_of(self.devices[spec.id].at("in") for spec in self.station.of_kind("key"))
+        return keys & self.watchdog.at("sound")
+
+    def rule(self, id: str, action: str) -> Guard:
+        condition = self.station.rules.get((id, action))
+        return ALWAYS if condition is None else self.condition(condition)
+
+    def condition(self, condition: Condition) -> Guard:
+        if isinstance(condition, Test):
+            guard = self.devices[condition.id].showing(condition.state)
+            return guard if condition.wanted else ~guard
+        join = all_of if condition.word == "and" else any_of
+        return join(self.condition(part) for part in condition.parts)
+
+
+class Apparatus(StateMachine[S]):
+    """A device of a station, or an inner part of one."""
+
+    plant: Plant  # type: ignore[assignment]  # OLD
+
+    def __init__(self, plant: Plant, id: str, owner: Device | None = None) -> None:
+        super().__init__(plant, id, owner)  # type: ignore[arg-type]  # OLD
+
+    def permits(self, action: str) -> Guard:
+        """What every worked device needs: power, no collar, and the station's own rules."""
+        plant = self.plant
+        return plant.powered(self.id) & plant.uncollared(self.id) & plant.rule(self.id, action)
