@@ -65,7 +65,9 @@ def states_of(station: Station, name: str) -> tuple[str, ...]:
     if (id := station.find(name)) is None:
         return _MOVER_STATES
     kind = station.kind_of(id)
-    return ROUTE_STATES if kind == "route" else KINDS[kind].states + _WORKING * (kind in POINTS)
+    if kind == "route":
+        return ROUTE_STATES
+    return KINDS[kind].states + _WORKING if kind in POINTS else KINDS[kind].states
 
 
 def _resolve(shift: Shift, condition: Condition) -> Condition:

@@ -3,12 +3,46 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 from machines.logic.journal import CHANGE, COMMAND, Event
 from stations.units import SECOND
 
 REFUSED, FAILED, INVALID = "refused", "failed", "invalid"
+
+
+# Times in JSON are seconds from the start.
+ChangeJson = TypedDict("ChangeJson", {"time": float, "id": str, "from": str, "to": str})
+
+
+class MessageJson(TypedDict):
+    time: float
+    kind: str
+    id: str
+    text: str
+
+
+class Details(TypedDict, total=False):
+    """What only some commands answer."""
+
+    state: dict[str, str]
+    accidents: list[str]
+    alarms: list[str]
+    routes: dict[str, str]
+    emergency_releases: int
+    expected: str  # by a failed expectation
+    found: str
+    events_left_out: int  # of a very long wait on a host
+
+
+class ReplyJson(Details):
+    ok: bool
+    time: float
+    events: list[ChangeJson]
+    error: NotRequired[str]
+    reason: NotRequired[str]
+    blocked_by: NotRequired[list[str]]
+    messages: NotRequired[list[MessageJson]]
 
 
 @dataclass
@@ -20,18 +54,17 @@ class Reply:
     error: str = ""
     reason: str = ""
     blocked_by: tuple[str, ...] | None = None
-    # What `state` reports, and what a failed expectation wanted and found.
-    details: dict[str, Any] = field(default_factory=dict)
+    details: Details = field(default_factory=lambda: Details())
 
     @property
     def ok(self) -> bool:
         return not self.error
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> dict[str, Any]:  # OLD: ReplyJson, once the wire is typed
         """`events` holds the changes of state, and `messages` the rest of the log."""
         changes = [e for e in self.events if e.kind == CHANGE]
         others = [e for e in self.events if e.kind not in (CHANGE, COMMAND)]
-        found: dict[str, Any] = {
+        found: ReplyJson = {
             "ok": self.ok,
             "time": self.time / SECOND,
             "events": [
@@ -49,4 +82,10 @@ class Reply:
                 {"time": e.time / SECOND, "kind": e.kind, "id": e.id, "text": e.text}
                 for e in others
             ]
-        return found | self.details
+        return {**found, **self.details}
+
+
+def unexpected(expected: str, found: str) -> Reply:
+    """The reply to an expectation that failed."""
+    reason = f"expected {expected}, but found {found}"
+    return Reply(error=FAILED, reason=reason, details={"expected": expected, "found": found})

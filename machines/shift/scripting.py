@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from machines.shift.expectations import read_expectation
-from machines.shift.reply import FAILED, Reply
+from machines.shift.reply import Details, Reply, unexpected
 from machines.shift.waiting import failure, read_wait
 from machines.shift.words import Words
 
@@ -30,12 +30,7 @@ def _refused(shift: Shift, words: Words) -> Reply:
     text = words.rest()
     refusal = shift.order(text).refusal()
     if refusal is None:
-        details = {"expected": f"'{text}' to be refused", "found": "that it is allowed"}
-        return Reply(
-            error=FAILED,
-            reason="expected {}, but found {}".format(*details.values()),
-            details=details,
-        )
+        return unexpected(f"'{text}' to be refused", "that it is allowed")
     shift.log_command(text, refusal)
     return Reply(reason=refusal.reason, blocked_by=refusal.blocked_by)
 
@@ -50,7 +45,7 @@ def _why(shift: Shift, words: Words) -> Reply:
 def _state(shift: Shift, words: Words) -> Reply:
     words.finish()
     plant = shift.plant
-    details = {
+    details: Details = {
         "state": shift.state(),
         "accidents": [str(accident) for accident in shift.accidents],
         "alarms": [alarm.text for alarm in plant.alarms.active.values()],

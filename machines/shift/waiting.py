@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from machines.shift.expectations import Expectation, read_expectation
-from machines.shift.reply import FAILED, Reply
+from machines.shift.reply import Reply, unexpected
 from machines.shift.words import Invalid, Words
 from stations import units
 from stations.units import DAY, MINUTE, show_duration
@@ -58,9 +58,7 @@ def read_until(words: Words) -> tuple[str, int]:
 
 
 def failure(expectation: Expectation, suffix: str = "") -> Reply:
-    wanted, found = expectation.text + suffix, expectation.found()
-    reason = f"expected {wanted}, but found {found}"
-    return Reply(error=FAILED, reason=reason, details={"expected": wanted, "found": found})
+    return unexpected(expectation.text + suffix, expectation.found())
 
 
 def read_duration(words: Words) -> int:

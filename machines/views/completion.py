@@ -107,6 +107,18 @@ def _release(shift: Shift, rest: list[str]) -> Offers:
     return {route.id: route.shown for route in routes if route.state != "free"}
 
 
+def _collar(shift: Shift, rest: list[str]) -> Offers:
+    if not rest:
+        return _devices(shift, operating.WORKED)
+    return ON_OFF if len(rest) == 1 else {}
+
+
+def _auto(shift: Shift, rest: list[str]) -> Offers:
+    if not rest:
+        return ON_OFF
+    return _trains(shift) if len(rest) == 1 else {}
+
+
 def _trains(shift: Shift) -> Offers:
     return {id: f"train, {train.state}" for id, train in shift.field.railway.trains.items()}
 
@@ -164,10 +176,8 @@ _AFTER: dict[str, Callable[[Shift, list[str]], Offers]] = {
     "lever": _lever,
     "release": _release,
     "authorise": lambda shift, rest: {} if rest else _devices(shift, STOP_SIGNALS) | _trains(shift),
-    "collar": lambda shift, rest: (_devices(shift, operating.WORKED), ON_OFF, {})[
-        min(len(rest), 2)
-    ],
-    "auto": lambda shift, rest: (ON_OFF, _trains(shift), {})[min(len(rest), 2)],
+    "collar": _collar,
+    "auto": _auto,
     "traffic": lambda shift, rest: {} if rest else ON_OFF,
     "train": _train,
     "vessel": _vessel,

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from machines.routes import levers
 from machines.routes.route import CANCELLABLE
 from machines.shift.words import LONGEST_COMMAND, Invalid, Words
 from machines.views.completion import complete
 from machines.views.routing import entries, exits
+from machines.views.types import Answer, CancellableAnswer, ExitAnswer, HoldsAnswer
 from stations.errors import suggest
 from stations.kinds import DESTINATIONS
 from stations.model import Station
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
 
-def enquire(shift: Shift, about: str, subject: str = "") -> Any:
+def enquire(shift: Shift, about: str, subject: str = "") -> Answer:
     """Raises `Invalid` for a question that makes no sense."""
     if about not in ENQUIRIES:
         raise Invalid(f"there is no enquiry '{about[:40]}'", suggest(about, ENQUIRIES))
@@ -49,7 +50,7 @@ def _arrivals(shift: Shift, subject: str) -> list[str]:
     ]
 
 
-def _holds(shift: Shift, subject: str) -> dict[str, Any]:
+def _holds(shift: Shift, subject: str) -> HoldsAnswer:
     """What holds a lever, for each position that it might go to."""
     lever = next((each for n, each in shift.station.levers.items() if str(n) == subject), None)
     if lever is None:
@@ -79,11 +80,11 @@ def _either(words: list[str]) -> str:
     return " or ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
-def _exits(shift: Shift, subject: str) -> list[dict[str, Any]]:
+def _exits(shift: Shift, subject: str) -> list[ExitAnswer]:
     return exits(shift, Words("", shift.station).look_up(subject, "signal", DESTINATIONS))
 
 
-def _cancellable(shift: Shift, subject: str) -> list[dict[str, Any]]:
+def _cancellable(shift: Shift, subject: str) -> list[CancellableAnswer]:
     """The routes that are set and not yet entered."""
     return [
         {"id": route.row.entry, "about": route.describe(), "routes": [route.id]}
@@ -92,7 +93,7 @@ def _cancellable(shift: Shift, subject: str) -> list[dict[str, Any]]:
     ]
 
 
-ENQUIRIES: dict[str, Callable[[Shift, str], Any]] = {
+ENQUIRIES: dict[str, Callable[[Shift, str], Answer]] = {
     "completions": lambda shift, subject: [list(each) for each in complete(shift, subject)],
     "entries": lambda shift, subject: entries(shift),
     "exits": _exits,

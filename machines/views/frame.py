@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from machines.devices.signal import Signal
 from machines.logic.device import Device
@@ -12,6 +12,7 @@ from machines.logic.orders import Order
 from machines.routes import levers
 from machines.routes.route import Route
 from machines.shift.words import plain_words
+from machines.views.types import LeverView
 from stations.model import Lever, Station
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ def lever_for(shift: Shift, command: str) -> tuple[int, str]:
 
 
 def travel(station: Station, lever: Lever) -> list[str]:
-    """Its positions in the order in which a hand meets them, from the top."""
+    """A lever's positions along its quadrant, from the top."""
     positions = list(levers.positions(station, lever))
     if "inward" in positions:
         return ["inward", *(each for each in positions if each != "inward")]
@@ -46,7 +47,7 @@ def guards_of(device: Device, trigger: str) -> list[Guard]:
     return [device.guard_of(row) for row in rows]
 
 
-class Frame:
+class LeverStates:
     """A lever is tried again only when a machine that its last answer rested on has moved."""
 
     def __init__(self, shift: Shift) -> None:
@@ -57,14 +58,13 @@ class Frame:
         self._plant = self.shift.plant
         self._states: list[str] = []
         self._fleeted = dict(self.shift.manager.fleeted)
-        self._view: dict[str, dict[str, Any]] = {}
+        self._view: dict[str, LeverView] = {}
         self._rests_on: dict[int, set[Device]] = {}
         self._reads: dict[Guard, list[Device]] = {}
         self._own = {n: set(self._steering(each)) for n, each in self.shift.station.levers.items()}
 
-    def view(self) -> dict[str, dict[str, Any]]:
-        """By lever number: `position`, the positions that are `free`, whether it wears a
-        `collar`, and where a `throw`, a move `up` and a move `down` would send it."""
+    def view(self) -> dict[str, LeverView]:
+        """By lever number. The same object is returned for as long as no machine has moved."""
         if self._plant is not self.shift.plant:
             self._start()
         devices = self._plant.ordered
@@ -88,7 +88,7 @@ class Frame:
             for route in device.routes if isinstance(device, Signal) else ():
                 yield from (route, route.passage, *(devices[point] for point in route.row.points))
 
-    def _try(self, lever: Lever) -> dict[str, Any]:
+    def _try(self, lever: Lever) -> LeverView:
         manager = self.shift.manager
         choices, now = levers.positions(manager.station, lever), levers.position(manager, lever)
         rests_on = self._rests_on[lever.number] = set(self._own[lever.number])

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from machines.devices.signal import Signal
 from machines.dispatch.routes_ahead import look_ahead
@@ -21,6 +21,7 @@ from machines.routes.route import CANCELLABLE, Route
 from machines.shift.words import Invalid
 from machines.views.frame import guards_of, lever_for
 from machines.views.routing import signal_against, signals_ahead
+from machines.views.types import HintView
 from stations.kinds import KINDS
 from stations.table.route import SHUNT
 from stations.units import SECOND, show_clock
@@ -45,9 +46,7 @@ class Need:
     queued: bool = False
 
 
-def hint(shift: Shift) -> dict[str, Any]:
-    """`text` says what is waiting. Then comes either a `command`, with the `lever` and `position`
-    that give it if there are any, or what must be waited for: `wait`."""
+def hint(shift: Shift) -> HintView:
     adviser = _Adviser(shift)
     needs = [need for need in adviser.needs() if need]
     pressing = [need for need in needs if need.commands and not need.queued]
@@ -114,7 +113,9 @@ class _Adviser:
         traffic = self.shift.field.traffic
         due = min(traffic.due.items(), key=lambda each: each[1].time, default=None)
         if due is None:
-            return Need("Nothing is waiting." + " Traffic is off." * (not traffic.on))
+            return Need(
+                "Nothing is waiting." if traffic.on else "Nothing is waiting. Traffic is off."
+            )
         service, time = traffic.services[due[0]], self.station.options["start"] + due[1].time
         what = "train" if service["train"] else "vessel"
         return Need(f"A {what} is due from {service['from']} at {show_clock(time)}.")
@@ -140,14 +141,14 @@ class _Adviser:
             return self._wreck("train", train.id)
         if not train.engine or (crew and crew.finished and train.state == STOPPED):
             return None
-        outlook = look_ahead(train)
-        if unlocked := next((route for route in outlook.routes if route.state != "locked"), None):
+        ahead = look_ahead(train)
+        if unlocked := next((route for route in ahead.routes if route.state != "locked"), None):
             return self._finish_setting(train, unlocked)
-        last = outlook.ways[-1]
+        last = ahead.ways[-1]
         signals = self.shift.field.railway.stop_signals[last]
-        calling = not driver.calls_at.isdisjoint(outlook.ways)
+        calling = not driver.calls_at.isdisjoint(ahead.ways)
         early = crew and (crew.arrived or crew.leaves_at > self.shift.now + _NOTICE)
-        if not signals or calling or early or driver.held or outlook.queued:
+        if not signals or calling or early or driver.held or ahead.queued:
             if train.state != STOPPED:
                 return Need(f"{train.id} is on its way.")
             return Need(f"{train.id} is waiting for {driver.waits_for}.", queued=True)
@@ -189,7 +190,7 @@ class _Adviser:
             if hop.routes and self._survey.is_safe(train, hop):
                 first, last = hop.routes[0], hop.routes[-1]
                 last = last if all(row.kind == first.kind for row in hop.routes) else first
-                shunt = " shunt" * (first.kind == SHUNT)
+                shunt = " shunt" if first.kind == SHUNT else ""
                 yield f"route {first.entry} {last.destination or last.exit}{shunt}"
 
     def _wreck(self, kind: str, id: str) -> Need:

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from machines.field.train import Train
 from machines.routes.chains import chains_from
 from machines.routes.route import Route
+from machines.views.types import EntryAnswer, ExitAnswer
 from stations.table.route import SHUNT, TRAIN
 
 if TYPE_CHECKING:
@@ -35,12 +36,12 @@ def signal_against(shift: Shift, train: Train) -> str:
     return ""
 
 
-def entries(shift: Shift) -> list[dict[str, Any]]:
+def entries(shift: Shift) -> list[EntryAnswer]:
     """Every signal from which a route starts: first those that hold a train, then main signals."""
     station, held = shift.station, dict[str, str]()
     for train in shift.field.railway.trains.values():
         held.setdefault(signal_against(shift, train), train.id)
-    found = []
+    found: list[EntryAnswer] = []
     for id, routes in station.routes_from.items():
         about = f"from {routes[0].origin}" if routes[0].origin else station.kind_of(id)
         about += f", {shift.plant.devices[id].shown}" + (f", for {held[id]}" if id in held else "")
@@ -48,9 +49,8 @@ def entries(shift: Shift) -> list[dict[str, Any]]:
     return sorted(found, key=lambda e: (e["id"] not in held, station.kind_of(e["id"]) != "signal"))
 
 
-def exits(shift: Shift, start: str) -> list[dict[str, Any]]:
-    """Where a route can lead from a signal, line or track, nearest first. Each comes with its
-    `command`, the `routes` that this would set, and the `refusal` that it would meet now."""
+def exits(shift: Shift, start: str) -> list[ExitAnswer]:
+    """Where a route can lead from a signal, line or track, nearest first."""
     ends: dict[tuple[str, str], None] = {}
     for kind in (TRAIN, SHUNT):
         for chain in chains_from(shift.station, start, kind):
@@ -59,7 +59,7 @@ def exits(shift: Shift, start: str) -> list[dict[str, Any]]:
     return [each for each in found if each]
 
 
-def _exit(shift: Shift, start: str, end: str, shunt: bool) -> dict[str, Any] | None:
+def _exit(shift: Shift, start: str, end: str, shunt: bool) -> ExitAnswer | None:
     chains = shift.manager.chains(start, end, shunt) if end in shift.station.devices else []
     if not chains:
         return None
@@ -75,9 +75,9 @@ def _exit(shift: Shift, start: str, end: str, shunt: bool) -> dict[str, Any] | N
     return {
         "id": end,
         "shunt": shunt,
-        "command": f"route {start} {end}{' shunt' * shunt}",
+        "command": f"route {start} {end}{' shunt' if shunt else ''}",
         "routes": [route.id for route in chain],
-        "about": "shunting, " * shunt + verdict,
+        "about": f"shunting, {verdict}" if shunt else verdict,
         "refusal": refusal.reason if refusal else "",
         "blocked_by": list(refusal.blocked_by) if refusal else [],
     }

@@ -1,19 +1,14 @@
-"""The plant's view, with the groups that only a signaller's desk adds to it.
-
-levers    by number, as `Frame.view` gives them
-hint      what is waiting and the next step, as `hint` gives them
-working   auto: whether routes are set automatically
-bookings  for each timetabled train: its next move, and how many minutes late it is
-"""
+"""Builds the whole view: the plant, and the levers, hint and bookings that a signaller adds."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from machines.field.train import RUNNING
-from machines.views.frame import Frame
+from machines.views.frame import LeverStates
 from machines.views.hints import hint
-from machines.views.view import View, plant_view
+from machines.views.plant import plant_view
+from machines.views.types import HintView, LeverView, ShiftView
 from stations.units import MINUTE, SECOND
 
 if TYPE_CHECKING:
@@ -22,23 +17,23 @@ if TYPE_CHECKING:
 _STALE = 10 * SECOND  # after which a hint may have changed by time alone
 
 
-class DeskView:
+class SignallerView:
     def __init__(self, shift: Shift) -> None:
-        self.shift, self._frame = shift, Frame(shift)
-        self._levers: dict[str, Any] | None = None
-        self._hint: dict[str, Any] = {}
+        self.shift, self._frame = shift, LeverStates(shift)
+        self._levers: dict[str, LeverView] | None = None
+        self._hint: HintView
         self._hinted = 0
 
-    def view(self, news: bool = True) -> View:
+    def view(self, news: bool = True) -> ShiftView:
         """`news` says whether anything has been logged since the last call."""
         levers = self._frame.view()
         if news or levers is not self._levers or self.shift.now > self._hinted + _STALE:
             self._hinted = self.shift.now
             self._levers, self._hint = levers, hint(self.shift)
             lever = levers.get(str(self._hint["lever"]))
-            # Whether one plain throw of that lever is the step.
             self._hint["throw"] = lever is not None and lever["throw"] == self._hint["position"]
-        return plant_view(self.shift) | {
+        return {
+            **plant_view(self.shift),
             "levers": levers,
             "hint": self._hint,
             "working": {"auto": self.shift.dispatcher.on},
@@ -58,7 +53,19 @@ class DeskView:
             or any(motor.rate for motor in field.motors.values())
         )
 
-    def counting(self, view: View) -> bool:
+    def counting(self, view: ShiftView) -> bool:
         """Whether the view holds something that is worth drawing again each second."""
         roads = view["roads"].values()
         return bool(view["timers"]) or any(road["cars"] for road in roads)
+
+
+class DeskView:  # OLD: use SignallerView
+    def __init__(self, shift: Shift) -> None:
+        self._typed = SignallerView(shift)
+        self.moving = self._typed.moving
+
+    def view(self, news: bool = True) -> dict[str, dict[str, Any]]:
+        return cast(dict[str, dict[str, Any]], self._typed.view(news))
+
+    def counting(self, view: dict[str, dict[str, Any]]) -> bool:
+        return self._typed.counting(cast(ShiftView, view))

@@ -8,7 +8,7 @@ from machines import Shift
 from machines.routes import levers
 from machines.views.completion import complete
 from machines.views.enquiries import enquire
-from machines.views.frame import Frame
+from machines.views.frame import LeverStates
 from machines.views.hints import hint
 from tests.support.plants import library, work
 
@@ -16,7 +16,7 @@ from tests.support.plants import library, work
 @pytest.mark.parametrize("name", ["falsterbo", "demopolis", "wayside", "santiago", "malmo"])
 def test_the_remembered_frame_always_agrees_with_the_interlocking(name):
     shift, chance = work(name, "traffic on"), random.Random(1)
-    frame, station, answers = Frame(shift), shift.station, set()
+    frame, station, answers = LeverStates(shift), shift.station, set()
     for _ in range(40 if name == "malmo" else 200):
         lever = chance.choice([each for each in station.levers.values() if each.works])
         id = chance.choice([spec.id for spec in station.of_kind("section", "point", "supply")])
@@ -37,7 +37,7 @@ def test_the_remembered_frame_always_agrees_with_the_interlocking(name):
 
 def test_one_point_does_not_try_the_whole_frame_again(monkeypatch):
     shift = Shift(library("malmo"))
-    frame, tried, move = Frame(shift), set(), levers.move
+    frame, tried, move = LeverStates(shift), set(), levers.move
     frame.view()
     work(shift, "14 reverse")
     monkeypatch.setattr(

@@ -4,7 +4,7 @@ from random import Random
 import pytest
 
 from machines import Shift
-from machines.views.view import plant_view
+from machines.views.plant import plant_view
 from tests.support.chance import Chance
 from tests.support.plants import library, work
 
