@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from machines.dispatch.reminder import Reminder
+from machines.dispatch.pending_call import PendingCall
 from machines.field.crew import Crew
 from machines.field.train import Train
 from stations.journeys import Ways
@@ -23,7 +23,7 @@ class Admission:
         self.dispatcher, self.clock = dispatcher, dispatcher.clock
         # A refusal stands until an event ends it, so that no result depends on the clock's pace.
         self.refused: set[Train] = set()
-        self._asking = Reminder(self.clock, self._ask_again)
+        self._asking = PendingCall(self.clock, self._ask_again)
 
     def accepts(self, train: Train, crew: Crew | None, ways: Ways) -> bool:
         """A timetabled train is kept even from a person, if nobody could get it out again."""
@@ -37,15 +37,15 @@ class Admission:
         due, appears = crew.booking.origin, train.id not in dispatcher.field.railway.trains
         if not appears:
             replatform(crew, due)
-        survey = dispatcher.survey()
+        check = dispatcher.deadlock_check()
         ahead = crew.journeys.run_on(ways[-1])
-        claim = survey.claim(train, crew, ways[:-1], ahead)
+        claim = check.claim(train, crew, ways[:-1], ahead)
         if appears:
-            return survey.can_stand(train, claim)
+            return check.can_stand(train, claim)
         earlier = [other for other, since in dispatcher.waiting.items() if since < due]
         # No signal would hold it back from a train that has a route toward the line.
-        head_on = any(survey.coming(ahead))
-        if not head_on and survey.has_room(train, claim, earlier if now - due < _LONG_WAIT else []):
+        head_on = any(check.coming(ahead))
+        if not head_on and check.has_room(train, claim, earlier if now - due < _LONG_WAIT else []):
             return True
         if crew.booking.timetabled and crew.traffic.overdue(crew.booking):
             train.railway.retire(train, "is cancelled: the station has no room for it")

@@ -1,4 +1,4 @@
-"""The keeper of a hand-worked bridge, who gives it to trains and to ships in turn."""
+"""Gives a hand-worked bridge to trains and to ships in turn."""
 
 from __future__ import annotations
 
@@ -16,11 +16,11 @@ if TYPE_CHECKING:
 _SHIPS_TURN = 4 * MINUTE  # of free passage, after which no more are let in while a train waits
 
 
-class Keeper:
+class BridgeTurns:
     def __init__(self, dispatcher: Dispatcher, span: Spec) -> None:
         self.dispatcher, self.span = dispatcher, span
         field = dispatcher.field
-        station, self.devices = field.station, field.plant.devices
+        station, self.devices = field.station, dispatcher.plant.devices
         self.water = next((w for w in field.waterways.values() if w.span is span), None)
         road = station.owner(span.id, "crossing", "on")
         self.barriers: tuple[str, ...] = road["barriers"] if road else ()

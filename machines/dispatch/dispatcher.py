@@ -6,12 +6,12 @@ from collections.abc import Callable
 from math import inf
 
 from machines.dispatch.admission import Admission, replatform
-from machines.dispatch.bridge_turns import Keeper
+from machines.dispatch.bridge_turns import BridgeTurns
+from machines.dispatch.deadlock_check import DeadlockCheck, Verdicts
+from machines.dispatch.pending_call import PendingCall
 from machines.dispatch.plans import Hop, Plans
-from machines.dispatch.putting_back import Tidier
-from machines.dispatch.reminder import Reminder
-from machines.dispatch.routes_ahead import Outlook, look_ahead
-from machines.dispatch.survey import Survey, Verdicts
+from machines.dispatch.putting_back import PuttingBack
+from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.field.crew import Booking, Crew
 from machines.field.outside import Field
 from machines.field.train import GONE, Train
@@ -23,7 +23,7 @@ from machines.routes.route import Route
 from stations.units import MINUTE, SECOND
 
 _REACTION = SECOND
-_SECOND_LOOK = 30 * SECOND  # while anything waits, for what no change of state announces
+_RECHECK = 30 * SECOND  # while anything waits, for what no change of state announces
 _HANDS_OFF = 90 * SECOND
 _SETTING_TIME = 10 * SECOND
 _PATIENCE = 2 * MINUTE  # after which later trains are kept out of a train's way
@@ -34,15 +34,15 @@ class Dispatcher:
 
     def __init__(self, field: Field, manager: RouteManager, give: Callable[[str], bool]) -> None:
         self.field, self.manager, self.clock, self.command = field, manager, field.clock, give
-        self.traffic, station = field.traffic, field.station
+        self.traffic, self.plant, station = field.traffic, manager.plant, field.station
         self.on = False
         # The trains for which it has been switched the other way.
         self.exceptions: dict[Train, bool] = {}
         self.plans = Plans(self.traffic.journeys)
-        self.tidier = Tidier(self)
+        self.putting_back = PuttingBack(self)
         spans = station.of_kind("span")
         by_hand = (s for s in spans if not station.owner(s.id, "span-control", "span"))
-        self.keepers = [Keeper(self, span) for span in by_hand]
+        self.bridges = [BridgeTurns(self, span) for span in by_hand]
         gates = [each["warning"] + each["time"] for each in station.of_kind("barrier")]
         self._lead = _SETTING_TIME + max(gates, default=0)
         # The trains that want a route, each with when it began to; longest first.
@@ -50,7 +50,7 @@ class Dispatcher:
         self._touched: dict[str, int] = {}
         self._explained: set[Train] = set()
         self._unsettled = False
-        self._look = Reminder(self.clock, self._review)
+        self._next_review = PendingCall(self.clock, self._review)
         self._verdicts: Verdicts = {}
         self.admission = Admission(self)
         self.traffic.gate, self.traffic.listener = self.admission.accepts, self.wake
@@ -75,25 +75,25 @@ class Dispatcher:
             self.take_on(train)
         whom = f" for {train.id}" if train else ""
         text = f"Automatic route setting is {'on' if on else 'off'}{whom}"
-        self.field.plant.journal.write(NOTE, train.id if train else "", text)
+        self.plant.journal.write(NOTE, train.id if train else "", text)
         self.wake()
 
     def _forget_gone(self) -> None:
         self.exceptions = {t: on for t, on in self.exceptions.items() if t.state != GONE}
 
-    # What it hears
+    # Events
 
     def wake(self) -> None:
         self.admission.reconsider(_REACTION)
         if self.active:
-            self._look.within(_REACTION)
+            self._next_review.within(_REACTION)
 
     def plant_changed(self) -> None:
         self.admission.reconsider(_REACTION)
         if self._unsettled and self.active:
-            self._look.within(_REACTION)
+            self._next_review.within(_REACTION)
 
-    def heed(self, order: Order) -> None:
+    def note_hand_working(self, order: Order) -> None:
         """What a person has just moved or put back is left alone for a while."""
         sets = any(isinstance(d, Route) and trigger != "cancel" for d, trigger in order.steps)
         for device, _ in order.steps if self.active and not sets else ():
@@ -115,13 +115,13 @@ class Dispatcher:
 
     # Setting routes
 
-    def survey(self) -> Survey:
-        return Survey(self.field, self.plans, self._verdicts)
+    def deadlock_check(self) -> DeadlockCheck:
+        return DeadlockCheck(self.plant, self.field, self.plans, self._verdicts)
 
     def _review(self) -> None:
         now, waiting = self.clock.now, {}
         self._forget_gone()
-        self._unsettled = self.tidier.put_back()
+        self._unsettled = self.putting_back.put_back()
         for train in list(self.traffic.working):
             if train.ways and self.works(train) and self._wants_route(train):
                 waiting[train] = self.waiting.get(train, now)
@@ -129,48 +129,48 @@ class Dispatcher:
         self.waiting = dict(sorted(waiting.items(), key=lambda item: item[1]))
         self._explained.intersection_update(waiting)
         held_up = self._serve()
-        for keeper in self.keepers:
-            self._unsettled |= keeper.review(keeper.span.id in held_up)
-        self._unsettled |= self.tidier.restore(held_up) or bool(self.waiting)
+        for bridge in self.bridges:
+            self._unsettled |= bridge.review(bridge.span.id in held_up)
+        self._unsettled |= self.putting_back.restore(held_up) or bool(self.waiting)
         if self._unsettled:
-            self._look.within(_SECOND_LOOK)
+            self._next_review.within(_RECHECK)
 
     def _wants_route(self, train: Train) -> bool:
         crew = self.traffic.crews.get(train) or self.take_on(train)
         if crew.finished or crew.arrived or train.wrecked or train.driver.held:
             return False
         if (early := crew.leaves_at - self._lead - self.clock.now) > 0:
-            self._look.within(early)
+            self._next_review.within(early)
             return False
-        outlook = look_ahead(train)
-        self._mend(train, outlook)
-        if outlook.ways[-1].end.kind == "end" or not train.driver.calls_at.isdisjoint(outlook.ways):
+        ahead = look_ahead(self.plant, train)
+        self._keep_routes_clear(train, ahead)
+        if ahead.ways[-1].end.kind == "end" or not train.driver.calls_at.isdisjoint(ahead.ways):
             return False
-        if outlook.queued:
+        if ahead.queued:
             self._unsettled = True
             return False
-        if (early := self._time_in_hand(train, outlook)) > 0:
-            self._look.within(max(early, 3 * SECOND))
+        if (early := self._time_in_hand(train, ahead)) > 0:
+            self._next_review.within(max(early, 3 * SECOND))
         return early <= 0
 
-    def _time_in_hand(self, train: Train, outlook: Outlook) -> int:
+    def _time_in_hand(self, train: Train, ahead: RoutesAhead) -> int:
         """The least time until a route is needed, if the driver is not to brake for its signal."""
         if train.phase.standing:
             return 0
         railway = train.railway
-        speed = min(train.top_speed, max(railway.speeds[w.edge.stretch] for w in outlook.ways))
+        speed = min(train.top_speed, max(railway.speeds[w.edge.stretch] for w in ahead.ways))
         braking = speed**2 / (2 * railway.braking)
-        return int(SECOND * (outlook.metres - 1.5 * braking) / speed) - 2 * self._lead
+        return int(SECOND * (ahead.metres - 1.5 * braking) / speed) - 2 * self._lead
 
-    def _mend(self, train: Train, outlook: Outlook) -> None:
+    def _keep_routes_clear(self, train: Train, ahead: RoutesAhead) -> None:
         """Clear again what a fault has put back; if that fails for long, free the route."""
-        for route in outlook.routes:
+        for route in ahead.routes:
             if route.guard("called") is NEVER and route.row.entry not in self.manager.fleeted:
-                self.tidier.adopt(route, train)
+                self.putting_back.adopt(route, train)
                 if route.state == "stopped":
                     self._set_again(route, self.traffic.crews[train])
                 self._unsettled |= route.state != "locked"
-        for signal in outlook.dropped:
+        for signal in ahead.dropped:
             self.command(f"{signal} clear")
             self._unsettled = True
 
@@ -186,53 +186,52 @@ class Dispatcher:
     def _serve(self) -> set[str]:
         """Longest wait first. Returns the spans and crossings that trains are still waiting for."""
         held_up: set[str] = set()
-        reserved, survey = 0, None
+        reserved, check = 0, None
         for train, since in list(self.waiting.items()):
-            survey = survey or self.survey()
-            hops = [hop for hop in survey.open_hops(train) if not hop.needs & reserved]
-            if any(self._set(train, hop, survey) for hop in hops):
+            check = check or self.deadlock_check()
+            hops = [hop for hop in check.open_hops(train) if not hop.needs & reserved]
+            if any(self._set(train, hop, check) for hop in hops):
                 del self.waiting[train]
-                survey = None
-                self._look.within(_REACTION)
+                check = None
+                self._next_review.within(_REACTION)
                 continue
-            self.tidier.try_points(row for hop in hops for row in hop.routes)
+            self.putting_back.try_points(row for hop in hops for row in hop.routes)
             if self.clock.now - since >= _PATIENCE:
-                self._look_into(train, hops, survey)
+                self._attend_to_long_wait(train, hops, check)
             # A claim lapses for as long again, lest a fault in one route hold up every other.
             insists = (self.clock.now - since) // _PATIENCE % 2
             wanted = (h for h in hops if insists or any(r.spans or r.crossings for r in h.routes))
-            if hop := next((hop for hop in wanted if survey.is_safe(train, hop)), None):
+            if hop := next((hop for hop in wanted if check.is_safe(train, hop)), None):
                 reserved |= hop.needs if insists else 0
                 held_up.update(id for row in hop.routes for id in (*row.spans, *row.crossings))
         return held_up
 
-    def _look_into(self, train: Train, hops: list[Hop], survey: Survey) -> None:
+    def _attend_to_long_wait(self, train: Train, hops: list[Hop], check: DeadlockCheck) -> None:
         """A train has waited long: undo what hand working has left, and say once what holds it."""
         self.clock.after(0, self.traffic.crews[train].take_stock)
         if self.on:
-            self.tidier.put_back_spent(survey.outlooks.values())
+            self.putting_back.put_back_spent(check.ahead.values())
         if train in self._explained or not train.phase.standing:
             return
         self._explained.add(train)
-        routes = [self.field.plant.routes[row.id] for hop in hops[:1] for row in hop.routes]
+        routes = [self.plant.routes[row.id] for hop in hops[:1] for row in hop.routes]
         refusal = self.manager.set_chain(routes).refusal() if routes else None
         cause = refusal.reason.removeprefix("Refused: ") if refusal else "it must wait its turn"
         text = f"{train.id} has no route yet: {cause if hops else 'no track is free for it'}"
-        self.field.plant.journal.write(NOTE, train.id, text)
+        self.plant.journal.write(NOTE, train.id, text)
 
-    def _set(self, train: Train, hop: Hop, survey: Survey) -> bool:
-        plant = self.field.plant
-        routes = [plant.routes[row.id] for row in hop.routes]
-        shut = [keeper.span.id for keeper in self.keepers if keeper.for_ships]
+    def _set(self, train: Train, hop: Hop, check: DeadlockCheck) -> bool:
+        routes = [self.plant.routes[row.id] for row in hop.routes]
+        shut = [bridge.span.id for bridge in self.bridges if bridge.for_ships]
         for route in routes:
             by_itself = route.guard("called") is not NEVER
             if by_itself or route.state != "free" or not route.guard("may_set").holds():
                 return False
             if any(id in shut for id in route.row.spans):
                 return False
-        if not self.may(self.manager.set_chain(routes)) or not survey.is_safe(train, hop):
+        if not self.may(self.manager.set_chain(routes)) or not check.is_safe(train, hop):
             return False
         for route in routes:
             if self.command(f"route {route.id}"):
-                self.tidier.adopt(route, train)
+                self.putting_back.adopt(route, train)
         return True

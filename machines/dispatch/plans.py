@@ -116,7 +116,8 @@ class Plan:
                     continue
                 here, trail = self.plans.bits[way.edge.stretch], list(under(trail, length))
                 if STABLE in move.then:
-                    return Position(stage, (), length, left | here * (UNCOUPLE in move.then), took)
+                    left |= here if UNCOUPLE in move.then else 0
+                    return Position(stage, (), length, left, took)
                 for duty in move.then:
                     if duty == UNCOUPLE:
                         length, left = self.plans.engine, left | here

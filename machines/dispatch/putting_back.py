@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from machines.dispatch.routes_ahead import Outlook, look_ahead
+from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.field.train import Train
 from machines.routes.route import CANCELLABLE, Route
 from stations.table.route import Route as Row
@@ -18,9 +18,9 @@ _PROTECTING = ("safety-point", "scotch-block")
 _POINT_REST = 3 * MINUTE
 
 
-class Tidier:
+class PuttingBack:
     def __init__(self, dispatcher: Dispatcher) -> None:
-        self.dispatcher, self.plant = dispatcher, dispatcher.field.plant
+        self.dispatcher, self.plant = dispatcher, dispatcher.plant
         station = self.plant.station
         self.routes: dict[Route, Train] = {}
         self._points: dict[str, None] = {}
@@ -32,7 +32,7 @@ class Tidier:
         self._shut: dict[str, None] = {}
 
     def adopt(self, route: Route, train: Train) -> None:
-        """Answer for a route that is set for this train."""
+        """Note a route that is set for this train, and what must be put back after it."""
         if route in self.routes:
             return
         self.routes[route] = train
@@ -59,7 +59,7 @@ class Tidier:
                 del self.routes[route]
                 continue
             if train not in ahead:
-                ahead[train] = look_ahead(train).routes if train.ways else []
+                ahead[train] = look_ahead(self.plant, train).routes if train.ways else []
             if route in ahead[train]:
                 continue
             on_it = any(way in route.row.ways for way, _ in train.ways)
@@ -69,9 +69,9 @@ class Tidier:
                     del self.routes[route]
         return any(route.stays_off or route.state != "locked" for route in self.routes)
 
-    def put_back_spent(self, outlooks: Iterable[Outlook]) -> None:
+    def put_back_spent(self, trains: Iterable[RoutesAhead]) -> None:
         """Dwarfs that a person left at proceed behind a movement."""
-        ahead = {route for outlook in outlooks for route in outlook.routes}
+        ahead = {route for each in trains for route in each.routes}
         for route in self.plant.routes.values():
             idle = route.state == "locked" and route.stays_off and route not in ahead
             if idle and route.guard("used").holds():
@@ -85,7 +85,7 @@ class Tidier:
                 del self._points[id]
         if dispatcher.on:
             self._shut.update({id: None for id in self._gates if devices[id].state != "up"})
-        busy = wanted | {keeper.span.id for keeper in dispatcher.keepers if keeper.for_ships}
+        busy = wanted | {bridge.span.id for bridge in dispatcher.bridges if bridge.for_ships}
         for id in list(self._shut):
             needed = self._gates[id].id in busy or self._gates[id]["on"] in busy
             if devices[id].satisfied("up") or (not needed and dispatcher.command(f"{id} up")):

@@ -5,13 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from machines.field.train import Train
+from machines.routes.interlocking import Interlocking
 from machines.routes.route import CANCELLABLE, Route
 from stations.graph import Way
 from stations.kinds import PROCEED
 
 
 @dataclass
-class Outlook:
+class RoutesAhead:
     """`ways` run from the one under its head to the signal, buffer stop or line at the end."""
 
     ways: list[Way] = field(default_factory=list)
@@ -23,9 +24,8 @@ class Outlook:
     metres: float = 0.0
 
 
-def look_ahead(train: Train) -> Outlook:
-    railway, found = train.railway, Outlook()
-    plant = railway.field.plant
+def look_ahead(plant: Interlocking, train: Train) -> RoutesAhead:
+    railway, found = train.railway, RoutesAhead()
     head, start = train.ways[-1]
     found.metres = start - train.head
     way: Way | None = head
@@ -55,4 +55,6 @@ def look_ahead(train: Train) -> Outlook:
 
 def _carries(route: Route, train: Train, post: Way) -> bool:
     """The train has entered the route, and the post stands inside it."""
-    return post in route.row.ways[:-1] and route in train.driver.own_routes()
+    return post in route.row.ways[:-1] and any(
+        route.id == own.id for own in train.driver.own_routes()
+    )

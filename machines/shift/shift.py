@@ -132,7 +132,7 @@ class Shift:
             return Reply(error=REFUSED, reason=refusal.reason, blocked_by=refusal.blocked_by)
         self.plant.instant_timers.clear()
         order.fire()
-        self.dispatcher.heed(order)
+        self.dispatcher.note_hand_working(order)
         self.run_until(self.now)
         return Reply()
 

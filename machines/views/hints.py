@@ -12,8 +12,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from machines.devices.signal import Signal
+from machines.dispatch.deadlock_check import DeadlockCheck
 from machines.dispatch.routes_ahead import look_ahead
-from machines.dispatch.survey import Survey
 from machines.field.train import STOPPED, Train
 from machines.field.water import COMING, LEAVING, WAITING, Vessel
 from machines.logic.guards import NEVER, Is
@@ -141,7 +141,7 @@ class _Adviser:
             return self._wreck("train", train.id)
         if not train.engine or (crew and crew.finished and train.state == STOPPED):
             return None
-        ahead = look_ahead(train)
+        ahead = look_ahead(self.plant, train)
         if unlocked := next((route for route in ahead.routes if route.state != "locked"), None):
             return self._finish_setting(train, unlocked)
         last = ahead.ways[-1]
@@ -181,13 +181,13 @@ class _Adviser:
         return need
 
     @cached_property
-    def _survey(self) -> Survey:
-        return Survey(self.shift.field, self.shift.dispatcher.plans, {})
+    def _check(self) -> DeadlockCheck:
+        return DeadlockCheck(self.plant, self.shift.field, self.shift.dispatcher.plans, {})
 
     def _routes_for(self, train: Train) -> Iterator[str]:
         """Those that keep to its working and lead to no deadlock, best first."""
-        for hop in self._survey.open_hops(train):
-            if hop.routes and self._survey.is_safe(train, hop):
+        for hop in self._check.open_hops(train):
+            if hop.routes and self._check.is_safe(train, hop):
                 first, last = hop.routes[0], hop.routes[-1]
                 last = last if all(row.kind == first.kind for row in hop.routes) else first
                 shunt = " shunt" if first.kind == SHUNT else ""

@@ -1,16 +1,17 @@
-"""Every train on the plan at one moment, in the terms of the deadlock check."""
+"""Whether a move or an arrival could lead to deadlock, given where every train is now."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from machines.dispatch.deadlock import Claim, Yard, can_finish, stranded, with_goal
+from machines.dispatch.deadlock_search import Claim, Yard, can_finish, stranded, with_goal
 from machines.dispatch.plans import Hop, Plans, Position
-from machines.dispatch.routes_ahead import Outlook, look_ahead
+from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.field.crew import Crew
 from machines.field.outside import Field
 from machines.field.train import Train
+from machines.routes.interlocking import Interlocking
 from stations.graph import Way, longest_run
 from stations.journeys import Ways
 
@@ -19,10 +20,10 @@ Verdicts = dict[tuple[tuple[Claim, ...], Yard, int], int]
 _VERDICTS_KEPT = 500
 
 
-class Survey:
-    def __init__(self, field: Field, plans: Plans, verdicts: Verdicts) -> None:
+class DeadlockCheck:
+    def __init__(self, plant: Interlocking, field: Field, plans: Plans, verdicts: Verdicts) -> None:
         self.field, self.plans, self._verdicts = field, plans, verdicts
-        self.outlooks: dict[Train, Outlook] = {}
+        self.ahead: dict[Train, RoutesAhead] = {}
         self.claims: dict[Train, Claim] = {}
         fixed, parked = 0, []
         for train in field.railway.trains.values():
@@ -32,11 +33,12 @@ class Survey:
             idle = not train.engine or (crew is not None and crew.finished)
             if train.wrecked or (idle and train.phase.standing):
                 fixed |= plans.mask(way for way, _ in train.ways)
-                parked += [] if train.wrecked else [train]
+                if not train.wrecked:
+                    parked.append(train)
                 continue
-            outlook = self.outlooks[train] = look_ahead(train)
+            ahead = self.ahead[train] = look_ahead(plant, train)
             trail = tuple(way for way, _ in train.ways)[:-1]
-            self.claims[train] = self.claim(train, crew, trail, tuple(outlook.ways), outlook.queued)
+            self.claims[train] = self.claim(train, crew, trail, tuple(ahead.ways), ahead.queued)
         self.yard = self._yard(fixed, parked)
         self._set_goals()
 
@@ -93,7 +95,8 @@ class Survey:
     def others(self, train: Train) -> int:
         found = 0
         for other, claim in self.claims.items():
-            found |= 0 if other is train else claim.stand.covers
+            if other is not train:
+                found |= claim.stand.covers
         return found
 
     def open_hops(self, train: Train) -> list[Hop]:
@@ -115,9 +118,7 @@ class Survey:
     def coming(self, ways: Iterable[Way]) -> Iterator[Train]:
         """The trains that may run over any of these ways in the other direction."""
         against = {way.back for way in ways}
-        return (
-            train for train, ahead in self.outlooks.items() if not against.isdisjoint(ahead.ways)
-        )
+        return (train for train, ahead in self.ahead.items() if not against.isdisjoint(ahead.ways))
 
     def has_room(self, train: Train, claim: Claim, ahead_of_it: list[Train]) -> bool:
         """For a train from outside, which must not bar the way of those that have waited longer."""

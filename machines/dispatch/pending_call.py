@@ -1,4 +1,4 @@
-"""One call on the clock, which many causes may ask for."""
+"""A clock call that is booked at most once, at the earliest time asked for."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Callable
 from machines.logic.clock import Call, Clock
 
 
-class Reminder:
+class PendingCall:
     def __init__(self, clock: Clock, action: Callable[[], None]) -> None:
         self._clock, self._action = clock, action
         self._call: Call | None = None

@@ -1,6 +1,6 @@
 """Is there an order in which every train on the plan can finish its working?
 
-It is the banker's algorithm with tracks for money. Each train is taken to stand at the end of
+This is the banker's algorithm, on tracks. Each train is taken to stand at the end of
 the routes set for it. Those that can run off the plan alone are taken away; where none can,
 each possible hop is tried in turn.
 """
