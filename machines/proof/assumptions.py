@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from machines.proof.span_road_properties import unsignalled
-from machines.proof.vacuity import idle_signals
+from machines.proof.usability import idle_signals
 from stations.model import Station
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from machines.logic.device import Device
-from machines.logic.guards import Guard, Is
+from machines.logic.guards import NEVER, Guard, Is
 from machines.logic.table import Row
 
 
@@ -45,7 +45,7 @@ class Reaction:
 
 
 @dataclass(eq=False)
-class Move:
+class Precondition:
     """Whenever the device takes one of these rows from one of these states, the demands hold."""
 
     property: str
@@ -58,7 +58,7 @@ class Move:
 class Claims:
     exclusions: list[Exclusion] = field(default_factory=list)
     reactions: list[Reaction] = field(default_factory=list)
-    moves: list[Move] = field(default_factory=list)
+    preconditions: list[Precondition] = field(default_factory=list)
 
     def exclude(
         self, property: str, guards: list[Guard], says: Callable[[Device, Device], str]
@@ -77,21 +77,23 @@ class Claims:
     def before(
         self,
         property: str,
-        device: Device,
-        dests: str,
+        entering: Guard,
         demands: list[Demand],
-        unless_from: str = "",
+        unless_from: Guard = NEVER,
         only: Callable[[Row], bool] = lambda row: True,
     ) -> None:
+        """The demands hold whenever a machine moves into the states that `entering` names."""
+        assert isinstance(entering, Is)
+        exempt = unless_from.states if isinstance(unless_from, Is) else frozenset()
         rows = [
             (row, state)
-            for row in device.table.rows
-            if row.dest in dests.split() and only(row)
+            for row in entering.device.table.rows
+            if row.dest in entering.states and only(row)
             for state in row.sources
-            if state not in unless_from.split()
+            if state not in exempt
         ]
         if demands:
-            self.moves.append(Move(property, device, rows, demands))
+            self.preconditions.append(Precondition(property, entering.device, rows, demands))
 
 
 @dataclass(eq=False)

@@ -13,9 +13,9 @@ from machines.logic.guards import All, Compound, Guard, Is, all_of, any_of
 from machines.logic.table import COMMAND
 from machines.proof.claims import Doubt
 from machines.proof.planner import Planner, moved_to
-from machines.proof.progress import Effort, OutOfTime
+from machines.proof.progress import OutOfTime, ProofProgress
 from machines.proof.properties import HELD
-from machines.proof.traffic import signs_of_stranding, stagings, upsets
+from machines.proof.staging import signs_of_stranding, stagings, upsets
 from machines.routes.route import Route
 from machines.scenarios.replay import replay
 from machines.scenarios.scenario import Scenario, Step
@@ -39,9 +39,11 @@ class Trace:
     accident: str = ""
 
 
-class Search:
-    def __init__(self, station: Station, start: Callable[[], Shift], effort: Effort) -> None:
-        self.station, self.start, self.effort = station, start, effort
+class TraceSearch:
+    def __init__(
+        self, station: Station, start: Callable[[], Shift], progress: ProofProgress
+    ) -> None:
+        self.station, self.start, self.progress = station, start, progress
         # The routes and properties that traffic has been tried on.
         self._tried: set[str] = set()
 
@@ -62,7 +64,7 @@ class Search:
         return None
 
     def provoke(self, doubt: Doubt) -> Trace | None:
-        """For a fault that only shows with a train under way."""
+        """Send trains at a fault that only shows with one under way."""
         if doubt.routes or doubt.property in self._tried:
             return self._run_into(doubt)
         self._tried.add(doubt.property)
@@ -78,7 +80,7 @@ class Search:
         for id in (id for id in doubt.routes[:2] if id not in self._tried):
             self._tried.add(id)
             for run in upsets(self.start, self.station.routes[id]):
-                self.effort.check()
+                self.progress.check()
                 if run.crashed and (trace := self._crash(doubt, run.steps)):
                     return trace
                 if run.stranded and doubt.property == HELD:
@@ -96,16 +98,17 @@ class Search:
         return self._replayed(doubt, judge(self._shrink(stranded, judge)))
 
     def _plan(self, doubt: Doubt, seed: int) -> Planner:
-        self.effort.check()
+        self.progress.check()
         planner = Planner(self.start(), Random(seed) if seed > 1 else None)
         plant = planner.shift.plant
         goals = [_evident(moved_to(plant, guard)) for guard in doubt.breach]
+        direction = -1 if seed % 2 else 1
         if doubt.move is None:
-            planner.reach(*goals[:: -1 if seed % 2 else 1])
+            planner.reach(*goals[::direction])
             return planner
         device, row = plant.devices[doubt.move[0].id], doubt.move[1]
         goals = goals if row.cause == COMMAND else goals[:2]
-        if planner.reach(*goals[:: -1 if seed % 2 else 1]):
+        if planner.reach(*goals[::direction]):
             planner.take(device, row)
         return planner
 
@@ -122,21 +125,21 @@ class Search:
                 return None
             # What a command must respect holds before it; a machine moves as soon as it holds.
             before = _expect(goals[1:2]) if row.cause == COMMAND else []
-            goals = [*goals[1 : 2 - (row.cause == COMMAND)], device.at(row.dest)]
+            goals = [*([] if row.cause == COMMAND else goals[1:2]), device.among([row.dest])]
         if before is None or not all(map(planner.send, steps[-1:])) or planner.shift.accidents:
             return None
         after = _expect(goals)
         return after and [*steps[:-1], *before, *steps[-1:], *after]
 
     def _crash(self, doubt: Doubt, steps: Sequence[str]) -> Trace | None:
-        self.effort.check()
+        self.progress.check()
         if shown := self._accident(steps):
             plain = [step for step in shown if not step.startswith(("expect ", "wait until "))]
             return self._replayed(doubt, self._accident(self._shrink(plain, self._accident)))
         return None
 
     def _accident(self, steps: Sequence[str]) -> list[str] | None:
-        """Refused steps are left out. One that followed a person's act is not the logic's."""
+        """The steps that were obeyed, if they end in an accident that no person's act explains."""
         planner = Planner(self.start())
         accidents = planner.shift.accidents
         for step in steps:
@@ -145,7 +148,7 @@ class Search:
         if not accidents:
             planner.send(f"wait until accident within {show_duration(_PATIENCE)}")
         elif planner.steps[-1].startswith("wait"):
-            planner.steps[-1] = f"wait until accident within {planner.steps[-1][5:]}"
+            planner.steps[-1] = planner.steps[-1].replace("wait", "wait until accident within", 1)
         return [*planner.steps, "expect accident"] if accidents and not accidents[0].act else None
 
     def _shrink(self, steps: Sequence[str], judge: Judge) -> list[str]:
@@ -154,7 +157,7 @@ class Search:
             while len(kept) != size:
                 size = len(kept)
                 for index in reversed(range(size)):
-                    self.effort.check()
+                    self.progress.check()
                     if judge(shorter := kept[:index] + kept[index + 1 :]):
                         kept = shorter
                 kept = _joined(kept)
@@ -170,10 +173,10 @@ class Search:
 
 
 def _evident(guard: Guard) -> Guard:
-    """The proof allows that a route in many states may have a movement; a locked one admits it."""
+    """Narrow each condition on a route to `locked`, in which it plainly admits a movement."""
     if isinstance(guard, Is):
-        admits = isinstance(guard.device, Route) and "free" not in guard.states
-        return guard.device.at("locked") if admits and "locked" in guard.states else guard
+        admits = "locked" in guard.states and "free" not in guard.states
+        return guard.device.at("locked") if admits and isinstance(guard.device, Route) else guard
     assert isinstance(guard, Compound)
     return (all_of if isinstance(guard, All) else any_of)(map(_evident, guard.parts))
 
@@ -201,11 +204,12 @@ def _grounds(guard: Guard) -> Iterator[Is]:
 
 
 def _joined(steps: Sequence[str]) -> list[str]:
-    """With each run of waits as one."""
+    """The steps, with consecutive waits added up."""
     joined = []
     for waiting, run in groupby(steps, lambda step: step.startswith("wait ")):
         if waiting:
-            joined.append(f"wait {show_duration(sum(duration(step[5:]) for step in run))}")
+            total = sum(duration(step.removeprefix("wait ")) for step in run)
+            joined.append(f"wait {show_duration(total)}")
         else:
             joined += run
     return joined

@@ -9,7 +9,7 @@ from pysat.solvers import Minisat22
 from machines.logic.device import Device
 from machines.logic.guards import All, Compound, Guard, Is
 from machines.logic.table import AUTO, Row
-from machines.proof.progress import Effort
+from machines.proof.progress import ProofProgress
 
 TRUE = 1
 _CONFLICTS = 5000  # between looks at the time limit
@@ -26,8 +26,8 @@ def rivals(device: Device, row: Row, state: str) -> list[Row]:
 class Formula:
     """A solver, and gates that imply what they stand for."""
 
-    def __init__(self, effort: Effort) -> None:
-        self.effort = effort
+    def __init__(self, progress: ProofProgress) -> None:
+        self.progress = progress
         self._solver = Minisat22(bootstrap_with=[[TRUE]])
         self.add = self._solver.add_clause
         self._count = TRUE
@@ -55,7 +55,7 @@ class Formula:
         return gate
 
     def at_most_one(self, literals: Sequence[int], given: int = TRUE) -> None:
-        """As a tree, so that one true literal rules out the others in a few steps."""
+        """Encoded as a tree, so that one true literal rules out the others in a few steps."""
         groups = [literals[at : at + _PAIRWISE] for at in range(0, len(literals), _PAIRWISE)]
         for group in groups:
             for index, first in enumerate(group):
@@ -72,7 +72,7 @@ class Formula:
         if -TRUE in literals:
             return False
         while True:
-            self.effort.check()
+            self.progress.check()
             self._solver.conf_budget(_CONFLICTS)
             answer = self._solver.solve_limited(assumptions=literals)
             if answer is not None:
@@ -80,12 +80,12 @@ class Formula:
                 return bool(answer)
 
     def value(self, literal: int) -> bool:
-        """In the case that was last found possible."""
+        """The literal's value in the solver's last solution."""
         index = abs(literal) - 1
         return (index < len(self._model) and self._model[index] > 0) == (literal > 0)
 
 
-class Moment:
+class SymbolicState:
     """The state of every machine at one instant. Each is encoded when it is first read."""
 
     def __init__(self, formula: Formula) -> None:
@@ -146,7 +146,7 @@ class Moment:
         return self.formula.every([self.states(device)[state], own, *earlier])
 
     def resting(self, device: Device) -> int:
-        """None of its automatic transitions is enabled."""
+        """A literal that says that none of its automatic transitions is enabled."""
         if device not in self._resting:
             gate = self._resting[device] = self.formula.fresh()
             for state, rows in device.table.automatic.items():
@@ -157,7 +157,7 @@ class Moment:
         return self._resting[device]
 
     def state_of(self, device: Device) -> str:
-        """In the case that was last found possible."""
+        """The machine's state in the solver's last solution."""
         found = self._states.get(device, {}).items()
         return next((s for s, literal in found if self.formula.value(literal)), device.state)
 

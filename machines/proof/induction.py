@@ -10,13 +10,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
+from machines.devices.span import DOWN, UP
 from machines.logic.device import Device
 from machines.logic.guards import Guard, Is
 from machines.logic.table import COMMAND, Row
-from machines.proof.claims import Claims, Demand, Doubt, Exclusion, Move, Reaction
-from machines.proof.encoding import Formula, Moment
-from machines.proof.progress import Effort
+from machines.proof.claims import Claims, Demand, Doubt, Exclusion, Precondition, Reaction
+from machines.proof.encoding import Formula, SymbolicState
+from machines.proof.progress import ProofProgress
 from machines.routes.route import Route
+
+# The states of apparatus between its ends, in which a scenario can hardly catch it.
+_UNDER_WAY = {*UP, *DOWN, "halted", "locking", "unlocking", "warning", "pending"}
 
 
 def table_entry(device: Device, row: Row, state: str) -> str:
@@ -25,17 +29,17 @@ def table_entry(device: Device, row: Row, state: str) -> str:
 
 
 class Induction:
-    def __init__(self, claims: Claims, effort: Effort) -> None:
-        self.claims, self.effort = claims, effort
+    def __init__(self, claims: Claims, progress: ProofProgress) -> None:
+        self.claims, self.progress = claims, progress
         self.standing = list(claims.exclusions)
         self.doubts: list[Doubt] = []
-        self.moment = Moment(Formula(effort))
+        self.symbolic = SymbolicState(Formula(progress))
 
     def run(self) -> list[Doubt]:
         """A lemma that fails is dropped, and everything is proved afresh without it."""
         self.standing = [claim for claim in self.standing if self._starts_true(claim)]
         while True:
-            self.moment = Moment(Formula(self.effort))
+            self.symbolic = SymbolicState(Formula(self.progress))
             broken = self._round()
             lemmas = [claim for claim in broken if not claim.property]
             if not lemmas:
@@ -43,9 +47,9 @@ class Induction:
             self.standing = [c for c in self.standing if c not in broken or c.property]
             self.standing += [part for claim in lemmas for part in _without(claim, broken[claim])]
         self.doubts += [doubt for each in broken.values() for _, doubt in each[:4]]
-        for move in self.effort.through("moves", self.claims.moves):
+        for move in self.progress.through("moves", self.claims.preconditions):
             self.doubts += self._check_move(move)
-        for reaction in self.effort.through("aspects", self.claims.reactions):
+        for reaction in self.progress.through("aspects", self.claims.reactions):
             self.doubts += self._check_reaction(reaction)
         return self.doubts
 
@@ -58,24 +62,24 @@ class Induction:
 
     def _round(self) -> dict[Exclusion, list[tuple[Device, Doubt]]]:
         """Assume every exclusion, and find those that some row can break."""
-        moment, formula = self.moment, self.moment.formula
+        symbolic, formula = self.symbolic, self.symbolic.formula
         touched: defaultdict[Device, defaultdict[Is, list[Exclusion]]]
         touched = defaultdict(lambda: defaultdict(list))
         some = {}
         for claim in self.standing:
-            literals = [moment.leaf(leaf) for leaf in claim.leaves]
+            literals = [symbolic.leaf(leaf) for leaf in claim.leaves]
             formula.at_most_one(literals)
             some[claim] = formula.some(literals)
             for leaf in claim.leaves:
                 touched[leaf.device][leaf].append(claim)
         broken: defaultdict[Exclusion, list[tuple[Device, Doubt]]] = defaultdict(list)
-        for device in self.effort.through("locking", list(touched)):
+        for device in self.progress.through("locking", list(touched)):
             for row in device.table.rows:
                 entered = [leaf for leaf in touched[device] if row.dest in leaf.states]
                 for state in row.sources:
                     fresh = (leaf for leaf in entered if state not in leaf.states)
                     risked = {claim: leaf for leaf in fresh for claim in touched[device][leaf]}
-                    takes = moment.takes(device, row, state) if risked else 0
+                    takes = symbolic.takes(device, row, state) if risked else 0
                     while risked and formula.possible(takes, formula.some(some[c] for c in risked)):
                         for claim, leaf in list(risked.items()):
                             if (other := self._true_leaf(claim)) is not None:
@@ -85,27 +89,27 @@ class Induction:
         return broken
 
     def _true_leaf(self, claim: Exclusion) -> Is | None:
-        value, moment = self.moment.formula.value, self.moment
-        return next((leaf for leaf in claim.leaves if value(moment.leaf(leaf))), None)
+        value, symbolic = self.symbolic.formula.value, self.symbolic
+        return next((leaf for leaf in claim.leaves if value(symbolic.leaf(leaf))), None)
 
     def _unmet(self, demands: list[Demand], *given: int) -> Iterator[Demand]:
-        moment, formula = self.moment, self.moment.formula
-        fails = [moment.holds(demand.guard, False) for demand in demands]
+        symbolic, formula = self.symbolic, self.symbolic.formula
+        fails = [symbolic.holds(demand.guard, False) for demand in demands]
         if formula.possible(*given, formula.some(fails)):
-            yield from [demand for demand in demands if not moment.found(demand.guard)] or demands
+            yield from [demand for demand in demands if not symbolic.found(demand.guard)] or demands
 
-    def _check_move(self, move: Move) -> Iterator[Doubt]:
+    def _check_move(self, move: Precondition) -> Iterator[Doubt]:
         device = move.device
         # A device is most easily found at rest, so those cases come first.
-        for row, state in sorted(move.rows, key=lambda case: case[1].endswith(("ing", "halted"))):
-            for demand in self._unmet(move.demands, self.moment.takes(device, row, state)):
-                breach = [device.at(state), ~demand.guard, device.guard_of(row)]
+        for row, state in sorted(move.rows, key=lambda case: case[1] in _UNDER_WAY):
+            for demand in self._unmet(move.demands, self.symbolic.takes(device, row, state)):
+                breach = [device.among([state]), ~demand.guard, device.guard_of(row)]
                 entry, routes = table_entry(device, row, state), _routes([demand.guard])
                 yield Doubt(move.property, entry, demand.otherwise, breach, (device, row), routes)
 
     def _check_reaction(self, claim: Reaction) -> Iterator[Doubt]:
-        moment = self.moment
-        given = [*map(moment.holds, claim.premises), *map(moment.resting, claim.resting)]
+        symbolic = self.symbolic
+        given = [*map(symbolic.holds, claim.premises), *map(symbolic.resting, claim.resting)]
         for demand in self._unmet(claim.demands, *given):
             routes = _routes(claim.premises)
             read = (*claim.resting, *demand.guard.reads())
@@ -125,12 +129,16 @@ def _breach(claim: Exclusion, first: Is, second: Is, row: Row, state: str) -> Do
     doubt.routes = _routes(doubt.breach)
     if row.cause == COMMAND and not isinstance(device, Route):
         # The other machine reacts at once, so the two are never seen together at rest.
-        doubt.breach, doubt.move = [device.at(state), first, device.guard_of(row)], (device, row)
+        doubt.breach, doubt.move = (
+            [device.among([state]), first, device.guard_of(row)],
+            (device, row),
+        )
     return doubt
 
 
 def _without(lemma: Exclusion, breaches: list[tuple[Device, Doubt]]) -> list[Exclusion]:
-    """What may yet be true of a lemma: all of it among the rest, and pairs with each culprit."""
+    """Weaker lemmas to try for one that failed: one without the machines that broke it, and one
+    for each pair that includes such a machine."""
     if len(lemma.leaves) == 2:
         return []
     culprits = {device for device, _ in breaches}

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from machines.logic.device import Device
 from machines.logic.table import AUTO, COMMAND, Table
-from machines.proof.progress import Effort
-from machines.proof.route_geometry import Course
-from machines.proof.submodel import NO, YES, Form, Sketch, may
+from machines.proof.progress import ProofProgress
+from machines.proof.route_geometry import RouteGeometry
+from machines.proof.submodel import NO, YES, Form, Submodel, may
 from machines.routes.route import Route
 
 NOWHERE, COMING = -2, -1
@@ -26,8 +26,9 @@ _OUTLASTS = {"time-release": COMING, "emergency-release": 10**9}
 HAND_OVER, TAKING = "hand-over", "taking"
 
 
-class Place(NamedTuple):
-    """`tail` is a stretch of the course. `circuits` has the bits of what they may all read."""
+class MovementPlace(NamedTuple):
+    """Where a movement is. `tail` is a stretch of the route, and `circuits` has the bits of
+    what the track circuits may then read."""
 
     tail: int
     circuits: int
@@ -35,12 +36,12 @@ class Place(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Shape:
+class RouteShape:
     """All that the exploration depends on. The first place is the one with no movement."""
 
     tables: tuple[Table, Table]
     forms: tuple[tuple[tuple[Form, Form], ...], ...]
-    places: tuple[Place, ...]
+    places: tuple[MovementPlace, ...]
     # Bits: the first circuit; that circuit shunted; a passage that has seen no movement.
     first: int
     shunted: int
@@ -50,44 +51,46 @@ class Shape:
 
 
 @dataclass
-class Needs:
+class NeededStates:
     states: list[set[str]]
     # The rows, in order, by which the route came to be free with a movement still to pass.
     early: list[str] = field(default_factory=list)
 
 
-def circuits_of(route: Route, course: Course) -> list[Device]:
-    ids = [*(each.section for each in (*course.stretches, *course.approach)), route.row.beyond]
+def circuits_of(route: Route, geometry: RouteGeometry) -> list[Device]:
+    ids = [*(each.section for each in (*geometry.stretches, *geometry.approach)), route.row.beyond]
     return [route.plant.devices[id] for id in dict.fromkeys(ids) if id]
 
 
-def shape_of(route: Route, course: Course) -> Shape:
+def shape_of(route: Route, geometry: RouteGeometry) -> RouteShape:
     plant = route.plant
     on, behind = (
         [plant.devices[each.name] if each.detected else None for each in stretches]
-        for stretches in (course.stretches, course.approach)
+        for stretches in (geometry.stretches, geometry.approach)
     )
-    circuits = circuits_of(route, course)
-    sketch = Sketch((route, route.passage, *circuits))
+    circuits = circuits_of(route, geometry)
+    submodel = Submodel((route, route.passage, *circuits))
 
     def bit(circuit: Device | None, state: str) -> int:
-        return sketch.bits[circuit][state] if circuit else 0
+        return submodel.bits[circuit][state] if circuit else 0
 
-    anything = sum(map(sketch.mask, circuits))
+    anything = sum(map(submodel.mask, circuits))
     first = next(filter(None, on), None)
     # Where the head matters: past undetected track, only it can shunt a circuit.
     far = [index for index in range(1, len(on)) if on[index] and not on[index - 1]]
     spots = [
         (tail, head)
-        for tail in range(len(on) - course.ends_clear)
+        for tail in range(geometry.needed_length)
         for head in (tail, *(index for index in far if index > tail))
     ]
     number = {spot: 1 + len(behind) + index for index, spot in enumerate(spots)}
     entry = (number[0, 0],) if spots else ()
-    places = [Place(NOWHERE, anything, (*range(1, len(behind) + 1), *entry))]
+    places = [MovementPlace(NOWHERE, anything, (*range(1, len(behind) + 1), *entry))]
     for circuit in behind:
         places.append(
-            Place(COMING, anything & ~bit(circuit, "clear") & ~bit(first, "occupied"), entry)
+            MovementPlace(
+                COMING, anything & ~bit(circuit, "clear") & ~bit(first, "occupied"), entry
+            )
         )
     for tail, head in spots:
         unreached = next((index for index in far if index > head), len(on))
@@ -95,17 +98,19 @@ def shape_of(route: Route, course: Course) -> Shape:
         for circuit in on[unreached:]:
             readings &= ~bit(circuit, "occupied")
         onward = ((tail + 1, max(head, tail + 1)), (tail, unreached))
-        places.append(Place(tail, readings, tuple(number[s] for s in onward if s in number)))
-    unused = sketch.form(route.passage.unused)
+        places.append(
+            MovementPlace(tail, readings, tuple(number[s] for s in onward if s in number))
+        )
+    unused = submodel.form(route.passage.unused)
     assert isinstance(unused, int)
-    return Shape(
+    return RouteShape(
         (route.table, route.passage.table),
-        (sketch.rows(route), sketch.rows(route.passage)),
+        (submodel.rows(route), submodel.rows(route.passage)),
         tuple(places),
-        sketch.mask(first) if first else 0,
+        submodel.mask(first) if first else 0,
         bit(on[0], "occupied"),
         unused,
-        tuple(map(sketch.mask, circuits)),
+        tuple(map(submodel.mask, circuits)),
         len(on),
     )
 
@@ -118,12 +123,13 @@ class _Option(NamedTuple):
     dest: int
 
 
-# The route's state, its passage's, the place, the first circuit, and whether a command was last.
+# The bits of the route's state and its passage's, the number of the movement's place, the bit of
+# the first circuit's state, and whether the last step was a command. A plain tuple, for speed.
 _State = tuple[int, int, int, int, bool]
 
 
 def state_bits(tables: tuple[Table, Table]) -> list[dict[str, int]]:
-    """As a sketch numbers them."""
+    """The bit of each state of a route and of its passage, as `Submodel` numbers them."""
     bit = YES
     found = []
     for table in tables:
@@ -133,7 +139,7 @@ def state_bits(tables: tuple[Table, Table]) -> list[dict[str, int]]:
 
 
 class _Exploration:
-    def __init__(self, shape: Shape) -> None:
+    def __init__(self, shape: RouteShape) -> None:
         self.shape = shape
         self.bits = state_bits(shape.tables)
         self.automatic: dict[int, list[_Option]] = {}
@@ -199,7 +205,7 @@ class _Exploration:
         if resting:
             yield from (("", after) for after in self._outside(state, place))
 
-    def _outside(self, state: _State, place: Place) -> Iterator[_State]:
+    def _outside(self, state: _State, place: MovementPlace) -> Iterator[_State]:
         route, passage, at, first, _ = state
         shape = self.shape
         for reading in self.readings(route, place.circuits & shape.first, at):
@@ -216,19 +222,20 @@ class _Exploration:
                     yield route, passage, to, reading, False
 
 
-def explore(shape: Shape, effort: Effort) -> Needs:
+def explore(shape: RouteShape, progress: ProofProgress) -> NeededStates:
     exploration = _Exploration(shape)
     route, passage = (
         b[table.initial] for b, table in zip(exploration.bits, shape.tables, strict=True)
     )
     names = {bit: state for state, bit in exploration.bits[0].items()}
-    queue: list[_State] = [(route, passage, 0, shape.first & -shape.first, False)]
+    first_clear = shape.first & -shape.first  # the lowest bit, which is the initial state
+    queue: list[_State] = [(route, passage, 0, first_clear, False)]
     came: dict[_State, tuple[str, _State] | None] = {queue[0]: None}
     by_tail: dict[int, set[str]] = {COMING: {"locked", TAKING} & shape.tables[0].state_set}
-    needs = Needs([])
+    needs = NeededStates([])
     for count, state in enumerate(queue):
         if not count % 4096:
-            effort.check()
+            progress.check()
         if state[2] and state[0] == route:
             needs.early = needs.early or _history(came, state, names)
             continue

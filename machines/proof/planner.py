@@ -10,7 +10,9 @@ from collections.abc import Callable
 from math import ceil, inf
 from random import Random
 
-from machines.devices.detector import BETWEEN
+from machines.devices.detector import BETWEEN, Detector
+from machines.devices.hand_worked import Collar
+from machines.devices.section import Section
 from machines.logic.device import Device
 from machines.logic.guards import NEVER, All, Compound, Guard, Is, all_of, any_of
 from machines.logic.table import AUTO, COMMAND, TIMER, Row
@@ -42,19 +44,19 @@ def moved_to(plant: Interlocking, guard: Guard) -> Guard:
 
 
 def command_for(device: Device, trigger: str) -> str | None:
-    """None for the emergency acts, which rest on a person."""
-    station, id = device.plant.station, device.id.partition("/")[0]
+    """The command that fires a trigger. Emergency acts have none, as they rest on a person."""
+    station, id = device.plant.station, (device.owner or device).id
     if isinstance(device, Route):
         verb = {"set": "route", "clear": "route", "cancel": "cancel"}.get(trigger)
         return verb and f"{verb} {device.id}"
-    if device.id.endswith("/collar"):
+    if isinstance(device, Collar):
         return f"collar {id} {trigger}"
     known = id in station.devices and trigger in KINDS[station.kind_of(id)].actions
     return f"{id} {trigger}" if known else None
 
 
 class Planner:
-    """With no `random` it takes the nearest way first."""
+    """Works a shift toward a goal and keeps the steps. With no `random`, the nearest way first."""
 
     def __init__(self, shift: Shift, random: Random | None = None) -> None:
         self.shift, self.random = shift, random
@@ -69,7 +71,7 @@ class Planner:
         return done
 
     def wait_for(self, done: Callable[[], bool], limit: int = HOUR) -> None:
-        """In whole seconds, as a person would write it."""
+        """Wait until `done`, rounded up to whole seconds as a person would write it."""
         shift, start = self.shift, self.shift.now
         shift.run_until(start + limit, done)
         if seconds := ceil((shift.now - start) / SECOND):
@@ -140,7 +142,7 @@ class Planner:
                     self._achieve(any_of(each.guard_of(choice) for choice in rows))
                 self.send(command)
         elif row.cause == AUTO:
-            self._achieve(device.guard_of(row) | ~device.at(state))
+            self._achieve(device.guard_of(row) | ~device.among([state]))
         elif row.cause == TIMER:
             self.wait_for(lambda: device.state != state, device.delay(row.trigger))
         else:
@@ -148,8 +150,8 @@ class Planner:
 
     def _report(self, device: Device, row: Row) -> None:
         field, id = self.shift.field, (device.owner or device).id
-        if device.id.endswith("/heading"):
-            return
+        if isinstance(device, Detector) and isinstance(device.owner, Section):
+            return  # Only a real train gives a circuit a direction.
         if command := _REPORTS.get(row.trigger):
             self.send(command.format(id))
             return

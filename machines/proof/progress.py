@@ -14,7 +14,7 @@ class OutOfTime(Exception):
     pass
 
 
-class Effort:
+class ProofProgress:
     def __init__(self, watch: Watch | None = None) -> None:
         self._watch = watch
         self.stage, self._done, self._total = "starting", 0, 0

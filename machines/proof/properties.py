@@ -6,13 +6,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from machines.devices.barrier import Barrier
 from machines.devices.point import Point
+from machines.devices.section import Section
+from machines.devices.signal import Signal
+from machines.devices.span import Span
+from machines.devices.span_lock import SpanLock
 from machines.logic.device import Device
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
 from machines.logic.table import Row
 from machines.proof.claims import Claims, Demand
 from machines.proof.movement import HAND_OVER, TAKING
-from machines.proof.route_geometry import Course, Item
+from machines.proof.route_geometry import Feature, RouteGeometry
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from stations.graph import Stretch, Way
@@ -38,11 +43,11 @@ class Admissions:
 
     def __init__(self, plant: Interlocking) -> None:
         self.plant = plant
-        self.courses: dict[Route, Course] = {}
+        self.geometries: dict[Route, RouteGeometry] = {}
         self.needs: dict[Route, list[set[str]]] = {}
 
     def to(self, route: Route, index: int) -> Guard:
-        """While it takes over, the admission is still that of the route that hands over."""
+        """The route admits a movement to this stretch. One that is taking over does not yet."""
         return route.among(self.needs[route][index] - {TAKING})
 
     def needed(self, route: Route, index: int) -> Guard:
@@ -50,26 +55,26 @@ class Admissions:
 
     def over(self, id: str) -> Iterator[tuple[Route, Guard]]:
         """The routes across a span or a road."""
-        for route, course in self.courses.items():
-            for item in (*course.spans, *course.roads):
+        for route, geometry in self.geometries.items():
+            for item in (*geometry.spans, *geometry.roads):
                 if item.id == id:
                     yield route, self.needed(route, item.index)
 
 
 def reads_clear(plant: Interlocking, id: str) -> Guard:
-    return plant.devices[id].showing("clear")
+    return plant.get(id, Section).at("clear", "clearing")
 
 
 def claim_track(admitted: Admissions, claims: Claims) -> None:
     users: defaultdict[Stretch, dict[Route, Guard]] = defaultdict(dict)
-    for route, course in admitted.courses.items():
-        for index, stretch in enumerate(course.stretches):
+    for route, geometry in admitted.geometries.items():
+        for index, stretch in enumerate(geometry.stretches):
             users[stretch][route] = admitted.to(route, index)
     for stretch, routes in users.items():
         says = partial(_both_admit, stretch.name or "the same undetected track")
         _keep_apart(claims, routes, says)
-    for route, course in admitted.courses.items():
-        ways = course.overlap[0]
+    for route, geometry in admitted.geometries.items():
+        ways = geometry.overlap[0]
         for stretch in dict.fromkeys(way.edge.stretch for way in ways):
             for other, needed in users[stretch].items():
                 # A route that starts in the overlap takes the same train on.
@@ -98,29 +103,31 @@ def _both_admit(place: str, first: Device, second: Device) -> str:
 def claim_hand_over(admitted: Admissions, claims: Claims) -> None:
     """A route may leave its movement only to one that holds all the same track for it."""
     takers: defaultdict[Way, list[Route]] = defaultdict(list)
-    for route in (route for route in admitted.courses if TAKING in route.table.state_set):
+    for route in (route for route in admitted.geometries if TAKING in route.table.state_set):
         for way in route.row.ways:
             takers[way].append(route)
-    for route, course in admitted.courses.items():
-        ways, devices = route.row.ways, admitted.plant.devices
-        behind = (devices[s.name].at("clear") if s.detected else NEVER for s in course.approach)
-        nothing_coming = all_of(behind)
+    for route, geometry in admitted.geometries.items():
+        ways = route.row.ways
+        nothing_coming = all_of(
+            admitted.plant.get(each.name, Section).at("clear") if each.detected else NEVER
+            for each in geometry.approach
+        )
         taken = any_of(
             taker.at(TAKING) & (ALWAYS if taker.row.ways[0] is ways[0] else nothing_coming)
             for taker in takers[ways[0]]
-            if all(way in admitted.courses[taker].index for way in ways)
+            if all(way in admitted.geometries[taker].index for way in ways)
         )
         demand = Demand(taken, f"{route.title} is given up with no other route to take its place")
-        claims.before(HELD, route, "free", [demand], only=lambda row: row.trigger == HAND_OVER)
+        claims.before(HELD, route.at("free"), [demand], only=lambda row: row.trigger == HAND_OVER)
 
 
 def claim_points(admitted: Admissions, claims: Claims) -> None:
     plant, station = admitted.plant, admitted.plant.station
-    for route, course in admitted.courses.items():
-        overlap = [Item(-1, id, lie) for id, lie in course.overlap[1].items()]
+    for route, geometry in admitted.geometries.items():
+        overlap = [Feature(-1, id, lie) for id, lie in geometry.overlap[1].items()]
         for items, purpose in (
-            (course.points, "for the movement that it admits"),
-            ([item for item in course.flank if item.lie], "to protect its flank"),
+            (geometry.points, "for the movement that it admits"),
+            ([item for item in geometry.flank if item.lie], "to protect its flank"),
             (overlap, "in its overlap"),
         ):
             for item in items:
@@ -138,7 +145,7 @@ def claim_points(admitted: Admissions, claims: Claims) -> None:
                 for each in sections
             ]
             chosen = partial(_is_by_foot, by_foot)
-            claims.before(POINTS, point, "to-normal to-reverse", demands, only=chosen)
+            claims.before(POINTS, point.at("to-normal", "to-reverse"), demands, only=chosen)
 
 
 def _is_by_foot(wanted: bool, row: Row) -> bool:
@@ -152,11 +159,11 @@ def _not_held(route: Route, point: Point, how: str, *_: Device) -> str:
 def claim_signals(admitted: Admissions, claims: Claims) -> None:
     plant = admitted.plant
     passing: defaultdict[str, list[tuple[Route, int]]] = defaultdict(list)
-    for route, course in admitted.courses.items():
-        for item in course.signals:
+    for route, geometry in admitted.geometries.items():
+        for item in geometry.signals:
             passing[item.id].append((route, item.index))
     for spec in plant.station.of_kind(*STOP_SIGNALS):
-        signal = plant.devices[spec.id]
+        signal = plant.get(spec.id, Signal)
         off = signal.at(*PROCEED)
         some = any_of(admitted.to(route, index) for route, index in passing[spec.id])
         text = f"{spec.id} shows proceed with no route locked"
@@ -166,27 +173,25 @@ def claim_signals(admitted: Admissions, claims: Claims) -> None:
 
 
 def _claim_aspect(
-    admitted: Admissions, claims: Claims, signal: Device, route: Route, start: int
+    admitted: Admissions, claims: Claims, signal: Signal, route: Route, start: int
 ) -> None:
-    plant, course = admitted.plant, admitted.courses[route]
-    devices, shunt = plant.devices, route.row.kind == SHUNT
+    plant, geometry = admitted.plant, admitted.geometries[route]
+    shunt = route.row.kind == SHUNT
     premises = [admitted.to(route, start), signal.at(*PROCEED)]
     says = f"{signal.id} shows proceed for {route.title} with"
-    overlap = list(dict.fromkeys(way.edge.stretch.name for way in course.overlap[0]))
+    overlap = list(dict.fromkeys(way.edge.stretch.name for way in geometry.overlap[0]))
 
-    ahead = [item for item in (*course.points, *course.flank) if item.index >= start]
-    lies = course.overlap[1] | {item.id: item.lie for item in ahead if item.lie}
-    demands = [
-        Demand(devices[id].at(lie), f"{says} {devices[id].title} not detected {lie}")
-        for id, lie in lies.items()
-    ]
+    ahead = [item for item in (*geometry.points, *geometry.flank) if item.index >= start]
+    lies = geometry.overlap[1] | {item.id: item.lie for item in ahead if item.lie}
+    demands = []
+    for id, lie in lies.items():
+        point = plant.get(id, Point)
+        demands.append(Demand(point.among([lie]), f"{says} {point.title} not detected {lie}"))
+    for id in (item.id for item in ahead if not item.lie):
+        at_stop = ~plant.get(id, Signal).at(*PROCEED)
+        demands.append(Demand(at_stop, f"{says} {id}, on its flank, at proceed"))
     demands += [
-        Demand(~devices[item.id].at(*PROCEED), f"{says} {item.id}, on its flank, at proceed")
-        for item in ahead
-        if not item.lie
-    ]
-    demands += [
-        Demand(NEVER, f"{says} no signal between its end and {id}") for id in course.overrun
+        Demand(NEVER, f"{says} no signal between its end and {id}") for id in geometry.overrun
     ]
 
     def clear(ids: list[str]) -> list[Demand]:
@@ -195,43 +200,48 @@ def _claim_aspect(
     # A shunting movement may be sent toward vehicles: past a dwarf at caution wherever they
     # stand, and past any other signal only if they stand clear in its last track.
     on_sight = shunt and plant.station.devices[route.row.entry].kind == "dwarf"
-    end = len(course.stretches) - (shunt and course.ends_clear)
+    end = geometry.needed_length if shunt else len(geometry.stretches)
     if not on_sight:
-        demands += clear([*(s.name for s in course.stretches[start:end] if s.detected), *overlap])
+        demands += clear([*(s.name for s in geometry.stretches[start:end] if s.detected), *overlap])
     claims.react(PROCEEDS, premises, demands, signal)
     if on_sight and plant.station.devices[signal.id].kind == "dwarf":
-        stop = min((item.index for item in course.signals if item.index > start), default=None)
-        sections = [each.name for each in course.stretches[start:stop] if each.detected]
+        stop = min((item.index for item in geometry.signals if item.index > start), default=None)
+        sections = [each.name for each in geometry.stretches[start:stop] if each.detected]
         claims.react(PROCEEDS, [premises[0], signal.at("clear")], clear(sections), signal)
 
-    for item in (item for item in course.spans if item.index >= start):
+    for item in (item for item in geometry.spans if item.index >= start):
         secured = Demand(span_secured(plant, item.id), f"{says} {item.id} not seated and locked")
         claims.react(SPANS, premises, [secured], signal)
-    for item in (item for item in course.roads if item.index >= start):
+    for item in (item for item in geometry.roads if item.index >= start):
         if plant.station.devices[item.id]["barriers"]:
             shut = Demand(road_shut(plant, item.id), f"{says} {item.id} open to road traffic")
             claims.react(ROADS, premises, [shut], signal)
 
 
 def span_secured(plant: Interlocking, id: str) -> Guard:
-    seated, lock = plant.devices[id].at("seated"), plant.station.devices[id]["lock"]
-    return seated & plant.devices[lock].at("locked") if lock else seated
+    seated, lock = plant.get(id, Span).at("seated"), plant.station.devices[id]["lock"]
+    return seated & plant.get(lock, SpanLock).at("locked") if lock else seated
 
 
 def road_shut(plant: Interlocking, id: str) -> Guard:
-    return all_of(plant.devices[each].at("down") for each in plant.station.devices[id]["barriers"])
+    barriers = plant.station.devices[id]["barriers"]
+    return all_of(plant.get(each, Barrier).at("down") for each in barriers)
 
 
 def claim_detection(plant: Interlocking, claims: Claims) -> None:
     """The other claims speak of a machine's state. That must agree with its contacts."""
-    ends = {
-        **dict.fromkeys(plant.station.track.points, (PROCEEDS, ("normal", "reverse"))),
-        **{spec.id: (ROADS, ("down",)) for spec in plant.station.of_kind("barrier")},
-        **{spec.id: (SPANS, ("seated", "raised")) for spec in plant.station.of_kind("span")},
-        **{spec.id: (SPANS, ("locked",)) for spec in plant.station.of_kind("span-lock")},
-    }
-    for id, (property, states) in ends.items():
-        device, contacts = plant.devices[id], plant.devices[f"{id}/position"]
-        for state in states:
-            text = f"{device.title} counts as {state} without being detected so"
-            claims.react(property, [device.at(state)], [Demand(contacts.at(state), text)], device)
+
+    def detected(property: str, device: Point | Barrier | Span | SpanLock, *ends: str) -> None:
+        for end in ends:
+            text = f"{device.title} counts as {end} without being detected so"
+            demand = Demand(device.position.among([end]), text)
+            claims.react(property, [device.among([end])], [demand], device)
+
+    for id in plant.station.track.points:
+        detected(PROCEEDS, plant.get(id, Point), "normal", "reverse")
+    for spec in plant.station.of_kind("barrier"):
+        detected(ROADS, plant.get(spec.id, Barrier), "down")
+    for spec in plant.station.of_kind("span"):
+        detected(SPANS, plant.get(spec.id, Span), "seated", "raised")
+    for spec in plant.station.of_kind("span-lock"):
+        detected(SPANS, plant.get(spec.id, SpanLock), "locked")

@@ -17,7 +17,7 @@ from stations.table.route import TRAIN, Route
 
 
 @dataclass(frozen=True)
-class Item:
+class Feature:
     """Something that the route meets in its `index`th stretch. A point has a `lie`."""
 
     index: int
@@ -25,7 +25,7 @@ class Item:
     lie: str = ""
 
 
-class Course:
+class RouteGeometry:
     def __init__(self, station: Station, row: Route) -> None:
         self.station, self.row = station, row
         self.post = station.track.posts[row.entry]
@@ -35,21 +35,23 @@ class Course:
             if self.stretches[-1:] != [way.edge.stretch]:
                 self.stretches.append(way.edge.stretch)
             self.index[way] = len(self.stretches) - 1
-        self.points: list[Item] = []
-        self.signals: list[Item] = []
+        self.points: list[Feature] = []
+        self.signals: list[Feature] = []
         for way, onward in pairwise((self.post, *row.ways)):
             index = self.index[onward]
             if lie := dict(way.exits())[onward]:
-                self.points.append(Item(index, way.end.name, lie))
-            self.signals += [Item(index, id) for id in station.stop_signals(way)]
+                self.points.append(Feature(index, way.end.name, lie))
+            self.signals += [Feature(index, id) for id in station.stop_signals(way)]
         on_span = {spec["on"]: spec.id for spec in station.of_kind("crossing")}
-        spans = (Item(index, way.edge.span) for way, index in self.index.items() if way.edge.span)
+        spans = (
+            Feature(index, way.edge.span) for way, index in self.index.items() if way.edge.span
+        )
         self.spans = list(dict.fromkeys(spans))
         self.roads = [
-            Item(i, w.end.name) for w, i in self.index.items() if w.end.kind == "crossing"
+            Feature(i, w.end.name) for w, i in self.index.items() if w.end.kind == "crossing"
         ]
         self.roads += [
-            Item(span.index, on_span[span.id]) for span in self.spans if span.id in on_span
+            Feature(span.index, on_span[span.id]) for span in self.spans if span.id in on_span
         ]
 
     @cached_property
@@ -61,6 +63,11 @@ class Course:
             return False
         # The next train trusts its signal, and nothing would tell of one left standing here.
         return last.detected or self.row.kind != TRAIN or ways[-1].end.kind == "end"
+
+    @property
+    def needed_length(self) -> int:
+        """How many stretches a movement must leave before it has done with the route."""
+        return len(self.stretches) - 1 if self.ends_clear else len(self.stretches)
 
     @cached_property
     def approach(self) -> list[Stretch]:
@@ -102,7 +109,9 @@ class Course:
             if way not in self.index:
                 node = way.end
                 worked = node.kind == "crossing" and not devices[node.name]["automatic"]
-                found += [way.edge.span, node.name * (worked or node.kind in ("point", "scotch"))]
+                found.append(way.edge.span)
+                if worked or node.kind in ("point", "scotch"):
+                    found.append(node.name)
             limit = any(devices[id].kind == "shunt-limit" for id in way.signals)
             if self.station.stop_signals(way) or (limit and self.row.kind != TRAIN):
                 break
@@ -114,7 +123,7 @@ class Course:
         return next((lies[each] for each in self.station.coupled[id] if each in lies), None)
 
     @cached_property
-    def flank(self) -> list[Item]:
+    def flank(self) -> list[Feature]:
         """For each way in from the side, the nearest point or signal that can shut it."""
         if self.row.kind not in self.station.working["flank"]:
             return []
@@ -126,7 +135,7 @@ class Course:
             sides = [side for side in way.end.ways if side.edge not in own]
             for side in sides if way.end.kind in ("point", "diamond") else ():
                 if shields := list(self._shields(side, lies)):
-                    found += [Item(index, id, lie) for id, lie in shields if id not in passed]
+                    found += [Feature(index, id, lie) for id, lie in shields if id not in passed]
                 else:
                     sides += [w for w, _ in side.exits() if w.edge not in own and w not in sides]
         return found

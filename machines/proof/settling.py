@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterator, Sequence
 from machines.logic.device import Device
 from machines.logic.guards import All, AnyOf, Compound, Guard, Is
 from machines.logic.table import AUTO, Row
-from machines.proof.encoding import TRUE, Moment, rivals
+from machines.proof.encoding import TRUE, SymbolicState, rivals
 
 
 def automatic_rows(device: Device) -> list[Row]:
@@ -55,10 +55,10 @@ def groups(devices: Sequence[Device]) -> Iterator[list[Device]]:
             yield group
 
 
-class Loop:
+class EndlessLoop:
     """The case that a group never rests, while the `still` machines keep the states of `end`."""
 
-    def __init__(self, group: list[Device], still: Collection[Device], end: Moment) -> None:
+    def __init__(self, group: list[Device], still: Collection[Device], end: SymbolicState) -> None:
         self.group, self.still, self.end, self.formula = group, still, end, end.formula
         fresh = self.formula.fresh
         self.visits = {d: {state: fresh() for state in d.table.states} for d in group}
@@ -68,17 +68,17 @@ class Loop:
 
     def rows(self, exact: bool) -> list[tuple[Device, Row]]:
         """Rows that might repeat for ever. To be `exact` is to give each row its own instant,
-        which costs far more than one blur of them all."""
-        formula, blur = self.formula, _Blur(self)
+        which costs far more than merging them."""
+        formula, merged = self.formula, _MergedInstants(self)
         repeats = {}
         for device in self.group:
             earlier = self._earlier(device) if exact else []
-            for row, gate in self._repeats(device, earlier, None if exact else blur):
+            for row, gate in self._repeats(device, earlier, None if exact else merged):
                 repeats[device, row] = gate
         # Whenever one of the group moves, machines that go before them all are at rest.
         first = min(device.order for device in self.group)
         near = dict.fromkeys(each for device in self.group for each in reads(device))
-        calm = [blur.resting(each) for each in near if each in self.still and each.order < first]
+        calm = [merged.resting(each) for each in near if each in self.still and each.order < first]
         given = formula.every(calm)
         for gate in repeats.values():
             if formula.possible(given, gate):
@@ -92,7 +92,7 @@ class Loop:
         return [each for each in known if each.order < device.order]
 
     def _repeats(
-        self, device: Device, earlier: list[Device], blur: _Blur | None
+        self, device: Device, earlier: list[Device], merged: _MergedInstants | None
     ) -> Iterator[tuple[Row, int]]:
         formula, visits = self.formula, self.visits[device]
         add, moves = formula.add, formula.fresh()
@@ -101,7 +101,7 @@ class Loop:
         into: defaultdict[str, list[int]] = defaultdict(list)
         out_of: defaultdict[str, list[int]] = defaultdict(list)
         for row in automatic_rows(device):
-            instant = blur or _Instant(self)
+            instant = merged or _Instant(self)
             enabled = instant.holds(device.guard_of(row))
             if enabled == -TRUE:
                 continue
@@ -132,7 +132,7 @@ class Loop:
         return not self.parts(guard)[1]
 
     def parts(self, guard: Guard) -> tuple[list[Guard], list[Guard]]:
-        """Those that are fixed, and the others."""
+        """A guard's parts that read only still machines, and its other parts."""
         if guard not in self._parts:
             assert isinstance(guard, Compound)
             parts: tuple[list[Guard], list[Guard]] = ([], [])
@@ -162,10 +162,10 @@ class Loop:
         return self._restless[device]
 
 
-class _Instant(Moment):
-    """One at which a row repeats. Machines neither still nor in the group may read any way."""
+class _Instant(SymbolicState):
+    """An instant at which a row repeats. Moving machines outside the group are in any state."""
 
-    def __init__(self, loop: Loop) -> None:
+    def __init__(self, loop: EndlessLoop) -> None:
         super().__init__(loop.formula)
         self.loop = loop
 
@@ -207,7 +207,7 @@ class _Instant(Moment):
         return gate
 
 
-class _Blur(_Instant):
+class _MergedInstants(_Instant):
     """All instants at once: a leaf holds if it ever does, and is denied only if it never does."""
 
     def moving(self, leaf: Is, wanted: bool) -> int:
@@ -229,7 +229,7 @@ class _Blur(_Instant):
 
 
 def _holds_in(guard: Guard, state: str) -> bool:
-    """For a guard that reads one machine."""
+    """Whether a guard that reads one machine holds with that machine in this state."""
     if isinstance(guard, Is):
         return state in guard.states
     assert isinstance(guard, Compound)

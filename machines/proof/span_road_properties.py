@@ -2,7 +2,15 @@
 
 from __future__ import annotations
 
-from machines.devices.canal_signal import FREE
+from machines.devices.barrier import Barrier
+from machines.devices.beam import Beam
+from machines.devices.canal_signal import FREE, CanalSignal
+from machines.devices.crossing import Crossing
+from machines.devices.indication import Light, Sounder
+from machines.devices.section import Section
+from machines.devices.span import DOWN, UP, Span
+from machines.devices.span_control import SpanControl
+from machines.devices.span_lock import SpanLock
 from machines.logic.device import Device
 from machines.logic.guards import ALWAYS, NEVER, Guard
 from machines.logic.table import AUTO
@@ -21,8 +29,6 @@ from machines.routes.interlocking import Interlocking
 from stations.graph import Way
 from stations.model import Spec, Station
 from stations.surroundings import road_approaches
-
-_UP, _DOWN = "raising engine-raising", "lowering engine-lowering"
 
 
 def unsignalled(station: Station) -> list[tuple[str, Way]]:
@@ -47,21 +53,22 @@ def _no_train(admitted: Admissions, id: str, what: str) -> list[Demand]:
 def claim_spans(admitted: Admissions, claims: Claims) -> None:
     plant, station = admitted.plant, admitted.plant.station
     for spec in station.of_kind("span"):
-        span, road = plant.devices[spec.id], station.owner(spec.id, "crossing", "on")
-        moves = [(span, _UP, "", f"{spec.id} rises")]
-        if lock := spec["lock"]:
-            moves.append((plant.devices[lock], "unlocking", "unlocked", f"{spec.id} is unlocked"))
+        span, road = plant.get(spec.id, Span), station.owner(spec.id, "crossing", "on")
+        moves = [(span.at(*UP), NEVER, f"{spec.id} rises")]
+        if spec["lock"]:
+            lock = plant.get(spec["lock"], SpanLock)
+            moves.append((lock.at("unlocking"), lock.at("unlocked"), f"{spec.id} is unlocked"))
         sections = dict.fromkeys(edge.stretch.section for edge in station.track.spans[spec.id])
-        for device, dests, unless_from, what in moves:
+        for entering, unless_from, what in moves:
             demands = _no_train(admitted, spec.id, what)
             demands += [
-                Demand(plant.devices[id].at("clear"), f"{what} with {id} occupied")
+                Demand(plant.get(id, Section).at("clear"), f"{what} with {id} occupied")
                 for id in filter(None, sections)
             ]
-            claims.before(SPANS, device, dests, demands, unless_from)
+            claims.before(SPANS, entering, demands, unless_from)
             if road:
                 shut = Demand(road_shut(plant, road.id), f"{what} with {road.id} still open")
-                claims.before(ROADS, device, dests, [shut], unless_from)
+                claims.before(ROADS, entering, [shut], unless_from)
         for line in dict.fromkeys(n for n, way in unsignalled(station) if way.edge.span == spec.id):
             text = f"{spec.id} is open, and no signal stands between it and trains from {line}"
             claims.react(SPANS, [~span.at("seated")], [Demand(NEVER, text)], span)
@@ -70,7 +77,7 @@ def claim_spans(admitted: Admissions, claims: Claims) -> None:
 def claim_roads(admitted: Admissions, claims: Claims) -> None:
     plant, station = admitted.plant, admitted.plant.station
     for spec in station.of_kind("crossing"):
-        crossing = plant.devices[spec.id]
+        crossing = plant.get(spec.id, Crossing)
         nodes = station.track.crossings.get(spec.id, ())
         islands = [node.stretch.name for node in nodes if node.stretch.detected]
         for id in spec["barriers"]:
@@ -81,13 +88,20 @@ def claim_roads(admitted: Admissions, claims: Claims) -> None:
             ]
             if span := spec["on"]:
                 demands.append(Demand(span_secured(plant, span), f"{id} rises with {span} open"))
-            claims.before(ROADS, plant.devices[id], "raising", demands, "up")
-        for id, states in ((spec["lights"], ("red", "red-flashing")), (spec["bell"], ("on",))):
-            if id and (spec["automatic"] or id == spec["lights"]):
-                device, property = plant.devices[id], WARNING if spec["automatic"] else ROADS
-                premises = [crossing.at("warning"), device.guard("lit")]
-                silent = Demand(device.at(*states), f"{id} gives no warning when {spec.id} does")
-                claims.react(property, premises, [silent], *reacting([device]))
+            barrier = plant.get(id, Barrier)
+            claims.before(ROADS, barrier.at("raising"), demands, barrier.at("up"))
+        warnings: list[tuple[Light | Sounder, Guard]] = []
+        if spec["lights"]:
+            lights = plant.get(spec["lights"], Light)
+            warnings.append((lights, lights.at("red", "red-flashing")))
+        if spec["bell"] and spec["automatic"]:
+            bell = plant.get(spec["bell"], Sounder)
+            warnings.append((bell, bell.at("on")))
+        for device, warns in warnings:
+            premises = [crossing.at("warning"), device.guard("lit")]
+            silent = Demand(warns, f"{device.id} gives no warning when {spec.id} does")
+            property = WARNING if spec["automatic"] else ROADS
+            claims.react(property, premises, [silent], *reacting([device]))
         if spec["automatic"]:
             _claim_warning(plant, spec, islands, claims)
             continue
@@ -100,8 +114,9 @@ def claim_roads(admitted: Admissions, claims: Claims) -> None:
 
 
 def _claim_warning(plant: Interlocking, spec: Spec, islands: list[str], claims: Claims) -> None:
-    devices, crossing = plant.devices, plant.devices[spec.id]
-    barriers = [devices[id] for id in spec["barriers"]]
+    crossing = plant.get(spec.id, Crossing)
+    barriers = [plant.get(id, Barrier) for id in spec["barriers"]]
+    side_on = {side.side.sections[0]: side for side in crossing.approaches}
     warned = crossing.at("warning")
     for barrier in barriers:
         warned &= ~barrier.at("up", "raising")
@@ -114,7 +129,7 @@ def _claim_warning(plant: Interlocking, spec: Spec, islands: list[str], claims: 
     for id in islands:
         warns(id, NEVER)
     for pair in road_approaches(plant.station, spec.id):
-        sides = [devices[f"{spec.id}/{s.sections[0]}"] if s.sections else None for s in pair]
+        sides = [side_on[s.sections[0]] if s.sections else None for s in pair]
         for approach, side, opposite in zip(pair, sides, sides[::-1], strict=True):
             if side is None:
                 continue
@@ -122,45 +137,46 @@ def _claim_warning(plant: Interlocking, spec: Spec, islands: list[str], claims: 
                 warns(id, side.at("receding"))
             across = opposite.at("over") if opposite else NEVER
             text = f"{spec.id} takes a train on {approach.sections[0]} to be going away, unproved"
-            leaving = Demand(across & devices[approach.island].at("occupied"), text)
-            claims.before(WARNING, side, "receding", [leaving])
+            leaving = Demand(across & plant.get(approach.island, Section).at("occupied"), text)
+            claims.before(WARNING, side.at("receding"), [leaving])
             text = f"{spec.id} forgets a train that is between its circuits"
             waits = Demand(NEVER if approach.gap else ALWAYS, text)
-            claims.before(WARNING, side, "clear", [waits], "receding over unseen")
+            claims.before(WARNING, side.at("clear"), [waits], side.at("receding", "over", "unseen"))
 
 
 def claim_waterways(plant: Interlocking, claims: Claims) -> None:
     station, devices = plant.station, plant.devices
     for water in station.of_kind("waterway"):
-        span = devices[water["span"]]
+        span = plant.get(water["span"], Span)
         signals = [devices[id] for id in dict.fromkeys(water["sides"].values())]
-        canal = [each for each in signals if station.devices[each.id].kind == "canal-signal"]
-        for signal in signals:
-            free = signal.at(*FREE) if signal in canal else signal.at("green", "green-flashing")
-            raised = Demand(
-                span.at("raised"), f"{signal.id} lets ships by with {span.id} not raised"
-            )
-            claims.react(SHIPS, [free], [raised], *reacting([signal]))
+        canal = [each for each in signals if isinstance(each, CanalSignal)]
+        for each in signals:
+            if isinstance(each, CanalSignal):
+                free = each.at(*FREE)
+            else:
+                free = plant.get(each.id, Light).at("green", "green-flashing")
+            raised = Demand(span.at("raised"), f"{each.id} lets ships by with {span.id} not raised")
+            claims.react(SHIPS, [free], [raised], *reacting([each]))
         claims.exclude(SHIPS, [signal.at(*FREE) for signal in canal], _both_free)
         for signal in canal:
-            lock = devices[f"{signal.id}/passage"]
+            lock = signal.lock
             text = f"{span.id} comes down while {signal.id} admits a ship"
             demands = [Demand(~signal.at(*FREE), text), Demand(lock.at("released"), text)]
-            claims.before(SHIPS, span, _DOWN, demands)
+            claims.before(SHIPS, span.at(*DOWN), demands)
             held = Demand(lock.at("held"), f"free passage at {signal.id} does not hold {span.id}")
             claims.react(SHIPS, [signal.at(*FREE)], [held], lock)
     for spec in station.of_kind("span-control"):
-        span, control = devices[spec["span"]], devices[spec.id]
-        due = control.at("down") | devices[f"{spec.id}/maintenance"].at("on")
+        span, control = plant.get(spec["span"], Span), plant.get(spec.id, SpanControl)
+        due = control.at("down") | control.maintenance.at("on")
         demands = [Demand(due, f"{span.id} comes down before ships have had their warning")]
         if beam := spec["beam"]:
-            demands.append(Demand(~devices[beam].at("broken"), f"{span.id} comes down on a boat"))
+            boat = plant.get(beam, Beam).at("broken")
+            demands.append(Demand(~boat, f"{span.id} comes down on a boat"))
             goes_on = Demand(~span.at("lowering"), f"{span.id} goes on down with {beam} broken")
-            boat = [devices[beam].at("broken")]
-            claims.react(SHIPS, boat, [goes_on], span)
-        claims.before(SHIPS, span, _DOWN, demands, only=lambda row: row.cause == AUTO)
+            claims.react(SHIPS, [boat], [goes_on], span)
+        claims.before(SHIPS, span.at(*DOWN), demands, only=lambda row: row.cause == AUTO)
         early = Demand(span.at("seated"), f"{spec.id} cuts short the warning to ships")
-        claims.before(SHIPS, control, "down", [early], only=lambda row: row.cause == AUTO)
+        claims.before(SHIPS, control.at("down"), [early], only=lambda row: row.cause == AUTO)
 
 
 def _both_free(first: Device, second: Device) -> str:
@@ -183,7 +199,7 @@ def claim_own(plant: Interlocking, claims: Claims) -> None:
 
 
 def reacting(devices: list[Device]) -> list[Device]:
-    """These, and all whose automatic transitions they depend on, short of the routes."""
+    """These machines and all that their automatic transitions depend on, except the routes."""
     found = dict.fromkeys(devices)
     queue = list(found)
     for device in queue:

@@ -1,6 +1,6 @@
 """A few machines cut out of the plant, with all that they read elsewhere left unknown.
 
-Routes of one shape give equal sketches, so each shape is examined once.
+Routes of one shape give equal submodels, so each shape is examined once.
 """
 
 from __future__ import annotations
@@ -17,6 +17,7 @@ YES, NO = 1, 0
 
 
 def may(form: Form, possible: int) -> bool:
+    """Whether the form can be met, given the bits of the states that are possible."""
     if isinstance(form, int):
         return form & possible != 0
     every, parts = form
@@ -26,7 +27,7 @@ def may(form: Form, possible: int) -> bool:
     return every
 
 
-class Sketch:
+class Submodel:
     def __init__(self, devices: Iterable[Device]) -> None:
         self.bits: dict[Device, dict[str, int]] = {}
         bit = YES
@@ -39,17 +40,17 @@ class Sketch:
         return sum(bits.values() if states is None else map(bits.__getitem__, states))
 
     def form(self, guard: Guard, wanted: bool = True) -> Form:
-        """Met whenever the guard could hold, or could fail."""
+        """A form that is met whenever the guard could have the `wanted` value."""
         form = self._forms[wanted].get(guard)
         if form is None:
-            form = self._forms[wanted][guard] = self._draw(guard, wanted)
+            form = self._forms[wanted][guard] = self._translate(guard, wanted)
         return form
 
     def rows(self, device: Device) -> tuple[tuple[Form, Form], ...]:
         guards = (device.guard_of(row) for row in device.table.rows)
         return tuple((self.form(guard), self.form(guard, False)) for guard in guards)
 
-    def _draw(self, guard: Guard, wanted: bool) -> Form:
+    def _translate(self, guard: Guard, wanted: bool) -> Form:
         if isinstance(guard, Is):
             if guard.device not in self.bits:
                 return YES
@@ -68,7 +69,8 @@ class Sketch:
                 merged |= part
             elif part != YES:
                 parts.append(part)
-        parts += [merged] * (merged != NO)
+        if merged != NO:
+            parts.append(merged)
         if len(parts) > 1:
             return every, tuple(parts)
         return parts[0] if parts else YES if every else NO

@@ -11,16 +11,16 @@ from machines.logic.device import Device
 from machines.proof import properties, span_road_properties
 from machines.proof.assumptions import assumptions
 from machines.proof.claims import Claims, Doubt
-from machines.proof.counterexample import Search, Trace
-from machines.proof.encoding import Formula, Moment
-from machines.proof.history import with_history
+from machines.proof.counterexample import Trace, TraceSearch
+from machines.proof.encoding import Formula, SymbolicState
+from machines.proof.guessed_lemmas import with_guessed_lemmas
 from machines.proof.induction import Induction
-from machines.proof.movement import Needs, Shape, circuits_of, explore, shape_of
-from machines.proof.progress import Effort, OutOfTime, Watch
+from machines.proof.movement import NeededStates, RouteShape, circuits_of, explore, shape_of
+from machines.proof.progress import OutOfTime, ProofProgress, Watch
 from machines.proof.properties import HELD, SETTLES, STANDARD, USABLE, Admissions
-from machines.proof.route_geometry import Course
-from machines.proof.settling import Loop, automatic_rows, groups
-from machines.proof.vacuity import check_usable
+from machines.proof.route_geometry import RouteGeometry
+from machines.proof.settling import EndlessLoop, automatic_rows, groups
+from machines.proof.usability import check_usable
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from machines.shift.shift import Shift
@@ -52,20 +52,20 @@ def prove(
     watch: Watch | None = None,
 ) -> Verdict:
     """`tamper` is as for `Shift`. `watch` hears of progress, and may stop the proof."""
-    proof = _Proof(partial(Shift, station, tamper=tamper), Effort(watch))
+    proof = _Proof(partial(Shift, station, tamper=tamper), ProofProgress(watch))
     try:
         proof.run()
     except OutOfTime:
-        proof.verdict.stopped = proof.effort.stage
+        proof.verdict.stopped = proof.progress.stage
     return proof.verdict
 
 
 class _Proof:
-    def __init__(self, start: Callable[[], Shift], effort: Effort) -> None:
-        self.start, self.effort, self.shift = start, effort, start()
+    def __init__(self, start: Callable[[], Shift], progress: ProofProgress) -> None:
+        self.start, self.progress, self.shift = start, progress, start()
         self.plant = self.shift.plant
         self.admitted = Admissions(self.plant)
-        self.shapes: dict[Shape, list[Route]] = {}
+        self.shapes: dict[RouteShape, list[Route]] = {}
         station = self.plant.station
         own = list(station.options["properties"])
         self.verdict = Verdict([*_applying(station), *own], assumptions(station))
@@ -73,27 +73,29 @@ class _Proof:
     def run(self) -> None:
         doubts = self.verdict.doubts
         doubts += self._follow_movements()
-        induction = Induction(self._claims(), self.effort)
+        induction = Induction(self._claims(), self.progress)
         found = induction.run()
         for claim in induction.claims.reactions:
             own = claim.property not in STANDARD
             doubted = own and any(doubt.property == claim.property for doubt in found)
-            if doubted and not with_history(claim, induction.standing, self.effort):
+            if doubted and not with_guessed_lemmas(claim, induction.standing, self.progress):
                 found = [doubt for doubt in found if doubt.property != claim.property]
         doubts += found
         if doubts:
             self.verdict.trace = self._find_trace()
         if self.verdict.trace is None:
-            doubts += self._check_settling(induction.moment)
-            doubts += check_usable(self.shift, self.start, self.effort)
+            doubts += self._check_settling(induction.symbolic)
+            doubts += check_usable(self.shift, self.start, self.progress)
 
     def _follow_movements(self) -> Iterator[Doubt]:
-        known: dict[Shape, Needs] = {}
-        for route in self.effort.through("movements", list(self.plant.routes.values())):
-            course = self.admitted.courses[route] = Course(self.plant.station, route.row)
-            shape = shape_of(route, course)
+        known: dict[RouteShape, NeededStates] = {}
+        for route in self.progress.through("movements", list(self.plant.routes.values())):
+            geometry = self.admitted.geometries[route] = RouteGeometry(
+                self.plant.station, route.row
+            )
+            shape = shape_of(route, geometry)
             self.shapes.setdefault(shape, []).append(route)
-            needs = known[shape] = known.get(shape) or explore(shape, self.effort)
+            needs = known[shape] = known.get(shape) or explore(shape, self.progress)
             self.admitted.needs[route] = needs.states
             if needs.early:
                 text = f"{route.title} can become free with its movement still to pass"
@@ -126,28 +128,32 @@ class _Proof:
         turns = {}
         for doubt in self.verdict.doubts:
             turns[doubt] = seen[doubt.text], seen[doubt.property]
-            seen.update([doubt.text, *[doubt.property] * (not seen[doubt.text])])
+            if not seen[doubt.text]:
+                seen[doubt.property] += 1
+            seen[doubt.text] += 1
         doubts = sorted(turns, key=turns.__getitem__)[:_SEARCHED]
-        search = Search(self.plant.station, self.start, self.effort)
+        search = TraceSearch(self.plant.station, self.start, self.progress)
         for attempt in (search.reach, search.provoke):
-            for doubt in self.effort.through("a scenario", doubts):
+            for doubt in self.progress.through("a scenario", doubts):
                 if trace := attempt(doubt):
                     return trace
         return None
 
-    def _check_settling(self, end: Moment) -> Iterator[Doubt]:
+    def _check_settling(self, end: SymbolicState) -> Iterator[Doubt]:
         still = {device for device in self.plant.ordered if not automatic_rows(device)}
         # Most routes come to rest whatever the signals do, and all of one shape alike.
-        for routes in self.effort.through("settling", list(self.shapes.values())):
+        for routes in self.progress.through("settling", list(self.shapes.values())):
             first = routes[0]
-            circuits = still.intersection(circuits_of(first, self.admitted.courses[first]))
+            circuits = still.intersection(circuits_of(first, self.admitted.geometries[first]))
             pair: list[Device] = [first, first.passage]
-            if not Loop(pair, circuits, Moment(Formula(self.effort))).rows(exact=False):
+            if not EndlessLoop(pair, circuits, SymbolicState(Formula(self.progress))).rows(
+                exact=False
+            ):
                 still.update(part for route in routes for part in (route, route.passage))
         moving = [device for device in self.plant.ordered if device not in still]
-        for group in self.effort.through("settling", list(groups(moving))):
-            rows = Loop(group, still, end).rows(exact=False)
-            if rows := rows and Loop(group, still, end).rows(exact=True):
+        for group in self.progress.through("settling", list(groups(moving))):
+            rows = EndlessLoop(group, still, end).rows(exact=False)
+            if rows := rows and EndlessLoop(group, still, end).rows(exact=True):
                 entry = ", ".join(dict.fromkeys(f"{d.id}: '{row.trigger}'" for d, row in rows[:6]))
                 titles = " and ".join(dict.fromkeys(device.title for device, _ in rows[:6]))
                 yield Doubt(SETTLES, entry, f"{titles} might never stop changing")

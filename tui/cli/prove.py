@@ -27,7 +27,7 @@ _BAR = 20
 _MOST_DOUBTS = 10
 
 
-class _Progress:
+class _ProgressLine:
     """Keeps the time limit and, on a terminal, one line that says how far the proof has come."""
 
     def __init__(self, seconds: float) -> None:
@@ -51,7 +51,7 @@ class _Progress:
 
 
 def _scenario(station: Station, trace: Trace) -> str:
-    """It names the station so that it replays from any folder."""
+    """The trace as a scenario file, which names its station so as to replay from any folder."""
     path = Path(station.path).resolve()
     names = (name for name, each in library_paths().items() if each.resolve() == path)
     document = {
@@ -137,7 +137,7 @@ def prove(
         give_up(f"--limit: {error.args[0]}.")
     station = load_station(name)
     spare(station.path, trace, "--trace")
-    progress = _Progress(seconds)
+    progress = _ProgressLine(seconds)
     # A proof makes millions of small objects that last. Sweeping them often doubles its time.
     gc.set_threshold(200_000)
     try:

@@ -175,8 +175,11 @@ def main():
         for mutant in draw(name, SHARES[name], arguments.seed):
             verdict, caught = judge(mutant, arguments.runs)
             crashed = bool(verdict.trace and verdict.trace.accident)
-            print(f"{verdict.word:9}{'caught' * caught:7}{str(mutant)[:150]}", file=sys.stderr)
-            marks = ["mutants", verdict.word, *["accident"] * crashed, *["random"] * caught]
+            print(
+                f"{verdict.word:9}{'caught' if caught else '':7}{str(mutant)[:150]}",
+                file=sys.stderr,
+            )
+            marks = {"mutants": 1, verdict.word: 1, "accident": int(crashed), "random": int(caught)}
             counts.setdefault(mutant.fault, Counter()).update(marks)
     columns = ("mutants", "unsafe", "accident", "unproved", "proved", "random")
     print(f"{'':18}" + "".join(f"{column:>10}" for column in columns))

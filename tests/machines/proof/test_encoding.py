@@ -6,9 +6,9 @@ import pytest
 
 from machines import Shift
 from machines.logic.table import AUTO
-from machines.proof.encoding import Formula, Moment
-from machines.proof.progress import Effort
-from machines.proof.submodel import YES, Sketch, may
+from machines.proof.encoding import Formula, SymbolicState
+from machines.proof.progress import ProofProgress
+from machines.proof.submodel import YES, Submodel, may
 from stations.catalogue import library_paths
 from tests.support.plants import library
 
@@ -39,27 +39,27 @@ def test_the_solver_enables_what_the_machines_do(name):
     large, seen = len(plant.ordered) > 100, set()
     for _ in range(4 if large else 25):
         scramble(plant, random)
-        moment = Moment(formula := Formula(Effort()))
+        symbolic = SymbolicState(formula := Formula(ProofProgress()))
         for device in plant.ordered:
-            formula.add([moment.states(device)[device.state]])
+            formula.add([symbolic.states(device)[device.state]])
         for device in random.sample(plant.ordered, 100) if large else plant.ordered:
             rows = [row for row in device.table.rows if device.state in row.sources]
-            encoded = [r for r in rows if formula.possible(moment.takes(device, r, device.state))]
+            encoded = [r for r in rows if formula.possible(symbolic.takes(device, r, device.state))]
             assert {(row.trigger, row.dest) for row in encoded} == really_taken(device), device
-            assert formula.possible(moment.resting(device)) == (device.enabled() is None), device
+            assert formula.possible(symbolic.resting(device)) == (device.enabled() is None), device
             seen.update(row in encoded for row in rows if row.guard)
     assert seen == {True, False}
 
 
 @pytest.mark.parametrize("name", ["falsterbo", "demopolis", "wayside"])
-def test_a_sketch_is_exact_when_whole_and_errs_toward_possible_when_cut(name):
+def test_a_submodel_is_exact_when_whole_and_errs_toward_possible_when_cut(name):
     plant, random = Shift(library(name)).plant, Random(name)
-    whole, cut = Sketch(plant.ordered), Sketch(plant.ordered[::2])
+    whole, cut = Submodel(plant.ordered), Submodel(plant.ordered[::2])
     for _ in range(25):
         scramble(plant, random)
         all_known, half_known = (
-            YES + sum(bits[device.state] for device, bits in sketch.bits.items())
-            for sketch in (whole, cut)
+            YES + sum(bits[device.state] for device, bits in submodel.bits.items())
+            for submodel in (whole, cut)
         )
         for guard in (d.guard_of(row) for d in plant.ordered for row in d.table.rows):
             truth = guard.holds()

@@ -1,7 +1,7 @@
-"""A station's own property may rest on what went before, and not only on what machines now read.
+"""Guess lemmas for a property that rests on earlier events, and not only on present states.
 
-So guess that no two states of the machines concerned occur together, and keep the guesses that
-induction can prove.
+Each guess is that two states of the machines concerned never occur together. Those that induction
+proves are kept.
 """
 
 from __future__ import annotations
@@ -12,13 +12,13 @@ from machines.logic.device import APPARATUS, CONTROL, ROUTE, SIGNAL, Device
 from machines.logic.guards import Is
 from machines.proof.claims import Claims, Doubt, Exclusion, Reaction
 from machines.proof.induction import Induction
-from machines.proof.progress import Effort
+from machines.proof.progress import ProofProgress
 
 _MOST_STATES = 90  # The guesses grow with the square of this.
 
 
 def _concerned(claim: Reaction) -> list[Device]:
-    """Those that it reads and that their guards read, nearest first, if they remember anything."""
+    """The machines with a memory that the claim depends on, nearest first."""
     guards = (*claim.premises, *(demand.guard for demand in claim.demands))
     queue = list(dict.fromkeys(device for guard in guards for device in guard.reads()))
     seen, room, chosen = set(queue), _MOST_STATES, []
@@ -36,12 +36,14 @@ def _concerned(claim: Reaction) -> list[Device]:
     return chosen
 
 
-def with_history(claim: Reaction, known: list[Exclusion], effort: Effort) -> list[Doubt]:
+def with_guessed_lemmas(
+    claim: Reaction, known: list[Exclusion], progress: ProofProgress
+) -> list[Doubt]:
     """The doubts that remain. What is `known` of these machines is proved again with the rest."""
     devices = _concerned(claim)
-    leaves = [device.at(state) for device in devices for state in device.table.states]
+    leaves = [device.among([state]) for device in devices for state in device.table.states]
     pairs = combinations((leaf for leaf in leaves if isinstance(leaf, Is)), 2)
     guesses = [[first, second] for first, second in pairs if first.device is not second.device]
     guesses += [[leaf for leaf in each.leaves if leaf.device in devices] for each in known]
     lemmas = [Exclusion("", guess) for guess in guesses if len(guess) > 1]
-    return Induction(Claims(lemmas, [claim]), effort).run()
+    return Induction(Claims(lemmas, [claim]), progress).run()

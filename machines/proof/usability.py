@@ -1,17 +1,19 @@
-"""A station that refuses everything is safe and useless. So set each route, on the real plant."""
+"""Set every route on the real plant, so that a station which refuses everything does not pass."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from random import Random
 
-from machines.devices.canal_signal import FREE
+from machines.devices.canal_signal import FREE, CanalSignal
+from machines.devices.signal import Signal
 from machines.logic.device import Device
 from machines.logic.guards import Guard
 from machines.proof.claims import Doubt
 from machines.proof.planner import Planner, moved_to
-from machines.proof.progress import Effort
+from machines.proof.progress import ProofProgress
 from machines.proof.properties import USABLE
+from machines.routes.route import Route
 from machines.shift.shift import Shift
 from stations.kinds import PROCEED, STOP_SIGNALS
 from stations.model import Station
@@ -20,21 +22,24 @@ _FRESH_STARTS = 4
 _ENOUGH = 5  # failures, each of which costs those fresh starts
 
 
-def check_usable(shift: Shift, start: Callable[[], Shift], effort: Effort) -> Iterator[Doubt]:
+def check_usable(
+    shift: Shift, start: Callable[[], Shift], progress: ProofProgress
+) -> Iterator[Doubt]:
     plant, station = shift.plant, shift.station
     goals: list[tuple[Device, list[Guard]]] = []
     for route in plant.routes.values():
-        signals = (plant.devices[id] for id in (route.row.entry, *route.row.via))
+        signals = (plant.get(id, Signal) for id in (route.row.entry, *route.row.via))
         goals.append((route, [route.at("locked"), *(each.at(*PROCEED) for each in signals)]))
     for spec in station.of_kind("canal-signal"):
-        goals.append((plant.devices[spec.id], [plant.devices[spec.id].at(*FREE)]))
+        canal_signal = plant.get(spec.id, CanalSignal)
+        goals.append((canal_signal, [canal_signal.at(*FREE)]))
     planner, failures = Planner(shift), 0
-    for device, goal in effort.through("routes", goals):
-        if not planner.reach(*goal) and not _afresh(goal, start, effort):
+    for device, goal in progress.through("routes", goals):
+        if not planner.reach(*goal) and not _afresh(goal, start, progress):
             yield _unusable(device, goal, start())
             if (failures := failures + 1) == _ENOUGH:
                 return
-        if device.id in plant.routes and planner.send(f"cancel {device.id}"):
+        if isinstance(device, Route) and planner.send(f"cancel {device.id}"):
             planner.reach(device.at("free"))
     # A table written out in full may leave a signal at stop on purpose, and the verdict says so.
     for id in idle_signals(station) if station.working["derive-routes"] or not plant.routes else ():
@@ -42,7 +47,7 @@ def check_usable(shift: Shift, start: Callable[[], Shift], effort: Effort) -> It
 
 
 def idle_signals(station: Station) -> list[str]:
-    """Those with no route, but for any that only mark where a route or the plan ends."""
+    """The signals with no route, except those that only mark where a route or the plan ends."""
     rows = station.routes.values()
     used = {id for row in rows for id in (row.entry, *row.via)}
     exits = {id for row in rows for id in row.ways[-1].signals}
@@ -56,9 +61,9 @@ def idle_signals(station: Station) -> list[str]:
     return [id for id in signals if id not in used and not marks_end(id)]
 
 
-def _afresh(goal: list[Guard], start: Callable[[], Shift], effort: Effort) -> bool:
+def _afresh(goal: list[Guard], start: Callable[[], Shift], progress: ProofProgress) -> bool:
     for seed in range(_FRESH_STARTS):
-        effort.check()
+        progress.check()
         shift = start()
         planner = Planner(shift, Random(seed) if seed else None)
         if planner.reach(*(moved_to(shift.plant, part) for part in goal)):

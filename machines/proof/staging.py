@@ -1,4 +1,4 @@
-"""Commands that bring real trains and ships to where a fault in the logic would tell."""
+"""Commands that bring real trains and ships to where a fault in the logic causes an accident."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from machines.logic.guards import NEVER
 from machines.proof.planner import Planner
-from machines.proof.route_geometry import Course
+from machines.proof.route_geometry import RouteGeometry
 from machines.shift.shift import Shift
 from stations.graph import opposite
 from stations.model import Station
@@ -68,7 +68,7 @@ def stagings(station: Station, routes: list[Route], steps: list[str]) -> Iterato
 
 
 @dataclass
-class Run:
+class Trial:
     steps: list[str]
     crashed: bool = False
     # The tick at which the train entered; how many steps left it in a route that was free.
@@ -76,7 +76,7 @@ class Run:
     stranded: int = 0
 
 
-def upsets(start: Callable[[], Shift], row: Route) -> Iterator[Run]:
+def upsets(start: Callable[[], Shift], row: Route) -> Iterator[Trial]:
     """Run trains through a route, and keep trying to take the track from in front of them."""
     yield (first := _upset(start(), row, "12m"))
     if first.entered is not None:
@@ -85,11 +85,16 @@ def upsets(start: Callable[[], Shift], row: Route) -> Iterator[Run]:
             yield _upset(start(), row, "12m", max(first.entered + offset, 0), cancel)
 
 
-def _upset(shift: Shift, row: Route, length: str, begin: int = _TICKS, cancel: bool = False) -> Run:
-    """The attempts start at the tick `begin`, or once the train has entered. Any sooner, the
+def _upset(
+    shift: Shift, row: Route, length: str, begin: int = _TICKS, cancel: bool = False
+) -> Trial:
+    """Run one train through, and try to move what lies ahead of it.
+
+    The attempts start at the tick `begin`, or once the train has entered. Any sooner, the
     signal would only go back in time for it to stop."""
     planner, station = Planner(shift), shift.station
-    run, route, course = Run(planner.steps), shift.plant.routes[row.id], Course(station, row)
+    route, geometry = shift.plant.routes[row.id], RouteGeometry(station, row)
+    run = Trial(planner.steps)
     name = next(train_names(station))
     if not (journey := fetch(station, row.entry, name, length)):
         return run
@@ -101,10 +106,14 @@ def _upset(shift: Shift, row: Route, length: str, begin: int = _TICKS, cancel: b
         return run
     for step in late:
         planner.send(step)
-    commands = [f"{point.id} {opposite(point.lie)}" for point in reversed(course.points)]
-    for span in (station.devices[item.id] for item in course.spans):
-        commands += [f"{span['lock']} unlock"] * bool(span["lock"]) + [f"{span.id} raise"]
-    commands += [f"{id} up" for road in course.roads for id in station.devices[road.id]["barriers"]]
+    commands = [f"{point.id} {opposite(point.lie)}" for point in reversed(geometry.points)]
+    for span in (station.devices[item.id] for item in geometry.spans):
+        if span["lock"]:
+            commands.append(f"{span['lock']} unlock")
+        commands.append(f"{span.id} raise")
+    commands += [
+        f"{id} up" for road in geometry.roads for id in station.devices[road.id]["barriers"]
+    ]
     first, standing = shift.plant.devices[row.sections[0]], 0
     for tick in range(_TICKS):
         planner.send(f"wait {_TICK}s")
@@ -118,7 +127,8 @@ def _upset(shift: Shift, row: Route, length: str, begin: int = _TICKS, cancel: b
             order = shift.order(command)
             if not shift.accidents and order.steps and order.refusal() is None:
                 planner.send(command)
-        standing += route.state != "locked" and shift.field.state_of(name) != "running"
+        if route.state != "locked" and shift.field.state_of(name) != "running":
+            standing += 1
         if shift.accidents or (standing > 3 and (run.entered is not None or tick > begin)):
             break
     run.crashed = bool(shift.accidents)
@@ -127,8 +137,8 @@ def _upset(shift: Shift, row: Route, length: str, begin: int = _TICKS, cancel: b
 
 def signs_of_stranding(shift: Shift, row: Route) -> list[str]:
     """`expect` lines, if the route is free while a train that it admitted is running in it."""
-    course = Course(shift.station, row)
-    needed = course.stretches[: len(course.stretches) - course.ends_clear]
+    geometry = RouteGeometry(shift.station, row)
+    needed = geometry.stretches[: geometry.needed_length]
     route = shift.plant.routes[row.id]
     for train in shift.field.railway.trains.values() if route.state == "free" else ():
         under = [way.edge.stretch for way, _ in train.ways if way in row.ways]
