@@ -1,4 +1,4 @@
-"""Tell a timeline again as steps: plainly, to carry on from; or with expectations, as a test."""
+"""Export a timeline as steps: its commands alone, or with expectations, as a test."""
 
 from __future__ import annotations
 
@@ -41,21 +41,23 @@ def with_expectations(scenario: Scenario, progress: Progress = lambda part: None
             timeline.seek(early)
             states = _states(shift)
             changing = (e.id for e in timeline.events_within(early, stop) if e.kind == CHANGE)
-            before = _sayable(shift, {id: states[id] for id in changing if id in states})
+            before = _expressible(shift, {id: states[id] for id in changing if id in states})
         timeline.seek(stop)
         now = _states(shift)
         if unchanged := list(_expect({id: s for id, s in before.items() if now.get(id, s) != s})):
             steps += (*_between(timeline, last, early), *unchanged)
             last = early
         steps += _between(timeline, last, stop)
-        steps += _expect(_sayable(shift, {id: s for id, s in now.items() if known.get(id) != s}))
+        steps += _expect(
+            _expressible(shift, {id: s for id, s in now.items() if known.get(id) != s})
+        )
         alarms = (event.id for event in timeline.events_within(last, stop) if event.kind == ALARM)
         steps += _alarms(shift, alarms)
         known, last = now, stop
         progress((1 + stop.time / (timeline.end.time or 1)) / 2)
     timeline.seek(timeline.end)
     steps += _between(timeline, last, timeline.end)
-    steps += _expect(_sayable(shift, shift.state()))
+    steps += _expect(_expressible(shift, shift.state()))
     if alarms_on := shift.plant.alarms.active.values():
         return [*steps, *_alarms(shift, (alarm.id for alarm in alarms_on))]
     return [*steps, _step("expect no alarm")]
@@ -76,7 +78,7 @@ def _between(timeline: Timeline, since: Moment, until: Moment) -> Iterator[Step]
         if (step := timeline.steps[index]).acts:
             before, after = Moment(step.end, index), Moment(step.end, index + 1)
             yield from _wait(timeline, since, before)
-            yield _step("refused " * (step.error == REFUSED) + step.text, step.by)
+            yield _step(f"refused {step.text}" if step.error == REFUSED else step.text, step.by)
             yield from _accident(timeline, before, after)
             since = after
     yield from _wait(timeline, since, until)
@@ -100,14 +102,14 @@ def _states(shift: Shift) -> dict[str, str]:
 
 
 def _holds(shift: Shift, condition: str) -> bool:
-    """Not all can be said in a condition: a train may have brackets in its name."""
+    """False also if the condition cannot be parsed, as when a train's name has brackets."""
     try:
         return read_expectation(shift, condition).holds()
     except Invalid:
         return False
 
 
-def _sayable(shift: Shift, states: dict[str, str]) -> dict[str, str]:
+def _expressible(shift: Shift, states: dict[str, str]) -> dict[str, str]:
     return {id: state for id, state in states.items() if _holds(shift, f"{id} is {state}")}
 
 

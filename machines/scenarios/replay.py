@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from machines.logic.journal import ACCIDENT, Event
-from machines.scenarios.checking import mistake
 from machines.scenarios.scenario import Scenario, Step, load_scenario
+from machines.scenarios.step_check import mistake
 from machines.shift.reply import FAILED, INVALID, REFUSED, Reply
 from machines.shift.shift import Shift
 from stations.errors import InputError, Place

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import ceil
 from typing import NamedTuple
 
 from machines.field.punctuality import Mover
 from machines.field.train import RUNNING
 from machines.logic.alarms import Alarm
 from machines.shift.shift import Shift
-from machines.training import rules
-from machines.training.rules import RULES, Deduction
+from machines.training import scoring
+from machines.training.scoring import RULES, Deduction
 from machines.views.routing import signals_ahead
 from stations.kinds import PROCEED
 from stations.units import MINUTE, SECOND, show_duration
@@ -27,7 +28,7 @@ class Delay(NamedTuple):
 
 
 @dataclass
-class _Spell:
+class _Period:
     """An alarm that nobody has answered, or a queue that has not cleared."""
 
     id: str
@@ -40,17 +41,17 @@ def roughly(time: int) -> str:
 
 
 class Assessor:
-    """What happened before it was made is not the trainee's doing."""
+    """Collects deductions and delays, from the moment at which it is created."""
 
     def __init__(self, shift: Shift, grace: int = 0) -> None:
         self.shift, self.grace, self.began = shift, grace, shift.now
         self.acts: list[Deduction] = []
         self._delays: list[Delay] = []
         self._worst: dict[str, Delay] = {}
-        self._alarms: list[_Spell] = []
-        self._ringing: list[tuple[Alarm, _Spell]] = []
-        self._queues: list[_Spell] = []
-        self._queuing: dict[str, tuple[_Spell, int]] = {}
+        self._alarms: list[_Period] = []
+        self._ringing: list[tuple[Alarm, _Period]] = []
+        self._queues: list[_Period] = []
+        self._queuing: dict[str, tuple[_Period, int]] = {}
         journeys = shift.field.traffic.punctuality.journeys
         self._last_journey = journeys[-1] if journeys else None
         self.watch()
@@ -76,25 +77,25 @@ class Assessor:
 
     def _watch_alarms(self) -> None:
         now, active = self.shift.now, self.shift.plant.alarms.active.values()
-        for _, spell in self._ringing:
-            spell.longest = now - spell.since
+        for _, period in self._ringing:
+            period.longest = now - period.since
         known, self._ringing = self._ringing, []
         for alarm in (alarm for alarm in active if not alarm.acknowledged):
-            found = next((spell for each, spell in known if each is alarm), None)
+            found = next((period for each, period in known if each is alarm), None)
             if found is None:
-                self._alarms.append(found := _Spell(alarm.text, now))
+                self._alarms.append(found := _Period(alarm.text, now))
             self._ringing.append((alarm, found))
 
     def _watch_roads(self) -> None:
         now = self.shift.now
         for id, crossing in self.shift.field.road.crossings.items():
-            spell, first = self._queuing.pop(id, (None, now))
-            if spell:
-                spell.longest = max(spell.longest, now - max(first, self.began))
+            period, first = self._queuing.pop(id, (None, now))
+            if period:
+                period.longest = max(period.longest, now - max(first, self.began))
             if crossing.queue:
-                if spell is None:
-                    self._queues.append(spell := _Spell(id, now))
-                self._queuing[id] = spell, crossing.queue[0]
+                if period is None:
+                    self._queues.append(period := _Period(id, now))
+                self._queuing[id] = period, crossing.queue[0]
 
     def _movers(self) -> list[Mover]:
         return [*self.shift.field.traffic.working, *self.shift.field.vessels.values()]
@@ -141,16 +142,16 @@ class Assessor:
                 moment = max(time - over, self.began)
                 yield Deduction(moment, rule, over // MINUTE * RULES[rule].points, text)
         for alarm in self._alarms:
-            steps = -(-(alarm.longest - rules.ALARM_GRACE) // rules.ALARM_STEP)
+            steps = ceil((alarm.longest - scoring.ALARM_GRACE) / scoring.ALARM_STEP)
             if steps > 0:
-                points = min(steps * RULES["alarm"].points, rules.MOST_FOR_AN_ALARM)
+                points = min(steps * RULES["alarm"].points, scoring.MOST_FOR_AN_ALARM)
                 text = f"Alarm unanswered for {roughly(alarm.longest)}: {alarm.id}"
                 yield Deduction(alarm.since, "alarm", points, text)
         for accident in self.shift.accidents[:1]:
-            yield Deduction(accident.time, "accident", rules.FULL_MARKS, f"Accident: {accident}")
+            yield Deduction(accident.time, "accident", scoring.FULL_MARKS, f"Accident: {accident}")
 
     def _allowance(self, id: str, kind: str) -> int:
         if kind == "road":
             on_span = self.shift.station.devices[id]["on"]
-            return rules.BRIDGE_ROAD_GRACE if on_span else rules.ROAD_GRACE
-        return rules.TRAIN_GRACE if kind == "train" else rules.SHIP_GRACE
+            return scoring.BRIDGE_ROAD_GRACE if on_span else scoring.ROAD_GRACE
+        return scoring.TRAIN_GRACE if kind == "train" else scoring.SHIP_GRACE

@@ -14,8 +14,8 @@ from machines.training.detour import Detour
 from machines.training.exercise import LOST, PASSED, Advice, Exercise
 from machines.training.guide import Guide, order_for, same_move
 from machines.training.lesson import Lesson, Task
-from machines.training.rules import FULL_MARKS, Deduction
-from machines.training.waits import Wait, Watch
+from machines.training.scoring import FULL_MARKS, Deduction
+from machines.training.script_waits import ScriptWait, WatchedCondition
 from machines.views.frame import lever_for
 from stations.errors import InputError, Problem
 from stations.units import show_duration
@@ -23,7 +23,7 @@ from stations.units import show_duration
 _MOST_TURNS = 200  # of a rehearsal
 
 
-class Given(NamedTuple):
+class GivenCommand(NamedTuple):
     """A command of the trainee's."""
 
     stage: int
@@ -31,7 +31,7 @@ class Given(NamedTuple):
     command: str
 
 
-class _Plan(NamedTuple):
+class _WayBack(NamedTuple):
     """Moves to take back before the solution goes on; None if it cannot. It was made for the
     task and the count of commands in `made_for`, and has something to do by `due`."""
 
@@ -47,20 +47,21 @@ class Attempt(Exercise):
 
     def __init__(self, lesson: Lesson) -> None:
         self.lesson = lesson
-        terms = lesson.station, lesson.seed, lesson.permits, lesson.grace
-        super().__init__(lesson.name, lesson.title, *terms)
+        super().__init__(
+            lesson.name, lesson.title, lesson.station, lesson.seed, lesson.permits, lesson.grace
+        )
 
     @property
     def task(self) -> Task:
         return self.lesson.tasks[min(self.stage, len(self.lesson.tasks) - 1)]
 
     def _start(self) -> None:
-        self.given: list[Given] = []
+        self.given: list[GivenCommand] = []
         self.starts: list[int] = []
         self._detour = Detour(self.shift)
-        self._plan: _Plan | None = None
+        self._plan: _WayBack | None = None
         self._script: deque[Step] = deque()
-        self._wait: Wait | None = None
+        self._wait: ScriptWait | None = None
         super()._start()
         self._open_task()
         self._settle()
@@ -77,8 +78,8 @@ class Attempt(Exercise):
         self.starts.append(shift.now)
         self._script.extend(task.meanwhile)
         self._tries = [step.text for step in task.tries]
-        self._goals = deque(Watch(shift, step.text) for step in task.done)
-        self._nevers = [Watch(shift, step.text) for step in task.never]
+        self._goals = deque(WatchedCondition(shift, step.text) for step in task.done)
+        self._nevers = [WatchedCondition(shift, step.text) for step in task.never]
         self._broken = ""
         self._guide = Guide(shift, task.solution if task.guide == "solution" else ())
 
@@ -116,7 +117,7 @@ class Attempt(Exercise):
         while self._wait.over() if self._wait else self._script:
             self._wait = None
             if self._script and is_wait(self._script[0].text):
-                self._wait = Wait(self.shift, self._script.popleft().text)
+                self._wait = ScriptWait(self.shift, self._script.popleft().text)
             elif self._script:
                 self.instruct(self._script.popleft().text)
                 self.assessor.watch()
@@ -138,7 +139,7 @@ class Attempt(Exercise):
         self._move = self._detour.frame(), on_the_path and not self._guide.meant_to_fail()
 
     def _heed(self, command: str, order: Order, accepted: bool) -> None:
-        self.given.append(Given(self.stage, self.shift.now, command))
+        self.given.append(GivenCommand(self.stage, self.shift.now, command))
         homeward = accepted and bool(order.steps) and self._detour.note(*self._move)
         if not self._guide.heed(command, order, accepted) and accepted:
             self._guide.go_back_for(order, homeward)
@@ -185,7 +186,7 @@ class Attempt(Exercise):
         return Advice("There is nothing to do just now.")
 
     def _way_back(self) -> Sequence[str] | None:
-        """Off the model's path, waiting may help or may be in vain. Only a rehearsal tells."""
+        """The moves that lead back to the solution, found by trying them on a copy."""
         if self.outcome or not self._detour.taken or not any(t.solution for t in self.lesson.tasks):
             return ()
         plan, made_for = self._plan, (self.stage, len(self.given))
@@ -195,7 +196,7 @@ class Attempt(Exercise):
             or plan.made_for != made_for
             or (overdue and not self._following(plan.moves or ()).command)
         ):
-            self._plan = plan = _Plan(made_for, *self._rehearse())
+            self._plan = plan = _WayBack(made_for, *self._rehearse())
         return plan.moves
 
     def _rehearse(self) -> tuple[Sequence[str] | None, int]:
@@ -211,8 +212,8 @@ class Attempt(Exercise):
         led = self.task.guide == "traffic" or self.task.solution or not self._tries
         return bool(led) and super().idle()
 
-    def _repeat(self, given: Sequence[Given], until: int) -> None:
-        for stage, time, command in (*given, Given(0, until, "")):
+    def _repeat(self, given: Sequence[GivenCommand], until: int) -> None:
+        for stage, time, command in (*given, GivenCommand(0, until, "")):
             while not self.outcome and self.shift.now < time:
                 self.advance(time)
             if command and stage == self.stage:
@@ -238,7 +239,7 @@ class Attempt(Exercise):
 
 
 class _Rehearsal(Attempt):
-    """A double of an attempt, who takes back some moves and then keeps to the solution."""
+    """A copy of an attempt that takes back some moves and then follows the solution."""
 
     def __init__(self, attempt: Attempt, moves: Sequence[str]) -> None:
         self._moves = list(moves)

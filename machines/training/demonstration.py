@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from machines.shift.reply import Reply
+from machines.shift.reply import FAILED, REFUSED, Reply
 from machines.shift.waiting import is_wait
 from machines.training.attempt import Attempt
 from machines.training.exercise import LOST, PASSED
 from machines.training.guide import order_for
 from machines.training.lesson import Lesson
-from machines.training.waits import Wait
+from machines.training.script_waits import ScriptWait
 from machines.views.frame import lever_for
 from stations.errors import InputError, Place, Problem
 from stations.units import SECOND
@@ -30,7 +30,7 @@ class Demonstration(Attempt):
     def _solve(self, stage: int, thinking: int) -> None:
         task = self.task
         for step in task.solution:
-            if self._stands_so(step.text):
+            if self._already_done(step.text):
                 continue
             if self.stage == stage and not is_wait(step.text):
                 self.advance(self.shift.now + thinking)
@@ -43,7 +43,7 @@ class Demonstration(Attempt):
             self.place = task.place
             self.advance(self.task_began + task.within)
 
-    def _stands_so(self, text: str) -> bool:
+    def _already_done(self, text: str) -> bool:
         """A solution may repeat a move for the sake of a trainee who has undone it."""
         order = order_for(self.shift, text) if lever_for(self.shift, text)[0] else None
         return order is not None and not (order.steps or order.impossible)
@@ -51,17 +51,19 @@ class Demonstration(Attempt):
     def _take(self, text: str) -> str:
         verb, _, rest = text.partition(" ")
         if verb.lower() == "refused":
-            return "it was not refused" * (self.execute(rest).error != "refused")
-        reply = self._patiently(Wait(self.shift, text)) if is_wait(text) else self.execute(text)
+            return "" if self.execute(rest).error == REFUSED else "it was not refused"
+        reply = (
+            self._wait_for(ScriptWait(self.shift, text)) if is_wait(text) else self.execute(text)
+        )
         return "" if reply.ok else reply.reason
 
-    def _patiently(self, wait: Wait) -> Reply:
+    def _wait_for(self, wait: ScriptWait) -> Reply:
         """Unlike a typed wait, it may name a train that has yet to come."""
         stage = self.stage
         self.advance(wait.due, wait.over)
         if wait.watch is None or wait.over() or self.outcome or self.stage != stage:
             return Reply()
-        return Reply(error="failed", reason=f"found {wait.watch.found()}")
+        return Reply(error=FAILED, reason=f"found {wait.watch.found()}")
 
 
 def watchable(lesson: Lesson) -> Demonstration:

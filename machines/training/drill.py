@@ -57,7 +57,8 @@ def _breakable(station: Station) -> list[str]:
             found.append(f"{id} lamp")
         elif spec.kind == "section" and (id in used or not rows):
             detected = any(each.name == id and each.detected for each in station.track.stretches)
-            found += [f"{id} occupied"] * detected
+            if detected:
+                found.append(f"{id} occupied")
         elif spec.kind == "supply" and id not in sounders:
             found.append(f"{id} off")
     return found
@@ -83,13 +84,13 @@ def _extras(station: Station, random: Random, level: Difficulty) -> Iterator[Cue
 
 
 def programme(station: Station, seed: int, difficulty: str) -> Iterator[Cue]:
-    """The instructor's commands without end, by time from the start. Nothing else sways them."""
+    """An endless series of timed instructor's commands, which depends on the seed alone."""
     level = DIFFICULTIES[difficulty]
     faults = _faults(station, Random(f"{seed}/faults"), level)
     return heapq.merge(faults, _extras(station, Random(f"{seed}/extras"), level))
 
 
-def _opening(station: Station, seed: int) -> int:
+def _start_offset(station: Station, seed: int) -> int:
     """How long after the station's usual start the drill begins: just before some arrival."""
     start = station.options["start"]
     after = start + Random(f"{seed}/start").randrange(8 * 60) * MINUTE
@@ -122,7 +123,7 @@ class Drill(Exercise):
 
     def _prepare(self) -> None:
         station, seed = self.shift.station, self.shift.seed
-        self.shift.advance(_opening(station, seed))
+        self.shift.advance(_start_offset(station, seed))
         self.instruct("traffic on")
         self._cues = programme(station, seed, self.difficulty)
         self._cue = next(self._cues, None)

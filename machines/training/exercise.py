@@ -1,4 +1,4 @@
-"""A shift under instruction: what lessons and drills share."""
+"""The base of lessons and drills: a shift whose commands are checked and scored."""
 
 from __future__ import annotations
 
@@ -16,12 +16,12 @@ from machines.shift.reply import FAILED, INVALID, REFUSED, Reply
 from machines.shift.shift import Shift
 from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid, plain_words
-from machines.training import rules
+from machines.training import scoring
 from machines.training.assessor import Assessor, Delay
-from machines.training.locks import why_locked
+from machines.training.lock_reasons import why_locked
 from machines.training.permits import Permits
-from machines.training.rules import RULES, Deduction
-from machines.training.waits import Wait
+from machines.training.scoring import RULES, Deduction
+from machines.training.script_waits import ScriptWait
 from machines.views.hints import hint
 from stations.errors import Place
 from stations.kinds import PROCEED
@@ -183,7 +183,8 @@ class Exercise:
         reply = self.shift.execute(command, by)
         self._events += reply.events
         if reply.error != INVALID and plain_words(command)[0] not in ("expect", "wait"):
-            self._record.append((before, f"{'refused ' * (reply.error == REFUSED)}{command}", by))
+            step = f"refused {command}" if reply.error == REFUSED else command
+            self._record.append((before, step, by))
         return reply
 
     def execute(self, command: str, by: str = "") -> Reply:
@@ -201,7 +202,7 @@ class Exercise:
         if objection := self.permits.objection(command):
             return Reply(error=INVALID, reason=objection)
         if is_wait(command):
-            return self._sit_out(Wait(self.shift, command))
+            return self._wait_out(ScriptWait(self.shift, command))
         words = plain_words(command)
         if not words or words[0] in scripting.VERBS:
             return self.shift.execute(command, by)
@@ -225,7 +226,7 @@ class Exercise:
         self._settle()
         return reply
 
-    def _sit_out(self, wait: Wait) -> Reply:
+    def _wait_out(self, wait: ScriptWait) -> Reply:
         stage, watch = self.stage, wait.watch
         if wait.due - self.shift.now > HOUR:
             raise Invalid(f"a wait in a {self.kind} lasts at most an hour")
@@ -246,7 +247,8 @@ class Exercise:
         """What the traffic needs next, if that is the trainee's to give. It costs nothing."""
         found = hint(self.shift)
         if not found["command"] or self.permits.objection(found["command"]):
-            return Advice(found["text"] + f" Wait: {found['wait']}." * bool(found["wait"]))
+            wait = f" Wait: {found['wait']}." if found["wait"] else ""
+            return Advice(found["text"] + wait)
         return Advice(found["text"], found["command"], found["lever"], found["position"])
 
     def hint(self) -> Advice:
@@ -267,22 +269,25 @@ class Exercise:
         """A scenario that does all this again with no instructor."""
         shift, place, steps, clock = self.shift, Place(self.name), [], 0
         for time, command, by in (*self._record, (shift.now, "", "")):
-            steps += [Step(f"wait {_exactly(time - clock)}", place)] * (time > clock)
-            steps += [Step(command, place, by)] * bool(command)
+            if time > clock:
+                steps.append(Step(f"wait {_exactly(time - clock)}", place))
+            if command:
+                steps.append(Step(command, place, by))
             clock = time
-        steps += [Step("expect accident", place)] * bool(shift.accidents)
+        if shift.accidents:
+            steps.append(Step("expect accident", place))
         return Scenario(Path(self.name), self.title, shift.station, shift.seed, tuple(steps))
 
     def debrief(self) -> Debrief:
         hours = self._hours()
         found = [*self.assessor.deductions(), *self.help, *self._own_deductions()]
-        deductions = tuple(rules.capped(found, hours))
+        deductions = tuple(scoring.capped(found, hours))
         return Debrief(
             self.kind,
             self.name,
             self.title,
             self.outcome == PASSED,
-            rules.score(deductions, hours),
+            scoring.score(deductions, hours),
             self.verdict,
             self.assessor.began,
             self.shift.now,

@@ -9,11 +9,11 @@ from machines.scenarios.scenario import Step
 from machines.shift.shift import Shift
 from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid, plain_words
-from machines.training.waits import Wait
+from machines.training.script_waits import ScriptWait
 
 
 def same_move(one: Order, other: Order) -> bool:
-    """However the two were worded."""
+    """Whether two orders make the same move, however they were worded."""
     return any(step in other.steps for step in one.steps[:1])
 
 
@@ -26,13 +26,13 @@ def order_for(shift: Shift, command: str) -> Order | None:
 
 
 class Guide:
-    """It only advises: no task is judged by it."""
+    """Tracks the next step of a solution, for hints. Tasks are not judged by it."""
 
     def __init__(self, shift: Shift, solution: Sequence[Step]) -> None:
         texts = (step.text for step in solution)
         self.shift, self.steps = shift, [t for t in texts if plain_words(t)[0] != "expect"]
         self._at = 0
-        self._wait: Wait | None = None
+        self._wait: ScriptWait | None = None
         self._given: set[int] = set()
 
     def follow(self) -> None:
@@ -42,7 +42,7 @@ class Guide:
 
     def _is_done(self, step: str) -> bool:
         if is_wait(step):
-            self._wait = self._wait or Wait(self.shift, step)
+            self._wait = self._wait or ScriptWait(self.shift, step)
             return self._wait.over()
         if self._at in self._given:
             return True

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from machines.scenarios.scenario import Step, read_steps, station_named
-from machines.training.lesson_check import Wording
+from machines.training.lesson_check import LessonChecker
 from machines.training.permits import Permits
-from machines.training.rules import EXCUSABLE
+from machines.training.scoring import EXCUSABLE
 from stations.catalogue import LIBRARY
 from stations.errors import InputError, Place, Problem, printable, suggest
 from stations.model import Station
@@ -107,7 +107,7 @@ class Lesson:
     tasks: tuple[Task, ...]
 
 
-class Listed(NamedTuple):
+class CourseEntry(NamedTuple):
     name: str
     station: str
     title: str
@@ -120,13 +120,13 @@ def course_paths() -> dict[str, Path]:
     return dict(sorted((path.stem, path) for path in LIBRARY.glob("*/lessons/*.yaml")))
 
 
-def course() -> list[Listed]:
+def course() -> list[CourseEntry]:
     found = []
     for name, path in course_paths().items():
         document = parse_document(read_text(path), str(path))
         values = (document.get(key) for key in ("station", "title", "about"))
         station, title, about = (" ".join(each.text.split()) if each else "" for each in values)
-        found.append(Listed(name, station, title, about, path))
+        found.append(CourseEntry(name, station, title, about, path))
     return found
 
 
@@ -186,7 +186,7 @@ def load_lesson(path: Path) -> Lesson:
             )
             reading.report(each.place_of("look"), cause, fix)
     permits = Permits(station, [step.text for step in without], [step.text for step in allow])
-    reading.problems += Wording(station).problems(setup, tasks, (*without, *allow), permits)
+    reading.problems += LessonChecker(station).problems(setup, tasks, (*without, *allow), permits)
     reading.stop_if_wrong()
     ours = course_paths().get(path.stem)
     name = path.stem if ours and ours.resolve() == path.resolve() else path.name

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from machines.scenarios.checking import mistake
 from machines.scenarios.scenario import Step
+from machines.scenarios.step_check import mistake
 from machines.shift import instructing, operating, scripting
 from machines.shift.expectations import read_expectation
 from machines.shift.shift import Shift
 from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid
 from machines.training.permits import Permits
-from machines.training.waits import Wait
+from machines.training.script_waits import ScriptWait
 from stations.errors import Problem, suggest
 from stations.model import Station
 from stations.timetable import booked_names
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from machines.training.lesson import Task
 
 
-class Wording:
+class LessonChecker:
     def __init__(self, station: Station) -> None:
         self.station, self.shift = station, Shift(station)
 
@@ -64,7 +64,7 @@ class Wording:
     def _step(self, text: str) -> None:
         verb, _, rest = text.partition(" ")
         if is_wait(text):
-            if watch := Wait(self.shift, text).watch:
+            if watch := ScriptWait(self.shift, text).watch:
                 self._condition(watch.text)
         elif verb.lower() == "expect":
             self._condition(rest)

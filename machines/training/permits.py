@@ -31,7 +31,7 @@ class Permits:
             return ""
         for pattern in self._without:
             if any(_fits(pattern, form) for form in forms):
-                instead = " Work the levers one by one." * (pattern[0] == "route")
+                instead = " Work the levers one by one." if pattern[0] == "route" else ""
                 return f"'{' '.join(pattern)}' is switched off in this lesson.{instead}"
         if words[0] == "auto" or words[-1] == "auto":
             return "Automatic working is switched off here: the work is yours."

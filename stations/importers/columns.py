@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from stations.importers.network import BUFFER, POINT, REAR, SIGNAL
+from stations.importers.source_network import BUFFER, POINT, REAR, SIGNAL
 from stations.importers.sweep import Stop, Strand
 
 _EDGE = 40.0  # pixels: ends this near the side of the source are lined up at the side of the plan
 
 
-class _Rule(NamedTuple):
+class _Spacing(NamedTuple):
     """`after` stands at least `gap` columns east of `before`."""
 
     before: Stop
@@ -22,19 +22,19 @@ class _Rule(NamedTuple):
 
 def symbol(stop: Stop) -> tuple[str, int]:
     """What is written for a stop, and how much of that lies west of its own column."""
-    kind, name = stop.thing.kind, stop.thing.name
+    kind, name = stop.element.kind, stop.element.name
     if kind == POINT:
         return (f"{name}+", len(name)) if len(stop.west) == 1 else (f"+{name}", 0)
     if kind == SIGNAL:
         return (f"{name}>", len(name)) if stop.west[0].ports[1] == REAR else (f"<{name}", 0)
-    if stop.thing.junction:
+    if stop.element.junction:
         return "+", 0
     if kind == BUFFER:
         return "]" if stop.west else "[", 0
     return (f"- {name}", 0) if stop.west else (f"{name} -", len(name) + 1)
 
 
-def wording(strand: Strand) -> list[str]:
+def labels(strand: Strand) -> list[str]:
     """The names and joints of a strand, which go between lengths of plain track."""
     words = []
     for piece in strand.pieces:
@@ -59,26 +59,26 @@ def slope_cells(stop: Stop, strand: Strand) -> Iterator[tuple[int, int, str]]:
 def _span(strand: Strand) -> int:
     if strand.sloping:
         return abs(strand.end.row - strand.start.row)
-    words = wording(strand)
+    words = labels(strand)
     return sum(margins(strand)) + sum(map(len, words)) + len(words)
 
 
-def _rules(stops: list[Stop]) -> list[_Rule]:
+def _rules(stops: list[Stop]) -> list[_Spacing]:
     rules = []
-    # The last thing in each row so far: its stop, and how far east of that it reaches.
+    # The last element in each row so far: its stop, and how far east of that it reaches.
     last: dict[int, tuple[Stop, int]] = {}
 
     def begin(stop: Stop, row: int, offset: int) -> None:
         if row in last and last[row][0] is not stop:
             before, reach = last[row]
-            rules.append(_Rule(before, stop, reach + 2 - offset))
+            rules.append(_Spacing(before, stop, reach + 2 - offset))
 
     for stop in stops:
         text, west = symbol(stop)
         for strand in stop.west:
-            rules.append(_Rule(strand.start, stop, _span(strand)))
+            rules.append(_Spacing(strand.start, stop, _span(strand)))
             if strand.sloping:
-                rules.append(_Rule(stop, strand.start, -_span(strand), strand))
+                rules.append(_Spacing(stop, strand.start, -_span(strand), strand))
         if all(strand.row != stop.row for strand in stop.west):
             begin(stop, stop.row, -west - (0 if stop.west else 2))
         for strand in stop.west + stop.east:
@@ -106,11 +106,11 @@ def set_columns(stops: list[Stop]) -> list[Strand]:
     return failed
 
 
-def _settle(stops: list[Stop], rules: list[_Rule]) -> list[Strand]:
+def _settle(stops: list[Stop], rules: list[_Spacing]) -> list[Strand]:
     """Push each stop east until all rules hold, or slopes are found that push themselves."""
     for stop in stops:
         stop.column = symbol(stop)[1]
-    pushed: dict[Stop, _Rule] = {}
+    pushed: dict[Stop, _Spacing] = {}
     while True:
         moved = False
         for rule in rules:
@@ -123,7 +123,7 @@ def _settle(stops: list[Stop], rules: list[_Rule]) -> list[Strand]:
             return slopes
 
 
-def _circles(pushed: dict[Stop, _Rule]) -> list[Strand]:
+def _circles(pushed: dict[Stop, _Spacing]) -> list[Strand]:
     slopes: list[Strand] = []
     seen: dict[Stop, Stop] = {}
     for first in pushed:
@@ -139,30 +139,30 @@ def _circles(pushed: dict[Stop, _Rule]) -> list[Strand]:
 
 def _spread(stops: list[Stop]) -> None:
     """Use the slack: signals go to the junctions that they guard, and ends to where they belong."""
-    xs = [stop.thing.at[0] for stop in stops]
+    xs = [stop.element.at[0] for stop in stops]
     west_edge, east_edge = min(xs) + _EDGE, max(xs) - _EDGE
     width = max(stop.column for stop in stops)
     last: dict[int, Stop] = {}
     # For each stop, the nearest junction or end to the west of it.
     origins: dict[Stop, Stop] = {}
     for stop in stops:
-        origins[stop] = origins[stop.west[0].start] if stop.thing.kind == SIGNAL else stop
+        origins[stop] = origins[stop.west[0].start] if stop.element.kind == SIGNAL else stop
         rows = [stop.row, *(strand.row for strand in stop.west + stop.east)]
         last.update(dict.fromkeys(range(min(rows), max(rows) + 1), stop))
     for stop in reversed(stops):
-        x = stop.thing.at[0]
+        x = stop.element.at[0]
         if not stop.east and x >= east_edge and last[stop.row] is stop:
             stop.column = width
-        if stop.thing.junction or not stop.east:
+        if stop.element.junction or not stop.east:
             continue
         ahead = stop.east[0]
         latest = ahead.end.column - _span(ahead)
         origin = origins[stop]
         guards = stop.west and not any(piece.name for piece in ahead.pieces)
-        if guards or (not origin.west and origin.thing.at[0] > west_edge):
+        if guards or (not origin.west and origin.element.at[0] > west_edge):
             stop.column = latest
         elif stop.west and any(piece.name for piece in stop.west[0].pieces):
-            whole = ahead.end.thing.at[0] - origin.thing.at[0]
-            share = (x - origin.thing.at[0]) / whole if whole > 1 else 0.0
+            whole = ahead.end.element.at[0] - origin.element.at[0]
+            share = (x - origin.element.at[0]) / whole if whole > 1 else 0.0
             wanted = origin.column + round(share * (ahead.end.column - origin.column))
             stop.column = max(stop.column, min(wanted, latest))

@@ -1,28 +1,28 @@
-"""The first step of drawing a network: which side of each thing, west or east, a port is on."""
+"""The first step of drawing a network: which side of each element, west or east, a port is on."""
 
 from __future__ import annotations
 
 from itertools import pairwise
 
-from stations.importers.network import DIAMOND, POINT, TOE, End, Network, Run
+from stations.importers.source_network import DIAMOND, POINT, TOE, Connection, End, SourceNetwork
 
 _WOBBLE = 25.0  # pixels that a line may run back without being taken to turn round
 
 
-def doubles_back(run: Run) -> bool:
+def doubles_back(run: Connection) -> bool:
     steps = [after[0] - before[0] for before, after in pairwise(run.shape)]
     return min(sum(s for s in steps if s > 0), -sum(s for s in steps if s < 0)) > _WOBBLE
 
 
 def _with(end: End, side: bool) -> dict[End, bool]:
-    """A port's side, and those of the thing's other ports that follow from it."""
-    thing, port = end
-    ports = [port, port ^ 1] if thing.kind == DIAMOND else thing.runs
-    legs = thing.kind == POINT and port != TOE
-    return {(thing, p): side == (p == port or (legs and p != TOE)) for p in ports}
+    """A port's side, and those of the element's other ports that follow from it."""
+    element, port = end
+    ports = [port, port ^ 1] if element.kind == DIAMOND else element.runs
+    legs = element.kind == POINT and port != TOE
+    return {(element, p): side == (p == port or (legs and p != TOE)) for p in ports}
 
 
-def eastward(network: Network) -> dict[End, bool]:
+def eastward(network: SourceNetwork) -> dict[End, bool]:
     """Track that runs one way stays in one piece, and lies the way that most of it does."""
     east: dict[End, bool] = {}
     for first in (end for run in network.runs for end in run.ends):

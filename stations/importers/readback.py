@@ -1,21 +1,21 @@
-"""Lay a network over the track that the ordinary reader makes of its plan. They must be one."""
+"""Check that a drawn plan reads back as the network that it was drawn from, and measure it."""
 
 from __future__ import annotations
 
 from itertools import groupby
 
 from stations.graph import Stretch, Track, Way, longest_run
-from stations.importers.network import (
+from stations.importers.source_network import (
     BUFFER,
     DIAMOND,
     LINE,
     POINT,
     REVERSE_LEG,
     SIGNAL,
+    Connection,
+    Element,
     End,
-    Network,
-    Run,
-    Thing,
+    SourceNetwork,
 )
 
 
@@ -23,13 +23,15 @@ class MisdrawnError(Exception):
     """The plan does not read back as the network."""
 
 
-def match(network: Network, track: Track) -> dict[Run, list[Way]]:
+def match(network: SourceNetwork, track: Track) -> dict[Connection, list[Way]]:
     """The ways of each run, from its first end."""
     leaving: dict[End, Way] = {}
-    for thing in network.things:
-        leaving.update(((thing, port), way) for port, way in enumerate(_ways_from(thing, track)))
+    for element in network.elements:
+        leaving.update(
+            ((element, port), way) for port, way in enumerate(_ways_from(element, track))
+        )
     posts = {way.end for way in track.posts.values()}
-    found: dict[Run, list[Way]] = {}
+    found: dict[Connection, list[Way]] = {}
     pending = list(leaving)
     for end in pending:
         run, ways = end[0].runs[end[1]], [leaving[end]]
@@ -44,36 +46,39 @@ def match(network: Network, track: Track) -> dict[Run, list[Way]]:
                 pending.append((far[0], far[1] ^ 1))
         joints = sum(way.end.kind == "joint" for way in ways[:-1])
         # A crossover's joint is not read where both its ends are in one section anyway.
-        crossover = len(run.pieces) == 2 and all(thing.junction for thing, _ in run.ends)
+        crossover = len(run.pieces) == 2 and all(element.junction for element, _ in run.ends)
         idle = crossover and ways[0].edge.stretch is last.edge.stretch
         if leaving.get(far) is not last.back or (joints != len(run.pieces) - 1 and not idle):
             raise MisdrawnError(end[0].source)
         found[run] = ways if end == run.ends[0] else [way.back for way in reversed(ways)]
-    for thing in network.things:
-        if len({leaving[thing, p].start if (thing, p) in leaving else p for p in thing.runs}) > 1:
-            raise MisdrawnError(thing.source)
+    for element in network.elements:
+        if (
+            len({leaving[element, p].start if (element, p) in leaving else p for p in element.runs})
+            > 1
+        ):
+            raise MisdrawnError(element.source)
     if sum(map(len, found.values())) != len(track.edges):
-        raise MisdrawnError(network.things[0].source)
+        raise MisdrawnError(network.elements[0].source)
     return found
 
 
-def _ways_from(thing: Thing, track: Track) -> list[Way]:
-    if thing.kind in (DIAMOND, BUFFER):
+def _ways_from(element: Element, track: Track) -> list[Way]:
+    if element.kind in (DIAMOND, BUFFER):
         return []
-    if thing.kind == POINT and thing.name in track.points:
-        return track.points[thing.name].ways
-    if thing.kind == LINE and thing.name in track.lines:
-        return track.lines[thing.name][0].ways
-    if thing.kind == SIGNAL and thing.name in track.posts:
-        return [track.posts[thing.name].back, track.posts[thing.name].exits()[0][0]]
-    raise MisdrawnError(thing.source)
+    if element.kind == POINT and element.name in track.points:
+        return track.points[element.name].ways
+    if element.kind == LINE and element.name in track.lines:
+        return track.lines[element.name][0].ways
+    if element.kind == SIGNAL and element.name in track.posts:
+        return [track.posts[element.name].back, track.posts[element.name].exits()[0][0]]
+    raise MisdrawnError(element.source)
 
 
-def measure(ways: dict[Run, list[Way]]) -> dict[str, tuple[float, float]]:
+def measure(ways: dict[Connection, list[Way]]) -> dict[str, tuple[float, float]]:
     """Each section's length and speed. The ways are left with the network's lengths."""
     speeds: dict[Stretch, list[tuple[bool, float]]] = {}
     for run, own in ways.items():
-        turnout = any(thing.kind == POINT and port == REVERSE_LEG for thing, port in run.ends)
+        turnout = any(element.kind == POINT and port == REVERSE_LEG for element, port in run.ends)
         joints = [0]
         for way in own[:-1]:
             joints.append(joints[-1] + (way.end.kind == "joint"))

@@ -5,18 +5,20 @@ from __future__ import annotations
 from graphlib import TopologicalSorter
 from itertools import pairwise
 
-from stations.importers.network import NORMAL_LEG, POINT
+from stations.importers.source_network import NORMAL_LEG, POINT
 from stations.importers.sweep import Stop, Strand
 
-_EFFORT = 2_000_000  # Past this many steps, the rows stay as they are: right, if not the closest.
+_MOST_STEPS = (
+    2_000_000  # Past this many steps, the rows stay as they are: right, if not the closest.
+)
 Part = Stop | Strand
 
 
 def level_strands(stop: Stop) -> list[Strand]:
     """Those that lie in the stop's own row. The others meet it by a slope."""
-    if not stop.thing.junction:
+    if not stop.element.junction:
         return stop.west + stop.east
-    if stop.thing.kind == POINT:
+    if stop.element.kind == POINT:
         toe, legs = sorted((stop.west, stop.east), key=len)
         side = legs is stop.west
 
@@ -74,18 +76,18 @@ def _draw_together(
     rows: dict[int, int], pull: dict[int, int], beyond: dict[int, dict[int, dict[int, int]]]
 ) -> None:
     """Move a level, and all that it pushes before it, while that shortens the slopes."""
-    effort, moved = 0, True
+    steps_taken, moved = 0, True
     while moved:
         moved = False
         for first, step in ((each, step) for each in rows for step in (1, -1)):
-            while pull[first] * step < 0 and effort < _EFFORT:
+            while pull[first] * step < 0 and steps_taken < _MOST_STEPS:
                 block, seen = [first], {first}
                 for each in block:
                     for other, gap in beyond[step][each].items():
                         if other not in seen and abs(rows[other] - rows[each]) == gap:
                             seen.add(other)
                             block.append(other)
-                effort += len(block)
+                steps_taken += len(block)
                 if sum(pull[each] for each in block) * step >= 0:
                     break
                 rows.update({each: rows[each] + step for each in block})

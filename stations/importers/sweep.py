@@ -13,7 +13,7 @@ from math import atan2
 
 from stations.importers.facing import doubles_back, eastward
 from stations.importers.flyovers import flyovers
-from stations.importers.network import LINK, End, Network, Piece, Spot, Thing
+from stations.importers.source_network import LINK, Element, End, Piece, SourceNetwork, Spot
 
 _MOST_ABREAST = 1000
 
@@ -24,9 +24,9 @@ class TooLargeError(Exception):
 
 @dataclass(eq=False, repr=False)
 class Stop:
-    """A thing on the plan, with the strands on each side of it, upper first."""
+    """An element on the plan, with the strands on each side of it, upper first."""
 
-    thing: Thing
+    element: Element
     west: list[Strand] = field(default_factory=list)
     east: list[Strand] = field(default_factory=list)
     # The strands next above and below it.
@@ -61,14 +61,14 @@ class Strand:
         return next((atan2(b - y, abs(a - x)) for a, b in rest if (a, b) != (x, y)), 0.0)
 
 
-def sweep(network: Network) -> list[Stop]:
+def sweep(network: SourceNetwork) -> list[Stop]:
     """The stops in an order in which each strand starts before it ends."""
     return _Sweep(network).run()
 
 
 class _Sweep:
-    def __init__(self, network: Network) -> None:
-        self.stops = {thing: Stop(thing) for thing in network.things}
+    def __init__(self, network: SourceNetwork) -> None:
+        self.stops = {element: Stop(element) for element in network.elements}
         self.links = 0
         self.done: dict[Stop, None] = {}
         self.abreast: list[Strand] = []
@@ -105,22 +105,22 @@ class _Sweep:
 
     def _stub(self, end: End, east: bool, name: str, pieces: list[Piece]) -> None:
         """Track from a port to a link; `pieces` lead away from the port."""
-        thing, port = end
-        run, (x, y) = thing.runs[port], thing.at
+        element, port = end
+        run, (x, y) = element.runs[port], element.at
         shape = run.shape if run.ends[0] == end else run.shape[::-1]
-        toward = next((spot[1] - y for spot in shape if spot != thing.at), 0.0)
+        toward = next((spot[1] - y for spot in shape if spot != element.at), 0.0)
         at = x + (6 if east else -6), y + max(min(toward, 5), -5)
-        link = Thing(LINK, at, name)
+        link = Element(LINK, at, name)
         stop = self.stops[link] = Stop(link)
         if east:
-            self._lay(self.stops[thing], stop, (port, 0), [thing.at, at], pieces)
+            self._lay(self.stops[element], stop, (port, 0), [element.at, at], pieces)
         else:
-            self._lay(stop, self.stops[thing], (0, port), [at, thing.at], pieces[::-1])
+            self._lay(stop, self.stops[element], (0, port), [at, element.at], pieces[::-1])
 
     def _cut(self, strand: Strand) -> tuple[Stop, Stop]:
         """End a strand at a link, and bring a new one to its stop from the other end of that."""
         stop, name = strand.end, self._link_name()
-        sink, source = (Stop(Thing(LINK, at, name)) for at in (strand.shape[0], stop.thing.at))
+        sink, source = (Stop(Element(LINK, at, name)) for at in (strand.shape[0], stop.element.at))
         stop.west.remove(strand)
         self._lay(source, stop, (0, strand.ports[1]), strand.shape, [])
         strand.end, strand.ports = sink, (strand.ports[0], 0)
@@ -128,7 +128,7 @@ class _Sweep:
         return sink, source
 
     def run(self) -> list[Stop]:
-        stops = sorted(self.stops.values(), key=lambda stop: stop.thing.at)
+        stops = sorted(self.stops.values(), key=lambda stop: stop.element.at)
         rank = {stop: number for number, stop in enumerate(stops)}
         ready = [rank[stop] for stop in stops if not stop.west]
         unreached = iter(stops)
@@ -151,7 +151,7 @@ class _Sweep:
 
     def _misfits(self, stop: Stop) -> list[int]:
         """For each gap between the tracks, how many would be on the wrong side of a stop there."""
-        x, y = stop.thing.at
+        x, y = stop.element.at
         heights = [y if s.end is stop else s.height(x) for s in self.abreast]
         steps = ((height > y) - (height < y) for height in heights)
         return list(accumulate(steps, initial=0))

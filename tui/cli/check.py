@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from machines.scenarios.checking import check_scenario
 from machines.scenarios.scenario import file_kind, load_scenario
+from machines.scenarios.step_check import check_scenario
 from machines.training.demonstration import check_lesson
 from machines.training.lesson import load_lesson
 from stations import InputError, load_station

@@ -60,7 +60,7 @@ def give_up(message: str, status: int = BAD_INPUT) -> NoReturn:
 
 
 def spare(source: Path | str, output: Path | None, option: str) -> None:
-    """A slip of the hand must not write over the file that is being read."""
+    """Refuse an output file that is also the input."""
     if output and output.exists() and output.samefile(source):
         give_up(f"{output}: is the file being read. Give {option} another name.")
 
@@ -77,7 +77,7 @@ def print_json(value: object) -> None:
 
 
 def print_csv(rows: Iterable[Sequence[object]]) -> None:
-    """A spreadsheet takes a cell that starts with one of = + - @ for a formula."""
+    """A cell that starts with = + - or @ is quoted, or a spreadsheet would run it as a formula."""
     writer = csv.writer(sys.stdout, lineterminator="\n")
     for row in rows:
         cells = (printable(cell) if isinstance(cell, str) else cell for cell in row)

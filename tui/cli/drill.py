@@ -18,23 +18,23 @@ from tui.cli.results import Trainee
 from tui.training import results
 
 
-def sit(
+def run_exercise(
     make: Callable[[], Exercise], trainee: str, ascii: bool, no_flash: bool, bell: bool
 ) -> None:
     """Exits with 1 if the last lesson that was taken ended in failure."""
     # The first is made now, so that a fault in it is reported before the screen is taken.
     ready = [make()]
     from tui.console.settings import Settings
-    from tui.training.exercise_flow import Sitting
+    from tui.training.exercise_flow import ExerciseScreen
 
-    sittings: list[Sitting] = []
+    screens: list[ExerciseScreen] = []
 
-    def first(settings: Settings) -> Sitting:
-        sittings.append(Sitting(settings, lambda: ready.pop() if ready else make(), trainee))
-        return sittings[0]
+    def first(settings: Settings) -> ExerciseScreen:
+        screens.append(ExerciseScreen(settings, lambda: ready.pop() if ready else make(), trainee))
+        return screens[0]
 
     run_console(first, ascii, no_flash, bell)
-    for last in (sitting.sheet.exercise for sitting in sittings):
+    for last in (screen.sheet.exercise for screen in screens):
         if last.kind == "lesson" and last.outcome == LOST:
             raise typer.Exit(FAILED)
 
@@ -72,4 +72,4 @@ def drill(
     who, ends = results.trainee_name(trainee), None if length is None else _length(length)
     seed = randrange(1, 10_000) if seed is None else seed
     make = partial(Drill, load_station(station), seed, difficulty, ends)
-    sit(make, who, *looks(context, ascii, no_flash, bell))
+    run_exercise(make, who, *looks(context, ascii, no_flash, bell))

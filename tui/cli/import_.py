@@ -32,7 +32,9 @@ def import_(file: Source, output: Output = None, force: Force = False) -> None:
         "route": len(station.routes),
         "train": len(station.options["timetable"]),
     }
-    held = ", ".join(f"{number} {noun}{'s' * (number != 1)}" for noun, number in counts.items())
+    held = ", ".join(
+        f"{number} {noun}{'' if number == 1 else 's'}" for noun, number in counts.items()
+    )
     print(f"Wrote {name}: {held}.")
     if imported.notes:
         print("Not carried over:", *(f"- {printable(note)}" for note in imported.notes), sep="\n")

@@ -10,12 +10,12 @@ import typer
 from machines.training.attempt import Attempt
 from machines.training.demonstration import Demonstration, watchable
 from machines.training.lesson import Lesson, course, course_paths, find_lesson, load_lesson
-from stations.errors import printable
 from stations.units import SECOND
 from tui.cli.common import FAILED, Ascii, AsJson, Bell, NoFlash, give_up, looks, print_json
-from tui.cli.drill import sit
+from tui.cli.drill import run_exercise
 from tui.cli.operate import run_console
 from tui.cli.results import Trainee, report_left_out
+from tui.cli.tables import print_columns
 from tui.training import results
 
 
@@ -35,11 +35,8 @@ def _list(trainee: str, as_json: bool) -> None:
             ]
         )
         return
-    listed = course()
-    width = max(len(each.title) for each in listed)
-    for each in listed:
-        passed = f"passed, {best[each.name]}" if each.name in best else ""
-        print(printable(f"{each.name:24} {each.station:10} {each.title:{width}} {passed}".rstrip()))
+    passed = {name: f"passed, {score}" for name, score in best.items()}
+    print_columns((e.name, e.station, e.title, passed.get(e.name, "")) for e in course())
 
 
 def _score(lesson: Lesson) -> None:
@@ -114,4 +111,4 @@ def lesson(
         run_console(partial(solution_screen, model=model), *wanted)
         _say_if_failed(model)
     else:
-        sit(partial(Attempt, loaded), who, *wanted)
+        run_exercise(partial(Attempt, loaded), who, *wanted)

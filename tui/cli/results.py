@@ -9,12 +9,13 @@ from typing import Annotated
 import typer
 
 from machines.training.lesson import course_paths
-from machines.training.rules import FULL_MARKS, RULES
+from machines.training.scoring import FULL_MARKS, RULES
 from stations.errors import Problem
 from stations.units import fold
 from tui.cli.common import Ascii, AsCsv, AsJson, give_up, looks, print_csv, print_json
+from tui.cli.tables import print_columns
 from tui.training import charts
-from tui.training.results import Result, best_scores, load, trainee_name
+from tui.training.results import StoredResult, best_scores, load, trainee_name
 
 Trainee = Annotated[
     str | None, typer.Option("--trainee", metavar="NAME", help="Whose results these are.")
@@ -27,21 +28,22 @@ def report_left_out(problems: list[Problem]) -> None:
         print(f"warning: {problem}", file=sys.stderr)
 
 
-def _row(result: Result) -> list[object]:
+def _row(result: StoredResult) -> list[object]:
     values = asdict(result) | {"passed": "yes" if result.passed else "no"}
     return [*(values[name] for name in _COLUMNS), *(result.lost.get(rule, 0) for rule in RULES)]
 
 
-def _print_one(own: list[Result], ascii: bool) -> None:
+def _print_one(own: list[StoredResult], ascii: bool) -> None:
     names = course_paths()
     done = sum(name in names for name in best_scores(own))
     meter = charts.meter(done, len(names), len(names), ascii)
     print(f"{own[-1].trainee}  {meter}  {done} of {len(names)} lessons passed")
-    width = max(len(each.name) for each in own)
+    rows = []
     for each in own:
         when, verdict = each.finished[:16].replace("T", " "), "pass" if each.passed else "FAIL"
         chart = charts.bar(each.score, FULL_MARKS, 20, ascii)
-        print(f"  {when}  {each.name:{width}}  {verdict} {each.score:3} {chart}".rstrip())
+        rows.append((when, each.name, f"{verdict} {each.score:3} {chart}"))
+    print_columns(rows, indent=2)
 
 
 def results(

@@ -2,6 +2,7 @@
 
 from stations import list_stations
 from tui.cli.common import AsJson, print_json
+from tui.cli.tables import print_columns
 
 
 def stations(as_json: AsJson = False) -> None:
@@ -10,6 +11,4 @@ def stations(as_json: AsJson = False) -> None:
     if as_json:
         print_json([{key: each[key] for key in ("name", "title", "path")} for each in found])
         return
-    width = max(len(each["name"]) for each in found)
-    for each in found:
-        print(f"{each['name']:{width}}  {each['title']}")
+    print_columns((each["name"], each["title"]) for each in found)

@@ -9,7 +9,7 @@ from textual.widget import Widget
 from machines.training.assessor import roughly
 from machines.training.exercise import Debrief
 from machines.training.lesson import course_paths
-from machines.training.rules import FULL_MARKS, RULES
+from machines.training.scoring import FULL_MARKS, RULES
 from stations.units import MINUTE, show_clock
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
@@ -17,14 +17,14 @@ from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, width_of
 from tui.panel.appearance import BRASS, CYAN, DIM, GREEN, ORANGE, RED, TEXT, WHITE
 from tui.training import charts, results
-from tui.training.prose import paragraph, with_keys
+from tui.training.key_markup import paragraph, with_keys
 from tui.training.replays import own_work_screen
 
 _WIDTH, _CHART_ROWS = 100, 5
 NEXT, AGAIN = "next", "again"
 
 
-class Report(Lines):
+class DebriefText(Lines):
     DEFAULT_CSS = "Report { height: 1fr; }"
 
     def __init__(self, debrief: Debrief, settings: Settings, trainee: str, trouble: str) -> None:
@@ -114,10 +114,11 @@ class DebriefScreen(KeyedScreen):
     ) -> None:
         super().__init__()
         self.debrief, self.settings, self.has_next, self.wish = debrief, settings, has_next, ""
-        self.sheet = Report(debrief, settings, trainee, trouble)
+        self.sheet = DebriefText(debrief, settings, trainee, trouble)
 
     def compose(self) -> Iterator[Widget]:
-        keys = [("n", "next lesson", 0)] * self.has_next + [("R", "take it again", 1)]
+        keys = [("n", "next lesson", 0)] if self.has_next else []
+        keys.append(("R", "take it again", 1))
         if self.debrief.deductions:
             keys += [("Up Down", "choose", 2), ("Enter", "see that moment", 0)]
         else:

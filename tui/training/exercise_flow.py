@@ -13,18 +13,18 @@ from textual.screen import Screen
 from machines.training.attempt import Attempt
 from machines.training.drill import DIFFICULTIES, Drill
 from machines.training.exercise import PASSED, Exercise
-from machines.training.lesson import Listed, course, course_paths, load_lesson
+from machines.training.lesson import CourseEntry, course, course_paths, load_lesson
 from stations import list_stations, load_station
 from tui.console.screens.start import Entry, Section, StartScreen
 from tui.console.settings import Settings
 from tui.training import charts, results
-from tui.training.console import TrainingScreen
+from tui.training.briefing import Briefing
 from tui.training.debrief import AGAIN, NEXT, DebriefScreen
-from tui.training.pacer import TrainingPacer
-from tui.training.pages import Briefing
+from tui.training.training_pacer import TrainingPacer
+from tui.training.training_screen import TrainingScreen
 
 
-class Sitting(Briefing):
+class ExerciseScreen(Briefing):
     """The briefing lies under the console and the debrief, and comes back for the next lesson."""
 
     def __init__(
@@ -70,15 +70,15 @@ class Sitting(Briefing):
 
 
 def lesson_screen(settings: Settings, path: Path, trainee: str) -> Screen[None]:
-    return Sitting(settings, partial(Attempt, load_lesson(path)), trainee)
+    return ExerciseScreen(settings, partial(Attempt, load_lesson(path)), trainee)
 
 
 def _drill_screen(settings: Settings, name: str, difficulty: str, trainee: str) -> Screen[None]:
     make = partial(Drill, load_station(name), randrange(1, 10_000), difficulty)
-    return Sitting(settings, make, trainee)
+    return ExerciseScreen(settings, make, trainee)
 
 
-def _entry(settings: Settings, trainee: str, lesson: Listed, title: str) -> Entry:
+def _entry(settings: Settings, trainee: str, lesson: CourseEntry, title: str) -> Entry:
     opens = partial(lesson_screen, settings, lesson.path, trainee)
     return Entry(lesson.station, title, lesson.about, opens)
 

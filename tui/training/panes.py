@@ -5,7 +5,7 @@ from __future__ import annotations
 from tui.console.widgets.lines import Line, Lines
 from tui.console.widgets.notice import Notice
 from tui.panel.appearance import SURFACE, WHITE, Look
-from tui.training.prose import paragraph
+from tui.training.key_markup import paragraph
 
 _MOST_ROWS = 8
 

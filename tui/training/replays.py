@@ -6,7 +6,7 @@ from textual.screen import Screen
 
 from machines.training.demonstration import Demonstration
 from machines.training.exercise import Debrief
-from machines.training.rules import Deduction
+from machines.training.scoring import Deduction
 from tui.console.settings import Settings
 from tui.review.commentary import Showing
 from tui.review.loading import watch_screen
@@ -25,7 +25,7 @@ def solution_screen(settings: Settings, model: Demonstration, stage: int = 0) ->
         if start not in moved:
             captions.append((start, f"{heading}{'' if own else ': only watch'}."))
         for count, each in enumerate(own, 1):
-            which = f", move {count} of {len(own)}" * (len(own) > 1)
+            which = f", move {count} of {len(own)}" if len(own) > 1 else ""
             captions.append((each.time, f"{heading}{which}: {each.command}."))
     at = model.starts[min(stage, len(model.starts) - 1)]
     return watch_screen(settings, model.recording(), at, showing=Showing("solution", captions))
@@ -33,11 +33,13 @@ def solution_screen(settings: Settings, model: Demonstration, stage: int = 0) ->
 
 def own_work_screen(settings: Settings, debrief: Debrief, chosen: Deduction | None) -> Screen[None]:
     """Paused at a deduction, or else playing from where the trainee came in."""
-    marks = [(each.time, _told(each)) for each in debrief.deductions if each.rule not in _UNMARKED]
-    caption = _told(chosen) if chosen else f"Your {debrief.kind}, as you worked it."
+    marks = [
+        (each.time, _caption(each)) for each in debrief.deductions if each.rule not in _UNMARKED
+    ]
+    caption = _caption(chosen) if chosen else f"Your {debrief.kind}, as you worked it."
     at, showing = chosen.time if chosen else debrief.began, Showing("replay", [(0, caption)], marks)
     return watch_screen(settings, debrief.recording, at, chosen is not None, showing)
 
 
-def _told(deduction: Deduction) -> str:
+def _caption(deduction: Deduction) -> str:
     return f"{-deduction.points} {deduction.text}."

@@ -30,7 +30,7 @@ _LONGEST_NAME, _LARGEST_FILE = 100, 1 << 24
 
 
 @dataclass(frozen=True)
-class Result:
+class StoredResult:
     """`finished` is in UTC; `seconds` is plant time; `lost` gives the points lost by each rule."""
 
     trainee: str
@@ -74,12 +74,12 @@ def folder_of(trainee: str) -> Path:
     return results_folder() / f"{stem}-{hashlib.sha256(fold(trainee).encode()).hexdigest()[:12]}"
 
 
-def store(trainee: str, debrief: Debrief) -> Result:
+def store(trainee: str, debrief: Debrief) -> StoredResult:
     """Raises OSError if it cannot be written."""
     now, lost = datetime.now(UTC), dict[str, int]()
     for each in debrief.deductions:
         lost[each.rule] = lost.get(each.rule, 0) + each.points
-    result = Result(
+    result = StoredResult(
         trainee,
         f"{now:%Y-%m-%dT%H:%M:%SZ}",
         debrief.kind,
@@ -104,7 +104,7 @@ def store(trainee: str, debrief: Debrief) -> Result:
     return result
 
 
-def load(trainee: str | None = None) -> tuple[list[Result], list[Problem]]:
+def load(trainee: str | None = None) -> tuple[list[StoredResult], list[Problem]]:
     """One trainee's results or everyone's, oldest first; and the files that were left out."""
     results, problems = [], list[Problem]()
     folders = [folder_of(trainee)] if trainee else _within(results_folder(), problems)
@@ -128,7 +128,7 @@ def _within(folder: Path, problems: list[Problem]) -> list[Path]:
         return []
 
 
-def _read(path: Path) -> Result:
+def _read(path: Path) -> StoredResult:
     if not path.is_file() or path.stat().st_size > _LARGEST_FILE:
         raise ValueError("is not a result")
     found: Any = json.loads(path.read_bytes())
@@ -138,12 +138,12 @@ def _read(path: Path) -> Result:
     if version != FORMAT:
         raise ValueError("is damaged: it has no format")
     values: dict[str, Any] = {}
-    for name in Result.__dataclass_fields__:
+    for name in StoredResult.__dataclass_fields__:
         value = found.get(name)
         if type(value) is not _TYPES.get(name, str) or not _in_range(name, value):
             raise ValueError(f"is damaged: '{name}' is missing or wrong")
         values[name] = printable(value) if isinstance(value, str) else value
-    return Result(**values)
+    return StoredResult(**values)
 
 
 def _in_range(name: str, value: Any) -> bool:
@@ -152,7 +152,7 @@ def _in_range(name: str, value: Any) -> bool:
     return name != "score" or 0 <= value <= 100
 
 
-def best_scores(results: list[Result]) -> dict[str, int]:
+def best_scores(results: list[StoredResult]) -> dict[str, int]:
     """For each lesson that has been passed."""
     best: dict[str, int] = {}
     for each in results:

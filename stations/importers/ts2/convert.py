@@ -6,17 +6,17 @@ from collections import Counter
 from dataclasses import dataclass
 
 from stations.errors import InputError
-from stations.importers import network as net
-from stations.importers import writing
-from stations.importers.plan import draw
+from stations.importers import source_network as net
+from stations.importers import station_text
+from stations.importers.draw import draw
 from stations.importers.readback import MisdrawnError, match, measure
+from stations.importers.station_text import Entry, metres, pace
 from stations.importers.sweep import TooLargeError
-from stations.importers.ts2 import routes as routing
+from stations.importers.ts2 import route_conversion as routing
 from stations.importers.ts2.archive import refuse, unpack
+from stations.importers.ts2.services import ServiceConversion, some
 from stations.importers.ts2.simulation import LINE, SIGNAL, Simulation, read_simulation
-from stations.importers.ts2.track import Conversion
-from stations.importers.ts2.workings import Workings, some
-from stations.importers.writing import Entry, metres, pace
+from stations.importers.ts2.track_conversion import TrackConversion
 from stations.model import Station
 from stations.reading.station import parse_station
 from stations.units import show_clock
@@ -46,7 +46,7 @@ def import_ts2(data: bytes, file: str) -> Imported:
 
 class _Import:
     def __init__(self, sim: Simulation) -> None:
-        self.sim, self.track = sim, Conversion(sim)
+        self.sim, self.track = sim, TrackConversion(sim)
         self.notes: list[str] = []
         self.routes = routing.source_routes(self.track, self.notes)
         self.plan = draw(self.track.network)
@@ -60,7 +60,7 @@ class _Import:
         station = self._read(self._text(self.routes))
         table = {id: list(route.conflicts) for id, route in station.routes.items()}
         routing.add_conflicts(self.track, self.routes, table)
-        self.timetable = Workings(self.track, station, self.notes).entries()
+        self.timetable = ServiceConversion(self.track, station, self.notes).entries()
         arrivals = {entry["from"] for entry in self.timetable}
         for route in self.routes:
             if not route.source and route.exit not in arrivals and _one_way(station, route.id):
@@ -82,11 +82,11 @@ class _Import:
         self.routes += routing.block_routes(self.track, entries | passed)
         exits = {route.exit for route in self.routes}
         turnouts = set(self.plan.turnouts)
-        for thing in sorted(self.track.things.values(), key=lambda each: (each.kind, each.at)):
-            name = thing.name
-            if thing.kind == net.BUFFER:
+        for element in sorted(self.track.elements.values(), key=lambda each: (each.kind, each.at)):
+            name = element.name
+            if element.kind == net.BUFFER:
                 continue
-            options = self.devices[name] = {"source-id": thing.source}
+            options = self.devices[name] = {"source-id": element.source}
             if name in turnouts:
                 options["normal"] = "turnout"
             if name in paired:
@@ -94,8 +94,8 @@ class _Import:
             if name in passed and name not in entries and name not in exits:
                 options["intermediate"] = "yes"
             if (
-                thing.kind == net.SIGNAL
-                and "2_ASPECT" not in self.sim.items[thing.source].signal_type
+                element.kind == net.SIGNAL
+                and "2_ASPECT" not in self.sim.items[element.source].signal_type
             ):
                 options["three-aspect"] = "yes"
 
@@ -144,22 +144,22 @@ class _Import:
             found = {key: f"{rate:.2f}m/s" for key, rate in rates.items() if rate >= 0.05}
         return found
 
-    def _text(self, routes: list[routing.Written]) -> str:
+    def _text(self, routes: list[routing.RouteEntry]) -> str:
         sim = self.sim
-        lines = writing.comment("Imported from a TS2 simulation, whose licence still applies.")
-        lines += writing.comment("Not carried over:") if self.notes else []
-        lines += [line for note in self.notes for line in writing.comment(f"- {note}", "  ")]
+        lines = station_text.comment("Imported from a TS2 simulation, whose licence still applies.")
+        lines += station_text.comment("Not carried over:") if self.notes else []
+        lines += [line for note in self.notes for line in station_text.comment(f"- {note}", "  ")]
         lines.append("format: 1")
         head = {"title": sim.title, "about": sim.about, "start": show_clock(sim.start)}
-        lines += [f"{key}: {writing.flow(value)}" for key, value in head.items() if value]
-        lines += writing.drawing(self.plan.rows)
-        lines += writing.block("track", {"circuits": "all", "speed": pace(sim.speed)})
-        lines += writing.block("trains", self._trains())
-        lines += writing.block("working", {"derive-routes": "no"})
-        lines += writing.block("devices", self.devices)
-        lines += writing.block("lengths", self.lengths)
-        lines += writing.block("routes", {route.id: _route_entry(route) for route in routes})
-        lines += writing.timetable(self.timetable)
+        lines += [f"{key}: {station_text.flow(value)}" for key, value in head.items() if value]
+        lines += station_text.drawing(self.plan.rows)
+        lines += station_text.block("track", {"circuits": "all", "speed": pace(sim.speed)})
+        lines += station_text.block("trains", self._trains())
+        lines += station_text.block("working", {"derive-routes": "no"})
+        lines += station_text.block("devices", self.devices)
+        lines += station_text.block("lengths", self.lengths)
+        lines += station_text.block("routes", {route.id: _route_entry(route) for route in routes})
+        lines += station_text.timetable(self.timetable)
         return "\n".join(lines) + "\n"
 
 
@@ -174,7 +174,7 @@ def _one_way(station: Station, id: str) -> bool:
     return not route.conflicts and route.ways[-1].end.kind != "buffer"
 
 
-def _route_entry(route: routing.Written) -> Entry:
+def _route_entry(route: routing.RouteEntry) -> Entry:
     entry = {"entry": route.entry, "exit": route.exit, "source-id": route.source}
     columns: Entry = {**entry, "points": route.points, "conflicts": route.conflicts}
     return {key: value for key, value in columns.items() if value}

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from stations.errors import InputError, Place, Problem
-from stations.importers.network import Spot
+from stations.importers.source_network import Spot
 from stations.importers.ts2.archive import refuse
-from stations.importers.ts2.fields import Fields, tidy
+from stations.importers.ts2.json_object import JsonObject, tidy
 
 MOST_ITEMS, MOST_ROUTES, MOST_SERVICES, MOST_CALLS = 20_000, 5_000, 20_000, 1_000
 LINE, POINTS, SIGNAL, END = "line", "points", "signal", "end"
@@ -23,7 +23,7 @@ Port = tuple[str, int]  # An item's id, and which of its links.
 
 
 @dataclass(eq=False)
-class Item:
+class Ts2Item:
     id: str
     kind: str
     name: str
@@ -50,7 +50,7 @@ class SourceRoute:
 
 
 @dataclass(frozen=True)
-class Call:
+class Ts2Call:
     place: str
     track: str
     stops: bool
@@ -59,8 +59,8 @@ class Call:
 
 
 @dataclass
-class Service:
-    calls: list[Call]
+class Ts2Service:
+    calls: list[Ts2Call]
     next: str
     other_actions: bool
 
@@ -74,7 +74,7 @@ class Stock:
 
 
 @dataclass
-class Train:
+class Ts2Train:
     service: str
     stock: str
     appears: int | None
@@ -89,18 +89,18 @@ class Simulation:
     about: str
     start: int
     speed: float
-    items: dict[str, Item] = field(default_factory=dict)
+    items: dict[str, Ts2Item] = field(default_factory=dict)
     # Items that are no track, by their type.
-    scenery: dict[str, list[Item]] = field(default_factory=dict)
+    scenery: dict[str, list[Ts2Item]] = field(default_factory=dict)
     joined: dict[Port, Port] = field(default_factory=dict)
     routes: list[SourceRoute] = field(default_factory=list)
-    services: dict[str, Service] = field(default_factory=dict)
+    services: dict[str, Ts2Service] = field(default_factory=dict)
     stock: dict[str, Stock] = field(default_factory=dict)
-    trains: list[Train] = field(default_factory=list)
+    trains: list[Ts2Train] = field(default_factory=list)
 
 
 def read_simulation(value: object, file: str) -> Simulation:
-    top = Fields(value, file, "the simulation")
+    top = JsonObject(value, file, "the simulation")
     if "trackItems" not in top.values:
         refuse(file, "this is not a TS2 simulation: it has no 'trackItems'")
     options = top.part("options")
@@ -129,11 +129,11 @@ def read_simulation(value: object, file: str) -> Simulation:
         head = each.part("trainHead")
         codes = each.text("serviceCode"), each.text("trainTypeCode")
         where = head.text("trackItem"), head.text("previousTI")
-        sim.trains.append(Train(*codes, each.time("appearTime"), *where))
+        sim.trains.append(Ts2Train(*codes, each.time("appearTime"), *where))
     return sim
 
 
-def _item(id: str, fields: Fields) -> Item:
+def _item(id: str, fields: JsonObject) -> Ts2Item:
     kind = _KINDS.get(fields.text("__type__"), "")
     x, y = at = fields.number("x"), fields.number("y")
     links = [fields.text(key) for key in _LINKS[: 3 if kind == POINTS else 2]]
@@ -146,7 +146,7 @@ def _item(id: str, fields: Fields) -> Item:
         links = [links[0] or links[1]]
     length, speed = (max(fields.number(key), 0.0) for key in ("realLength", "maxSpeed"))
     texts = map(fields.text, ("placeCode", "trackCode", "signalType", "conflictTiId", "pairedTiId"))
-    return Item(id, kind, fields.text("name"), at, tips, links, length, speed, *texts)
+    return Ts2Item(id, kind, fields.text("name"), at, tips, links, length, speed, *texts)
 
 
 def _join(sim: Simulation) -> None:
@@ -172,7 +172,7 @@ def _join(sim: Simulation) -> None:
         raise InputError(Problem(Place(sim.file), cause, fix) for cause in causes)
 
 
-def _route(id: str, fields: Fields) -> SourceRoute:
+def _route(id: str, fields: JsonObject) -> SourceRoute:
     lie = fields.part("directions")
     directions = {tidy(point): lie.flag(point) for point in lie.values}
     ends = fields.text("beginSignal"), fields.text("endSignal")
@@ -180,9 +180,9 @@ def _route(id: str, fields: Fields) -> SourceRoute:
     return SourceRoute(id, *ends, directions, fields.flag("initialState"))
 
 
-def _service(fields: Fields) -> Service:
+def _service(fields: JsonObject) -> Ts2Service:
     calls = [
-        Call(
+        Ts2Call(
             line.text("placeCode"),
             line.text("trackCode"),
             line.flag("mustStop"),
@@ -196,4 +196,4 @@ def _service(fields: Fields) -> Service:
         for _, action in fields.each("postActions", f"{fields.what}, action", MOST_CALLS)
     }
     following = actions.pop("SET_SERVICE", "") or fields.text("nextServiceCode")
-    return Service(calls, following, any(code != "REVERSE" for code in actions))
+    return Ts2Service(calls, following, any(code != "REVERSE" for code in actions))

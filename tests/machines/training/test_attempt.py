@@ -9,8 +9,8 @@ from machines.scenarios.replay import replay
 from machines.training.attempt import Attempt
 from machines.training.demonstration import Demonstration, check_lesson
 from machines.training.lesson import find_lesson, load_lesson
-from machines.training.locks import GENERAL
-from machines.training.rules import RULES, Deduction, capped, score
+from machines.training.lock_reasons import GENERAL
+from machines.training.scoring import RULES, Deduction, capped, score
 from stations import InputError
 from stations.units import MINUTE
 

@@ -17,7 +17,7 @@ from tui.console.widgets.lines import Pen
 from tui.panel.appearance import Look
 from tui.training import results
 from tui.training.exercise_flow import course_screen, training_entries
-from tui.training.prose import SCOPES, paragraph, unmarked, with_keys
+from tui.training.key_markup import SCOPES, paragraph, unmarked, with_keys
 
 
 @in_loop

@@ -7,7 +7,7 @@ from tests.tui.training.trainee import Trainee, lesson
 SLOPPY = ["enter", "7", "1", "n", "i", "6", "n", "enter"]
 # The lesson, the keys, and the screen to which they lead.
 SCENES = {
-    "briefing": ("01", [], "Sitting"),
+    "briefing": ("01", [], "ExerciseScreen"),
     "task": ("02", ["enter", "8"], "TrainingScreen"),
     "debrief": ("01", SLOPPY, "DebriefScreen"),
     "timeline": ("01", [*SLOPPY, "down", "enter"], "ReplayScreen"),
@@ -22,7 +22,7 @@ def test_training_picture(scene, snap_compare, monkeypatch):
 
     async def sit_down(pilot):
         ada.pilot = pilot
-        await ada.until_screen("Sitting")
+        await ada.until_screen("ExerciseScreen")
         await ada.press(*keys)
         await ada.until_screen(screen)
 

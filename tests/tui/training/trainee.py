@@ -8,7 +8,7 @@ from machines.training.lesson import find_lesson, load_lesson
 from tests.support.console import Wall, press, screen_text
 from tui.console.app import Leverframe
 from tui.console.settings import Settings
-from tui.training.exercise_flow import Sitting
+from tui.training.exercise_flow import ExerciseScreen
 
 
 def lesson(name):
@@ -18,7 +18,7 @@ def lesson(name):
 class Trainee:
     def __init__(self, make, **settings):
         self.wall, settings = Wall(), Settings(**settings)
-        self.app = Leverframe(settings, lambda: Sitting(settings, make, "Ada", self.wall))
+        self.app = Leverframe(settings, lambda: ExerciseScreen(settings, make, "Ada", self.wall))
         self.pilot = None
 
     async def press(self, *keys):

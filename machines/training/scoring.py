@@ -1,8 +1,9 @@
-"""The rules by which a score of 100 is worn down."""
+"""The scoring rules: what is deducted from a score of 100."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from math import ceil
 from typing import NamedTuple
 
 from stations.units import MINUTE, SECOND
@@ -65,4 +66,4 @@ def capped(deductions: Iterable[Deduction], hours: int = 1) -> list[Deduction]:
 def score(deductions: Iterable[Deduction], hours: int = 1) -> int:
     """A long drill is charged by the hour, but an accident is never averaged away."""
     lost = sum(each.points * (hours if each.rule == "accident" else 1) for each in deductions)
-    return max(FULL_MARKS + -lost // hours, 0)
+    return max(FULL_MARKS - ceil(lost / hours), 0)

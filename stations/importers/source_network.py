@@ -1,4 +1,4 @@
-"""A railway as another program holds it: things at pixel positions, and the track between."""
+"""A railway as another program holds it: elements at pixel positions, and the track between."""
 
 from __future__ import annotations
 
@@ -18,22 +18,25 @@ _LONGEST_NAME = 16
 
 
 @dataclass(eq=False, repr=False)
-class Thing:
-    """Its ports are a point's toe, normal and reverse; a signal's rear and front; a diamond's
-    two lines in pairs; or the only one of an end."""
+class Element:
+    """A point, diamond, signal or end of track.
+
+    Its ports are a point's toe, normal and reverse; a signal's rear and front; a diamond's
+    two lines in pairs; or the only one of an end.
+    """
 
     kind: str
     at: Spot
     name: str = ""
     source: str = ""
-    runs: dict[int, Run] = field(default_factory=dict)
+    runs: dict[int, Connection] = field(default_factory=dict)
 
     @property
     def junction(self) -> bool:
         return self.kind in (POINT, DIAMOND)
 
 
-End = tuple[Thing, int]
+End = tuple[Element, int]
 
 
 @dataclass(eq=False, repr=False)
@@ -47,7 +50,7 @@ class Piece:
 
 
 @dataclass(eq=False, repr=False)
-class Run:
+class Connection:
     """Plain track from one port to another. `shape` and `pieces` go from the first end."""
 
     ends: tuple[End, End]
@@ -59,13 +62,13 @@ class Run:
 
 
 @dataclass
-class Network:
-    things: list[Thing] = field(default_factory=list)
-    runs: list[Run] = field(default_factory=list)
+class SourceNetwork:
+    elements: list[Element] = field(default_factory=list)
+    runs: list[Connection] = field(default_factory=list)
     captions: list[tuple[str, Spot]] = field(default_factory=list)
 
-    def join(self, start: End, end: End, shape: list[Spot]) -> Run:
-        run = start[0].runs[start[1]] = end[0].runs[end[1]] = Run((start, end), shape)
+    def join(self, start: End, end: End, shape: list[Spot]) -> Connection:
+        run = start[0].runs[start[1]] = end[0].runs[end[1]] = Connection((start, end), shape)
         self.runs.append(run)
         return run
 

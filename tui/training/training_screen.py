@@ -1,4 +1,4 @@
-"""The console under instruction."""
+"""The console during a lesson or a drill."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from machines.training.attempt import Attempt
 from machines.training.demonstration import Demonstration, watchable
 from machines.training.drill import SHORTEST, Drill
 from machines.training.exercise import PASSED
-from machines.training.rules import RULES
+from machines.training.scoring import RULES
 from tui.console.actions import Action
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
@@ -22,11 +22,11 @@ from tui.host.updates import Message
 from tui.link.local import LocalLink
 from tui.panel.appearance import GREEN, ORANGE
 from tui.training import results
-from tui.training.pacer import TrainingPacer
-from tui.training.pages import Briefing
+from tui.training.briefing import Briefing
+from tui.training.key_markup import SCOPES, with_keys
 from tui.training.panes import Prompter, TaskPane
-from tui.training.prose import SCOPES, with_keys
 from tui.training.replays import solution_screen
+from tui.training.training_pacer import TrainingPacer
 
 # For each action, a command that it would give: if that is switched off, so is the action.
 _GIVES = {"route": "route", "auto": "auto on", "send": "train"}

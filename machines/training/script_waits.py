@@ -8,7 +8,7 @@ from machines.shift.waiting import read_duration, read_until
 from machines.shift.words import Invalid, Words
 
 
-class Watch:
+class WatchedCondition:
     """A condition. It may name a train that has yet to come, and until then it does not hold."""
 
     def __init__(self, shift: Shift, text: str) -> None:
@@ -27,7 +27,7 @@ class Watch:
         return self._read.found() if self._read else "no such train or vessel"
 
 
-class Wait:
+class ScriptWait:
     """`wait DURATION`, or `wait until CONDITION [within DURATION]`, from now."""
 
     def __init__(self, shift: Shift, text: str) -> None:
@@ -36,7 +36,7 @@ class Wait:
         words.skip("wait")
         if words.skip("until"):
             condition, length = read_until(words)
-            self.watch = Watch(shift, condition)
+            self.watch = WatchedCondition(shift, condition)
         else:
             length = read_duration(words)
         self.due = shift.now + length

@@ -12,7 +12,7 @@ from stations.importers.ts2.archive import refuse
 _LARGEST = 1e8
 
 
-class Fields:
+class JsonObject:
     """One JSON object. A missing or null value gives the default; a wrong one is refused."""
 
     def __init__(self, value: object, file: str, what: str) -> None:
@@ -49,10 +49,10 @@ class Fields:
         except ValueError:
             self.wrong(key, "a time such as 06:30:00")
 
-    def part(self, key: str) -> Fields:
-        return Fields(self.values.get(key) or {}, self.file, f"'{key}' of {self.what}")
+    def part(self, key: str) -> JsonObject:
+        return JsonObject(self.values.get(key) or {}, self.file, f"'{key}' of {self.what}")
 
-    def each(self, key: str, noun: str, most: int) -> Iterator[tuple[str, Fields]]:
+    def each(self, key: str, noun: str, most: int) -> Iterator[tuple[str, JsonObject]]:
         """The objects under a key, by id; or by position, if they are in a list."""
         value = self.values.get(key) or {}
         if not isinstance(value, dict | list):
@@ -61,7 +61,7 @@ class Fields:
             refuse(self.file, f"{self.what} has more than {most:,} {key}")
         for id, item in value.items() if isinstance(value, dict) else enumerate(value):
             name = tidy(str(id))
-            yield name, Fields(item, self.file, f"{noun} {name}")
+            yield name, JsonObject(item, self.file, f"{noun} {name}")
 
 
 def tidy(text: str) -> str:

@@ -6,10 +6,18 @@ import re
 from dataclasses import dataclass
 from itertools import groupby
 
-from stations.importers import network as net
-from stations.importers.network import End, Names, Network, Piece, Run, Spot, Thing
+from stations.importers import source_network as net
+from stations.importers.source_network import (
+    Connection,
+    Element,
+    End,
+    Names,
+    Piece,
+    SourceNetwork,
+    Spot,
+)
 from stations.importers.ts2.archive import refuse
-from stations.importers.ts2.simulation import END, LINE, POINTS, SIGNAL, Item, Port, Simulation
+from stations.importers.ts2.simulation import END, LINE, POINTS, SIGNAL, Port, Simulation, Ts2Item
 
 # Plain track this long has a section of its own, beside one junction and between two.
 _OWN_BESIDE, _OWN_BETWEEN = 60.0, 150.0
@@ -22,69 +30,69 @@ Stop = tuple[str, str]  # A place's code, and a track's.
 class _Part:
     """A line, or as much of it as lies on one side of a diamond; entered by `port`."""
 
-    item: Item
+    item: Ts2Item
     port: int
     length: float
 
 
-class Conversion:
+class TrackConversion:
     def __init__(self, sim: Simulation) -> None:
-        self.sim, self.network, self.names = sim, Network(), Names()
-        self.things: dict[str, Thing] = {}
+        self.sim, self.network, self.names = sim, SourceNetwork(), Names()
+        self.elements: dict[str, Element] = {}
         self.tracks: dict[Stop, list[Piece]] = {}
         # Where a train is that has come into a line by a port: the piece, and the end behind it.
         self.entered: dict[Port, tuple[Piece, End]] = {}
         # The lines that are on the plan.
-        self.laid: dict[str, Item] = {}
-        self._diamonds: dict[str, list[tuple[float, Thing, int]]] = {}
-        self._parts: dict[Run, list[_Part]] = {}
+        self.laid: dict[str, Ts2Item] = {}
+        self._diamonds: dict[str, list[tuple[float, Element, int]]] = {}
+        self._parts: dict[Connection, list[_Part]] = {}
         self._ports: dict[Port, End] = {}
         self._speeds = {place.place: place.speed for place in sim.scenery.get("Place", ())}
         calls = [call for service in sim.services.values() for call in service.calls]
         self._stops = {(call.place, call.track) for call in calls if call.stops}
         self._stops |= {(each.place, each.track) for each in sim.scenery.get("PlatformItem", ())}
         self._starts = {train.item for train in sim.trains}
-        self._place_things()
+        self._place_elements()
         self._place_diamonds()
         self._lay_runs()
-        self._name_things()
+        self._name_elements()
         for run in self.network.runs:
             self._divide(run)
         self._join_slips()
-        for thing in self.network.things:
-            if thing.kind == net.LINE:
-                thing.name = self._line_name(thing)
+        for element in self.network.elements:
+            if element.kind == net.LINE:
+                element.name = self._line_name(element)
         self.network.captions = [(p.name or p.place, p.at) for p in sim.scenery.get("Place", ())]
         if not self.network.runs:
             refuse(sim.file, "the simulation has no track with a signal or a point on it")
 
-    def _beyond(self, port: Port) -> Item:
+    def _beyond(self, port: Port) -> Ts2Item:
         """The first item that is no line, on leaving by a port."""
         id, number = self.sim.joined[port]
         while self.sim.items[id].kind == LINE:
             id, number = self.sim.joined[id, 1 - number]
         return self.sim.items[id]
 
-    def _place_things(self) -> None:
+    def _place_elements(self) -> None:
         entries = {route.entry for route in self.sim.routes}
         hidden = set()
         for item in self.sim.items.values():
             if item.kind not in (POINTS, SIGNAL):
                 continue
-            thing = self.things[item.id] = Thing(_KINDS[item.kind], item.at, source=item.id)
+            element = self.elements[item.id] = Element(_KINDS[item.kind], item.at, source=item.id)
             stop = "BUFFER" in item.signal_type.upper() and item.id not in entries
             if stop and item.kind == SIGNAL and (end := self._beyond((item.id, 1))).kind == END:
-                thing.kind = net.BUFFER
+                element.kind = net.BUFFER
                 hidden.add(end.id)
         for item in self.sim.items.values():
             # Lines between two bare ends are only there to be looked at.
             live = item.kind == END and item.links[0] and item.id not in hidden
             if live and self._beyond((item.id, 0)).kind != END:
-                self.things[item.id] = Thing(net.LINE, item.at, source=item.id)
-        for id, thing in self.things.items():
-            ports = 1 if thing.kind == net.BUFFER else len(self.sim.items[id].links)
-            self._ports.update({(id, port): (thing, port) for port in range(ports)})
-        self.network.things += self.things.values()
+                self.elements[item.id] = Element(net.LINE, item.at, source=item.id)
+        for id, element in self.elements.items():
+            ports = 1 if element.kind == net.BUFFER else len(self.sim.items[id].links)
+            self._ports.update({(id, port): (element, port) for port in range(ports)})
+        self.network.elements += self.elements.values()
 
     def _place_diamonds(self) -> None:
         lines = self.laid
@@ -96,10 +104,10 @@ class Conversion:
         pairs = (sorted((id, line.crosses)) for id, line in lines.items() if line.crosses in lines)
         for first, second in dict.fromkeys((a, b) for a, b in pairs if a != b):
             if shares := _meeting(lines[first], lines[second]):
-                thing = Thing(net.DIAMOND, _along(lines[first], shares[0]), source=first)
-                self.network.things.append(thing)
-                self._diamonds.setdefault(first, []).append((shares[0], thing, 0))
-                self._diamonds.setdefault(second, []).append((shares[1], thing, 2))
+                element = Element(net.DIAMOND, _along(lines[first], shares[0]), source=first)
+                self.network.elements.append(element)
+                self._diamonds.setdefault(first, []).append((shares[0], element, 0))
+                self._diamonds.setdefault(second, []).append((shares[1], element, 2))
         for crossings in self._diamonds.values():
             crossings.sort(key=lambda each: each[0])
 
@@ -125,18 +133,20 @@ class Conversion:
             shape += [self.sim.items[port[0]].tips[port[1]], end[0].at]
             self._parts[self.network.join(start, end, shape)] = parts
 
-    def _name_things(self) -> None:
+    def _name_elements(self) -> None:
         items = self.sim.items
-        things = [t for t in self.things.values() if t.kind in (net.SIGNAL, net.POINT)]
+        elements = [t for t in self.elements.values() if t.kind in (net.SIGNAL, net.POINT)]
         # Signals keep their own names before points, and both before those that have none.
-        for thing in sorted(things, key=lambda t: (not items[t.source].name, t.kind == net.POINT)):
-            name = items[thing.source].name
+        for element in sorted(
+            elements, key=lambda t: (not items[t.source].name, t.kind == net.POINT)
+        ):
+            name = items[element.source].name
             # As they stand, 1a and 1b would be coupled.
             lettered = r"[\W_]*\d+[abc][\W_]*"
-            wishes = [name, thing.source]
-            if thing.kind == net.POINT:
+            wishes = [name, element.source]
+            if element.kind == net.POINT:
                 wishes = [f"P{w}" if re.fullmatch(lettered, w.lower()) else w for w in wishes]
-            thing.name = self.names.take(*wishes, prefix="P" * (thing.kind == net.POINT))
+            element.name = self.names.take(*wishes, prefix="P" if element.kind == net.POINT else "")
 
     def _speed(self, parts: list[_Part]) -> float:
         # TS2 layouts are patched together with lines of a metre, whose speed nobody has set.
@@ -144,26 +154,28 @@ class Conversion:
         speeds = (each.speed or self._speeds.get(each.place) or self.sim.speed for each in items)
         return min(speeds, default=0.0)
 
-    def _divide(self, run: Run) -> None:
+    def _divide(self, run: Connection) -> None:
         """Every movement through a section crosses one spot, so no routes conflict needlessly."""
         parts = self._parts[run]
         length, speed = sum(part.length for part in parts), self._speed(parts)
-        junctions = [thing.junction for thing, _ in run.ends]
+        junctions = [element.junction for element, _ in run.ends]
         marked = any(p.item.id in self._starts or _stop_of(p.item) for p in parts)
         marked = marked and length > _SHORTEST
-        buffer = any(thing.kind in (net.BUFFER, net.LINE) for thing, _ in run.ends)
+        buffer = any(element.kind in (net.BUFFER, net.LINE) for element, _ in run.ends)
         enough = (0.0, _OWN_BESIDE, _OWN_BETWEEN)[sum(junctions)]
         if marked or buffer or length >= enough:
             run.pieces = self._sections(run, parts)
             stub = min(_SHORTEST, length / 10)
-            run.pieces[:0] = [Piece(stub, speed)] * junctions[0]
-            run.pieces += [Piece(stub, speed)] * junctions[1]
+            if junctions[0]:
+                run.pieces.insert(0, Piece(stub, speed))
+            if junctions[1]:
+                run.pieces.append(Piece(stub, speed))
         elif all(junctions) and not any(t.kind == net.POINT and p == net.TOE for t, p in run.ends):
             run.pieces = [Piece(length / 2, speed), Piece(length / 2, speed)]
         else:
             run.pieces = [Piece(length, speed)]
 
-    def _sections(self, run: Run, parts: list[_Part]) -> list[Piece]:
+    def _sections(self, run: Connection, parts: list[_Part]) -> list[Piece]:
         """One for each place's track in a run, or one for the whole of it."""
         stop = next(filter(None, (_stop_of(part.item) for part in parts)), None)
         stops: list[Stop | None] = [stop := _stop_of(part.item) or stop for part in parts]
@@ -174,7 +186,9 @@ class Conversion:
         groups = groupby(zip(stops, parts, strict=True), key=lambda pair: pair[0])
         pieces, shares = [], [(key, [part for _, part in group]) for key, group in groups]
         for index, (stop, own) in enumerate(shares or [(None, [])]):
-            ends = [run.ends[0]] * (index == 0) + [run.ends[1]] * (index >= len(shares) - 1)
+            ends = [run.ends[0]] if index == 0 else []
+            if index >= len(shares) - 1:
+                ends.append(run.ends[1])
             length = max(sum(part.length for part in own), _SHORTEST)
             piece = Piece(length, self._speed(own), self._section_name(run, stop))
             piece.berth = stop in self._stops or any(t.kind == net.BUFFER for t, _ in ends)
@@ -187,17 +201,17 @@ class Conversion:
             pieces.append(piece)
         return pieces
 
-    def _section_name(self, run: Run, stop: Stop | None) -> str:
+    def _section_name(self, run: Connection, stop: Stop | None) -> str:
         """After its place, or the signal that it leads up to, or else what it lies beyond."""
         if stop:
             return self.names.take(("" if stop[1].isdigit() else " ").join(stop))
-        for thing, port in run.ends:
-            if thing.kind == net.SIGNAL and port == net.REAR:
-                return self.names.take_whole(f"{thing.name}A")
-        name = next((thing.name for thing, _ in run.ends if thing.name), "X")
+        for element, port in run.ends:
+            if element.kind == net.SIGNAL and port == net.REAR:
+                return self.names.take_whole(f"{element.name}A")
+        name = next((element.name for element, _ in run.ends if element.name), "X")
         return self.names.take_whole(f"{name}B")
 
-    def _line_name(self, end: Thing) -> str:
+    def _line_name(self, end: Element) -> str:
         run, name = end.runs[0], self.sim.items[end.source].name
         if any(map(str.isalpha, name)):
             return self.names.take(name)
@@ -210,13 +224,15 @@ class Conversion:
         for id, line in self.laid.items():
             if line.crosses not in runs or id in self._diamonds:
                 continue
-            one, other = ([thing for thing, _ in runs[each].ends] for each in (id, line.crosses))
+            one, other = (
+                [element for element, _ in runs[each].ends] for each in (id, line.crosses)
+            )
             near = [{t for each in side for t in _neighbours(each)} for side in (one, other)]
             slip = {*one, *other} | near[0] & near[1]
-            touching = dict.fromkeys(run for thing in slip for run in thing.runs.values())
+            touching = dict.fromkeys(run for element in slip for run in element.runs.values())
             inside = [run for run in touching if all(end in slip for end, _ in run.ends)]
             named = any(piece.name for run in inside for piece in run.pieces)
-            if named or not near[0] & near[1] or not all(thing.junction for thing in slip):
+            if named or not near[0] & near[1] or not all(element.junction for element in slip):
                 continue
             for run in touching:
                 length, speed = sum(piece.length for piece in run.pieces), run.pieces[0].speed
@@ -227,20 +243,20 @@ class Conversion:
                     run.pieces = [Piece(length / 2, speed), Piece(length / 2, speed)]
 
 
-def _neighbours(thing: Thing) -> list[Thing]:
-    return [end for run in thing.runs.values() for end, _ in run.ends]
+def _neighbours(element: Element) -> list[Element]:
+    return [end for run in element.runs.values() for end, _ in run.ends]
 
 
-def _stop_of(item: Item) -> Stop | None:
+def _stop_of(item: Ts2Item) -> Stop | None:
     return (item.place, item.track) if item.place else None
 
 
-def _along(line: Item, share: float) -> Spot:
+def _along(line: Ts2Item, share: float) -> Spot:
     (x, y), (far_x, far_y) = line.tips
     return x + share * (far_x - x), y + share * (far_y - y)
 
 
-def _meeting(first: Item, second: Item) -> tuple[float, float] | None:
+def _meeting(first: Ts2Item, second: Ts2Item) -> tuple[float, float] | None:
     """How far along each of two lines they cross, if they do or nearly do."""
     ((ax, ay), (bx, by)), ((cx, cy), (dx, dy)) = first.tips, second.tips
     area = (bx - ax) * (dy - cy) - (by - ay) * (dx - cx)

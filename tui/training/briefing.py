@@ -1,4 +1,4 @@
-"""The briefing."""
+"""The page that introduces a lesson or a drill."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.appearance import DIM, WHITE
-from tui.training.prose import SCOPES, paragraph, with_keys
+from tui.training.key_markup import SCOPES, paragraph, with_keys
 
 PAGE_WIDTH = 80
 _HELP = (
@@ -38,7 +38,7 @@ _SPECIALS = (
 )
 
 
-class Sheet(Lines):
+class BriefingText(Lines):
     DEFAULT_CSS = "Sheet { height: 1fr; }"
 
     def __init__(self, exercise: Exercise, settings: Settings, trainee: str) -> None:
@@ -58,7 +58,7 @@ class Sheet(Lines):
         ends = f"It goes on until you press {{quit}}, and counts from {SHORTEST // MINUTE} minutes."
         if exercise.length:
             ends = f"It lasts {exercise.length // MINUTE} minutes."
-        text = _DRILL + _SPECIALS * bool(DIFFICULTIES[exercise.difficulty].extras)
+        text = _DRILL + _SPECIALS if DIFFICULTIES[exercise.difficulty].extras else _DRILL
         return "Drill", text, f"{ends} The pass mark is {PASS_MARK}."
 
     def lines(self, width: int, height: int) -> list[Line]:
@@ -83,7 +83,7 @@ class Briefing(KeyedScreen):
 
     def __init__(self, exercise: Exercise, settings: Settings, trainee: str, verb: str) -> None:
         super().__init__()
-        self.sheet, self.accepted = Sheet(exercise, settings, trainee), False
+        self.sheet, self.accepted = BriefingText(exercise, settings, trainee), False
         self.footer = KeyFooter(settings.look, [("Enter", verb, 0), ("q", "back", 0)])
 
     def compose(self) -> Iterator[Widget]:

@@ -7,9 +7,9 @@ from math import dist
 
 from stations import limits
 from stations.graph import Cell
-from stations.importers.columns import margins, set_columns, slope_cells, symbol, wording
-from stations.importers.network import LINK, NORMAL_LEG, POINT, Network, Spot, narrow
+from stations.importers.columns import labels, margins, set_columns, slope_cells, symbol
 from stations.importers.rows import level_strands, may_slope, set_rows
+from stations.importers.source_network import LINK, NORMAL_LEG, POINT, SourceNetwork, Spot, narrow
 from stations.importers.sweep import Stop, Strand, TooLargeError, sweep
 
 _ATTEMPTS = 8
@@ -17,14 +17,14 @@ _MOST_CAPTIONS = 500
 
 
 @dataclass
-class Plan:
+class DrawnPlan:
     rows: list[str]
     # The points whose normal leg is drawn as the turnout.
     turnouts: list[str]
     links: int
 
 
-def draw(network: Network) -> Plan:
+def draw(network: SourceNetwork) -> DrawnPlan:
     stops = sweep(network)
     strands = [strand for stop in stops for strand in stop.east]
     for strand in strands:
@@ -52,12 +52,12 @@ def draw(network: Network) -> Plan:
             _write_level(cells, strand)
     for text, at in network.captions[:_MOST_CAPTIONS]:
         _write_caption(cells, stops, text, at)
-    turnouts = [stop.thing.name for stop in stops if _normal_turns_out(stop)]
-    return Plan(_rows(cells), turnouts, sum(stop.thing.kind == LINK for stop in stops) // 2)
+    turnouts = [stop.element.name for stop in stops if _normal_turns_out(stop)]
+    return DrawnPlan(_rows(cells), turnouts, sum(stop.element.kind == LINK for stop in stops) // 2)
 
 
 def _normal_turns_out(stop: Stop) -> bool:
-    if stop.thing.kind != POINT:
+    if stop.element.kind != POINT:
         return False
     leg = level_strands(stop)[1]
     return leg.ports[leg in stop.west] != NORMAL_LEG
@@ -70,7 +70,7 @@ def _write(cells: dict[Cell, str], column: int, row: int, text: str) -> None:
 def _write_level(cells: dict[Cell, str], strand: Strand) -> None:
     """Spare length goes round the names, so that a joint stays by its junction."""
     west, east = margins(strand)
-    first, words = strand.start.column + west, wording(strand)
+    first, words = strand.start.column + west, labels(strand)
     spare = strand.end.column - east - first - sum(map(len, words)) - len(words)
     gaps = [1] * (len(words) + 1)
     named = [n + side for n, word in enumerate(words) if word != "|" for side in (0, 1)]
@@ -82,10 +82,10 @@ def _write_level(cells: dict[Cell, str], strand: Strand) -> None:
 
 
 def _write_caption(cells: dict[Cell, str], stops: list[Stop], text: str, at: Spot) -> None:
-    """Above the nearest thing, in the first clear space."""
+    """Above the nearest element, in the first clear space."""
     if not (text := narrow(text).replace('"', "'")[:40].strip()):
         return
-    near = min(stops, key=lambda stop: dist(stop.thing.at, at))
+    near = min(stops, key=lambda stop: dist(stop.element.at, at))
     column, row = max(near.column - len(text) // 2, 0), near.row - 2
     across = range(column - 2, column + len(text) + 4)
     while any((x, y) in cells for y in (row + 1, row, row - 1) for x in across):

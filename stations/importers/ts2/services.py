@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import inf
 
-from stations.importers import network as net
+from stations.importers import source_network as net
+from stations.importers.station_text import Entry, metres, pace
 from stations.importers.ts2.archive import refuse
-from stations.importers.ts2.simulation import SIGNAL, Call, Train
-from stations.importers.ts2.track import Conversion
-from stations.importers.writing import Entry, metres, pace
+from stations.importers.ts2.simulation import SIGNAL, Ts2Call, Ts2Train
+from stations.importers.ts2.track_conversion import TrackConversion
 from stations.journeys import Journeys, Views
 from stations.model import Station
 from stations.timetable import Move
@@ -18,8 +18,8 @@ from stations.units import DAY, HOUR, fold, show_clock
 _MOST_MOVES, _MOST_POSTS = 100_000, 4
 
 
-class Workings:
-    def __init__(self, track: Conversion, station: Station, notes: list[str]) -> None:
+class ServiceConversion:
+    def __init__(self, track: TrackConversion, station: Station, notes: list[str]) -> None:
         self.track, self.sim, self.notes = track, track.sim, notes
         self.station, self.journeys = station, Journeys(station)
         track.names.taken.update(map(fold, station.devices))
@@ -48,10 +48,10 @@ class Workings:
     def _miss(self, what: str, code: str) -> None:
         self.missed.setdefault(what, {})[code or "(no service)"] = None
 
-    def _appears(self, train: Train) -> int:
+    def _appears(self, train: Ts2Train) -> int:
         return max(train.appears or 0, self.sim.start)
 
-    def _origin(self, train: Train) -> tuple[str, Views] | None:
+    def _origin(self, train: Ts2Train) -> tuple[str, Views] | None:
         """The line or track where it starts, and what may lie ahead of it there."""
         items, id, behind = self.sim.items, train.item, train.behind
         for _ in range(_MOST_POSTS):
@@ -59,8 +59,8 @@ class Workings:
                 break
             if found := self.track.entered.get((id, items[id].links.index(behind))):
                 return self._start(*found, self._appears(train) == self.sim.start)
-            if (thing := self.track.things.get(behind)) and thing.kind == net.LINE:
-                return self._from_line(thing.name)
+            if (element := self.track.elements.get(behind)) and element.kind == net.LINE:
+                return self._from_line(element.name)
             if behind not in items or items[behind].kind != SIGNAL:
                 break
             # A head at a signal has its train on the track behind.
@@ -68,20 +68,20 @@ class Workings:
         return None
 
     def _start(self, piece: net.Piece, behind: net.End, at_once: bool) -> tuple[str, Views]:
-        thing, port = behind
-        while thing.kind == net.SIGNAL and port == net.REAR:
-            thing, port = thing.runs[net.FRONT].other((thing, net.FRONT))
-            if thing is behind[0]:
+        element, port = behind
+        while element.kind == net.SIGNAL and port == net.REAR:
+            element, port = element.runs[net.FRONT].other((element, net.FRONT))
+            if element is behind[0]:
                 break
-        if thing.kind == net.LINE and not (piece.berth and at_once):
-            return self._from_line(thing.name)
+        if element.kind == net.LINE and not (piece.berth and at_once):
+            return self._from_line(element.name)
         ends = sorted(self.journeys.ends((piece.name,)), key=lambda w: (w.edge.index, w.forward))
         return piece.name, tuple(map(self.journeys.run_on, ends))
 
     def _from_line(self, line: str) -> tuple[str, Views]:
         return line, (self.journeys.run_on(self.station.track.lines[line][0].ways[0]),)
 
-    def _calls_of(self, train: Train) -> Iterator[tuple[str, Call]]:
+    def _calls_of(self, train: Ts2Train) -> Iterator[tuple[str, Ts2Call]]:
         code, seen = train.service, set()
         while code in self.sim.services and code not in seen:
             seen.add(code)
@@ -94,7 +94,7 @@ class Workings:
         if code:
             self._miss("Services that are missing, or that come round a second time", code)
 
-    def _places(self, views: Views, code: str, call: Call) -> tuple[str, ...]:
+    def _places(self, views: Views, code: str, call: Ts2Call) -> tuple[str, ...]:
         """The booked track; for a stop, failing that, a platform of the place, or any track."""
         tracks = self.places.get(call.place, {})
         booked = tracks.get(call.track, [])
@@ -118,7 +118,7 @@ class Workings:
         self._miss(f"Times at {call.place} {call.track}".strip() + f", {why}", code)
         return ()
 
-    def _entry(self, train: Train) -> Entry | None:
+    def _entry(self, train: Ts2Train) -> Entry | None:
         if (origin := self._origin(train)) is None:
             self._miss("Trains that start among points or off the track", train.service)
             return None
@@ -144,7 +144,7 @@ class Workings:
                 entry["to"] = best
         return entry
 
-    def _moves(self, train: Train, entry: Entry, views: Views) -> list[tuple[Entry, Views]]:
+    def _moves(self, train: Ts2Train, entry: Entry, views: Views) -> list[tuple[Entry, Views]]:
         """Each move, with what may lie ahead after it."""
         moves: list[tuple[Entry, Views]] = []
         lines, latest = self.station.track.lines, self._appears(train)

@@ -5,16 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from stations.graph import NORMAL, REVERSE
-from stations.importers import network as net
+from stations.importers import source_network as net
 from stations.importers.ts2.archive import refuse
 from stations.importers.ts2.simulation import POINTS, SIGNAL, SourceRoute
-from stations.importers.ts2.track import Conversion
+from stations.importers.ts2.track_conversion import TrackConversion
 
 _MOST_STEPS = 500_000
 
 
 @dataclass(eq=False)
-class Written:
+class RouteEntry:
     """An entry of `routes`. One with no source is for a signal that works by itself in TS2."""
 
     id: str
@@ -26,7 +26,7 @@ class Written:
     conflicts: list[str] = field(default_factory=list)
 
 
-def source_routes(track: Conversion, notes: list[str]) -> list[Written]:
+def source_routes(track: TrackConversion, notes: list[str]) -> list[RouteEntry]:
     found, steps = [], 0
     for route in track.sim.routes:
         items: dict[str, None] = {}
@@ -39,7 +39,7 @@ def source_routes(track: Conversion, notes: list[str]) -> list[Written]:
     return found
 
 
-def _follow(track: Conversion, route: SourceRoute, items: dict[str, None]) -> Written:
+def _follow(track: TrackConversion, route: SourceRoute, items: dict[str, None]) -> RouteEntry:
     sim, points = track.sim, {}
     for id in (route.entry, route.exit):
         if id not in sim.items or sim.items[id].kind != SIGNAL:
@@ -53,62 +53,66 @@ def _follow(track: Conversion, route: SourceRoute, items: dict[str, None]) -> Wr
         onward = 1 - side
         if item.kind == POINTS:
             reverse = route.directions.get(item.id, False) if side == 0 else side == 2
-            points[track.things[item.id].name] = REVERSE if reverse else NORMAL
+            points[track.elements[item.id].name] = REVERSE if reverse else NORMAL
             onward = 0 if side else 1 + reverse
         port = sim.joined[item.id, onward]
-    entry, exit = track.things[route.entry].name, _exit_name(track.things[route.exit])
+    entry, exit = track.elements[route.entry].name, _exit_name(track.elements[route.exit])
     id = track.names.take_whole(f"{entry}-{exit}")
-    return Written(id, entry, exit, route.id, points, list(items))
+    return RouteEntry(id, entry, exit, route.id, points, list(items))
 
 
-def _exit_name(thing: net.Thing) -> str:
-    if thing.kind != net.BUFFER:
-        return thing.name
-    run = thing.runs[0]
-    return run.pieces[0 if run.ends[0][0] is thing else -1].name
+def _exit_name(element: net.Element) -> str:
+    if element.kind != net.BUFFER:
+        return element.name
+    run = element.runs[0]
+    return run.pieces[0 if run.ends[0][0] is element else -1].name
 
 
-def passed_signals(track: Conversion, routes: list[Written]) -> set[str]:
+def passed_signals(track: TrackConversion, routes: list[RouteEntry]) -> set[str]:
     """The signals that routes run past, facing them."""
     found = set()
     for route in routes:
         for before, id in zip(["", *route.items], route.items, strict=False):
             item = track.sim.items[id]
-            behind = track.things.get(item.links[0])
+            behind = track.elements.get(item.links[0])
             first = not before and behind is not None and behind.name == route.entry
             if item.kind == SIGNAL and (item.links[0] == before or first):
-                found.add(track.things[id].name)
+                found.add(track.elements[id].name)
     return found
 
 
-def block_routes(track: Conversion, taken: set[str]) -> list[Written]:
+def block_routes(track: TrackConversion, taken: set[str]) -> list[RouteEntry]:
     """For each signal not among `taken` that has plain line ahead, the route along it."""
     found = []
-    for thing in track.things.values():
-        stop = "BUFFER" in track.sim.items[thing.source].signal_type.upper()
-        if thing.kind != net.SIGNAL or thing.name in taken or stop:
+    for element in track.elements.values():
+        stop = "BUFFER" in track.sim.items[element.source].signal_type.upper()
+        if element.kind != net.SIGNAL or element.name in taken or stop:
             continue
-        end = thing.runs[net.FRONT].other((thing, net.FRONT))
+        end = element.runs[net.FRONT].other((element, net.FRONT))
         while end[0].kind == net.DIAMOND or (end[0].kind == net.SIGNAL and end[1] == net.FRONT):
             end = end[0].runs[end[1] ^ 1].other((end[0], end[1] ^ 1))
-        if end[0].kind != net.POINT and end[0] is not thing:
+        if end[0].kind != net.POINT and end[0] is not element:
             exit = _exit_name(end[0])
-            found.append(Written(track.names.take_whole(f"{thing.name}-{exit}"), thing.name, exit))
+            found.append(
+                RouteEntry(track.names.take_whole(f"{element.name}-{exit}"), element.name, exit)
+            )
     return found
 
 
-def paired_points(track: Conversion, routes: list[Written], notes: list[str]) -> dict[str, str]:
+def paired_points(
+    track: TrackConversion, routes: list[RouteEntry], notes: list[str]
+) -> dict[str, str]:
     """Each point's partner, unless a route needs points that would move together to lie apart."""
     pairs: dict[str, str] = {}
     groups: dict[str, list[str]] = {}
-    users: dict[str, list[Written]] = {}
+    users: dict[str, list[RouteEntry]] = {}
     for route in routes:
         for point in route.points:
             users.setdefault(point, []).append(route)
     for item in track.sim.items.values():
         if item.kind != POINTS or item.paired in ("", item.id):
             continue
-        other, name = track.things.get(item.paired), track.things[item.id].name
+        other, name = track.elements.get(item.paired), track.elements[item.id].name
         cause = "which is not a point"
         if other and other.kind == net.POINT:
             own, theirs = groups.get(name, [name]), groups.get(other.name, [other.name])
@@ -128,9 +132,11 @@ def paired_points(track: Conversion, routes: list[Written], notes: list[str]) ->
     return pairs
 
 
-def add_conflicts(track: Conversion, routes: list[Written], table: dict[str, list[str]]) -> None:
+def add_conflicts(
+    track: TrackConversion, routes: list[RouteEntry], table: dict[str, list[str]]
+) -> None:
     """Write out the conflicts of routes over items that exclude each other but make no diamond."""
-    users: dict[str, list[Written]] = {}
+    users: dict[str, list[RouteEntry]] = {}
     for route in routes:
         for id in route.items:
             users.setdefault(id, []).append(route)
