@@ -14,7 +14,7 @@ from machines.logic.orders import Order, Refusal
 from machines.routes.assembly import assemble
 from machines.routes.interlocking import Interlocking
 from machines.routes.manager import RouteManager
-from machines.shift import instructing, operating, scripting
+from machines.shift import operator_commands, outside_commands, script_commands
 from machines.shift.reply import INVALID, REFUSED, Reply
 from machines.shift.words import Invalid, Words
 from stations.errors import printable, suggest
@@ -23,7 +23,7 @@ from stations.model import Station
 OPERATOR, OUTSIDE, SCRIPT = "operator", "outside", "script"
 AUTO = "auto"  # who automatic route setting is, in the log
 LOG_LENGTH = 5000
-_VERBS = operating.VERBS | instructing.VERBS
+_VERBS = operator_commands.VERBS | outside_commands.VERBS
 
 
 class Shift:
@@ -74,9 +74,9 @@ class Shift:
         try:
             words = Words(command, self.station)
             verb = words.peek()
-            if verb in scripting.VERBS:
+            if verb in script_commands.VERBS:
                 words.skip(verb)
-                reply = scripting.VERBS[verb](self, words)
+                reply = script_commands.VERBS[verb](self, words)
             else:
                 reply = self._carry_out(command, words)
         except Invalid as error:
@@ -94,9 +94,9 @@ class Shift:
     def who_may(self, command: str) -> str:
         """Whose command it is: the operator's, the outside's or a script's."""
         verb = next(iter(command.lower().split()), "")
-        if instructing.is_outside(self.station, verb):
+        if outside_commands.is_outside(self.station, verb):
             return OUTSIDE
-        return SCRIPT if verb in scripting.VERBS else OPERATOR
+        return SCRIPT if verb in script_commands.VERBS else OPERATOR
 
     def order(self, command: str) -> Order:
         """What an operator's or an outside command would do. Nothing is done yet."""
@@ -106,15 +106,15 @@ class Shift:
         first = words.take("a command, such as 'A clear' or 'route A east'")
         if verb := _VERBS.get(first.lower()):
             order = verb(self, words)
-        elif first.lower() in scripting.VERBS:
+        elif first.lower() in script_commands.VERBS:
             raise Invalid(f"'{first}' is never refused", "Give a command that works the plant.")
         elif not (id := self.station.find(first)):
-            fix = suggest(first, (*_VERBS, *scripting.VERBS, *self.station.devices))
+            fix = suggest(first, (*_VERBS, *script_commands.VERBS, *self.station.devices))
             raise Invalid(f"'{first}' is neither a command nor a device", fix)
-        elif self.station.kind_of(id) in instructing.WATER_ACTIONS:
-            order = instructing.work_water(self, id, words)
+        elif self.station.kind_of(id) in outside_commands.WATER_ACTIONS:
+            order = outside_commands.work_water(self, id, words)
         else:
-            order = operating.work(self, id, words)
+            order = operator_commands.work(self, id, words)
         words.finish()
         return order
 

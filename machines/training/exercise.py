@@ -10,7 +10,7 @@ from typing import NamedTuple
 from machines.logic.journal import Event
 from machines.logic.orders import Order
 from machines.scenarios.scenario import Scenario, Step
-from machines.shift import scripting
+from machines.shift import script_commands
 from machines.shift.expectations import read_expectation
 from machines.shift.reply import FAILED, INVALID, REFUSED, Reply
 from machines.shift.shift import Shift
@@ -204,7 +204,7 @@ class Exercise:
         if is_wait(command):
             return self._wait_out(ScriptWait(self.shift, command))
         words = plain_words(command)
-        if not words or words[0] in scripting.VERBS:
+        if not words or words[0] in script_commands.VERBS:
             return self.shift.execute(command, by)
         order = self.shift.order(command)
         why = why_locked(self.shift.station, order)

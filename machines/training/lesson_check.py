@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from machines.scenarios.scenario import Step
 from machines.scenarios.step_check import mistake
-from machines.shift import instructing, operating, scripting
+from machines.shift import operator_commands, outside_commands, script_commands
 from machines.shift.expectations import read_expectation
 from machines.shift.shift import Shift
 from machines.shift.waiting import is_wait
@@ -85,7 +85,7 @@ class LessonChecker:
 
     def _pattern(self, text: str) -> None:
         first = text.split()[0]
-        verbs = (*operating.VERBS, *instructing.VERBS, *scripting.VERBS)
+        verbs = (*operator_commands.VERBS, *outside_commands.VERBS, *script_commands.VERBS)
         if first.lower() not in (*verbs, "*") and not self.station.find(first):
             fix = suggest(first, (*verbs, *self.station.devices))
             raise Invalid(f"'{first}' is neither a command nor a device", fix)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from machines.shift import instructing
+from machines.shift import outside_commands
 from machines.shift.words import plain_words
 from stations.model import Station
 from stations.units import fold
@@ -35,7 +35,7 @@ class Permits:
                 return f"'{' '.join(pattern)}' is switched off in this lesson.{instead}"
         if words[0] == "auto" or words[-1] == "auto":
             return "Automatic working is switched off here: the work is yours."
-        if instructing.is_outside(self.station, words[0]):
+        if outside_commands.is_outside(self.station, words[0]):
             return "That is for the instructor: traffic and faults are not yours to command here."
         return ""
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from machines.field.faults import FAULTS
 from machines.routes import levers
-from machines.shift import instructing, operating
+from machines.shift import operator_commands, outside_commands
 from machines.shift.expectations import states_of
 from machines.views.routing import entries, exits
 from stations.kinds import KINDS, STOP_SIGNALS
@@ -53,8 +53,10 @@ def complete(shift: Shift, text: str) -> list[tuple[str, str]]:
 
 def _offers(shift: Shift, words: list[str]) -> Offers:
     if not words:
-        verbs = SUMMARIES | {v: "" for v in operating.VERBS if v not in (*SUMMARIES, "authorize")}
-        return verbs | _devices(shift, (*operating.WORKED, *instructing.WATER_ACTIONS))
+        verbs = SUMMARIES | {
+            v: "" for v in operator_commands.VERBS if v not in (*SUMMARIES, "authorize")
+        }
+        return verbs | _devices(shift, (*operator_commands.WORKED, *outside_commands.WATER_ACTIONS))
     verb, rest = words[0].lower(), words[1:]
     if verb in ("why", "refused"):
         return _offers(shift, rest)
@@ -64,7 +66,7 @@ def _offers(shift: Shift, words: list[str]) -> Offers:
     if id not in shift.station.devices or id is None or rest:
         return {}
     kind = shift.station.kind_of(id)
-    return _plain(instructing.WATER_ACTIONS.get(kind) or KINDS[kind].actions)
+    return _plain(outside_commands.WATER_ACTIONS.get(kind) or KINDS[kind].actions)
 
 
 def _plain(words: Iterable[str]) -> Offers:
@@ -109,7 +111,7 @@ def _release(shift: Shift, rest: list[str]) -> Offers:
 
 def _collar(shift: Shift, rest: list[str]) -> Offers:
     if not rest:
-        return _devices(shift, operating.WORKED)
+        return _devices(shift, operator_commands.WORKED)
     return ON_OFF if len(rest) == 1 else {}
 
 
@@ -127,7 +129,7 @@ def _train(shift: Shift, rest: list[str]) -> Offers:
     if not rest:
         return _trains(shift)
     if len(rest) == 1:
-        return _plain(instructing.DRIVING if shift.field.mover(rest[0]) else ("from",))
+        return _plain(outside_commands.DRIVING if shift.field.mover(rest[0]) else ("from",))
     if rest[1].lower() != "from":
         return {}
     if len(rest) == 2:
