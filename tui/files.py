@@ -1,10 +1,30 @@
-"""Write a file whole or not at all."""
+"""Write files so that a crash or a power cut leaves them whole."""
 
 from __future__ import annotations
 
 import errno
+import fcntl
 import os
+from contextlib import suppress
 from pathlib import Path
+
+
+def sync(handle: int) -> None:
+    """Returns once the file is on the disk itself. On macOS `fsync` stops at the disk's cache."""
+    if full_sync := getattr(fcntl, "F_FULLFSYNC", None):
+        with suppress(OSError):  # Some file systems lack it. `fsync` reports a real failure again.
+            fcntl.fcntl(handle, full_sync)
+            return
+    os.fsync(handle)
+
+
+def sync_folder(folder: Path) -> None:
+    """Make the names of its files outlast a power cut."""
+    handle = os.open(folder, os.O_RDONLY)
+    try:
+        sync(handle)
+    finally:
+        os.close(handle)
 
 
 def write_whole(path: Path, text: str, overwrite: bool = True, mode: int = 0o666) -> None:
@@ -19,7 +39,7 @@ def write_whole(path: Path, text: str, overwrite: bool = True, mode: int = 0o666
         with open(handle, "w", encoding="utf-8", newline="\n") as file:
             file.write(text)
             file.flush()
-            os.fsync(file.fileno())
+            sync(file.fileno())
         if overwrite:
             draft.replace(target)
         else:

@@ -13,18 +13,20 @@ from tests.support.plants import library
 from tui.host import launch
 from tui.host.client import Client
 from tui.host.folder import folders
-from tui.host.running import run
-from tui.host.shift_settings import Terms
+from tui.host.process import run
+from tui.host.shift_settings import ShiftSettings
 from tui.host.updates import applied
 from tui.host.wire import Address
 
 PATIENCE = 60  # seconds; only a test that fails waits so long
 
 
-def hosted(station="falsterbo", name="day", traffic=False, seed=0, **terms):
+def hosted(station="falsterbo", name="day", traffic=False, seed=0, **settings):
     """A new shift. Its clock stands unless `paused` is False."""
     station = library(station) if isinstance(station, str) else station
-    folder = launch.create(station, Terms(**{"paused": True} | terms), name, seed, traffic)
+    folder = launch.create(
+        station, ShiftSettings(**{"paused": True} | settings), name, seed, traffic
+    )
     resume(folder)
     return folder
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
 from itertools import count
 from typing import Annotated, Any
@@ -29,7 +29,8 @@ from tui.host import launch
 from tui.host.client import Client
 from tui.host.errors import ShiftError
 from tui.host.folder import Folder, folders
-from tui.host.shift_settings import EVERYONE, NOBODY, ROLES, Terms, is_user
+from tui.host.messages import pace_request
+from tui.host.shift_settings import EVERYONE, NOBODY, ROLES, ShiftSettings, is_user
 from tui.host.wire import Address
 
 app = typer.Typer(help="Start and manage shifts that run with no console.", no_args_is_help=True)
@@ -75,7 +76,7 @@ def _run(folder: Folder, foreground: bool, paused: bool = False) -> None:
         print(f"Shift {folder.name} is running: leverframe attach {folder.name}", flush=True)
 
     if foreground:
-        from tui.host.running import run
+        from tui.host.process import run
 
         run(folder, ready, paused)
     else:
@@ -106,9 +107,9 @@ def start(
     if allow and not group:
         give_up("--allow needs --group, to say with whom the shift is shared.")
     if not (or_resume and name and (folder := Folder(name)).path.exists()):
-        terms = Terms(paused=paused, pause_unattended=pause_unattended, group=group)
-        terms.allowed = dict(map(_grant, allow or ()))
-        folder = launch.create(load_station(station), terms, name, seed, traffic)
+        settings = ShiftSettings(paused=paused, pause_unattended=pause_unattended, group=group)
+        settings.allowed = dict(map(_grant, allow or ()))
+        folder = launch.create(load_station(station), settings, name, seed, traffic)
     _run(folder, foreground)
 
 
@@ -156,7 +157,7 @@ def send(
         raise typer.Exit(BAD_INPUT if reply["error"] == "invalid" else FAILED)
 
 
-def _print_reply(reply: dict[str, Any]) -> None:
+def _print_reply(reply: Mapping[str, Any]) -> None:
     told = [(e["time"], f"{e['id']}: {e['from']} -> {e['to']}") for e in reply["events"]]
     told += [(e["time"], e["text"]) for e in reply.get("messages", ()) if e["kind"] != "refusal"]
     lines = [f"{time:10.3f}  {text}" for time, text in sorted(told, key=lambda each: each[0])]
@@ -220,11 +221,10 @@ def pace(
     speed: Annotated[float | None, typer.Option("--speed", help="From 0.5 to 120.")] = None,
 ) -> None:
     """Pause a running shift, let it go on, or set its speed."""
-    wanted = {k: v for k, v in {"paused": paused, "speed": speed}.items() if v is not None}
-    if not wanted:
+    if paused is None and speed is None:
         give_up("Give --pause, --go or --speed.")
     with Client(Address.of(name)) as client:
-        client.insist({"op": "pace", **wanted})
+        client.require(pace_request(paused, speed))
 
 
 @app.command()
@@ -232,7 +232,7 @@ def allow(name: Name, grant: Annotated[str, typer.Argument(metavar="USER=ROLE")]
     """Change the highest role that someone may take in a shared shift."""
     user, role = _grant(grant)
     with Client(Address.of(name)) as client:
-        client.insist({"op": "allow", "user": user, "role": role})
+        client.require({"op": "allow", "user": user, "role": role})
 
 
 @app.command()

@@ -8,10 +8,11 @@ def main() -> None:
     # The starter reaps the parent, and is never left with a zombie.
     if os.fork():
         os._exit(0)
+    # Imported after the fork, so that the starter does not wait for them.
     from tui.host.folder import Folder
-    from tui.host.running import live
+    from tui.host.process import run_detached
 
-    sys.exit(live(Folder(sys.argv[1]), "--paused" in sys.argv))
+    sys.exit(run_detached(Folder(sys.argv[1]), "--paused" in sys.argv))
 
 
 if __name__ == "__main__":

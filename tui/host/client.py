@@ -4,25 +4,33 @@ from __future__ import annotations
 
 import json
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 from stations.model import Station
 from stations.reading.station import parse_station
 from tui.host.errors import ShiftError
+from tui.host.messages import Request, Response, Welcome
 from tui.host.wire import LONGEST_REPLY, Address, encode, require_protocol
 
 _GREETING = 10.0  # seconds
 
 
 class Client:
-    """`welcome` is the host's answer to `hello`, whose fields these are."""
+    """It says hello as it connects. `welcome` is the host's answer."""
 
-    def __init__(self, address: Address, **hello: object) -> None:
+    def __init__(
+        self,
+        address: Address,
+        role: str | None = None,
+        name: str | None = None,
+        watch: str | None = None,
+    ) -> None:
         self.name, self._socket = address.name, address.connect()
         self._lines = self._socket.makefile("rb")
         try:
             self._socket.settimeout(_GREETING)
-            self.welcome = self.insist({"op": "hello", **hello})
+            answer = self.require({"op": "hello", "role": role, "name": name, "watch": watch})
+            self.welcome = cast(Welcome, answer)
             require_protocol(self.name, self.welcome)
         except ShiftError:
             self.close()
@@ -51,24 +59,25 @@ class Client:
         message: dict[str, Any] = json.loads(line)
         return message
 
-    def request(self, message: dict[str, Any]) -> dict[str, Any]:
+    def request(self, message: Request) -> Response:
         """Any updates that come before the reply are passed over."""
         with suppress(OSError):  # The host may have said why it hung up.
-            self._socket.sendall(encode(message | {"id": 1}))
+            self._socket.sendall(encode({**message, "id": 1}))
         while "ok" not in (reply := self.receive()):
             if "ended" in reply:
                 raise ShiftError(self.name, "it has been stopped")
         reply.pop("id", None)
-        return reply
+        return cast(Response, reply)
 
-    def insist(self, message: dict[str, Any]) -> dict[str, Any]:
+    def require(self, message: Request) -> Response:
+        """Like `request`, but a refusal is raised."""
         reply = self.request(message)
         if not reply["ok"]:
             raise ShiftError(self.name, reply["reason"].rstrip("."))
         return reply
 
 
-def station_of(address: Address, **hello: object) -> Station:
-    """The station as the host has it. Raises if a console with this `hello` would be refused."""
-    with Client(address, **hello) as client:
+def station_of(address: Address, role: str | None = None, name: str | None = None) -> Station:
+    """The station as the host has it. Raises if a console in that role would be refused."""
+    with Client(address, role, name) as client:
         return parse_station(client.welcome["source"], address.name, client.welcome["station"])

@@ -1,4 +1,4 @@
-"""Where a shift lives: a folder under the XDG state folder, which outlasts any login."""
+"""Where a shift lives: a folder under the user's state folder, which outlasts any login."""
 
 from __future__ import annotations
 
@@ -21,12 +21,12 @@ from pathlib import Path
 from platformdirs import user_state_path
 
 from stations.errors import suggest
-from tui.files import write_whole
+from tui.files import sync_folder, write_whole
 from tui.host.errors import ShiftError
-from tui.host.shift_settings import Terms
+from tui.host.shift_settings import ShiftSettings
 
 _NAME = re.compile(r"\w[\w.-]{0,59}")
-_LAST_GASP = 0.5  # seconds for which a host that has just been killed may still hold its lock
+_LOCK_LINGERS = 0.5  # seconds for which a host that has just been killed may still hold its lock
 
 
 def shifts_path() -> Path:
@@ -46,7 +46,8 @@ class Folder:
         self.name = checked_name(name)
         self.path = shifts_path() / self.name
         self.recording, self.socket = self.path / "recording.yaml", self.path / "socket"
-        self.terms, self.errors = self.path / "terms.json", self.path / "errors.log"
+        self.settings, self.log = self.path / "terms.json", self.path / "host.log"
+        self.errors = self.path / "errors.log"
         self._lock = self.path / "lock"
 
     @classmethod
@@ -57,28 +58,28 @@ class Folder:
             raise ShiftError(name, "there is no such shift", fix or "None has been started.")
         return folder
 
-    def create(self, recording: str, terms: Terms) -> bool:
+    def create(self, recording: str, settings: ShiftSettings) -> bool:
         """All at once or not at all. False if the name is taken."""
         for parent in (self.path.parents[1], self.path.parent):
             parent.mkdir(0o700, parents=True, exist_ok=True)
         draft = Path(tempfile.mkdtemp(prefix=".", dir=self.path.parent))
         try:
             write_whole(draft / self.recording.name, recording, mode=0o600)
-            terms.write(draft / self.terms.name)
-            _sync(draft)
+            settings.write(draft / self.settings.name)
+            sync_folder(draft)
             draft.rename(self.path)
         except OSError as error:
             shutil.rmtree(draft, ignore_errors=True)
             if error.errno in (errno.EEXIST, errno.ENOTEMPTY):
                 return False
             raise OSError(error.errno, error.strerror, str(self.path)) from None
-        _sync(self.path.parent)
+        sync_folder(self.path.parent)
         return True
 
     def lock(self) -> int:
         """Whoever holds this descriptor open is the host. The system frees it when that dies."""
         handle = os.open(self._lock, os.O_RDWR | os.O_CREAT, 0o600)
-        limit = time.monotonic() + _LAST_GASP
+        limit = time.monotonic() + _LOCK_LINGERS
         while True:
             try:
                 fcntl.lockf(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
@@ -135,11 +136,3 @@ def unused(station: str) -> Iterator[Folder]:
     stem = "-".join(re.findall(r"\w+", station))[:50] or "shift"
     named = (Folder(f"{stem}-{number}") for number in count(1))
     return (folder for folder in named if not os.path.lexists(folder.path))
-
-
-def _sync(folder: Path) -> None:
-    handle = os.open(folder, os.O_RDONLY)
-    try:
-        os.fsync(handle)
-    finally:
-        os.close(handle)

@@ -19,9 +19,10 @@ from stations.errors import InputError, Place, Problem
 from stations.model import Station
 from tui.host.errors import ShiftError
 from tui.host.folder import Folder, unused
-from tui.host.shift_settings import Terms
+from tui.host.shift_settings import ShiftSettings
 from tui.host.wire import prepare_sharing
 
+# The machines are imported late, so that `shift list` and `shift send` start without them.
 if TYPE_CHECKING:
     from machines.scenarios.scenario import Step
 
@@ -30,7 +31,7 @@ _GRACE = 10.0  # seconds
 
 def create(
     station: Station,
-    terms: Terms,
+    settings: ShiftSettings,
     name: str | None = None,
     seed: int = 0,
     traffic: bool = False,
@@ -42,11 +43,12 @@ def create(
 
     if seed >= 10**19:
         raise ShiftError(name or station.name, "a seed has at most 19 digits")
-    steps = [*steps, *[Step("traffic on", Place(""))] * traffic]
+    if traffic:
+        steps = [*steps, Step("traffic on", Place(""))]
     for folder in unused(station.name) if name is None else [Folder(name)]:
-        if terms.group:
-            prepare_sharing(folder.name, terms.group)
-        if folder.create(scenario_text(station, seed, steps, f"Shift {folder.name}"), terms):
+        if settings.group:
+            prepare_sharing(folder.name, settings.group)
+        if folder.create(scenario_text(station, seed, steps, f"Shift {folder.name}"), settings):
             return folder
     fix = f"Choose another name, or use 'leverframe attach {name}'."
     if folder.pid() is None:
@@ -65,12 +67,13 @@ class Launch:
         self.folder = folder
         errors = os.open(folder.errors, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)
         ours, theirs = os.pipe()
-        self._word = os.fdopen(ours, "rb")
+        self._report = os.fdopen(ours, "rb")
         self._reap: Callable[[], object]
         try:
             if loaded is None:
+                flags = ["--paused"] if paused else []
                 self._reap = subprocess.Popen(
-                    [sys.executable, "-P", "-m", "tui.host", folder.name, *["--paused"] * paused],
+                    [sys.executable, "-P", "-m", "tui.host", folder.name, *flags],
                     stdin=subprocess.DEVNULL,
                     stdout=theirs,
                     stderr=errors,
@@ -85,30 +88,32 @@ class Launch:
             os.close(theirs)
 
     def fileno(self) -> int:
-        """It can be read once `wait` has next to nothing to wait for."""
-        return self._word.fileno()
+        """Readable once the host has reported, so that an event loop need not block in `wait`."""
+        return self._report.fileno()
 
     def wait(self) -> list[str]:
         """Until the host answers. Returns what it has to say about the recording."""
-        with self._word:
-            said = self._word.read()
+        with self._report:
+            said = self._report.read()
         with suppress(ChildProcessError):  # Where SIGCHLD is ignored, the system has reaped it.
             self._reap()
         if not said:
             raise ShiftError(self.folder.name, "its host failed", f"See {self.folder.errors}.")
-        word = json.loads(said)
-        if "problems" in word:
-            raise InputError(Problem(Place(*place), *rest) for place, *rest in word["problems"])
-        return list(word["notices"])
+        report = json.loads(said)
+        if "problems" in report:
+            raise InputError(Problem(Place(*place), *rest) for place, *rest in report["problems"])
+        return list(report["notices"])
 
 
-def _become_host(folder: Folder, paused: bool, loaded: Station, word: int, errors: int) -> NoReturn:
+def _become_host(
+    folder: Folder, paused: bool, loaded: Station, report: int, errors: int
+) -> NoReturn:
     status = 1
     try:
         os.setsid()
         if os.fork():
             os._exit(0)
-        for stream, handle in enumerate((os.open(os.devnull, os.O_RDONLY), word, errors)):
+        for stream, handle in enumerate((os.open(os.devnull, os.O_RDONLY), report, errors)):
             os.dup2(handle, stream)
         for handle in map(int, os.listdir("/dev/fd")):
             if handle > 2:
@@ -116,9 +121,9 @@ def _become_host(folder: Folder, paused: bool, loaded: Station, word: int, error
                     os.close(handle)
         with suppress(OSError):  # So that `killall leverframe` ends only consoles.
             Path("/proc/self/comm").write_text("leverframe-host")
-        from tui.host.running import live
+        from tui.host.process import run_detached
 
-        status = live(folder, paused, loaded)
+        status = run_detached(folder, paused, loaded)
     except BaseException:
         traceback.print_exc()
     finally:

@@ -1,19 +1,14 @@
 """Runs a shift against the wall clock, and answers a console's messages.
 
 It has no loop of its own. Whoever holds it calls `update` after each `answer`, and again when
-`rest` has passed. The messages:
-
-    {"op": "command", "text": ...}              the reply of the command language
-    {"op": "ask", "about": ..., "subject": ...} {"ok": true, "answer": ...}
-    {"op": "pace", "paused": ..., "speed": ...} either may be left out
-    {"op": "skip"}                              on to the next line of the log
-    {"op": "recording"}                         {"ok": true, "text": a scenario of it all}
+`rest` has passed.
 """
 
 from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable
+from typing import cast
 
 from machines import Reply, Shift
 from machines.logic.journal import Event
@@ -25,7 +20,8 @@ from machines.views.enquiries import enquire
 from machines.views.signaller_view import DeskView
 from machines.views.view import View
 from stations.units import DAY, SECOND
-from tui.host.updates import Message, difference, snapshot
+from tui.host.messages import Request, Response, Update, failure
+from tui.host.updates import difference, snapshot
 
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 60, 120)
 _SHORTEST_REST = 0.1  # seconds; whatever falls due within it is shown together
@@ -33,8 +29,12 @@ _LONGEST_TURN = 0.25  # seconds of catching up at a time
 _FRAME = 0.2  # seconds between pictures of something that moves
 
 
+def as_response(reply: Reply) -> Response:
+    return cast(Response, reply.to_json())
+
+
 class Pacer:
-    """It is given a new shift, and the steps, if any, after which that is to carry on."""
+    """`shift` is new. It is first taken through the steps in `past`."""
 
     def __init__(
         self, shift: Shift, wall: Callable[[], float] = time.monotonic, past: Iterable[Step] = ()
@@ -50,12 +50,12 @@ class Pacer:
         self._anchor()
         self._view = self._look(True)
 
-    def snapshot(self) -> Message:
+    def snapshot(self) -> Update:
         """For a console that joins: the state of things at the last `update`."""
         log = list(self.shift.log)
         return snapshot(self._view, log[: max(len(log) - len(self._events), 0)])
 
-    def update(self, afresh: bool = False) -> Message:
+    def update(self, afresh: bool = False) -> Update:
         """Catch up with the wall clock, and say what has changed since the last call."""
         self.catch_up()
         events, self._events = self._events, []
@@ -76,7 +76,7 @@ class Pacer:
             self._anchor()
 
     def catch_up(self) -> None:
-        """A plant that cannot keep up with its speed falls behind, and is still answered for."""
+        """Run to the wall clock's time. A slow plant falls behind, so that it still answers."""
         until = self.wall() + _LONGEST_TURN
         self.shift.run_until(self._target(), lambda: self.wall() > until)
         self._events += self.recorder.advance(self.shift.now)
@@ -93,27 +93,25 @@ class Pacer:
         due = min((each for each in times if each is not None), default=None)
         return None if due is None else max((due - now) / SECOND / self.speed, _SHORTEST_REST)
 
-    def answer(self, message: Message, by: str = "") -> Message:
-        """`by` names the sender, for the log. A message that makes no sense gets an error."""
+    def answer(self, request: Request, by: str = "") -> Response:
+        """`by` names the sender, for the log."""
         self.catch_up()
         try:
-            match message:
-                case {"op": "command", "text": str(text)}:
-                    return self.execute(text, by).to_json()
-                case {"op": "ask", "about": str(about), "subject": str(subject)}:
-                    return {"ok": True, "answer": enquire(self.shift, about, subject)}
-                case {"op": "pace"}:
-                    self.set_pace(
-                        message.get("paused", self.paused), message.get("speed", self.speed)
-                    )
-                    return {"ok": True}
-                case {"op": "skip"}:
-                    return self._skip()
-                case {"op": "recording"}:
-                    return {"ok": True, "text": self.recording()}
-            raise Invalid("the message is not a command, an enquiry, a pace or a skip")
+            if request["op"] == "command":
+                return as_response(self.execute(request["text"], by))
+            if request["op"] == "ask":
+                answer = enquire(self.shift, request["about"], request["subject"])
+                return {"ok": True, "answer": answer}
+            if request["op"] == "pace":
+                self.set_pace(request.get("paused", self.paused), request.get("speed", self.speed))
+                return {"ok": True}
+            if request["op"] == "skip":
+                return self._skip()
+            if request["op"] == "recording":
+                return {"ok": True, "text": self.recording()}
+            raise Invalid(f"'{request['op']}' means nothing in a shift")
         except Invalid as error:
-            return {"ok": False, "error": INVALID, "reason": str(error)}
+            return failure(INVALID, str(error))
 
     def execute(self, command: str, by: str = "") -> Reply:
         before = self.shift.now
@@ -126,15 +124,13 @@ class Pacer:
     def recording(self) -> str:
         return scenario_text(self.shift.station, self.shift.seed, self.recorder.steps)
 
-    def set_pace(self, paused: object, speed: object) -> None:
-        if not isinstance(paused, bool):
-            raise Invalid("'paused' is true or false")
-        if not isinstance(speed, int | float) or not SPEEDS[0] <= speed <= SPEEDS[-1]:
+    def set_pace(self, paused: bool, speed: float) -> None:
+        if not SPEEDS[0] <= speed <= SPEEDS[-1]:
             raise Invalid(f"the speed is from {SPEEDS[0]} to {SPEEDS[-1]}")
         self.paused, self.speed = paused, float(speed)
         self._anchor()
 
-    def _skip(self) -> Message:
+    def _skip(self) -> Response:
         shift, events = self.shift, list[Event]()
         limit = shift.now + DAY
         while not events and (due := shift.clock.next_time()) is not None and due <= limit:
@@ -143,7 +139,7 @@ class Pacer:
         self._anchor()
         if events:
             return {"ok": True}
-        return {"ok": False, "error": FAILED, "reason": "Nothing more is due to happen by itself."}
+        return failure(FAILED, "Nothing more is due to happen by itself.")
 
     def _anchor(self) -> None:
         self._since = self.wall(), self.shift.now

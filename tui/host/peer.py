@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import asyncio
+import logging
 import os
 from collections.abc import Callable
 from contextlib import suppress
 
+from tui.host.messages import Farewell, Response, Update
 from tui.host.shift_settings import OBSERVER, user_name
-from tui.host.updates import Message
 from tui.host.wire import credentials, encode
+
+logger = logging.getLogger(__name__)
 
 _BACKLOG = 64 * 1024  # bytes, beyond those that the system holds
 _PATIENCE = 30.0  # seconds
@@ -42,26 +45,27 @@ class Peer:
         if not self._writer.is_closing():
             self._writer.write(data)
 
-    async def reply(self, message: Message) -> None:
-        """It comes after all that the request changed."""
+    async def reply(self, message: Response) -> None:
+        """Sent after the updates that the request caused."""
         if self._behind:
             await asyncio.shield(self._behind)
         self.send(encode(message))
         await self._drain()
 
-    def update(self, data: bytes, snapshot: Callable[[], Message]) -> None:
+    def update(self, data: bytes, snapshot: Callable[[], Update]) -> None:
         """One that has fallen behind is sent no more until it reads again, and then a snapshot."""
         if self._behind:
             return
         # A snapshot on its way does not count, or a long one would bring another for ever.
         self._unread = min(self._unread, self._writer.transport.get_write_buffer_size())
         if self._unread > _BACKLOG:
+            logger.warning("%s has fallen behind", self.name)
             self._behind = asyncio.create_task(self._resynchronise(snapshot))
         else:
             self._unread += len(data)
             self.send(data)
 
-    async def _resynchronise(self, snapshot: Callable[[], Message]) -> None:
+    async def _resynchronise(self, snapshot: Callable[[], Update]) -> None:
         await self._drain()
         self.send(encode(snapshot()))
         self._behind, self._unread = None, 0
@@ -70,14 +74,15 @@ class Peer:
         try:
             async with asyncio.timeout(_PATIENCE if self.watching else None):
                 await self._writer.drain()
-        except OSError:
+        except OSError as error:
+            logger.warning("%s is dropped: %r", self.name, error)
             self.drop()
 
     @property
     def gone(self) -> bool:
         return self._writer.is_closing()
 
-    def drop(self, farewell: Message | None = None) -> None:
+    def drop(self, farewell: Farewell | Response | None = None) -> None:
         if farewell:
             self.send(encode(farewell))
         with suppress(OSError):

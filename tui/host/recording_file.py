@@ -17,6 +17,7 @@ from stations.errors import InputError, Place, Problem, printable
 from stations.model import Station
 from stations.reading.document import decode
 from stations.units import duration, show_duration
+from tui.files import sync
 
 _SECTOR = 512  # a disk writes this much whole or not at all
 _WAIT_WIDTH = len("  - wait 9599h59m59.999s")
@@ -51,7 +52,7 @@ def _waited(step: Step) -> int:
     return duration(step.text[5:]) if step.text.startswith("wait ") else 0
 
 
-class Tape:
+class RecordingFile:
     """Steps are appended. So that passing time does not fill the disk, a `wait` at the end is
     padded, and is then written over as it grows, provided that it lies within one sector."""
 
@@ -69,7 +70,7 @@ class Tape:
         return self._unsynced is None
 
     def write(self, steps: Sequence[Step]) -> None:
-        """What has happened. After an OSError it is kept, and goes with the next."""
+        """Add steps that have happened. After an OSError they go with the next call."""
         self._pending += steps
         if self._pending and self._grow(self._pending[0]):
             del self._pending[0]
@@ -82,30 +83,30 @@ class Tape:
             if waited and start // _SECTOR == (self._size - 1) // _SECTOR:
                 self._growing = start, waited
 
-    def promise(self, step: Step) -> None:
-        """What is about to happen. It is on disk when this returns, and not there if it raises."""
+    def commit(self, step: Step) -> None:
+        """Add a step that is about to happen. It is on disk unless this raises."""
         line = step_line(step).encode()
         self._append(line)
         self._last_line = len(line)
         try:
             self.sync()
         except OSError:
-            self.take_back()
+            self.undo_last()
             raise
 
-    def take_back(self) -> None:
-        """The step that has just been promised."""
+    def undo_last(self) -> None:
+        """Remove the step that has just been committed."""
         self._size, self._last_line = self._size - self._last_line, 0
         os.ftruncate(self._file, self._size)
 
     def try_for_room(self) -> None:
         self._append(b" " * _ROOM)
         self._last_line = _ROOM
-        self.take_back()
+        self.undo_last()
 
     def sync(self) -> None:
         if not self.synced:
-            os.fsync(self._file)
+            sync(self._file)
             self._unsynced = None
 
     def _grow(self, step: Step) -> bool:

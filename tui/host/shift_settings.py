@@ -1,4 +1,4 @@
-"""The terms on which a shift runs: its pace, and who may do what."""
+"""How a shift is set up: its pace, and who may do what."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def is_user(name: str) -> bool:
 
 
 @dataclass
-class Terms:
+class ShiftSettings:
     paused: bool = False
     speed: float = 1.0
     pause_unattended: bool = False
@@ -45,7 +45,7 @@ class Terms:
     allowed: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def read(cls, path: Path) -> Terms:
+    def read(cls, path: Path) -> ShiftSettings:
         try:
             written, usual = json.loads(path.read_bytes()), asdict(cls())
             return cls(**{key: type(usual[key])(written[key]) for key in usual if key in written})
@@ -71,3 +71,7 @@ class Terms:
             return gid == wanted or wanted in os.getgrouplist(pwd.getpwuid(uid).pw_name, gid)
         except KeyError:
             return False
+
+
+# Old name, until its last users have moved.
+Terms = ShiftSettings

@@ -1,10 +1,4 @@
-"""What a console is told: a snapshot, and then only what differs. All of it is plain JSON.
-
-snapshot  true if it replaces all that came before, the log included
-changed   group -> id -> new value
-gone      group -> ids that are there no longer
-events    new lines of the log, each the fields of an `Event`
-"""
+"""Turn views into updates, and updates back into views."""
 
 from __future__ import annotations
 
@@ -13,15 +7,14 @@ from typing import Any
 
 from machines.logic.journal import Event
 from machines.views.view import View
+from tui.host.messages import Update
 
-Message = dict[str, Any]
 
-
-def snapshot(view: View, log: Iterable[Event]) -> Message:
+def snapshot(view: View, log: Iterable[Event]) -> Update:
     return {"snapshot": True, "changed": view, "gone": {}, "events": [list(e) for e in log]}
 
 
-def difference(old: View, new: View, events: Iterable[Event]) -> Message:
+def difference(old: View, new: View, events: Iterable[Event]) -> Update:
     changed, gone = {}, {}
     for name, group in new.items():
         before = old.get(name, {})
@@ -33,7 +26,7 @@ def difference(old: View, new: View, events: Iterable[Event]) -> Message:
     return {"snapshot": False, "changed": changed, "gone": gone, "events": listed}
 
 
-def applied(view: View, update: Message) -> View:
+def applied(view: View, update: Update) -> View:
     """A new view. The groups that did not change are shared with the old one."""
     found = {} if update["snapshot"] else dict(view)
     for name, changed in update["changed"].items():
@@ -41,3 +34,7 @@ def applied(view: View, update: Message) -> View:
         for id in update["gone"].get(name, ()):
             del found[name][id]
     return found
+
+
+# Old name, until its last users have moved to tui.host.messages.
+Message = Any

@@ -10,28 +10,26 @@ import socket
 import stat
 import struct
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from tui.host.errors import ShiftError
 from tui.host.folder import Folder, checked_name
+from tui.host.messages import PROTOCOL, Welcome
 from tui.host.shift_settings import user_name
 
-# Raise it with any change to a message or the view that the other end would trip over.
-PROTOCOL = 1
 LONGEST_REQUEST = 32 * 1024
 LONGEST_REPLY = 64 * 1024 * 1024
 _LONGEST_PATH = 100
 
 
-def encode(message: dict[str, Any]) -> bytes:
+def encode(message: Mapping[str, object]) -> bytes:
     return json.dumps(message, separators=(",", ":")).encode() + b"\n"
 
 
-def require_protocol(name: str, welcome: dict[str, Any]) -> None:
+def require_protocol(name: str, welcome: Welcome) -> None:
     """A host outlives an upgrade of the program."""
     if welcome.get("protocol") != PROTOCOL:
         fix = "Its owner can 'shift stop' and 'shift resume' it, which loses nothing."
@@ -39,7 +37,7 @@ def require_protocol(name: str, welcome: dict[str, Any]) -> None:
 
 
 def credentials(connection: socket.socket) -> tuple[int, int]:
-    """The user and group at the other end, on the system's word."""
+    """The user and group at the other end, as the kernel reports them."""
     if sys.platform == "linux":
         found = connection.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
         _, uid, gid = struct.unpack("iII", found)

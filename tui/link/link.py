@@ -13,7 +13,8 @@ from machines.scenarios.scenario import Scenario, parse_scenario
 from machines.views.view import View
 from stations.model import Station
 from stations.units import SECOND
-from tui.host.updates import Message, applied
+from tui.host.messages import Request, Response, Update, pace_request
+from tui.host.updates import applied
 
 # Told the new lines of the log, and whether they replace the old ones. The view is the link's.
 Listener = Callable[[list[Event], bool], None]
@@ -41,10 +42,10 @@ class Link(ABC):
         """Receive updates until cancelled."""
 
     @abstractmethod
-    async def request(self, message: Message) -> Message:
-        """Whatever the message changed has been received by the time that this returns."""
+    async def request(self, request: Request) -> Response:
+        """Whatever the request changed has been received by the time that this returns."""
 
-    def receive(self, update: Message) -> None:
+    def receive(self, update: Update) -> None:
         self.view, self._heard = applied(self.view, update), self.wall()
         events = [Event(*fields) for fields in update["events"]]
         for listener in self.listeners:
@@ -56,7 +57,7 @@ class Link(ABC):
         passed = 0.0 if pace["paused"] else (self.wall() - self._heard) * pace["speed"]
         return int(self.view["clock"]["time-of-day"] + passed * SECOND)
 
-    async def send(self, command: str) -> Message:
+    async def send(self, command: str) -> Response:
         return await self.request({"op": "command", "text": command})
 
     async def ask(self, about: str, subject: str = "") -> Any:
@@ -72,9 +73,8 @@ class Link(ABC):
             raise Unanswered(reply["reason"])
         return parse_scenario(reply["text"], Path(self.station.name))
 
-    async def pace(self, **settings: bool | float) -> Message:
-        """`paused`, `speed` or both."""
-        return await self.request({"op": "pace", **settings})
+    async def pace(self, paused: bool | None = None, speed: float | None = None) -> Response:
+        return await self.request(pace_request(paused, speed))
 
-    async def skip(self) -> Message:
+    async def skip(self) -> Response:
         return await self.request({"op": "skip"})

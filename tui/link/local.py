@@ -5,8 +5,8 @@ from __future__ import annotations
 import asyncio
 from contextlib import suppress
 
+from tui.host.messages import Request, Response
 from tui.host.pacer import Pacer
-from tui.host.updates import Message
 from tui.link.link import Link
 
 
@@ -29,8 +29,8 @@ class LocalLink(Link):
                 continue
             self.receive(self.pacer.update())
 
-    async def request(self, message: Message) -> Message:
-        reply = self.pacer.answer(message)
+    async def request(self, request: Request) -> Response:
+        reply = self.pacer.answer(request)
         self.receive(self.pacer.update())
         self._disturbed.set()
         return reply

@@ -10,7 +10,7 @@ from stations.errors import Place
 from stations.model import Station
 from tui.host.launch import Launch, create
 from tui.host.pacer import Pacer
-from tui.host.shift_settings import Terms
+from tui.host.shift_settings import ShiftSettings
 from tui.host.wire import Address
 from tui.link.local import LocalLink
 from tui.link.remote import RemoteLink
@@ -26,7 +26,7 @@ class UnrecordedLink(LocalLink):
 
 def new_link(
     station: Station,
-    terms: Terms,
+    settings: ShiftSettings,
     name: str | None = None,
     seed: int = 0,
     traffic: bool = True,
@@ -35,11 +35,11 @@ def new_link(
 ) -> RemoteLink | UnrecordedLink:
     """It returns at once, while the host is still starting. See `Launch` for when to `fork`."""
     try:
-        folder = create(station, terms, name, seed, traffic, steps)
+        folder = create(station, settings, name, seed, traffic, steps)
     except OSError as error:
-        past = [*steps, *[Step("traffic on", Place(""))] * traffic]
+        past = [*steps, Step("traffic on", Place(""))] if traffic else steps
         pacer = Pacer(Shift(station, seed), past=past)
-        pacer.set_pace(terms.paused, terms.speed)
+        pacer.set_pace(settings.paused, settings.speed)
         return UnrecordedLink(pacer, error)
     launch = Launch(folder, loaded=station if fork else None)
     return RemoteLink(station, Address.of(folder.name), launch=launch)

@@ -1,4 +1,4 @@
-"""A link to a shift in a host process. It mends itself, and says so while it cannot."""
+"""A link to a shift in a host process. It reconnects by itself when the host is lost."""
 
 from __future__ import annotations
 
@@ -6,13 +6,14 @@ import asyncio
 import json
 from contextlib import suppress
 from itertools import count
+from typing import Any, cast
 
 from machines.shift.reply import FAILED
 from stations.errors import InputError
 from stations.model import Station
 from tui.host.errors import ShiftError
 from tui.host.launch import Launch
-from tui.host.updates import Message
+from tui.host.messages import HelloRequest, Request, Response, Update, Welcome, failure
 from tui.host.wire import LONGEST_REPLY, Address, encode, require_protocol
 from tui.link.link import Link
 
@@ -38,18 +39,18 @@ class RemoteLink(Link):
     ) -> None:
         super().__init__(station)
         self.address, self.launch = address, launch
-        self._hello = {"op": "hello", "role": role, "name": name, "watch": "console"}
+        self._hello = HelloRequest(op="hello", role=role, name=name, watch="console")
         self.role, self.absent, self.why = role or "", STARTING, ""
         self.notices: list[str] = []
         self._writer: asyncio.StreamWriter | None = None
-        self._replies: dict[int, asyncio.Future[Message]] = {}
+        self._replies: dict[int, asyncio.Future[Response]] = {}
         self._ids = count(1)
         self._settled = asyncio.Event()
         self._task: asyncio.Task[None] | None = None
 
     async def open(self) -> None:
         """A host with a long recording to go through is not waited for."""
-        self._task = asyncio.create_task(self._keep_in_touch())
+        self._task = asyncio.create_task(self._stay_connected())
         with suppress(TimeoutError):
             await asyncio.wait_for(self._settled.wait(), _OPENING)
 
@@ -67,15 +68,15 @@ class RemoteLink(Link):
             self.launch = Launch(self.address.folder)
             self._lose(STARTING, "")
 
-    async def request(self, message: Message) -> Message:
+    async def request(self, request: Request) -> Response:
         if self.absent or not self._writer:
-            return {"ok": False, "error": FAILED, "reason": "There is no host to take it."}
+            return failure(FAILED, "There is no host to take it.")
         id = next(self._ids)
         self._replies[id] = asyncio.get_running_loop().create_future()
-        self._writer.write(encode(message | {"id": id}))
+        self._writer.write(encode({**request, "id": id}))
         return await self._replies[id]
 
-    async def _keep_in_touch(self) -> None:
+    async def _stay_connected(self) -> None:
         while True:
             try:
                 if self.launch:
@@ -115,7 +116,7 @@ class RemoteLink(Link):
             reason = "The host was lost before it answered. The log shows what it did."
             for reply in self._replies.values():
                 if not reply.done():
-                    reply.set_result({"ok": False, "error": FAILED, "reason": reason})
+                    reply.set_result(failure(FAILED, reason))
             self._writer, self._replies = None, {}
 
     async def _next_line(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> bytes:
@@ -128,18 +129,18 @@ class RemoteLink(Link):
         async with asyncio.timeout(SILENCE):
             return await reader.readuntil()
 
-    def _take(self, message: Message) -> bool:
+    def _take(self, message: dict[str, Any]) -> bool:
         """False if the conversation is over."""
         if "snapshot" in message:
             self.absent = ""
-            self.receive(message)
+            self.receive(cast(Update, message))
             self._settled.set()
         elif "id" in message:
             reply = self._replies.pop(message["id"], None)
             if reply and not reply.done():
-                reply.set_result(message)
+                reply.set_result(cast(Response, message))
         elif message.get("ok"):
-            return self._welcomed(message)
+            return self._welcomed(cast(Welcome, message))
         elif "ended" in message:
             self._lose(ENDED, message["ended"])
             return False
@@ -148,8 +149,8 @@ class RemoteLink(Link):
             return False
         return True
 
-    def _welcomed(self, welcome: Message) -> bool:
-        """It comes before the snapshot, which could not be drawn on another station's plan."""
+    def _welcomed(self, welcome: Welcome) -> bool:
+        """False unless the host has our protocol and our station, without which we cannot draw."""
         try:
             require_protocol(self.address.name, welcome)
         except ShiftError as error:

@@ -56,7 +56,7 @@ def test_an_idle_host_sleeps():
     tell("route A falsterbo", "paused")
     tell("auto on; wait 16m", "between")
     with connect("between") as client:
-        client.insist({"op": "pace", "paused": False})
+        client.require({"op": "pace", "paused": False})
 
     def wakings():
         texts = [Path(f"/proc/{each.pid()}/status").read_text() for each in hosts]

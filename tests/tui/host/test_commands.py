@@ -14,7 +14,7 @@ from tests.support.hosts import PATIENCE, connect, hosted, kill, look, resume, t
 from tests.support.plants import library
 from tui.host import launch
 from tui.host.folder import Folder, folders, shifts_path
-from tui.host.shift_settings import Terms
+from tui.host.shift_settings import ShiftSettings
 
 
 def shift(*arguments, status=0, **options):
@@ -105,7 +105,7 @@ def test_a_stale_socket_is_no_running_shift():
     with pytest.raises(InputError, match=r"it is not running.*shift resume day"):
         connect()
     with pytest.raises(InputError, match="shift resume day"):
-        launch.create(library("wayside"), Terms(), "day")
+        launch.create(library("wayside"), ShiftSettings(), "day")
     resume(folder)
     tell("1 reverse")
 
@@ -132,12 +132,12 @@ def test_a_service_manager_starts_and_restarts_with_one_command():
 @pytest.mark.parametrize("name", ["", "../up", ".hidden", "a/b", "-x", "a\x1b[2J", "x" * 61])
 def test_a_name_stays_within_the_state_folder(name):
     with pytest.raises(InputError, match="cannot be a name") as caught:
-        launch.create(library("wayside"), Terms(), name)
+        launch.create(library("wayside"), ShiftSettings(), name)
     assert str(caught.value).isprintable() and not folders()
 
 
 def test_shifts_with_no_name_are_numbered():
-    names = [launch.create(library("wayside"), Terms()).name for _ in range(2)]
+    names = [launch.create(library("wayside"), ShiftSettings()).name for _ in range(2)]
     assert names == ["wayside-1", "wayside-2"]
     with pytest.raises(InputError, match="Did you mean 'wayside-"):
         Folder.existing("wayside")

@@ -12,14 +12,14 @@ from tests.support.command import leverframe
 from tests.support.hosts import connect, eventually, hosted, kill, look, resume, send, tell
 from tests.support.plants import library
 from tui.host import launch
-from tui.host.recorded import restore
-from tui.host.shift_settings import Terms
+from tui.host.recorded_pacer import restore
+from tui.host.shift_settings import ShiftSettings
 
 MOVE = "route A falsterbo; train T1 from mainland; wait 5s"
 
 
 def new_recording():
-    return launch.create(library("falsterbo"), Terms(), "day").recording
+    return launch.create(library("falsterbo"), ShiftSettings(), "day").recording
 
 
 def test_trains_and_timers_are_as_they_were():
@@ -36,7 +36,7 @@ def test_trains_and_timers_are_as_they_were():
 def test_the_pace_is_kept_too():
     folder = hosted(paused=False)
     with connect() as client:
-        client.insist({"op": "pace", "paused": True, "speed": 30})
+        client.require({"op": "pace", "paused": True, "speed": 30})
     kill(folder)
     resume(folder)
     assert look()[0]["pace"] == {"paused": True, "speed": 30}
@@ -182,7 +182,7 @@ def test_the_clock_stands_while_the_disk_is_full_and_goes_on_by_itself():
     tell("route A falsterbo")
     with connect(watch="log") as watcher, connect() as client:
         leave_room(folder, 0)
-        client.insist({"op": "pace", "paused": False})
+        client.require({"op": "pace", "paused": False})
         eventually(lambda: look()[0]["alarms"])
         stood = send(client, "state")["time"]
         assert look()[0]["pace"]["paused"] and send(client, "state")["time"] == stood

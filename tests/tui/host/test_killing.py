@@ -17,7 +17,7 @@ from tests.support.hosts import as_sent, connect, fork_host, look, resume, send
 from tests.support.plants import library
 from tui.host import launch
 from tui.host.errors import ShiftError
-from tui.host.shift_settings import Terms, user_name
+from tui.host.shift_settings import ShiftSettings, user_name
 
 STATIONS, KILLS = ("falsterbo", "wayside", "demopolis", "henriksdal", "falsterbo"), 20
 ME = user_name(os.geteuid())
@@ -90,7 +90,7 @@ def kill_at_random(folder, witness, random):
 @pytest.mark.parametrize("seed", range(len(STATIONS)))
 def test_a_hundred_kills_lose_nothing(seed):
     station, moments = library(STATIONS[seed]), Random(seed)
-    folder = launch.create(station, Terms(speed=120), "day", seed, traffic=True)
+    folder = launch.create(station, ShiftSettings(speed=120), "day", seed, traffic=True)
     witness = Witness(Shift(station, seed), Random(seed))
     witness.shift.execute("traffic on")
     seen = set()

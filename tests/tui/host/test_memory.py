@@ -9,8 +9,8 @@ from tests.support.hosts import PATIENCE
 HOST = """
 import gc, os, weakref
 from stations import load_station
-from tui.host import launch, running
-from tui.host.shift_settings import Terms
+from tui.host import launch, process
+from tui.host.shift_settings import ShiftSettings
 
 class Gone:
     def __init__(self):
@@ -24,7 +24,7 @@ def ready(notices):
     os._exit(0)
 
 gc.set_threshold(100_000)
-running.run(launch.create(load_station("wayside"), Terms()), ready)
+process.run(launch.create(load_station("wayside"), ShiftSettings()), ready)
 """
 
 

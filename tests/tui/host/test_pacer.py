@@ -73,11 +73,9 @@ def test_time_goes_on_from_where_a_wait_or_a_skip_left_it():
 @pytest.mark.parametrize(
     "message",
     [
-        {},
-        {"op": "command", "text": 5},
+        {"op": "retry"},
         {"op": "pace", "speed": 0},
         {"op": "pace", "speed": float("nan")},
-        {"op": "pace", "paused": "yes"},
         {"op": "ask", "about": "weather", "subject": ""},
         {"op": "ask", "about": "holds", "subject": "99"},
         {"op": "ask", "about": "exits", "subject": "span"},

@@ -17,7 +17,7 @@ from tests.support.hosts import connect, hosted, kill, look, resume, send
 from tests.support.plants import library
 from tui.host import launch
 from tui.host.folder import folders, shifts_path
-from tui.host.shift_settings import Terms, user_name
+from tui.host.shift_settings import ShiftSettings, user_name
 from tui.host.wire import shared_path
 
 ME, MY_GROUP = user_name(os.geteuid()), grp.getgrgid(os.getegid()).gr_name
@@ -84,13 +84,16 @@ def test_sharing_opens_one_socket_to_the_group_and_nothing_else():
 
 def test_the_highest_role_is_the_owner_s_to_give():
     someone, outsider = (54321, os.getegid()), (54321, 54321)
-    assert Terms().highest_role(*someone) == "none"
-    assert Terms(group=MY_GROUP).highest_role(*someone) == "observer"
-    terms = Terms(group=MY_GROUP, allowed={"*": "operator", ME: "none"})
-    assert (terms.highest_role(*someone), terms.highest_role(*outsider)) == ("operator", "none")
-    assert terms.highest_role(os.geteuid(), 54321) == "instructor"
-    terms.allowed["54321"] = "none"
-    assert terms.highest_role(*someone) == "none"
+    assert ShiftSettings().highest_role(*someone) == "none"
+    assert ShiftSettings(group=MY_GROUP).highest_role(*someone) == "observer"
+    settings = ShiftSettings(group=MY_GROUP, allowed={"*": "operator", ME: "none"})
+    assert (settings.highest_role(*someone), settings.highest_role(*outsider)) == (
+        "operator",
+        "none",
+    )
+    assert settings.highest_role(os.geteuid(), 54321) == "instructor"
+    settings.allowed["54321"] = "none"
+    assert settings.highest_role(*someone) == "none"
 
 
 @as_root
@@ -110,7 +113,7 @@ def test_the_host_holds_a_member_to_the_role_that_the_owner_allows():
         assert look()[1][0][3] == f"nobody ({ME})> 1 reverse"
         for message in ({"op": "stop"}, {"op": "allow", "user": "nobody", "role": "instructor"}):
             assert "only the shift's owner" in guest.request(message)["reason"]
-        owner.insist({"op": "allow", "user": "nobody", "role": "none"})
+        owner.require({"op": "allow", "user": "nobody", "role": "none"})
         assert "no longer" in guest.receive()["reason"]
     with pytest.raises(InputError, match="not shared with you"):
         visit(MEMBER)
@@ -136,7 +139,7 @@ def test_a_socket_under_someone_else_s_name_is_not_trusted(meeting_place):
 def test_sharing_that_cannot_be_done_starts_nothing(meeting_place, tmp_path):
     def start(group, name="day"):
         with pytest.raises(InputError) as caught:
-            launch.create(library("wayside"), Terms(group=group), name)
+            launch.create(library("wayside"), ShiftSettings(group=group), name)
         return str(caught.value)
 
     assert "there is no group" in start("no-such-group")
@@ -150,5 +153,5 @@ def test_roles_are_given_on_the_command_line():
     start = "shift", "start", "wayside", "--name", "day", "--allow", "*=operator"
     assert "--allow needs --group" in leverframe(*start).stderr
     assert leverframe(*start, "--group", MY_GROUP).returncode == 0
-    terms = json.loads(folders()[0].terms.read_text())
-    assert (terms["group"], terms["allowed"]) == (MY_GROUP, {"*": "operator"})
+    settings = json.loads(folders()[0].settings.read_text())
+    assert (settings["group"], settings["allowed"]) == (MY_GROUP, {"*": "operator"})

@@ -40,6 +40,7 @@ def test_the_console_leaves_when_its_terminal_vanishes(signalled):
     assert Folder("day").pid()
 
 
+@pytest.mark.skipif(not os.path.exists("/proc/self/fd"), reason="needs Linux's /proc")
 def test_a_frozen_terminal_holds_up_neither_the_plant_nor_sigterm():
     hosted(paused=False, speed=120, traffic=True)
     with terminal("attach") as (term, console):

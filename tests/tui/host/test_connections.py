@@ -150,7 +150,7 @@ def test_a_long_wait_lets_others_in_and_a_pause_cuts_it_short():
         eventually(lambda: send(client, "state")["time"] > 0)
         send(client, "auto on")
         assert not select.select([waiter], [], [], 0)[0]
-        client.insist({"op": "pace", "paused": True})
+        client.require({"op": "pace", "paused": True})
         assert "cut short" in json.loads(waiter.makefile().readline())["reason"]
     before = look()
     kill(folder)

@@ -1,8 +1,9 @@
-"""A shift in which nothing happens that is not on disk."""
+"""A pacer that writes each command to the recording, and syncs it, before carrying it out."""
 
 from __future__ import annotations
 
 import asyncio
+import logging
 from collections import deque
 from collections.abc import Callable
 from pathlib import Path
@@ -19,7 +20,9 @@ from machines.views.view import View
 from stations.errors import InputError, Problem
 from stations.model import Station
 from tui.host.pacer import SPEEDS, Pacer
-from tui.host.recording_file import Tape, read_recording
+from tui.host.recording_file import RecordingFile, read_recording
+
+logger = logging.getLogger(__name__)
 
 _RECORDING = "recording"
 # In seconds: how often the time is noted while something moves or counts down, and while
@@ -40,8 +43,9 @@ def restore(
             cause = f"'{step.text}' no longer goes as it did: {failure.found}"
             raise InputError([Problem(step.place, cause, "To resume, cut the file short there.")])
         owed = any(event.kind == ACCIDENT for event in reply.events)
-    pacer = RecordedPacer(shift, Tape(path, size))
-    pacer.recorder.steps += [ACCIDENT_EXPECTED] * owed
+    pacer = RecordedPacer(shift, RecordingFile(path, size))
+    if owed:
+        pacer.recorder.steps.append(ACCIDENT_EXPECTED)
     pacer.set_pace(paused, min(max(SPEEDS[0], speed), SPEEDS[-1]))
     return pacer, notices
 
@@ -49,42 +53,43 @@ def restore(
 class RecordedPacer(Pacer):
     """If the disk fails, the clock stands and commands are turned away until it is mended."""
 
-    def __init__(self, shift: Shift, tape: Tape) -> None:
-        self.tape = tape
-        self.trouble: Event | None = None
-        self.company: View = {}  # the groups that the host adds to the view
+    def __init__(self, shift: Shift, file: RecordingFile) -> None:
+        self.file = file
+        self.disk_alarm: Event | None = None
+        self.host_groups: View = {}  # the groups that the host adds to the view
         self._turn, self._waiting, self._interruptions = asyncio.Lock(), False, 0
         self._synced = 0.0
         super().__init__(shift)
 
     def catch_up(self) -> None:
         super().catch_up()
-        self.keep(sync=self.wall() - self._synced >= _BUSY)
+        self.flush(sync=self.wall() - self._synced >= _BUSY)
 
-    def drop_news(self) -> None:
+    def discard_events(self) -> None:
         """In place of `update`, while nobody watches."""
         self._events.clear()
 
-    def keep(self, sync: bool = True) -> bool:
+    def flush(self, sync: bool = True) -> bool:
         """Write what has happened since the last time."""
         try:
-            self.tape.write(self.recorder.take())
-            if self.trouble:
-                self.tape.try_for_room()
-            if sync and not self.tape.synced:
-                self.tape.sync()
+            self.file.write(self.recorder.take())
+            if self.disk_alarm:
+                self.file.try_for_room()
+            if sync and not self.file.synced:
+                self.file.sync()
                 self._synced = self.wall()
         except OSError as error:
             self._fail(error)
             return False
-        if self.trouble:
-            self.trouble = None
+        if self.disk_alarm:
+            self.disk_alarm = None
+            logger.info("recording again")
             self._tell(NOTE, "Alarm over: the shift is being recorded again")
             self.hold(_RECORDING, False)
         return True
 
     def rest(self, watched: bool = True) -> float | None:
-        if self.trouble:
+        if self.disk_alarm:
             return _RETRY
         if self._waiting or (rest := super().rest(watched)) is None:
             return None
@@ -97,24 +102,25 @@ class RecordedPacer(Pacer):
         step = self.recorder.foresee(command, by)
         if step is None:
             reply = super().execute(command, by)
-            if self.trouble and "alarms" in reply.details:
-                reply.details["alarms"].append(self.trouble.text)
+            if self.disk_alarm and "alarms" in reply.details:
+                reply.details["alarms"].append(self.disk_alarm.text)
             return reply
         try:
-            if self.keep(sync=False):
-                self.tape.promise(step)
+            if self.flush(sync=False):
+                self.file.commit(step)
         except OSError as error:
             self._fail(error)
-        if self.trouble:
+        if self.disk_alarm:
             return self._turned_away("Not carried out")
         try:
             reply = super().execute(command, by)
         except Exception:
-            self.tape.take_back()  # Otherwise it would bring down every host that resumed.
+            self.file.undo_last()  # Otherwise it would bring down every host that resumed.
             raise
         self.recorder.steps.remove(step)
-        self._interruptions += step.text == "reset"
-        self.keep()
+        if step.text == "reset":
+            self._interruptions += 1
+        self.flush()
         return reply
 
     async def wait(self, command: str, between: Callable[[], bool]) -> Reply:
@@ -135,13 +141,13 @@ class RecordedPacer(Pacer):
     async def _run_ahead(self, wait: Wait, between: Callable[[], bool]) -> Reply:
         shift, interruptions, count = self.shift, self._interruptions, 0
         events: deque[Event] = deque(maxlen=_MOST_EVENTS)
-        reply = self._turned_away("The wait was cut short") if self.trouble else None
+        reply = self._turned_away("The wait was cut short") if self.disk_alarm else None
         while reply is None:
             fresh = self._take_turn(wait, self.wall() + _TURN)
             events.extend(fresh)
             count += len(fresh)
             over = wait.met or shift.now >= wait.limit
-            if not self.keep(sync=over):
+            if not self.flush(sync=over):
                 reply = self._turned_away("The wait was cut short")
             elif over:
                 reply = wait.reply()
@@ -162,27 +168,28 @@ class RecordedPacer(Pacer):
         self._events = [*self._events, *events][-LOG_LENGTH:]
         return events
 
-    def set_pace(self, paused: object, speed: object) -> None:
+    def set_pace(self, paused: bool, speed: float) -> None:
         super().set_pace(paused, speed)
         self._interruptions += 1
 
     def recording(self) -> str:
-        return self.tape.path.read_text(encoding="utf-8")
+        return self.file.path.read_text(encoding="utf-8")
 
     def _target(self) -> int:
         return self.shift.now if self._waiting else super()._target()
 
     def _look(self, news: bool) -> View:
-        view = super()._look(news) | self.company
-        if alarm := self.trouble:
+        view = super()._look(news) | self.host_groups
+        if alarm := self.disk_alarm:
             listed = {"id": alarm.id, "text": alarm.text, "time": alarm.time, "acknowledged": False}
             view["alarms"] = view["alarms"] | {f"/{_RECORDING}": listed}
         return view
 
     def _fail(self, error: OSError) -> None:
-        if not self.trouble:
+        if not self.disk_alarm:
+            logger.error("cannot record: %s", error)
             text = f"the shift cannot be recorded: {(error.strerror or str(error)).lower()}"
-            self.trouble = Event(self.shift.now, ALARM, _RECORDING, text)
+            self.disk_alarm = Event(self.shift.now, ALARM, _RECORDING, text)
             self._tell(ALARM, f"Alarm: {text}. The clock stands until there is room.")
             self.hold(_RECORDING, True)
 
@@ -192,6 +199,6 @@ class RecordedPacer(Pacer):
         self._events.append(event)
 
     def _turned_away(self, outcome: str) -> Reply:
-        assert self.trouble
-        reason = f"{outcome}, because {self.trouble.text}."
+        assert self.disk_alarm
+        reason = f"{outcome}, because {self.disk_alarm.text}."
         return Reply(self.shift.now, error=FAILED, reason=reason)

@@ -1,10 +1,11 @@
-"""A host's life: take the lock, go through the recording, listen, and tidy up."""
+"""A host's process: it takes the lock, restores the shift, serves it, and cleans up."""
 
 from __future__ import annotations
 
 import asyncio
 import gc
 import json
+import logging
 import os
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
@@ -13,13 +14,17 @@ from dataclasses import astuple
 from stations.errors import InputError, Place, Problem
 from stations.model import Station
 from tui.host.folder import Folder
-from tui.host.recorded import restore
+from tui.host.recorded_pacer import restore
 from tui.host.server import Host
-from tui.host.shift_settings import Terms
+from tui.host.shift_settings import ShiftSettings
 from tui.host.wire import listen, prepare_sharing
 
+logger = logging.getLogger(__name__)
 
-def live(folder: Folder, paused: bool, loaded: Station | None = None) -> int:
+_LOG_BYTES = 1024 * 1024
+
+
+def run_detached(folder: Folder, paused: bool, loaded: Station | None = None) -> int:
     """The whole of a host's process, and its exit status. The starter reads standard output."""
     try:
         run(folder, lambda said: _tell_starter(notices=said), paused, loaded)
@@ -29,10 +34,26 @@ def live(folder: Folder, paused: bool, loaded: Station | None = None) -> int:
     return 0
 
 
-def _tell_starter(**word: object) -> None:
+def _tell_starter(**report: object) -> None:
     with suppress(OSError):  # The starter may have been killed meanwhile.
-        os.write(1, json.dumps(word).encode())
+        os.write(1, json.dumps(report).encode())
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def _start_logging(folder: Folder) -> None:
+    """Everything goes to the folder's log. A traceback also goes to standard error."""
+    # A full disk must not turn each line of this log into a traceback.
+    logging.raiseExceptions = False
+    if folder.log.exists() and folder.log.stat().st_size > _LOG_BYTES:
+        folder.log.replace(folder.log.with_suffix(".old.log"))
+    errors = logging.StreamHandler()
+    errors.addFilter(lambda record: record.exc_info is not None)
+    logging.basicConfig(
+        level=logging.INFO,
+        format="%(asctime)s %(process)d %(levelname)s %(message)s",
+        handlers=[logging.FileHandler(folder.log, encoding="utf-8"), errors],
+        force=True,
+    )
 
 
 def run(
@@ -43,19 +64,22 @@ def run(
 ) -> None:
     """`ready` is called with any notices, once the host can be reached."""
     os.umask(0o077)
-    with ExitStack() as tidying:
+    with ExitStack() as cleanup:
         try:
-            tidying.callback(os.close, folder.lock())
-            terms = Terms.read(folder.terms)
+            cleanup.callback(os.close, folder.lock())
+            _start_logging(folder)
+            settings = ShiftSettings.read(folder.settings)
             sockets = {folder.socket: ""}
-            if terms.group:
-                sockets[prepare_sharing(folder.name, terms.group).absolute()] = terms.group
+            if settings.group:
+                sockets[prepare_sharing(folder.name, settings.group).absolute()] = settings.group
             os.chdir("/")  # So as to hold no disk in use.
-            pacer, notices = restore(folder.recording, paused or terms.paused, terms.speed, loaded)
+            pacer, notices = restore(
+                folder.recording, paused or settings.paused, settings.speed, loaded
+            )
             listeners = []
             for path, group in sockets.items():
                 listeners.append(listen(path, group))
-                tidying.callback(path.unlink, missing_ok=True)
+                cleanup.callback(path.unlink, missing_ok=True)
         except OSError as error:
             place = Place(str(error.filename or folder.path))
             raise InputError([Problem(place, error.strerror or str(error))]) from None
@@ -64,5 +88,8 @@ def run(
         gc.freeze()
         # A forked host inherits the console's lazy start, under which gone trains would pile up.
         gc.set_threshold(700)
-        host = Host(folder, terms, pacer)
+        logger.info("serving from %.3f s", pacer.shift.now / 1000)
+        for notice in notices:
+            logger.warning("%s", notice)
+        host = Host(folder, settings, pacer)
         asyncio.run(host.serve(listeners, lambda: ready(notices)))
