@@ -3,65 +3,85 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, cast
 
-from machines.devices.detector import position_detector
-from machines.logic.device import Device
-from machines.logic.guards import Guard
-from machines.logic.table import Table, auto, command, timer
+from machines.devices.detector import Detector, position_detector
+from machines.devices.plant import Apparatus, Plant
+from machines.logic.guards import Guard, guard
+from machines.logic.table import Table, auto, command, timer, unless, when
 
 if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
+    from machines.devices.crossing import Crossing
 
-BARRIER = Table(
-    "up",
-    command("down", "up raising", "warning", "may_lower"),
-    command("up", "warning lowering down", "raising", "may_raise"),
-    auto("called-down", "up raising", "warning", "called_down"),
-    auto("called-up", "warning lowering down", "raising", "called_up"),
-    timer("warning", "warning", "lowering"),
-    auto("detected", "lowering", "down", "lies:down"),
-    auto("detected", "raising", "up", "lies:up"),
-    auto("lost", "down", "lowering", "not lies:down"),
-    auto("lost", "up", "raising", "not lies:up"),
-    met={"down": "lowering down", "up": "up"},
-)
+BarrierState = Literal["up", "warning", "lowering", "down", "raising"]
+
+
+def barrier_table() -> Table:
+    return Table(
+        "up",
+        command("down", "up raising", "warning", Barrier.may_lower),
+        command("up", "warning lowering down", "raising", Barrier.may_raise),
+        auto("called-down", "up raising", "warning", Barrier.called_down),
+        auto("called-up", "warning lowering down", "raising", Barrier.called_up),
+        timer("warning", "warning", "lowering", after=Barrier.warning_time),
+        auto("detected", "lowering", "down", when(Barrier.lies, "down")),
+        auto("detected", "raising", "up", when(Barrier.lies, "up")),
+        auto("lost", "down", "lowering", unless(Barrier.lies, "down")),
+        auto("lost", "up", "raising", unless(Barrier.lies, "up")),
+        met={"down": "lowering down", "up": "up"},
+        states=BarrierState,
+    )
+
+
 # One device often stands for a pair, and is then named for both.
 _PLURAL = re.compile(r"(gates|barriers|booms)$", re.IGNORECASE)
 
 
-class Barrier(Device):
-    table = BARRIER
-
-    def __init__(self, plant: Interlocking, id: str) -> None:
+class Barrier(Apparatus[BarrierState]):
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        self.position = position_detector(self, "up", "down")
+        self.position: Detector[Literal["up", "down", "between"]] = position_detector(
+            self, "up", "down"
+        )
         crossing = plant.station.owner(id, "crossing", "barriers")
         assert crossing is not None
         self._crossing = crossing.id
 
     @property
-    def crossing(self) -> Device:
-        return self.plant.devices[self._crossing]
+    def crossing(self) -> Crossing:
+        return cast("Crossing", self.plant.devices[self._crossing])
 
     @property
     def drive(self) -> int:
         return {"raising": -1, "lowering": 1}.get(self.state, 0)
 
-    def when_lies(self, position: str) -> Guard:
+    @guard
+    def lies(self, position: Literal["up", "down"]) -> Guard:
+        """It is detected in that position."""
         return self.position.at(position)
 
-    def when_may_lower(self) -> Guard:
+    @guard
+    def may_lower(self) -> Guard:
+        """It has power and no collar, and the station's rules let it go down."""
         return self.permits("down")
 
-    def when_may_raise(self) -> Guard:
-        return self.permits("up") & self.crossing.guard("may_open")
+    @guard
+    def may_raise(self) -> Guard:
+        """It is free to be worked, and the road may be opened."""
+        return self.permits("up") & self.crossing.may_open()
 
-    def when_called_down(self) -> Guard:
-        return self.crossing.guard("train_coming")
+    @guard
+    def called_down(self) -> Guard:
+        """A train is coming to its automatic crossing."""
+        return self.crossing.train_coming()
 
-    def when_called_up(self) -> Guard:
-        return self.crossing.guard("automatic") & self.guard("may_raise")
+    @guard
+    def called_up(self) -> Guard:
+        """Its crossing is automatic, and it may be raised."""
+        return self.crossing.automatic() & self.may_raise()
+
+    def warning_time(self) -> int:
+        return int(self.option("warning"))
 
     def describe(self) -> str:
         return f"{self.id} {'are' if _PLURAL.search(self.id) else 'is'} {self.shown}"
@@ -69,3 +89,7 @@ class Barrier(Device):
     def alarm(self) -> tuple[int, str] | None:
         text = f"{self.id} {'have' if _PLURAL.search(self.id) else 'has'} not finished {self.state}"
         return (2 * self.option("time"), text) if self.drive else None
+
+
+Barrier.table = barrier_table()
+BARRIER = Barrier.table  # OLD

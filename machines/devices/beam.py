@@ -2,40 +2,55 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, cast
 
 from machines.devices.detector import Detector, lamp_proving
-from machines.logic.device import Device
-from machines.logic.guards import Guard
-from machines.logic.table import Table, auto
+from machines.devices.plant import Apparatus, Plant
+from machines.logic.guards import Guard, guard
+from machines.logic.table import Table, auto, unless
 
 if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
+    from machines.devices.span_control import SpanControl
 
-BEAM = Table(
-    "off",
-    auto("switch-off", "clear broken", "off", "not wanted"),
-    auto("break", "off clear", "broken", "dark"),
-    auto("restore", "off broken", "clear", "seen"),
-)
+BeamState = Literal["off", "clear", "broken"]
 
 
-class Beam(Device):
-    table = BEAM
+def beam_table() -> Table:
+    return Table(
+        "off",
+        auto("switch-off", "clear broken", "off", unless(Beam.wanted)),
+        auto("break", "off clear", "broken", Beam.dark),
+        auto("restore", "off broken", "clear", Beam.seen),
+        states=BeamState,
+    )
 
-    def __init__(self, plant: Interlocking, id: str) -> None:
+
+class Beam(Apparatus[BeamState]):
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
         self.lamp = lamp_proving(self, "has lost its lamp")
-        self.cell = Detector(self, "cell", {"lit": "is clear", "shaded": "is broken"})
+        self.cell = Detector[Literal["lit", "shaded"]](
+            self, "cell", {"lit": "is clear", "shaded": "is broken"}
+        )
 
-    def when_wanted(self) -> Guard:
+    @guard
+    def wanted(self) -> Guard:
+        """The span is about to come down for a train, or is down for one."""
         control = self.plant.station.owner(self.id, "span-control", "beam")
         assert control is not None
-        return self.plant.devices[control.id].at("warning", "pending", "down")
+        return cast("SpanControl", self.plant.devices[control.id]).at("warning", "pending", "down")
 
-    def when_seen(self) -> Guard:
+    @guard
+    def seen(self) -> Guard:
+        """It is switched on, and its light reaches the photocell."""
         light = self.lamp.at("whole") & self.plant.powered(self.id)
-        return self.guard("wanted") & light & self.cell.at("lit")
+        return self.wanted() & light & self.cell.at("lit")
 
-    def when_dark(self) -> Guard:
-        return self.guard("wanted") & self.guard("not seen")
+    @guard
+    def dark(self) -> Guard:
+        """It is switched on, and its light does not reach the photocell."""
+        return self.wanted() & ~self.seen()
+
+
+Beam.table = beam_table()
+BEAM = Beam.table  # OLD

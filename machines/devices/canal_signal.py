@@ -2,42 +2,56 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Literal
 
 from machines.devices.detector import lamp_proving
-from machines.logic.device import SIGNAL, Device
-from machines.logic.guards import Guard, all_of
-from machines.logic.table import Table, auto, command, timer
+from machines.devices.plant import Apparatus, Plant
+from machines.devices.span import Span
+from machines.logic.device import SIGNAL
+from machines.logic.guards import Guard, all_of, guard
+from machines.logic.table import Table, auto, command, timer, unless, when
 from stations.kinds import CANAL_ASPECTS
 
-if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
+CanalAspect = Literal[
+    "stop", "tie-up", "free", "stop-flashing", "tie-up-flashing", "free-flashing", "dark"
+]
+FREE: tuple[CanalAspect, ...] = ("free", "free-flashing")
 
-FREE = ("free", "free-flashing")
-CANAL_SIGNAL = Table(
-    "stop",
-    command("stop", CANAL_ASPECTS, "stop"),
-    *(command(aspect, CANAL_ASPECTS, aspect, f"may_show:{aspect}") for aspect in CANAL_ASPECTS[1:]),
-    auto("go-dark", CANAL_ASPECTS, "dark", "not lit"),
-    auto("light-up", "dark", "stop", "lit"),
-    auto("drop", CANAL_ASPECTS, "stop", "not in_order"),
-    auto("drop", FREE, "stop", "not span_raised"),
-    met={"stop": "dark"},
-)
-# A ship that has seen free passage may be past stopping, so the span is held for it.
-PASSAGE_LOCK = Table(
-    "released",
-    auto("hold", "released timing", "held", "free_shown"),
-    auto("start", "held", "timing", "not free_shown"),
-    timer("time-release", "timing", "released"),
-)
+PassageLockState = Literal["released", "held", "timing"]
 
 
-class CanalSignal(Device):
-    table = CANAL_SIGNAL
+def canal_signal_table() -> Table:
+    return Table(
+        "stop",
+        command("stop", CANAL_ASPECTS, "stop"),
+        *(
+            command(aspect, CANAL_ASPECTS, aspect, when(CanalSignal.may_show, aspect))
+            for aspect in CANAL_ASPECTS[1:]
+        ),
+        auto("go-dark", CANAL_ASPECTS, "dark", unless(CanalSignal.lit)),
+        auto("light-up", "dark", "stop", CanalSignal.lit),
+        auto("drop", CANAL_ASPECTS, "stop", unless(CanalSignal.in_order)),
+        auto("drop", FREE, "stop", unless(CanalSignal.span_raised)),
+        met={"stop": "dark"},
+        states=CanalAspect,
+    )
+
+
+def passage_lock_table() -> Table:
+    """A ship that has seen free passage may be past stopping, so the span is held for it."""
+    return Table(
+        "released",
+        auto("hold", "released timing", "held", PassageLock.free_shown),
+        auto("start", "held", "timing", unless(PassageLock.free_shown)),
+        timer("time-release", "timing", "released", after=PassageLock.release_time),
+        states=PassageLockState,
+    )
+
+
+class CanalSignal(Apparatus[CanalAspect]):
     rank = SIGNAL
 
-    def __init__(self, plant: Interlocking, id: str) -> None:
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
         water = plant.station.owner(id, "waterway", "sides")
         assert water is not None
@@ -45,43 +59,62 @@ class CanalSignal(Device):
         self.lamp = lamp_proving(self)
         self.lock = PassageLock(self)
 
-    def when_lit(self) -> Guard:
+    @guard
+    def lit(self) -> Guard:
+        """Its lamps are whole and it has power."""
         return self.lamp.at("whole") & self.plant.powered(self.id)
 
-    def when_in_order(self) -> Guard:
-        return self.guard("lit") & self.plant.signals_released
+    @guard
+    def in_order(self) -> Guard:
+        """It is lit, and nothing holds all signals at stop."""
+        return self.lit() & self.plant.signals_released
 
-    def when_span_raised(self) -> Guard:
-        return self.plant.devices[self.water["span"]].at("raised")
+    @guard
+    def span_raised(self) -> Guard:
+        """The span is fully raised."""
+        return self.plant.get(self.water["span"], Span).at("raised")
 
-    def when_unopposed(self) -> Guard:
+    @guard
+    def unopposed(self) -> Guard:
+        """No signal on another side shows free passage."""
         others = (self.plant.devices[id] for id in self.water["sides"].values() if id != self.id)
         return all_of(~other.showing(*FREE) for other in others)
 
-    def when_may_show(self, aspect: str) -> Guard:
-        guard = self.guard("in_order") & self.permits(aspect)
+    @guard
+    def may_show(self, aspect: str) -> Guard:
+        """It is in order and free to be worked, and free passage also needs the span raised and
+        every other side without it."""
+        allowed = self.in_order() & self.permits(aspect)
         if aspect in FREE:
-            guard &= self.guard("span_raised") & self.guard("unopposed")
-        return guard
+            allowed &= self.span_raised() & self.unopposed()
+        return allowed
 
-    def when_released(self) -> Guard:
+    @guard
+    def released(self) -> Guard:
+        """It does not show free passage, and no ship that saw that can still be coming."""
         return ~self.at(*FREE) & self.lock.at("released")
 
 
-class PassageLock(Device):
-    table = PASSAGE_LOCK
-
+class PassageLock(Apparatus[PassageLockState]):
     def __init__(self, signal: CanalSignal) -> None:
         super().__init__(signal.plant, f"{signal.id}/passage", signal)
         self.signal = signal
 
-    def when_free_shown(self) -> Guard:
+    @guard
+    def free_shown(self) -> Guard:
+        """Its signal shows free passage."""
         return self.signal.at(*FREE)
 
-    def delay(self, trigger: str) -> int:
-        return int(self.signal.water[trigger])
+    def release_time(self) -> int:
+        return int(self.signal.water["time-release"])
 
     def describe(self) -> str:
         if self.state == "timing":
             return f"the time release after free passage at {self.title} is running"
         return self.signal.describe()
+
+
+CanalSignal.table = canal_signal_table()
+CANAL_SIGNAL = CanalSignal.table  # OLD
+PassageLock.table = passage_lock_table()
+PASSAGE_LOCK = PassageLock.table  # OLD

@@ -2,47 +2,58 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Literal
 
+from machines.devices.barrier import Barrier
 from machines.devices.indication import Light
+from machines.devices.plant import Apparatus, Plant
+from machines.devices.plunger import Plunger
 from machines.devices.section import Section
-from machines.logic.device import APPARATUS, CONTROL, Device
-from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
-from machines.logic.table import Table, auto, timer
+from machines.devices.span import Span
+from machines.logic.device import APPARATUS, CONTROL
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
+from machines.logic.table import Table, auto, timer, unless
 from stations.surroundings import RoadApproach, road_approaches
 from stations.units import show_duration
 
-if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
-
-CROSSING = Table(
-    "open",
-    auto("warn", "open receding", "warning", "warns"),
-    auto("recede", "open warning", "receding", "recedes"),
-    auto("open", "warning receding", "open", "rests"),
-)
-# One of these stands on each side of each track, and remembers which way its train is going.
-APPROACH = Table(
-    "clear",
-    auto("recede", "clear", "receding", "entered_from_road"),
-    auto("strike-in", "clear unseen", "approach", "occupied"),
-    auto("strike-in", "receding", "approach", "faulty"),
-    timer("recede-limit", "receding", "approach"),
-    auto("reach-road", "approach unseen", "over", "on_road"),
-    auto("leave", "approach", "unseen", "in_gap"),
-    auto("leave", "approach", "clear", "vacant"),
-    # No loss of shunt is allowed for here: whatever comes next may be running toward the road.
-    auto("leave", "receding", "clear", "not occupied"),
-    timer("recede-limit", "unseen", "clear"),
-    auto("pass-road", "over", "clear", "not on_road"),
-)
+CrossingState = Literal["open", "warning", "receding"]
+ApproachState = Literal["clear", "approach", "unseen", "over", "receding"]
 
 
-class Crossing(Device):
-    table = CROSSING
+def crossing_table() -> Table:
+    return Table(
+        "open",
+        auto("warn", "open receding", "warning", Crossing.warns),
+        auto("recede", "open warning", "receding", Crossing.recedes),
+        auto("open", "warning receding", "open", Crossing.rests),
+        states=CrossingState,
+    )
+
+
+def approach_table() -> Table:
+    """One of these stands on each side of each track, and remembers which way its train is
+    going."""
+    return Table(
+        "clear",
+        auto("recede", "clear", "receding", Approach.entered_from_road),
+        auto("strike-in", "clear unseen", "approach", Approach.occupied),
+        auto("strike-in", "receding", "approach", Approach.faulty),
+        timer("recede-limit", "receding", "approach", after=Approach.recede_limit),
+        auto("reach-road", "approach unseen", "over", Approach.on_road),
+        auto("leave", "approach", "unseen", Approach.in_gap),
+        auto("leave", "approach", "clear", Approach.vacant),
+        # No loss of shunt is allowed for here: whatever comes next may be running toward the road.
+        auto("leave", "receding", "clear", unless(Approach.occupied)),
+        timer("recede-limit", "unseen", "clear", after=Approach.recede_limit),
+        auto("pass-road", "over", "clear", unless(Approach.on_road)),
+        states=ApproachState,
+    )
+
+
+class Crossing(Apparatus[CrossingState]):
     rank = CONTROL
 
-    def __init__(self, plant: Interlocking, id: str) -> None:
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
         self.approaches: list[Approach] = []
         for pair in road_approaches(plant.station, id) if self.option("automatic") else ():
@@ -51,8 +62,8 @@ class Crossing(Device):
                 near.opposite, far.opposite = far, near
 
     @property
-    def barriers(self) -> list[Device]:
-        return [self.plant.devices[id] for id in self.option("barriers")]
+    def barriers(self) -> list[Barrier]:
+        return [self.plant.get(id, Barrier) for id in self.option("barriers")]
 
     @property
     def islands(self) -> list[Section]:
@@ -61,10 +72,15 @@ class Crossing(Device):
             self.plant.get(node.stretch.name, Section) for node in nodes if node.stretch.detected
         ]
 
-    def when_automatic(self) -> Guard:
+    @guard
+    def automatic(self) -> Guard:
+        """The trains work it themselves."""
         return ALWAYS if self.option("automatic") else NEVER
 
-    def when_train_coming(self) -> Guard:
+    @guard
+    def train_coming(self) -> Guard:
+        """It is automatic, and a train is on it, is approaching, has a route over it or has
+        been announced by the plunger."""
         if not self.option("automatic"):
             return NEVER
         causes = [~island.steady for island in self.islands]
@@ -72,32 +88,43 @@ class Crossing(Device):
         if self.barriers:
             causes.append(~self.plant.unrouted(self.id))
         if plunger := self.option("plunger"):
-            causes.append(~self.plant.devices[plunger].at("off"))
+            causes.append(~self.plant.get(plunger, Plunger).at("off"))
         return any_of(causes)
 
-    def when_warns(self) -> Guard:
-        return self.guard("train_coming") | any_of(~barrier.at("up") for barrier in self.barriers)
+    @guard
+    def warns(self) -> Guard:
+        """A train is coming, or a barrier is not up."""
+        return self.train_coming() | any_of(~barrier.at("up") for barrier in self.barriers)
 
-    def when_recedes(self) -> Guard:
-        return self.guard("not warns") & any_of(side.at("receding") for side in self.approaches)
+    @guard
+    def recedes(self) -> Guard:
+        """There is nothing to warn of, and a train is running away from the road."""
+        return ~self.warns() & any_of(side.at("receding") for side in self.approaches)
 
-    def when_rests(self) -> Guard:
-        return self.guard("not warns") & self.guard("not recedes")
+    @guard
+    def rests(self) -> Guard:
+        """No train is coming or going, and every barrier is up."""
+        return ~self.warns() & ~self.recedes()
 
-    def when_closed(self) -> Guard:
-        """What a signal or a span needs. A crossing with no barriers is not interlocked."""
+    @guard
+    def closed(self) -> Guard:
+        """Every barrier is down and the road lights show red.
+
+        What a signal or a span needs. A crossing with no barriers is not interlocked."""
         closed = all_of(barrier.at("down") for barrier in self.barriers)
         if self.barriers and (lights := self.option("lights")):
             closed &= self.plant.get(lights, Light).red
         return closed
 
-    def when_may_open(self) -> Guard:
+    @guard
+    def may_open(self) -> Guard:
+        """No route holds it, no train is on it or coming, and any span under it is secured."""
         span = self.option("on")
         return (
             self.plant.unrouted(self.id)
-            & self.guard("not train_coming")
+            & ~self.train_coming()
             & all_of(island.clear for island in self.islands)
-            & (self.plant.devices[span].guard("secured") if span else ALWAYS)
+            & (self.plant.get(span, Span).secured() if span else ALWAYS)
         )
 
     def alarm(self) -> tuple[int, str] | None:
@@ -107,8 +134,7 @@ class Crossing(Device):
         return limit, f"{self.id} has been shut to the road for {show_duration(limit)}"
 
 
-class Approach(Device):
-    table = APPROACH
+class Approach(Apparatus[ApproachState]):
     rank = APPARATUS
 
     def __init__(self, crossing: Crossing, side: RoadApproach) -> None:
@@ -125,30 +151,47 @@ class Approach(Device):
     def island(self) -> Section:
         return self.plant.get(self.side.island, Section)
 
-    def when_occupied(self) -> Guard:
+    @guard
+    def occupied(self) -> Guard:
+        """One of its track circuits reads occupied."""
         return any_of(~section.reads_clear for section in self.sections)
 
-    def when_vacant(self) -> Guard:
+    @guard
+    def vacant(self) -> Guard:
+        """All its track circuits have stayed clear."""
         return all_of(section.steady for section in self.sections)
 
-    def when_in_gap(self) -> Guard:
-        return self.guard("vacant") if self.side.gap else NEVER
+    @guard
+    def in_gap(self) -> Guard:
+        """Its circuits are clear, but the train may be on the undetected track before the road."""
+        return self.vacant() if self.side.gap else NEVER
 
-    def when_faulty(self) -> Guard:
-        return any_of(section.at("failed", "dead") for section in self.sections)
+    @guard
+    def faulty(self) -> Guard:
+        """One of its track circuits has failed or has no power."""
+        return any_of(section.faulty for section in self.sections)
 
-    def when_on_road(self) -> Guard:
+    @guard
+    def on_road(self) -> Guard:
+        """The track circuit over the road is not clear."""
         return ~self.island.steady
 
-    def when_entered_from_road(self) -> Guard:
-        """Only a train that came from the other side, and is on the road now, is going away."""
+    @guard
+    def entered_from_road(self) -> Guard:
+        """A train that came from the other side has run onto it from the road."""
         if self.opposite is None or self.side.gap:
             return NEVER
         coming = self.opposite.at("over") & self.island.shunted
-        return coming & self.sections[0].shunted & self.guard("not faulty")
+        return coming & self.sections[0].shunted & ~self.faulty()
 
-    def delay(self, trigger: str) -> int:
-        return self.crossing.delay(trigger)
+    def recede_limit(self) -> int:
+        return int(self.crossing.option("recede-limit"))
 
     def describe(self) -> str:
         return f"a train is near {self.title} on {self.side.sections[0]}"
+
+
+Crossing.table = crossing_table()
+CROSSING = Crossing.table  # OLD
+Approach.table = approach_table()
+APPROACH = Approach.table  # OLD

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cache
+from typing import Any, Final, Literal
 
-from machines.logic.device import DETECTION, Device
+from machines.devices.plant import Apparatus
+from machines.logic.device import DETECTION, S
 from machines.logic.table import Table, reported
 
-BETWEEN = "between"
+BETWEEN: Final = "between"
+LampState = Literal["whole", "failed"]
 
 
 @cache
@@ -16,13 +19,13 @@ def detector_table(states: tuple[str, ...]) -> Table:
     return Table(states[0], *(reported(state, states, state) for state in states))
 
 
-class Detector(Device):
+class Detector(Apparatus[S]):
     """`says` words each state for a refusal; those in `faults` raise an alarm."""
 
     rank = DETECTION
 
     def __init__(
-        self, owner: Device, part: str, says: Mapping[str, str], faults: tuple[str, ...] = ()
+        self, owner: Apparatus[Any], part: str, says: Mapping[S, str], faults: tuple[S, ...] = ()
     ) -> None:
         self.table = detector_table(tuple(says))
         self._says, self._faults = says, faults
@@ -35,10 +38,16 @@ class Detector(Device):
         return (0, self.describe()) if self.state in self._faults else None
 
 
-def position_detector(owner: Device, first: str, second: str) -> Detector:
-    says = {first: f"is {first}", second: f"is {second}", BETWEEN: "is not detected"}
+def position_detector(
+    owner: Apparatus[Any], first: S, second: S
+) -> Detector[S | Literal["between"]]:
+    says: dict[S | Literal["between"], str] = {
+        first: f"is {first}",
+        second: f"is {second}",
+        BETWEEN: "is not detected",
+    }
     return Detector(owner, "position", says)
 
 
-def lamp_proving(owner: Device, failure: str = "has lost its lamps") -> Detector:
+def lamp_proving(owner: Apparatus[Any], failure: str = "has lost its lamps") -> Detector[LampState]:
     return Detector(owner, "lamp", {"whole": "is in order", "failed": failure}, ("failed",))

@@ -3,32 +3,53 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import Literal, get_args
 
 from machines.devices.detector import lamp_proving
+from machines.devices.hand_worked import OffOn
+from machines.devices.plant import Apparatus, Plant
+from machines.devices.signal import Signal
 from machines.devices.timer import Timer
-from machines.logic.device import LIGHTS, REPEATER, Device
-from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
-from machines.logic.table import Table, auto
-from stations.kinds import CANAL_ASPECTS, LIGHT_STATES, PROCEED
+from machines.logic.device import LIGHTS, REPEATER, S
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
+from machines.logic.table import Table, auto, when
+from stations.kinds import CANAL_ASPECTS, PROCEED
 
-if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
+LightState = Literal[
+    "dark",
+    "red",
+    "yellow",
+    "orange",
+    "green",
+    "white",
+    "blue",
+    "violet",
+    "red-flashing",
+    "yellow-flashing",
+    "orange-flashing",
+    "green-flashing",
+    "white-flashing",
+    "blue-flashing",
+    "violet-flashing",
+]
+DistantAspect = Literal["dark", "caution", "clear"]
 
 
 @cache
 def indication_table(states: tuple[str, ...]) -> Table:
-    return Table(states[0], *(auto("show", states, state, f"shows:{state}") for state in states))
+    return Table(
+        states[0], *(auto("show", states, state, when(Indication.shows, state)) for state in states)
+    )
 
 
-class Indication(Device):
+class Indication(Apparatus[S]):
     """It shows the first of its `choices` that holds, and otherwise its first state."""
 
     states: tuple[str, ...]
     failure = "has lost its lamps"
     rank = LIGHTS
 
-    def __init__(self, plant: Interlocking, id: str) -> None:
+    def __init__(self, plant: Plant, id: str) -> None:
         self.table = indication_table(self.states)
         super().__init__(plant, id)
         self.lamp = lamp_proving(self, self.failure)
@@ -36,27 +57,32 @@ class Indication(Device):
     def choices(self) -> list[tuple[str, Guard]]:
         raise NotImplementedError
 
-    def when_lit(self) -> Guard:
+    @guard
+    def lit(self) -> Guard:
+        """Its lamps are whole, it has power, and any lamp in series with it is burning."""
         lit = self.lamp.at("whole") & self.plant.powered(self.id)
         # A shunt across its own lamp keeps the other burning, so only this way round matters.
         other = self.plant.station.devices[self.id].options.get("in-series")
-        return lit & ~self.plant.devices[other].at("dark") if other else lit
+        return lit & ~self.plant.get(other, Light).at("dark") if other else lit
 
-    def when_shows(self, state: str) -> Guard:
+    @guard
+    def shows(self, state: str) -> Guard:
+        """That is the first of its indications whose condition holds."""
         rest = self.states[0]
-        choices = [(rest, ~self.guard("lit")), *self.choices(), (rest, ALWAYS)]
+        choices = [(rest, ~self.lit()), *self.choices(), (rest, ALWAYS)]
         return any_of(
-            guard & all_of(~earlier for _, earlier in choices[:index])
-            for index, (name, guard) in enumerate(choices)
+            holds & all_of(~earlier for _, earlier in choices[:index])
+            for index, (name, holds) in enumerate(choices)
             if name == state
         )
 
 
-class Light(Indication):
-    states = LIGHT_STATES
+class Light(Indication[LightState]):
+    states = get_args(LightState)
 
     def choices(self) -> list[tuple[str, Guard]]:
-        own = [(state, self.plant.condition(when)) for state, when in self.option("shows").items()]
+        shows = self.option("shows").items()
+        own = [(state, self.plant.condition(condition)) for state, condition in shows]
         if source := self.option("repeats"):
             # From the same circuit, not from the lamp: one failing leaves the others burning.
             return own + self.plant.get(source, Light).choices()
@@ -67,48 +93,54 @@ class Light(Indication):
         return self.at("red", "red-flashing")
 
 
-class Sounder(Indication):
-    states = ("off", "on")
+class Sounder(Indication[OffOn]):
+    states = get_args(OffOn)
     failure = "has failed"
 
     def choices(self) -> list[tuple[str, Guard]]:
         return [("on", self.plant.condition(self.option("when")))]
 
 
-class Distant(Indication):
-    states = ("dark", "caution", "clear")
+class Distant(Indication[DistantAspect]):
+    states = get_args(DistantAspect)
     rank = REPEATER
 
     def choices(self) -> list[tuple[str, Guard]]:
-        main = None if self.option("fixed") else self.plant.devices[self.option("of")]
-        return [("clear", main.at(*PROCEED[:3]) if main else NEVER), ("caution", ALWAYS)]
+        main = None if self.option("fixed") else self.plant.get(self.option("of"), Signal)
+        return [("clear", main.proceeding_for_trains if main else NEVER), ("caution", ALWAYS)]
 
 
-class Repeater(Indication):
+class Repeater(Indication[str]):
     states = ("dark", *PROCEED, *CANAL_ASPECTS)
     rank = REPEATER
 
     def choices(self) -> list[tuple[str, Guard]]:
         source = self.plant.devices[self.option("of")]
         lit = [state for state in source.table.states if state != "dark"]
-        return [*((state, source.at(state)) for state in lit), ("stop", ALWAYS)]
+        return [*((state, source.among([state])) for state in lit), ("stop", ALWAYS)]
 
 
-class StationAlarm(Device):
+class StationAlarm(Apparatus[OffOn]):
     """An alarm that the station file states: a condition that has lasted too long."""
 
-    table = indication_table(("off", "on"))
     rank = REPEATER
 
-    def __init__(self, plant: Interlocking, id: str) -> None:
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        self.timer = Timer(self, "alarm", "cause", self.option("after"))
+        self.timer = Timer(self, "alarm", self.cause, self.option("after"))
 
-    def when_cause(self) -> Guard:
+    @guard
+    def cause(self) -> Guard:
+        """The station's condition for the alarm holds."""
         return self.plant.condition(self.option("when"))
 
-    def when_shows(self, state: str) -> Guard:
+    @guard
+    def shows(self, state: str) -> Guard:
+        """It is on once its cause has lasted the set time, and otherwise off."""
         return self.timer.at("expired") if state == "on" else ~self.timer.at("expired")
 
     def alarm(self) -> tuple[int, str] | None:
         return (0, self.option("says")) if self.state == "on" else None
+
+
+StationAlarm.table = indication_table(get_args(OffOn))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol, cast
 
 from machines.logic.clock import Clock
 from machines.logic.device import Device, S, StateMachine
@@ -13,6 +13,10 @@ from machines.logic.network import Network
 from stations.conditions import Condition, Test
 from stations.model import Station
 from stations.table import route as control_table
+
+if TYPE_CHECKING:
+    from machines.devices.hand_worked import Collar, Key
+    from machines.devices.supply import Generator, Supply
 
 
 class RouteLocking(Protocol):
@@ -53,16 +57,17 @@ class Plant(Network):
 
     def powered(self, id: str) -> Guard:
         supplies = self.station.devices[id]["supply"] or self.station.options["power"]
-        return any_of(self.devices[supply].at("on") for supply in supplies) if supplies else ALWAYS
+        sources = [cast("Supply | Generator", self.devices[supply]) for supply in supplies]
+        return any_of(source.at("on") for source in sources) if sources else ALWAYS
 
     def uncollared(self, id: str) -> Guard:
-        return self.devices[f"{id}/collar"].at("off")
+        return cast("Collar", self.devices[f"{id}/collar"]).at("off")
 
     @cached_property
     def signals_released(self) -> Guard:
         """No key is out, and the logic has always come to rest."""
-        keys = all_of(self.devices[spec.id].at("in") for spec in self.station.of_kind("key"))
-        return keys & self.watchdog.at("sound")
+        keys = (cast("Key", self.devices[spec.id]) for spec in self.station.of_kind("key"))
+        return all_of(key.at("in") for key in keys) & self.watchdog.at("sound")
 
     def rule(self, id: str, action: str) -> Guard:
         condition = self.station.rules.get((id, action))

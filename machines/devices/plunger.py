@@ -2,46 +2,71 @@
 
 from __future__ import annotations
 
-from machines.devices.crossing import Crossing
+from typing import TYPE_CHECKING, Literal, cast
+
+from machines.devices.plant import Apparatus
 from machines.devices.section import Section
-from machines.logic.device import CONTROL, Device
-from machines.logic.guards import Guard, any_of
+from machines.logic.device import CONTROL
+from machines.logic.guards import Guard, any_of, guard
 from machines.logic.table import Table, auto, command, timer
 
-# Pressed while the section holds another train, it is `waiting` for the next one.
-PLUNGER = Table(
-    "off",
-    command("press", "off cancelling", "waiting", "may_press"),
-    command("cancel", "waiting on", "cancelling", "may_cancel"),
-    auto("arm", "waiting", "on", "section_clear"),
-    auto("hand-over", "on cancelling", "off", "train_entered"),
-    timer("time-release", "cancelling", "off"),
-    shown={"waiting": "on"},
-    met={"press": "on", "cancel": "off"},
-)
+if TYPE_CHECKING:
+    from machines.devices.crossing import Crossing
+
+PlungerState = Literal["off", "waiting", "on", "cancelling"]
 
 
-class Plunger(Device):
-    table = PLUNGER
+def plunger_table() -> Table:
+    """Pressed while the section holds another train, it is `waiting` for the next one."""
+    return Table(
+        "off",
+        command("press", "off cancelling", "waiting", Plunger.may_press),
+        command("cancel", "waiting on", "cancelling", Plunger.may_cancel),
+        auto("arm", "waiting", "on", Plunger.section_clear),
+        auto("hand-over", "on cancelling", "off", Plunger.train_entered),
+        timer("time-release", "cancelling", "off", after=Plunger.release_time),
+        shown={"waiting": "on"},
+        met={"press": "on", "cancel": "off"},
+        states=PlungerState,
+    )
+
+
+class Plunger(Apparatus[PlungerState]):
     rank = CONTROL
 
     @property
     def section(self) -> Section:
         return self.plant.get(self.option("until"), Section)
 
-    def when_may_press(self) -> Guard:
+    def release_time(self) -> int:
+        return int(self.option("time-release"))
+
+    @guard
+    def may_press(self) -> Guard:
+        """It has power and no collar, and the station's rules let it be pressed."""
         return self.permits("press")
 
-    def when_may_cancel(self) -> Guard:
+    @guard
+    def may_cancel(self) -> Guard:
+        """It is free to be worked, and the section that the train would enter is clear."""
         return self.permits("cancel") & self.section.clear
 
-    def when_section_clear(self) -> Guard:
+    @guard
+    def section_clear(self) -> Guard:
+        """The section that the train will enter reads clear."""
         return self.section.reads_clear
 
-    def when_train_entered(self) -> Guard:
-        """A train that runs through the section away from the road is not the one announced."""
+    @guard
+    def train_entered(self) -> Guard:
+        """A train has entered that section on its way to the road.
+
+        A train that runs through the section away from the road is not the one announced."""
         spec = self.plant.station.owner(self.id, "crossing", "plunger")
         assert spec is not None
-        sides = self.plant.get(spec.id, Crossing).approaches
+        sides = cast("Crossing", self.plant.devices[spec.id]).approaches
         own = (side for side in sides if self.section in side.sections)
         return self.section.shunted & any_of(side.at("approach", "over") for side in own)
+
+
+Plunger.table = plunger_table()
+PLUNGER = Plunger.table  # OLD

@@ -2,55 +2,89 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, cast
 
-from machines.devices.detector import position_detector
+from machines.devices.detector import Detector, position_detector
+from machines.devices.plant import Apparatus, Plant
 from machines.devices.section import Section
-from machines.logic.device import Device
-from machines.logic.guards import ALWAYS, Guard, all_of
-from machines.logic.table import Table, auto, command, timer
-from stations.graph import NORMAL, REVERSE
+from machines.logic.guards import ALWAYS, Guard, all_of, guard
+from machines.logic.table import Table, auto, command, timer, unless, when
+from stations.graph import REVERSE
 from stations.surroundings import locking_sections, span_protectors
 
 if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
+    from machines.devices.span import Span
 
-# `lost-...` remembers where the point was last sent. Its motor is off until it is thrown again.
-POINT = Table(
-    "normal",
-    command("normal", "reverse to-reverse lost-reverse lost-normal", "to-normal", "free:normal"),
-    command("reverse", "normal to-normal lost-normal lost-reverse", "to-reverse", "free:reverse"),
-    command("foot", "reverse to-reverse lost-reverse", "to-normal", "by_foot:normal"),
-    command("foot", "normal to-normal lost-normal", "to-reverse", "by_foot:reverse"),
-    auto("detected", "to-normal lost-normal", "normal", "lies:normal"),
-    auto("detected", "to-reverse lost-reverse", "reverse", "lies:reverse"),
-    auto("lost", "normal", "lost-normal", "not lies:normal"),
-    auto("lost", "reverse", "lost-reverse", "not lies:reverse"),
-    timer("cut-off", "to-normal", "lost-normal"),
-    timer("cut-off", "to-reverse", "lost-reverse"),
-    shown={
-        "to-normal": "moving",
-        "to-reverse": "moving",
-        "lost-normal": "undetected",
-        "lost-reverse": "undetected",
-    },
-    met={"normal": "normal", "reverse": "reverse"},
-)
-WORKING = Table(
-    "central",
-    command("local", "central", "local", "may_hand_over"),
-    command("central", "local", "central", "may_take_back"),
-)
+
+Lie = Literal["normal", "reverse"]
+PointState = Literal["normal", "reverse", "to-normal", "to-reverse", "lost-normal", "lost-reverse"]
+WorkingState = Literal["central", "local"]
+
+
+def point_table() -> Table:
+    """`lost-...` remembers where the point was last sent. Its motor is off until it is thrown
+    again."""
+    return Table(
+        "normal",
+        command(
+            "normal",
+            "reverse to-reverse lost-reverse lost-normal",
+            "to-normal",
+            when(Point.free, "normal"),
+        ),
+        command(
+            "reverse",
+            "normal to-normal lost-normal lost-reverse",
+            "to-reverse",
+            when(Point.free, "reverse"),
+        ),
+        command(
+            "foot", "reverse to-reverse lost-reverse", "to-normal", when(Point.by_foot, "normal")
+        ),
+        command(
+            "foot", "normal to-normal lost-normal", "to-reverse", when(Point.by_foot, "reverse")
+        ),
+        auto("detected", "to-normal lost-normal", "normal", when(Point.lies, "normal")),
+        auto("detected", "to-reverse lost-reverse", "reverse", when(Point.lies, "reverse")),
+        auto("lost", "normal", "lost-normal", unless(Point.lies, "normal")),
+        auto("lost", "reverse", "lost-reverse", unless(Point.lies, "reverse")),
+        timer("cut-off", "to-normal", "lost-normal", after=Point.cut_off_time),
+        timer("cut-off", "to-reverse", "lost-reverse", after=Point.cut_off_time),
+        shown={
+            "to-normal": "moving",
+            "to-reverse": "moving",
+            "lost-normal": "undetected",
+            "lost-reverse": "undetected",
+        },
+        met={"normal": "normal", "reverse": "reverse"},
+        states=PointState,
+    )
+
+
+def working_table() -> Table:
+    return Table(
+        "central",
+        command("local", "central", "local", Working.may_hand_over),
+        command("central", "local", "central", Working.may_take_back),
+        states=WorkingState,
+    )
+
+
+# For each position, the states in which that is where the point was last sent.
+SENT: dict[str, tuple[PointState, ...]] = {
+    "normal": ("normal", "to-normal", "lost-normal"),
+    "reverse": ("reverse", "to-reverse", "lost-reverse"),
+}
 _NOUNS = {"point": "point", "safety-point": "point", "scotch-block": "scotch block"}
 _CUT_OFF = 2  # times the running time
 
 
-class Point(Device):
-    table = POINT
-
-    def __init__(self, plant: Interlocking, id: str) -> None:
+class Point(Apparatus[PointState]):
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        self.position = position_detector(self, NORMAL, REVERSE)
+        self.position: Detector[Lie | Literal["between"]] = position_detector(
+            self, "normal", "reverse"
+        )
         local = self.option("local")
         allowed = plant.station.working["local-working"] if local is None else local
         self.working = Working(self) if allowed else None
@@ -68,47 +102,70 @@ class Point(Device):
         return self.working.at("central") if self.working else ALWAYS
 
     def sent(self, position: str) -> Guard:
-        return self.at(position, f"to-{position}", f"lost-{position}")
+        return self.at(*SENT[position])
 
-    def when_lies(self, position: str) -> Guard:
+    @guard
+    def lies(self, position: Lie) -> Guard:
+        """Its blades are detected in that position."""
         return self.position.at(position)
 
-    def when_free(self, position: str) -> Guard:
-        return self.permits(position) & self.central & self.guard(f"unlocked:{position}")
+    @guard
+    def free(self, position: Lie) -> Guard:
+        """It is worked from the cabin, has power and no collar, and neither the station's rules
+        nor the locking forbid that position."""
+        return self.permits(position) & self.central & self.unlocked(position)
 
-    def when_by_foot(self, position: str) -> Guard:
-        unlocked = self.guard("blades_clear") & self.guard(f"unheld:{position}")
+    @guard
+    def by_foot(self, position: Lie) -> Guard:
+        """It is handed over for local working, nothing stands on it, and nothing holds it."""
+        unlocked = self.blades_clear() & self.unheld(position)
         return ~self.central & self.permits(position) & self.plant.rule(self.id, "foot") & unlocked
 
-    def when_unlocked(self, position: str) -> Guard:
-        return self.guard("track_clear") & self.guard(f"unheld:{position}")
+    @guard
+    def unlocked(self, position: Lie) -> Guard:
+        """Its track is clear, and no route or span holds it."""
+        return self.track_clear() & self.unheld(position)
 
-    def when_unheld(self, position: str) -> Guard:
-        return self.guard(f"unrouted:{position}") & self.guard(f"spans_allow:{position}")
+    @guard
+    def unheld(self, position: Lie) -> Guard:
+        """No route or span holds it against that position."""
+        return self.unrouted(position) & self.spans_allow(position)
 
-    def when_blades_clear(self) -> Guard:
-        """The shunter can see what stands in front of the point, so he has no toe guard."""
+    @guard
+    def blades_clear(self) -> Guard:
+        """Nothing stands on the point itself.
+
+        The shunter can see what stands in front of the point, so he has no toe guard."""
         own = self.plant.station.track.points[self.id].stretch.section
         sections = filter(None, (own, *self.option("locked-by")))
         return all_of(self.plant.get(id, Section).clear for id in sections)
 
-    def when_track_clear(self) -> Guard:
+    @guard
+    def track_clear(self) -> Guard:
+        """Every track circuit that locks it is clear."""
         sections = locking_sections(self.plant.station, self.id)
         return all_of(self.plant.get(id, Section).clear for id in sections)
 
-    def when_unrouted(self, position: str) -> Guard:
-        """Only a route that is still being set may have it moved, and only its own way.
+    @guard
+    def unrouted(self, position: Lie) -> Guard:
+        """No route holds it, or a point coupled with it.
+
+        Only a route that is still being set may have it moved, and only its own way.
         Whatever locks one of a coupled group locks them all."""
         return all_of(
-            route.past(route.row.step_of(id), route.row.settings[id] != position)
+            (route.past_or_setting if route.row.settings[id] == position else route.past)(
+                route.row.step_of(id)
+            )
             for id in self.plant.station.coupled[self.id]
-            for route in self.plant.users.get(id, ())
+            for route in self.plant.routes_using(id)
         )
 
-    def when_spans_allow(self, position: str) -> Guard:
+    @guard
+    def spans_allow(self, position: Lie) -> Guard:
+        """Any span that it protects is secured, if it is to lead there."""
         station = self.plant.station
         return all_of(
-            self.plant.devices[span].guard("secured")
+            cast("Span", self.plant.devices[span]).secured()
             for span in station.track.spans
             if position == REVERSE and self.id in span_protectors(station, span)
         )
@@ -116,28 +173,36 @@ class Point(Device):
     def satisfied(self, trigger: str) -> bool:
         return trigger != "foot" and super().satisfied(trigger)
 
-    def delay(self, trigger: str) -> int:
+    def cut_off_time(self) -> int:
         return _CUT_OFF * int(self.option("time"))
 
     def alarm(self) -> tuple[int, str] | None:
         return (0, f"{self.title} is not detected") if self.shown == "undetected" else None
 
 
-class Working(Device):
+class Working(Apparatus[WorkingState]):
     """Whether the cabin works a point, or has handed it over to its foot switch."""
-
-    table = WORKING
 
     def __init__(self, point: Point) -> None:
         super().__init__(point.plant, f"{point.id}/working", point)
         self.point = point
 
-    def when_may_hand_over(self) -> Guard:
+    @guard
+    def may_hand_over(self) -> Guard:
+        """No route holds the point, and it is free to be worked."""
         return self.point.permits("local") & self.plant.unrouted(self.point.id)
 
-    def when_may_take_back(self) -> Guard:
+    @guard
+    def may_take_back(self) -> Guard:
+        """The station's rules let the cabin take the point back."""
         return self.plant.rule(self.point.id, "central")
 
     def describe(self) -> str:
         how = "handed over for local working" if self.state == "local" else "worked from the cabin"
         return f"{self.title} is {how}"
+
+
+Point.table = point_table()
+POINT = Point.table  # OLD
+Working.table = working_table()
+WORKING = Working.table  # OLD

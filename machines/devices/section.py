@@ -2,38 +2,46 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Literal
 
 from machines.devices.detector import Detector
-from machines.logic.device import DETECTION, Device
+from machines.devices.plant import Apparatus, Plant
+from machines.logic.device import DETECTION
 from machines.logic.guards import Guard
 from machines.logic.table import Table, reported, timer
 
-if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
-
-# A circuit that has just cleared is `clearing`: nothing is released until it has stayed clear.
-# One that has failed, or is `dead` for want of power, reads occupied but proves no passage.
-SECTION = Table(
-    "clear",
-    reported("shunted", "clear clearing failed dead", "occupied"),
-    reported("failed", "clear clearing occupied dead", "failed"),
-    reported("dead", "clear clearing occupied failed", "dead"),
-    reported("picked-up", "occupied failed dead", "clearing"),
-    timer("loss-of-shunt", "clearing", "clear"),
-    shown={"clearing": "clear", "failed": "occupied", "dead": "occupied"},
-)
+SectionState = Literal["clear", "clearing", "occupied", "failed", "dead"]
 
 
-class Section(Device):
-    table = SECTION
+def section_table() -> Table:
+    """A circuit that has just cleared is `clearing`: nothing is released until it has stayed clear.
+    One that has failed, or is `dead` for want of power, reads occupied but proves no passage."""
+    return Table(
+        "clear",
+        reported("shunted", "clear clearing failed dead", "occupied"),
+        reported("failed", "clear clearing occupied dead", "failed"),
+        reported("dead", "clear clearing occupied failed", "dead"),
+        reported("picked-up", "occupied failed dead", "clearing"),
+        timer("loss-of-shunt", "clearing", "clear", after=Section.loss_of_shunt_time),
+        shown={"clearing": "clear", "failed": "occupied", "dead": "occupied"},
+        states=SectionState,
+    )
+
+
+_HEADINGS: dict[Literal["unknown", "east", "west"], str] = {
+    "unknown": "gives no direction",
+    "east": "is eastward",
+    "west": "is westward",
+}
+
+
+class Section(Apparatus[SectionState]):
     rank = DETECTION
 
-    def __init__(self, plant: Interlocking, id: str) -> None:
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        if self.option("direction-sensing"):
-            says = {"unknown": "gives no direction", "east": "is eastward", "west": "is westward"}
-            Detector(self, "heading", says)
+        sensing = self.option("direction-sensing")
+        self.heading = Detector(self, "heading", _HEADINGS) if sensing else None
 
     @property
     def clear(self) -> Guard:
@@ -52,9 +60,13 @@ class Section(Device):
     def shunted(self) -> Guard:
         return self.at("occupied")
 
-    def delay(self, trigger: str) -> int:
-        own = self.option(trigger)
-        return int(self.plant.station.working[trigger] if own is None else own)
+    @property
+    def faulty(self) -> Guard:
+        return self.at("failed", "dead")
+
+    def loss_of_shunt_time(self) -> int:
+        own = self.option("loss-of-shunt")
+        return int(self.plant.station.working["loss-of-shunt"] if own is None else own)
 
     def describe(self) -> str:
         if self.state == "clearing":
@@ -63,3 +75,7 @@ class Section(Device):
 
     def alarm(self) -> tuple[int, str] | None:
         return (0, f"track circuit {self.id} has failed") if self.state == "failed" else None
+
+
+Section.table = section_table()
+SECTION = Section.table  # OLD

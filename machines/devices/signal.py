@@ -3,85 +3,104 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, cast
 
 from machines.devices.detector import lamp_proving
+from machines.devices.plant import Apparatus, Plant, RouteLocking
 from machines.devices.section import Section
-from machines.logic.device import DWARF, SIGNAL, Device
-from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
-from machines.logic.table import Table, auto, command
+from machines.logic.device import DWARF, SIGNAL
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
+from machines.logic.table import Table, auto, command, unless, when
 from stations.kinds import PROCEED
 from stations.table.route import SHUNT
 
 if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
-    from machines.routes.route import Route
+    from machines.routes.route import Route  # OLD
 
-# The commands serve a signal inside a route that a train has entered: no other route state
-# would put it back or clear it again.
-STOP_SIGNAL = Table(
-    "stop",
-    auto("go-dark", ("stop", *PROCEED), "dark", "not lit"),
-    auto("light-up", "dark", "stop", "lit"),
-    auto("drop", PROCEED, "stop", "not proceed"),
-    *(auto("open", "stop", aspect, f"opens:{aspect}") for aspect in PROCEED),
-    *(auto("change", PROCEED, aspect, f"shows:{aspect}") for aspect in PROCEED),
-    command("stop", PROCEED, "stop"),
-    *(command("reopen", "stop", aspect, f"reopens:{aspect}") for aspect in PROCEED),
-    met={"stop": "dark"},
-)
+Aspect = Literal["stop", "clear", "clear-two", "caution", "shunt", "dark"]
 
 
-class Signal(Device):
-    table = STOP_SIGNAL
+def signal_table() -> Table:
+    """The commands serve a signal inside a route that a train has entered: no other route state
+    would put it back or clear it again."""
+    return Table(
+        "stop",
+        auto("go-dark", ("stop", *PROCEED), "dark", unless(Signal.lit)),
+        auto("light-up", "dark", "stop", Signal.lit),
+        auto("drop", PROCEED, "stop", unless(Signal.proceed)),
+        *(auto("open", "stop", aspect, when(Signal.opens, aspect)) for aspect in PROCEED),
+        *(auto("change", PROCEED, aspect, when(Signal.shows, aspect)) for aspect in PROCEED),
+        command("stop", PROCEED, "stop"),
+        *(command("reopen", "stop", aspect, when(Signal.reopens, aspect)) for aspect in PROCEED),
+        met={"stop": "dark"},
+        states=Aspect,
+    )
 
-    def __init__(self, plant: Interlocking, id: str) -> None:
+
+class Signal(Apparatus[Aspect]):
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
         self.kind = plant.station.devices[id].kind
         self.rank = DWARF if self.kind == "dwarf" else SIGNAL
         self.lamp = lamp_proving(self)
 
     @property
-    def routes(self) -> list[Route]:
-        """Those that start at it or pass it."""
-        return self.plant.users.get(self.id, [])
+    def routes(self) -> list[Route]:  # OLD
+        return cast("list[Route]", self.plant.routes_using(self.id))
 
     @cached_property
-    def own_routes(self) -> tuple[Route, ...]:
+    def own_routes(self) -> tuple[Route, ...]:  # OLD
         return tuple(route for route in self.routes if route.row.entry == self.id)
 
     @property
     def proceeding(self) -> Guard:
-        return self.at(*PROCEED)
+        return self.among(PROCEED)
 
-    def when_lit(self) -> Guard:
+    @property
+    def proceeding_for_trains(self) -> Guard:
+        return self.at("clear", "clear-two", "caution")
+
+    @guard
+    def lit(self) -> Guard:
+        """Its lamps are whole and it has power."""
         return self.lamp.at("whole") & self.plant.powered(self.id)
 
-    def when_in_order(self) -> Guard:
-        return self.guard("lit") & self.plant.signals_released
+    @guard
+    def in_order(self) -> Guard:
+        """It is lit, and nothing holds all signals at stop."""
+        return self.lit() & self.plant.signals_released
 
-    def when_proceed(self) -> Guard:
-        return any_of(route.guard(f"admits:{self.id}") for route in self.routes)
+    @guard
+    def proceed(self) -> Guard:
+        """A route admits a movement past it."""
+        return any_of(route.admits(self.id) for route in self.plant.routes_using(self.id))
 
-    def when_opens(self, aspect: str) -> Guard:
+    @guard
+    def opens(self, aspect: str) -> Guard:
+        """A route is locked and safe, and calls for that aspect."""
         return any_of(
-            route.at("locked") & self._aspect(route, aspect) & route.guard("safe")
-            for route in self.routes
+            route.locked() & self._aspect(route, aspect) & route.safe()
+            for route in self.plant.routes_using(self.id)
         )
 
-    def when_shows(self, aspect: str) -> Guard:
+    @guard
+    def shows(self, aspect: str) -> Guard:
+        """A route that admits a movement past it calls for that aspect."""
         return any_of(
-            route.guard(f"admits:{self.id}") & self._aspect(route, aspect) for route in self.routes
+            route.admits(self.id) & self._aspect(route, aspect)
+            for route in self.plant.routes_using(self.id)
         )
 
-    def when_reopens(self, aspect: str) -> Guard:
-        return self.plant.uncollared(self.id) & self.guard(f"shows:{aspect}")
+    @guard
+    def reopens(self, aspect: str) -> Guard:
+        """It has no collar, and a route that admits a movement past it calls for that aspect."""
+        return self.plant.uncollared(self.id) & self.shows(aspect)
 
-    def _aspect(self, route: Route, aspect: str) -> Guard:
+    def _aspect(self, route: RouteLocking, aspect: str) -> Guard:
         """When a route that admits a movement calls for this aspect."""
         row = route.row
         if self.kind == "dwarf":
-            full, good = "clear", route.guard(f"clear_ahead:{self.id}")
+            full, good = "clear", route.clear_ahead(self.id)
         elif row.kind == SHUNT or self.kind == "shunt-signal":
             full, good = "shunt", ALWAYS
         else:
@@ -89,11 +108,11 @@ class Signal(Device):
             full, good = "clear-two" if two else "clear", ALWAYS
             if self.option("three-aspect") and row.exit not in self.plant.station.track.lines:
                 ahead = self.plant.devices.get(row.exit)
-                good = ahead.at(*PROCEED[:3]) if isinstance(ahead, Signal) else NEVER
+                good = ahead.proceeding_for_trains if isinstance(ahead, Signal) else NEVER
         return good if aspect == full else ~good if aspect == "caution" else NEVER
 
 
-def clear_to_next(route: Route, signal: str) -> Guard:
+def clear_to_next(route: Route, signal: str) -> Guard:  # OLD
     """The track from a signal to the next one of its route is clear, and that one shows proceed."""
     plant, row = route.plant, route.row
     post = plant.station.track.posts[signal]
@@ -104,3 +123,7 @@ def clear_to_next(route: Route, signal: str) -> Guard:
             clear = all_of(plant.get(id, Section).clear for id in sections if id)
             return clear & any_of(plant.get(id, Signal).proceeding for id in ahead)
     return NEVER
+
+
+Signal.table = signal_table()
+STOP_SIGNAL = Signal.table  # OLD

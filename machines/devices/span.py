@@ -2,51 +2,72 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, cast
 
-from machines.devices.detector import position_detector
+from machines.devices.detector import Detector, position_detector
+from machines.devices.plant import Apparatus, Plant
+from machines.devices.point import Point
 from machines.devices.section import Section
+from machines.devices.signal import Signal
+from machines.devices.span_lock import Clutch, ClutchState, SpanLock, SpanLockState
 from machines.logic.device import Device
-from machines.logic.guards import ALWAYS, NEVER, Guard, all_of
-from machines.logic.table import Table, auto, command
-from stations.graph import NORMAL
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, guard
+from machines.logic.table import Table, auto, command, unless, when
 from stations.surroundings import span_protectors
 
 if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
-
-UP, DOWN = ("raising", "engine-raising"), ("lowering", "engine-lowering")
-_ROWS = (
-    command("raise", ("seated", "halted", *DOWN), "engine-raising", "by_engine:raise"),
-    command("raise", ("seated", "halted", *DOWN), "raising", "by_motor:raise"),
-    command("lower", ("raised", "halted", *UP), "engine-lowering", "by_engine:lower"),
-    command("lower", ("raised", "halted", *UP), "lowering", "by_motor:lower"),
-    command("halt", (*UP, *DOWN), "halted"),
-    auto("detected", (*UP, "halted"), "raised", "lies:raised"),
-    auto("detected", (*DOWN, "halted"), "seated", "lies:seated"),
-    auto("lost", "seated", "halted", "not lies:seated"),
-    auto("lost", "raised", "halted", "not lies:raised"),
-    auto("stall", "raising lowering", "halted", "not motor"),
-    auto("stall", "engine-raising engine-lowering", "halted", "not engine"),
-    auto("called-up", "seated halted lowering", "raising", "called:raise"),
-    auto("turned-back", "lowering", "halted", "unwanted"),
-    auto("called-down", "raised halted raising", "lowering", "called:lower"),
-)
-_SHOWN = {"engine-raising": "raising", "engine-lowering": "lowering"}
-_MET = {"raise": "raised", "lower": "seated", "halt": "seated raised"}
-SPAN = Table("seated", *_ROWS, shown=_SHOWN, met=_MET)
-# An automatic span rests in the air.
-AUTOMATIC_SPAN = Table("raised", *_ROWS, shown=_SHOWN, met=_MET)
+    from machines.devices.canal_signal import CanalSignal
+    from machines.devices.crossing import Crossing
+    from machines.devices.span_control import SpanControl
 
 
-class Span(Device):
-    def __init__(self, plant: Interlocking, id: str) -> None:
+Move = Literal["raise", "lower"]
+End = Literal["seated", "raised"]
+SpanState = Literal[
+    "seated", "raising", "engine-raising", "raised", "lowering", "engine-lowering", "halted"
+]
+UP: tuple[SpanState, ...] = ("raising", "engine-raising")
+DOWN: tuple[SpanState, ...] = ("lowering", "engine-lowering")
+
+
+def span_table(rest: End) -> Table:
+    """An automatic span rests in the air."""
+    return Table(
+        rest,
+        command(
+            "raise", ("seated", "halted", *DOWN), "engine-raising", when(Span.by_engine, "raise")
+        ),
+        command("raise", ("seated", "halted", *DOWN), "raising", when(Span.by_motor, "raise")),
+        command(
+            "lower", ("raised", "halted", *UP), "engine-lowering", when(Span.by_engine, "lower")
+        ),
+        command("lower", ("raised", "halted", *UP), "lowering", when(Span.by_motor, "lower")),
+        command("halt", (*UP, *DOWN), "halted"),
+        auto("detected", (*UP, "halted"), "raised", when(Span.lies, "raised")),
+        auto("detected", (*DOWN, "halted"), "seated", when(Span.lies, "seated")),
+        auto("lost", "seated", "halted", unless(Span.lies, "seated")),
+        auto("lost", "raised", "halted", unless(Span.lies, "raised")),
+        auto("stall", "raising lowering", "halted", unless(Span.motor)),
+        auto("stall", "engine-raising engine-lowering", "halted", unless(Span.engine)),
+        auto("called-up", "seated halted lowering", "raising", when(Span.called, "raise")),
+        auto("turned-back", "lowering", "halted", Span.unwanted),
+        auto("called-down", "raised halted raising", "lowering", when(Span.called, "lower")),
+        shown={"engine-raising": "raising", "engine-lowering": "lowering"},
+        met={"raise": "raised", "lower": "seated", "halt": "seated raised"},
+        states=SpanState,
+    )
+
+
+class Span(Apparatus[SpanState]):
+    automatic_table: Table
+
+    def __init__(self, plant: Plant, id: str) -> None:
         control = plant.station.owner(id, "span-control", "span")
         self._control = control.id if control else None
-        self.table = AUTOMATIC_SPAN if control else SPAN
+        self.table = Span.automatic_table if control else Span.table
         super().__init__(plant, id)
-        ends = ("raised", "seated") if control else ("seated", "raised")
-        self.position = position_detector(self, *ends)
+        ends: tuple[End, End] = ("raised", "seated") if control else ("seated", "raised")
+        self.position: Detector[End | Literal["between"]] = position_detector(self, *ends)
 
     @property
     def drive(self) -> int:
@@ -54,87 +75,130 @@ class Span(Device):
 
     @property
     def running_time(self) -> int:
-        return int(self.option("engine-time" if self.state.startswith("engine") else "time"))
+        return int(
+            self.option(
+                "engine-time" if self.state in ("engine-raising", "engine-lowering") else "time"
+            )
+        )
 
     @property
     def sections(self) -> list[Section]:
         stretches = (edge.stretch for edge in self.plant.station.track.spans[self.id])
         return [self.plant.get(each.name, Section) for each in stretches if each.detected]
 
-    def _part(self, option: str, state: str, otherwise: Guard) -> Guard:
-        id = self.option(option)
-        return self.plant.devices[id].at(state) if id else otherwise
+    @property
+    def control(self) -> SpanControl | None:
+        return cast("SpanControl", self.plant.devices[self._control]) if self._control else None
 
-    def when_lies(self, position: str) -> Guard:
+    def _lock_at(self, state: SpanLockState) -> Guard:
+        lock = self.option("lock")
+        return self.plant.get(lock, SpanLock).at(state) if lock else ALWAYS
+
+    def _clutch_at(self, state: ClutchState, otherwise: Guard) -> Guard:
+        clutch = self.option("clutch")
+        return self.plant.get(clutch, Clutch).at(state) if clutch else otherwise
+
+    @guard
+    def lies(self, position: End) -> Guard:
+        """It is detected in that position."""
         return self.position.at(position)
 
-    def when_secured(self) -> Guard:
-        """Fit to carry trains and road traffic."""
-        return self.at("seated") & self._part("lock", "locked", ALWAYS)
+    @guard
+    def secured(self) -> Guard:
+        """It is seated and locked, and so fit to carry trains and road traffic."""
+        return self.at("seated") & self._lock_at("locked")
 
-    def when_given_up(self) -> Guard:
+    @guard
+    def given_up(self) -> Guard:
         """Railway and road have both let go of it."""
-        return self.guard("rail_stopped") & self.guard("road_stopped")
+        return self.rail_stopped() & self.road_stopped()
 
-    def when_rail_stopped(self) -> Guard:
+    @guard
+    def rail_stopped(self) -> Guard:
+        """Its safety points protect it, its signals are at stop, no route holds it and its
+        track has stayed clear."""
         plant = self.plant
-        points = [plant.devices[id] for id in span_protectors(plant.station, self.id)]
-        signals = [plant.devices[route.row.entry] for route in plant.users.get(self.id, ())]
+        points = [plant.get(id, Point) for id in span_protectors(plant.station, self.id)]
+        signals = [plant.get(route.row.entry, Signal) for route in plant.routes_using(self.id)]
         return (
-            all_of(point.at(NORMAL) for point in points)
+            all_of(point.at("normal") for point in points)
             & all_of(signal.at("stop", "dark") for signal in signals)
             & plant.unrouted(self.id)
             & all_of(section.steady for section in self.sections)
         )
 
-    def when_road_stopped(self) -> Guard:
+    @guard
+    def road_stopped(self) -> Guard:
+        """Any road over it is closed."""
         road = self.plant.station.owner(self.id, "crossing", "on")
-        return self.plant.devices[road.id].guard("closed") if road else ALWAYS
+        return cast("Crossing", self.plant.devices[road.id]).closed() if road else ALWAYS
 
-    def when_may(self, action: str) -> Guard:
-        unlocked = self._part("lock", "unlocked", ALWAYS) & self.plant.rule(self.id, action)
+    @guard
+    def may(self, action: Move) -> Guard:
+        """It is unlocked, the station's rules allow the move, and rail and road are stopped for
+        raising, or ships for lowering."""
+        unlocked = self._lock_at("unlocked") & self.plant.rule(self.id, action)
         if action == "raise":
-            return unlocked & self.guard("given_up")
-        return unlocked & self.guard("ships_stopped")
+            return unlocked & self.given_up()
+        return unlocked & self.ships_stopped()
 
-    def when_ships_stopped(self) -> Guard:
+    @guard
+    def ships_stopped(self) -> Guard:
+        """No ship has free passage, or can still be acting on one."""
         water = self.plant.station.owner(self.id, "waterway", "span")
         ids = water["sides"].values() if water else ()
         canal = (id for id in ids if self.plant.station.devices[id].kind == "canal-signal")
-        return all_of(self.plant.devices[id].guard("released") for id in canal)
+        return all_of(cast("CanalSignal", self.plant.devices[id]).released() for id in canal)
 
-    def when_motor(self) -> Guard:
-        return self.plant.powered(self.id) & self._part("clutch", "disengaged", ALWAYS)
+    @guard
+    def motor(self) -> Guard:
+        """The motor has power, and the reserve engine is not coupled."""
+        return self.plant.powered(self.id) & self._clutch_at("disengaged", ALWAYS)
 
-    def when_engine(self) -> Guard:
+    @guard
+    def engine(self) -> Guard:
+        """The reserve engine is coupled, or the power is off and it can be wound by hand."""
         by_hand = ~self.plant.powered(self.id) if self.option("hand-engine") else NEVER
-        return self._part("clutch", "engaged", by_hand)
+        return self._clutch_at("engaged", by_hand)
 
-    def when_by_engine(self, action: str) -> Guard:
-        return self.guard("engine") & self.plant.uncollared(self.id) & self.guard(f"may:{action}")
+    @guard
+    def by_engine(self, action: Move) -> Guard:
+        """The reserve engine drives it, it has no collar, and the move is allowed."""
+        return self.engine() & self.plant.uncollared(self.id) & self.may(action)
 
-    def when_by_motor(self, action: str) -> Guard:
+    @guard
+    def by_motor(self, action: Move) -> Guard:
+        """It is not automatic, the motor drives it, it has no collar, and the move is allowed."""
         if self._control:
             return NEVER
-        return self.guard("motor") & self.plant.uncollared(self.id) & self.guard(f"may:{action}")
+        return self.motor() & self.plant.uncollared(self.id) & self.may(action)
 
-    def when_called(self, action: str) -> Guard:
-        if not self._control:
+    @guard
+    def called(self, action: Move) -> Guard:
+        """Its controller wants that move, the motor drives it, and the move is allowed."""
+        if not self.control:
             return NEVER
-        wanted = "wants_down" if action == "lower" else "not wants_down"
-        control = self.plant.devices[self._control]
-        return self.guard("motor") & control.guard(wanted) & self.guard(f"may:{action}")
+        down = self.control.wants_down()
+        return self.motor() & (down if action == "lower" else ~down) & self.may(action)
 
-    def when_unwanted(self) -> Guard:
-        """One that is called back but may not rise must at least not go on down."""
-        return self.plant.devices[self._control].guard("not wants_down") if self._control else NEVER
+    @guard
+    def unwanted(self) -> Guard:
+        """Its controller no longer wants it down.
+
+        One that is called back but may not rise must at least not go on down."""
+        return ~self.control.wants_down() if self.control else NEVER
 
     def obstacles(self, trigger: str) -> list[Device]:
         found = super().obstacles(trigger)
-        if found and trigger != "halt" and self.guard("engine").holds():
-            return [leaf.device for leaf in self.guard(f"by_engine:{trigger}").unmet()]
-        return [self.plant.devices[self._control]] if found and self._control else found
+        if found and trigger != "halt" and self.engine().holds():
+            return [leaf.device for leaf in self.by_engine(cast(Move, trigger)).unmet()]
+        return [self.control] if found and self.control else found
 
     def alarm(self) -> tuple[int, str] | None:
         text = f"{self.id} has not finished {self.shown}"
         return (3 * self.running_time // 2, text) if self.drive else None
+
+
+Span.table = span_table("seated")
+Span.automatic_table = span_table("raised")
+SPAN = Span.table  # OLD

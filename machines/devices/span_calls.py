@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import product
-from typing import TYPE_CHECKING
+from itertools import product, starmap
+from typing import TYPE_CHECKING, NamedTuple
 
+from machines.devices.hand_worked import Button
+from machines.devices.plant import Apparatus
 from machines.devices.section import Section
 from machines.devices.timer import Timer
-from machines.logic.device import CONTROL, Device
-from machines.logic.guards import NEVER, Guard, all_of, any_of
-from machines.logic.table import Row, Table, auto
+from machines.logic.device import CONTROL
+from machines.logic.guards import NEVER, Guard, all_of, any_of, guard
+from machines.logic.table import Row, Table, auto, unless, when
 
 if TYPE_CHECKING:
     from machines.devices.span_control import SpanControl
@@ -19,97 +21,130 @@ if TYPE_CHECKING:
 MOST_TRAINS = 5
 
 
-def _counting() -> Iterator[Row]:
-    """A state is the number of trains, then `+` while the latest is still on the approach circuit
-    and `-` while the one just served is still passing. The marks keep each from counting twice."""
-    for count, on, off in product(range(MOST_TRAINS + 1), ("", "+"), ("", "-")):
-        state = [f"{count}{on}{off}"]
-        if on:
-            yield auto("strike-over", state, f"{count}{off}", "approach_clear")
-        else:
-            yield auto("strike-in", state, f"{min(count + 1, MOST_TRAINS)}+{off}", "struck")
-        if off:
-            yield auto("passage-over", state, f"{count}{on}", "not served")
-        else:
-            yield auto("serve", state, f"{max(count - 1, 0)}{on}-", "served")
-        if count:
-            yield auto("lapse", state, f"0{on}{off}", "lapsed")
-        else:
-            yield auto("press", state, f"1{on}{off}", "pressed")
+class Tally(NamedTuple):
+    """A state of `Calls`. The two marks keep a train from being counted twice."""
+
+    trains: int
+    # The latest is still on the approach circuit.
+    arriving: bool = False
+    # The one just served is still passing.
+    passing: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.trains}{'+' if self.arriving else ''}{'-' if self.passing else ''}"
 
 
-CALLS = Table("0", *_counting())
+@cache
+def tallies(most: int = MOST_TRAINS) -> dict[str, Tally]:
+    every = starmap(Tally, product(range(most + 1), (False, True), (False, True)))
+    return {str(tally): tally for tally in every}
+
+
+def _counting(most: int) -> Iterator[Row]:
+    for state, (trains, arriving, passing) in tallies(most).items():
+        one_more, one_less = min(trains + 1, most), max(trains - 1, 0)
+        if arriving:
+            yield auto(
+                "strike-over", state, str(Tally(trains, False, passing)), Calls.approach_clear
+            )
+        else:
+            yield auto("strike-in", state, str(Tally(one_more, True, passing)), Calls.struck)
+        if passing:
+            yield auto("passage-over", state, str(Tally(trains, arriving)), unless(Calls.served))
+        else:
+            yield auto("serve", state, str(Tally(one_less, arriving, True)), Calls.served)
+        if trains:
+            yield auto("lapse", state, str(Tally(0, arriving, passing)), Calls.lapsed)
+        else:
+            yield auto("press", state, str(Tally(1, arriving, passing)), Calls.pressed)
+
+
+def calls_table(most: int = MOST_TRAINS) -> Table:
+    return Table(str(Tally(0)), *_counting(most), states=list(tallies(most)))
 
 
 @cache
 def turn_table(sides: tuple[str, ...]) -> Table:
     """The side that called first keeps the turn until it has no train left."""
-    takes = (auto("take", "none", side, f"waiting:{side}") for side in sides)
-    ends = (auto("end", [side], "none", f"not waiting:{side}") for side in sides)
+    takes = (auto("take", "none", side, when(Turn.waiting, side)) for side in sides)
+    ends = (auto("end", [side], "none", unless(Turn.waiting, side)) for side in sides)
     return Table("none", *takes, *ends)
 
 
-class Calls(Device):
+class Calls(Apparatus[str]):
     """The trains that are coming to one home signal."""
-
-    table = CALLS
 
     def __init__(self, control: SpanControl, signal: str) -> None:
         super().__init__(control.plant, f"{control.id}/{signal}", control)
         self.control, self.signal = control, signal
         self._approach = control.option("approaches")[signal]
         patience = control.option("patience")
-        self.patience = Timer(self, "patience", "offered", patience)
+        self.patience = Timer(self, "patience", self.offered, patience)
         # A following train gets the time that it would have had alone.
-        self.latest = Timer(self, "latest-call", "unchanged", control.option("warning") + patience)
+        self.latest = Timer(
+            self, "latest-call", self.unchanged, control.option("warning") + patience
+        )
 
     @property
     def count(self) -> int:
-        return int(self.state[0])
+        return tallies()[self.state].trains
 
     @property
     def waiting(self) -> Guard:
-        return self.among(state for state in CALLS.states if state[0] != "0")
+        return self.among(state for state, tally in tallies().items() if tally.trains)
 
     @property
     def circuit(self) -> Section:
         return self.plant.get(self._approach["circuit"], Section)
 
-    def when_struck(self) -> Guard:
-        """A circuit that gives no direction, as a failed one does, is taken for a train coming."""
+    @guard
+    def struck(self) -> Guard:
+        """A train is on the approach circuit, and is not known to be running away from the span.
+
+        A circuit that gives no direction, as a failed one does, is taken for a train coming."""
         rear = self.plant.station.track.posts[self.signal].back.plain_run()
         outward = next(way for way in rear if way.edge.stretch.name == self.circuit.id)
-        heading = self.plant.devices[f"{self.circuit.id}/heading"]
+        heading = self.circuit.heading
+        assert heading is not None
         return ~self.circuit.reads_clear & ~heading.at("east" if outward.forward else "west")
 
-    def when_approach_clear(self) -> Guard:
+    @guard
+    def approach_clear(self) -> Guard:
+        """The approach circuit has stayed clear."""
         return self.circuit.steady
 
-    def when_served(self) -> Guard:
-        return any_of(route.passage.at("done") for route in self.plant.users.get(self.signal, ()))
+    @guard
+    def served(self) -> Guard:
+        """A train has run through a route from this signal."""
+        return any_of(route.traversed() for route in self.plant.routes_using(self.signal))
 
-    def when_pressed(self) -> Guard:
+    @guard
+    def pressed(self) -> Guard:
+        """The trainmen's button at this signal is pressed."""
         button = self._approach["button"]
-        return self.plant.devices[button].at("on") if button else NEVER
+        return self.plant.get(button, Button).at("on") if button else NEVER
 
-    def when_offered(self) -> Guard:
+    @guard
+    def offered(self) -> Guard:
         """The span is down or coming down, for this side."""
         control = self.control
-        others = (
-            r for r in self.plant.users.get(control.span.id, ()) if r.row.entry != self.signal
-        )
+        others = (r for r in self.plant.routes_using(control.span.id) if r.row.entry != self.signal)
         return (
-            control.guard(f"calls:{self.signal}")
+            control.calls_for(self.signal)
             & control.at("down")
-            & control.span.showing("lowering", "seated")
-            & all_of(route.at("free") for route in others)
+            & control.span.at("lowering", "engine-lowering", "seated")
+            & all_of(route.free() for route in others)
         )
 
-    def when_unchanged(self) -> Guard:
-        counted = self.among(state for state in CALLS.states if "+" in state)
-        return self.waiting & (counted | self.guard("not struck"))
+    @guard
+    def unchanged(self) -> Guard:
+        """A train is waiting, and no further one has struck in."""
+        counted = self.among(state for state, tally in tallies().items() if tally.arriving)
+        return self.waiting & (counted | ~self.struck())
 
-    def when_lapsed(self) -> Guard:
+    @guard
+    def lapsed(self) -> Guard:
+        """The span has been offered for the set time, and no train has taken it."""
         return self.patience.at("expired") & self.latest.at("expired")
 
     def describe(self) -> str:
@@ -117,15 +152,21 @@ class Calls(Device):
         return f"{trains} called for {self.signal}"
 
 
-class Turn(Device):
+class Turn(Apparatus[str]):
     rank = CONTROL
 
     def __init__(self, control: SpanControl) -> None:
         self.table = turn_table(tuple(calls.id for calls in control.calls))
         super().__init__(control.plant, f"{control.id}/turn", control)
 
-    def when_waiting(self, side: str) -> Guard:
+    @guard
+    def waiting(self, side: str) -> Guard:
+        """A train is waiting on that side."""
         return self.plant.get(side, Calls).waiting
 
     def describe(self) -> str:
         return f"{self.title} is not serving this side"
+
+
+Calls.table = calls_table()
+CALLS = Calls.table  # OLD

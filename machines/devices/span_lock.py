@@ -2,57 +2,74 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Literal, cast
 
-from machines.devices.detector import position_detector
-from machines.logic.device import Device
-from machines.logic.guards import Guard
-from machines.logic.table import Table, auto, command
+from machines.devices.detector import Detector, position_detector
+from machines.devices.hand_worked import Key
+from machines.devices.plant import Apparatus, Plant
+from machines.logic.guards import Guard, guard
+from machines.logic.table import Table, auto, command, unless, when
 
 if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
+    from machines.devices.span import Span
 
-SPAN_LOCK = Table(
-    "locked",
-    command("unlock", "locked locking", "unlocking", "may_unlock"),
-    command("lock", "unlocked unlocking", "locking", "may_lock"),
-    auto("detected", "unlocking", "unlocked", "lies:unlocked"),
-    auto("detected", "locking", "locked", "lies:locked"),
-    auto("lost", "locked", "locking", "not lies:locked"),
-    auto("lost", "unlocked", "unlocking", "not lies:unlocked"),
-    met={"unlock": "unlocked", "lock": "locked"},
-)
-CLUTCH = Table(
-    "disengaged",
-    command("engage", "disengaged", "engaged", "may_engage"),
-    command("disengage", "engaged", "disengaged", "may_disengage"),
-)
+SpanLockState = Literal["locked", "unlocking", "unlocked", "locking"]
+ClutchState = Literal["disengaged", "engaged"]
 
 
-def _span_of(device: Device, option: str) -> Device:
+def span_lock_table() -> Table:
+    return Table(
+        "locked",
+        command("unlock", "locked locking", "unlocking", SpanLock.may_unlock),
+        command("lock", "unlocked unlocking", "locking", SpanLock.may_lock),
+        auto("detected", "unlocking", "unlocked", when(SpanLock.lies, "unlocked")),
+        auto("detected", "locking", "locked", when(SpanLock.lies, "locked")),
+        auto("lost", "locked", "locking", unless(SpanLock.lies, "locked")),
+        auto("lost", "unlocked", "unlocking", unless(SpanLock.lies, "unlocked")),
+        met={"unlock": "unlocked", "lock": "locked"},
+        states=SpanLockState,
+    )
+
+
+def clutch_table() -> Table:
+    return Table(
+        "disengaged",
+        command("engage", "disengaged", "engaged", Clutch.may_engage),
+        command("disengage", "engaged", "disengaged", Clutch.may_disengage),
+        states=ClutchState,
+    )
+
+
+def _span_of(device: Apparatus[Any], option: str) -> Span:
     spec = device.plant.station.owner(device.id, "span", option)
     assert spec is not None
-    return device.plant.devices[spec.id]
+    return cast("Span", device.plant.devices[spec.id])
 
 
-class SpanLock(Device):
-    table = SPAN_LOCK
-
-    def __init__(self, plant: Interlocking, id: str) -> None:
+class SpanLock(Apparatus[SpanLockState]):
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        self.position = position_detector(self, "locked", "unlocked")
+        self.position: Detector[Literal["locked", "unlocked", "between"]] = position_detector(
+            self, "locked", "unlocked"
+        )
 
     @property
     def drive(self) -> int:
         return {"locking": -1, "unlocking": 1}.get(self.state, 0)
 
-    def when_lies(self, position: str) -> Guard:
+    @guard
+    def lies(self, position: Literal["locked", "unlocked"]) -> Guard:
+        """The bolt is detected in that position."""
         return self.position.at(position)
 
-    def when_may_unlock(self) -> Guard:
-        return self.permits("unlock") & _span_of(self, "lock").guard("given_up")
+    @guard
+    def may_unlock(self) -> Guard:
+        """It is free to be worked, and railway and road have both let go of the span."""
+        return self.permits("unlock") & _span_of(self, "lock").given_up()
 
-    def when_may_lock(self) -> Guard:
+    @guard
+    def may_lock(self) -> Guard:
+        """It is free to be worked, and the span is seated."""
         return self.permits("lock") & _span_of(self, "lock").at("seated")
 
     def alarm(self) -> tuple[int, str] | None:
@@ -60,12 +77,20 @@ class SpanLock(Device):
         return (2 * self.option("time"), text) if self.drive else None
 
 
-class Clutch(Device):
-    table = CLUTCH
+class Clutch(Apparatus[ClutchState]):
+    @guard
+    def may_engage(self) -> Guard:
+        """It is free to be worked, its key is out, and the span may be raised."""
+        key = self.plant.get(self.option("key"), Key)
+        return self.permits("engage") & key.at("out") & _span_of(self, "clutch").may("raise")
 
-    def when_may_engage(self) -> Guard:
-        key = self.plant.devices[self.option("key")]
-        return self.permits("engage") & key.at("out") & _span_of(self, "clutch").guard("may:raise")
-
-    def when_may_disengage(self) -> Guard:
+    @guard
+    def may_disengage(self) -> Guard:
+        """The station's rules let it be disengaged."""
         return self.plant.rule(self.id, "disengage")
+
+
+SpanLock.table = span_lock_table()
+SPAN_LOCK = SpanLock.table  # OLD
+Clutch.table = clutch_table()
+CLUTCH = Clutch.table  # OLD

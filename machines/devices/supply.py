@@ -2,40 +2,58 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Literal
 
 from machines.devices.detector import lamp_proving
-from machines.logic.device import DETECTION, Device
-from machines.logic.guards import Guard
-from machines.logic.table import Table, auto, reported, timer
+from machines.devices.plant import Apparatus, Plant
+from machines.logic.device import DETECTION
+from machines.logic.guards import Guard, guard
+from machines.logic.table import Table, auto, reported, timer, unless
 
-if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
-
-SUPPLY = Table("on", reported("failed", "on", "off"), reported("whole", "off", "on"))
-GENERATOR = Table(
-    "off",
-    auto("start", "off", "starting", "needed"),
-    timer("time", "starting", "on"),
-    auto("stop", "starting on", "off", "not needed"),
-)
+SupplyState = Literal["on", "off"]
+GeneratorState = Literal["off", "starting", "on"]
 
 
-class Supply(Device):
-    table = SUPPLY
+def supply_table() -> Table:
+    return Table(
+        "on", reported("failed", "on", "off"), reported("whole", "off", "on"), states=SupplyState
+    )
+
+
+def generator_table() -> Table:
+    return Table(
+        "off",
+        auto("start", "off", "starting", Generator.needed),
+        timer("time", "starting", "on", after=Generator.starting_time),
+        auto("stop", "starting on", "off", unless(Generator.needed)),
+        states=GeneratorState,
+    )
+
+
+class Supply(Apparatus[SupplyState]):
     rank = DETECTION
 
     def alarm(self) -> tuple[int, str] | None:
         return (0, f"{self.id} has failed") if self.state == "off" else None
 
 
-class Generator(Device):
-    table = GENERATOR
+class Generator(Apparatus[GeneratorState]):
     rank = DETECTION
 
-    def __init__(self, plant: Interlocking, id: str) -> None:
+    def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
         self.lamp = lamp_proving(self, "has failed")
 
-    def when_needed(self) -> Guard:
-        return self.plant.devices[self.option("backs")].at("off") & self.lamp.at("whole")
+    def starting_time(self) -> int:
+        return int(self.option("time"))
+
+    @guard
+    def needed(self) -> Guard:
+        """The supply that it backs has failed, and it is itself in order."""
+        return self.plant.get(self.option("backs"), Supply).at("off") & self.lamp.at("whole")
+
+
+Supply.table = supply_table()
+SUPPLY = Supply.table  # OLD
+Generator.table = generator_table()
+GENERATOR = Generator.table  # OLD

@@ -2,33 +2,49 @@
 
 from __future__ import annotations
 
-from machines.logic.device import DETECTION, Device
-from machines.logic.guards import Guard
-from machines.logic.table import Table, auto, timer
+from collections.abc import Callable
+from typing import Any, Literal
 
-TIMER = Table(
-    "idle",
-    auto("start", "idle", "running", "runs"),
-    auto("reset", "running expired", "idle", "not runs"),
-    timer("expire", "running", "expired"),
-)
+from machines.devices.plant import Apparatus
+from machines.logic.device import DETECTION
+from machines.logic.guards import Guard, guard
+from machines.logic.table import Table, auto, timer, unless
+
+TimerState = Literal["idle", "running", "expired"]
 
 
-class Timer(Device):
+def timer_table() -> Table:
+    return Table(
+        "idle",
+        auto("start", "idle", "running", Timer.runs),
+        auto("reset", "running expired", "idle", unless(Timer.runs)),
+        timer("expire", "running", "expired", after=Timer.running_time),
+        states=TimerState,
+    )
+
+
+class Timer(Apparatus[TimerState]):
     """It runs while the guard `runs` of its owner holds."""
 
-    table = TIMER
     rank = DETECTION
 
-    def __init__(self, owner: Device, part: str, runs: str, time: int, complaint: str = "") -> None:
+    def __init__(
+        self,
+        owner: Apparatus[Any],
+        part: str,
+        runs: Callable[[], Guard],
+        time: int,
+        complaint: str = "",
+    ) -> None:
         super().__init__(owner.plant, f"{owner.id}/{part}", owner)
         self.part, self._runs, self._time, self._complaint = part, runs, time, complaint
 
-    def when_runs(self) -> Guard:
-        assert self.owner is not None
-        return self.owner.guard(self._runs)
+    @guard
+    def runs(self) -> Guard:
+        """The condition that it times holds."""
+        return self._runs()
 
-    def delay(self, trigger: str) -> int:
+    def running_time(self) -> int:
         return self._time
 
     def describe(self) -> str:
@@ -36,3 +52,7 @@ class Timer(Device):
 
     def alarm(self) -> tuple[int, str] | None:
         return (0, self._complaint) if self._complaint and self.state == "expired" else None
+
+
+Timer.table = timer_table()
+TIMER = Timer.table  # OLD

@@ -21,7 +21,7 @@ from machines.proof.route_geometry import Feature, RouteGeometry
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from stations.graph import Stretch, Way
-from stations.kinds import PROCEED, STOP_SIGNALS
+from stations.kinds import STOP_SIGNALS
 from stations.surroundings import locking_sections
 from stations.table.route import SHUNT
 
@@ -164,7 +164,7 @@ def claim_signals(admitted: Admissions, claims: Claims) -> None:
             passing[item.id].append((route, item.index))
     for spec in plant.station.of_kind(*STOP_SIGNALS):
         signal = plant.get(spec.id, Signal)
-        off = signal.at(*PROCEED)
+        off = signal.proceeding
         some = any_of(admitted.to(route, index) for route, index in passing[spec.id])
         text = f"{spec.id} shows proceed with no route locked"
         claims.react(PROCEEDS, [off], [Demand(some, text)], signal)
@@ -177,7 +177,7 @@ def _claim_aspect(
 ) -> None:
     plant, geometry = admitted.plant, admitted.geometries[route]
     shunt = route.row.kind == SHUNT
-    premises = [admitted.to(route, start), signal.at(*PROCEED)]
+    premises = [admitted.to(route, start), signal.proceeding]
     says = f"{signal.id} shows proceed for {route.title} with"
     overlap = list(dict.fromkeys(way.edge.stretch.name for way in geometry.overlap[0]))
 
@@ -188,7 +188,7 @@ def _claim_aspect(
         point = plant.get(id, Point)
         demands.append(Demand(point.among([lie]), f"{says} {point.title} not detected {lie}"))
     for id in (item.id for item in ahead if not item.lie):
-        at_stop = ~plant.get(id, Signal).at(*PROCEED)
+        at_stop = ~plant.get(id, Signal).proceeding
         demands.append(Demand(at_stop, f"{says} {id}, on its flank, at proceed"))
     demands += [
         Demand(NEVER, f"{says} no signal between its end and {id}") for id in geometry.overrun

@@ -15,7 +15,7 @@ from machines.proof.progress import ProofProgress
 from machines.proof.properties import USABLE
 from machines.routes.route import Route
 from machines.shift.shift import Shift
-from stations.kinds import PROCEED, STOP_SIGNALS
+from stations.kinds import STOP_SIGNALS
 from stations.model import Station
 
 _FRESH_STARTS = 4
@@ -29,7 +29,7 @@ def check_usable(
     goals: list[tuple[Device, list[Guard]]] = []
     for route in plant.routes.values():
         signals = (plant.get(id, Signal) for id in (route.row.entry, *route.row.via))
-        goals.append((route, [route.at("locked"), *(each.at(*PROCEED) for each in signals)]))
+        goals.append((route, [route.at("locked"), *(each.proceeding for each in signals)]))
     for spec in station.of_kind("canal-signal"):
         canal_signal = plant.get(spec.id, CanalSignal)
         goals.append((canal_signal, [canal_signal.at(*FREE)]))
