@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING, Literal, cast
 
-from machines.devices.detector import Detector, position_detector
-from machines.devices.plant import Apparatus, Plant
+from machines.devices.driven import Driven
+from machines.devices.plant import Plant
 from machines.logic.guards import Guard, guard
 from machines.logic.table import Table, auto, command, timer, unless, when
 
@@ -37,12 +37,12 @@ def barrier_table() -> Table:
 _PLURAL = re.compile(r"(gates|barriers|booms)$", re.IGNORECASE)
 
 
-class Barrier(Apparatus[BarrierState]):
+class Barrier(Driven[BarrierState, Literal["up", "down"]]):
+    ends = ("up", "down")
+    drives = (("raising",), ("lowering",))
+
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        self.position: Detector[Literal["up", "down", "between"]] = position_detector(
-            self, "up", "down"
-        )
         crossing = plant.station.owner(id, "crossing", "barriers")
         assert crossing is not None
         self._crossing = crossing.id
@@ -50,15 +50,6 @@ class Barrier(Apparatus[BarrierState]):
     @property
     def crossing(self) -> Crossing:
         return cast("Crossing", self.plant.devices[self._crossing])
-
-    @property
-    def drive(self) -> int:
-        return {"raising": -1, "lowering": 1}.get(self.state, 0)
-
-    @guard
-    def lies(self, position: Literal["up", "down"]) -> Guard:
-        """It is detected in that position."""
-        return self.position.at(position)
 
     @guard
     def may_lower(self) -> Guard:
@@ -88,7 +79,7 @@ class Barrier(Apparatus[BarrierState]):
 
     def alarm(self) -> tuple[int, str] | None:
         text = f"{self.id} {'have' if _PLURAL.search(self.id) else 'has'} not finished {self.state}"
-        return (2 * self.option("time"), text) if self.drive else None
+        return (2 * self.running_time, text) if self.drive else None
 
 
 Barrier.table = barrier_table()

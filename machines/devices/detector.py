@@ -38,16 +38,5 @@ class Detector(Apparatus[S]):
         return (0, self.describe()) if self.state in self._faults else None
 
 
-def position_detector(
-    owner: Apparatus[Any], first: S, second: S
-) -> Detector[S | Literal["between"]]:
-    says: dict[S | Literal["between"], str] = {
-        first: f"is {first}",
-        second: f"is {second}",
-        BETWEEN: "is not detected",
-    }
-    return Detector(owner, "position", says)
-
-
 def lamp_proving(owner: Apparatus[Any], failure: str = "has lost its lamps") -> Detector[LampState]:
     return Detector(owner, "lamp", {"whole": "is in order", "failed": failure}, ("failed",))

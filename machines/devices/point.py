@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, cast
 
-from machines.devices.detector import Detector, position_detector
+from machines.devices.driven import Driven
 from machines.devices.plant import Apparatus, Plant
 from machines.devices.section import Section
 from machines.logic.guards import ALWAYS, Guard, all_of, guard
@@ -79,12 +79,12 @@ _NOUNS = {"point": "point", "safety-point": "point", "scotch-block": "scotch blo
 _CUT_OFF = 2  # times the running time
 
 
-class Point(Apparatus[PointState]):
+class Point(Driven[PointState, Lie]):
+    ends = ("normal", "reverse")
+    drives = (("to-normal",), ("to-reverse",))
+
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        self.position: Detector[Lie | Literal["between"]] = position_detector(
-            self, "normal", "reverse"
-        )
         local = self.option("local")
         allowed = plant.station.working["local-working"] if local is None else local
         self.working = Working(self) if allowed else None
@@ -94,20 +94,11 @@ class Point(Apparatus[PointState]):
         return f"{_NOUNS[self.plant.station.devices[self.id].kind]} {self.id}"
 
     @property
-    def drive(self) -> int:
-        return {"to-normal": -1, "to-reverse": 1}.get(self.state, 0)
-
-    @property
     def central(self) -> Guard:
         return self.working.at("central") if self.working else ALWAYS
 
     def sent(self, position: str) -> Guard:
         return self.at(*SENT[position])
-
-    @guard
-    def lies(self, position: Lie) -> Guard:
-        """Its blades are detected in that position."""
-        return self.position.at(position)
 
     @guard
     def free(self, position: Lie) -> Guard:
@@ -174,7 +165,7 @@ class Point(Apparatus[PointState]):
         return trigger != "foot" and super().satisfied(trigger)
 
     def cut_off_time(self) -> int:
-        return _CUT_OFF * int(self.option("time"))
+        return _CUT_OFF * self.running_time
 
     def alarm(self) -> tuple[int, str] | None:
         return (0, f"{self.title} is not detected") if self.shown == "undetected" else None

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, cast
 
-from machines.devices.detector import Detector, position_detector
-from machines.devices.plant import Apparatus, Plant
+from machines.devices.driven import Driven
+from machines.devices.plant import Plant
 from machines.devices.point import Point
 from machines.devices.section import Section
 from machines.devices.signal import Signal
@@ -58,7 +58,9 @@ def span_table(rest: End) -> Table:
     )
 
 
-class Span(Apparatus[SpanState]):
+class Span(Driven[SpanState, End]):
+    ends = ("seated", "raised")
+    drives = (DOWN, UP)
     automatic_table: Table
 
     def __init__(self, plant: Plant, id: str) -> None:
@@ -66,12 +68,6 @@ class Span(Apparatus[SpanState]):
         self._control = control.id if control else None
         self.table = Span.automatic_table if control else Span.table
         super().__init__(plant, id)
-        ends: tuple[End, End] = ("raised", "seated") if control else ("seated", "raised")
-        self.position: Detector[End | Literal["between"]] = position_detector(self, *ends)
-
-    @property
-    def drive(self) -> int:
-        return (self.state in UP) - (self.state in DOWN)
 
     @property
     def running_time(self) -> int:
@@ -97,11 +93,6 @@ class Span(Apparatus[SpanState]):
     def _clutch_at(self, state: ClutchState, otherwise: Guard) -> Guard:
         clutch = self.option("clutch")
         return self.plant.get(clutch, Clutch).at(state) if clutch else otherwise
-
-    @guard
-    def lies(self, position: End) -> Guard:
-        """It is detected in that position."""
-        return self.position.at(position)
 
     @guard
     def secured(self) -> Guard:

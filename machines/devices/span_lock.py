@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Literal, cast
 
-from machines.devices.detector import Detector, position_detector
+from machines.devices.driven import Driven
 from machines.devices.hand_worked import Key
-from machines.devices.plant import Apparatus, Plant
+from machines.devices.plant import Apparatus
 from machines.logic.guards import Guard, guard
 from machines.logic.table import Table, auto, command, unless, when
 
@@ -46,21 +46,9 @@ def _span_of(device: Apparatus[Any], option: str) -> Span:
     return cast("Span", device.plant.devices[spec.id])
 
 
-class SpanLock(Apparatus[SpanLockState]):
-    def __init__(self, plant: Plant, id: str) -> None:
-        super().__init__(plant, id)
-        self.position: Detector[Literal["locked", "unlocked", "between"]] = position_detector(
-            self, "locked", "unlocked"
-        )
-
-    @property
-    def drive(self) -> int:
-        return {"locking": -1, "unlocking": 1}.get(self.state, 0)
-
-    @guard
-    def lies(self, position: Literal["locked", "unlocked"]) -> Guard:
-        """The bolt is detected in that position."""
-        return self.position.at(position)
+class SpanLock(Driven[SpanLockState, Literal["locked", "unlocked"]]):
+    ends = ("locked", "unlocked")
+    drives = (("locking",), ("unlocking",))
 
     @guard
     def may_unlock(self) -> Guard:
@@ -71,10 +59,6 @@ class SpanLock(Apparatus[SpanLockState]):
     def may_lock(self) -> Guard:
         """It is free to be worked, and the span is seated."""
         return self.permits("lock") & _span_of(self, "lock").at("seated")
-
-    def alarm(self) -> tuple[int, str] | None:
-        text = f"{self.id} has not finished {self.state}"
-        return (2 * self.option("time"), text) if self.drive else None
 
 
 class Clutch(Apparatus[ClutchState]):

@@ -73,6 +73,7 @@ def _row(route: Route) -> tuple[str, ...]:
 
 def _print_ruled(rows: list[tuple[str, ...]], ruled: bool = True) -> None:
     """Columns that nothing uses are left out, and the widest are wrapped to fit the terminal."""
+    # Not Rich: its table takes 4.8 s of CPU over Malmö's routes, against 0.2 s for this.
     columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
     least = [max(len(word) for cell in column for word in cell.split()) for column in columns]
     widths = [max(map(len, column)) for column in columns]
