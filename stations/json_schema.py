@@ -50,7 +50,7 @@ def _mapping(values: Schema) -> Schema:
     return {"type": ["object", "null"], "additionalProperties": values}
 
 
-def schema_of(field: Field) -> Schema:
+def schema_of(field: Field[Any]) -> Schema:
     if isinstance(field, Record):
         found: Schema = {
             "type": ["object", "null"],
@@ -79,7 +79,7 @@ def schema_of(field: Field) -> Schema:
     return _SCALAR
 
 
-def file_schema(title: str, record: Record, raw: Mapping[str, Schema] | None = None) -> Schema:
+def file_schema(title: str, record: Record[Any], raw: Mapping[str, Schema] | None = None) -> Schema:
     """`raw` describes the keys that the record leaves to a reader of their own."""
     schema = schema_of(record)
     schema["properties"] |= {"format": {"enum": [FORMAT, str(FORMAT)]}, **(raw or {})}
@@ -92,7 +92,7 @@ def _device() -> Schema:
     cases = []
     drawn: dict[str, bool] = {}
     for name, kind in KINDS.items():
-        options = schema_of(kind.record)["properties"]
+        options = schema_of(Record(kind))["properties"]
         drawn |= dict.fromkeys(options if kind.drawn else (), True)
         named = {"properties": {"kind": {"const": name}}, "required": ["kind"], "type": "object"}
         cases.append({"if": named, "then": {"properties": options, "additionalProperties": False}})

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from typing import ClassVar
 
+from stations.conditions import Condition
+from stations.errors import Place
+from stations.graph import Cell
 from stations.reading.fields import (
     Choice,
-    Field,
+    Duration,
     Flag,
+    Length,
     ListOf,
     MapOf,
     Number,
+    Options,
     Record,
     Ref,
+    Speed,
     Text,
     When,
-    duration,
-    length,
-    speed,
+    option,
+    optional,
 )
 
 POINTS = ("point", "safety-point", "scotch-block")
@@ -34,202 +38,433 @@ CANAL_ASPECTS = ("stop", "tie-up", "free", "stop-flashing", "tie-up-flashing", "
 ACTION_SYNONYMS = {"plus": "normal", "minus": "reverse"}
 ROUTE_STATES = ("free", "setting", "locked", "held", "cancelling", "occupied", "overlap")
 
+# Every subclass of `Spec` that names a `kind` enters itself here.
+KINDS: dict[str, type[Spec]] = {}
 
-@dataclass(frozen=True)
-class Kind:
-    """`drawn` is the symbol that stands for it in the track, if it can; `only` if it must."""
 
-    states: tuple[str, ...] = ()
-    actions: tuple[str, ...] = ()
-    options: Mapping[str, Field] = field(default_factory=dict)
-    drawn: str = ""
-    only: bool = True
+class Spec(Options):
+    """A device as the file describes it. Each kind of device is a subclass."""
+
+    kind: ClassVar[str]
+    """Its name in a station file."""
+    states: ClassVar[tuple[str, ...]] = ()
+    """The states that it reports."""
+    actions: ClassVar[tuple[str, ...]] = ()
+    """The commands that work it."""
+    drawn: ClassVar[str] = ""
+    """The symbol that stands for it in the track, if any does."""
+    must_be_drawn: ClassVar[bool] = True
+    """False for a kind with a symbol that may also stand off the track."""
+
+    written_kind: str | None = optional(Text(), key="kind")
+    """What is drawn need not say its kind."""
+    label: str = option(Text(default=""))
+    """What the panel calls it."""
+    supply: tuple[str, ...] = option(ListOf(Ref(SUPPLIES)))
+    """Any one of these powers it. With none, the station's `power` does."""
+    source_id: str | None = optional(Text())
+    """Its id in the file that it was imported from."""
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if "kind" in vars(cls):
+            KINDS[cls.kind] = cls
+
+    def __init__(self, id: str, place: Place, cells: list[Cell]) -> None:
+        super().__init__(place)
+        self.id = id
+        # Where the plan shows it.
+        self.cells = cells
 
     @property
-    def record(self) -> Record:
-        return Record({**_COMMON, **self.options})
+    def options(self) -> Options:
+        """Itself: programs that use the public API read `spec.options["time"]`."""
+        return self
 
 
-_COMMON: dict[str, Field] = {
-    "kind": Text(),
-    "label": Text(default=""),
-    "supply": ListOf(Ref(SUPPLIES)),
-    "source-id": Text(),
-}
-_POINT_STATES = ("normal", "reverse", "moving", "undetected")
-_POINT_ACTIONS = ("normal", "reverse", "plus", "minus", "local", "central", "foot")
-_POINT: dict[str, Field] = {
-    "time": duration("4s"),
-    "local": Flag(default=None),
-    "coupled-with": ListOf(Ref(POINTS)),
-    "locked-by": ListOf(Ref(("section",))),
-}
-_LEGS = ("straight", "turnout")
-_SIGNAL_ACTIONS = ("clear", "shunt", "stop", "auto", "manual")
-_SIGNAL: dict[str, Field] = {
-    "to": ListOf(Ref(DESTINATIONS)),
-    "sighting": length("400m"),
-    "time-release": duration(),
-}
-_VESSEL = Record({"length": length("50m"), "speed": speed("6kn"), "height": length("12m")})
+class SectionSpec(Spec):
+    """A named stretch of track."""
 
-KINDS: dict[str, Kind] = {
-    "section": Kind(
-        ("clear", "occupied"),
-        options={
-            "detected": Flag(default=True),
-            "loss-of-shunt": duration(),
-            "direction-sensing": Flag(),
-            "siding": Flag(),
-            "speed": speed(),
-        },
-        drawn="section",
-    ),
-    "line": Kind(
-        options={"speed": speed(), "train-length": length(), "shunt": Flag()}, drawn="line"
-    ),
-    "point": Kind(
-        _POINT_STATES,
-        _POINT_ACTIONS,
-        {**_POINT, "normal": Choice(_LEGS, default="straight")},
-        drawn="point",
-    ),
-    "safety-point": Kind(
-        _POINT_STATES,
-        _POINT_ACTIONS,
-        {**_POINT, "normal": Choice(_LEGS, default="turnout")},
-        drawn="point",
-    ),
-    "scotch-block": Kind(_POINT_STATES, _POINT_ACTIONS, _POINT, drawn="scotch-block"),
-    "signal": Kind(
-        ASPECTS,
-        _SIGNAL_ACTIONS,
-        {
-            **_SIGNAL,
-            "shunt": Flag(),
-            "intermediate": Flag(),
-            "two-greens": ListOf(Ref(DESTINATIONS)),
-            "three-aspect": Flag(),
-            "two-reds": Flag(),
-            "automatic": When(),
-        },
-        drawn="signal",
-    ),
-    "shunt-signal": Kind(ASPECTS, _SIGNAL_ACTIONS[:3], _SIGNAL, drawn="signal"),
-    "dwarf": Kind(ASPECTS, _SIGNAL_ACTIONS[:3], _SIGNAL, drawn="signal"),
-    "shunt-limit": Kind(drawn="signal"),
-    "distant": Kind(ASPECTS, options={"of": Ref(("signal",)), "fixed": Flag()}, drawn="signal"),
-    "repeater": Kind(
-        (*ASPECTS, *CANAL_ASPECTS[1:]),
-        options={"of": Ref((*STOP_SIGNALS, "canal-signal"), required=True)},
-        drawn="signal",
-        only=False,
-    ),
-    "canal-signal": Kind((*CANAL_ASPECTS, "dark"), CANAL_ASPECTS),
-    "light": Kind(
-        LIGHT_STATES,
-        options={
-            "shows": MapOf(Choice(LIGHT_STATES), When()),
-            "repeats": Ref(("light",)),
-            "in-series": Ref(("light",)),
-            "sighting": length("400m"),
-        },
-        drawn="signal",
-        only=False,
-    ),
-    "sounder": Kind(
-        ("off", "on"), options={"when": When(required=True), "in-series": Ref(("light",))}
-    ),
-    "alarm": Kind(
-        ("off", "on"),
-        options={"when": When(required=True), "after": duration("0s"), "says": Text(required=True)},
-    ),
-    "barrier": Kind(
-        ("up", "warning", "lowering", "down", "raising"),
-        ("down", "up"),
-        {"warning": duration("10s"), "time": duration("8s")},
-    ),
-    "crossing": Kind(
-        ("open", "warning", "receding"),
-        options={
-            "on": Ref(("span",)),
-            "barriers": ListOf(Ref(("barrier",))),
-            "lights": Ref(("light",)),
-            "bell": Ref(("sounder",)),
-            "automatic": Flag(),
-            "approaches": ListOf(Ref(("section",))),
-            "plunger": Ref(("plunger",)),
-            "driver-light": Ref(("light",)),
-            "slow-speed": speed("25km/h"),
-            "minimum-warning": duration("0s"),
-            "recede-limit": duration("3m"),
-            "shut-limit": duration("5m"),
-            "time-to-cross": duration("6s"),
-            "cars-an-hour": Number(default=120),
-        },
-        drawn="crossing",
-        only=False,
-    ),
-    "plunger": Kind(
-        ("off", "on", "cancelling"),
-        ("press", "cancel"),
-        {"until": Ref(("section",), required=True), "time-release": duration("60s")},
-    ),
-    "span": Kind(
-        ("seated", "raising", "raised", "lowering", "halted"),
-        ("raise", "lower", "halt"),
-        {
-            "type": Choice(("bascule", "lift"), default="bascule"),
-            "time": duration("60s"),
-            "lock": Ref(("span-lock",)),
-            "clutch": Ref(("clutch",)),
-            "hand-engine": Flag(),
-            "engine-time": duration("4m"),
-            "clearance-seated": length("2m"),
-            "clearance-raised": length("40m"),
-        },
-        drawn="span",
-    ),
-    "span-lock": Kind(
-        ("locked", "unlocking", "unlocked", "locking"), ("unlock", "lock"), {"time": duration("5s")}
-    ),
-    "span-control": Kind(
-        ("rest", "warning", "down", "rising", "pending"),
-        options={
-            "span": Ref(("span",), required=True),
-            "approaches": MapOf(
-                Ref(("signal",)),
-                Record({"circuit": Ref(("section",), required=True), "button": Ref(("button",))}),
-                required=True,
-            ),
-            "beam": Ref(("beam",)),
-            "lower-button": Ref(("button",)),
-            "raise-button": Ref(("button",)),
-            "warning": duration("6m"),
-            "patience": duration("6m"),
-            "down-limit": duration("20m"),
-        },
-    ),
-    "beam": Kind(("off", "clear", "broken"), options={"height": length("1m")}),
-    "waterway": Kind(
-        options={
-            "span": Ref(("span",), required=True),
-            "sides": MapOf(Text(), Ref(("canal-signal", "light")), required=True),
-            "time-release": duration("90s"),
-            "approach": length("300m"),
-            "stop-mark": length("30m"),
-            "width": length("15m"),
-            "vessel": _VESSEL,
-        }
-    ),
-    "button": Kind(("off", "on"), ("press",)),
-    "key": Kind(("in", "out"), ("out", "in")),
-    "clutch": Kind(
-        ("disengaged", "engaged"), ("engage", "disengage"), {"key": Ref(("key",), required=True)}
-    ),
-    "supply": Kind(("on", "off")),
-    "generator": Kind(
-        ("off", "starting", "on"),
-        options={"backs": Ref(("supply",), required=True), "time": duration("15s")},
-    ),
-}
+    kind = drawn = "section"
+    states = ("clear", "occupied")
+
+    detected: bool = option(Flag(default=True))
+    """Whether it has a track circuit."""
+    loss_of_shunt: int | None = optional(Duration())
+    """How long it must stay clear to release anything, in place of the station's time."""
+    direction_sensing: bool = option(Flag())
+    """Whether it can tell which way a train is heading."""
+    siding: bool = option(Flag())
+    """A siding is closed to train routes."""
+    speed: float | None = optional(Speed())
+    """Its speed limit, in place of the station's."""
+
+
+class LineSpec(Spec):
+    """Where trains come onto the plan and leave it."""
+
+    kind = drawn = "line"
+
+    speed: float | None = optional(Speed())
+    """The speed of its trains."""
+    train_length: float | None = optional(Length())
+    """The length of its trains."""
+    shunt: bool = option(Flag())
+    """Whether shunting routes may lead to it."""
+
+
+class AnyPointSpec(Spec):
+    """What points, safety points and scotch blocks have in common."""
+
+    states = ("normal", "reverse", "moving", "undetected")
+    actions = ("normal", "reverse", "plus", "minus", "local", "central", "foot")
+
+    time: int = option(Duration("4s"))
+    """How long it takes to run over."""
+    local: bool | None = optional(Flag(default=None))
+    """Whether it may be handed over to a foot switch, in place of `local-working`."""
+    coupled_with: tuple[str, ...] = option(ListOf(Ref(POINTS)))
+    """The points that move with it."""
+    locked_by: tuple[str, ...] = option(ListOf(Ref(("section",))))
+    """Sections besides its own in which a vehicle locks it."""
+
+
+class PointSpec(AnyPointSpec):
+    kind = drawn = "point"
+
+    normal: str = option(Choice(("straight", "turnout"), default="straight"))
+    """The leg that it lies to when normal."""
+
+
+class SafetyPointSpec(PointSpec):
+    """A point that turns vehicles away from the running line when normal."""
+
+    kind = "safety-point"
+
+    normal: str = option(Choice(("straight", "turnout"), default="turnout"))
+    """The leg that it lies to when normal."""
+
+
+class ScotchBlockSpec(AnyPointSpec):
+    """A block that lies on the rail when normal."""
+
+    kind = drawn = "scotch-block"
+
+
+class StopSignalSpec(Spec):
+    """What main signals, shunt signals and dwarfs have in common."""
+
+    drawn = "signal"
+    states = ASPECTS
+    actions: ClassVar[tuple[str, ...]] = ("clear", "shunt", "stop")
+
+    to: tuple[str, ...] = option(ListOf(Ref(DESTINATIONS)))
+    """If given, the only places that it reads to."""
+    sighting: float = option(Length("400m"))
+    """How far off a driver can read it."""
+    time_release: int | None = optional(Duration())
+    """How long its cancelled route is held, in place of the station's time."""
+
+
+class SignalSpec(StopSignalSpec):
+    """A main signal."""
+
+    kind = "signal"
+    actions = (*StopSignalSpec.actions, "auto", "manual")
+
+    shunt: bool = option(Flag())
+    """Whether it also has a shunting aspect."""
+    intermediate: bool = option(Flag())
+    """It starts no train route, and is cleared by the one that passes it."""
+    two_greens: tuple[str, ...] = option(ListOf(Ref(DESTINATIONS)))
+    """It shows two greens for routes to these places."""
+    three_aspect: bool = option(Flag())
+    """It shows caution while the next signal is at stop."""
+    two_reds: bool = option(Flag())
+    """Its stop aspect is two red lamps."""
+    automatic: Condition | None = optional(When())
+    """It sets its own route while this holds."""
+
+
+class ShuntSignalSpec(StopSignalSpec):
+    kind = "shunt-signal"
+
+
+class DwarfSpec(StopSignalSpec):
+    """A ground signal. Cleared for shunting, it stays at proceed until it is put back."""
+
+    kind = "dwarf"
+
+
+class ShuntLimitSpec(Spec):
+    """A board at which shunting routes end."""
+
+    kind = "shunt-limit"
+    drawn = "signal"
+
+
+class DistantSpec(Spec):
+    kind = "distant"
+    drawn = "signal"
+    states = ASPECTS
+
+    of: str | None = optional(Ref(("signal",)))
+    """The main signal that it announces; by default the next one ahead."""
+    fixed: bool = option(Flag())
+    """It always shows caution."""
+
+
+class RepeaterSpec(Spec):
+    kind = "repeater"
+    drawn = "signal"
+    must_be_drawn = False
+    states = (*ASPECTS, *CANAL_ASPECTS[1:])
+
+    of: str = option(Ref((*STOP_SIGNALS, "canal-signal"), required=True))
+    """The signal whose aspect it shows."""
+
+
+class CanalSignalSpec(Spec):
+    kind = "canal-signal"
+    states = (*CANAL_ASPECTS, "dark")
+    actions = CANAL_ASPECTS
+
+
+class LightSpec(Spec):
+    kind = "light"
+    drawn = "signal"
+    must_be_drawn = False
+    states = LIGHT_STATES
+
+    shows: dict[str, Condition] = option(MapOf(Choice(LIGHT_STATES), When()))
+    """It shows the first of these aspects whose condition holds."""
+    repeats: str | None = optional(Ref(("light",)))
+    """The light whose aspect it shows."""
+    in_series: str | None = optional(Ref(("light",)))
+    """It is off whenever this light is dark."""
+    sighting: float = option(Length("400m"))
+    """How far off a driver can read it."""
+
+
+class SounderSpec(Spec):
+    kind = "sounder"
+    states = ("off", "on")
+
+    when: Condition = option(When(required=True))
+    """It sounds while this holds."""
+    in_series: str | None = optional(Ref(("light",)))
+    """It is off whenever this light is dark."""
+
+
+class AlarmSpec(Spec):
+    kind = "alarm"
+    states = ("off", "on")
+
+    when: Condition = option(When(required=True))
+    """What is wrong."""
+    after: int = option(Duration("0s"))
+    """How long that must last before the alarm is raised."""
+    says: str = option(Text(required=True))
+    """What the signaller is told."""
+
+
+class BarrierSpec(Spec):
+    kind = "barrier"
+    states = ("up", "warning", "lowering", "down", "raising")
+    actions = ("down", "up")
+
+    warning: int = option(Duration("10s"))
+    """How long it warns before it starts to fall."""
+    time: int = option(Duration("8s"))
+    """How long it takes to fall or rise."""
+
+
+class CrossingSpec(Spec):
+    """A road, across the track or over a span."""
+
+    kind = drawn = "crossing"
+    must_be_drawn = False
+    states = ("open", "warning", "receding")
+
+    on: str | None = optional(Ref(("span",)))
+    """The span that carries the road."""
+    barriers: tuple[str, ...] = option(ListOf(Ref(("barrier",))))
+    """The barriers that shut the road."""
+    lights: str | None = optional(Ref(("light",)))
+    """The light that road users see."""
+    bell: str | None = optional(Ref(("sounder",)))
+    """The bell that road users hear."""
+    automatic: bool = option(Flag())
+    """Whether trains start the warning themselves."""
+    approaches: tuple[str, ...] = option(ListOf(Ref(("section",))))
+    """The sections in which a train starts the warning."""
+    plunger: str | None = optional(Ref(("plunger",)))
+    """The plunger that starts the warning by hand."""
+    driver_light: str | None = optional(Ref(("light",)))
+    """The light that tells drivers that the road is warned."""
+    slow_speed: float = option(Speed("25km/h"))
+    """The speed over the road unless the driver's light is white."""
+    minimum_warning: int = option(Duration("0s"))
+    """The least warning that the road must have of a train."""
+    recede_limit: int = option(Duration("3m"))
+    """After this long, a departing train starts the warning again."""
+    shut_limit: int = option(Duration("5m"))
+    """A warning that lasts this long raises an alarm."""
+    time_to_cross: int = option(Duration("6s"))
+    """How long a car takes to get across."""
+    cars_an_hour: int = option(Number(default=120))
+    """How busy the road is."""
+
+
+class PlungerSpec(Spec):
+    kind = "plunger"
+    states = ("off", "on", "cancelling")
+    actions = ("press", "cancel")
+
+    until: str = option(Ref(("section",), required=True))
+    """It holds the warning until a train reaches this section."""
+    time_release: int = option(Duration("60s"))
+    """How long the warning goes on after it is cancelled."""
+
+
+class SpanSpec(Spec):
+    """The moving part of a bridge."""
+
+    kind = drawn = "span"
+    states = ("seated", "raising", "raised", "lowering", "halted")
+    actions = ("raise", "lower", "halt")
+
+    type: str = option(Choice(("bascule", "lift"), default="bascule"))
+    """Whether it tilts or rises level."""
+    time: int = option(Duration("60s"))
+    """How long it takes to rise or come down."""
+    lock: str | None = optional(Ref(("span-lock",)))
+    """The lock that holds it seated."""
+    clutch: str | None = optional(Ref(("clutch",)))
+    """The clutch that engages its emergency engine."""
+    hand_engine: bool = option(Flag())
+    """Whether it has an emergency engine that needs no clutch."""
+    engine_time: int = option(Duration("4m"))
+    """How long it takes on the emergency engine."""
+    clearance_seated: float = option(Length("2m"))
+    """The headroom beneath it when seated."""
+    clearance_raised: float = option(Length("40m"))
+    """The headroom beneath it when raised."""
+
+
+class SpanLockSpec(Spec):
+    kind = "span-lock"
+    states = ("locked", "unlocking", "unlocked", "locking")
+    actions = ("unlock", "lock")
+
+    time: int = option(Duration("5s"))
+    """How long it takes to lock or unlock."""
+
+
+class SpanApproach(Options):
+    """How a train at one home signal calls for an automatic span."""
+
+    circuit: str = option(Ref(("section",), required=True))
+    """The section in which an approaching train calls."""
+    button: str | None = optional(Ref(("button",)))
+    """The button with which its crew can call."""
+
+
+class SpanControlSpec(Spec):
+    """Lowers a span for trains and raises it after them, with no operator."""
+
+    kind = "span-control"
+    states = ("rest", "warning", "down", "rising", "pending")
+
+    span: str = option(Ref(("span",), required=True))
+    """The span that it works."""
+    approaches: dict[str, SpanApproach] = option(
+        MapOf(Ref(("signal",)), Record(SpanApproach), required=True)
+    )
+    """The approach to each home signal."""
+    beam: str | None = optional(Ref(("beam",)))
+    """The beam that detects a boat beneath the span."""
+    lower_button: str | None = optional(Ref(("button",)))
+    """The maintainer's button that lowers the span."""
+    raise_button: str | None = optional(Ref(("button",)))
+    """The maintainer's button that raises it."""
+    warning: int = option(Duration("6m"))
+    """How long boats are warned before the span comes down."""
+    patience: int = option(Duration("6m"))
+    """How long the span waits for a train that does not come on."""
+    down_limit: int = option(Duration("20m"))
+    """A span that is down for this long raises an alarm."""
+
+
+class BeamSpec(Spec):
+    kind = "beam"
+    states = ("off", "clear", "broken")
+
+    height: float = option(Length("1m"))
+    """How far above the water it runs."""
+
+
+class VesselSize(Options):
+    length: float = option(Length("50m"))
+    """From bow to stern."""
+    speed: float = option(Speed("6kn"))
+    """Its speed when under way."""
+    height: float = option(Length("12m"))
+    """How far it stands above the water."""
+
+
+class WaterwaySpec(Spec):
+    kind = "waterway"
+
+    span: str = option(Ref(("span",), required=True))
+    """The span that crosses it."""
+    sides: dict[str, str] = option(MapOf(Text(), Ref(("canal-signal", "light")), required=True))
+    """The name of each side, and the signal that vessels from there obey."""
+    time_release: int = option(Duration("90s"))
+    """How long the span is held up after a canal signal is put back."""
+    approach: float = option(Length("300m"))
+    """How far from the span a vessel appears."""
+    stop_mark: float = option(Length("30m"))
+    """How far short of the span a vessel waits."""
+    width: float = option(Length("15m"))
+    """How much of its length lies beneath the span."""
+    vessel: VesselSize = option(Record(VesselSize))
+    """The usual vessel."""
+
+
+class ButtonSpec(Spec):
+    kind = "button"
+    states = ("off", "on")
+    actions = ("press",)
+
+
+class KeySpec(Spec):
+    """While it is out, every signal stays at stop."""
+
+    kind = "key"
+    states = ("in", "out")
+    actions = ("out", "in")
+
+
+class ClutchSpec(Spec):
+    kind = "clutch"
+    states = ("disengaged", "engaged")
+    actions = ("engage", "disengage")
+
+    key: str = option(Ref(("key",), required=True))
+    """The key that must be out before it can be engaged."""
+
+
+class SupplySpec(Spec):
+    kind = "supply"
+    states = ("on", "off")
+
+
+class GeneratorSpec(Spec):
+    kind = "generator"
+    states = ("off", "starting", "on")
+
+    backs: str = option(Ref(("supply",), required=True))
+    """It starts when this supply fails."""
+    time: int = option(Duration("15s"))
+    """How long it takes to start."""

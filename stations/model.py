@@ -5,29 +5,19 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import TypeVar, cast
 
 from stations.conditions import Condition
 from stations.drawing.builder import Drawing
 from stations.errors import Problem
-from stations.graph import Cell, Track, Way
+from stations.graph import Track, Way
 from stations.kinds import STOP_SIGNALS
-from stations.reading.fields import Options
+from stations.kinds import Spec as Spec  # OLD
+from stations.schema import StationOptions, WorkingOptions
 from stations.table.route import Route
 from stations.units import fold
 
-
-@dataclass(eq=False, repr=False)
-class Spec:
-    """A device as the file describes it. `cells` are where the plan shows it."""
-
-    id: str
-    kind: str
-    options: Options
-    cells: list[Cell] = field(default_factory=list)
-
-    def __getitem__(self, option: str) -> Any:
-        return self.options[option]
+S = TypeVar("S", bound=Spec)
 
 
 @dataclass(frozen=True)
@@ -50,7 +40,7 @@ class Station:
     name: str
     path: str
     source: str
-    options: Options
+    options: StationOptions
     drawing: Drawing
     devices: dict[str, Spec]
     # Each point, with all those that move with it.
@@ -62,19 +52,32 @@ class Station:
     # Legal, but worth the author's eye.
     warnings: list[Problem] = field(default_factory=list)
     _by_kinds: dict[tuple[str, ...], list[Spec]] = field(default_factory=dict, init=False)
+    _by_class: dict[type[Spec], list[Spec]] = field(default_factory=dict, init=False)
 
     @property
     def title(self) -> str:
-        return str(self.options["title"] or self.name)
+        return self.options.title or self.name
 
     @property
     def track(self) -> Track:
         return self.drawing.track
 
     @property
-    def working(self) -> Options:
-        working: Options = self.options["working"]
-        return working
+    def working(self) -> WorkingOptions:
+        return self.options.working
+
+    def spec(self, id: str, kind: type[S]) -> S:
+        """A device that the caller knows to be of this kind."""
+        spec = self.devices[id]
+        if not isinstance(spec, kind):
+            raise TypeError(f"{id} is a {spec.kind}, not a {kind.__name__}")
+        return spec
+
+    def specs(self, kind: type[S]) -> list[S]:
+        """Every device of a kind or its subclasses, in the order of the file."""
+        if kind not in self._by_class:
+            self._by_class[kind] = [s for s in self.devices.values() if isinstance(s, kind)]
+        return cast(list[S], list(self._by_class[kind]))
 
     def of_kind(self, *kinds: str) -> list[Spec]:
         if kinds not in self._by_kinds:

@@ -3,29 +3,31 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from stations import units
-from stations.errors import suggest
-from stations.graph import Stretch, is_plain
 from stations.kinds import DESTINATIONS
-from stations.model import Station
-from stations.reading.declarations import ID, RESERVED
 from stations.reading.fields import (
     Choice,
+    Duration,
     Field,
     Flag,
+    Length,
     ListOf,
     Options,
     Quantity,
     Reading,
     Record,
     Ref,
+    Speed,
     Text,
-    duration,
-    length,
-    speed,
+    option,
+    optional,
 )
-from stations.units import DAY, HOUR, MINUTE, SECOND, fold
+from stations.units import SECOND, fold
+
+if TYPE_CHECKING:
+    from stations.model import Station
 
 DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 REVERSE, UNCOUPLE, COUPLE, STABLE = "reverse", "uncouple", "couple", "stable"
@@ -46,7 +48,7 @@ class Move:
     name: str = ""
 
 
-class Booked(Field):
+class Booked(Field[tuple[bool, int]]):
     """A time of day, or a time after the service's own: (whether it is relative, the time)."""
 
     def convert(self, text: str, reading: Reading) -> tuple[bool, int]:
@@ -59,56 +61,79 @@ class Booked(Field):
 
 
 _PLACES = ListOf(Ref(DESTINATIONS))
-_STOP: dict[str, Field] = {
-    "arrive": Booked(),
-    "depart": Booked(),
-    "dwell": duration(),
-    "then": ListOf(Choice((REVERSE, UNCOUPLE, COUPLE, STABLE))),
-    "as": Text(),
-}
-_GOING = ("to", "shunt", "via")
-MOVE = Record({**dict.fromkeys(_GOING, _PLACES), **_STOP})
-SERVICE = Record(
-    {
-        "at": Quantity(units.time_of_day, required=True),
-        "train": Text(),
-        "vessel": Text(),
-        "from": Text(required=True),
-        "length": length(),
-        "speed": speed(),
-        "height": length(),
-        "every": duration(),
-        "until": Quantity(units.time_of_day),
-        "days": ListOf(Choice(DAYS)),
-        "facing": Ref(DESTINATIONS),
-        "engine": Flag(default=True),
-        "via": _PLACES,
-        "call": _PLACES,
-        **_STOP,
-        "moves": ListOf(MOVE),
-        "to": _PLACES,
-    }
-)
-_TRAINS_ONLY = ("facing", "engine", "via", "call", "moves", "to", *_STOP)
 
 
-def check_service(station: Station, service: Options, reading: Reading) -> None:
-    """Check one entry, and leave its moves under "working", however they were written."""
-    service["working"] = ()
-    if bool(service["train"]) == bool(service["vessel"]):
-        reading.report(service.place, "a timetable entry names one 'train' or one 'vessel'")
-        return
-    _check_name(service, "train" if service["train"] else "vessel", reading)
-    _check_origin(station, service, reading)
-    if service["every"] is not None and service["every"] < MINUTE:
-        reading.report(service.place_of("every"), "'every' must be at least 1m")
-    if service["vessel"]:
-        _refuse_keys(service, _TRAINS_ONLY, "is for trains, not vessels", reading)
-    elif service["at"] is not None:
-        service["working"] = _working(station, service, reading)
+class MoveOptions(Options):
+    """One of a service's `moves`, as written."""
+
+    to: tuple[str, ...] = option(_PLACES)
+    """It runs as a train to any one of these."""
+    shunt: tuple[str, ...] = option(_PLACES)
+    """It shunts to any one of these."""
+    via: tuple[str, ...] = option(_PLACES)
+    """It passes any one of these without stopping."""
+    arrive: tuple[bool, int] | None = optional(Booked())
+    """When it is due there."""
+    depart: tuple[bool, int] | None = optional(Booked())
+    """When it is due to leave."""
+    dwell: int | None = optional(Duration())
+    """The least time that it stands there."""
+    then: tuple[str, ...] = option(ListOf(Choice((REVERSE, UNCOUPLE, COUPLE, STABLE))))
+    """What it does there, in order."""
+    new_name: str | None = optional(Text(), key="as")
+    """The name under which it goes on."""
 
 
-def starts_standing(station: Station, service: Options) -> bool:
+class Service(Options):
+    """One entry of the timetable: a train or a vessel, and its repeats."""
+
+    at: int = option(Quantity(units.time_of_day, required=True))
+    """The time of day at which it appears."""
+    train: str | None = optional(Text())
+    """The train's name."""
+    vessel: str | None = optional(Text())
+    """The vessel's name."""
+    origin: str = option(Text(required=True), key="from")
+    """The line or the side that it comes from, or the track where it starts standing."""
+    length: float | None = optional(Length())
+    """Its length, if not the usual one."""
+    speed: float | None = optional(Speed())
+    """Its speed, if not the usual one."""
+    height: float | None = optional(Length())
+    """A vessel's height, if not the usual one."""
+    every: int | None = optional(Duration())
+    """It runs again at this interval."""
+    until: int | None = optional(Quantity(units.time_of_day))
+    """No repeat runs after this time of day."""
+    days: tuple[str, ...] = option(ListOf(Choice(DAYS)))
+    """The days on which it runs; with none, every day."""
+    facing: str | None = optional(Ref(DESTINATIONS))
+    """The place that a standing train faces."""
+    engine: bool = option(Flag(default=True))
+    """False for standing vehicles with no engine."""
+    via: tuple[str, ...] = option(_PLACES)
+    """It first passes any one of these."""
+    call: tuple[str, ...] = option(_PLACES)
+    """It calls at any one of these."""
+    arrive: tuple[bool, int] | None = optional(Booked())
+    """When it is due there."""
+    depart: tuple[bool, int] | None = optional(Booked())
+    """When it is due to leave."""
+    dwell: int | None = optional(Duration())
+    """The least time that it stands there."""
+    then: tuple[str, ...] = option(ListOf(Choice((REVERSE, UNCOUPLE, COUPLE, STABLE))))
+    """What it does there, in order."""
+    new_name: str | None = optional(Text(), key="as")
+    """The name under which it goes on."""
+    moves: tuple[MoveOptions, ...] = option(ListOf(Record(MoveOptions)))
+    """What it does after its call."""
+    to: tuple[str, ...] = option(_PLACES)
+    """It ends at any one of these."""
+    working: tuple[Move, ...] = ()
+    """Not a key: all its moves, however they were written."""
+
+
+def starts_standing(station: Station, service: Service | Options) -> bool:
     spec = station.devices.get(service["from"])
     return bool(service["train"]) and spec is not None and spec.kind == "section"
 
@@ -119,114 +144,3 @@ def booked_names(station: Station) -> set[str]:
     names = [service["train"] or service["vessel"] for service in services]
     names += [move.name for service in services for move in service["working"] if move.name]
     return set(map(fold, names))
-
-
-def _refuse_keys(options: Options, keys: tuple[str, ...], why: str, reading: Reading) -> None:
-    for key in (key for key in keys if key in options.written):
-        reading.report(options.place_of(key), f"'{key}' {why}")
-
-
-def _check_name(options: Options, key: str, reading: Reading) -> None:
-    name = options[key]
-    if not ID.fullmatch(name) or fold(name) in reading.ids or fold(name) in RESERVED:
-        fix = "Use letters, digits and hyphens, and no device's id or command word."
-        reading.report(options.place_of(key), f"'{name}' cannot name a train or a vessel", fix)
-
-
-def _can_stand_in(stretch: Stretch) -> bool:
-    """A train is put down with its head at a joint or a buffer stop."""
-    ends = {way.end.kind for edge in stretch.edges for way in edge.ways}
-    return bool(ends & {"joint", "buffer"}) and (stretch.berth or is_plain(stretch))
-
-
-def _check_origin(station: Station, service: Options, reading: Reading) -> None:
-    track = station.track
-    if service["train"]:
-        names = [id for id, ends in track.lines.items() if any(end.arrivals for end in ends)]
-        names += [s.name for s in track.stretches if s.name and _can_stand_in(s)]
-    else:
-        names = [side for spec in station.of_kind("waterway") for side in spec["sides"]]
-    origins = {fold(id): id for id in names}
-    if (origin := service["from"]) and fold(origin) not in origins:
-        cause = f"{service['train'] or service['vessel']} cannot come from '{origin}'"
-        reading.report(service.place_of("from"), cause, suggest(origin, origins.values()))
-    elif origin:
-        service["from"] = origins[fold(origin)]
-
-
-def _working(station: Station, service: Options, reading: Reading) -> tuple[Move, ...]:
-    """A train that starts standing has its own track as its first move."""
-    standing = starts_standing(station, service)
-    steps: list[tuple[str, tuple[str, ...], Options]] = []
-    bare = MOVE.blank(service.place)
-    if standing:
-        steps.append(("from", (service["from"],), bare if service["call"] else service))
-    else:
-        _refuse_keys(service, ("facing", "engine"), "is for a train that starts standing", reading)
-    if service["via"]:
-        steps.append(("via", service["via"], bare))
-    if service["call"]:
-        steps.append(("to", service["call"], service))
-    elif not standing:
-        _refuse_keys(service, tuple(_STOP), "needs a 'call' to say where", reading)
-    for move in service["moves"]:
-        keys = [key for key in _GOING if key in move.written]
-        if len(keys) != 1:
-            reading.report(move.place, "a move has one of 'to', 'shunt' and 'via'")
-        elif move[keys[0]]:
-            steps.append((keys[0], move[keys[0]], move))
-    if service["to"]:
-        steps.append(("to", service["to"], bare))
-    if not service["engine"] and len(steps) > 1:
-        reading.report(service.place_of("engine"), "vehicles with no engine cannot make a move")
-    moves: list[Move] = []
-    latest = 0
-    for index, (key, places, options) in enumerate(steps):
-        move = _move(station, service["at"], key, places, options, latest, reading)
-        latest = max(latest, move.arrive or 0, move.depart or 0)
-        leaves = any(id in station.track.lines for id in places)
-        if (leaves or STABLE in move.then) and index < len(steps) - 1:
-            cause = f"{service['train']} has left the plan here, so no move can follow"
-            reading.report(options.place, cause)
-        moves.append(move)
-    return tuple(moves)
-
-
-def _move(
-    station: Station,
-    at: int,
-    key: str,
-    places: tuple[str, ...],
-    options: Options,
-    latest: int,
-    reading: Reading,
-) -> Move:
-    lines = [id for id in places if id in station.track.lines]
-    for id in lines:
-        if not any(end.departures for end in station.track.lines[id]):
-            reading.report(options.place_of(key), f"trains only arrive by {id}")
-    if lines and len(lines) < len(places):
-        reading.report(options.place_of(key), "a choice is among lines or among tracks, not both")
-    stops = key != "via" and not lines
-    if not stops:
-        _refuse_keys(options, ("depart", "dwell", "then", "as"), "needs a stop", reading)
-    if options["as"]:
-        _check_name(options, "as", reading)
-    times: dict[str, int | None] = {"arrive": None, "depart": None}
-    for name in (name for name in times if options[name]):
-        relative, time = options[name]
-        if not relative:
-            # A time a little before the last is a slip; one long before it is tomorrow's.
-            time = latest + (time - at - latest + 6 * HOUR) % DAY - 6 * HOUR
-        if time < latest:
-            cause = f"'{name}' is earlier than the time before it, {units.show_clock(at + latest)}"
-            reading.report(options.place_of(name), cause)
-        times[name] = latest = max(time, latest)
-    dwell = options["dwell"]
-    if dwell is None:
-        dwell = {"to": USUAL_DWELL, "shunt": SHUNTING_PAUSE}.get(key, 0) * stops
-        if times["arrive"] is not None and times["depart"] is not None:
-            dwell = min(dwell, times["depart"] - times["arrive"])
-    arrive, depart = times.values()
-    name = options["as"] or ""
-    return Move(places, key == "shunt", stops, arrive, depart, dwell, options["then"], name)

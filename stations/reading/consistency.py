@@ -6,7 +6,7 @@ from stations.conditions import tests
 from stations.kinds import SUPPLIES
 from stations.model import Spec, Station
 from stations.reading.fields import Options, Reading
-from stations.timetable import check_service
+from stations.reading.timetable import check_service
 
 # Devices that mean nothing until another names them: kind -> (owner's kind, owner's option).
 _OWNERS = {

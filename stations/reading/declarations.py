@@ -10,8 +10,7 @@ from stations import limits
 from stations.drawing.builder import Drawing
 from stations.errors import Place, suggest
 from stations.graph import Cell, Stretch
-from stations.kinds import KINDS, STOP_SIGNALS
-from stations.model import Spec
+from stations.kinds import KINDS, STOP_SIGNALS, SectionSpec, Spec
 from stations.reading.document import Value
 from stations.reading.fields import Reading, entries
 from stations.units import fold
@@ -94,14 +93,13 @@ def read_devices(
         if kind is not None:
             reading.ids[key], reading.kinds[each.id] = each.id, kind
             reading.states[each.id] = KINDS[kind].states
-    records = {name: kind.record for name, kind in KINDS.items()}
     specs = {}
     # Sections come first: no other device's condition may read one that has no circuit.
     for each in sorted(found.values(), key=lambda each: reading.kinds.get(each.id) != "section"):
         if kind := reading.kinds.get(each.id):
-            options = records[kind].merge(declared.about(each.id, each.drawn), each.place, reading)
-            specs[each.id] = Spec(each.id, kind, options, each.cells)
-            if kind == "section" and not options["detected"]:
+            spec = specs[each.id] = KINDS[kind](each.id, each.place, each.cells)
+            spec.read(declared.about(each.id, each.drawn), reading)
+            if isinstance(spec, SectionSpec) and not spec.detected:
                 reading.states[each.id] = ()
     return {each.id: specs[each.id] for each in found.values() if each.id in specs}
 
@@ -182,7 +180,7 @@ def _kind_of(found: _Found, values: list[Value], reading: Reading) -> str | None
     elif found.drawn and kind.drawn != found.drawn:
         fix = suggest("", (other for other, each in KINDS.items() if each.drawn == found.drawn))
         reading.report(place, f"'{found.id}' is drawn as a {found.drawn}, not a {name}", fix)
-    elif not found.drawn and kind.drawn and kind.only:
+    elif not found.drawn and kind.drawn and kind.must_be_drawn:
         reading.report(place, f"{name} '{found.id}' is not in the track", "Add it to the drawing.")
         return name
     else:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, cast, overload
 
 from stations import units
 from stations.conditions import Condition, Group, Test, parse_condition
@@ -12,6 +12,9 @@ from stations.errors import InputError, Place, Problem, printable, suggest
 from stations.reading.document import Value
 
 FORMAT = 1
+
+T = TypeVar("T")
+K = TypeVar("K")
 
 
 @dataclass
@@ -32,13 +35,13 @@ class Reading:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Field:
+class Field(Generic[T]):
     """After a problem, `read` gives the default, so that the rest of the file is still checked."""
 
     default: Any = None
     required: bool = False
 
-    def read(self, value: Value, reading: Reading) -> Any:
+    def read(self, value: Value, reading: Reading) -> T | Any:
         if value.shape != "text":
             fix = "Put quotes round text that holds ': ' or brackets."
             reading.report(value.place, f"expected one value, found a {value.shape}", fix)
@@ -49,15 +52,18 @@ class Field:
             reading.report(value.place, *map(str, error.args[:2]))
             return self.default
 
-    def convert(self, text: str, reading: Reading) -> Any:
+    def convert(self, text: str, reading: Reading) -> T:
+        raise NotImplementedError
+
+
+class Text(Field[str]):
+    """Any text, on one line."""
+
+    def convert(self, text: str, reading: Reading) -> str:
         return printable(" ".join(text.split()))
 
 
-class Text(Field):
-    """Any text, on one line."""
-
-
-class Raw(Field):
+class Raw(Field[Value]):
     """Left as a `Value`, for a reader that needs places."""
 
     def read(self, value: Value, reading: Reading) -> Value:
@@ -65,27 +71,33 @@ class Raw(Field):
 
 
 @dataclass(frozen=True)
-class Quantity(Field):
-    parse: Callable[[str], float]
+class Quantity(Field[T]):
+    parse: Callable[[str], T]
 
-    def convert(self, text: str, reading: Reading) -> float:
+    def convert(self, text: str, reading: Reading) -> T:
         return self.parse(text)
 
 
-def duration(default: str | None = None) -> Quantity:
-    return Quantity(units.duration, default=default and units.duration(default))
+class Duration(Quantity[int]):
+    def __init__(self, default: str | None = None) -> None:
+        super().__init__(units.duration, default=default and units.duration(default))
 
 
-def length(default: str | None = None) -> Quantity:
-    return Quantity(units.length, default=default and units.length(default))
+class Length(Quantity[float]):
+    def __init__(self, default: str | None = None) -> None:
+        super().__init__(units.length, default=default and units.length(default))
 
 
-def speed(default: str | None = None) -> Quantity:
-    return Quantity(units.speed, default=default and units.speed(default))
+class Speed(Quantity[float]):
+    def __init__(self, default: str | None = None) -> None:
+        super().__init__(units.speed, default=default and units.speed(default))
+
+
+duration, length = Duration, Length  # OLD
 
 
 @dataclass(frozen=True)
-class Number(Field):
+class Number(Field[int]):
     least: int = 0
 
     def convert(self, text: str, reading: Reading) -> int:
@@ -95,7 +107,7 @@ class Number(Field):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Flag(Field):
+class Flag(Field[bool]):
     default: Any = False
 
     def convert(self, text: str, reading: Reading) -> bool:
@@ -105,7 +117,7 @@ class Flag(Field):
 
 
 @dataclass(frozen=True)
-class Choice(Field):
+class Choice(Field[str]):
     choices: tuple[str, ...]
 
     def convert(self, text: str, reading: Reading) -> str:
@@ -115,7 +127,7 @@ class Choice(Field):
 
 
 @dataclass(frozen=True)
-class Ref(Field):
+class Ref(Field[str]):
     """The id of something in the station: of one of these kinds, or of any if none is given."""
 
     kinds: tuple[str, ...] = ()
@@ -132,7 +144,7 @@ class Ref(Field):
         raise ValueError(cause, suggest(text, fitting))
 
 
-class When(Field):
+class When(Field[Condition]):
     """A condition over the station's devices."""
 
     def convert(self, text: str, reading: Reading) -> Condition:
@@ -149,25 +161,25 @@ class When(Field):
 
 
 @dataclass(frozen=True)
-class ListOf(Field):
+class ListOf(Field[tuple[T, ...]]):
     """A list; one item may stand alone."""
 
-    item: Field
+    item: Field[T]
     default: Any = field(default=(), kw_only=True)
 
-    def read(self, value: Value, reading: Reading) -> tuple[Any, ...]:
+    def read(self, value: Value, reading: Reading) -> tuple[T, ...]:
         items = value.items if value.shape == "list" else [] if value.empty else [value]
         found = (self.item.read(item, reading) for item in items)
         return tuple(item for item in found if item is not None)
 
 
 @dataclass(frozen=True)
-class MapOf(Field):
-    key: Field
-    item: Field
+class MapOf(Field[dict[K, T]]):
+    key: Field[K]
+    item: Field[T]
     default: Any = field(default_factory=dict, kw_only=True)
 
-    def read(self, value: Value, reading: Reading) -> dict[Any, Any]:
+    def read(self, value: Value, reading: Reading) -> dict[K, T]:
         found = (
             (self.key.read(key, reading), self.item.read(item, reading))
             for key, item in entries(value, reading)
@@ -175,48 +187,127 @@ class MapOf(Field):
         return {key: item for key, item in found if key is not None and item is not None}
 
 
-class Options(dict[str, Any]):
-    """A record's values with defaults filled in, and the places of those that were written."""
+if TYPE_CHECKING:  # OLD
+    _Dict = dict[str, Any]
+else:
+    _Dict = object
 
-    def __init__(self, values: Mapping[str, Any], place: Place) -> None:
-        super().__init__(values)
+
+@Mapping.register
+class Options(_Dict):
+    """A mapping in a file, as typed fields. Each is declared with `option` or `optional`.
+
+    The reader, the defaults and the JSON Schema all follow from those declarations.
+    """
+
+    fields: ClassVar[dict[str, Field[Any]]] = {}
+    _attributes: ClassVar[dict[str, str]] = {}
+    _records: ClassVar[dict[str, Record[Any]]] = {}
+    _required: ClassVar[tuple[str, ...]] = ()
+
+    def __init_subclass__(cls) -> None:
+        cls.fields, cls._attributes = dict(cls.fields), dict(cls._attributes)
+        for attribute, value in list(vars(cls).items()):
+            if isinstance(value, _Declared):
+                key = value.key or attribute.replace("_", "-")
+                cls.fields[key], cls._attributes[key] = value.field, attribute
+                setattr(cls, attribute, value.field.default)
+        parts = cls.fields.items()
+        cls._records = {key: part for key, part in parts if isinstance(part, Record)}
+        cls._required = tuple(key for key, part in parts if part.required)
+
+    def __init__(self, place: Place) -> None:
         self.place = place
+        # Where each key that the file gives has its value.
         self.written: dict[str, Place] = {}
+        for key, record in self._records.items():
+            setattr(self, self._attributes[key], record.blank(place))
 
     def place_of(self, key: str) -> Place:
         return self.written.get(key, self.place)
 
-
-@dataclass(frozen=True)
-class Record(Field):
-    fields: Mapping[str, Field]
-
-    def blank(self, place: Place) -> Options:
-        defaults = {
-            key: part.blank(place) if isinstance(part, Record) else part.default
-            for key, part in self.fields.items()
-        }
-        return Options(defaults, place)
-
-    def read(self, value: Value, reading: Reading) -> Options:
-        return self.merge([value], value.place, reading)
-
-    def merge(self, values: Iterable[Value], place: Place, reading: Reading) -> Options:
-        """Read several mappings as one; a later key replaces an earlier."""
-        options = self.blank(place)
+    def read(self, values: Iterable[Value], reading: Reading) -> Self:
+        """Take in several mappings as one; a later key replaces an earlier."""
         for value in values:
             for key, item in entries(value, reading):
                 name = key.text.lower().replace("_", "-")
                 if name in self.fields:
-                    options[name] = self.fields[name].read(item, reading)
-                    options.written[name] = item.place
+                    setattr(self, self._attributes[name], self.fields[name].read(item, reading))
+                    self.written[name] = item.place
                 else:
                     fix = suggest(name, self.fields)
                     reading.report(key.place, f"unknown key '{key.text}'", fix)
-        for name, part in self.fields.items():
-            if part.required and name not in options.written:
-                reading.report(place, f"'{name}' is missing", f"Add '{name}: ...'.")
-        return options
+        for name in self._required:
+            if name not in self.written:
+                reading.report(self.place, f"'{name}' is missing", f"Add '{name}: ...'.")
+        return self
+
+    def __getitem__(self, key: str) -> Any:  # OLD
+        """A value by its key in the file, for code that treats all keys alike."""
+        return getattr(self, self._attributes[key]) if key in self.fields else vars(self)[key]
+
+    def __setitem__(self, key: str, value: object) -> None:  # OLD
+        setattr(self, self._attributes.get(key, key), value)
+
+    def get(self, key: str, default: Any = None) -> Any:  # OLD
+        return self[key] if key in self.fields else default
+
+    def keys(self) -> Iterable[str]:  # type: ignore[override]
+        return self.fields.keys()
+
+    def values(self) -> list[object]:  # type: ignore[override]
+        return [self[key] for key in self.fields]
+
+    def items(self) -> list[tuple[str, object]]:  # type: ignore[override]
+        return [(key, self[key]) for key in self.fields]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.fields)
+
+    def __len__(self) -> int:
+        return len(self.fields)
+
+
+R = TypeVar("R", bound=Options)
+
+
+@dataclass(frozen=True)
+class _Declared:
+    field: Field[Any]
+    key: str
+
+
+def option(field: Field[T], key: str = "") -> T:
+    """Declare a field that has a default or is required. `key` is for a Python keyword."""
+    if field.default is None and not field.required and not isinstance(field, Record):
+        raise TypeError("a field with no default is declared with optional()")
+    return cast(T, _Declared(field, key))
+
+
+def optional(field: Field[T], key: str = "") -> T | None:
+    """Declare a field that is None unless the file gives it."""
+    return cast(T, _Declared(field, key))
+
+
+class Record(Field[R]):
+    """A mapping with fixed keys, read into a subclass of `Options`."""
+
+    @overload
+    def __init__(self, options: type[R]) -> None: ...
+    @overload  # OLD
+    def __init__(self: Record[Options], options: Mapping[str, Field[Any]]) -> None: ...
+    def __init__(self, options: type[R] | Mapping[str, Field[Any]]) -> None:
+        super().__init__()
+        if not isinstance(options, type):  # OLD
+            declared = {f"_{key}": _Declared(part, key) for key, part in options.items()}
+            options = cast(type[R], type("Options", (Options,), declared))
+        self.options, self.fields = options, options.fields
+
+    def blank(self, place: Place) -> R:
+        return self.options(place)
+
+    def read(self, value: Value, reading: Reading) -> R:
+        return self.options(value.place).read([value], reading)
 
 
 def entries(value: Value, reading: Reading) -> list[tuple[Value, Value]]:

@@ -8,11 +8,10 @@ import pytest
 import yaml
 from jsonschema import Draft7Validator
 
-from stations import InputError, load_station
+from stations import InputError, load_station, schema
 from stations.catalogue import LIBRARY, TEMPLATE, library_paths
 from stations.kinds import KINDS
 from stations.reading.station import parse_station
-from stations.schema import LEVER, PANEL, ROUTE, STATION, TRACK, TRAINS, WORKING
 from stations.warnings import doubts
 from tests.support.command import leverframe
 from tests.support.plants import drawn, library, work
@@ -109,9 +108,9 @@ def test_the_schema_refuses_what_the_reader_refuses(old, new):
 
 def test_the_reference_names_every_key_and_its_examples_load():
     page = (DOCS / "station-files.md").read_text("utf-8")
-    records = (STATION, TRACK, TRAINS, WORKING, ROUTE, LEVER, PANEL)
+    parts = ("Station", "Track", "Train", "Working", "Route", "Lever", "Panel")
+    records = [*(getattr(schema, f"{part}Options") for part in parts), *KINDS.values()]
     names = {*KINDS, *(key for record in records for key in record.fields)}
-    names |= {option for kind in KINDS.values() for option in kind.options}
     assert sorted(name for name in names if not re.search(f"`{name}[`:]", page)) == []
     for example in blocks("station-files.md", "yaml"):
         assert doubts(parse_station(example)) == []
