@@ -38,7 +38,6 @@ def canal_signal_table() -> Table:
 
 
 def passage_lock_table() -> Table:
-    """A ship that has seen free passage may be past stopping, so the span is held for it."""
     return Table(
         "released",
         auto("hold", "released timing", "held", PassageLock.free_shown),
@@ -96,6 +95,8 @@ class CanalSignal(Apparatus[CanalAspect]):
 
 
 class PassageLock(Apparatus[PassageLockState]):
+    """Holds a span up for a ship that has seen free passage, and may be past stopping."""
+
     def __init__(self, signal: CanalSignal) -> None:
         super().__init__(signal.plant, f"{signal.id}/passage", signal)
         self.signal = signal

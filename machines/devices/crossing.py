@@ -31,8 +31,6 @@ def crossing_table() -> Table:
 
 
 def approach_table() -> Table:
-    """One of these stands on each side of each track, and remembers which way its train is
-    going."""
     return Table(
         "clear",
         auto("recede", "clear", "receding", Approach.entered_from_road),
@@ -51,6 +49,8 @@ def approach_table() -> Table:
 
 
 class Crossing(Apparatus[CrossingState]):
+    """Whether the road is being warned, by its barriers or by the trains themselves."""
+
     rank = CONTROL
 
     def __init__(self, plant: Plant, id: str) -> None:
@@ -135,6 +135,8 @@ class Crossing(Apparatus[CrossingState]):
 
 
 class Approach(Apparatus[ApproachState]):
+    """One side of one track at an automatic crossing. It remembers which way its train is going."""
+
     rank = APPARATUS
 
     def __init__(self, crossing: Crossing, side: RoadApproach) -> None:

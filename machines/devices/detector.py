@@ -20,7 +20,9 @@ def detector_table(states: tuple[str, ...]) -> Table:
 
 
 class Detector(Apparatus[S]):
-    """`says` words each state for a refusal; those in `faults` raise an alarm."""
+    """Contacts that the field works: position detection, lamp proving, a photocell.
+
+    `says` words each state for a refusal; those in `faults` raise an alarm."""
 
     rank = DETECTION
 

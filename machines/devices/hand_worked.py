@@ -18,7 +18,6 @@ KeyState = Literal["in", "out"]
 
 
 def button_table() -> Table:
-    """A button springs back last of all, so whatever reads it has seen the press."""
     return Table(
         "off",
         command("press", "off", "on", Button.may_press),
@@ -41,6 +40,8 @@ def collar_table() -> Table:
 
 
 class Button(Apparatus[OffOn]):
+    """A push button. It springs back once everything that reads it has seen the press."""
+
     rank = SPRING
 
     @guard
@@ -72,6 +73,8 @@ class Key(Apparatus[KeyState]):
 
 
 class Collar(Apparatus[OffOn]):
+    """A reminder on a lever, which keeps it from being worked."""
+
     def __init__(self, device: Device) -> None:
         super().__init__(cast(Plant, device.plant), f"{device.id}/collar", device)
 

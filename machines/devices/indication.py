@@ -43,7 +43,9 @@ def indication_table(states: tuple[str, ...]) -> Table:
 
 
 class Indication(Apparatus[S]):
-    """It shows the first of its `choices` that holds, and otherwise its first state."""
+    """A light, sounder, distant signal or repeater, which only shows what others do.
+
+    It shows the first of its `choices` that holds, and otherwise its first state."""
 
     states: tuple[str, ...]
     failure = "has lost its lamps"

@@ -153,6 +153,8 @@ class Calls(Apparatus[str]):
 
 
 class Turn(Apparatus[str]):
+    """Which side an automatic span is serving."""
+
     rank = CONTROL
 
     def __init__(self, control: SpanControl) -> None:

@@ -47,6 +47,8 @@ def _span_of(device: Apparatus[Any], option: str) -> Span:
 
 
 class SpanLock(Driven[SpanLockState, Literal["locked", "unlocked"]]):
+    """The bolt that holds a seated span."""
+
     ends = ("locked", "unlocked")
     drives = (("locking",), ("unlocking",))
 
@@ -62,6 +64,8 @@ class SpanLock(Driven[SpanLockState, Literal["locked", "unlocked"]]):
 
 
 class Clutch(Apparatus[ClutchState]):
+    """Couples a span's reserve engine."""
+
     @guard
     def may_engage(self) -> Guard:
         """It is free to be worked, its key is out, and the span may be raised."""

@@ -31,6 +31,8 @@ def generator_table() -> Table:
 
 
 class Supply(Apparatus[SupplyState]):
+    """Power that can fail."""
+
     rank = DETECTION
 
     def alarm(self) -> tuple[int, str] | None:
@@ -38,6 +40,8 @@ class Supply(Apparatus[SupplyState]):
 
 
 class Generator(Apparatus[GeneratorState]):
+    """Starts by itself when the supply that it backs fails."""
+
     rank = DETECTION
 
     def __init__(self, plant: Plant, id: str) -> None:

@@ -24,7 +24,7 @@ def timer_table() -> Table:
 
 
 class Timer(Apparatus[TimerState]):
-    """It runs while the guard `runs` of its owner holds."""
+    """A time element: it runs while a condition holds, and starts afresh when that is broken."""
 
     rank = DETECTION
 
