@@ -10,8 +10,8 @@ from tests.support.console import console
 from tests.support.plants import work
 from tests.tui.training.trainee import lesson, trainee
 from tui.console.boards.arrange import Arrangement
-from tui.panel.appearance import Look
-from tui.panel.cells import inks
+from tui.panel.appearance import Appearance
+from tui.panel.cells import glyphs
 from tui.panel.layout import least_size
 from tui.panel.painter import Painter, compose, picture
 from tui.panel.svg import to_svg
@@ -46,30 +46,32 @@ MOMENTS = {
 }
 
 
-def plan_rows(shift, look=None, width=0, height=0):
-    return picture(Painter(shift.station, look or Look(), width, height), plant_view(shift))
+def plan_rows(shift, appearance=None, width=0, height=0):
+    return picture(
+        Painter(shift.station, appearance or Appearance(), width, height), plant_view(shift)
+    )
 
 
-def board_rows(shift, look=None, width=160, room=10):
-    boards = Arrangement(shift.station, look or Look(), width, room)
+def board_rows(shift, appearance=None, width=160, room=10):
+    boards = Arrangement(shift.station, appearance or Appearance(), width, room)
     cells = boards.paint(plant_view(shift))
     return [compose({}, boards.blank, cells, range(width), y, True) for y in range(boards.height)]
 
 
 def screen_rows(app):
-    def inks_of(text, style):
+    def glyphs_of(text, style):
         fg, bg = (each.get_truecolor().hex if each else "" for each in (style.color, style.bgcolor))
-        return inks(text, fg, bg, bool(style.bold), bool(style.reverse))
+        return glyphs(text, fg, bg, bool(style.bold), bool(style.reverse))
 
     return [
-        [ink for text, style, _ in strip for ink in inks_of(text, style or Style())]
+        [glyph for text, style, _ in strip for glyph in glyphs_of(text, style or Style())]
         for strip in app.screen._compositor.render_strips()
     ]
 
 
-def glyphs(rows):
+def chars(rows):
     """What is left of a picture with no colour at all."""
-    return "\n".join("".join(ink.char for ink in row).rstrip() for row in rows)
+    return "\n".join("".join(glyph.char for glyph in row).rstrip() for row in rows)
 
 
 async def screenshot():

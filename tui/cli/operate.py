@@ -50,9 +50,9 @@ def run_console(
     from tui.console.app import Leverframe
     from tui.console.keymap import load_keymap
     from tui.console.settings import Settings
-    from tui.panel.appearance import Look
+    from tui.panel.appearance import Appearance
 
-    settings = Settings(Look.detect(ascii, not no_flash), load_keymap(), bell)
+    settings = Settings(Appearance.detect(ascii, not no_flash), load_keymap(), bell)
     require_terminal()
     gc.freeze()  # The modules stay for good, and a visit to them would hold up a key.
     gc.set_threshold(5_000)  # Any lazier, and garbage would pile up for days.
@@ -99,6 +99,6 @@ def operate(
     # The host starts while Textual loads.
     terms = Terms(pause_unattended=pause_unattended)
     link = new_link(loaded, terms, name, seed, not no_traffic, fork=True)
-    from tui.cli.console_app import console_on
+    from tui.console.screens.new_shift import console_on
 
     run_console(partial(console_on, link=link), *looks(context, ascii, no_flash, bell))

@@ -12,7 +12,7 @@ from machines.views.view import plant_view
 from stations import load_station
 from tui.cli.common import Ascii, StationName, looks, spare
 from tui.files import write_whole
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 from tui.panel.cells import as_text
 from tui.panel.layout import least_size
 from tui.panel.painter import Painter, picture
@@ -34,19 +34,21 @@ def plan(
     view, console = plant_view(Shift(found)), Console()
     if svg:
         spare(found.path, svg, "--svg")
-        painter = Painter(found, Look(ascii), _PICTURE_WIDTH, least_size(found.drawing, 1)[1] + 2)
-        write_whole(svg, to_svg(picture(painter, view), Look().text(found.title)))
+        painter = Painter(
+            found, Appearance(ascii), _PICTURE_WIDTH, least_size(found.drawing, 1)[1] + 2
+        )
+        write_whole(svg, to_svg(picture(painter, view), Appearance().text(found.title)))
         return
-    look = Look.detect(ascii or "utf" not in (sys.stdout.encoding or "").lower())
-    look = Look(look.ascii, look.colour and console.is_terminal)
-    rows = picture(Painter(found, look, console.width, 0), view)
+    appearance = Appearance.detect(ascii or "utf" not in (sys.stdout.encoding or "").lower())
+    appearance = Appearance(appearance.ascii, appearance.colour and console.is_terminal)
+    rows = picture(Painter(found, appearance, console.width, 0), view)
     # A plan too wide for the terminal would wrap into nonsense, so it comes in sheets.
     width = console.width if console.is_terminal else len(rows[0])
     for left in range(0, len(rows[0]), width):
         if left:
             console.print()
         for row in rows:
-            text = as_text(row[left : left + width], look)
-            if not look.colour:
+            text = as_text(row[left : left + width], appearance)
+            if not appearance.colour:
                 text.rstrip()
             console.print(text, soft_wrap=True)

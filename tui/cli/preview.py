@@ -18,6 +18,6 @@ def preview(
     """Show a station file's plan, redrawn at each save, with its errors marked."""
     if not file.is_file():
         give_up(f"{file}: there is no such file. Start one with 'leverframe new'.")
-    from tui.console.screens.preview import PreviewScreen
+    from tui.console.screens.file_preview import PreviewScreen
 
     run_console(partial(PreviewScreen, file), looks(context, ascii)[0], no_flash=True, bell=False)

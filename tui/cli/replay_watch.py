@@ -20,7 +20,7 @@ def watch(name: str, since: str | None, ascii: bool, no_flash: bool, bell: bool)
     first, *others = find_scenarios(name)
     if others:
         names = [_name(path) for path in (first, *others)]
-        listed = ", ".join(names[:_MOST_NAMES]) + ", ..." * (len(names) > _MOST_NAMES)
+        listed = ", ".join(names[:_MOST_NAMES]) + (", ..." if len(names) > _MOST_NAMES else "")
         give_up(f"{name}: is {len(names)} scenarios. Name one to watch: {listed}")
     timeline = _load(load(first))
     try:

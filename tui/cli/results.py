@@ -65,8 +65,8 @@ def results(
     elif not found:
         print("No results yet. 'leverframe lesson' begins the course.")
     else:
-        from tui.panel.appearance import Look
+        from tui.panel.appearance import Appearance
 
-        look = Look.detect(looks(context, ascii)[0])
+        appearance = Appearance.detect(looks(context, ascii)[0])
         for who in sorted({fold(each.trainee) for each in found}):
-            _print_one([each for each in found if fold(each.trainee) == who], look.ascii)
+            _print_one([each for each in found if fold(each.trainee) == who], appearance.ascii)

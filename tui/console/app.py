@@ -1,4 +1,4 @@
-"""The application. It only holds screens, and sees to what the terminal can take."""
+"""The Textual application. It holds the screens and sets up the terminal."""
 
 from __future__ import annotations
 
@@ -14,14 +14,13 @@ from textual.events import Key
 from textual.filter import LineFilter
 from textual.screen import Screen
 
-from tui.console.frame_diff import Mirror, thrifty
 from tui.console.settings import Settings
-from tui.console.terminal import HardyDriver
+from tui.console.terminal_driver import TerminalDriver, forget_screen
 from tui.panel.appearance import BACKGROUND, TEXT, seven_bit
 
 
 class SevenBit(LineFilter):
-    """Our widgets choose their own ASCII. This catches whatever else would be sent."""
+    """Replaces any character outside ASCII that a widget has not replaced itself."""
 
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
         return [
@@ -45,15 +44,14 @@ class Leverframe(App[None]):
     AUTO_FOCUS = None  # Screens take every key themselves.
 
     def __init__(self, settings: Settings, first: Callable[[], Screen[None]]) -> None:
-        self.mirror = Mirror()
         # Otherwise Textual maps colours through its theme, and on some terminals yellow is red.
         super().__init__(ansi_color=True)
         self.settings, self._first = settings, first
-        self._seven_bit = [SevenBit()] if settings.look.ascii else []
+        self._seven_bit = [SevenBit()] if settings.appearance.ascii else []
 
     def get_driver_class(self) -> type[Driver]:
         driver = super().get_driver_class()
-        return thrifty(HardyDriver if driver is LinuxDriver else driver, self.mirror)
+        return TerminalDriver if driver is LinuxDriver else driver
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._seven_bit]
@@ -63,11 +61,11 @@ class Leverframe(App[None]):
         self.screen.post_message(Key("ctrl+c", None))
 
     def on_resize(self) -> None:
-        self.mirror.forget()
+        forget_screen(self)
 
     def redraw(self) -> None:
         """Something else may have written on the terminal."""
-        self.mirror.forget()
+        forget_screen(self)
         self.screen.refresh(layout=True)
 
     def on_mount(self) -> None:

@@ -9,18 +9,18 @@ from textual.strip import Strip
 
 from stations.graph import Cell
 from tui.console.widgets.pane import Pane
-from tui.panel.appearance import BACKGROUND, Look
-from tui.panel.cells import Cells, Ink, changed, segments
+from tui.panel.appearance import BACKGROUND, Appearance
+from tui.panel.cells import Cells, Glyph, changed, segments
 from tui.panel.painter import compose
 
 
 class CellView(Pane):
     """`ground` never changes. `origin` is the cell that is shown at the top left."""
 
-    def __init__(self, look: Look) -> None:
-        super().__init__(look)
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__(appearance)
         self.ground, self.cells = Cells(), Cells()
-        self.blank = Ink(" ", bg=BACKGROUND)
+        self.blank = Glyph(" ", bg=BACKGROUND)
         self.origin: Cell = (0, 0)
         self._lit = True
         self._flashing: list[Cell] = []
@@ -30,7 +30,7 @@ class CellView(Pane):
         self.keep_to_size()
 
     def set_flash(self, on: bool) -> None:
-        lit = on or not self.look.flashing
+        lit = on or not self.appearance.flashing
         if lit != self._lit:
             self._lit = lit
             self._repaint(self._flashing)
@@ -40,7 +40,7 @@ class CellView(Pane):
         dirty = () if whole else changed(self.cells, cells)
         self.cells = cells
         if whole or dirty:
-            self._flashing = [cell for cell, ink in cells.items() if ink.off]
+            self._flashing = [cell for cell, glyph in cells.items() if glyph.off]
         if whole:
             self._strips.clear()
             self.refresh()
@@ -61,5 +61,5 @@ class CellView(Pane):
         strip = self._strips.get(key)
         if strip is None or strip.cell_length != width:
             row = compose(self.ground, self.blank, self.cells, range(left, left + width), *key)
-            strip = self._strips[key] = Strip(segments(row, self.look), width)
+            strip = self._strips[key] = Strip(segments(row, self.appearance), width)
         return strip

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Awaitable, Callable
 
-from tui.console.widgets.chooser import Choice, Question
-from tui.console.widgets.editing import Typing
+from tui.console.widgets.chooser import MenuItem, Question
+from tui.console.widgets.line_editor import LineEditor
 from tui.console.widgets.log import EventLog
 from tui.link.link import Link
 
@@ -35,41 +35,41 @@ class CommandLine(Question):
         await self.edited()
 
     async def edited(self) -> None:
-        found = await self.link.ask("completions", self.typing.before)
-        self.offered, self.index = [Choice(*each) for each in found], -1
+        found = await self.link.ask("completions", self.editor.before)
+        self.offered, self.index = [MenuItem(*each) for each in found], -1
 
     async def press(self, key: str) -> None:
         if key in ("up", "down"):
-            self._lines[self._place] = self.typing.text
+            self._lines[self._place] = self.editor.text
             self._place = min(max(self._place + (1 if key == "down" else -1), 0), len(self.history))
-            self.typing = Typing(self._lines[self._place])
+            self.editor = LineEditor(self._lines[self._place])
             await self.edited()
         elif key in ("tab", "shift+tab"):
             await self._complete(1 if key == "tab" else -1)
         else:
-            before = self.typing.before, self.typing.after
-            self.typing.press(key)
-            if (self.typing.before, self.typing.after) != before:
+            before = self.editor.before, self.editor.after
+            self.editor.press(key)
+            if (self.editor.before, self.editor.after) != before:
                 await self.edited()
 
     async def _complete(self, step: int) -> None:
         """As far as all the choices agree; after that, each of them in turn."""
         names = [choice.name for choice in self.offered]
         common = _common_start(names)
-        head, space, begun = self.typing.before.rpartition(" ")
+        head, space, begun = self.editor.before.rpartition(" ")
         if len(names) == 1 or (self.index < 0 and len(common) > len(begun)):
-            self.typing.before = head + space + common + " " * (len(names) == 1)
+            self.editor.before = head + space + common + (" " if len(names) == 1 else "")
             await self.edited()
         elif names:
-            self.index = (self.index + step) % len(names) if self.index >= 0 else -(step < 0)
+            self.index = (self.index + step) % len(names) if self.index >= 0 else min(step, 0)
             self.index %= len(names)
-            self.typing.before = head + space + names[self.index]
+            self.editor.before = head + space + names[self.index]
 
     def answered(self) -> bool:
         return True
 
     async def accept(self) -> None:
-        if command := self.typing.text.strip():
+        if command := self.editor.text.strip():
             earlier = [line for line in self.history if line != command]
             self.history[:] = [*earlier[-_REMEMBERED:], command]
             await self.run(command)
@@ -81,10 +81,10 @@ class LogFilter(Question):
 
     def __init__(self, log: EventLog) -> None:
         super().__init__("Filter the log")
-        self.log, self.typing = log, Typing(log.filter)
+        self.log, self.editor = log, LineEditor(log.filter)
 
     async def edited(self) -> None:
-        self.log.set_filter(self.typing.text)
+        self.log.set_filter(self.editor.text)
 
     def answered(self) -> bool:
         return True

@@ -1,4 +1,4 @@
-"""Fewer bytes for the same picture, which a slow link feels.
+"""Cuts the bytes that are sent for each frame, for the sake of slow links.
 
 Textual sends a changed line from its widget's left edge, and sets and resets every attribute
 around each run of text. With a copy of what the terminal shows, only the cells that differ go out,
@@ -14,7 +14,6 @@ from itertools import groupby, repeat
 from operator import itemgetter
 
 from rich.cells import cell_len
-from textual.driver import Driver
 
 _MOVE = re.compile(r"\n?\x1b\[(\d+);(\d+)H")
 _SGR = re.compile(r"\x1b\[([\d;]+)m")
@@ -30,8 +29,8 @@ Cell = tuple[str, str]  # its attributes and its character
 _UNKNOWN: Cell = ("", "")
 
 
-class Mirror:
-    """What the terminal shows, as far as that is known."""
+class FrameDiff:
+    """Keeps a copy of what the terminal shows, and drops from each frame what is there already."""
 
     def __init__(self) -> None:
         self._rows: dict[int, list[Cell]] = {}
@@ -39,7 +38,7 @@ class Mirror:
     def forget(self) -> None:
         self._rows = {}
 
-    def thin(self, output: str) -> str:
+    def reduce(self, output: str) -> str:
         """A frame is a series of moves, each followed by text that ends with a reset."""
         before, *rest = _MOVE.split(output)
         if before or not rest or _CONTROL.search(_SGR.sub("", "".join(rest))):
@@ -65,7 +64,7 @@ class Mirror:
         return "".join(parts) + _change(have, _RESET)
 
     def _take(self, row: int, column: int, cells: list[Cell]) -> Iterator[tuple[int, int]]:
-        """Note these cells, and give the stretches of them that are news."""
+        """Note these cells, and give the stretches of them that have changed."""
         shown, end = self._rows.setdefault(row, []), column + len(cells)
         shown += [_UNKNOWN] * (end - len(shown))
         old, shown[column:end] = shown[column:end], cells
@@ -113,11 +112,3 @@ def _change(have: str, want: str) -> str:
     else:
         codes = [_RESET, *new.values()]
     return f"\x1b[{';'.join(codes)}m" if codes else ""
-
-
-def thrifty(driver: type[Driver], mirror: Mirror) -> type[Driver]:
-    def write(self: Driver, data: str) -> None:
-        if data := mirror.thin(data):
-            driver.write(self, data)
-
-    return type(driver.__name__, (driver,), {"write": write})

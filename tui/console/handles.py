@@ -1,5 +1,4 @@
-"""What stands in the frame, and the key of each: the levers, and at an automatic plant the
-buttons that send traffic."""
+"""The frame's levers and the key of each. An automatic plant also has buttons to send traffic."""
 
 from __future__ import annotations
 

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Sequence
 from stations.graph import Cell
 from stations.model import Station
 from tui.console.cell_view import CellView
-from tui.panel.appearance import Look
-from tui.panel.cells import Cells, Ink, View
+from tui.panel.appearance import Appearance
+from tui.panel.cells import Cells, Glyph, View
 from tui.panel.layout import best_zoom, least_size
 from tui.panel.overview import Overview
 from tui.panel.painter import Painter, accents_of
@@ -18,8 +18,8 @@ _MARGIN = (8, 2)  # kept between the edge of the window and what is brought into
 
 
 class PlanView(CellView):
-    def __init__(self, station: Station, look: Look) -> None:
-        super().__init__(look)
+    def __init__(self, station: Station, appearance: Appearance) -> None:
+        super().__init__(appearance)
         self.station = station
         self._least = least_size(station.drawing, 1)
         self._heights: dict[tuple[int, int], int] = {}
@@ -42,7 +42,8 @@ class PlanView(CellView):
         if (width, spare) not in self._heights:
             self._heights[width, spare] = least_size(drawing, best_zoom(drawing, width, spare))[1]
         height = self._heights[width, spare]
-        return height + 2 * (height + 2 + _FOR_OTHERS // 2 <= spare)
+        padded = height + 2
+        return padded if padded + _FOR_OTHERS // 2 <= spare else height
 
     @property
     def overview(self) -> bool:
@@ -102,7 +103,7 @@ class PlanView(CellView):
         key = (self.size.width, self.size.height, overview)
         if key not in self._painters:
             kind = Overview if overview else Painter
-            self._painters[key] = kind(self.station, self.look, *key[:2])
+            self._painters[key] = kind(self.station, self.appearance, *key[:2])
         return self._painters[key]
 
     def _window(self) -> Cell:
@@ -150,7 +151,7 @@ class PlanView(CellView):
             (bottom < painter.height - 1, (x, bottom), "▾v"),
         )
         return {
-            cell: Ink(self.look.pick(*glyphs), painter.theme.plate, reverse=True)
-            for more, cell, glyphs in edges
+            cell: Glyph(self.appearance.pick(*chars), painter.theme.plate, reverse=True)
+            for more, cell, chars in edges
             if more
         }

@@ -1,19 +1,19 @@
-"""How this person wants the console, whatever it shows."""
+"""The user's settings, which all screens share."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field
 
 from tui.console.keymap import Keymap
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 
 
 @dataclass
 class Settings:
-    look: Look = field(default_factory=Look)
+    appearance: Appearance = field(default_factory=Appearance)
     keymap: Keymap = field(default_factory=Keymap)
     bell: bool = False
-    # What has been typed at the `:` line, in any shift of this sitting.
+    # What has been typed at the `:` line, since the console was opened.
     history: list[str] = field(default_factory=list)
     # The shifts to mention on the way out.
     left_running: set[str] = field(default_factory=set)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+import unicodedata
 from dataclasses import dataclass
 from functools import cache
 
@@ -28,13 +29,13 @@ LAMPS = {
 
 
 @dataclass(frozen=True)
-class Look:
+class Appearance:
     ascii: bool = False
     colour: bool = True
     flashing: bool = True
 
     @classmethod
-    def detect(cls, ascii: bool = False, flashing: bool = True) -> Look:
+    def detect(cls, ascii: bool = False, flashing: bool = True) -> Appearance:
         return cls(ascii or not _utf8_locale(), not os.environ.get("NO_COLOR"), flashing)
 
     def pick(self, fancy: str, plain: str) -> str:
@@ -58,8 +59,6 @@ def seven_bit(text: str) -> str:
     """Letters lose their accents, and anything else outside ASCII becomes '?'."""
     if text.isascii():
         return text
-    import unicodedata
-
     parts = (c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
     return "".join(parts).encode("ascii", "replace").decode()
 

@@ -12,12 +12,12 @@ from rich.segment import Segment
 from rich.text import Text
 
 from stations.graph import Cell
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 
 View = dict[str, dict[str, Any]]
 
 
-class Ink(NamedTuple):
+class Glyph(NamedTuple):
     """One cell. With no `bg` it takes that of what lies under it; with `off` it flashes."""
 
     char: str
@@ -27,45 +27,51 @@ class Ink(NamedTuple):
     reverse: bool = False
     off: str = ""
 
-    def phase(self, lit: bool) -> Ink:
-        return self if lit or not self.off else Ink(self.off, self.fg, self.bg)
+    def phase(self, lit: bool) -> Glyph:
+        return self if lit or not self.off else Glyph(self.off, self.fg, self.bg)
 
 
-Cells = dict[Cell, Ink]
+Cells = dict[Cell, Glyph]
 
 
-def letters(text: str, look: Look) -> str:
+def letters(text: str, appearance: Appearance) -> str:
     """Words from a file, as characters that each fill one cell."""
-    text = look.text(unicodedata.normalize("NFC", text))
+    text = appearance.text(unicodedata.normalize("NFC", text))
     return text if text.isascii() else "".join(c if cell_len(c) == 1 else "?" for c in text)
 
 
-def shortened(name: str, most: int, look: Look) -> str:
-    """Names differ at both ends: by what they are, and by their number."""
-    text = letters(name, look)
-    return text if len(text) <= most else text[: max(most - 2, 0)] + look.pick("…", "~") + text[-1]
+def shortened(name: str, most: int, appearance: Appearance) -> str:
+    """Keeps the last character, which often tells one name from the next."""
+    text = letters(name, appearance)
+    return (
+        text
+        if len(text) <= most
+        else text[: max(most - 2, 0)] + appearance.pick("…", "~") + text[-1]
+    )
 
 
-def inks(
+def glyphs(
     text: str, fg: str = "", bg: str = "", bold: bool = False, reverse: bool = False
-) -> list[Ink]:
-    return [Ink(char, fg, bg, bold, reverse) for char in text]
+) -> list[Glyph]:
+    return [Glyph(char, fg, bg, bold, reverse) for char in text]
 
 
-def put(cells: Cells, x: int, y: int, row: Iterable[Ink]) -> None:
-    for step, ink in enumerate(row):
-        cells[x + step, y] = ink
+def put(cells: Cells, x: int, y: int, row: Iterable[Glyph]) -> None:
+    for step, glyph in enumerate(row):
+        cells[x + step, y] = glyph
 
 
-def segments(row: Iterable[Ink], look: Look) -> list[Segment]:
+def segments(row: Iterable[Glyph], appearance: Appearance) -> list[Segment]:
     return [
-        Segment("".join(ink.char for ink in run), look.style(*style))
-        for style, run in groupby(row, lambda ink: (ink.fg, ink.bg, ink.bold, ink.reverse))
+        Segment("".join(glyph.char for glyph in run), appearance.style(*style))
+        for style, run in groupby(
+            row, lambda glyph: (glyph.fg, glyph.bg, glyph.bold, glyph.reverse)
+        )
     ]
 
 
-def as_text(row: Iterable[Ink], look: Look) -> Text:
-    return Text.assemble(*((part.text, part.style or "") for part in segments(row, look)))
+def as_text(row: Iterable[Glyph], appearance: Appearance) -> Text:
+    return Text.assemble(*((part.text, part.style or "") for part in segments(row, appearance)))
 
 
 def changed(before: Cells, after: Cells) -> set[Cell]:

@@ -18,7 +18,8 @@ def _rows(drawing: Drawing) -> tuple[int, int, int, int]:
     track = {y for _, y in sheet.symbols}
     used = track | {y for _, y in sheet.scenery} | {w.cell[1] for w in sheet.words + sheet.captions}
     top, bottom = min(used, default=0), max(used, default=0)
-    return top, bottom, _LABEL_ROWS * (top in track), _LABEL_ROWS * (bottom in track)
+    above, below = (_LABEL_ROWS if row in track else 0 for row in (top, bottom))
+    return top, bottom, above, below
 
 
 def _columns(drawing: Drawing) -> tuple[int, set[int], set[int]]:

@@ -7,13 +7,13 @@ from itertools import pairwise
 
 from stations.graph import Cell, Edge
 from stations.model import Station
-from tui.panel.appearance import Look
-from tui.panel.cells import Cells, Ink, View, inks, letters, put, shortened
-from tui.panel.fixtures import BLAMED
-from tui.panel.movers import nose, train_cells
+from tui.panel.appearance import Appearance
+from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put, shortened
+from tui.panel.lineside import BLAMED
 from tui.panel.painter import Painter
+from tui.panel.rails import lit_edges
 from tui.panel.theme import LEVEL, OCCUPIED, UNDETECTED
-from tui.panel.track import lit_edges
+from tui.panel.vehicles import nose, train_cells
 
 _BRAILLE = 0x2800
 _DOTS = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))
@@ -21,8 +21,8 @@ _NAME, _MARGIN = 10, 4
 
 
 class Overview(Painter):
-    def __init__(self, station: Station, look: Look, width: int, height: int) -> None:
-        super().__init__(station, look, 0, 0)
+    def __init__(self, station: Station, appearance: Appearance, width: int, height: int) -> None:
+        super().__init__(station, appearance, 0, 0)
         self.width, self.height = width, height
         xs, ys = zip(*self.layout.shapes, strict=True)
         margin = min(_MARGIN, width // 8)
@@ -60,7 +60,7 @@ class Overview(Painter):
             slopes[cell] = slope and slopes.get(cell, slope)
         fg, bg = self.theme.track[UNDETECTED], self.theme.ground
         return {
-            cell: Ink(self.look.pick(chr(_BRAILLE + dots), "-\\/"[slopes[cell]]), fg, bg)
+            cell: Glyph(self.appearance.pick(chr(_BRAILLE + dots), "-\\/"[slopes[cell]]), fg, bg)
             for cell, dots in bits.items()
         }
 
@@ -71,7 +71,7 @@ class Overview(Painter):
         berths = [label.text for label in self.station.drawing.sheet.berths]
         for id in (*berths, *self.station.track.lines):
             if (spot := self.placer.spots.get(id)) and spot.name:
-                (x, y), text = self.shrink(spot.name), letters(id, self.look)
+                (x, y), text = self.shrink(spot.name), letters(id, self.appearance)
                 shared = next((c for c in names if c[1] == y and abs(c[0] - x) < _MARGIN), None)
                 if shared is None:
                     names[x, y] = text
@@ -80,7 +80,7 @@ class Overview(Painter):
         for (x, y), text in names.items():
             left = max(min(x, self.width - len(text)), 0)
             self._labels.append(label := Cells())
-            put(label, left, y, inks(text, self.theme.plate, self.theme.ground))
+            put(label, left, y, glyphs(text, self.theme.plate, self.theme.ground))
 
     def paint(
         self, view: View, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
@@ -91,20 +91,22 @@ class Overview(Painter):
             lit = lit_edges(self.station, view, preview).items()
             for edge, state in sorted(lit, key=lambda each: each[1] == OCCUPIED):
                 for (x, y), slope in self._dots(edge):
-                    ink = self.theme.rail(state, (slope, slope) if slope else LEVEL, self.look)
-                    self._lit[x // 2, y // 4] = ink
+                    glyph = self.theme.rail(
+                        state, (slope, slope) if slope else LEVEL, self.appearance
+                    )
+                    self._lit[x // 2, y // 4] = glyph
         cells: Cells = {}
         for id, accent in (accents or {}).items():
             fg = self.theme.blame if accent == BLAMED else self.theme.mark
             if id in self.station.devices and (found := self.locate(id, view)):
-                self._tag(id + "!" * (accent == BLAMED), found[0], fg, cells)
+                self._tag(id + ("!" if accent == BLAMED else ""), found[0], fg, cells)
         for id, train in view["trains"].items():
             if body := [self.shrink(cell) for cell in train_cells(self.layout, train)]:
-                fg, (x, y), name = self.theme.train, body[-1], shortened(id, _NAME, self.look)
-                cells.update(dict.fromkeys(body, Ink(self.look.pick("█", "@"), fg)))
+                fg, (x, y), name = self.theme.train, body[-1], shortened(id, _NAME, self.appearance)
+                cells.update(dict.fromkeys(body, Glyph(self.appearance.pick("█", "@"), fg)))
                 behind = x >= len(name) if train["eastward"] else x + len(name) >= self.width
                 self._tag(name, (x - len(name) if behind else x + 1, y), fg, cells)
-                cells[x, y] = Ink(nose(train, self.look), fg, bold=True)
+                cells[x, y] = Glyph(nose(train, self.appearance), fg, bold=True)
         # A name is shown whole or not at all, since III half covered would read II.
         for label in self._labels:
             if cells.keys().isdisjoint(label):
@@ -112,7 +114,7 @@ class Overview(Painter):
         return self._lit | cells
 
     def _tag(self, text: str, at: Cell, fg: str, cells: Cells) -> None:
-        row = inks(letters(text, self.look), fg, bold=True, reverse=True)
+        row = glyphs(letters(text, self.appearance), fg, bold=True, reverse=True)
         put(cells, max(min(at[0], self.width - len(row)), 0), at[1], row)
 
     def locate(self, id: str, view: View) -> list[Cell]:

@@ -1,4 +1,4 @@
-"""A station's plan at one size: a still ground, and over it what the view lights up."""
+"""Paints a station's plan at one size: a fixed background, and the cells that the view changes."""
 
 from __future__ import annotations
 
@@ -6,16 +6,16 @@ from collections.abc import Iterable
 
 from stations.graph import Cell
 from stations.model import Station
-from tui.panel.appearance import Look
-from tui.panel.cells import Cells, Ink, View, put
-from tui.panel.fixtures import BLAMED, MARKED, Fixtures
+from tui.panel.appearance import Appearance
+from tui.panel.cells import Cells, Glyph, View, put
+from tui.panel.label_placement import Placer
 from tui.panel.layout import Layout
-from tui.panel.movers import Movers, train_cells
-from tui.panel.placing import Placer
+from tui.panel.lineside import BLAMED, MARKED, Lineside
+from tui.panel.rails import Rails, cells_of, lit_edges
 from tui.panel.scenery import Scenery
-from tui.panel.spans_and_barriers import Works
+from tui.panel.spans_and_barriers import SpansAndBarriers
 from tui.panel.theme import theme_of
-from tui.panel.track import Rails, cells_of, lit_edges
+from tui.panel.vehicles import Vehicles, train_cells
 
 _STILL_GROUPS = ("devices", "routes", "collars", "local")
 
@@ -27,21 +27,21 @@ def accents_of(marked: Iterable[str], blamed: Iterable[str]) -> dict[str, str]:
 class Painter:
     """`width` and `height` are the room offered. A plan that needs more is larger."""
 
-    def __init__(self, station: Station, look: Look, width: int, height: int) -> None:
-        self.station, self.look = station, look
+    def __init__(self, station: Station, appearance: Appearance, width: int, height: int) -> None:
+        self.station, self.appearance = station, appearance
         self.theme = theme = theme_of(station)
         self.layout = layout = Layout(station.drawing, width, height)
         self.width, self.height = layout.width, layout.height
         scenery = Scenery(station, layout)
-        self.placer = placer = Placer(station, layout, scenery, theme, look)
-        self._rails = Rails(station, layout, theme, look)
-        self._fixtures = Fixtures(station, placer, theme, look)
-        self._works = Works(station, placer, theme, look)
-        self._movers = Movers(station, placer, theme, look)
-        self.blank = Ink(" ", bg=theme.ground)
-        self.ground = scenery.paint(look)
-        for cell, ink in (self._rails.at_rest() | self._fixtures.words()).items():
-            self.ground[cell] = ink._replace(bg=self.ground.get(cell, self.blank).bg)
+        self.placer = placer = Placer(station, layout, scenery, theme, appearance)
+        self._rails = Rails(station, layout, theme, appearance)
+        self._lineside = Lineside(station, placer, theme, appearance)
+        self._spans = SpansAndBarriers(station, placer, theme, appearance)
+        self._vehicles = Vehicles(station, placer, theme, appearance)
+        self.blank = Glyph(" ", bg=theme.ground)
+        self.ground = scenery.paint(appearance)
+        for cell, glyph in (self._rails.at_rest() | self._lineside.words()).items():
+            self.ground[cell] = glyph._replace(bg=self.ground.get(cell, self.blank).bg)
         self._in_track: dict[Cell, tuple[Cell, ...]] = {}
         for id, spot in placer.spots.items():
             if spot.name and spot.name in layout.shapes:
@@ -61,13 +61,13 @@ class Painter:
             self._seen = seen
             lit = lit_edges(self.station, view, preview)
             self._track = self._rails.paint(lit, view["devices"])
-            self._track |= self._fixtures.join_posts(self._track, self.ground)
-            self._signs = self._fixtures.paint(view, accents)
+            self._track |= self._lineside.join_posts(self._track, self.ground)
+            self._signs = self._lineside.paint(view, accents)
             self._accent_track(accents)
-        cells = self._track | self._works.paint(view, self._track)
-        cells |= self._movers.on_ground(view)
+        cells = self._track | self._spans.paint(view, self._track)
+        cells |= self._vehicles.on_ground(view)
         cells |= self._signs
-        trains = self._movers.trains(view, accents)
+        trains = self._vehicles.trains(view, accents)
         self._lift_names(trains, cells)
         cells |= trains
         # A signal that is drawn in the track must not be lost under a train.
@@ -82,7 +82,7 @@ class Painter:
             row = [self._signs[cell] for cell in name]
             x, y = name[0]
             beside_it = ((x - 1, y), (x + len(name), y))
-            for cell in (*name, *(c for c in beside_it if self._signs.get(c) == Ink(" "))):
+            for cell in (*name, *(c for c in beside_it if self._signs.get(c) == Glyph(" "))):
                 cells.pop(cell, None)
                 cells.update({cell: self._track[cell]} if cell in self._track else {})
             for beside in (y - 1, y + 1):
@@ -97,8 +97,8 @@ class Painter:
             spot = self.placer.spots.get(id)
             if spot and (id in self.station.track.points or not spot.name):
                 for cell in self._track_of(id):
-                    ink = self._track.get(cell) or self.ground[cell]
-                    self._track[cell] = ink._replace(fg=fg, reverse=True)
+                    glyph = self._track.get(cell) or self.ground[cell]
+                    self._track[cell] = glyph._replace(fg=fg, reverse=True)
 
     def _track_of(self, id: str) -> list[Cell]:
         track = self.station.track
@@ -126,20 +126,20 @@ class Painter:
         return self._track_of(id)
 
 
-def compose(ground: Cells, blank: Ink, cells: Cells, xs: range, y: int, lit: bool) -> list[Ink]:
+def compose(ground: Cells, blank: Glyph, cells: Cells, xs: range, y: int, lit: bool) -> list[Glyph]:
     """One row as it is seen, with flashing lamps lit or not."""
     row = []
     for x in xs:
-        under, ink = ground.get((x, y), blank), cells.get((x, y))
-        if ink is None:
+        under, glyph = ground.get((x, y), blank), cells.get((x, y))
+        if glyph is None:
             row.append(under)
         else:
-            ink = ink.phase(lit)
-            row.append(ink if ink.bg else ink._replace(bg=under.bg))
+            glyph = glyph.phase(lit)
+            row.append(glyph if glyph.bg else glyph._replace(bg=under.bg))
     return row
 
 
-def picture(painter: Painter, view: View) -> list[list[Ink]]:
+def picture(painter: Painter, view: View) -> list[list[Glyph]]:
     cells, xs = painter.paint(view), range(painter.width)
     return [
         compose(painter.ground, painter.blank, cells, xs, y, True) for y in range(painter.height)

@@ -9,8 +9,8 @@ from stations.drawing import tokens
 from stations.graph import Cell
 from stations.model import Spec, Station
 from stations.units import fold
-from tui.panel.appearance import Look
-from tui.panel.cells import Cells, Ink
+from tui.panel.appearance import Appearance
+from tui.panel.cells import Cells, Glyph
 from tui.panel.layout import Layout
 from tui.panel.theme import RIPPLE, ROAD, ROAD_LINE, WATER
 
@@ -55,18 +55,18 @@ class Scenery:
             self.road.update((column, row) for column in columns for row in rows)
         self.reaches = {spec.id: self._reach(spec) for spec in station.of_kind("waterway")}
 
-    def paint(self, look: Look) -> Cells:
+    def paint(self, appearance: Appearance) -> Cells:
         cells: Cells = {}
-        shaded = look.colour and not look.ascii
+        shaded = appearance.colour and not appearance.ascii
         for x, y in self.water:
             # Without a blue ground the ripples alone must make the water.
             ripple = not shaded or (x + 4 * y + y * y % 3) % 7 == 0
-            cells[x, y] = Ink("~" if ripple else " ", RIPPLE, WATER)
+            cells[x, y] = Glyph("~" if ripple else " ", RIPPLE, WATER)
         for x, y in self.road:
-            char = " " if shaded else look.pick("░", ":")
+            char = " " if shaded else appearance.pick("░", ":")
             if shaded and (x, y) in self.centre:
-                char = (" ╌"[x % 3 == 0]) if self.centre[x, y] else "╎"
-            cells[x, y] = Ink(char, ROAD_LINE, ROAD)
+                char = (" " if x % 3 else "╌") if self.centre[x, y] else "╎"
+            cells[x, y] = Glyph(char, ROAD_LINE, ROAD)
         return cells
 
     def _drawn(self, mark: str) -> list[Cell]:

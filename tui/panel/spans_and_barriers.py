@@ -1,4 +1,4 @@
-"""The works that move slowly enough to watch: spans and barriers. And the beam over the water."""
+"""Paints spans and barriers as they move, and the light beam over the water."""
 
 from __future__ import annotations
 
@@ -6,24 +6,26 @@ from math import ceil, cos, radians
 
 from stations.graph import Cell
 from stations.model import Spec, Station
-from tui.panel.appearance import RED, WHITE, YELLOW, Look
-from tui.panel.cells import Cells, Ink, View, inks, put
-from tui.panel.placing import SPAN_NOTE, Placer
+from tui.panel.appearance import RED, WHITE, YELLOW, Appearance
+from tui.panel.cells import Cells, Glyph, View, glyphs, put
+from tui.panel.label_placement import SPAN_NOTE, Placer
 from tui.panel.theme import RIPPLE, STEEL, WATER, Theme
 
 BASCULE_ANGLE = 75  # degrees, fully raised
 _ARROWS = {"raising": "▲^", "lowering": "▼v", "halted": "■!"}
 
 
-def span_note(state: str, travel: float, look: Look) -> str:
+def span_note(state: str, travel: float, appearance: Appearance) -> str:
     if state in _ARROWS:
-        return f"{look.pick(*_ARROWS[state])}{min(round(travel * 100), 99):2}%"
+        return f"{appearance.pick(*_ARROWS[state])}{min(round(travel * 100), 99):2}%"
     return "up" if state == "raised" else "down"
 
 
-class Works:
-    def __init__(self, station: Station, placer: Placer, theme: Theme, look: Look) -> None:
-        self.station, self.placer, self.theme, self.look = station, placer, theme, look
+class SpansAndBarriers:
+    def __init__(
+        self, station: Station, placer: Placer, theme: Theme, appearance: Appearance
+    ) -> None:
+        self.station, self.placer, self.theme, self.appearance = station, placer, theme, appearance
         self.scenery = placer.scenery
         self._booms = [
             (id, boom)
@@ -43,32 +45,36 @@ class Works:
         return cells
 
     def _span(self, spec: Spec, view: View, rails: Cells, cells: Cells) -> None:
-        look, travel = self.look, view["travel"].get(spec.id, 0.0)
+        appearance, travel = self.appearance, view["travel"].get(spec.id, 0.0)
         edges = self.station.track.spans[spec.id]
         tracks = len({self.placer.layout.paths[e.index][0][1] for e in edges})
         for index, row in enumerate(self.scenery.decks[spec.id]):
             wet = [cell for cell in row if cell in self.scenery.water] or row
             if index < tracks:
                 for cell in (cell for cell in row if cell not in rails):
-                    cells[cell] = Ink(look.pick("═", "-"), STEEL)
-                ends = look.pick("╞╡", "[]")
+                    cells[cell] = Glyph(appearance.pick("═", "-"), STEEL)
+                ends = appearance.pick("╞╡", "[]")
                 for cell, char in zip((row[0], row[-1]), ends, strict=True):
                     if cell not in rails:
-                        cells[cell] = Ink(char, STEEL)
+                        cells[cell] = Glyph(char, STEEL)
             if not travel:
                 continue
             if spec["type"] == "lift":
                 # Seen from above it only fades, as it leaves the level of the rails.
-                char = look.pick("╌┄┈", "-.`")[min(int(travel * 2), 2)]
-                cells.update(dict.fromkeys(wet, Ink(char, STEEL, WATER)))
+                char = appearance.pick("╌┄┈", "-.`")[min(int(travel * 2), 2)]
+                cells.update(dict.fromkeys(wet, Glyph(char, STEEL, WATER)))
                 continue
             reach = min(int(len(wet) * cos(radians(BASCULE_ANGLE * travel))), len(wet) - 2)
-            cells.update(dict.fromkeys(wet[reach:], Ink(" ", RIPPLE, WATER)))
-            cells[wet[max(reach - 1, 0)]] = Ink(look.pick("▌", "|"), STEEL, WATER)
+            cells.update(dict.fromkeys(wet[reach:], Glyph(" ", RIPPLE, WATER)))
+            cells[wet[max(reach - 1, 0)]] = Glyph(appearance.pick("▌", "|"), STEEL, WATER)
         if (spot := self.placer.spots[spec.id]).head:
             state = view["devices"].get(spec.id, "seated")
             fg = self.theme.track["setting"] if state in _ARROWS else self.theme.faint
-            put(cells, *spot.head, inks(f" {span_note(state, travel, look)}"[:SPAN_NOTE], fg))
+            put(
+                cells,
+                *spot.head,
+                glyphs(f" {span_note(state, travel, appearance)}"[:SPAN_NOTE], fg),
+            )
 
     def _boom_cells(self, crossing: Spec, index: int) -> list[list[Cell]]:
         """A single barrier is the gates on both sides of the line."""
@@ -92,22 +98,22 @@ class Works:
 
     def _barrier(self, boom: list[Cell], travel: float, cells: Cells) -> None:
         """Seen from above, a boom reaches further over the road as it comes down."""
-        look, upright = self.look, boom[0][0] == boom[-1][0]
-        whole = look.pick("┃", "|") if upright else look.pick("━", "=")
-        tip = look.pick("╻", ",") if upright else look.pick("╍", "-")
-        cells[boom[0]] = Ink(look.pick("•", "*"), WHITE)
+        appearance, upright = self.appearance, boom[0][0] == boom[-1][0]
+        whole = appearance.pick("┃", "|") if upright else appearance.pick("━", "=")
+        tip = appearance.pick("╻", ",") if upright else appearance.pick("╍", "-")
+        cells[boom[0]] = Glyph(appearance.pick("•", "*"), WHITE)
         reach = ceil(travel * len(boom))
         for step, cell in enumerate(boom[:reach]):
             char = tip if travel < 1 and step == reach - 1 else whole
-            cells[cell] = Ink(char, WHITE if step % 2 else RED, bold=True)
+            cells[cell] = Glyph(char, WHITE if step % 2 else RED, bold=True)
 
     def _beam(self, id: str, state: str, cells: Cells) -> None:
         spot = self.placer.spots.get(id)
         if state == "off" or not spot or not spot.name:
             return
-        ink = Ink(self.look.pick("┈", "."), YELLOW)
+        glyph = Glyph(self.appearance.pick("┈", "."), YELLOW)
         if state == "broken":
-            ink = Ink(self.look.pick("×", "x"), RED)
+            glyph = Glyph(self.appearance.pick("×", "x"), RED)
         for reach in self.scenery.reaches.values():
             row = ((x, spot.name[1]) for x in range(reach.left, reach.right + 1))
-            cells.update((cell, ink) for cell in row if cell in self.scenery.water)
+            cells.update((cell, glyph) for cell in row if cell in self.scenery.water)

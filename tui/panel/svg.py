@@ -8,18 +8,18 @@ from html import escape
 from itertools import groupby
 
 from tui.panel.appearance import BACKGROUND, TEXT
-from tui.panel.cells import Ink
+from tui.panel.cells import Glyph
 
 _WIDTH, _HEIGHT, _BASELINE = 9, 17, 13.6
 _FONT = "font:15px 'DejaVu Sans Mono',Menlo,Consolas,monospace"
 
 
-def _colours(ink: Ink) -> tuple[str, str]:
-    fg, bg = ink.fg or TEXT, ink.bg or BACKGROUND
-    return (bg, fg) if ink.reverse else (fg, bg)
+def _colours(glyph: Glyph) -> tuple[str, str]:
+    fg, bg = glyph.fg or TEXT, glyph.bg or BACKGROUND
+    return (bg, fg) if glyph.reverse else (fg, bg)
 
 
-def to_svg(rows: Sequence[Sequence[Ink]], title: str) -> str:
+def to_svg(rows: Sequence[Sequence[Glyph]], title: str) -> str:
     width, height = max(map(len, rows)) * _WIDTH, len(rows) * _HEIGHT
     ground = _colours(rows[0][0])[1]
     plates, texts = [], []
@@ -34,10 +34,12 @@ def to_svg(rows: Sequence[Sequence[Ink]], title: str) -> str:
             cells = list(run)
             # Braille often comes from another font, with another width.
             for word in re.finditer(
-                r"[\u2800-\u28ff]|[^\s\u2800-\u28ff]+", "".join(ink.char for _, ink in cells)
+                r"[\u2800-\u28ff]|[^\s\u2800-\u28ff]+", "".join(glyph.char for _, glyph in cells)
             ):
                 x, size = (cells[0][0] + word.start()) * _WIDTH, len(word[0])
-                extra = f' textLength="{size * _WIDTH}"' * (size > 2) + ' class="b"' * bold
+                extra = (f' textLength="{size * _WIDTH}"' if size > 2 else "") + (
+                    ' class="b"' if bold else ""
+                )
                 place = f'x="{x}" y="{y * _HEIGHT + _BASELINE:g}"'
                 texts.append(f'<text {place} fill="{fg}"{extra}>{escape(word[0])}</text>')
     return "\n".join(

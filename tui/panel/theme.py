@@ -16,9 +16,9 @@ from tui.panel.appearance import (
     VIOLET,
     WHITE,
     YELLOW,
-    Look,
+    Appearance,
 )
-from tui.panel.cells import Ink
+from tui.panel.cells import Glyph
 
 # How track enters a cell from the west and leaves it to the east: -1 rising, 0 level, 1 falling.
 Shape = tuple[int, int]
@@ -61,7 +61,7 @@ class Theme:
     track_lamps: bool = False
     point_lamps: bool = False
 
-    def rail(self, state: str, shape: Shape, look: Look, shaped: bool = False) -> Ink:
+    def rail(self, state: str, shape: Shape, appearance: Appearance, shaped: bool = False) -> Glyph:
         """`shaped` keeps the shape in any state, as the cell that shows a point's lie must."""
         fancy, plain = _GLYPHS[state]
         index = _SHAPES.index(shape)
@@ -75,8 +75,8 @@ class Theme:
             plain = _PLAIN[index]
         lit = state not in (CLEAR, UNDETECTED)
         if state == CLEAR and shape[0] == shape[1] != 0:  # A slanting stroke is the fainter.
-            return Ink(look.pick(fancy[index], plain), self.name, bold=True)
-        return Ink(look.pick(fancy[index], plain), self.track[state], bold=lit)
+            return Glyph(appearance.pick(fancy[index], plain), self.name, bold=True)
+        return Glyph(appearance.pick(fancy[index], plain), self.track[state], bold=lit)
 
 
 _DARK = Theme(

@@ -13,8 +13,8 @@ from tui.console.settings import Settings
 from tui.console.widgets.notice import Notice
 
 
-class Showing(NamedTuple):
-    """A replay that has no file, and is shown to a trainee for a purpose.
+class GuidedReplay(NamedTuple):
+    """A model solution or a trainee's attempt, replayed with captions.
 
     Each caption stands from its time until the next. Each deduction is a mark.
     """
@@ -25,19 +25,19 @@ class Showing(NamedTuple):
 
 
 class Commentary(Notice):
-    def __init__(self, timeline: Timeline, settings: Settings, showing: Showing | None) -> None:
-        super().__init__(settings.look, 1)
-        self.timeline, self._key, self._showing = timeline, settings.keymap.shown, showing
+    def __init__(self, timeline: Timeline, settings: Settings, guided: GuidedReplay | None) -> None:
+        super().__init__(settings.appearance, 1)
+        self.timeline, self._key, self._guided = timeline, settings.keymap.shown, guided
         self.paused = False
 
     def hint(self, waiting: str, advice: list[str]) -> None:
         timeline, moment = self.timeline, self.timeline.moment
-        if showing := self._showing:
-            index = max(bisect_right(showing.captions, moment.time, key=itemgetter(0)) - 1, 0)
+        if guided := self._guided:
+            index = max(bisect_right(guided.captions, moment.time, key=itemgetter(0)) - 1, 0)
             does = " plays." if self.paused else ""
             if moment == timeline.end:
                 does = " plays it again."
-            super().hint(showing.captions[index][1], ["", self._key("pause") * bool(does), does])
+            super().hint(guided.captions[index][1], ["", self._key("pause") if does else "", does])
         elif moment == timeline.end:
             verdict = "failed" if timeline.failure else "passed"
             super().hint(f"The end: it {verdict}.", ["", self._key("pause"), " plays it again."])

@@ -12,15 +12,15 @@ from textual.widget import Widget
 from machines.scenarios.scenario import Scenario
 from machines.scenarios.timeline import Timeline
 from stations.errors import InputError
-from tui.cli.console_app import new_shift
 from tui.console.screens.keyed import KeyedScreen
+from tui.console.screens.new_shift import new_shift
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, wrap
-from tui.panel.appearance import BORDER, BRASS, ORANGE, WHITE, Look
-from tui.review.commentary import Showing
-from tui.review.link import ReplayLink
-from tui.review.screen import ReplayScreen
+from tui.panel.appearance import BORDER, BRASS, ORANGE, WHITE, Appearance
+from tui.review.commentary import GuidedReplay
+from tui.review.replay_link import ReplayLink
+from tui.review.replay_screen import ReplayScreen
 
 _BAR = 60
 
@@ -30,26 +30,26 @@ def watch_screen(
     scenario: Scenario,
     at: int = 0,
     paused: bool = False,
-    showing: Showing | None = None,
+    guided: GuidedReplay | None = None,
 ) -> Screen[None]:
     """Loads a scenario and shows it from `at`, in milliseconds from its start."""
 
     def ready(timeline: Timeline) -> Screen[None]:
-        for time, text in showing.deductions if showing else ():
+        for time, text in guided.deductions if guided else ():
             timeline.mark_deduction(time, text)
         if at or paused:
             timeline.seek(timeline.at(at))
-        return timeline_screen(settings, timeline, paused, showing)
+        return timeline_screen(settings, timeline, paused, guided)
 
     return LoadingScreen(settings, scenario, ready)
 
 
 def timeline_screen(
-    settings: Settings, timeline: Timeline, paused: bool = False, showing: Showing | None = None
+    settings: Settings, timeline: Timeline, paused: bool = False, guided: GuidedReplay | None = None
 ) -> Screen[None]:
-    """What is only being shown cannot be taken over."""
-    live = None if showing else partial(_carry_on, settings)
-    return ReplayScreen(ReplayLink(timeline, paused), settings, live, showing)
+    """A guided replay cannot be taken over."""
+    live = None if guided else partial(_carry_on, settings)
+    return ReplayScreen(ReplayLink(timeline, paused), settings, live, guided)
 
 
 def _carry_on(settings: Settings, scenario: Scenario) -> Screen[None]:
@@ -65,12 +65,12 @@ class _Abandoned(Exception):
 class _Bar(Lines):
     DEFAULT_CSS = "_Bar { height: 1fr; }"
 
-    def __init__(self, look: Look, title: str) -> None:
-        super().__init__(look)
+    def __init__(self, appearance: Appearance, title: str) -> None:
+        super().__init__(appearance)
         self.title, self.part, self.error = title, 0.0, ""
 
     def lines(self, width: int, height: int) -> list[Line]:
-        pen, pick, length = self.pen, self.look.pick, max(min(_BAR, width - 9), 1)
+        pen, pick, length = self.pen, self.appearance.pick, max(min(_BAR, width - 9), 1)
         done, margin = round(self.part * length), pen(" " * max((width - length - 5) // 2, 0))
         bar = [pen(pick("━", "=") * done, BRASS), pen(pick("─", "-") * (length - done), BORDER)]
         rows = [[margin, *bar, pen(f" {self.part:4.0%}")]]
@@ -88,11 +88,11 @@ class LoadingScreen(KeyedScreen):
     ) -> None:
         super().__init__()
         self.settings, self._scenario, self._ready = settings, scenario, ready
-        self.bar, self._wanted = _Bar(settings.look, scenario.title), True
+        self.bar, self._wanted = _Bar(settings.appearance, scenario.title), True
 
     def compose(self) -> Iterator[Widget]:
         back = (self.settings.keymap.shown("quit"), "back", 0)
-        yield from (self.bar, KeyFooter(self.settings.look, [back]))
+        yield from (self.bar, KeyFooter(self.settings.appearance, [back]))
 
     def on_mount(self) -> None:
         self.run_worker(self._load(), name="load")

@@ -39,10 +39,10 @@ _SPECIALS = (
 
 
 class BriefingText(Lines):
-    DEFAULT_CSS = "Sheet { height: 1fr; }"
+    DEFAULT_CSS = "BriefingText { height: 1fr; }"
 
     def __init__(self, exercise: Exercise, settings: Settings, trainee: str) -> None:
-        super().__init__(settings.look)
+        super().__init__(settings.appearance)
         self.exercise, self.keymap, self.trainee = exercise, settings.keymap, trainee
         self.top = 0
 
@@ -84,7 +84,7 @@ class Briefing(KeyedScreen):
     def __init__(self, exercise: Exercise, settings: Settings, trainee: str, verb: str) -> None:
         super().__init__()
         self.sheet, self.accepted = BriefingText(exercise, settings, trainee), False
-        self.footer = KeyFooter(settings.look, [("Enter", verb, 0), ("q", "back", 0)])
+        self.footer = KeyFooter(settings.appearance, [("Enter", verb, 0), ("q", "back", 0)])
 
     def compose(self) -> Iterator[Widget]:
         yield from (self.sheet, self.footer)

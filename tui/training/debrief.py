@@ -25,10 +25,10 @@ NEXT, AGAIN = "next", "again"
 
 
 class DebriefText(Lines):
-    DEFAULT_CSS = "Report { height: 1fr; }"
+    DEFAULT_CSS = "DebriefText { height: 1fr; }"
 
     def __init__(self, debrief: Debrief, settings: Settings, trainee: str, trouble: str) -> None:
-        super().__init__(settings.look)
+        super().__init__(settings.appearance)
         self.debrief, self.trainee, self.index = debrief, trainee, 0
         self.verdict = with_keys(debrief.verdict, settings.keymap)
         self.past, problems = results.load(trainee)
@@ -41,7 +41,7 @@ class DebriefText(Lines):
             pen(" "),
             pen(" PASSED " if debrief.passed else " NOT PASSED ", colour, True, True),
             pen(f"  {debrief.score} out of {FULL_MARKS}  ", WHITE, bold=True),
-            pen(charts.meter(debrief.score, FULL_MARKS, 25, self.look.ascii), colour),
+            pen(charts.meter(debrief.score, FULL_MARKS, 25, self.appearance.ascii), colour),
         ]
         top = [pen.rule(each, "Debrief", debrief.title, self.trainee[:20]), [], score, []]
         top += paragraph(pen, self.verdict, each)[:3]
@@ -66,7 +66,7 @@ class DebriefText(Lines):
             on = index == self.index
             rows.append(
                 [
-                    pen(self.look.pick(" ▸ ", " > ") if on else "   ", BRASS),
+                    pen(self.appearance.pick(" ▸ ", " > ") if on else "   ", BRASS),
                     pen(show_clock(start + each.time), DIM),
                     pen(f" {-each.points:4} ", ORANGE, bold=True),
                     pen(pen.fit(each.text, width - 18), BRASS if on else TEXT, bold=on),
@@ -86,14 +86,16 @@ class DebriefText(Lines):
             [
                 pen(f" {pen.fit(each.id, names)} "),
                 pen(f"{roughly(each.delay):>8} ", DIM),
-                pen(charts.bar(each.delay, max(most, 5 * MINUTE), room, self.look.ascii), CYAN),
+                pen(
+                    charts.bar(each.delay, max(most, 5 * MINUTE), room, self.appearance.ascii), CYAN
+                ),
             ]
             for each in worst
         ] or [[pen(" Nothing was kept waiting.", DIM)]]
         return [pen.rule(width, "Longest delays"), *rows, *[Line()] * (_CHART_ROWS - len(rows))]
 
     def _progress(self, width: int) -> list[Line]:
-        pen, ascii, names = self.pen, self.look.ascii, course_paths()
+        pen, ascii, names = self.pen, self.appearance.ascii, course_paths()
         passed = sum(name in names for name in results.best_scores(self.past))
         scores = [each.score for each in self.past][-max((width - 6) // 2, 1) :]
         rows = charts.columns(scores, _CHART_ROWS - 1, ascii)
@@ -123,7 +125,7 @@ class DebriefScreen(KeyedScreen):
             keys += [("Up Down", "choose", 2), ("Enter", "see that moment", 0)]
         else:
             keys += [("Enter", "replay", 1)]
-        yield from (self.sheet, KeyFooter(self.settings.look, [*keys, ("q", "leave", 0)]))
+        yield from (self.sheet, KeyFooter(self.settings.appearance, [*keys, ("q", "leave", 0)]))
 
     async def take(self, key: str) -> None:
         sheet, debrief = self.sheet, self.debrief

@@ -15,7 +15,7 @@ from machines.training.drill import DIFFICULTIES, Drill
 from machines.training.exercise import PASSED, Exercise
 from machines.training.lesson import CourseEntry, course, course_paths, load_lesson
 from stations import list_stations, load_station
-from tui.console.screens.start import Entry, Section, StartScreen
+from tui.console.screens.start import MenuEntry, MenuSection, StartScreen
 from tui.console.settings import Settings
 from tui.training import charts, results
 from tui.training.briefing import Briefing
@@ -78,14 +78,14 @@ def _drill_screen(settings: Settings, name: str, difficulty: str, trainee: str) 
     return ExerciseScreen(settings, make, trainee)
 
 
-def _entry(settings: Settings, trainee: str, lesson: CourseEntry, title: str) -> Entry:
+def _entry(settings: Settings, trainee: str, lesson: CourseEntry, title: str) -> MenuEntry:
     opens = partial(lesson_screen, settings, lesson.path, trainee)
-    return Entry(lesson.station, title, lesson.about, opens)
+    return MenuEntry(lesson.station, title, lesson.about, opens)
 
 
-def _lessons(settings: Settings, trainee: str) -> list[Entry]:
+def _lessons(settings: Settings, trainee: str) -> list[MenuEntry]:
     best = results.best_scores(results.load(trainee)[0])
-    tick, lessons, entries = settings.look.pick("✓", "*"), course(), []
+    tick, lessons, entries = settings.appearance.pick("✓", "*"), course(), []
     width = max(len(each.title) for each in lessons)
     for number, each in enumerate(lessons, 1):
         score = f" {tick} {best[each.name]}" if each.name in best else ""
@@ -96,17 +96,19 @@ def _lessons(settings: Settings, trainee: str) -> list[Entry]:
 
 def course_screen(settings: Settings, trainee: str) -> Screen[None]:
     """It opens at the first lesson that has not been passed."""
-    screen = StartScreen(settings, [Section("The course", partial(_lessons, settings, trainee))])
+    screen = StartScreen(
+        settings, [MenuSection("The course", partial(_lessons, settings, trainee))]
+    )
     best = results.best_scores(results.load(trainee)[0])
     screen.menu.index = next((i for i, name in enumerate(course_paths()) if name not in best), 0)
     return screen
 
 
-def _drills(settings: Settings, trainee: str, difficulty: str) -> list[Entry]:
+def _drills(settings: Settings, trainee: str, difficulty: str) -> list[MenuEntry]:
     """In the order in which the course comes to the stations."""
     place = {each.station: number for number, each in enumerate(course())}
     return [
-        Entry(
+        MenuEntry(
             each["name"],
             each["title"],
             each["about"],
@@ -118,20 +120,20 @@ def _drills(settings: Settings, trainee: str, difficulty: str) -> list[Entry]:
 
 def _drills_screen(settings: Settings, trainee: str) -> Screen[None]:
     sections = [
-        Section(f"{level.title()} drills", partial(_drills, settings, trainee, level))
+        MenuSection(f"{level.title()} drills", partial(_drills, settings, trainee, level))
         for level in DIFFICULTIES
     ]
     return StartScreen(settings, sections)
 
 
-def training_entries(settings: Settings, trainee: str | None = None) -> list[Entry]:
+def training_entries(settings: Settings, trainee: str | None = None) -> list[MenuEntry]:
     """The next lesson, the whole course with progress in it, and drills."""
     trainee = trainee or results.trainee_name()
     (past, problems), lessons = results.load(trainee), course()
     best = results.best_scores(past)
     left = [each for each in lessons if each.name not in best]
     done = len(lessons) - len(left)
-    meter = charts.meter(done, len(lessons), len(lessons), settings.look.ascii)
+    meter = charts.meter(done, len(lessons), len(lessons), settings.appearance.ascii)
     about = f"Every lesson, from one point to a rush hour, with the best scores of {trainee}."
     entries = [
         _entry(settings, trainee, each, f"Lesson {lessons.index(each) + 1}: {each.title}")
@@ -139,13 +141,13 @@ def training_entries(settings: Settings, trainee: str | None = None) -> list[Ent
     ]
     return [
         *entries,
-        Entry(
+        MenuEntry(
             "",
             f"The course  {meter}  {done} of {len(lessons)} passed",
             next(map(str, problems), about),
             partial(course_screen, settings, trainee),
         ),
-        Entry(
+        MenuEntry(
             "",
             "A drill",
             "A station's own timetable, with extra traffic and faults, and a score at the end.",
@@ -154,5 +156,5 @@ def training_entries(settings: Settings, trainee: str | None = None) -> list[Ent
     ]
 
 
-def training_section(settings: Settings, trainee: str | None = None) -> Section:
-    return Section("Learn", partial(training_entries, settings, trainee))
+def training_section(settings: Settings, trainee: str | None = None) -> MenuSection:
+    return MenuSection("Learn", partial(training_entries, settings, trainee))

@@ -41,7 +41,9 @@ def with_keys(text: str, keymap: Keymap, handles: Handles | None = None) -> str:
 def paragraph(pen: Pen, text: str, width: int, colour: str = TEXT, indent: str = " ") -> list[Line]:
     # In ASCII a letter may become two, so that is settled before the text is measured.
     parts = _MARKED.split(text)
-    text = "".join(part if index % 2 else pen.look.text(part) for index, part in enumerate(parts))
+    text = "".join(
+        part if index % 2 else pen.appearance.text(part) for index, part in enumerate(parts)
+    )
     return [
         [
             pen(indent),

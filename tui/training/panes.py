@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from tui.console.widgets.lines import Line, Lines
 from tui.console.widgets.notice import Notice
-from tui.panel.appearance import SURFACE, WHITE, Look
+from tui.panel.appearance import SURFACE, WHITE, Appearance
 from tui.training.key_markup import paragraph
 
 _MOST_ROWS = 8
 
 
 class TaskPane(Lines):
-    def __init__(self, look: Look) -> None:
-        super().__init__(look, SURFACE)
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__(appearance, SURFACE)
         self.heading, self.text, self.colour = ("", "", ""), "", WHITE
         # All that it may come to say. It keeps room for the longest, so that nothing jumps.
         self.script: list[str] = []

@@ -8,7 +8,7 @@ from machines.training.demonstration import Demonstration
 from machines.training.exercise import Debrief
 from machines.training.scoring import Deduction
 from tui.console.settings import Settings
-from tui.review.commentary import Showing
+from tui.review.commentary import GuidedReplay
 from tui.review.loading import watch_screen
 
 # These have a mark of their own, or no moment that is worth a visit.
@@ -28,7 +28,7 @@ def solution_screen(settings: Settings, model: Demonstration, stage: int = 0) ->
             which = f", move {count} of {len(own)}" if len(own) > 1 else ""
             captions.append((each.time, f"{heading}{which}: {each.command}."))
     at = model.starts[min(stage, len(model.starts) - 1)]
-    return watch_screen(settings, model.recording(), at, showing=Showing("solution", captions))
+    return watch_screen(settings, model.recording(), at, guided=GuidedReplay("solution", captions))
 
 
 def own_work_screen(settings: Settings, debrief: Debrief, chosen: Deduction | None) -> Screen[None]:
@@ -37,7 +37,10 @@ def own_work_screen(settings: Settings, debrief: Debrief, chosen: Deduction | No
         (each.time, _caption(each)) for each in debrief.deductions if each.rule not in _UNMARKED
     ]
     caption = _caption(chosen) if chosen else f"Your {debrief.kind}, as you worked it."
-    at, showing = chosen.time if chosen else debrief.began, Showing("replay", [(0, caption)], marks)
+    at, showing = (
+        chosen.time if chosen else debrief.began,
+        GuidedReplay("replay", [(0, caption)], marks),
+    )
     return watch_screen(settings, debrief.recording, at, chosen is not None, showing)
 
 

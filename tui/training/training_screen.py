@@ -17,7 +17,7 @@ from machines.training.scoring import RULES
 from tui.console.actions import Action
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
-from tui.console.widgets.chooser import Choice, Question
+from tui.console.widgets.chooser import MenuItem, Question
 from tui.host.updates import Message
 from tui.link.local import LocalLink
 from tui.panel.appearance import GREEN, ORANGE
@@ -39,11 +39,11 @@ class TrainingScreen(ConsoleScreen):
     SCOPES = SCOPES
 
     def __init__(self, pacer: TrainingPacer, settings: Settings, trainee: str) -> None:
-        self.task_pane = TaskPane(settings.look)
+        self.task_pane = TaskPane(settings.appearance)
         super().__init__(LocalLink(pacer), settings)
         self.exercise, self.trainee = pacer.exercise, trainee
         self.attempt = self.exercise if isinstance(self.exercise, Attempt) else None
-        self.notice = self.prompter = Prompter(settings.look, 1)
+        self.notice = self.prompter = Prompter(settings.appearance, 1)
         self.debriefing, self.trouble = False, ""
         self._stored, self._stage, self._outcome = False, -1, ""
         self._model: Demonstration | None = None
@@ -99,7 +99,10 @@ class TrainingScreen(ConsoleScreen):
             self.task_pane.show(heading, self._keyed(exercise.verdict), GREEN if passed else ORANGE)
         elif attempt:
             done, count = attempt.stage, len(attempt.lesson.tasks)
-            full, empty = self.settings.look.pick("●", "*"), self.settings.look.pick("○", ".")
+            full, empty = (
+                self.settings.appearance.pick("●", "*"),
+                self.settings.appearance.pick("○", "."),
+            )
             dots = full * done + empty * (count - done) if count <= 12 else ""
             heading = f"Task {done + 1} of {count}", attempt.title, dots
             self.task_pane.show(heading, self._keyed(attempt.task.say))
@@ -184,15 +187,15 @@ class TrainingScreen(ConsoleScreen):
         if self.attempt is None or self.attempt.outcome == PASSED:
             return
 
-        async def retry(choice: Choice) -> None:
+        async def retry(choice: MenuItem) -> None:
             if choice.value:
                 self.report(await self.link.request({"op": "retry"}))
 
         if self.attempt.outcome:
-            await retry(Choice("", value=True))
+            await retry(MenuItem("", value=True))
             return
         cost = f"costs {RULES['retry'].points} points"
-        choices = [Choice("Go back to the start of this task", cost, True), Choice("Carry on")]
+        choices = [MenuItem("Go back to the start of this task", cost, True), MenuItem("Carry on")]
         await self.chooser.ask(Question("Retry", choices, retry))
 
     async def action_solution(self) -> None:
@@ -214,7 +217,7 @@ class TrainingScreen(ConsoleScreen):
             await self.link.pace(paused=True)
 
     async def action_quit(self) -> None:
-        async def leave(choice: Choice) -> None:
+        async def leave(choice: MenuItem) -> None:
             if choice.value:
                 self._leave(not self.attempt)
 
@@ -223,7 +226,7 @@ class TrainingScreen(ConsoleScreen):
             return
         words = "Leave the lesson" if self.attempt else "End the drill, and see the debrief"
         await self.chooser.ask(
-            Question("Leave", [Choice(words, value=True), Choice("Stay")], leave)
+            Question("Leave", [MenuItem(words, value=True), MenuItem("Stay")], leave)
         )
 
     def _leave(self, debriefing: bool) -> None:

@@ -5,7 +5,7 @@ import pytest
 from rich.color import ColorSystem
 from rich.style import Style
 
-from tui.console.frame_diff import Mirror
+from tui.console.frame_diff import FrameDiff
 
 HOME = "\x1b[1;1H"
 
@@ -26,7 +26,7 @@ def random_text(chance, system, words):
     "system", [ColorSystem.STANDARD, ColorSystem.EIGHT_BIT, ColorSystem.TRUECOLOR]
 )
 def test_thinned_frames_paint_the_same_cells_in_fewer_bytes(system, odd):
-    chance, mirror, sizes = random.Random(1), Mirror(), [0, 0]
+    chance, frame_diff, sizes = random.Random(1), FrameDiff(), [0, 0]
     words = ["a", " ", "m;1", "━━━━━━━", "━━━━━━━"] * 8 + odd
     screens = [pyte.Screen(60, 4), pyte.Screen(60, 4)]
     for _ in range(150):
@@ -36,25 +36,27 @@ def test_thinned_frames_paint_the_same_cells_in_fewer_bytes(system, odd):
             for _ in range(3)
         )
         frame = "".join(lines) + HOME if chance.random() < 0.95 else "\x1b[2J"
-        for index, text in enumerate((frame, mirror.thin(frame))):
+        for index, text in enumerate((frame, frame_diff.reduce(frame))):
             pyte.Stream(screens[index]).feed(text)
             sizes[index] += len(text)
-        whole, thin = ([[s.buffer[y][x] for x in range(60)] for y in range(4)] for s in screens)
-        assert whole == thin and screens[0].cursor.attrs == screens[1].cursor.attrs
+        whole, reduce = ([[s.buffer[y][x] for x in range(60)] for y in range(4)] for s in screens)
+        assert whole == reduce and screens[0].cursor.attrs == screens[1].cursor.attrs
     assert sizes[1] < sizes[0] * 0.9
 
 
 def test_only_the_cells_that_differ_are_sent():
-    mirror, line = Mirror(), "\x1b[3;1H\x1b[31m{}----------{}\x1b[0m\n\x1b[4;1Hlog" + HOME
-    mirror.thin(line.format("o", "o"))
-    assert mirror.thin("\a") == "\a" and mirror.thin(line.format("o", "o")) == ""
-    assert mirror.thin(line.format("o", "*")) == "\x1b[3;12H\x1b[31m*\x1b[0m"
-    assert mirror.thin(line.format("*", "o")) == "\x1b[3;1H\x1b[31m*\x1b[10Co\x1b[0m"
+    frame_diff, line = FrameDiff(), "\x1b[3;1H\x1b[31m{}----------{}\x1b[0m\n\x1b[4;1Hlog" + HOME
+    frame_diff.reduce(line.format("o", "o"))
+    assert frame_diff.reduce("\a") == "\a" and frame_diff.reduce(line.format("o", "o")) == ""
+    assert frame_diff.reduce(line.format("o", "*")) == "\x1b[3;12H\x1b[31m*\x1b[0m"
+    assert frame_diff.reduce(line.format("*", "o")) == "\x1b[3;1H\x1b[31m*\x1b[10Co\x1b[0m"
 
 
-@pytest.mark.parametrize("upset", [Mirror.forget, lambda mirror: mirror.thin("\x1b[?1049h")])
+@pytest.mark.parametrize(
+    "upset", [FrameDiff.forget, lambda frame_diff: frame_diff.reduce("\x1b[?1049h")]
+)
 def test_all_is_sent_again_once_the_terminal_may_have_changed(upset):
-    mirror, frame = Mirror(), "\x1b[2;1Hplan"
-    mirror.thin(frame)
-    upset(mirror)
-    assert mirror.thin(frame) == frame
+    frame_diff, frame = FrameDiff(), "\x1b[2;1Hplan"
+    frame_diff.reduce(frame)
+    upset(frame_diff)
+    assert frame_diff.reduce(frame) == frame

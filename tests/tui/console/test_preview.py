@@ -3,26 +3,26 @@ import asyncio
 from stations.catalogue import TEMPLATE
 from tui.console.app import Leverframe
 from tui.console.keymap import load_keymap
-from tui.console.screens.preview import PreviewScreen
+from tui.console.screens.file_preview import PreviewScreen
 from tui.console.settings import Settings
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 
 
 def test_the_preview_follows_the_file_and_marks_its_errors(tmp_path):
     path, sound = tmp_path / "loop.yaml", TEMPLATE.read_text()
     path.write_text(sound)
-    settings = Settings(Look(), load_keymap())
+    settings = Settings(Appearance(), load_keymap())
     screen = PreviewScreen(path, settings)
 
     def said():
-        return "".join(part.text for line in screen.findings.lines(200, 9) for part in line)
+        return "".join(part.text for line in screen.problem_list.lines(200, 9) for part in line)
 
     async def watch():
         async with Leverframe(settings, lambda: screen).run_test() as pilot:
 
             async def save(text):
                 path.write_text(text)
-                await screen.look_at_file()
+                await screen.reload_if_changed()
                 await pilot.pause()
 
             await pilot.pause()

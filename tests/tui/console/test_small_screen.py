@@ -4,8 +4,8 @@ import pytest
 
 from tests.support.console import console, in_loop, press, screen_text
 from tui.console.app import Leverframe
-from tui.console.layout import Rows
-from tui.console.screens.start import Entry, Section, StartScreen
+from tui.console.pane_heights import Rows
+from tui.console.screens.start import MenuEntry, MenuSection, StartScreen
 from tui.console.settings import Settings
 
 
@@ -49,8 +49,8 @@ async def test_the_overview_takes_the_room_to_name_every_track():
 @in_loop
 async def test_a_long_menu_says_how_much_is_below():
     settings = Settings()
-    entries = [Entry("", f"Thing {number}", "", None) for number in range(1, 31)]
-    app = Leverframe(settings, lambda: StartScreen(settings, [Section("All", lambda: entries)]))
+    entries = [MenuEntry("", f"Thing {number}", "", None) for number in range(1, 31)]
+    app = Leverframe(settings, lambda: StartScreen(settings, [MenuSection("All", lambda: entries)]))
     async with app.run_test() as pilot:
         await press(pilot)
         assert f"{30 - screen_text(app).count('Thing')} more" in screen_text(app)

@@ -1,25 +1,25 @@
 import pytest
 
 from machines import Shift
-from tests.support.pictures import board_rows, glyphs
+from tests.support.pictures import board_rows, chars
 from tests.support.plants import drawn, library, work
 from tui.console.boards.arrange import Arrangement
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 
-ASCII = Look(ascii=True)
+ASCII = Appearance(ascii=True)
 
 
 def shown(shift, width=160, room=11):
-    return glyphs(board_rows(shift, ASCII, width, room))
+    return chars(board_rows(shift, ASCII, width, room))
 
 
 @pytest.mark.parametrize("name", ["falsterbo", "demopolis", "henriksdal", "la-coruna"])
 def test_boards_keep_to_their_room_and_ask_the_same_again(name):
     shift = work(name, "traffic on; wait 40s")
     for width, room in ((w, r) for w in (1, 40, 80, 200) for r in (0, 1, 3, 5, 7, 30)):
-        height = len(board_rows(shift, Look(), width, room))
+        height = len(board_rows(shift, Appearance(), width, room))
         assert height <= room
-        assert Arrangement(shift.station, Look(), width, height).height == height
+        assert Arrangement(shift.station, Appearance(), width, height).height == height
 
 
 @pytest.mark.parametrize("size", [(80, 1), (80, 3), (80, 7), (160, 11)])

@@ -12,12 +12,12 @@ from machines.views.view import plant_view
 from tests.support.plants import work
 from tui.cli import build_app
 from tui.console.plan_view import PlanView
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 
 
-def on_screen(shift, test, look=None):
+def on_screen(shift, test, appearance=None):
     """Run `test(plan, repainted)`; the second lists what the widget has asked to repaint."""
-    plan, repainted = PlanView(shift.station, look or Look()), []
+    plan, repainted = PlanView(shift.station, appearance or Appearance()), []
 
     async def run():
         async with App().run_test(size=(80, 12)) as pilot:
@@ -57,7 +57,7 @@ def test_lamps_hold_still_when_flashing_is_off():
         plan.set_flash(False)
         assert not repainted and "◉" in text(plan)
 
-    on_screen(work("falsterbo", ""), test, Look(flashing=False))
+    on_screen(work("falsterbo", ""), test, Appearance(flashing=False))
 
 
 def test_finding_the_way_about_a_large_plan():
@@ -99,8 +99,9 @@ def test_the_plan_command(tmp_path):
         ({"LANG": "C.UTF-8", "NO_COLOR": "1"}, "False False"),
     ],
 )
-def test_the_look_follows_the_locale_that_python_was_given(settings, expected):
-    code = "from tui.panel.appearance import Look; it = Look.detect(); print(it.ascii, it.colour)"
+def test_the_appearance_follows_the_locale_that_python_was_given(settings, expected):
+    code = "from tui.panel.appearance import Appearance; it = Appearance.detect();"
+    code += "print(it.ascii, it.colour)"
     env = {"PATH": os.environ["PATH"], **settings}
     done = subprocess.run([sys.executable, "-c", code], env=env, capture_output=True, text=True)
     assert done.stdout.strip() == expected

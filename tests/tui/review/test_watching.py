@@ -13,12 +13,12 @@ from tests.machines.scenarios.scenarios import ACCIDENT, MISHAP, busy, scenario
 from tests.support.console import Wall, console, in_loop, press, screen_text
 from tests.support.plants import BARRIER_CROSSING
 from tui.console.app import Leverframe
+from tui.console.saving import save
 from tui.console.settings import Settings
-from tui.panel.appearance import Look
-from tui.review.link import ReplayLink
+from tui.panel.appearance import Appearance
 from tui.review.loading import watch_screen
-from tui.review.saving import save
-from tui.review.screen import ReplayScreen
+from tui.review.replay_link import ReplayLink
+from tui.review.replay_screen import ReplayScreen
 
 
 @asynccontextmanager
@@ -89,10 +89,10 @@ async def test_nothing_can_be_worked():
 @in_loop
 async def test_marks_are_told_apart_in_ascii_with_no_colour():
     script = f"fail mains; repair mains; {ACCIDENT}; wait 30s; expect no accident"
-    async with watching("demopolis", script, look=Look(True, False)) as (app, keys):
+    async with watching("demopolis", script, appearance=Appearance(True, False)) as (app, keys):
         text = await keys("c")
         assert text.isascii()
-        marks, bar = screen_text(app, app.screen.ruler).splitlines()
+        marks, bar = screen_text(app, app.screen.timeline_bar).splitlines()
         assert [c for c in marks if c in "XF"] == ["X", "F"]
         assert marks.index("X") == bar.index("O")
 
@@ -151,11 +151,11 @@ async def test_one_key_saves_a_live_shift_and_never_over_another(tmp_path, monke
     monkeypatch.chdir(tmp_path)
     taken = tmp_path / "falsterbo-080010.yaml"
     taken.write_text("mine")
-    async with console("falsterbo") as desk:
-        await desk.press("1", "7")
-        await desk.wait(10)
-        await desk.press("S")
-        await until(lambda: _text(desk), "Saved as falsterbo-080010-2.yaml")
+    async with console("falsterbo") as user:
+        await user.press("1", "7")
+        await user.wait(10)
+        await user.press("S")
+        await until(lambda: _text(user), "Saved as falsterbo-080010-2.yaml")
     saved = tmp_path / "falsterbo-080010-2.yaml"
     assert taken.read_text() == "mine"
     for words in ("station: falsterbo\n", "refused lever 7 unlock", "expect 1 is reverse"):
@@ -164,9 +164,9 @@ async def test_one_key_saves_a_live_shift_and_never_over_another(tmp_path, monke
     assert replay(saved).passed
 
 
-async def _text(desk):
-    await desk.press()
-    return desk.text()
+async def _text(user):
+    await user.press()
+    return user.text()
 
 
 def test_a_saved_test_names_a_station_file_or_else_holds_it(tmp_path, monkeypatch):

@@ -14,7 +14,7 @@ from tui.console.handles import Handles
 from tui.console.keymap import Keymap
 from tui.console.settings import Settings
 from tui.console.widgets.lines import Pen
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 from tui.training import results
 from tui.training.exercise_flow import course_screen, training_entries
 from tui.training.key_markup import SCOPES, paragraph, unmarked, with_keys
@@ -133,7 +133,7 @@ async def test_each_deduction_is_a_mark_in_the_replay():
 @in_loop
 async def test_a_drill_slows_for_an_alarm_and_is_debriefed_in_ascii():
     make = partial(Drill, library("wayside"), 3, "hard")
-    async with trainee(make, look=Look.detect(True, True)) as ada:
+    async with trainee(make, appearance=Appearance.detect(True, True)) as ada:
         await ada.press("enter", " ", "+", "+")
         await ada.wait(600)
         view = ada.app.screen.link.view
@@ -159,7 +159,7 @@ async def test_a_result_that_cannot_be_saved_is_reported():
 
 @pytest.mark.parametrize("path", course_paths().values(), ids=lambda path: path.stem)
 def test_its_words_fit_80x24_and_name_real_keys(path):
-    loaded, keymap, pen = load_lesson(path), Keymap(), Pen(Look())
+    loaded, keymap, pen = load_lesson(path), Keymap(), Pen(Appearance())
     handles = Handles(loaded.station, partial(keymap.action, scopes=SCOPES))
     for text in (*(task.say for task in loaded.tasks), loaded.closing):
         assert "{" not in (keyed := with_keys(text, keymap, handles))

@@ -5,20 +5,20 @@ from __future__ import annotations
 from stations.model import Station
 from tui.console.boards.arrange import Arrangement
 from tui.console.cell_view import CellView
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 from tui.panel.cells import View
 
 
 class Boards(CellView):
-    def __init__(self, station: Station, look: Look) -> None:
-        super().__init__(look)
+    def __init__(self, station: Station, appearance: Appearance) -> None:
+        super().__init__(appearance)
         self.station = station
         self._view: View = {}
         self._arrangement: Arrangement | None = None
 
     def wanted_height(self, width: int, room: int) -> int:
         """No more than `room`, and 0 if there is nothing to show."""
-        return Arrangement(self.station, self.look, width, room).height
+        return Arrangement(self.station, self.appearance, width, room).height
 
     def show(self, view: View) -> None:
         self._view = view
@@ -26,5 +26,5 @@ class Boards(CellView):
             self.set_cells(self._arrangement.paint(view))
 
     def lay_out(self) -> None:
-        self._arrangement = Arrangement(self.station, self.look, *self.size)
+        self._arrangement = Arrangement(self.station, self.appearance, *self.size)
         self.set_cells(self._arrangement.paint(self._view) if self._view else {}, whole=True)

@@ -7,37 +7,37 @@ from dataclasses import dataclass
 from functools import partial
 
 from stations.model import Station
-from tui.console.boards import cabin, dials, road_view, timers
+from tui.console.boards import dials, indicators, road_view, timers
 from tui.console.boards.side_view import SideView
-from tui.panel.appearance import BACKGROUND, BORDER, BRASS, Look
-from tui.panel.cells import Cells, Ink, View, inks, letters, put
+from tui.panel.appearance import BACKGROUND, BORDER, BRASS, Appearance
+from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
 
 LEAST_BOARD, LEAST_SIDE_VIEW, TALLEST = 5, 7, 11  # rows, with the title
 _GAP, _FEW = 2, 2
-_NEEDED = 9  # the worth of a board that is never left out
+_NEEDED = 9  # the priority of a board that is never left out
 
 Paint = Callable[[View, int, int], Cells]
 
 
 @dataclass
 class Board:
-    """Of those that do not fit, the first to go has the lowest `worth`."""
+    """Of those that do not fit, the first to go has the lowest `priority`."""
 
     title: str
     paint: Paint
     width: int
     most: int
     height: int
-    worth: int
+    priority: int
 
 
 class Arrangement:
     """Boards side by side. With too few rows for that, lamps and timers run on in lines."""
 
-    def __init__(self, station: Station, look: Look, width: int, room: int) -> None:
-        self.station, self.look, self.width = station, look, width
-        self.blank = Ink(" ", bg=BACKGROUND)
-        self._lamps = cabin.supervised(station)
+    def __init__(self, station: Station, appearance: Appearance, width: int, room: int) -> None:
+        self.station, self.appearance, self.width = station, appearance, width
+        self.blank = Glyph(" ", bg=BACKGROUND)
+        self._lamps = indicators.supervised(station)
         self._has_dials = station.options["panel"]["style"] == "switches"
         self._timed = timers.has_timers(station)
         self.boards = self._share(min(room, TALLEST) - 1) if room >= LEAST_BOARD else []
@@ -49,8 +49,8 @@ class Arrangement:
     def _share(self, rows: int) -> list[Board]:
         boards = self._wanted(rows)
         while (spare := self.width - sum(board.width + _GAP for board in boards)) < 0:
-            least = min(boards, key=lambda board: board.worth)
-            if least.worth == _NEEDED:
+            least = min(boards, key=lambda board: board.priority)
+            if least.priority == _NEEDED:
                 return []
             boards.remove(least)
         while growing := [board for board in boards if board.width < board.most][:spare]:
@@ -58,48 +58,57 @@ class Arrangement:
                 board.width += 1
             spare -= len(growing)
         # A lamp or two and the timers go as well in one line.
-        if len(self._lamps) <= _FEW and all(board.worth == _NEEDED for board in boards):
+        if len(self._lamps) <= _FEW and all(board.priority == _NEEDED for board in boards):
             return []
         boards[-1].width += spare
         return boards
 
     def _wanted(self, rows: int) -> list[Board]:
-        station, look, boards = self.station, self.look, []
+        station, appearance, boards = self.station, self.appearance, []
         for spec in station.of_kind("span") if rows + 1 >= LEAST_SIDE_VIEW else ():
-            boards.append(Board(spec.id, SideView(station, spec, look).paint, 28, 72, rows, 2))
+            boards.append(
+                Board(spec.id, SideView(station, spec, appearance).paint, 28, 72, rows, 2)
+            )
         for id in station.track.crossings if rows + 1 >= LEAST_SIDE_VIEW else ():
-            paint: Paint = partial(road_view.paint, station, station.devices[id], look)
+            paint: Paint = partial(road_view.paint, station, station.devices[id], appearance)
             boards.append(Board(id, paint, 32, road_view.WIDTH, min(rows, road_view.HEIGHT), 2))
-        if heads := cabin.position_lights(station):
-            width, paint = cabin.HEAD_WIDTH * len(heads), partial(cabin.heads, heads, look)
+        if heads := indicators.position_lights(station):
+            width, paint = (
+                indicators.HEAD_WIDTH * len(heads),
+                partial(indicators.heads, heads, appearance),
+            )
             boards.append(Board("Canal signals", paint, width, width, LEAST_BOARD - 1, 1))
         if self._has_dials:
             width = 2 * dials.WIDTH + _GAP
-            boards.append(Board("Instruments", partial(dials.paint, look), width, width, 4, 3))
+            boards.append(
+                Board("Instruments", partial(dials.paint, appearance), width, width, 4, 3)
+            )
         if self._lamps:
             tall = max([min(rows, LEAST_BOARD - 1), *(board.height for board in boards)])
-            width = cabin.width(self._lamps, station, look, tall)
-            paint = partial(cabin.paint, self._lamps, station, look)
+            width = indicators.width(self._lamps, station, appearance, tall)
+            paint = partial(indicators.paint, self._lamps, station, appearance)
             boards.append(Board("Cabin", paint, width, width, min(tall, len(self._lamps)), _NEEDED))
         if self._timed:
-            boards.append(Board("Timers", partial(timers.paint, look), 23, 44, 3, _NEEDED))
+            boards.append(Board("Timers", partial(timers.paint, appearance), 23, 44, 3, _NEEDED))
         return boards
 
     def _lines(self) -> int:
-        items = cabin.in_line(self._lamps, self.station, self.look, {"devices": {}})
+        items = indicators.in_line(self._lamps, self.station, self.appearance, {"devices": {}})
         if self._has_dials:
-            items += dials.in_line(self.look, {"instruments": {}})
-        return len(self._wrap(items)) + (self._timed and not (items and self._roomy(items)))
+            items += dials.in_line(self.appearance, {"instruments": {}})
+        lines = len(self._wrap(items))
+        timers_need_a_line = self._timed and not (items and self._roomy(items))
+        return lines + 1 if timers_need_a_line else lines
 
-    def _roomy(self, items: list[list[Ink]]) -> bool:
+    def _roomy(self, items: list[list[Glyph]]) -> bool:
         return len(self._wrap(items)[-1]) + timers.LINE_WIDTH <= self.width
 
-    def _wrap(self, items: list[list[Ink]]) -> list[list[Ink]]:
-        lines: list[list[Ink]] = []
+    def _wrap(self, items: list[list[Glyph]]) -> list[list[Glyph]]:
+        lines: list[list[Glyph]] = []
         for item in items:
             if not lines or len(lines[-1]) + len(item) + 1 > self.width:
                 lines.append([])
-            lines[-1] += [Ink(" "), *item, Ink(" ")]
+            lines[-1] += [Glyph(" "), *item, Glyph(" ")]
         return lines
 
     def paint(self, view: View) -> Cells:
@@ -107,25 +116,25 @@ class Arrangement:
             return self._paint_lines(view)
         cells, left, rows = Cells(), 1, self.height - 1
         for board in self.boards:
-            title = f" {letters(board.title[:1].upper() + board.title[1:], self.look)} "[
+            title = f" {letters(board.title[:1].upper() + board.title[1:], self.appearance)} "[
                 : board.width - 1
             ]
-            put(cells, left, 0, inks(self.look.pick("─", "-") * board.width, BORDER))
-            put(cells, left + 1, 0, inks(title, BRASS))
-            for (x, y), ink in board.paint(view, board.width, rows).items():
+            put(cells, left, 0, glyphs(self.appearance.pick("─", "-") * board.width, BORDER))
+            put(cells, left + 1, 0, glyphs(title, BRASS))
+            for (x, y), glyph in board.paint(view, board.width, rows).items():
                 if 0 <= x < board.width and 0 <= y < rows:
-                    cells[left + x, y + 1] = ink
+                    cells[left + x, y + 1] = glyph
             left += board.width + _GAP
         return cells
 
     def _paint_lines(self, view: View) -> Cells:
-        lamps = cabin.in_line(self._lamps, self.station, self.look, view)
-        gauges = dials.in_line(self.look, view) if self._has_dials else []
-        clocks = timers.in_line(self.look, view)
+        lamps = indicators.in_line(self._lamps, self.station, self.appearance, view)
+        gauges = dials.in_line(self.appearance, view) if self._has_dials else []
+        clocks = timers.in_line(self.appearance, view)
         lines = self._wrap([*gauges, *lamps, *clocks])
         if len(lines) > self.height:
             # What is running or burning matters more than what is dark.
-            lamps.sort(key=lambda item: not cabin.burns(item))
+            lamps.sort(key=lambda item: not indicators.burns(item))
             lines = self._wrap([*gauges, *clocks, *lamps])
         cells: Cells = {}
         for y, line in enumerate(lines[: self.height]):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from tui.panel.appearance import DIM, WHITE, Look
-from tui.panel.cells import Cells, Ink, View, inks, put
+from tui.panel.appearance import DIM, WHITE, Appearance
+from tui.panel.cells import Cells, Glyph, View, glyphs, put
 
 WIDTH = 21
 _FACE, _PRINT, _NEEDLE = "#e4d9b8", "#1c1c1c", "#d70000"
@@ -15,25 +15,32 @@ def _place(view: View, reading: str, full: int, steps: int) -> int:
     return round(min(int(view["instruments"].get(reading, 0)) / full, 1) * steps)
 
 
-def paint(look: Look, view: View, width: int, height: int) -> Cells:
+def paint(appearance: Appearance, view: View, width: int, height: int) -> Cells:
     cells: Cells = {}
     for index, (reading, name, unit, full) in enumerate(_DIALS):
         left, value = index * (WIDTH + 2), view["instruments"][reading]
         figures = "".join(f"{full * third // 3:<5}" for third in range(4))
-        scale = look.pick("├┬┬┬┬┼┬┬┬┬┼┬┬┬┬┤", "|''''|''''|''''|")
+        scale = appearance.pick("├┬┬┬┬┼┬┬┬┬┼┬┬┬┬┤", "|''''|''''|''''|")
         for y, text in enumerate((figures, scale, "")):
-            put(cells, left, y, inks(f"  {text}".ljust(WIDTH)[:WIDTH], _PRINT, _FACE))
+            put(cells, left, y, glyphs(f"  {text}".ljust(WIDTH)[:WIDTH], _PRINT, _FACE))
         needle = left + 2 + _place(view, reading, full, len(scale) - 1)
-        cells[needle, 1] = Ink(look.pick("╽", "!"), _NEEDLE, _FACE, bold=True)
-        cells[needle, 2] = Ink(look.pick("┃", "^"), _NEEDLE, _FACE, bold=True)
-        put(cells, left + 1, 3, inks(f"{value:2} {unit}", WHITE, bold=True) + inks(f" {name}", DIM))
+        cells[needle, 1] = Glyph(appearance.pick("╽", "!"), _NEEDLE, _FACE, bold=True)
+        cells[needle, 2] = Glyph(appearance.pick("┃", "^"), _NEEDLE, _FACE, bold=True)
+        put(
+            cells,
+            left + 1,
+            3,
+            glyphs(f"{value:2} {unit}", WHITE, bold=True) + glyphs(f" {name}", DIM),
+        )
     return cells
 
 
-def in_line(look: Look, view: View) -> list[list[Ink]]:
+def in_line(appearance: Appearance, view: View) -> list[list[Glyph]]:
     rows = []
     for reading, _, unit, full in _DIALS:
-        row = inks(look.pick("╷", ".") * 7, _PRINT, _FACE)
-        row[_place(view, reading, full, 6)] = Ink(look.pick("┃", "|"), _NEEDLE, _FACE, bold=True)
-        rows.append(row + inks(f" {view['instruments'].get(reading, 0):2} {unit}", WHITE))
+        row = glyphs(appearance.pick("╷", ".") * 7, _PRINT, _FACE)
+        row[_place(view, reading, full, 6)] = Glyph(
+            appearance.pick("┃", "|"), _NEEDLE, _FACE, bold=True
+        )
+        rows.append(row + glyphs(f" {view['instruments'].get(reading, 0):2} {unit}", WHITE))
     return rows

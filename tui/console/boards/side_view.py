@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from math import cos, radians, sin
 from typing import Any
 
 from stations.model import Spec, Station
-from tui.panel.appearance import DIM, RED, TEXT, YELLOW, Look
-from tui.panel.cells import Cells, Ink, View, inks, letters, put
-from tui.panel.heads import head
-from tui.panel.movers import between, columns_on_row, nose
+from tui.panel.appearance import DIM, RED, TEXT, YELLOW, Appearance
+from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
+from tui.panel.signal_heads import head
 from tui.panel.spans_and_barriers import BASCULE_ANGLE, span_note
 from tui.panel.theme import HULL, RIPPLE, STEEL, TRAIN, WATER
+from tui.panel.vehicles import between, columns_on_row, nose
 
 _STONE, _FIXED = "#6c6c6c", "#8a8a8a"
 # Heading right, from the waterline up.
@@ -23,8 +24,8 @@ _LONG, _SHORT = 100, 15  # metres
 
 
 class SideView:
-    def __init__(self, station: Station, spec: Spec, look: Look) -> None:
-        self.station, self.spec, self.look = station, spec, look
+    def __init__(self, station: Station, spec: Spec, appearance: Appearance) -> None:
+        self.station, self.spec, self.appearance = station, spec, appearance
         self.water = station.owner(spec.id, "waterway", "span")
         control = station.owner(spec.id, "span-control", "span")
         self.beam: str | None = control["beam"] if control else None
@@ -32,18 +33,18 @@ class SideView:
         self._ends, self._row = (min(ends)[0], max(ends)[0]), ends[0][1]
 
     def paint(self, view: View, width: int, height: int) -> Cells:
-        look, cells = self.look, Cells()
+        appearance, cells = self.appearance, Cells()
         lift, travel = self.spec["type"] == "lift", view["travel"][self.spec.id]
         self.deck, self.surface = height - 3, height - 1
         gap = min(width // 3 + 3, 22 if lift else 2 * self.deck + 8)
         self.left, self.right = (width - gap) // 2, (width - gap) // 2 + gap
-        ripples = "".join("~" if x % 5 < 2 or look.ascii else " " for x in range(width))
-        put(cells, 0, self.surface, inks(ripples, RIPPLE, WATER))
+        ripples = "".join("~" if x % 5 < 2 or appearance.ascii else " " for x in range(width))
+        put(cells, 0, self.surface, glyphs(ripples, RIPPLE, WATER))
         for x in (*range(self.left), *range(self.right, width)):
-            cells[x, self.deck] = Ink(look.pick("▀", "="), _FIXED)
+            cells[x, self.deck] = Glyph(appearance.pick("▀", "="), _FIXED)
             if min(abs(x - self.left + 1), abs(x - self.right)) % 7 == 0:
-                cells[x, self.deck] = Ink(look.pick("█", "="), _FIXED)
-                cells[x, self.deck + 1] = Ink(look.pick("█", "#"), _STONE)
+                cells[x, self.deck] = Glyph(appearance.pick("█", "="), _FIXED)
+                cells[x, self.deck + 1] = Glyph(appearance.pick("█", "#"), _STONE)
         (self._lift if lift else self._bascule)(travel, cells)
         self._light_beam(view, cells)
         self._lights(view, width, cells)
@@ -53,35 +54,41 @@ class SideView:
                 self._ship(id, vessel, width, cells)
         state = view["devices"][self.spec.id]
         moving = state not in ("seated", "raised")
-        put(cells, 0, 0, inks(state, YELLOW if moving else DIM))
-        put(cells, 0, 1, inks(span_note(state, travel, look) * moving, YELLOW))
+        put(cells, 0, 0, glyphs(state, YELLOW if moving else DIM))
+        put(cells, 0, 1, glyphs(span_note(state, travel, appearance) if moving else "", YELLOW))
         return cells
 
     def _lift(self, travel: float, cells: Cells) -> None:
-        look = self.look
+        appearance = self.appearance
         halves = 2 * self.deck - round(travel * (2 * self.deck - 2))
         y, lower = divmod(halves, 2)
         for x, cable in ((self.left - 1, self.left), (self.right, self.right - 1)):
             for row in range(1, self.deck):
-                cells[x, row] = Ink(look.pick("╫", "H"), _FIXED)
-            cells[x, self.deck] = Ink(look.pick("█", "#"), _FIXED)
-            cells[x, 0] = Ink(look.pick("◎", "O"), TEXT)
-            cells[cable, 0] = Ink(look.pick("╮╭"[cable < x], "."), DIM)
-            cells.update(((cable, row), Ink(look.pick("│", "|"), DIM)) for row in range(1, y))
+                cells[x, row] = Glyph(appearance.pick("╫", "H"), _FIXED)
+            cells[x, self.deck] = Glyph(appearance.pick("█", "#"), _FIXED)
+            cells[x, 0] = Glyph(appearance.pick("◎", "O"), TEXT)
+            cells[cable, 0] = Glyph(appearance.pick("╭" if cable < x else "╮", "."), DIM)
+            cells.update(
+                ((cable, row), Glyph(appearance.pick("│", "|"), DIM)) for row in range(1, y)
+            )
             # The counterweight comes down as the span goes up.
             weight, outside = 1 + round(travel * (self.deck - 3)), 2 * x - cable
-            cells[outside, 0] = Ink(look.pick("╭╮"[cable < x], "."), DIM)
+            cells[outside, 0] = Glyph(appearance.pick("╮" if cable < x else "╭", "."), DIM)
             cells.update(
-                ((outside, row), Ink(look.pick("│", "|"), DIM)) for row in range(1, weight)
+                ((outside, row), Glyph(appearance.pick("│", "|"), DIM)) for row in range(1, weight)
             )
-            cells[outside, weight] = Ink(look.pick("█", "#"), _STONE)
+            cells[outside, weight] = Glyph(appearance.pick("█", "#"), _STONE)
         for step, x in enumerate(range(self.left, self.right)):
-            cells[x, y] = Ink(look.pick("▀▄"[lower], "="), STEEL)
+            cells[x, y] = Glyph(appearance.pick("▀▄"[lower], "="), STEEL)
             if 0 < step < self.right - self.left - 1:
-                cells[x, y - 1] = Ink(look.pick("╲╱", "\\/")[step % 2], STEEL)
+                cells[x, y - 1] = Glyph(appearance.pick("╲╱", "\\/")[step % 2], STEEL)
 
     def _bascule(self, travel: float, cells: Cells) -> None:
-        look, angle, length = self.look, radians(BASCULE_ANGLE * travel), self.right - self.left
+        appearance, angle, length = (
+            self.appearance,
+            radians(BASCULE_ANGLE * travel),
+            self.right - self.left,
+        )
         # In half rows. A raised leaf is foreshortened, to stay in the picture.
         rise = min(2 * self.deck / (length - 1) / sin(radians(BASCULE_ANGLE)), 1.0)
         halves: dict[tuple[int, int], int] = {}
@@ -89,17 +96,21 @@ class SideView:
             x, up = round(step / 4 * cos(angle)), round(step / 4 * sin(angle) * rise)
             y, lower = divmod(2 * self.deck - up, 2)
             halves[self.left + x, y] = halves.get((self.left + x, y), 0) | 1 << lower
-        plain = "=/|"[(travel > 0.15) + (travel > 0.9)]
+        plain = "=/|"[bisect_left((0.15, 0.9), travel)]
         for cell, bits in halves.items():
-            cells[cell] = Ink(look.pick(" ▀▄█"[bits], plain), STEEL)
-        cells[self.left - 1, self.deck] = Ink(look.pick("█", "O"), STEEL)
-        cells[self.left - 2, self.deck + 1] = Ink(look.pick("█", "#"), _STONE)
+            cells[cell] = Glyph(appearance.pick(" ▀▄█"[bits], plain), STEEL)
+        cells[self.left - 1, self.deck] = Glyph(appearance.pick("█", "O"), STEEL)
+        cells[self.left - 2, self.deck + 1] = Glyph(appearance.pick("█", "#"), _STONE)
 
     def _light_beam(self, view: View, cells: Cells) -> None:
         state = view["devices"].get(self.beam or "", "off")
         if state != "off":
-            char = self.look.pick("┈", ".") if state == "clear" else self.look.pick("×", "x")
-            row = inks(char * (self.right - self.left), YELLOW if state == "clear" else RED)
+            char = (
+                self.appearance.pick("┈", ".")
+                if state == "clear"
+                else self.appearance.pick("×", "x")
+            )
+            row = glyphs(char * (self.right - self.left), YELLOW if state == "clear" else RED)
             put(cells, self.left, self.deck + 1, row)
 
     def _lights(self, view: View, width: int, cells: Cells) -> None:
@@ -107,7 +118,7 @@ class SideView:
         ids = dict.fromkeys(self.water["sides"].values()) if self.water else {}
         specs = (self.station.devices[id] for id in ids)
         for y, spec in enumerate(spec for spec in specs if spec.kind == "light"):
-            lamps = head(self.station, spec, view["devices"][spec.id], self.look)
+            lamps = head(self.station, spec, view["devices"][spec.id], self.appearance)
             put(cells, width - len(lamps), y, lamps)
 
     def _trains(self, view: View, cells: Cells) -> None:
@@ -119,19 +130,18 @@ class SideView:
             first, last = (
                 round(self.left + (x - self._ends[0]) * scale) for x in (min(xs), max(xs))
             )
-            body = inks(self.look.pick("▆", "@") * (last - first + 1), TRAIN)
-            if len(body) > len(name := letters(id, self.look)) + 1:
-                body[1 : len(name) + 1] = inks(name, TRAIN, bold=True, reverse=True)
-            body[-1 if train["eastward"] else 0] = Ink(nose(train, self.look), TRAIN)
+            body = glyphs(self.appearance.pick("▆", "@") * (last - first + 1), TRAIN)
+            if len(body) > len(name := letters(id, self.appearance)) + 1:
+                body[1 : len(name) + 1] = glyphs(name, TRAIN, bold=True, reverse=True)
+            body[-1 if train["eastward"] else 0] = Glyph(nose(train, self.appearance), TRAIN)
             put(cells, first, self.deck - 1, body)
 
     def _ship(self, id: str, vessel: dict[str, Any], width: int, cells: Cells) -> None:
         assert self.water is not None
         water, length = self.water, vessel["length"]
         low = vessel["height"] < self.spec["clearance-seated"] or length < _SHORT
-        rows: tuple[str, ...] = (_CRAFT if low else _TOW if length > _LONG else _SHIP)[
-            self.look.ascii
-        ]
+        fancy, plain = _CRAFT if low else _TOW if length > _LONG else _SHIP
+        rows: tuple[str, ...] = plain if self.appearance.ascii else fancy
         size, half = len(rows[0]), water["width"] / 2
         marks = (
             (-water["approach"], 0),
@@ -146,7 +156,7 @@ class SideView:
         fg = RED if vessel["wrecked"] else HULL
         for up, row in enumerate(rows, 1):
             drawn = ((step, char) for step, char in enumerate(row) if char != " ")
-            cells.update(((x + step, self.surface - up), Ink(char, fg)) for step, char in drawn)
-        name = letters(id, self.look)[: width // 2]
+            cells.update(((x + step, self.surface - up), Glyph(char, fg)) for step, char in drawn)
+        name = letters(id, self.appearance)[: width // 2]
         left = max(min(x + (size - len(name)) // 2, width - len(name)), 0)
-        put(cells, left, self.surface, inks(name, fg, WATER, bold=True))
+        put(cells, left, self.surface, glyphs(name, fg, WATER, bold=True))

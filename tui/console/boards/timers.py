@@ -7,8 +7,8 @@ from typing import Any
 
 from stations.model import Station
 from stations.units import SECOND
-from tui.panel.appearance import BORDER, DIM, TEXT, UNLIT, YELLOW, Look
-from tui.panel.cells import Cells, Ink, View, inks, letters, put
+from tui.panel.appearance import BORDER, DIM, TEXT, UNLIT, YELLOW, Appearance
+from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
 
 LINE_WIDTH = 28  # about what one takes in a line
 _TIMED = ("barrier", "plunger", "generator", "span-control", "canal-signal", "crossing", "alarm")
@@ -22,14 +22,14 @@ def _running(view: View) -> list[dict[str, Any]]:
     return sorted(view["timers"].values(), key=lambda timer: (timer["due"], timer["label"]))
 
 
-def _left(timer: dict[str, Any], view: View) -> list[Ink]:
+def _left(timer: dict[str, Any], view: View) -> list[Glyph]:
     minutes, seconds = divmod(max(ceil((timer["due"] - view["clock"]["now"]) / SECOND), 0), 60)
-    return inks(f"{minutes:2}:{seconds:02}", YELLOW, bold=True)
+    return glyphs(f"{minutes:2}:{seconds:02}", YELLOW, bold=True)
 
 
-def in_line(look: Look, view: View) -> list[list[Ink]]:
+def in_line(appearance: Appearance, view: View) -> list[list[Glyph]]:
     return [
-        _left(timer, view) + inks(f" {letters(timer['label'], look)}", TEXT)
+        _left(timer, view) + glyphs(f" {letters(timer['label'], appearance)}", TEXT)
         for timer in _running(view)
     ]
 
@@ -39,22 +39,29 @@ def in_brief(view: View) -> str:
     running = _running(view)
     if not running:
         return ""
-    left = "".join(ink.char for ink in _left(running[0], view)).strip()
-    return f"{left} {running[0]['label']}" + f", and {len(running) - 1} more" * bool(running[1:])
+    left = "".join(glyph.char for glyph in _left(running[0], view)).strip()
+    return f"{left} {running[0]['label']}" + (
+        f", and {len(running) - 1} more" if running[1:] else ""
+    )
 
 
-def paint(look: Look, view: View, width: int, height: int) -> Cells:
+def paint(appearance: Appearance, view: View, width: int, height: int) -> Cells:
     cells, running = Cells(), _running(view)
     if not running:
-        put(cells, 1, 0, inks("none running", UNLIT))
+        put(cells, 1, 0, glyphs("none running", UNLIT))
     step, bar = 2 if 2 * len(running) <= height else 1, min(width - 2, 42)
-    for index, (timer, line) in enumerate(zip(running, in_line(look, view), strict=True)):
+    for index, (timer, line) in enumerate(zip(running, in_line(appearance, view), strict=True)):
         if index == height - 1 and len(running) > height > 1:
-            put(cells, 1, index, inks(f"and {len(running) - index} more", DIM))
+            put(cells, 1, index, glyphs(f"and {len(running) - index} more", DIM))
             break
         put(cells, 0, index * step, line)
         if step > 1:
             part = (timer["due"] - view["clock"]["now"]) / max(timer["due"] - timer["since"], 1)
-            put(cells, 1, index * step + 1, inks(look.pick("─", ".") * bar, BORDER))
-            put(cells, 1, index * step + 1, inks(look.pick("━", "=") * ceil(part * bar), YELLOW))
+            put(cells, 1, index * step + 1, glyphs(appearance.pick("─", ".") * bar, BORDER))
+            put(
+                cells,
+                1,
+                index * step + 1,
+                glyphs(appearance.pick("━", "=") * ceil(part * bar), YELLOW),
+            )
     return cells

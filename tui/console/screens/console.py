@@ -1,11 +1,13 @@
-"""The console of a shift: the desk with all of its actions."""
+"""The screen of a shift, with all of its actions."""
 
 from __future__ import annotations
 
 from tui.console.command_line import CommandLine, LogFilter
+from tui.console.saving import offer_to_save
+from tui.console.screens.help import HelpScreen
 from tui.console.screens.lever_keys import LeverKeys
 from tui.console.screens.route_keys import RouteKeys
-from tui.console.widgets.chooser import Choice, Question
+from tui.console.widgets.chooser import MenuItem, Question
 from tui.console.widgets.trains import movers
 from tui.host.pacer import SPEEDS
 
@@ -15,25 +17,25 @@ class ConsoleScreen(LeverKeys, RouteKeys):
 
     async def action_find(self) -> None:
         view = self.link.view
-        choices = [Choice(id, doing, colour=colour) for id, doing, colour in movers(view)]
+        choices = [MenuItem(id, doing, colour=colour) for id, doing, colour in movers(view)]
         for id, spec in self.station.devices.items():
             handle = self.handles.working(id)
             facts = (spec["label"], spec.kind, view["devices"].get(id))
             about = ", ".join(filter(None, (*facts, f"lever {handle.number}" if handle else "")))
-            choices.append(Choice(id, about, handle))
+            choices.append(MenuItem(id, about, handle))
 
-        async def go_to(choice: Choice) -> None:
+        async def go_to(choice: MenuItem) -> None:
             if choice.value:
                 self.select(choice.value)
-            self.glance_at(choice)
+            self.highlight(choice)
             drawn = self.plan.jump_to(choice.name)
             self.say(f"{choice.name}: {choice.about}.{'' if drawn else ' It is not on the plan.'}")
 
-        await self.chooser.ask(Question("Find", choices, go_to, self.glance_at))
+        await self.chooser.ask(Question("Find", choices, go_to, self.highlight))
 
     def action_overview(self) -> None:
         self.plan.overview = not self.plan.overview
-        self.status.badges["overview"] = "overview" * self.plan.overview
+        self.status.badges["overview"] = "overview" if self.plan.overview else ""
         self.status.redraw()
         self.arrange_panes()
 
@@ -108,19 +110,17 @@ class ConsoleScreen(LeverKeys, RouteKeys):
 
     async def action_palette(self) -> None:
         choices = [
-            Choice(action.help, self.keymap.shown(action.name), action.name)
+            MenuItem(action.help, self.keymap.shown(action.name), action.name)
             for action in self.actions
             if action.name != "palette"
         ]
 
-        async def perform(choice: Choice) -> None:
+        async def perform(choice: MenuItem) -> None:
             await self.perform(choice.value)
 
         await self.chooser.ask(Question("Palette", choices, perform))
 
     async def action_save(self) -> None:
-        from tui.review.saving import offer_to_save
-
         await offer_to_save(self, await self.link.scenario())
 
     def action_clear(self) -> None:
@@ -134,14 +134,12 @@ class ConsoleScreen(LeverKeys, RouteKeys):
         self.say(f"The terminal bell is {on}.")
 
     def action_help(self) -> None:
-        from tui.console.screens.help import HelpScreen
-
         self.app.push_screen(HelpScreen(self.station, self.settings, self.actions, self.handles))
 
     async def action_quit(self) -> None:
-        async def leave(choice: Choice) -> None:
+        async def leave(choice: MenuItem) -> None:
             if choice.value:
                 self.dismiss()
 
-        choices = [Choice("End the shift", value=True), Choice("Stay")]
+        choices = [MenuItem("End the shift", value=True), MenuItem("Stay")]
         await self.chooser.ask(Question("Leave", choices, leave))

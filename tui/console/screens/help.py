@@ -32,13 +32,13 @@ class HelpText(Lines):
     def __init__(
         self, station: Station, settings: Settings, actions: Sequence[Action], handles: Handles
     ) -> None:
-        super().__init__(settings.look)
+        super().__init__(settings.appearance)
         self.station, self.keymap = station, settings.keymap
         self.actions, self.handles = actions, handles
         self.page = self.top = 0
 
     def _prose(self, text: str, width: int) -> list[Line]:
-        return [[self.pen(f" {row}")] for row in wrap(self.look.text(text), width - 2)]
+        return [[self.pen(f" {row}")] for row in wrap(self.appearance.text(text), width - 2)]
 
     def _entry(self, name: str, words: str, width: int) -> list[Line]:
         pen, rows = self.pen, wrap(words, width - 20)
@@ -61,10 +61,10 @@ class HelpText(Lines):
         return lines
 
     def _legend(self, width: int) -> list[Line]:
-        console, paper, lines = self.app.console, self.pen("").style, []
-        for text in legend(self.station, self.look):
+        console, background, lines = self.app.console, self.pen("").style, []
+        for text in legend(self.station, self.appearance):
             for row in text.wrap(console, max(width - 2, 1)):
-                lines.append([self.pen(" "), *Segment.apply_style(row.render(console), paper)])
+                lines.append([self.pen(" "), *Segment.apply_style(row.render(console), background)])
         return lines
 
     def _commands(self, width: int) -> list[Line]:
@@ -82,7 +82,9 @@ class HelpText(Lines):
         lines: list[Line] = [[] for _ in range(height)]
         for page, body in columns:
             more = len(body) - self.top - height + 1
-            heading = self.pen.rule(each, _PAGES[page], note=f"{more} more below" * (more > 0))
+            heading = self.pen.rule(
+                each, _PAGES[page], note=f"{more} more below" if more > 0 else ""
+            )
             for line, row in zip_longest(
                 lines, [heading, *body[self.top :]][:height], fillvalue=Line()
             ):
@@ -99,7 +101,7 @@ class HelpScreen(KeyedScreen):
 
     def compose(self) -> Iterator[Widget]:
         keys = [("Tab", "keys, legend, commands", 1), ("Up Down Space", "scroll", 2)]
-        yield from (self.text, KeyFooter(self.settings.look, [*keys, ("q", "back", 0)]))
+        yield from (self.text, KeyFooter(self.settings.appearance, [*keys, ("q", "back", 0)]))
 
     async def take(self, key: str) -> None:
         text, page = self.text, max(self.size.height - 3, 1)

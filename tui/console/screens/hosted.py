@@ -10,8 +10,8 @@ from textual.widget import Widget
 from machines.logic.journal import Event
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
-from tui.console.widgets.chooser import Choice, Question
-from tui.console.widgets.plan_cover import Veil
+from tui.console.widgets.chooser import MenuItem, Question
+from tui.console.widgets.plan_cover import PlanCover
 from tui.host.shift_settings import OBSERVER
 from tui.link.remote import BARRED, ENDED, LOST, STARTING, RemoteLink
 
@@ -33,13 +33,13 @@ class HostedScreen(ConsoleScreen):
 
     def __init__(self, link: RemoteLink, settings: Settings, confined: bool = False) -> None:
         super().__init__(link, settings)
-        self.confined, self.veil = confined, Veil(settings.look)
+        self.confined, self.cover = confined, PlanCover(settings.appearance)
         self._folder = None if confined else link.address.folder
         self._started_here = link.launch is not None
 
     def compose(self) -> Iterator[Widget]:
         yield from super().compose()
-        yield self.veil
+        yield self.cover
 
     def on_unmount(self) -> None:
         self.link.close()
@@ -48,23 +48,23 @@ class HostedScreen(ConsoleScreen):
 
     def arrange_panes(self) -> None:
         super().arrange_panes()
-        self._draw_veil()
+        self._draw_cover()
 
-    def _draw_veil(self) -> None:
-        """It hides all that could be taken for the plant as it is now. The log is history."""
+    def _draw_cover(self) -> None:
+        """Hide the panes whose state may be stale. The log stays, since the past is still true."""
         link, absent = self.link, bool(self.link.absent)
-        self.veil.display = absent
+        self.cover.display = absent
         self.notice.visible = self.footer.visible = self.trains.visible = not absent
         if absent:
             above = (self.status, self.plan, self.boards, self.frame)
             rows = sum(int(pane.styles.height.value) for pane in above if pane.styles.height)
-            self.veil.styles.height = max(rows, min(self.app.size.height, 9))
-            keys = [("Enter", "resume it")] * self._can_resume()
+            self.cover.styles.height = max(rows, min(self.app.size.height, 9))
+            keys = [("Enter", "resume it")] if self._can_resume() else []
             keys.append((self.keymap.shown("quit"), "leave"))
             about = f"Shift {link.address.name} at {self.station.title}."
-            trying = "Trying again." * (link.absent == LOST)
+            trying = "Trying again." if link.absent == LOST else ""
             text = " ".join(filter(None, (about, link.why, trying)))
-            self.veil.show(_HEADINGS[link.absent], text, keys, bad=link.absent == LOST)
+            self.cover.show(_HEADINGS[link.absent], text, keys, bad=link.absent == LOST)
 
     def _can_resume(self) -> bool:
         folder = self._folder
@@ -73,14 +73,14 @@ class HostedScreen(ConsoleScreen):
 
     def show(self, events: list[Event], afresh: bool) -> None:
         link = self.link
-        if link.absent or self.veil.display:
+        if link.absent or self.cover.display:
             self.chooser.close()
-            self._draw_veil()
+            self._draw_cover()
         if link.absent:
             return
         others = len(link.view["shift"]["present"]) - 1
-        self.status.badges["role"] = link.role * (others > 0 or not self._started_here)
-        self.status.badges["others"] = f"+{others} here" * (others > 0)
+        self.status.badges["role"] = link.role if others > 0 or not self._started_here else ""
+        self.status.badges["others"] = f"+{others} here" if others > 0 else ""
         super().show(events, afresh)
         if afresh:
             self.arrange_panes()
@@ -116,18 +116,18 @@ class HostedScreen(ConsoleScreen):
     async def action_quit(self) -> None:
         name, present = self.link.address.name, self.link.view["shift"]["present"]
         back = "" if self.confined else f"come back with: leverframe attach {name}"
-        choices = [Choice("Leave it running", back, _LEAVE), Choice("Stay")]
+        choices = [MenuItem("Leave it running", back, _LEAVE), MenuItem("Stay")]
         may_end = self._folder is not None and self.link.role != OBSERVER
         if may_end:
             about = "its recording is kept"
             if present[1:]:
                 about = f"for all here: {', '.join(who for who, _ in present)}"
-            choices.insert(0, Choice("End the shift", about, _END))
+            choices.insert(0, MenuItem("End the shift", about, _END))
         # Enter alone ends only a shift that is this console's own affair.
         first = int(may_end and (not self._started_here or len(present) > 1))
         await self.chooser.ask(Question("Leave", choices, self._leave, first=first))
 
-    async def _leave(self, choice: Choice) -> None:
+    async def _leave(self, choice: MenuItem) -> None:
         if choice.value == _END:
             if not self.report(await self.link.request({"op": "stop"})):
                 return

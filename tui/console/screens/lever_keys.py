@@ -1,14 +1,14 @@
-"""The desk's actions on the frame."""
+"""The actions that select, move and explain levers."""
 
 from __future__ import annotations
 
 from tui.console.handles import Handle
-from tui.console.screens.desk import Desk
-from tui.console.widgets.chooser import Choice, Question
+from tui.console.screens.shift_screen import ShiftScreen
+from tui.console.widgets.chooser import MenuItem, Question
 from tui.panel.appearance import DIM, GREEN
 
 
-class LeverKeys(Desk):
+class LeverKeys(ShiftScreen):
     _digits = ""
 
     async def press(self, key: str) -> None:
@@ -32,8 +32,8 @@ class LeverKeys(Desk):
         if handle:
             self.select(handle)
         key = self.keymap.shown("throw")
-        throws = f", {handle.label}" + f": {key} throws it" * bool(key) if handle else ""
-        self.say(f"Lever {digits}{'_' * bool(self._digits)}{throws}.")
+        throws = f", {handle.label}" + (f": {key} throws it" if key else "") if handle else ""
+        self.say(f"Lever {digits}{'_' if self._digits else ''}{throws}.")
 
     def select(self, handle: Handle) -> None:
         self._select(self.handles.index(handle))
@@ -88,17 +88,17 @@ class LeverKeys(Desk):
         if (handle := self._lever()) is None:
             return
 
-        def choices() -> list[Choice]:
+        def choices() -> list[MenuItem]:
             state = self.link.view["levers"][str(handle.number)]
             about = {state["position"]: "as it stands"} | dict.fromkeys(state["free"], "free")
             return [
-                Choice(
+                MenuItem(
                     name, about.get(name, "locked"), colour=GREEN if name in state["free"] else DIM
                 )
                 for name in handle.positions
             ]
 
-        async def move(choice: Choice) -> None:
+        async def move(choice: MenuItem) -> None:
             await self.send(f"lever {handle.number} {choice.name}")
 
         await self.chooser.ask(Question(handle.label, choices, move))

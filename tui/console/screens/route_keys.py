@@ -1,49 +1,49 @@
-"""The desk's actions on routes and traffic."""
+"""The actions on routes and traffic."""
 
 from __future__ import annotations
 
 from machines.views.enquiries import sources
 from tui.console.handles import source_name
-from tui.console.screens.desk import Desk
-from tui.console.widgets.chooser import Choice, Question
+from tui.console.screens.shift_screen import ShiftScreen
+from tui.console.widgets.chooser import MenuItem, Question
 from tui.console.widgets.trains import movers
 from tui.panel.appearance import GREEN, ORANGE
 
 
-class RouteKeys(Desk):
-    def glance_at(self, choice: Choice | None) -> None:
+class RouteKeys(ShiftScreen):
+    def highlight(self, choice: MenuItem | None) -> None:
         self.plan.mark([choice.name] if choice else ())
         if choice:
             self.plan.jump_to(choice.name)
 
-    def _preview(self, choice: Choice | None) -> None:
+    def _preview(self, choice: MenuItem | None) -> None:
         self.plan.preview(choice.value["routes"] if choice else ())
         self.plan.blame(choice.value.get("blocked_by", ()) if choice else ())
 
     async def action_route(self) -> None:
         """The bar starts on what the hint suggests."""
-        choices = [Choice(each["id"], each["about"]) for each in await self.link.ask("entries")]
+        choices = [MenuItem(each["id"], each["about"]) for each in await self.link.ask("entries")]
         if not choices:
             self.say("This station has no routes to set.")
             return
         hinted = self.link.view["hint"]["command"]
         starts = (i for i, c in enumerate(choices) if hinted.startswith(f"route {c.name} "))
 
-        async def pick_exit(entry: Choice) -> None:
+        async def pick_exit(entry: MenuItem) -> None:
             await self._pick_exit(entry.name, hinted)
 
         await self.chooser.ask(
-            Question("Route from", choices, pick_exit, self.glance_at, next(starts, 0))
+            Question("Route from", choices, pick_exit, self.highlight, next(starts, 0))
         )
 
     async def _pick_exit(self, entry: str, hinted: str) -> None:
         choices = [
-            Choice(each["id"], each["about"], each, ORANGE if each["refusal"] else GREEN)
+            MenuItem(each["id"], each["about"], each, ORANGE if each["refusal"] else GREEN)
             for each in await self.link.ask("exits", entry)
         ]
         first = next((i for i, c in enumerate(choices) if c.value["command"] == hinted), 0)
 
-        async def set_route(exit: Choice) -> None:
+        async def set_route(exit: MenuItem) -> None:
             await self.send(exit.value["command"])
 
         question = Question(f"Route from {entry} to", choices, set_route, self._preview, first)
@@ -56,10 +56,10 @@ class RouteKeys(Desk):
             self.say("No route is waiting for a train, so there is none to cancel.")
             return
 
-        async def cancel(choice: Choice) -> None:
+        async def cancel(choice: MenuItem) -> None:
             await self.send(f"cancel {choice.name}")
 
-        choices = [Choice(each["id"], each["about"], each) for each in found]
+        choices = [MenuItem(each["id"], each["about"], each) for each in found]
         await self.chooser.ask(Question("Cancel from", choices, cancel, self._preview))
 
     async def action_auto(self) -> None:
@@ -72,24 +72,24 @@ class RouteKeys(Desk):
             self.say("There are no alarms.")
 
     async def action_trains(self) -> None:
-        def choices() -> list[Choice]:
+        def choices() -> list[MenuItem]:
             return [
-                Choice(id, doing, colour=colour) for id, doing, colour in movers(self.link.view)
+                MenuItem(id, doing, colour=colour) for id, doing, colour in movers(self.link.view)
             ]
 
-        async def go_to(choice: Choice) -> None:
-            self.glance_at(choice)
+        async def go_to(choice: MenuItem) -> None:
+            self.highlight(choice)
 
-        question = Question("Traffic", choices, go_to, self.glance_at)
+        question = Question("Traffic", choices, go_to, self.highlight)
         question.empty = "No train or vessel is here."
         await self.chooser.ask(question)
 
     async def action_send(self) -> None:
-        async def send(choice: Choice) -> None:
+        async def send(choice: MenuItem) -> None:
             await self.send((await self.link.ask("arrivals"))[choice.value])
 
         choices = [
-            Choice(source_name(what, place), value=index)
+            MenuItem(source_name(what, place), value=index)
             for index, (what, place) in enumerate(sources(self.station))
         ]
         await self.chooser.ask(Question("Send", choices, send))

@@ -20,7 +20,7 @@ _WIDTH, _ABOUT_ROWS = 76, 4
 _KEYS = tuple("1234567890")
 
 
-class Entry(NamedTuple):
+class MenuEntry(NamedTuple):
     """`opens` makes its screen, and may raise `InputError`."""
 
     name: str
@@ -29,24 +29,24 @@ class Entry(NamedTuple):
     opens: Callable[[], Screen[None]]
 
 
-class Section(NamedTuple):
+class MenuSection(NamedTuple):
     """`entries` is asked again each time that the start screen comes back."""
 
     title: str
-    entries: Callable[[], Sequence[Entry]]
+    entries: Callable[[], Sequence[MenuEntry]]
 
 
 class Menu(Lines):
     DEFAULT_CSS = "Menu { height: 1fr; }"
 
     def __init__(self, settings: Settings) -> None:
-        super().__init__(settings.look)
-        self.items: list[tuple[str, Entry]] = []
+        super().__init__(settings.appearance)
+        self.items: list[tuple[str, MenuEntry]] = []
         self.index, self.error = 0, ""
 
     def _banner(self, room: int) -> list[Line]:
         """It gives way to the list."""
-        pen, pick = self.pen, self.look.pick
+        pen, pick = self.pen, self.appearance.pick
         rail = pick("━", "=")
         stop = [pen(pick("├─", "|-"), DIM), pen(pick("●", "(R)"), RED)]
         clear = [pen(pick("├─", "|-"), DIM), pen(pick("●", "(G)"), GREEN)]
@@ -62,7 +62,11 @@ class Menu(Lines):
         ]
         if room < len(picture):
             return [[pen(" "), name._replace(text=name.text.rstrip()), pen("   "), about], []]
-        return [Line()] * (room > len(picture) + 1) + picture + [Line()] * (room > len(picture))
+        return (
+            ([Line()] if room > len(picture) + 1 else [])
+            + picture
+            + ([Line()] if room > len(picture) else [])
+        )
 
     def lines(self, width: int, height: int) -> list[Line]:
         pen, each = self.pen, min(width, _WIDTH)
@@ -71,12 +75,12 @@ class Menu(Lines):
         heading, places = "", []
         for index, (section, entry) in enumerate(self.items):
             if section != heading:
-                rows += [Line()] * bool(heading) + [pen.rule(each, heading := section)]
+                rows += ([Line()] if heading else []) + [pen.rule(each, heading := section)]
             on = index == self.index
             places.append(len(rows))
             number = f" {_KEYS[index]} " if index < len(_KEYS) else "   "
             title = pen.fit(f" {entry.title}", each - names - 8)
-            mark = pen(self.look.pick(" ▸", " >") if on else "  ", BRASS)
+            mark = pen(self.appearance.pick(" ▸", " >") if on else "  ", BRASS)
             middle = pen(title, BRASS if on else TEXT, bold=on, reverse=on)
             rows.append([mark, pen(number, BRASS), middle, pen(f"  {entry.name}", DIM)])
         banner = self._banner(height - len(rows) - _ABOUT_ROWS - 1)
@@ -86,14 +90,18 @@ class Menu(Lines):
         text = self.error or (self.items[self.index][1].about if self.items else "")
         about = [[pen(f" {row}", ORANGE if self.error else TEXT)] for row in wrap(text, each - 2)]
         below = sum(place >= top + page for place in places)
-        more = [pen(f"{below} more {self.look.pick('▼', 'v')} ".rjust(each), DIM)] * (below > 0)
+        more = (
+            [pen(f"{below} more {self.appearance.pick('▼', 'v')} ".rjust(each), DIM)]
+            if below > 0
+            else []
+        )
         body = [*banner, *rows[top : top + page], more, *about]
         above = (page - min(len(rows), page)) // 3
         return [Line()] * above + [[pen(" " * ((width - each) // 2)), *line] for line in body]
 
 
 class StartScreen(KeyedScreen):
-    def __init__(self, settings: Settings, sections: Sequence[Section]) -> None:
+    def __init__(self, settings: Settings, sections: Sequence[MenuSection]) -> None:
         super().__init__()
         self.settings, self.sections, self.menu = settings, sections, Menu(settings)
 
@@ -101,7 +109,7 @@ class StartScreen(KeyedScreen):
         self._list()
         leave = ("q", "back" if self._inner else "quit", 0)
         keys = [("Up Down", "choose", 1), ("Enter", "open", 0), leave]
-        yield from (self.menu, KeyFooter(self.settings.look, keys))
+        yield from (self.menu, KeyFooter(self.settings.appearance, keys))
 
     @property
     def _inner(self) -> bool:
@@ -113,7 +121,7 @@ class StartScreen(KeyedScreen):
         was = [(section, entry.title) for section, entry in menu.items[menu.index :][:1]]
         menu.items = []
         for each in self.sections:
-            with self._or_show_why():
+            with self._showing_errors():
                 menu.items += [(each.title, entry) for entry in each.entries()]
         same = (i for i, (section, entry) in enumerate(menu.items) if (section, entry.title) in was)
         menu.index = next(same, max(min(menu.index, len(menu.items) - 1), 0))
@@ -135,11 +143,11 @@ class StartScreen(KeyedScreen):
 
     def _open(self, index: int) -> None:
         self.menu.index = index
-        with self._or_show_why():
+        with self._showing_errors():
             self.app.push_screen(self.menu.items[index][1].opens(), self._list)
 
     @contextmanager
-    def _or_show_why(self) -> Iterator[None]:
+    def _showing_errors(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 from rich.cells import cell_len
 
 from stations.units import fold
-from tui.console.widgets.editing import Typing
+from tui.console.widgets.line_editor import LineEditor
 from tui.console.widgets.lines import Line, Lines, width_of
-from tui.panel.appearance import BRASS, DIM, SURFACE, WHITE, Look
+from tui.panel.appearance import BRASS, DIM, SURFACE, WHITE, Appearance
 
 
-class Choice(NamedTuple):
+class MenuItem(NamedTuple):
     name: str
     about: str = ""
     value: Any = None
@@ -30,17 +30,17 @@ class Question:
     def __init__(
         self,
         title: str,
-        choices: Sequence[Choice] | Callable[[], Sequence[Choice]] = (),
-        accept: Callable[[Choice], Awaitable[object]] | None = None,
-        glance: Callable[[Choice | None], object] | None = None,
+        choices: Sequence[MenuItem] | Callable[[], Sequence[MenuItem]] = (),
+        accept: Callable[[MenuItem], Awaitable[object]] | None = None,
+        highlight: Callable[[MenuItem | None], object] | None = None,
         first: int = 0,
     ) -> None:
-        self.title, self.choices, self._accept, self._glance = title, choices, accept, glance
-        self.typing, self.index = Typing(), first
-        self.offered: Sequence[Choice] = ()
+        self.title, self.choices, self._accept, self._highlight = title, choices, accept, highlight
+        self.editor, self.index = LineEditor(), first
+        self.offered: Sequence[MenuItem] = ()
 
     @property
-    def chosen(self) -> Choice | None:
+    def chosen(self) -> MenuItem | None:
         return self.offered[self.index] if 0 <= self.index < len(self.offered) else None
 
     def rows(self) -> int:
@@ -48,9 +48,9 @@ class Question:
         return max(len(self.offered), 1)
 
     def narrow(self) -> None:
-        wanted = fold(self.typing.text.strip())
+        wanted = fold(self.editor.text.strip())
 
-        def rank(choice: Choice) -> tuple[bool, ...]:
+        def rank(choice: MenuItem) -> tuple[bool, ...]:
             name = fold(choice.name)
             return name != wanted, not name.startswith(wanted), wanted not in name
 
@@ -74,14 +74,14 @@ class Question:
         if key in steps and self.offered:
             self.index = (self.index + steps[key]) % len(self.offered)
             return
-        before = self.typing.text
-        self.typing.press(key)
-        if self.typing.text != before:
+        before = self.editor.text
+        self.editor.press(key)
+        if self.editor.text != before:
             await self.edited()
 
-    def glance(self, choice: Choice | None) -> None:
-        if self._glance:
-            self._glance(choice)
+    def highlight(self, choice: MenuItem | None) -> None:
+        if self._highlight:
+            self._highlight(choice)
 
     def answered(self) -> bool:
         return self.chosen is not None
@@ -97,8 +97,8 @@ class Question:
 class Chooser(Lines):
     DEFAULT_CSS = "Chooser { layer: above; dock: bottom; display: none; }"
 
-    def __init__(self, look: Look) -> None:
-        super().__init__(look, SURFACE)
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__(appearance, SURFACE)
         self.question: Question | None = None
         # The least and the most rows that it may take.
         self.room = (3, 10)
@@ -114,23 +114,23 @@ class Chooser(Lines):
         question = self.question
         if question is None:
             return
-        if key in ("escape", "ctrl+c") or (key == "backspace" and not question.typing.text):
+        if key in ("escape", "ctrl+c") or (key == "backspace" and not question.editor.text):
             self.close()
             question.abandon()
         elif key != "enter":
             await question.press(key)
             self._changed()
-        elif question.answered() or not question.typing.text:
+        elif question.answered() or not question.editor.text:
             self.close()
             await question.accept()
 
     async def paste(self, text: str) -> None:
         if self.question:
-            self.question.typing.insert(" ".join(text.split()))
+            self.question.editor.insert(" ".join(text.split()))
             await self.question.edited()
             self._changed()
 
-    def freshen(self) -> None:
+    def refresh_choices(self) -> None:
         """The plant has moved on. The bar stays on the same choice."""
         if self.question and callable(self.question.choices):
             question, chosen = self.question, self.question.chosen
@@ -141,12 +141,12 @@ class Chooser(Lines):
 
     def close(self) -> None:
         if self.question:
-            self.question.glance(None)
+            self.question.highlight(None)
         self.question, self.display = None, False
 
     def _changed(self) -> None:
         if self.question:
-            self.question.glance(self.question.chosen)
+            self.question.highlight(self.question.chosen)
         self.redraw()
 
     def lines(self, width: int, height: int) -> list[Line]:
@@ -160,16 +160,18 @@ class Chooser(Lines):
         rows: list[Line] = [] if shown else [[pen(f"   {question.empty}", DIM)]]
         for row, choice in enumerate(shown, self._top):
             on = row == index
-            mark = pen(self.look.pick(" ▸", " >") if on else "  ", BRASS)
+            mark = pen(self.appearance.pick(" ▸", " >") if on else "  ", BRASS)
             name = pen(f" {pen.fit(choice.name, names)} ", BRASS if on else WHITE, on, on)
             about = pen.fit(choice.about, width - names - 6).rstrip()
             rows.append([mark, name, pen(f" {about}", choice.colour)])
         more = len(offered) - self._top - page
-        heading = pen.rule(width, question.title, f"{more} more below" * (more > 0), question.guide)
+        heading = pen.rule(
+            width, question.title, f"{more} more below" if more > 0 else "", question.guide
+        )
         return [heading, *(rows + [Line()] * page)[:page], self._typed(question, width)]
 
     def _typed(self, question: Question, width: int) -> Line:
-        pen, before, after = self.pen, question.typing.before, question.typing.after
+        pen, before, after = self.pen, question.editor.before, question.editor.after
         sign = pen(f" {question.sign} ", BRASS, bold=True)
         before = before[-width:]
         while before and cell_len(before) > width - width_of([sign]) - 2:

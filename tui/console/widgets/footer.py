@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from tui.console.widgets.lines import Line, Lines, width_of
-from tui.panel.appearance import SURFACE, Look
+from tui.panel.appearance import SURFACE, Appearance
 
 
 class KeyFooter(Lines):
     DEFAULT_CSS = "KeyFooter { height: 1; }"
 
-    def __init__(self, look: Look, entries: Sequence[tuple[str, str, int]] = ()) -> None:
+    def __init__(
+        self, appearance: Appearance, entries: Sequence[tuple[str, str, int]] = ()
+    ) -> None:
         """Each entry is a key, its word, and its rank: the highest are dropped first."""
-        super().__init__(look, SURFACE)
+        super().__init__(appearance, SURFACE)
         self.entries = entries
 
     def lines(self, width: int, height: int) -> list[Line]:

@@ -35,7 +35,9 @@ class Form(NamedTuple):
 
     @property
     def height(self) -> int:
-        return 1 if self.inline else 3 + self.label_rows + 3 * self.tall - self.squat
+        if self.inline:
+            return 1
+        return self.label_rows + (2 if self.squat else 3) + (3 if self.tall else 0)
 
     @property
     def gap(self) -> int:
@@ -55,12 +57,16 @@ Art = tuple[Line, list[Line]]  # beside the key, and on three rows of its own
 
 
 def _lamp(pen: Pen, lit: bool, colour: str = WHITE) -> Line:
-    return [pen(pen.look.pick("●", "*"), colour) if lit else pen(pen.look.pick("○", "o"), UNLIT)]
+    return [
+        pen(pen.appearance.pick("●", "*"), colour)
+        if lit
+        else pen(pen.appearance.pick("○", "o"), UNLIT)
+    ]
 
 
 def _buttons(pen: Pen, pose: Pose) -> Art:
     """A press button for each position, lit where it stands."""
-    pick, count = pen.look.pick, min(pose.of, 3)
+    pick, count = pen.appearance.pick, min(pose.of, 3)
     lit = min(pose.at, count - 1) if count > 1 else -1
     lamps = [part for index in range(count) for part in _lamp(pen, index == lit, BRASS)]
     edge, side = pick("─", "-") * (count + 2), pick("│", "|")
@@ -71,7 +77,7 @@ def _buttons(pen: Pen, pose: Pose) -> Art:
 
 def _switch(pen: Pen, pose: Pose) -> Art:
     """It always springs back to the middle, so only its lamps say where the device is."""
-    pick = pen.look.pick
+    pick = pen.appearance.pick
     up, down = _lamp(pen, pose.at == 0), _lamp(pen, pose.at > 0, VIOLET if pose.at > 1 else GREEN)
     knob = pen(pick("◆", "="), pose.paint)
     middle = [pen(pick("╶─", "--"), UNLIT), knob, pen(pick("─╴", "--"), UNLIT)]
@@ -80,7 +86,7 @@ def _switch(pen: Pen, pose: Pose) -> Art:
 
 def _power(pen: Pen, pose: Pose) -> Art:
     """A short handle in a slot: up, in the middle or down."""
-    pick = pen.look.pick
+    pick = pen.appearance.pick
     row = 0 if pose.at == 0 else 1 if pose.at == 1 and pose.of > 2 else 2
     slot = [[pen(f" {char}", UNLIT)] for char in pick("╷│╵", ".|'")]
     slot[row] = [pen(pick("▐█▌", "[#]"), pose.paint)]
@@ -89,7 +95,7 @@ def _power(pen: Pen, pose: Pose) -> Art:
 
 def _mechanical(pen: Pen, pose: Pose) -> Art:
     """A long painted lever with a bright handle, standing back in its quadrant or pulled over."""
-    pick, paint = pen.look.pick, pose.paint
+    pick, paint = pen.appearance.pick, pose.paint
     floor = [pen(pick("▄", "_"), UNLIT), pen(pick("█", "#"), paint), pen(pick("▄▄▄", "___"), UNLIT)]
     if pose.at == 0:
         shaft = pick("┃", "|")
@@ -156,7 +162,7 @@ def draw_lever(
         position, lock = rows[-2:] if state and not spare else ([], [])
         position = [pen(f"{position[0].text.rstrip()} ", DIM)] if handle.positions[1:] else []
         rows = [[*top, named, *position, *lock]]
-    edge = pen(pen.look.pick("┃", ">"), BRASS) if selected else pen(" ")
+    edge = pen(pen.appearance.pick("┃", ">"), BRASS) if selected else pen(" ")
     padding = pen("").style
     return [[edge, *Segment.adjust_line_length(row, room, padding)] for row in rows]
 

@@ -12,7 +12,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 
 from tui.console.widgets.pane import Pane
-from tui.panel.appearance import BACKGROUND, BORDER, BRASS, DIM, TEXT, Look
+from tui.panel.appearance import BACKGROUND, BORDER, BRASS, DIM, TEXT, Appearance
 
 Line = list[Segment]
 
@@ -30,28 +30,31 @@ def wrap(text: str, width: int) -> list[str]:
 
 
 class Pen:
-    """Makes segments. Whatever passes through it is text: never markup, never an escape."""
+    """Makes styled segments. Markup and escape sequences in the text are never interpreted."""
 
-    def __init__(self, look: Look, paper: str = BACKGROUND) -> None:
-        self.look, self.paper = look, paper
+    def __init__(self, appearance: Appearance, background: str = BACKGROUND) -> None:
+        self.appearance, self.background = appearance, background
 
     def __call__(
         self, text: str, colour: str = TEXT, bold: bool = False, reverse: bool = False
     ) -> Segment:
-        return Segment(self.look.text(text), self.look.style(colour, self.paper, bold, reverse))
+        return Segment(
+            self.appearance.text(text),
+            self.appearance.style(colour, self.background, bold, reverse),
+        )
 
     def fit(self, text: str, width: int) -> str:
         """Padded or cut short to a width."""
-        text, width = self.look.text(text), max(width, 0)
+        text, width = self.appearance.text(text), max(width, 0)
         if cell_len(text) > width > 0:
-            return set_cell_size(text, width - 1) + self.look.pick("…", "~")
+            return set_cell_size(text, width - 1) + self.appearance.pick("…", "~")
         return set_cell_size(text, width)
 
     def rule(
         self, width: int, title: str, detail: str = "", note: str = "", colour: str = DIM
     ) -> Line:
         """A pane's heading: its title, a detail beside that, and a note at the far end."""
-        dash = self.look.pick("─", "-")
+        dash = self.appearance.pick("─", "-")
         left = [self(dash, BORDER), self(f" {title} ", BRASS, bold=True)]
         right = [self(f" {note} ", colour), self(dash, BORDER)] if note else []
         if detail:
@@ -71,9 +74,9 @@ class Pen:
 class Lines(Pane):
     """A subclass says what it shows in `lines`, and calls `redraw` when that may have changed."""
 
-    def __init__(self, look: Look, paper: str = BACKGROUND) -> None:
-        super().__init__(look)
-        self.pen = Pen(look, paper)
+    def __init__(self, appearance: Appearance, background: str = BACKGROUND) -> None:
+        super().__init__(appearance)
+        self.pen = Pen(appearance, background)
         self._drawn: Sequence[Line] = ()
         self._strips: dict[int, Strip] = {}
 

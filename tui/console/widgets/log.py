@@ -9,7 +9,7 @@ from machines.logic.journal import ACCIDENT, ALARM, COMMAND, NOTE, REFUSAL, Even
 from machines.shift.shift import LOG_LENGTH
 from stations.units import fold, show_clock
 from tui.console.widgets.lines import Line, Lines, wrap
-from tui.panel.appearance import BRASS, CYAN, DIM, ORANGE, RED, TEXT, YELLOW, Look
+from tui.panel.appearance import BRASS, CYAN, DIM, ORANGE, RED, TEXT, YELLOW, Appearance
 
 _COLOURS = {COMMAND: BRASS, NOTE: CYAN, REFUSAL: ORANGE, ALARM: RED, ACCIDENT: RED}
 _MARGIN = len(" 08:00:00 ")
@@ -18,8 +18,8 @@ _SMOOTH_ROWS = 6
 
 
 class EventLog(Lines):
-    def __init__(self, look: Look, start: int) -> None:
-        super().__init__(look)
+    def __init__(self, appearance: Appearance, start: int) -> None:
+        super().__init__(appearance)
         self.start, self.filter = start, ""
         self.events: deque[Event] = deque(maxlen=LOG_LENGTH)
         self.following = True
@@ -40,7 +40,7 @@ class EventLog(Lines):
         self.redraw()
 
     def show_timers(self, text: str) -> None:
-        """They borrow the heading."""
+        """Shown in the heading, when the screen has no room for the boards."""
         if text != self._countdown:
             self._countdown = text
             self.redraw()
@@ -77,7 +77,7 @@ class EventLog(Lines):
         for event in filter(self._passes, events) if self.filter else events:
             margin = f" {show_clock(self.start + event.time)} "
             colour, bold = _COLOURS.get(event.kind, TEXT), event.kind in (ALARM, ACCIDENT)
-            for text in wrap(self.look.text(event.text), self._width - _MARGIN - 1):
+            for text in wrap(self.appearance.text(event.text), self._width - _MARGIN - 1):
                 rows.append([pen(margin, DIM), pen(text, colour, bold)])
                 margin = " " * _MARGIN
         return rows
@@ -94,7 +94,7 @@ class EventLog(Lines):
             self._top = len(rows) - page + (page // 3 if page > _SMOOTH_ROWS else 0)
         self._page = page
         below = len(rows) - self._top - page
-        note = f"{below} newer {self.look.pick('▼', 'v')}", DIM
+        note = f"{below} newer {self.appearance.pick('▼', 'v')}", DIM
         if self.following:
             note = self.pen.fit(self._countdown, width * 2 // 3).rstrip(), YELLOW
         heading = self.pen.rule(width, "Log", f"only: {self.filter}" if self.filter else "", *note)

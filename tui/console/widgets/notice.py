@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from tui.console.widgets.lines import Line, Lines, width_of, wrap
-from tui.panel.appearance import BRASS, CYAN, ORANGE, TEXT, WHITE, Look
+from tui.panel.appearance import BRASS, CYAN, ORANGE, TEXT, WHITE, Appearance
 
 _MOST_ROWS = 6
-_PAPER = "#262626"
+_BACKGROUND = "#262626"
 
 
 class Notice(Lines):
-    def __init__(self, look: Look, rows: int) -> None:
-        super().__init__(look, _PAPER)
+    def __init__(self, appearance: Appearance, rows: int) -> None:
+        super().__init__(appearance, _BACKGROUND)
         self.rows = rows
         self.message, self.bad = "", False
         # What is waiting; and the advice, in which every second part is a key to press.
         self.waiting, self.advice = "", [""]
 
     def say(self, message: str, bad: bool = False) -> None:
-        self.message, self.bad = self.look.text(message), bad
+        self.message, self.bad = self.appearance.text(message), bad
         self.redraw()
 
     def hint(self, waiting: str, advice: list[str]) -> None:
@@ -41,7 +41,7 @@ class Notice(Lines):
             for index, row in enumerate(rows)
         ]
         # After a refusal, the step that would be accepted is worth the spare row.
-        return said + self._hint(width)[1:] * self.bad
+        return said + self._hint(width)[1:] if self.bad else said
 
     def _hint(self, width: int) -> list[Line]:
         if not self.waiting:
@@ -54,7 +54,7 @@ class Notice(Lines):
         if (over := width_of(advice) + 3 - width) > 0:
             advice[0] = pen(pen.fit(self.advice[0], width_of(advice[:1]) - over - 1) + " ")
         waiting = pen(pen.fit(self.waiting, width - 3).rstrip(), WHITE, bold=True)
-        first = [pen(self.look.pick(" ▸ ", " > "), BRASS), waiting]
+        first = [pen(self.appearance.pick(" ▸ ", " > "), BRASS), waiting]
         if self.rows == 1 and width_of(both := [*first, pen(" "), *advice]) <= width:
             return [both]
         return [first, [pen("   "), *advice]]

@@ -7,7 +7,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from tui.panel.appearance import BACKGROUND, Look
+from tui.panel.appearance import BACKGROUND, Appearance
 
 _GROUND = Color.parse(BACKGROUND)
 
@@ -17,9 +17,9 @@ class Pane(Widget):
 
     ALLOW_SELECT = False
 
-    def __init__(self, look: Look) -> None:
+    def __init__(self, appearance: Appearance) -> None:
         super().__init__()
-        self.look = look
+        self.appearance = appearance
         self.laid_for = (0, 0)
 
     def lay_out(self) -> None:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from tui.console.widgets.lines import Line, Lines, width_of, wrap
-from tui.panel.appearance import BRASS, RED, SURFACE, Look
+from tui.panel.appearance import BRASS, RED, SURFACE, Appearance
 
 _WIDTH = 70
 
 
-class Veil(Lines):
-    DEFAULT_CSS = "Veil { layer: above; dock: top; display: none; }"
+class PlanCover(Lines):
+    DEFAULT_CSS = "PlanCover { layer: above; dock: top; display: none; }"
 
-    def __init__(self, look: Look) -> None:
-        super().__init__(look, SURFACE)
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__(appearance, SURFACE)
         self._heading, self._text, self._colour = "", "", BRASS
         self._keys: list[tuple[str, str]] = []
 

@@ -13,7 +13,7 @@ class StatusLine(Lines):
     DEFAULT_CSS = "StatusLine { height: 1; }"
 
     def __init__(self, link: Link, settings: Settings) -> None:
-        super().__init__(settings.look, SURFACE)
+        super().__init__(settings.appearance, SURFACE)
         self.link, self.settings = link, settings
         # Short words for the state of the console itself, by who put them there.
         self.badges: dict[str, str] = {}
@@ -24,11 +24,13 @@ class StatusLine(Lines):
             return []
         pace = view["pace"]
         line = [pen(f" {show_clock(self.link.time_of_day())} ", WHITE, bold=True)]
-        speed = f"{self.look.pick('×', 'x')}{pace['speed']:g} "
+        speed = f"{self.appearance.pick('×', 'x')}{pace['speed']:g} "
         line.append(pen(speed, DIM if pace["speed"] == 1 else YELLOW))
         if pace["paused"]:
             line += [pen(" PAUSED ", YELLOW, bold=True, reverse=True), pen(" ")]
-        for badge in filter(None, ("auto" * view["working"]["auto"], *self.badges.values())):
+        for badge in filter(
+            None, ("auto" if view["working"]["auto"] else "", *self.badges.values())
+        ):
             line += [pen(f" {badge} ", CYAN, reverse=True), pen(" ")]
         room, title = width - width_of(line), f" {self.link.station.title}"
         alarms = self._alarms(max(room - len(title) - 1, room * 2 // 3))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from machines.views.view import View
 from tui.console.widgets.lines import Line, Lines
-from tui.panel.appearance import DIM, ORANGE, RED, TEXT, WHITE, Look
+from tui.panel.appearance import DIM, ORANGE, RED, TEXT, WHITE, Appearance
 
 
 class Mover(NamedTuple):
@@ -32,18 +32,20 @@ def _describe(id: str, mover: dict[str, Any], booking: dict[str, Any] | None) ->
             reason and reason.removesuffix(time),
             bool(reason) and reason.endswith(time),
         )
-        booked = f"; {booking['next']}" + f", {booking['late']} min late" * (booking["late"] > 0)
+        booked = f"; {booking['next']}" + (
+            f", {booking['late']} min late" if booking["late"] > 0 else ""
+        )
     if mover["state"] == "running":
         doing = f"{mover['speed']} km/h" if "speed" in mover else f"under way from {mover['side']}"
-        return Mover(id, doing + f", to stop for {reason}" * bool(reason) + booked, TEXT)
+        return Mover(id, doing + (f", to stop for {reason}" if reason else "") + booked, TEXT)
     colour = RED if mover["wrecked"] else ORANGE if mover.get("engine", True) else DIM
     colour = TEXT if on_time and colour == ORANGE else colour
     return Mover(id, (f"waits for {reason}" if reason else mover["state"]) + booked, colour)
 
 
 class TrainList(Lines):
-    def __init__(self, look: Look) -> None:
-        super().__init__(look)
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__(appearance)
         self.movers: list[Mover] = []
 
     def show(self, view: View) -> None:

@@ -20,7 +20,7 @@ from tui.panel.appearance import (
     VIOLET,
     WHITE,
     YELLOW,
-    Look,
+    Appearance,
 )
 
 # Each kind's letter and colour. Where marks share a column, the last of these shows.
@@ -34,16 +34,16 @@ SIGNS = {
 _MARGIN = len(" 23h59m59s ")
 
 
-class Ruler(Lines):
+class TimelineBar(Lines):
     ROWS = 2
 
-    def __init__(self, timeline: Timeline, look: Look) -> None:
-        super().__init__(look, SURFACE)
+    def __init__(self, timeline: Timeline, appearance: Appearance) -> None:
+        super().__init__(appearance, SURFACE)
         self.timeline = timeline
         self._marks: dict[int, Line] = {}
 
     def lines(self, width: int, height: int) -> list[Line]:
-        pen, timeline, pick = self.pen, self.timeline, self.look.pick
+        pen, timeline, pick = self.pen, self.timeline, self.appearance.pick
         length = max(width - 2 * _MARGIN, 1)
         if length not in self._marks:
             self._marks[length] = self._marked(length)

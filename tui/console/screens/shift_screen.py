@@ -1,4 +1,4 @@
-"""The signaller's desk: its panes, kept up with the link, and the way from a key to an action."""
+"""Lays out a shift's panes, updates them from the link, and turns keys into actions."""
 
 from __future__ import annotations
 
@@ -18,13 +18,13 @@ from tui.console.actions import ACTIONS, Action
 from tui.console.advice import advise
 from tui.console.boards import Boards, timers
 from tui.console.handles import Handles
-from tui.console.layout import share
+from tui.console.pane_heights import share
 from tui.console.plan_view import PlanView
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.chooser import Chooser
 from tui.console.widgets.footer import KeyFooter
-from tui.console.widgets.frame import LeverFrame
+from tui.console.widgets.lever_frame import LeverFrame
 from tui.console.widgets.log import EventLog
 from tui.console.widgets.notice import Notice
 from tui.console.widgets.status import StatusLine
@@ -32,20 +32,20 @@ from tui.console.widgets.trains import TrainList
 from tui.host.updates import Message
 from tui.link.link import Link, Unanswered
 
-_BEAT = 0.5  # seconds that a flashing lamp is lit, and dark
+_FLASH_TIME = 0.5  # seconds that a flashing lamp is lit, and dark
 _MESSAGE_TIME = 12.0
 _SIGNALLERS_WORK = ("route", "cancel", "auto", "throw", "why")
 _WIDE = 110  # columns from which the list of trains stands beside the log
 
 
-class Desk(KeyedScreen):
+class ShiftScreen(KeyedScreen):
     """To build on it: give `extra_panes`, extend `show`, and add `action_...` methods for the
     actions of a scope of your own, named first in `SCOPES`."""
 
     DEFAULT_CSS = """
-    Desk { layers: base above; overflow: hidden hidden; }
-    Desk EventLog { width: 1fr; height: 1fr; }
-    Desk TrainList { width: 1fr; max-width: 90; height: 1fr; }
+    ShiftScreen { layers: base above; overflow: hidden hidden; }
+    ShiftScreen EventLog { width: 1fr; height: 1fr; }
+    ShiftScreen TrainList { width: 1fr; max-width: 90; height: 1fr; }
     """
     SCOPES: ClassVar[tuple[str, ...]] = ("console",)
 
@@ -53,18 +53,24 @@ class Desk(KeyedScreen):
         super().__init__()
         self.link, self.settings, self.keymap = link, settings, settings.keymap
         self.station = station = link.station
-        look = settings.look
+        appearance = settings.appearance
         self.handles = Handles(station, partial(self.keymap.action, scopes=self.SCOPES))
         self.status = StatusLine(link, settings)
-        self.plan, self.boards = PlanView(station, look), Boards(station, look)
+        self.plan, self.boards = PlanView(station, appearance), Boards(station, appearance)
         self.plan.opens_at = next((id for handle in self.handles for id in handle.works), "")
-        self.frame = LeverFrame(self.handles, station.options["panel"]["style"], look)
-        self.event_log, self.trains = EventLog(look, station.options["start"]), TrainList(look)
+        self.frame = LeverFrame(self.handles, station.options["panel"]["style"], appearance)
+        self.event_log, self.trains = (
+            EventLog(appearance, station.options["start"]),
+            TrainList(appearance),
+        )
         self.lower = Horizontal(self.event_log, self.trains)
         # An automatic plant asks little of anyone, and its boards need the row.
         self.automatic = self.frame.panel_style == "automatic"
-        self.notice, self.chooser = Notice(look, 1 if self.automatic else 2), Chooser(look)
-        self.footer = KeyFooter(look)
+        self.notice, self.chooser = (
+            Notice(appearance, 1 if self.automatic else 2),
+            Chooser(appearance),
+        )
+        self.footer = KeyFooter(appearance)
         self.extras = self.extra_panes()
         # The pane that has been given all but the plan's room: "log", "boards" or neither.
         self.enlarged = ""
@@ -86,7 +92,7 @@ class Desk(KeyedScreen):
         await self.link.open()
         self.arrange_panes()
         self.run_worker(self.link.follow(), name="link")
-        self.set_interval(_BEAT, self._beat)
+        self.set_interval(_FLASH_TIME, self._flash)
 
     def on_unmount(self) -> None:
         self.link.listeners.remove(self.show)
@@ -140,7 +146,7 @@ class Desk(KeyedScreen):
         self.frame.show(view["levers"])
         self.trains.show(view)
         self.status.redraw()
-        self.chooser.freshen()
+        self.chooser.refresh_choices()
         advice = advise(view["hint"], view["pace"]["paused"], self.handles, self.keymap)
         self.notice.hint(view["hint"]["text"], advice)
         if events or afresh:
@@ -149,8 +155,8 @@ class Desk(KeyedScreen):
             self._announce(events)
 
     def _show_timers(self) -> None:
-        homeless = self.link.view and not self.boards.display
-        self.event_log.show_timers(timers.in_brief(self.link.view) if homeless else "")
+        no_boards = self.link.view and not self.boards.display
+        self.event_log.show_timers(timers.in_brief(self.link.view) if no_boards else "")
 
     def _announce(self, events: list[Event]) -> None:
         for event in events:
@@ -163,12 +169,12 @@ class Desk(KeyedScreen):
         if self.settings.bell and any(loud):
             self.app.bell()
 
-    def _beat(self) -> None:
+    def _flash(self) -> None:
         if self.is_active:
             self.status.redraw()
-        if self.is_active and self.settings.look.flashing:
+        if self.is_active and self.settings.appearance.flashing:
             # By the link's clock, so that a clock that stands still gives a still picture.
-            lit = int(self.link.wall() / _BEAT) % 2 == 0
+            lit = int(self.link.wall() / _FLASH_TIME) % 2 == 0
             self.plan.set_flash(lit)
             self.boards.set_flash(lit)
 
@@ -203,11 +209,11 @@ class Desk(KeyedScreen):
             await result
 
     async def take(self, key: str) -> None:
-        await self._or_say_why(
+        await self._showing_errors(
             self.chooser.press(key) if self.chooser.question else self.press(key)
         )
 
-    async def _or_say_why(self, work: Awaitable[None]) -> None:
+    async def _showing_errors(self, work: Awaitable[None]) -> None:
         try:
             await work
         except (Unanswered, InputError, OSError) as error:
@@ -222,7 +228,7 @@ class Desk(KeyedScreen):
         await self.perform(name)
 
     async def on_paste(self, event: events.Paste) -> None:
-        await self._or_say_why(self.chooser.paste(event.text))
+        await self._showing_errors(self.chooser.paste(event.text))
 
 
 def _method(action: str) -> str:

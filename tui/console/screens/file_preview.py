@@ -18,7 +18,7 @@ from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, wrap
-from tui.panel.appearance import BRASS, DIM, GREEN, ORANGE, RED, TEXT, Look
+from tui.panel.appearance import BRASS, DIM, GREEN, ORANGE, RED, TEXT, Appearance
 
 _WATCH = 0.3  # seconds between looks at the file
 _PANS = {"left": (-8, 0), "right": (8, 0), "up": (0, -2), "down": (0, 2)}
@@ -26,13 +26,13 @@ _PANS |= dict(zip("hlkj", _PANS.values(), strict=True))
 _KEYS = [("Arrows", "pan", 1), ("n", "next problem", 0), ("t", "as typed", 1), ("o", "overview", 2)]
 
 
-class Typed(Lines):
+class SourceView(Lines):
     """The drawing as it was typed, which can be shown however wrong it is."""
 
-    DEFAULT_CSS = "Typed { height: 1fr; }"
+    DEFAULT_CSS = "SourceView { height: 1fr; }"
 
-    def __init__(self, look: Look) -> None:
-        super().__init__(look)
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__(appearance)
         self.draft, self.corner = Draft(), (0, 0)
         self._shown: Problem | None = None
 
@@ -71,17 +71,17 @@ class Typed(Lines):
         return found
 
 
-class Findings(Lines):
-    DEFAULT_CSS = "Findings { height: 35%; min-height: 5; }"
+class ProblemList(Lines):
+    DEFAULT_CSS = "ProblemList { height: 35%; min-height: 5; }"
 
-    def __init__(self, look: Look, name: str) -> None:
-        super().__init__(look)
+    def __init__(self, appearance: Appearance, name: str) -> None:
+        super().__init__(appearance)
         self.file, self.draft, self.index = name, Draft(), 0
 
     def lines(self, width: int, height: int) -> list[Line]:
         pen, station, problems = self.pen, self.draft.station, self.draft.problems
         noun, colour = ("warning", ORANGE) if station else ("error", RED)
-        count = f"{len(problems)} {noun}{'s' * (len(problems) != 1)}"
+        count = f"{len(problems)} {noun}{'' if len(problems) == 1 else 's'}"
         size = f"{len(station.routes)} routes, {len(station.levers)} levers" if station else ""
         found = [pen.rule(width, self.file[:40], size, count)]
         if not problems:
@@ -99,20 +99,27 @@ class PreviewScreen(KeyedScreen):
 
     def __init__(self, path: Path, settings: Settings) -> None:
         super().__init__()
-        self.path, self.look = path, settings.look
-        self.typed, self.findings = Typed(self.look), Findings(self.look, path.name)
+        self.path, self.appearance = path, settings.appearance
+        self.typed, self.problem_list = (
+            SourceView(self.appearance),
+            ProblemList(self.appearance, path.name),
+        )
         self.plan: PlanView | None = None
         self._as_typed = False
         self._saved: object = ()
 
     def compose(self) -> Iterator[Widget]:
-        yield from (self.typed, self.findings, KeyFooter(self.look, [*_KEYS, ("q", "quit", 0)]))
+        yield from (
+            self.typed,
+            self.problem_list,
+            KeyFooter(self.appearance, [*_KEYS, ("q", "quit", 0)]),
+        )
 
     async def on_mount(self) -> None:
-        await self.look_at_file()
-        self.set_interval(_WATCH, self.look_at_file)
+        await self.reload_if_changed()
+        self.set_interval(_WATCH, self.reload_if_changed)
 
-    async def look_at_file(self) -> None:
+    async def reload_if_changed(self) -> None:
         try:
             status = self.path.stat()
             saved: object = (status.st_ino, status.st_mtime_ns, status.st_size)
@@ -121,25 +128,27 @@ class PreviewScreen(KeyedScreen):
         if saved == self._saved:
             return
         self._saved = saved
-        draft = self.typed.draft = self.findings.draft = read_draft(self.path)
+        draft = self.typed.draft = self.problem_list.draft = read_draft(self.path)
         if self.plan:
             await self.plan.remove()
-        self.plan = PlanView(draft.station, self.look) if draft.station else None
+        self.plan = PlanView(draft.station, self.appearance) if draft.station else None
         if self.plan:
             await self.mount(self.plan, before=self.typed)
             self.plan.show(plant_view(Shift(self.plan.station)))
         self._point_at(0)
 
     def _point_at(self, index: int) -> None:
-        problems = self.findings.draft.problems
-        self.findings.index = index % len(problems) if problems else 0
+        problems = self.problem_list.draft.problems
+        self.problem_list.index = index % len(problems) if problems else 0
         self.typed.display = self._as_typed or self.plan is None
         if self.plan:
             self.plan.display = not self._as_typed
-            self.plan.blame(self.findings.draft.devices_at(problems))
-            self.plan.mark(self.findings.draft.devices_at(problems[self.findings.index :][:1]))
-        self.typed.reveal(problems[self.findings.index] if problems else None)
-        self.findings.redraw()
+            self.plan.blame(self.problem_list.draft.devices_at(problems))
+            self.plan.mark(
+                self.problem_list.draft.devices_at(problems[self.problem_list.index :][:1])
+            )
+        self.typed.reveal(problems[self.problem_list.index] if problems else None)
+        self.problem_list.redraw()
 
     async def take(self, key: str) -> None:
         if key in ("q", "ctrl+c"):
@@ -148,6 +157,8 @@ class PreviewScreen(KeyedScreen):
             (self.plan if self.plan and not self._as_typed else self.typed).pan(*_PANS[key])
         elif key == "o" and self.plan:
             self.plan.overview = not self.plan.overview
-        elif key in ("n", "t"):
-            self._as_typed = self._as_typed != (key == "t")
-            self._point_at(self.findings.index + (key == "n"))
+        elif key == "n":
+            self._point_at(self.problem_list.index + 1)
+        elif key == "t":
+            self._as_typed = not self._as_typed
+            self._point_at(self.problem_list.index)

@@ -8,10 +8,10 @@ from typing import Any
 
 from stations.graph import Cell
 from stations.model import Spec, Station
-from tui.panel.appearance import BLUE, ORANGE, RED, WHITE, Look
-from tui.panel.cells import Cells, Ink, View, inks, put, shortened
+from tui.panel.appearance import BLUE, ORANGE, RED, WHITE, Appearance
+from tui.panel.cells import Cells, Glyph, View, glyphs, put, shortened
+from tui.panel.label_placement import Placer
 from tui.panel.layout import Layout
-from tui.panel.placing import Placer
 from tui.panel.scenery import Lane, Reach
 from tui.panel.theme import HULL, WATER, Theme
 
@@ -48,16 +48,19 @@ def columns_on_row(station: Station, train: dict[str, Any], row: int) -> list[fl
     return columns
 
 
-def nose(train: dict[str, Any], look: Look) -> str:
+def nose(train: dict[str, Any], appearance: Appearance) -> str:
     if train["wrecked"]:
         return "X"
-    arrows = look.pick("◀▶", "<>") if train["engine"] else look.pick("██", "@@")
-    return arrows[bool(train["eastward"])]
+    if not train["engine"]:
+        return appearance.pick("█", "@")
+    return appearance.pick("▶", ">") if train["eastward"] else appearance.pick("◀", "<")
 
 
-class Movers:
-    def __init__(self, station: Station, placer: Placer, theme: Theme, look: Look) -> None:
-        self.station, self.placer, self.theme, self.look = station, placer, theme, look
+class Vehicles:
+    def __init__(
+        self, station: Station, placer: Placer, theme: Theme, appearance: Appearance
+    ) -> None:
+        self.station, self.placer, self.theme, self.appearance = station, placer, theme, appearance
         self.layout, self.scenery = placer.layout, placer.scenery
 
     def on_ground(self, view: View) -> Cells:
@@ -86,11 +89,11 @@ class Movers:
     def _train(
         self, id: str, train: dict[str, Any], body: list[Cell], marked: bool, cells: Cells
     ) -> None:
-        look, name = self.look, shortened(id, _LONGEST_NAME, self.look)
+        appearance, name = self.appearance, shortened(id, _LONGEST_NAME, self.appearance)
         fg = RED if train["wrecked"] else self.theme.blame if marked else self.theme.train
-        cells.update(dict.fromkeys(body, Ink(look.pick("█", "@"), fg)))
-        cells[body[-1]] = Ink(nose(train, look), fg, bold=True)
-        tag, (x, y) = inks(name, fg, bold=True, reverse=True), body[-1]
+        cells.update(dict.fromkeys(body, Glyph(appearance.pick("█", "@"), fg)))
+        cells[body[-1]] = Glyph(nose(train, appearance), fg, bold=True)
+        tag, (x, y) = glyphs(name, fg, bold=True, reverse=True), body[-1]
         room = sorted(column for column, row in body[:-1] if row == y)
         if len(room) >= len(name):
             put(cells, room[-1] + 1 - len(name) if train["eastward"] else room[0], y, tag)
@@ -100,7 +103,7 @@ class Movers:
         for row in (y - 1, y + 1):
             own = ((column, row) for column in range(left, left + len(name)))
             if self.placer.free(left, row, len(name), wet=True) and cells.keys().isdisjoint(own):
-                put(cells, left, row, inks(name, fg, bold=True))
+                put(cells, left, row, glyphs(name, fg, bold=True))
                 return
         # With no room beside it, the name trails along the track.
         left = x - len(name) if train["eastward"] else x + 1
@@ -109,28 +112,30 @@ class Movers:
         put(cells, left, y, tag)
 
     def _cars(self, spec: Spec, lane: Lane, road: dict[str, Any], now: int, cells: Cells) -> None:
-        look, gap = self.look, 3 if lane.level else 1
+        appearance, gap = self.appearance, 3 if lane.level else 1
         places = list(range(lane.near - 1 - lane.level, -1, -gap))
-        car = look.pick("▬", "o") if lane.level else look.pick("▮", "o")
+        car = appearance.pick("▬", "o") if lane.level else appearance.pick("▮", "o")
         for index, place in enumerate(places[: road["queue"]]):
-            cells[lane.cells[place]] = Ink(car, CAR_COLOURS[index % len(CAR_COLOURS)], bold=True)
+            cells[lane.cells[place]] = Glyph(car, CAR_COLOURS[index % len(CAR_COLOURS)], bold=True)
         if places and road["queue"] > len(places):
-            put(cells, *lane.cells[places[-1]], inks(f"{road['queue']}", WHITE, bold=True))
+            put(cells, *lane.cells[places[-1]], glyphs(f"{road['queue']}", WHITE, bold=True))
         for start in road["cars"]:
             done = (now - start) / spec["time-to-cross"]
             place = round(lane.near - 1 + done * (lane.far + _RUN_OFF - lane.near))
             if 0 <= place < len(lane.cells):
                 colour = CAR_COLOURS[start // 1000 % len(CAR_COLOURS)]
-                cells[lane.cells[place]] = Ink(car, colour, bold=True)
+                cells[lane.cells[place]] = Glyph(car, colour, bold=True)
 
     def _ship(self, id: str, vessel: dict[str, Any], place: int, view: View, cells: Cells) -> None:
-        look, water = self.look, self.station.devices[vessel["water"]]
+        appearance, water = self.appearance, self.station.devices[vessel["water"]]
         reach = self.scenery.reaches[water.id]
         down = vessel["side"] == reach.upper
-        rows = [look.pick("▐█▌", "[#]")] * (self.layout.zoom + (vessel["length"] > 100))
-        rows.insert(0, look.pick("◥█◤", "\\#/") if down else look.pick("◢█◣", "/#\\"))
+        rows = [appearance.pick("▐█▌", "[#]")] * (
+            self.layout.zoom + (1 if vessel["length"] > 100 else 0)
+        )
+        rows.insert(0, appearance.pick("◥█◤", "\\#/") if down else appearance.pick("◢█◣", "/#\\"))
         if vessel["length"] < 15:
-            rows = [f" {look.pick('▲▼', '^v')[down]} "]
+            rows = [appearance.pick(" ▼ ", " v ") if down else appearance.pick(" ▲ ", " ^ ")]
         step = 1 if down else -1
         bow = self._bow_row(water, reach, vessel, len(rows), down)
         wide = reach.right - reach.left
@@ -142,19 +147,19 @@ class Movers:
             if (y := bow - step * index) not in hidden and 0 <= y < self.layout.height:
                 # Where a raised span has taken the road with it, there is water under the ship.
                 bg = WATER if (x, y) in self.scenery.water else ""
-                cells.update(((x + i, y), Ink(c, fg, bg)) for i, c in enumerate(row) if c != " ")
+                cells.update(((x + i, y), Glyph(c, fg, bg)) for i, c in enumerate(row) if c != " ")
                 shown.append(y)
-        name = shortened(id, _LONGEST_NAME, look)
+        name = shortened(id, _LONGEST_NAME, appearance)
         lefts = (x + 4, x - 1 - len(name), reach.right + 2, reach.left - 1 - len(name))
         near = [*shown[::-1], *(y + dy for y in shown for dy in (-step, step))]
         for left, y in ((left, y) for left in lefts for y in near):
             own = [(column, y) for column in range(left, left + len(name))]
             if self.placer.free(left, y, len(name), wet=True) and cells.keys().isdisjoint(own):
-                put(cells, left, y, inks(name, fg, bold=True))
+                put(cells, left, y, glyphs(name, fg, bold=True))
                 return
         # With no room beside it, the name is painted along the ship.
         for y in shown[-1:]:
-            tag = inks(shortened(id, wide + 1, look), fg, bold=True, reverse=True)
+            tag = glyphs(shortened(id, wide + 1, appearance), fg, bold=True, reverse=True)
             put(cells, reach.left + (wide + 1 - len(tag)) // 2, y, tag)
 
     def _bow_row(
@@ -166,7 +171,7 @@ class Movers:
         clear = half + vessel["length"]
         marks = (
             (-water["approach"], 0),
-            (-half - water["stop-mark"], max(near - 1 - (near > 3), 0)),
+            (-half - water["stop-mark"], max(near - (2 if near > 3 else 1), 0)),
             (-half, near - 1),
             (clear, far + rows),
             (max(water["approach"], clear + 1), max(last + rows - 1, far + rows)),

@@ -1,4 +1,17 @@
-"""A terminal may vanish, freeze, or send bytes that are not text. Textual expects none of it."""
+"""Textual's terminal driver, made to survive a terminal that vanishes, freezes or sends noise.
+
+This is the only module that uses Textual's private names, since it has no public way to do these:
+
+- `LinuxDriver._file` is wrapped. Textual's writer thread dies of a failed write, and the app then
+  hangs on its full queue.
+- `run_input_thread` is replaced, which takes `XTermParser`. Textual's own crashes on one byte that
+  is not UTF-8, and spins once the terminal has closed.
+- `Driver._app` is told to exit on a signal. Otherwise SIGTERM leaves the screen unrestored.
+- `App._driver` is how the app reaches the copy of the screen that `write` keeps.
+
+tests/tui/console/test_terminal_driver.py checks each assumption, and pyproject.toml allows only
+the versions of Textual on which that has passed.
+"""
 
 from __future__ import annotations
 
@@ -10,10 +23,14 @@ import termios
 import threading
 from codecs import getincrementaldecoder
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, TextIO
 
 from textual._xterm_parser import XTermParser
+from textual.app import App
 from textual.drivers.linux_driver import LinuxDriver
+
+from tui.console.frame_diff import FrameDiff
 
 _GRACE = 3.0  # seconds to leave in good order
 _TICK = 0.1
@@ -21,9 +38,7 @@ _TICK = 0.1
 _RESTORE = b"\x1b[0m\x1b[<u\x1b[?2004l\x1b[?1004l\x1b[?2048l\x1b[?7h\x1b[?1049l\x1b[?25h"
 
 
-class _Forgiving:
-    """Textual's writer dies of a failed write, and the app then hangs on its full queue."""
-
+class _IgnoresWriteErrors:
     def __init__(self, file: TextIO) -> None:
         self._file, self.fileno = file, file.fileno
 
@@ -36,14 +51,28 @@ class _Forgiving:
             self._file.flush()
 
 
-class HardyDriver(LinuxDriver):
+def forget_screen(app: App[None]) -> None:
+    """Send the next frame whole, since the terminal may no longer show the last one."""
+    if isinstance(app._driver, TerminalDriver):
+        app._driver.frame_diff.forget()
+
+
+class TerminalDriver(LinuxDriver):
     _file: Any
     _leaving = False
 
+    @cached_property
+    def frame_diff(self) -> FrameDiff:
+        return FrameDiff()
+
+    def write(self, data: str) -> None:
+        if data := self.frame_diff.reduce(data):
+            super().write(data)
+
     def start_application_mode(self) -> None:
         self._event_loop = asyncio.get_running_loop()
-        if not isinstance(self._file, _Forgiving):
-            self._file = _Forgiving(self._file)
+        if not isinstance(self._file, _IgnoresWriteErrors):
+            self._file = _IgnoresWriteErrors(self._file)
         # Not through the event loop, which a frozen terminal blocks.
         for each in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
             signal.signal(each, lambda number, _: self._leave(number))

@@ -20,28 +20,28 @@ from tui.console.actions import ACTIONS, Action
 from tui.console.keymap import Keymap
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
-from tui.console.widgets.chooser import Choice, Question
-from tui.review.commentary import Commentary, Showing
-from tui.review.link import ReplayLink
-from tui.review.ruler import SIGNS, Ruler
+from tui.console.widgets.chooser import MenuItem, Question
+from tui.review.commentary import Commentary, GuidedReplay
+from tui.review.replay_link import ReplayLink
+from tui.review.timeline_bar import SIGNS, TimelineBar
 
 _JUMPS = 20  # from one end to the other
-# What is left of the console's own actions: all that only looks.
-_LOOKING = ("previous-lever", "next-lever", "why", "trains", "pause", "faster", "slower")
-_LOOKING_GROUPS, _BUT = ("Plan", "Log", "Console"), ("command",)
+# What is left of the console's own actions: those that change nothing.
+_READ_ONLY = ("previous-lever", "next-lever", "why", "trains", "pause", "faster", "slower")
+_READ_ONLY_GROUPS, _NOT_READ_ONLY = ("Plan", "Log", "Console"), ("command",)
 # In the footer of a narrow screen, these matter more or less than they do in a shift.
 _RANKS = {"pause": 1, "why": 7, "take-over": 2, "step-back": 4, "faster": 5, "find": 8, "boards": 8}
 
 
-def _looks(action: Action) -> bool:
-    listed = action.name in _LOOKING or action.group in _LOOKING_GROUPS
-    return action.scope == "console" and listed and action.name not in _BUT
+def _read_only(action: Action) -> bool:
+    listed = action.name in _READ_ONLY or action.group in _READ_ONLY_GROUPS
+    return action.scope == "console" and listed and action.name not in _NOT_READ_ONLY
 
 
 def _for_replay(keymap: Keymap) -> Keymap:
     """It shows only those keys that still do what they do in a shift."""
     own, scopes = copy(keymap), ReplayScreen.SCOPES
-    usable = [each.name for each in ACTIONS if each.scope == "replay" or _looks(each)]
+    usable = [each.name for each in ACTIONS if each.scope == "replay" or _read_only(each)]
     own.keys = {
         name: [key for key in keys if name in usable and keymap.action(key, scopes) == name]
         for name, keys in keymap.keys.items()
@@ -61,8 +61,8 @@ class TimeQuestion(Question):
         return True
 
     async def accept(self) -> None:
-        if self.typing.text.strip():
-            self._go(self.typing.text)
+        if self.editor.text.strip():
+            self._go(self.editor.text)
 
 
 class ReplayScreen(ConsoleScreen):
@@ -74,13 +74,13 @@ class ReplayScreen(ConsoleScreen):
         link: ReplayLink,
         settings: Settings,
         live: Callable[[Scenario], Screen[None]] | None = None,
-        showing: Showing | None = None,
+        guided: GuidedReplay | None = None,
     ) -> None:
         """`live` opens a shift that carries on from a scenario."""
-        self.timeline, self._live, self._showing = link.timeline, live, showing
+        self.timeline, self._live, self._guided = link.timeline, live, guided
         super().__init__(link, replace(settings, keymap=_for_replay(settings.keymap)))
-        self.notice = self.commentary = Commentary(self.timeline, self.settings, showing)
-        self.status.badges["replay"] = showing.badge if showing else "replay"
+        self.notice = self.commentary = Commentary(self.timeline, self.settings, guided)
+        self.status.badges["replay"] = guided.badge if guided else "replay"
 
     async def on_mount(self) -> None:
         # Searching a day's snapshots for garbage takes longer than any seek, and finds none.
@@ -90,21 +90,21 @@ class ReplayScreen(ConsoleScreen):
         gc.unfreeze()
 
     def extra_panes(self) -> dict[Widget, int]:
-        self.ruler = Ruler(self.timeline, self.settings.look)
-        return {self.ruler: Ruler.ROWS}
+        self.timeline_bar = TimelineBar(self.timeline, self.settings.appearance)
+        return {self.timeline_bar: TimelineBar.ROWS}
 
     @property
     def actions(self) -> list[Action]:
         usable = (a for a in super().actions if self._live or a.name != "take-over")
         every = [a._replace(rank=_RANKS.get(a.name, a.rank)) for a in usable]
-        if self._showing:
+        if self._guided:
             every = [a._replace(footer="return") if a.name == "quit" else a for a in every]
-        return [a for a in every if a.scope == "replay"] + [a for a in every if _looks(a)]
+        return [a for a in every if a.scope == "replay"] + [a for a in every if _read_only(a)]
 
     def show(self, events: list[Event], afresh: bool) -> None:
         self.commentary.paused = self.link.paused
         super().show(events, afresh)
-        self.ruler.redraw()
+        self.timeline_bar.redraw()
         if self.timeline.moment == self.timeline.end and self.timeline.failure:
             self.say(self.timeline.marks[-1].text, bad=True)
 
@@ -205,10 +205,10 @@ class ReplayScreen(ConsoleScreen):
         timeline, choices = self.timeline, []
         for mark in timeline.marks:
             letter, colour = SIGNS[mark.kind]
-            about = "Failed: " * (mark.kind == FAILED) + mark.text
-            choices.append(Choice(f"{timeline.clock(mark.moment)} {letter}", about, mark, colour))
+            about = ("Failed: " if mark.kind == FAILED else "") + mark.text
+            choices.append(MenuItem(f"{timeline.clock(mark.moment)} {letter}", about, mark, colour))
 
-        async def visit(choice: Choice) -> None:
+        async def visit(choice: MenuItem) -> None:
             self._visit(choice.value)
 
         passed = sum(mark.moment < timeline.moment for mark in timeline.marks)

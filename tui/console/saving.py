@@ -24,31 +24,31 @@ from stations.units import show_clock
 from tui.files import write_whole
 
 if TYPE_CHECKING:
-    from tui.console.screens.desk import Desk
+    from tui.console.screens.shift_screen import ShiftScreen
 
 _WORKER = "save"
 
 
-async def offer_to_save(desk: Desk, scenario: Scenario) -> None:
+async def offer_to_save(screen: ShiftScreen, scenario: Scenario) -> None:
     """The console goes on meanwhile, since a long shift takes a while to run again."""
-    if any(worker.name == _WORKER and worker.is_running for worker in desk.workers):
-        desk.say("The shift is still being saved.")
+    if any(worker.name == _WORKER and worker.is_running for worker in screen.workers):
+        screen.say("The shift is still being saved.")
     else:
-        desk.run_worker(_save_and_say(desk, scenario), name=_WORKER)
+        screen.run_worker(_save_and_say(screen, scenario), name=_WORKER)
 
 
-async def _save_and_say(desk: Desk, scenario: Scenario) -> None:
-    parts, clock = [0.0], show_clock(desk.link.view["clock"]["time-of-day"])
-    desk.say("Saving...")
-    ticking = desk.set_interval(0.5, lambda: desk.say(f"Saving... {parts[-1]:.0%}"))
+async def _save_and_say(screen: ShiftScreen, scenario: Scenario) -> None:
+    parts, clock = [0.0], show_clock(screen.link.view["clock"]["time-of-day"])
+    screen.say("Saving...")
+    ticking = screen.set_interval(0.5, lambda: screen.say(f"Saving... {parts[-1]:.0%}"))
     try:
-        path = await asyncio.to_thread(save, scenario, desk.station, clock, parts.append)
+        path = await asyncio.to_thread(save, scenario, screen.station, clock, parts.append)
     except OSError as error:
-        desk.say(f"Not saved. {error.filename}: {error.strerror}.", bad=True)
+        screen.say(f"Not saved. {error.filename}: {error.strerror}.", bad=True)
     except InputError as error:
-        desk.say(f"Not saved. {error.problems[0]}", bad=True)
+        screen.say(f"Not saved. {error.problems[0]}", bad=True)
     else:
-        desk.say(f"Saved as {path}, which 'leverframe replay' runs as a test.")
+        screen.say(f"Saved as {path}, which 'leverframe replay' runs as a test.")
     finally:
         ticking.stop()
 

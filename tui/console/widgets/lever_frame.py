@@ -9,7 +9,7 @@ from typing import Any
 from tui.console.handles import Handle, Handles
 from tui.console.widgets.lever_art import Form, draw_lever, label_fits
 from tui.console.widgets.lines import Line, Lines
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 
 _NARROWEST, _SQUAT, _WIDEST, _INLINE = 8, 12, 14, 26
 _MOST_INLINE_ROWS = 4
@@ -17,8 +17,8 @@ _TITLES = {"buttons": "Panel", "switches": "Switches", "automatic": "Buttons"}
 
 
 class LeverFrame(Lines):
-    def __init__(self, handles: Handles, style: str, look: Look) -> None:
-        super().__init__(look)
+    def __init__(self, handles: Handles, style: str, appearance: Appearance) -> None:
+        super().__init__(appearance)
         self.handles, self.panel_style = handles, style
         self.levers: dict[str, dict[str, Any]] = {}
         self.form, self.columns, self.banks = Form(), 1, 1
@@ -97,14 +97,14 @@ class LeverFrame(Lines):
         return self._drawings[index][1]
 
     def _heading(self, width: int) -> Line:
-        pick = self.look.pick
+        pick = self.appearance.pick
         if (handle := self.selected) is None:
             return []
         detail = f"No. {handle.number}: {handle.label}" if handle.number else handle.label
         if handle.works and handle.short.lower() not in handle.label.lower():
             detail += f" ({', '.join(handle.works)})"
         after = len(self.handles) - self.first - self.columns * self.banks
-        more = [f"{pick('◀', '<')} {self.first} more"] * (self.first > 0)
-        more += [f"{after} more {pick('▶', '>')}"] * (after > 0)
+        more = [f"{pick('◀', '<')} {self.first} more"] if self.first > 0 else []
+        more += [f"{after} more {pick('▶', '>')}"] if after > 0 else []
         note = "  ".join(more)
         return self.pen.rule(width, _TITLES.get(self.panel_style, "Levers"), detail, note)

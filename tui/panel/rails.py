@@ -8,8 +8,8 @@ from itertools import pairwise
 from stations.graph import NORMAL, REVERSE, Cell, Edge, Node, Stretch, Way
 from stations.model import Station
 from stations.table import route as table
-from tui.panel.appearance import Look
-from tui.panel.cells import Cells, Ink, View
+from tui.panel.appearance import Appearance
+from tui.panel.cells import Cells, Glyph, View
 from tui.panel.layout import Layout
 from tui.panel.theme import (
     CLEAR,
@@ -35,7 +35,7 @@ def held_ways(route: table.Route, released: int) -> Iterator[Way]:
         section = way.edge.stretch.section
         if section in route.sections:
             step = route.sections.index(section)
-        if min(step + (section is None), len(route.sections) - 1) >= released:
+        if min(step if section else step + 1, len(route.sections) - 1) >= released:
             yield way
 
 
@@ -68,20 +68,22 @@ def lit_edges(station: Station, view: View, preview: Iterable[str] = ()) -> dict
     return lit
 
 
-def point_mark(state: str, theme: Theme, look: Look) -> Ink:
+def point_mark(state: str, theme: Theme, appearance: Appearance) -> Glyph:
     """A point that lies neither way, or a scotch block in any state."""
     if state == "undetected":
-        return Ink("?", theme.track[OCCUPIED], bold=True, reverse=True, off="?")
+        return Glyph("?", theme.track[OCCUPIED], bold=True, reverse=True, off="?")
     if state == "moving":
-        return Ink(look.pick("◆", "o"), theme.track[SETTING], off=look.pick("◇", "."))
+        return Glyph(appearance.pick("◆", "o"), theme.track[SETTING], off=appearance.pick("◇", "."))
     if state == NORMAL:
-        return Ink(look.pick("▲", "A"), theme.track[OCCUPIED], bold=True)
-    return Ink(look.pick("▿", "_"), theme.track[CLEAR])
+        return Glyph(appearance.pick("▲", "A"), theme.track[OCCUPIED], bold=True)
+    return Glyph(appearance.pick("▿", "_"), theme.track[CLEAR])
 
 
 class Rails:
-    def __init__(self, station: Station, layout: Layout, theme: Theme, look: Look) -> None:
-        self.station, self.layout, self.theme, self.look = station, layout, theme, look
+    def __init__(
+        self, station: Station, layout: Layout, theme: Theme, appearance: Appearance
+    ) -> None:
+        self.station, self.layout, self.theme, self.appearance = station, layout, theme, appearance
         self._nodes = [node for node in station.track.nodes if node.ways]
         self._edges: dict[tuple[Edge, str], Cells] = {}
         self._junctions = [n for n in self._nodes if n.kind in ("point", "diamond", "scotch")]
@@ -110,7 +112,8 @@ class Rails:
         if (edge, state) not in self._edges:
             layout, path = self.layout, self.layout.paths[edge.index]
             cells = {
-                c: self.theme.rail(state, layout.shapes.get(c, LEVEL), self.look) for c in path
+                c: self.theme.rail(state, layout.shapes.get(c, LEVEL), self.appearance)
+                for c in path
             }
             for way in edge.ways if path else ():
                 cell = layout.at(way.end.cell)
@@ -120,7 +123,7 @@ class Rails:
         return self._edges[edge, state]
 
     def _end(self, way: Way, state: str, level: bool) -> str:
-        node, pick = way.end, self.look.pick
+        node, pick = way.end, self.appearance.pick
         if node.kind == "buffer":
             return pick("┨", "]") if way.forward else pick("┠", "[")
         if node.kind == "end" and node.arrivals != node.departures:
@@ -137,13 +140,13 @@ class Rails:
     def _junction(
         self, node: Node, lit: dict[Edge, str], states: dict[str, str], cells: Cells
     ) -> None:
-        theme, look, cell = self.theme, self.look, self.layout.at(node.cell)
+        theme, appearance, cell = self.theme, self.appearance, self.layout.at(node.cell)
         if node.kind == "diamond":
             for pair in (node.ways[:2], node.ways[2:]):
                 if state := lit.get(pair[0].edge) and lit.get(pair[1].edge):
-                    cells[cell] = theme.rail(state, self.layout.through(node, *pair), look)
+                    cells[cell] = theme.rail(state, self.layout.through(node, *pair), appearance)
                     return
-            cells[cell] = Ink(look.pick("╳", "X"), theme.track[CLEAR])
+            cells[cell] = Glyph(appearance.pick("╳", "X"), theme.track[CLEAR])
             return
         # A double slip is two points in one cell, and its cell shows them both.
         other = node.ways[0].end
@@ -151,12 +154,12 @@ class Rails:
         lies = [states.get(point.name, NORMAL) for point in points]
         unsure = next((state for state in ("undetected", "moving") if state in lies), "")
         if unsure or node.kind == "scotch":
-            cells[cell] = point_mark(unsure or lies[0], theme, look)
+            cells[cell] = point_mark(unsure or lies[0], theme, appearance)
         else:
             legs = [p.ways[1 if lie == NORMAL else 2] for p, lie in zip(points, lies, strict=True)]
             shape = self.layout.through(node, node.ways[0], *legs)
             state = lit.get(node.ways[0].edge) or _resting(node.ways[0].edge)
-            cells[cell] = theme.rail(state, shape, look, shaped=True)
+            cells[cell] = theme.rail(state, shape, appearance, shaped=True)
         if node.kind == "point":
             for leg in {NORMAL: node.ways[2:], REVERSE: node.ways[1:2]}.get(lies[0], node.ways[1:]):
                 self._open(leg, lit, cells)
@@ -167,8 +170,8 @@ class Rails:
         if lit.get(leg.edge) in (PREVIEW, SETTING):
             return
         for before, cell in list(pairwise(path[:-1]))[: self.layout.zoom]:
-            ink = self.theme.rail(_resting(leg.edge), self.layout.shapes[cell], self.look)
-            cells[cell] = Ink(" ") if before[1] == cell[1] and before == path[0] else ink
+            glyph = self.theme.rail(_resting(leg.edge), self.layout.shapes[cell], self.appearance)
+            cells[cell] = Glyph(" ") if before[1] == cell[1] and before == path[0] else glyph
 
 
 def _resting(edge: Edge) -> str:

@@ -10,11 +10,11 @@ from stations.drawing.tokens import Label
 from stations.graph import Cell
 from stations.kinds import POINTS, STOP_SIGNALS
 from stations.model import Spec, Station
-from tui.panel.appearance import Look
+from tui.panel.appearance import Appearance
 from tui.panel.cells import letters
-from tui.panel.heads import head, indication, source_of
 from tui.panel.layout import Layout
 from tui.panel.scenery import Scenery
+from tui.panel.signal_heads import head, indication, source_of
 from tui.panel.theme import LEVEL, Theme
 
 POINT_LAMPS = 3
@@ -37,9 +37,14 @@ class Spot:
 
 class Placer:
     def __init__(
-        self, station: Station, layout: Layout, scenery: Scenery, theme: Theme, look: Look
+        self,
+        station: Station,
+        layout: Layout,
+        scenery: Scenery,
+        theme: Theme,
+        appearance: Appearance,
     ) -> None:
-        self.station, self.layout, self.theme, self.look = station, layout, theme, look
+        self.station, self.layout, self.theme, self.appearance = station, layout, theme, appearance
         self.scenery = scenery
         self.spots: dict[str, Spot] = {}
         self.words: list[tuple[Label, Cell]] = []
@@ -72,7 +77,7 @@ class Placer:
             self._place_section(spec, spec.id in berths)
 
     def size(self, text: str) -> int:
-        return len(letters(text, self.look))
+        return len(letters(text, self.appearance))
 
     def free(self, x: int, y: int, width: int, wet: bool = False) -> bool:
         """Words keep a cell apart, but may touch the track."""
@@ -143,7 +148,7 @@ class Placer:
                         lamps = self._take(x + name + 1, top, 5)
                         self.spots[spec.id] = Spot((x, y), lamps, large=True)
                         return
-        width = name + 1 + len(indication(self.station, spec, "dark", self.look))
+        width = name + 1 + len(indication(self.station, spec, "dark", self.appearance))
         wet = self.layout.at(label.cell) in self.scenery.water
         x, y = self._first(self._near(label, width), width, wet) or self.layout.at(label.cell)
         self.spots[spec.id] = Spot((x, y), (x + name + 1, y))
@@ -156,7 +161,8 @@ class Placer:
         away = 1 if any(leg[1] < y for leg in legs) else -1
         slip = any(not way.edge.cells and way.end.cell == node.cell for way in node.ways)
         west = legs[0][0] < x if slip else self._written[spec.id][0] < node.cell[0]
-        lamps = (POINT_LAMPS if node.kind == "point" else 1) * self.theme.point_lamps
+        lamps = POINT_LAMPS if node.kind == "point" else 1
+        lamps = lamps if self.theme.point_lamps else 0
         for width in dict.fromkeys((name + lamps, name)):
             lefts = [x - width // 2, *((x - width + 1, x) if west else (x, x - width + 1))]
             lefts += [x - width, x + 1]
@@ -174,7 +180,7 @@ class Placer:
     def _place_signal(self, spec: Spec) -> None:
         way = self.station.track.posts[spec.id]
         east, name = way.forward, self.size(spec.id)
-        lamps = len(head(self.station, spec, "dark", self.look))
+        lamps = len(head(self.station, spec, "dark", self.appearance))
         (spot, y), own = self.layout.at(way.end.cell), self.layout.at(spec.cells[0])[0]
         feet = [own] if len(way.signals) > 1 else [spot, own]
         for back in range(1, _SET_BACK):
@@ -226,5 +232,5 @@ class Placer:
                 self.busy |= own
         plain = [c for c in cells if self.layout.shapes.get(c) == LEVEL and c not in self.busy]
         if self.theme.track_lamps and stretch.detected and plain:
-            aim = (x + (name // 2 + 4) * berth, y)
+            aim = (x + name // 2 + 4 if berth else x, y)
             spot.head = min(plain, key=lambda c: abs(c[0] - aim[0]) + 4 * abs(c[1] - aim[1]))

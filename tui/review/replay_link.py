@@ -30,7 +30,7 @@ class ReplayLink(Link):
     ) -> None:
         super().__init__(timeline.scenario.station, wall)
         self.timeline, self.paused, self.speed = timeline, paused, 1.0
-        self._desk = DeskView(timeline.shift)
+        self._viewer = DeskView(timeline.shift)
         self._disturbed = asyncio.Event()
         self._logged = range(0)
         self._anchor()
@@ -81,7 +81,7 @@ class ReplayLink(Link):
         timeline = self.timeline
         timeline.seek(moment)
         self.paused |= moment == timeline.end
-        view: View = self._desk.view() | {"pace": {"paused": self.paused, "speed": self.speed}}
+        view: View = self._viewer.view() | {"pace": {"paused": self.paused, "speed": self.speed}}
         old, new = self._logged, timeline.logged(moment)
         self._logged = new
         if self.view and old.start == new.start and 0 <= new.stop - old.stop <= _LOG_AFTER_A_JUMP:
@@ -93,7 +93,7 @@ class ReplayLink(Link):
         if self.paused:
             return None
         timeline = self.timeline
-        longest = _FRAME if self._desk.moving() else _LONGEST_REST
+        longest = _FRAME if self._viewer.moving() else _LONGEST_REST
         due = (timeline.after(timeline.moment).time - self._target()) / SECOND / self.speed
         return min(max(due, _SHORTEST_REST), longest)
 

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from stations.kinds import COLOURS
 from stations.model import Spec, Station
-from tui.panel.appearance import GREEN, LAMPS, ORANGE, RED, UNLIT, WHITE, YELLOW, Look
-from tui.panel.cells import Ink, inks
+from tui.panel.appearance import GREEN, LAMPS, ORANGE, RED, UNLIT, WHITE, YELLOW, Appearance
+from tui.panel.cells import Glyph, glyphs
 from tui.panel.theme import HEAD
 
 POSITION_LIGHTS = ("dwarf", "canal-signal")
@@ -42,13 +42,17 @@ def source_of(station: Station, spec: Spec) -> Spec:
     return spec
 
 
-def lamp(colour: str, lit: bool, look: Look, flashing: bool = False, bg: str = HEAD) -> Ink:
+def lamp(
+    colour: str, lit: bool, appearance: Appearance, flashing: bool = False, bg: str = HEAD
+) -> Glyph:
     if not lit:
-        return Ink(look.pick("○" if look.colour else "·", "."), UNLIT, bg)
-    if look.colour and not look.ascii:
-        return Ink("◉" if flashing else "●", LAMPS[colour], bg, off="○" * flashing)
+        return Glyph(appearance.pick("○" if appearance.colour else "·", "."), UNLIT, bg)
+    if appearance.colour and not appearance.ascii:
+        return Glyph("◉" if flashing else "●", LAMPS[colour], bg, off="○" if flashing else "")
     letter = colour[0] if flashing else colour[0].upper()
-    return Ink(letter, LAMPS[colour], bg, bold=True, off=look.pick("·", ".") * flashing)
+    return Glyph(
+        letter, LAMPS[colour], bg, bold=True, off=appearance.pick("·", ".") if flashing else ""
+    )
 
 
 def lamps_of(station: Station, spec: Spec) -> list[str]:
@@ -60,91 +64,94 @@ def lamps_of(station: Station, spec: Spec) -> list[str]:
         found = {state.removesuffix(_FLASHING) for state in shown}
         return [colour for colour in COLOURS if colour in found] or ["white"]
     if spec.kind == "distant":
-        return ["yellow"] + ["green"] * (not spec["fixed"])
+        return ["yellow"] + (["green"] if not spec["fixed"] else [])
     if spec.kind == "shunt-signal":
         return ["red", "violet"]
     shunts = spec["shunt"] or any(r.kind == "shunt" for r in station.routes_from.get(spec.id, ()))
     return (
-        ["red"] * (1 + bool(spec["two-reds"]))
-        + ["yellow"] * bool(spec["three-aspect"])
-        + ["green"] * (1 + bool(spec["two-greens"]))
-        + ["violet"] * bool(shunts)
+        ["red"] * (2 if spec["two-reds"] else 1)
+        + (["yellow"] if spec["three-aspect"] else [])
+        + ["green"] * (2 if spec["two-greens"] else 1)
+        + (["violet"] if shunts else [])
     )
 
 
-def head(station: Station, spec: Spec, state: str, look: Look, westward: bool = False) -> list[Ink]:
+def head(
+    station: Station, spec: Spec, state: str, appearance: Appearance, westward: bool = False
+) -> list[Glyph]:
     spec = source_of(station, spec)
     steady, flashing = state.removesuffix(_FLASHING), state.endswith(_FLASHING)
     if spec.kind == "shunt-limit":
-        return [Ink(look.pick("▣", "L"), WHITE, HEAD)]
+        return [Glyph(appearance.pick("▣", "L"), WHITE, HEAD)]
     if spec.kind in POSITION_LIGHTS:
-        return _position_pair(steady, flashing, look)
+        return _position_pair(steady, flashing, appearance)
     colours = lamps_of(station, spec)
     wanted = list(_ASPECT_LAMPS.get(steady, (steady,) if steady in COLOURS else ()))
     if wanted and wanted[0] not in colours:
         colours[-1] = wanted[0]
     row = []
     for colour in colours:
-        row.append(lamp(colour, colour in wanted, look, flashing))
-        wanted = wanted[colour in wanted :]
+        row.append(lamp(colour, colour in wanted, appearance, flashing))
+        if colour in wanted:
+            wanted.remove(colour)
     return row[::-1] if westward else row
 
 
-def _position_pair(aspect: str, flashing: bool, look: Look) -> list[Ink]:
+def _position_pair(aspect: str, flashing: bool, appearance: Appearance) -> list[Glyph]:
     if aspect not in _ANGLES:
-        return inks(look.pick("··", "__"), UNLIT, HEAD)
+        return glyphs(appearance.pick("··", "__"), UNLIT, HEAD)
     fg = WHITE if flashing or _ANGLES[aspect] else "#8a8a8a"
-    pair = look.pick(*_PAIRS[_ANGLES[aspect]])
+    pair = appearance.pick(*_PAIRS[_ANGLES[aspect]])
     if flashing:
-        pair = look.pick(*(("⠤⠤", ",,"), ("⡠⠊", ',"'), ("⡇ ", "; "))[_ANGLES[aspect]])
-    return [Ink(char, fg, HEAD, bold=True, off=" " * flashing) for char in pair]
+        pair = appearance.pick(*(("⠤⠤", ",,"), ("⡠⠊", ',"'), ("⡇ ", "; "))[_ANGLES[aspect]])
+    return [Glyph(char, fg, HEAD, bold=True, off=" " if flashing else "") for char in pair]
 
 
-def large_head(state: str, look: Look) -> list[list[Ink]]:
+def large_head(state: str, appearance: Appearance) -> list[list[Glyph]]:
     """A position light in two rows: two lamps lit of four, the lower left always one of them."""
     angle = _ANGLES.get(state.removesuffix(_FLASHING))
     lit = () if angle is None else ((0, 1), _SECOND_LAMP[angle])
-    flashing, plate = state.endswith(_FLASHING), Ink(" ", bg=HEAD)
-    burning = Ink(look.pick("●", "O"), WHITE, HEAD, bold=True)
+    flashing, plate = state.endswith(_FLASHING), Glyph(" ", bg=HEAD)
+    burning = Glyph(appearance.pick("●", "O"), WHITE, HEAD, bold=True)
     if flashing:
-        burning = burning._replace(char=look.pick("◉", "*"), off=look.pick("·", "."))
-    dark = Ink(look.pick("·", "."), UNLIT, HEAD)
+        burning = burning._replace(char=appearance.pick("◉", "*"), off=appearance.pick("·", "."))
+    dark = Glyph(appearance.pick("·", "."), UNLIT, HEAD)
     left, right = ([burning if (x, y) in lit else dark for y in (0, 1)] for x in (0, 1))
     return [[plate, left[y], plate, right[y], plate] for y in (0, 1)]
 
 
-def small_head(station: Station, spec: Spec, state: str, look: Look) -> Ink:
+def small_head(station: Station, spec: Spec, state: str, appearance: Appearance) -> Glyph:
     """One cell, for a signal that has no room beside the track."""
     steady = state.removesuffix(_FLASHING)
     if spec.kind == "shunt-limit":
-        return head(station, spec, state, look)[0]
+        return head(station, spec, state, appearance)[0]
     if state == "dark":
-        return lamp("", False, look)
+        return lamp("", False, appearance)
     if source_of(station, spec).kind in POSITION_LIGHTS:
-        return Ink(look.pick("▄▞▌", "_/|")[_ANGLES.get(steady, 0)], WHITE, HEAD, bold=True)
+        return Glyph(appearance.pick("▄▞▌", "_/|")[_ANGLES.get(steady, 0)], WHITE, HEAD, bold=True)
     colour = _ASPECT_LAMPS.get(steady, (steady,))[0]
-    ink = lamp(colour, True, Look(look.ascii, colour=False), steady != state)
-    return ink._replace(char="2") if state == "clear-two" else ink
+    glyph = lamp(colour, True, Appearance(appearance.ascii, colour=False), steady != state)
+    return glyph._replace(char="2") if state == "clear-two" else glyph
 
 
-def indication(station: Station, spec: Spec, state: str, look: Look) -> list[Ink]:
+def indication(station: Station, spec: Spec, state: str, appearance: Appearance) -> list[Glyph]:
     """What a device that stands apart from the track shows beside its name."""
     if spec.kind in ("light", "repeater", "canal-signal"):
-        return head(station, spec, state, look)
+        return head(station, spec, state, appearance)
     if spec.kind == "sounder":
         if state != "on":
-            return inks(look.pick(" ♪ ", " o "), UNLIT, HEAD)
-        waves = zip(look.pick("(♪)", "(*)"), (" ", "", " "), strict=True)
-        return [Ink(char, YELLOW, HEAD, bold=True, off=off) for char, off in waves]
+            return glyphs(appearance.pick(" ♪ ", " o "), UNLIT, HEAD)
+        waves = zip(appearance.pick("(♪)", "(*)"), (" ", "", " "), strict=True)
+        return [Glyph(char, YELLOW, HEAD, bold=True, off=off) for char, off in waves]
     if spec.kind == "barrier":
         index = {"warning": 1, "lowering": 2, "down": 3, "raising": 4}.get(state, 0)
         colour = ("#808080", "#d78700", "#d78700", RED, "#d78700")[index]
-        word = ("up", "warn", look.pick("▼", "v"), "down", look.pick("▲", "^"))[index]
-        return inks(word.ljust(4), colour)
+        word = ("up", "warn", appearance.pick("▼", "v"), "down", appearance.pick("▲", "^"))[index]
+        return glyphs(word.ljust(4), colour)
     colour = _STATE_COLOURS.get(state, YELLOW)
     if spec.kind in ("supply", "alarm"):
         colour = RED if (state == "on") == (spec.kind == "alarm") else colour
     elif spec.kind in ("plunger", "button") and state == "on":
         colour = ORANGE
-    glyphs = {GREEN: "●*", ORANGE: "●*", RED: "▲!", UNLIT: "○.", YELLOW: "◐~"}[colour]
-    return [Ink(look.pick(glyphs[0], glyphs[1]), colour, HEAD, bold=colour != UNLIT)]
+    chars = {GREEN: "●*", ORANGE: "●*", RED: "▲!", UNLIT: "○.", YELLOW: "◐~"}[colour]
+    return [Glyph(appearance.pick(chars[0], chars[1]), colour, HEAD, bold=colour != UNLIT)]

@@ -6,7 +6,7 @@ from machines.shift.words import LONGEST_COMMAND
 from stations.errors import printable
 
 
-class Typing:
+class LineEditor:
     def __init__(self, text: str = "") -> None:
         self.before, self.after = text, ""
 

@@ -1,0 +1,37 @@
+"""Opens the console on a new shift."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from textual.screen import Screen
+
+from machines.scenarios.scenario import Step
+from stations import Station
+from tui.console.screens.console import ConsoleScreen
+from tui.console.screens.hosted import HostedScreen
+from tui.console.settings import Settings
+from tui.host.shift_settings import Terms
+from tui.link.new_shift import UnrecordedLink, new_link
+from tui.link.remote import RemoteLink
+
+
+def console_on(settings: Settings, link: RemoteLink | UnrecordedLink) -> Screen[None]:
+    if isinstance(link, RemoteLink):
+        return HostedScreen(link, settings)
+    screen = ConsoleScreen(link, settings)
+    screen.status.badges["recording"] = "not recorded"
+    screen.call_later(screen.say, f"This shift ends with its console. {link.why}.", bad=True)
+    return screen
+
+
+def new_shift(
+    settings: Settings,
+    station: Station,
+    seed: int = 0,
+    traffic: bool = True,
+    steps: Sequence[Step] = (),
+    paused: bool = False,
+) -> Screen[None]:
+    """It carries on from the end of `steps`."""
+    return console_on(settings, new_link(station, Terms(paused=paused), None, seed, traffic, steps))

@@ -1,0 +1,163 @@
+"""What stands beside the track: names, signals, lamps. Each is drawn once for each state."""
+
+from __future__ import annotations
+
+from stations.graph import NORMAL, REVERSE
+from stations.kinds import POINTS, STOP_SIGNALS
+from stations.model import Spec, Station
+from tui.panel.appearance import DIM, LAMPS, UNLIT, Appearance
+from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
+from tui.panel.label_placement import Placer, Spot
+from tui.panel.signal_heads import head, indication, large_head, small_head
+from tui.panel.theme import CLEAR, HEAD, Theme
+
+MARKED, BLAMED = "marked", "blamed"
+
+
+def point_lamps(state: str, local: bool, appearance: Appearance) -> list[Glyph]:
+    """One lamp while the cabin works it, then one for plus and one for minus."""
+    lit = (("white", not local), ("green", state == NORMAL), ("yellow", state == REVERSE))
+    return [_pilot(colour, on, appearance) for colour, on in lit]
+
+
+def _pilot(colour: str, lit: bool, appearance: Appearance) -> Glyph:
+    if lit:
+        return Glyph(appearance.pick("•", "*"), LAMPS[colour], bold=True)
+    return Glyph(appearance.pick("·", "."), DIM)
+
+
+def track_lamp(station: Station, state: str, appearance: Appearance) -> Glyph:
+    burns = station.options["panel"]["track-lamps"]
+    if state != burns:
+        return Glyph(appearance.pick("○", "o"), UNLIT)
+    return Glyph(appearance.pick("●", "O"), "#ffffaf" if burns == CLEAR else "#ffffff", bold=True)
+
+
+def flags(collar: bool, local: bool, theme: Theme, appearance: Appearance) -> list[Glyph]:
+    return glyphs(
+        (appearance.pick("⊘", "&") if collar else "") + ("L" if local else ""),
+        theme.blame,
+        bold=True,
+        reverse=True,
+    )
+
+
+class Lineside:
+    def __init__(
+        self, station: Station, placer: Placer, theme: Theme, appearance: Appearance
+    ) -> None:
+        self.station, self.placer, self.theme, self.appearance = station, placer, theme, appearance
+        self._berths = {label.text for label in station.drawing.sheet.berths}
+        self._drawn: dict[tuple[str, str, bool, bool, str], Cells] = {}
+
+    def words(self) -> Cells:
+        cells: Cells = {}
+        captions = self.station.drawing.sheet.captions
+        for label, (x, y) in self.placer.words:
+            fg = self.theme.faint if label in captions else self.theme.plate
+            text = letters(label.text, self.appearance)
+            if label in self.station.drawing.connectors:
+                text, fg = self.appearance.pick("↔", "@") + text[1:], self.theme.faint
+            put(cells, x, y, glyphs(text, fg, bold=fg == self.theme.plate))
+        return cells
+
+    def paint(self, view: View, accents: dict[str, str]) -> Cells:
+        cells: Cells = {}
+        states, collars, local = view["devices"], view["collars"], view["local"]
+        spots = self.placer.spots
+        # What is picked out goes on last, so that no neighbour covers it.
+        for id in (*spots, *(id for id in (*collars, *local, *accents) if id in spots)):
+            key = (id, states.get(id, ""), id in collars, id in local, accents.get(id, ""))
+            if key not in self._drawn:
+                self._drawn[key] = self._draw(*key)
+            cells |= self._drawn[key]
+        return cells
+
+    def _draw(self, id: str, state: str, collar: bool, local: bool, accent: str) -> Cells:
+        spec, spot, cells = self.station.devices[id], self.placer.spots[id], Cells()
+        if id in self.station.track.posts:
+            self._signal(spec, spot, state or "dark", cells)
+        elif spot.head and state:
+            for step, row in enumerate(self._lamps(spec, spot, state, local)):
+                put(cells, spot.head[0], spot.head[1] + step, row)
+        if spot.name:
+            self._name(spec, spot, flags(collar, local, self.theme, self.appearance), accent, cells)
+        return cells
+
+    def _lamps(self, spec: Spec, spot: Spot, state: str, local: bool) -> list[list[Glyph]]:
+        if spec.kind == "section":
+            return [[track_lamp(self.station, state, self.appearance)]]
+        if spec.kind == "scotch-block":
+            return [
+                [_pilot("red" if state == NORMAL else "white", state in _LIES, self.appearance)]
+            ]
+        if spec.kind in POINTS:
+            return [point_lamps(state, local, self.appearance)]
+        if spot.large:
+            return large_head(state, self.appearance)
+        return (
+            [] if spec.kind == "span" else [indication(self.station, spec, state, self.appearance)]
+        )
+
+    def _signal(self, spec: Spec, spot: Spot, state: str, cells: Cells) -> None:
+        appearance, theme = self.appearance, self.theme
+        assert spot.foot is not None
+        if not spot.post or not spot.head:
+            cells[spot.foot] = small_head(self.station, spec, state, appearance)
+            ahead = (spot.foot[0] + (1 if spot.eastward else -1), spot.foot[1])
+            if ahead not in self.placer.busy:
+                arrow = appearance.pick("▸", ">") if spot.eastward else appearance.pick("◂", "<")
+                cells[ahead] = Glyph(arrow, theme.name, HEAD)
+            return
+        above = spot.post[1] < spot.foot[1]
+        proceed = spec.kind in STOP_SIGNALS and state not in ("stop", "dark")
+        char = appearance.pick(_POSTS[above, spot.eastward], ">" if spot.eastward else "<")
+        cells[spot.post] = Glyph(char, theme.track["locked" if proceed else CLEAR])
+        put(cells, *spot.head, head(self.station, spec, state, appearance, not spot.eastward))
+
+    def _name(self, spec: Spec, spot: Spot, extra: list[Glyph], accent: str, cells: Cells) -> None:
+        assert spot.name is not None
+        theme, (x, y), text = self.theme, spot.name, letters(spec.id, self.appearance)
+        plate = spec.kind == "line" or spec.id in self._berths
+        minor = spec.kind in ("section", "distant", "repeater", "dwarf", *POINTS)
+        row = glyphs(text, theme.faint if minor else theme.name, bold=spec.kind == "signal")
+        if accent:
+            row = glyphs(text, theme.blame if accent == BLAMED else theme.mark, "", True, True)
+        elif plate:
+            row = glyphs(text, theme.plate, bold=True)
+        if spec.id in self._berths:
+            cells[x - 1, y] = cells[x + len(text), y] = Glyph(" ")
+        if accent == BLAMED:
+            extra = [*extra, Glyph("!", theme.blame, bold=True, reverse=True)]
+        put(cells, x, y, row)
+        # Flags go on the side of the name that has no lamps.
+        after = spot.head is not None and spot.head[1] == y and spot.head[0] < x
+        put(cells, x + len(text) if after or x < len(extra) else x - len(extra), y, extra)
+
+    def join_posts(self, rails: Cells, rest: Cells) -> Cells:
+        """Each post meets the track, in whatever colour the track has there."""
+        cells: Cells = {}
+        for spot in self.placer.spots.values() if not self.appearance.ascii else ():
+            if spot.post and spot.foot:
+                glyph = cells.get(spot.foot) or rails.get(spot.foot) or rest[spot.foot]
+                if feet := _FEET.get(glyph.char):
+                    above = spot.post[1] < spot.foot[1]
+                    cells[spot.foot] = glyph._replace(char=feet[1] if above else feet[0])
+        return cells
+
+
+# By whether the post is above the track, and whether its signal faces east.
+_POSTS = {(False, False): "╯", (False, True): "╰", (True, False): "╮", (True, True): "╭"}
+_LIES = (NORMAL, REVERSE)
+# A glyph of the track, with a post below it and with one above.
+_FEET = {
+    **dict.fromkeys("─╴", "┬┴"),
+    **dict.fromkeys("━╸", "┯┷"),
+    "═": "╤╧",
+    "╤": "╤╪",
+    "╧": "╪╧",
+    "┬": "┬┼",
+    "┴": "┼┴",
+    "┯": "┯┿",
+    "┷": "┿┷",
+}
