@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Any, NotRequired, TypedDict
+from typing import NotRequired, TypedDict
 
 from machines.logic.journal import CHANGE, COMMAND, Event
 from stations.units import SECOND
@@ -60,7 +60,7 @@ class Reply:
     def ok(self) -> bool:
         return not self.error
 
-    def to_json(self) -> dict[str, Any]:  # OLD: ReplyJson, once the wire is typed
+    def to_json(self) -> ReplyJson:
         """`events` holds the changes of state, and `messages` the rest of the log."""
         changes = [e for e in self.events if e.kind == CHANGE]
         others = [e for e in self.events if e.kind not in (CHANGE, COMMAND)]

@@ -68,7 +68,10 @@ Request = CommandRequest | AskRequest | PaceRequest | HelloRequest | AllowReques
 
 
 class Response(TypedDict, total=False):
-    """To a command it is the reply of the command language, which has further keys."""
+    """To a command it is a `ReplyJson`, of which these are the keys that a console reads.
+
+    That is not imported, because `shift send` would then wait for all the machines to load.
+    """
 
     ok: bool
     id: int | str

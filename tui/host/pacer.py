@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable
-from typing import cast
+from typing import Any, cast
 
 from machines import Reply, Shift
 from machines.logic.journal import Event
@@ -17,11 +17,10 @@ from machines.scenarios.scenario import Step
 from machines.shift.reply import FAILED, INVALID
 from machines.shift.words import Invalid
 from machines.views.enquiries import enquire
-from machines.views.signaller_view import DeskView
-from machines.views.view import View
+from machines.views.signaller_view import SignallerView
 from stations.units import DAY, SECOND
 from tui.host.messages import Request, Response, Update, failure
-from tui.host.updates import difference, snapshot
+from tui.host.updates import difference, paced, snapshot
 
 SPEEDS = (0.5, 1, 2, 5, 10, 30, 60, 120)
 _SHORTEST_REST = 0.1  # seconds; whatever falls due within it is shown together
@@ -44,7 +43,7 @@ class Pacer:
         self.recorder.repeat(past)
         self.paused, self.speed = False, 1.0
         self._holds: set[str] = set()
-        self._desk = DeskView(shift)
+        self._viewer = SignallerView(shift)
         self._events: list[Event] = []
         self._plant = shift.plant
         self._anchor()
@@ -85,10 +84,10 @@ class Pacer:
         """Seconds until the next `update` is worth while; None if only a message can be."""
         if self.standing:
             return None
-        if watched and self._desk.moving():
+        if watched and self._viewer.moving():
             return _FRAME
         now, times = self._target(), [self.shift.clock.next_time()]
-        if watched and self._desk.counting(self._view):
+        if watched and self._viewer.counting(self._view):
             times.append(now + SECOND - now % SECOND)
         due = min((each for each in times if each is not None), default=None)
         return None if due is None else max((due - now) / SECOND / self.speed, _SHORTEST_REST)
@@ -149,5 +148,5 @@ class Pacer:
         passed = 0.0 if self.standing else (self.wall() - wall) * self.speed
         return plant + round(passed * SECOND)
 
-    def _look(self, news: bool) -> View:
-        return self._desk.view(news) | {"pace": {"paused": self.standing, "speed": self.speed}}
+    def _look(self, news: bool) -> Any:  # OLD: View
+        return paced(self._viewer.view(news), self.standing, self.speed)

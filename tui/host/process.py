@@ -46,14 +46,12 @@ def _start_logging(folder: Folder) -> None:
     logging.raiseExceptions = False
     if folder.log.exists() and folder.log.stat().st_size > _LOG_BYTES:
         folder.log.replace(folder.log.with_suffix(".old.log"))
-    errors = logging.StreamHandler()
+    everything, errors = logging.FileHandler(folder.log, encoding="utf-8"), logging.StreamHandler()
+    everything.setFormatter(logging.Formatter("%(asctime)s %(process)d %(levelname)s %(message)s"))
     errors.addFilter(lambda record: record.exc_info is not None)
-    logging.basicConfig(
-        level=logging.INFO,
-        format="%(asctime)s %(process)d %(levelname)s %(message)s",
-        handlers=[logging.FileHandler(folder.log, encoding="utf-8"), errors],
-        force=True,
-    )
+    package = logging.getLogger("tui.host")
+    package.setLevel(logging.INFO)
+    package.handlers, package.propagate = [everything, errors], False
 
 
 def run(

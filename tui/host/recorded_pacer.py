@@ -16,7 +16,7 @@ from machines.shift.reply import FAILED
 from machines.shift.shift import LOG_LENGTH
 from machines.shift.waiting import Wait, read_wait
 from machines.shift.words import Words
-from machines.views.view import View
+from machines.views.types import AlarmView, View
 from stations.errors import InputError, Problem
 from stations.model import Station
 from tui.host.pacer import SPEEDS, Pacer
@@ -56,7 +56,7 @@ class RecordedPacer(Pacer):
     def __init__(self, shift: Shift, file: RecordingFile) -> None:
         self.file = file
         self.disk_alarm: Event | None = None
-        self.host_groups: View = {}  # the groups that the host adds to the view
+        self.present: list[list[str]] = []  # the name and role of everyone attached
         self._turn, self._waiting, self._interruptions = asyncio.Lock(), False, 0
         self._synced = 0.0
         super().__init__(shift)
@@ -95,7 +95,7 @@ class RecordedPacer(Pacer):
             return None
         if rest <= _BUSY:
             return rest
-        busy = self._desk.moving() or any(each.due for each in self.shift.plant.devices.values())
+        busy = self._viewer.moving() or any(each.due for each in self.shift.plant.devices.values())
         return min(rest, _BUSY if busy else _QUIET)
 
     def execute(self, command: str, by: str = "") -> Reply:
@@ -179,9 +179,10 @@ class RecordedPacer(Pacer):
         return self.shift.now if self._waiting else super()._target()
 
     def _look(self, news: bool) -> View:
-        view = super()._look(news) | self.host_groups
+        view: View = super()._look(news)
+        view["shift"] = {"present": self.present}
         if alarm := self.disk_alarm:
-            listed = {"id": alarm.id, "text": alarm.text, "time": alarm.time, "acknowledged": False}
+            listed = AlarmView(id=alarm.id, text=alarm.text, time=alarm.time, acknowledged=False)
             view["alarms"] = view["alarms"] | {f"/{_RECORDING}": listed}
         return view
 

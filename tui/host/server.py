@@ -115,7 +115,7 @@ class Host:
     def _note_who_is_present(self) -> None:
         present = [[peer.name, peer.role] for peer in self.peers if peer.console]
         attended = any(covers(role, OPERATOR) for _, role in present)
-        self.pacer.host_groups = {"shift": {"present": present}}
+        self.pacer.present = present
         if not self._fault:
             with self._stopping_on_error():
                 self.pacer.catch_up()

@@ -3,21 +3,30 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 from machines.logic.journal import Event
-from machines.views.view import View
+from machines.views.types import PaceView, ShiftView, View
 from tui.host.messages import Update
 
 
-def snapshot(view: View, log: Iterable[Event]) -> Update:
-    return {"snapshot": True, "changed": view, "gone": {}, "events": [list(e) for e in log]}
+def paced(view: ShiftView, paused: bool, speed: float) -> View:
+    return cast(View, {**view, "pace": PaceView(paused=paused, speed=speed)})
 
 
-def difference(old: View, new: View, events: Iterable[Event]) -> Update:
+def snapshot(view: Any, log: Iterable[Event]) -> Update:  # OLD: View
+    return {
+        "snapshot": True,
+        "changed": _groups(view),
+        "gone": {},
+        "events": [list(e) for e in log],
+    }
+
+
+def difference(old: View, new: Any, events: Iterable[Event]) -> Update:  # OLD: View
     changed, gone = {}, {}
-    for name, group in new.items():
-        before = old.get(name, {})
+    for name, group in _groups(new).items():
+        before = _groups(old).get(name, {})
         if group != before:
             changed[name] = {k: v for k, v in group.items() if k not in before or before[k] != v}
             if missing := [id for id in before if id not in group]:
@@ -28,12 +37,22 @@ def difference(old: View, new: View, events: Iterable[Event]) -> Update:
 
 def applied(view: View, update: Update) -> View:
     """A new view. The groups that did not change are shared with the old one."""
-    found = {} if update["snapshot"] else dict(view)
+    found = {} if update["snapshot"] else dict(_groups(view))
     for name, changed in update["changed"].items():
         found[name] = found.get(name, {}) | changed
         for id in update["gone"].get(name, ()):
             del found[name][id]
-    return found
+    return cast(View, found)
+
+
+def empty_view() -> View:
+    """What a link holds until its first snapshot."""
+    return cast(View, {})
+
+
+def _groups(view: View) -> dict[str, dict[str, Any]]:
+    """Every group of a view is a mapping, so all can be compared in the same way."""
+    return cast(dict[str, dict[str, Any]], view)
 
 
 # Old name, until its last users have moved to tui.host.messages.

@@ -10,11 +10,10 @@ from typing import Any
 
 from machines.logic.journal import Event
 from machines.scenarios.scenario import Scenario, parse_scenario
-from machines.views.view import View
 from stations.model import Station
 from stations.units import SECOND
 from tui.host.messages import Request, Response, Update, pace_request
-from tui.host.updates import applied
+from tui.host.updates import applied, empty_view
 
 # Told the new lines of the log, and whether they replace the old ones. The view is the link's.
 Listener = Callable[[list[Event], bool], None]
@@ -29,7 +28,7 @@ class Link(ABC):
 
     def __init__(self, station: Station, wall: Callable[[], float] = time.monotonic) -> None:
         self.station, self.wall = station, wall
-        self.view: View = {}
+        self.view: Any = empty_view()  # OLD: View
         self.listeners: list[Listener] = []
         self._heard = wall()
 

@@ -68,7 +68,7 @@ def test_the_log_says_who_did_what_and_so_does_the_recording():
     assert [event.text for event in log if event.kind == "command"] == expected
 
 
-@pytest.mark.parametrize("name", ["x> A clear", "a\nb", "\x1b[31m", "n" * 31, 7])
+@pytest.mark.parametrize("name", ["x> A clear", "a\nb", "\x1b[31m", "n" * 31])
 def test_a_name_cannot_pass_for_a_line_of_the_log(name):
     hosted()
     with pytest.raises(InputError, match="a person's name"):
@@ -165,6 +165,7 @@ NONSENSE = [
     *(b'{"op": "pace", "speed": NaN}', b'{"op": "pace", "speed": 1e999}'),
     *(b'{"op": "pace", "paused": "no"}', b'{"op": "hello", "role": {"a": 1}}'),
     *(b'{"op": "ask", "about": "weather", "subject": ""}', b'{"op": "ask", "about": "holds"}'),
+    b'{"op": "hello", "name": 7}',
     *(b'{"op": "allow", "user": "x", "role": "king"}', b'{"op": "allow"}'),
     encode({"op": "command", "text": "1 reverse" + " " * 3000}).strip(),
     encode({"op": "command", "text": "1 reverse", "more": "x" * LONGEST_REQUEST}).strip(),

@@ -11,7 +11,7 @@ import pytest
 from machines import Shift
 from machines.logic.journal import COMMAND
 from machines.scenarios.replay import replay
-from machines.views.view import plant_view
+from machines.views.plant import plant_view
 from tests.support.chance import Chance
 from tests.support.hosts import as_sent, connect, fork_host, look, resume, send
 from tests.support.plants import library
