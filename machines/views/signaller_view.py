@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING
 
 from machines.field.train import RUNNING
 from machines.views.frame import LeverStates
@@ -57,15 +57,3 @@ class SignallerView:
         """Whether the view holds something that is worth drawing again each second."""
         roads = view["roads"].values()
         return bool(view["timers"]) or any(road["cars"] for road in roads)
-
-
-class DeskView:  # OLD: use SignallerView
-    def __init__(self, shift: Shift) -> None:
-        self._typed = SignallerView(shift)
-        self.moving = self._typed.moving
-
-    def view(self, news: bool = True) -> dict[str, dict[str, Any]]:
-        return cast(dict[str, dict[str, Any]], self._typed.view(news))
-
-    def counting(self, view: dict[str, dict[str, Any]]) -> bool:
-        return self._typed.counting(cast(ShiftView, view))

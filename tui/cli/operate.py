@@ -88,7 +88,7 @@ def operate(
     """Open the console on a new shift."""
     _collect_seldom()
     from tui.console.keymap import load_keymap
-    from tui.host.shift_settings import Terms
+    from tui.host.shift_settings import ShiftSettings
     from tui.link.new_shift import new_link
 
     loaded = load_station(station)
@@ -97,8 +97,8 @@ def operate(
     require_terminal()
     gc.freeze()  # The host then shares these pages, as its collector never writes on them.
     # The host starts while Textual loads.
-    terms = Terms(pause_unattended=pause_unattended)
-    link = new_link(loaded, terms, name, seed, not no_traffic, fork=True)
+    settings = ShiftSettings(pause_unattended=pause_unattended)
+    link = new_link(loaded, settings, name, seed, not no_traffic, fork=True)
     from tui.console.screens.new_shift import console_on
 
     run_console(partial(console_on, link=link), *looks(context, ascii, no_flash, bell))

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable
-from typing import Any, cast
+from typing import cast
 
 from machines import Reply, Shift
 from machines.logic.journal import Event
@@ -18,6 +18,7 @@ from machines.shift.reply import FAILED, INVALID
 from machines.shift.words import Invalid
 from machines.views.enquiries import enquire
 from machines.views.signaller_view import SignallerView
+from machines.views.types import View
 from stations.units import DAY, SECOND
 from tui.host.messages import Request, Response, Update, failure
 from tui.host.updates import difference, paced, snapshot
@@ -148,5 +149,5 @@ class Pacer:
         passed = 0.0 if self.standing else (self.wall() - wall) * self.speed
         return plant + round(passed * SECOND)
 
-    def _look(self, news: bool) -> Any:  # OLD: View
+    def _look(self, news: bool) -> View:
         return paced(self._viewer.view(news), self.standing, self.speed)

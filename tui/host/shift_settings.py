@@ -71,7 +71,3 @@ class ShiftSettings:
             return gid == wanted or wanted in os.getgrouplist(pwd.getpwuid(uid).pw_name, gid)
         except KeyError:
             return False
-
-
-# Old name, until its last users have moved.
-Terms = ShiftSettings

@@ -14,7 +14,7 @@ def paced(view: ShiftView, paused: bool, speed: float) -> View:
     return cast(View, {**view, "pace": PaceView(paused=paused, speed=speed)})
 
 
-def snapshot(view: Any, log: Iterable[Event]) -> Update:  # OLD: View
+def snapshot(view: View, log: Iterable[Event]) -> Update:
     return {
         "snapshot": True,
         "changed": _groups(view),
@@ -23,7 +23,7 @@ def snapshot(view: Any, log: Iterable[Event]) -> Update:  # OLD: View
     }
 
 
-def difference(old: View, new: Any, events: Iterable[Event]) -> Update:  # OLD: View
+def difference(old: View, new: View, events: Iterable[Event]) -> Update:
     changed, gone = {}, {}
     for name, group in _groups(new).items():
         before = _groups(old).get(name, {})
@@ -53,7 +53,3 @@ def empty_view() -> View:
 def _groups(view: View) -> dict[str, dict[str, Any]]:
     """Every group of a view is a mapping, so all can be compared in the same way."""
     return cast(dict[str, dict[str, Any]], view)
-
-
-# Old name, until its last users have moved to tui.host.messages.
-Message = Any

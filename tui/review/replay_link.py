@@ -14,10 +14,10 @@ from machines.scenarios.timeline import Timeline
 from machines.shift.reply import INVALID
 from machines.shift.words import Invalid
 from machines.views.enquiries import enquire
-from machines.views.signaller_view import DeskView
-from machines.views.view import View
+from machines.views.signaller_view import SignallerView
 from stations.units import SECOND
-from tui.host.updates import Message, difference, snapshot
+from tui.host.messages import Request, Response, failure
+from tui.host.updates import difference, paced, snapshot
 from tui.link.link import Link
 
 _LOG_AFTER_A_JUMP = 600  # lines; laying out more would be most of the cost of a seek
@@ -30,7 +30,7 @@ class ReplayLink(Link):
     ) -> None:
         super().__init__(timeline.scenario.station, wall)
         self.timeline, self.paused, self.speed = timeline, paused, 1.0
-        self._viewer = DeskView(timeline.shift)
+        self._viewer = SignallerView(timeline.shift)
         self._disturbed = asyncio.Event()
         self._logged = range(0)
         self._anchor()
@@ -47,21 +47,21 @@ class ReplayLink(Link):
                 continue
             self.play_on()
 
-    async def request(self, message: Message) -> Message:
+    async def request(self, request: Request) -> Response:
         self.play_on()
         timeline = self.timeline
         try:
-            match message:
-                case {"op": "ask", "about": str(about), "subject": str(subject)}:
-                    return {"ok": True, "answer": enquire(timeline.shift, about, subject)}
-                case {"op": "pace"}:
-                    again = message.get("paused") is False and timeline.moment == timeline.end
-                    self.speed = message.get("speed", self.speed)
-                    self.go(START if again else timeline.moment, message.get("paused"))
-                    return {"ok": True}
+            if request["op"] == "ask":
+                answer = enquire(timeline.shift, request["about"], request["subject"])
+                return {"ok": True, "answer": answer}
+            if request["op"] == "pace":
+                again = request.get("paused") is False and timeline.moment == timeline.end
+                self.speed = request.get("speed", self.speed)
+                self.go(START if again else timeline.moment, request.get("paused"))
+                return {"ok": True}
             raise Invalid("This is a replay, so nothing can be worked")
         except Invalid as error:
-            return {"ok": False, "error": INVALID, "reason": str(error)}
+            return failure(INVALID, str(error))
 
     async def scenario(self) -> Scenario:
         return so_far(self.timeline)
@@ -81,7 +81,7 @@ class ReplayLink(Link):
         timeline = self.timeline
         timeline.seek(moment)
         self.paused |= moment == timeline.end
-        view: View = self._viewer.view() | {"pace": {"paused": self.paused, "speed": self.speed}}
+        view = paced(self._viewer.view(), self.paused, self.speed)
         old, new = self._logged, timeline.logged(moment)
         self._logged = new
         if self.view and old.start == new.start and 0 <= new.stop - old.stop <= _LOG_AFTER_A_JUMP:

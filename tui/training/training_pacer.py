@@ -17,10 +17,10 @@ from machines.scenarios.recording import scenario_text
 from machines.shift.reply import INVALID
 from machines.training.attempt import Attempt
 from machines.training.exercise import PASSED, Exercise
-from machines.views.view import View
+from machines.views.types import TrainingView, View
 from stations.units import SECOND
+from tui.host.messages import Request, Response, failure
 from tui.host.pacer import Pacer
-from tui.host.updates import Message
 
 _LONGEST_REST = 1.0  # seconds; advice can change with no event
 
@@ -83,26 +83,26 @@ class TrainingPacer(Pacer):
             self._held = False
             self.set_pace(False, self.speed)
 
-    def answer(self, message: Message, by: str = "") -> Message:
+    def answer(self, request: Request, by: str = "") -> Response:
         exercise = self.exercise
-        match message.get("op"):
+        match request["op"]:
             case "retry" if isinstance(exercise, Attempt) and exercise.outcome != PASSED:
                 exercise.retry()
                 self._events = []
                 self._hold()
                 return {"ok": True}
             case "hint" | "pace" | "skip" if exercise.outcome:
-                return {"ok": False, "error": INVALID, "reason": f"The {exercise.kind} is over."}
+                return failure(INVALID, f"The {exercise.kind} is over.")
             case "hint":
                 self.catch_up()
                 advice = exercise.hint()
                 self._hinted = advice.command
                 return {"ok": True, "advice": advice._asdict()}
-        reply = super().answer(message, by)
+        reply = super().answer(request, by)
         self._held = self._held and self.paused
         return reply
 
-    def _skip(self) -> Message:
+    def _skip(self) -> Response:
         self._release()
         self._run(self.exercise.skip)
         self._anchor()
@@ -118,12 +118,14 @@ class TrainingPacer(Pacer):
             lesson = isinstance(exercise, Attempt) and not exercise.outcome
             self._idle = second, idle, lesson and not idle and exercise.advice().lost
         # What is waiting is free to know. What to do about it is a hint.
-        hint = view["hint"] | {"command": self._hinted, "lever": 0, "position": "", "throw": False}
-        training = {
-            "stage": exercise.stage,
-            "outcome": exercise.outcome,
-            "held": self._held,
-            "idle": self._idle[1],
-            "lost": self._idle[2],
-        }
-        return view | {"hint": hint, "training": training}
+        hint = view["hint"].copy()
+        hint.update({"command": self._hinted, "lever": 0, "position": "", "throw": False})
+        view["hint"] = hint
+        view["training"] = TrainingView(
+            stage=exercise.stage,
+            outcome=exercise.outcome,
+            held=self._held,
+            idle=self._idle[1],
+            lost=self._idle[2],
+        )
+        return view

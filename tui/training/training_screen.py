@@ -18,7 +18,7 @@ from tui.console.actions import Action
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
 from tui.console.widgets.chooser import MenuItem, Question
-from tui.host.updates import Message
+from tui.host.messages import Response
 from tui.link.local import LocalLink
 from tui.panel.appearance import GREEN, ORANGE
 from tui.training import results
@@ -135,7 +135,7 @@ class TrainingScreen(ConsoleScreen):
             first, then = view["hint"]["text"], f"{first} {then}"
         self.prompter.prompt(first, f"{then}.".split("\0"))
 
-    def report(self, reply: Message) -> bool:
+    def report(self, reply: Response) -> bool:
         if self.exercise.outcome and reply.get("error") == INVALID:
             self.say(f"The {self.exercise.kind} is over. Enter opens your debrief.")
             return False

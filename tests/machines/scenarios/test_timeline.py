@@ -7,7 +7,7 @@ from machines.scenarios import first_run
 from machines.scenarios.first_run import START, Moment
 from machines.scenarios.snapshot import Snapshot
 from machines.scenarios.timeline import MARKS, Timeline
-from machines.views.signaller_view import DeskView
+from machines.views.signaller_view import SignallerView
 from stations import InputError
 from stations.catalogue import library_paths
 from stations.units import HOUR, MINUTE, SECOND
@@ -29,7 +29,7 @@ def test_a_seek_in_any_order_finds_what_a_straight_run_does(name, monkeypatch):
     times = sorted(random.sample(range(timeline.end.time), 5))
     moments = sorted({*map(timeline.at, times), *random.sample(timeline.moments, 4), timeline.end})
 
-    straight, done, log, wanted = DeskView(Shift(played.station, played.seed)), 0, [], {}
+    straight, done, log, wanted = SignallerView(Shift(played.station, played.seed)), 0, [], {}
     for moment in moments:
         for step in timeline.steps[done : moment.done]:
             shift = straight.shift
@@ -39,7 +39,7 @@ def test_a_seek_in_any_order_finds_what_a_straight_run_does(name, monkeypatch):
         wanted[moment] = picture(straight)
         assert [timeline.events[index] for index in timeline.logged(moment)] == log
 
-    desk = DeskView(timeline.shift)
+    desk = SignallerView(timeline.shift)
     for moment in [*moments[::-1], *random.sample(moments, len(moments))]:
         timeline.seek(moment)
         assert picture(desk) == wanted[moment], moment

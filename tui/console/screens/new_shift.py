@@ -11,7 +11,7 @@ from stations import Station
 from tui.console.screens.console import ConsoleScreen
 from tui.console.screens.hosted import HostedScreen
 from tui.console.settings import Settings
-from tui.host.shift_settings import Terms
+from tui.host.shift_settings import ShiftSettings
 from tui.link.new_shift import UnrecordedLink, new_link
 from tui.link.remote import RemoteLink
 
@@ -34,4 +34,6 @@ def new_shift(
     paused: bool = False,
 ) -> Screen[None]:
     """It carries on from the end of `steps`."""
-    return console_on(settings, new_link(station, Terms(paused=paused), None, seed, traffic, steps))
+    return console_on(
+        settings, new_link(station, ShiftSettings(paused=paused), None, seed, traffic, steps)
+    )

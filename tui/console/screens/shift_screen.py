@@ -29,7 +29,7 @@ from tui.console.widgets.log import EventLog
 from tui.console.widgets.notice import Notice
 from tui.console.widgets.status import StatusLine
 from tui.console.widgets.trains import TrainList
-from tui.host.updates import Message
+from tui.host.messages import Response
 from tui.link.link import Link, Unanswered
 
 _FLASH_TIME = 0.5  # seconds that a flashing lamp is lit, and dark
@@ -190,7 +190,7 @@ class ShiftScreen(KeyedScreen):
         if rows != self.notice.wanted_height(self.size.width):
             self.arrange_panes()
 
-    def report(self, reply: Message) -> bool:
+    def report(self, reply: Response) -> bool:
         """Say what a reply has to say, and mark what it blames. True if all went well."""
         if reply.get("reason"):
             self.say(reply["reason"], bad=not reply["ok"])
