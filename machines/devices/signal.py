@@ -2,20 +2,16 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import TYPE_CHECKING, Literal, cast
+from collections.abc import Sequence
+from typing import Literal
 
 from machines.devices.detector import lamp_proving
 from machines.devices.plant import Apparatus, Plant, RouteLocking
-from machines.devices.section import Section
 from machines.logic.device import DWARF, SIGNAL
-from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
+from machines.logic.guards import ALWAYS, NEVER, Guard, any_of, guard
 from machines.logic.table import Table, auto, command, unless, when
 from stations.kinds import PROCEED
 from stations.table.route import SHUNT
-
-if TYPE_CHECKING:
-    from machines.routes.route import Route  # OLD
 
 Aspect = Literal["stop", "clear", "clear-two", "caution", "shunt", "dark"]
 
@@ -45,12 +41,9 @@ class Signal(Apparatus[Aspect]):
         self.lamp = lamp_proving(self)
 
     @property
-    def routes(self) -> list[Route]:  # OLD
-        return cast("list[Route]", self.plant.routes_using(self.id))
-
-    @cached_property
-    def own_routes(self) -> tuple[Route, ...]:  # OLD
-        return tuple(route for route in self.routes if route.row.entry == self.id)
+    def routes(self) -> Sequence[RouteLocking]:
+        """Those that start at it or pass it."""
+        return self.plant.routes_using(self.id)
 
     @property
     def proceeding(self) -> Guard:
@@ -110,19 +103,6 @@ class Signal(Apparatus[Aspect]):
                 ahead = self.plant.devices.get(row.exit)
                 good = ahead.proceeding_for_trains if isinstance(ahead, Signal) else NEVER
         return good if aspect == full else ~good if aspect == "caution" else NEVER
-
-
-def clear_to_next(route: Route, signal: str) -> Guard:  # OLD
-    """The track from a signal to the next one of its route is clear, and that one shows proceed."""
-    plant, row = route.plant, route.row
-    post = plant.station.track.posts[signal]
-    sections: list[str | None] = []
-    for way in row.ways[row.ways.index(post) + 1 if post in row.ways else 0 :]:
-        sections.append(way.edge.stretch.section)
-        if ahead := plant.station.stop_signals(way):
-            clear = all_of(plant.get(id, Section).clear for id in sections if id)
-            return clear & any_of(plant.get(id, Signal).proceeding for id in ahead)
-    return NEVER
 
 
 Signal.table = signal_table()

@@ -167,7 +167,7 @@ class Dispatcher:
         for route in ahead.routes:
             if route.guard("called") is NEVER and route.row.entry not in self.manager.fleeted:
                 self.putting_back.adopt(route, train)
-                if route.state == "stopped":
+                if route.state == "held":
                     self._set_again(route, self.traffic.crews[train])
                 self._unsettled |= route.state != "locked"
         for signal in ahead.dropped:

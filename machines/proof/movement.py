@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from machines.logic.device import Device
 from machines.logic.table import AUTO, COMMAND, Table
@@ -21,9 +21,10 @@ from machines.routes.route import Route
 NOWHERE, COMING = -2, -1
 # The timers on whose length the proof relies, and the furthest place that each is sure to empty.
 _OUTLASTS = {"time-release": COMING, "emergency-release": 10**9}
-# By this row a movement that is coming becomes the charge of a route that is TAKING over, as
+# By this row a movement that is coming becomes the charge of a route that is taking over, as
 # `properties.claim_hand_over` makes sure.
-HAND_OVER, TAKING = "hand-over", "taking"
+HAND_OVER: Final = "hand-over"
+TAKEOVER: Final = "setting-takeover"
 
 
 class MovementPlace(NamedTuple):
@@ -158,7 +159,7 @@ class _Exploration:
                     self.asked[bits[state]].append(asked)
         table, bits = shape.tables[0], self.bits[0]
         self.running = sum(bits[state] for state in bits if table.shown[state] == "occupied")
-        self.admitting = bits["locked"] | bits.get(TAKING, 0)
+        self.admitting = bits["locked"] | bits.get(TAKEOVER, 0)
         self._readings: dict[int, list[int]] = {}
 
     def readings(self, route: int, first: int, at: int) -> list[int]:
@@ -231,7 +232,7 @@ def explore(shape: RouteShape, progress: ProofProgress) -> NeededStates:
     first_clear = shape.first & -shape.first  # the lowest bit, which is the initial state
     queue: list[_State] = [(route, passage, 0, first_clear, False)]
     came: dict[_State, tuple[str, _State] | None] = {queue[0]: None}
-    by_tail: dict[int, set[str]] = {COMING: {"locked", TAKING} & shape.tables[0].state_set}
+    by_tail: dict[int, set[str]] = {COMING: {"locked", TAKEOVER} & shape.tables[0].state_set}
     needs = NeededStates([])
     for count, state in enumerate(queue):
         if not count % 4096:

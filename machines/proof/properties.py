@@ -16,7 +16,7 @@ from machines.logic.device import Device
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
 from machines.logic.table import Row
 from machines.proof.claims import Claims, Demand
-from machines.proof.movement import HAND_OVER, TAKING
+from machines.proof.movement import HAND_OVER, TAKEOVER
 from machines.proof.route_geometry import Feature, RouteGeometry
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
@@ -48,7 +48,7 @@ class Admissions:
 
     def to(self, route: Route, index: int) -> Guard:
         """The route admits a movement to this stretch. One that is taking over does not yet."""
-        return route.among(self.needs[route][index] - {TAKING})
+        return route.among(self.needs[route][index] - {TAKEOVER})
 
     def needed(self, route: Route, index: int) -> Guard:
         return route.among(self.needs[route][index])
@@ -103,7 +103,7 @@ def _both_admit(place: str, first: Device, second: Device) -> str:
 def claim_hand_over(admitted: Admissions, claims: Claims) -> None:
     """A route may leave its movement only to one that holds all the same track for it."""
     takers: defaultdict[Way, list[Route]] = defaultdict(list)
-    for route in (route for route in admitted.geometries if TAKING in route.table.state_set):
+    for route in (route for route in admitted.geometries if TAKEOVER in route.table.state_set):
         for way in route.row.ways:
             takers[way].append(route)
     for route, geometry in admitted.geometries.items():
@@ -113,7 +113,7 @@ def claim_hand_over(admitted: Admissions, claims: Claims) -> None:
             for each in geometry.approach
         )
         taken = any_of(
-            taker.at(TAKING) & (ALWAYS if taker.row.ways[0] is ways[0] else nothing_coming)
+            taker.at(TAKEOVER) & (ALWAYS if taker.row.ways[0] is ways[0] else nothing_coming)
             for taker in takers[ways[0]]
             if all(way in admitted.geometries[taker].index for way in ways)
         )

@@ -1,16 +1,32 @@
-"""A route's controls: what a proceed aspect needs, from a given section onward."""
+"""A route's states, and the guards that come straight from its row of the control table."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import Literal, cast
+
+from machines.devices.crossing import Crossing
+from machines.devices.plant import Apparatus
+from machines.devices.point import Point
 from machines.devices.section import Section
 from machines.devices.signal import Signal
-from machines.logic.device import Device
-from machines.logic.guards import ALWAYS, Guard, all_of
+from machines.devices.span import Span
+from machines.devices.span_control import SpanControl
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
 from stations.table import route as control_table
 
+RouteState = Literal[
+    "free", "setting", "setting-takeover", "locked", "held", "cancelling", "occupied-0", "overlap"
+]
 
-class Controls(Device):
-    """The guards that come straight from the columns of the control table."""
+
+def occupied(released: int) -> RouteState:
+    """The state with a train in the route, and this many sections released behind it."""
+    return cast(RouteState, f"occupied-{released}")
+
+
+class Controls(Apparatus[RouteState]):
+    """A guard that takes a `step` asks only about what lies that many sections along, or more."""
 
     row: control_table.Route
     stays_off: bool
@@ -20,41 +36,138 @@ class Controls(Device):
     def signal(self) -> Signal:
         return self.plant.get(self.row.entry, Signal)
 
-    def when_safe(self) -> Guard:
-        return self.guard("safe_from:0")
+    @guard
+    def safe(self) -> Guard:
+        """Roads are closed, spans secured and points detected, the track and overlap are clear,
+        flank signals are at stop, and its own signals are in order."""
+        return self.safe_from(0)
 
-    def when_safe_from(self, step: str) -> Guard:
-        parts = "roads_closed spans_secured points_lie track_clear flank_at_stop signals_in_order"
-        return all_of(self.guard(f"{part}:{step}") for part in parts.split())
+    @guard
+    def safe_from(self, step: int) -> Guard:
+        return (
+            self.roads_closed(step)
+            & self.spans_secured(step)
+            & self.points_lie(step)
+            & self.track_clear(step)
+            & self.flank_at_stop(step)
+            & self.signals_in_order(step)
+        )
 
-    def _from(self, step: str, ids: tuple[str, ...] | dict[str, str]) -> list[str]:
-        return [id for id in ids if self.row.step_of(id) >= int(step)]
+    def _from(self, step: int, ids: Iterable[str]) -> list[str]:
+        return [id for id in ids if self.row.step_of(id) >= step]
 
-    def when_roads_closed(self, step: str) -> Guard:
+    @guard
+    def roads_closed(self, step: int) -> Guard:
         ids = self._from(step, self.row.crossings)
-        return all_of(self.plant.devices[id].guard("closed") for id in ids)
+        return all_of(self.plant.get(id, Crossing).closed() for id in ids)
 
-    def when_spans_secured(self, step: str) -> Guard:
+    @guard
+    def spans_secured(self, step: int) -> Guard:
         ids = self._from(step, self.row.spans)
-        return all_of(self.plant.devices[id].guard("secured") for id in ids)
+        return all_of(self.plant.get(id, Span).secured() for id in ids)
 
-    def when_points_lie(self, step: str) -> Guard:
+    @guard
+    def points_lie(self, step: int) -> Guard:
         settings = self.row.settings
-        return all_of(self.plant.devices[id].at(settings[id]) for id in self._from(step, settings))
+        return all_of(
+            self.plant.get(id, Point).showing(settings[id]) for id in self._from(step, settings)
+        )
 
-    def when_track_clear(self, step: str) -> Guard:
+    @guard
+    def track_clear(self, step: int) -> Guard:
         if self.stays_off:
             return ALWAYS  # The dwarf shows caution instead.
-        ids = self.row.sections[int(step) : len(self.row.sections) - self.permissive]
+        ids = self.row.sections[step : -1 if self.permissive else None]
         return all_of(self.plant.get(id, Section).clear for id in (*ids, *self.row.overlap))
 
-    def when_flank_at_stop(self, step: str) -> Guard:
+    @guard
+    def flank_at_stop(self, step: int) -> Guard:
         ids = self._from(step, self.row.flank_signals)
         return all_of(~self.plant.get(id, Signal).proceeding for id in ids)
 
-    def when_signals_in_order(self, step: str) -> Guard:
-        ids = [self.row.entry] * (step == "0") + self._from(step, self.row.via)
+    @guard
+    def signals_in_order(self, step: int) -> Guard:
+        ids = self._from(step, self.row.via)
+        if step == 0:
+            ids.insert(0, self.row.entry)
         action = "shunt" if self.row.kind == control_table.SHUNT else "clear"
         rules = [self.plant.rule(id, action) for id in ids]
-        rules += [self.plant.rule(id, "clear") for id in ids if self.signal.kind != "signal"]
-        return all_of([*(self.plant.devices[id].guard("in_order") for id in ids), *rules])
+        if self.signal.kind != "signal":
+            rules += [self.plant.rule(id, "clear") for id in ids]
+        return all_of([*(self.plant.get(id, Signal).in_order() for id in ids), *rules])
+
+    @guard
+    def central(self) -> Guard:
+        return all_of(self.plant.get(id, Point).central for id in self.row.settings)
+
+    @guard
+    def points_sent(self) -> Guard:
+        """Every point has been sent the right way, whether or not it is detected there."""
+        settings = self.row.settings.items()
+        return all_of(self.plant.get(id, Point).sent(position) for id, position in settings)
+
+    @guard
+    def points_sound(self) -> Guard:
+        return all_of(~self.plant.devices[id].showing("undetected") for id in self.row.settings)
+
+    @guard
+    def in_order(self) -> Guard:
+        return (
+            self.central()
+            & self.points_sound()
+            & self.signals_in_order(0)
+            & self.track_clear(0)
+            & self.spans_secured(0)
+        )
+
+    @guard
+    def approach_clear(self) -> Guard:
+        sections = all_of(self.plant.get(id, Section).steady for id in self.row.approach)
+        return sections if self.row.approach_detected else NEVER
+
+    @guard
+    def clear_ahead(self, signal: str) -> Guard:
+        """The track from this signal to the route's next is clear, and that one shows proceed."""
+        plant, ways = self.plant, self.row.ways
+        post = plant.station.track.posts[signal]
+        sections: list[str | None] = []
+        for way in ways[ways.index(post) + 1 if post in ways else 0 :]:
+            sections.append(way.edge.stretch.section)
+            if ahead := plant.station.stop_signals(way):
+                clear = all_of(plant.get(id, Section).clear for id in sections if id)
+                return clear & any_of(plant.get(id, Signal).proceeding for id in ahead)
+        return NEVER
+
+    @guard
+    def called(self) -> Guard:
+        station, entry = self.plant.station, self.row.entry
+        for control in station.of_kind("span-control"):
+            if entry in control["approaches"]:
+                return self.plant.get(control.id, SpanControl).calls_for(entry)
+        condition = station.devices[entry].options.get("automatic")
+        if condition is None or self.row.kind != control_table.TRAIN:
+            return NEVER
+        return self.plant.condition(condition)
+
+    @guard
+    def withdrawn(self) -> Guard:
+        """Its signal works by itself, and nothing calls for it any longer."""
+        return NEVER if self.called() is NEVER else ~self.called()
+
+    @guard
+    def may_clear(self) -> Guard:
+        signals = all_of(self.plant.uncollared(id) for id in (self.row.entry, *self.row.via))
+        return signals & ~self.withdrawn()
+
+    def setting_limit(self) -> int:
+        return int(self.plant.station.working["setting-limit"])
+
+    def overlap_release(self) -> int:
+        return int(self.plant.station.working["overlap-release"])
+
+    def time_release(self) -> int:
+        working, own = self.plant.station.working, self.signal.option("time-release")
+        shunt = self.row.kind == control_table.SHUNT
+        return int(
+            working["shunt-time-release" if shunt else "time-release"] if own is None else own
+        )

@@ -23,6 +23,16 @@ class Interlocking(Plant):
     def routes_using(self, id: str) -> list[Route]:
         return self.users.get(id, [])
 
+    def routes_from(self, signal: str) -> list[Route]:
+        return self._departures.get(signal, [])
+
+    @cached_property
+    def _departures(self) -> dict[str, list[Route]]:
+        departures: dict[str, list[Route]] = {}
+        for route in self.routes.values():
+            departures.setdefault(route.row.entry, []).append(route)
+        return departures
+
     @cached_property
     def users(self) -> dict[str, list[Route]]:
         """For each point, span, crossing and signal, the routes that lock or clear it."""

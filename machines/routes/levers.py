@@ -3,7 +3,6 @@ locked exactly when their guards would refuse the move."""
 
 from __future__ import annotations
 
-from machines.devices.signal import Signal
 from machines.logic.orders import Order
 from machines.routes.manager import RouteManager
 from machines.routes.route import CANCELLABLE, Route
@@ -97,7 +96,7 @@ def _pulled_for(manager: RouteManager, id: str) -> Route | None:
 
     A dwarf that a train route has cleared answers to that route's lever, not to its own.
     """
-    for route in manager.plant.get(id, Signal).own_routes:
+    for route in manager.plant.routes_from(id):
         if route.state in CANCELLABLE:
             return route
     return manager.fleeted.get(id)

@@ -89,7 +89,9 @@ class RouteManager:
         routes: list[Route] = []
         for signal in (self.plant.get(id, Signal) for id in signals):
             wanted = kind or (TRAIN if signal.kind == "signal" else SHUNT)
-            routes += [route for route in signal.own_routes if route.row.kind == wanted]
+            routes += [
+                route for route in self.plant.routes_from(signal.id) if route.row.kind == wanted
+            ]
         return min(routes, key=distance, default=None)
 
     def clear(self, signals: Sequence[str], kind: str | None = None) -> Order:
@@ -97,14 +99,15 @@ class RouteManager:
         route = self.lying(signals, kind)
         signal = route.signal if route else self.plant.get(signals[0], Signal)
         order = Order(f"{signal.id} cannot {'show shunt' if kind == SHUNT else 'clear'}")
-        passing = [r for r in signal.routes if r.state != "free" and r.row.entry != signal.id]
+        using = self.plant.routes_using(signal.id)
+        passing = [r for r in using if r.state != "free" and r.row.entry != signal.id]
         ahead = [r for r in passing if r.passage.before(r.row.step_of(signal.id)).holds()]
         if signal.state in PROCEED and passing:
             return order
         if ahead and ahead[0].shown == "occupied":
             return order.add(signal, "reopen")
         if route is None:
-            through = "it clears with a route that passes it" if signal.routes else ""
+            through = "it clears with a route that passes it" if using else ""
             order.impossible = through if kind is None and through else "it has no such route"
         elif route.state != "setting":
             order.add(route, "clear")
@@ -113,7 +116,7 @@ class RouteManager:
 
     def set_route(self, start: str, end: str, shunt: bool = False) -> Order:
         """Of the ways between two places, the first that can be had."""
-        failure = f"no {'shunting ' * shunt}route can be set from {start} to {end}"
+        failure = f"no {'shunting route' if shunt else 'route'} can be set from {start} to {end}"
         chains = self.chains(start, end, shunt)
         if not chains:
             return Order(failure, impossible=self._no_way(start, end, shunt))
@@ -127,7 +130,7 @@ class RouteManager:
     def _no_way(self, start: str, end: str, shunt: bool) -> str:
         if not shunt and self.chains(start, end, True):
             return f"only a shunting route leads there: route {start} {end} shunt"
-        for row in (route.row for id in (start, end) for route in self.plant.users.get(id, ())):
+        for row in (route.row for id in (start, end) for route in self.plant.routes_using(id)):
             outer = start if ends_at(row, end) else end if starts_at(row, start) else ""
             if outer in row.via:
                 whole = f"route {row.entry} {row.destination or row.exit}"
@@ -172,7 +175,7 @@ class RouteManager:
             return
         for route in fresh:
             # No signal is put back in the face of a driver for this.
-            unseen = route.state == "locked" and route.guard("unapproached").holds()
+            unseen = route.state == "locked" and route.unapproached().holds()
             if unseen or route.state == "setting":
                 text = f"Route {route.id} is withdrawn, as {failed.title} could not be set"
                 self.plant.journal.write(NOTE, route.id, text)
@@ -191,9 +194,9 @@ class RouteManager:
         """Put one signal to stop. That is never refused."""
         device = self.plant.get(signal, Signal)
         order = Order(f"{signal} cannot be put back")
-        for route in device.routes:
-            authorised = route.row.entry == signal and route.state == "held-0"
-            if route.state in CANCELLABLE or (authorised and route.guard("unentered").holds()):
+        for route in self.plant.routes_using(signal):
+            authorised = route.row.entry == signal and route.state == "occupied-0"
+            if route.state in CANCELLABLE or (authorised and route.unentered().holds()):
                 self._cancel(route, order)
         order.effects.append(partial(self._unfleet, signal))
         return order.add(device, "stop")
@@ -201,7 +204,7 @@ class RouteManager:
     def cancel(self, start: str) -> Order:
         """Cancel what was set from a signal, line or track, or one route by its id."""
         if isinstance(self.plant.devices.get(start), Signal):
-            order, routes = self.put_back(start), self.plant.users.get(start, [])
+            order, routes = self.put_back(start), self.plant.routes_using(start)
         elif start in self.plant.routes:
             order, routes = Order(f"{start} cannot be cancelled"), [self.plant.routes[start]]
         else:
@@ -216,7 +219,7 @@ class RouteManager:
                 order.effects.append(partial(self._unfleet, first.row.entry))
             if first.shown == "occupied" and start not in first.row.via:
                 for id in first.row.via:
-                    if first.guard(f"admits:{id}").holds():
+                    if first.admits(id).holds():
                         order.add(self.plant.devices[id], "stop")
         return order
 
@@ -250,7 +253,7 @@ class RouteManager:
         The authority rests on the signaller, so it is given even where nothing can be locked.
         """
         order = Order(f"no authority can be given at {signal}")
-        passing = [r for r in self.plant.users.get(signal, ()) if signal in r.row.via]
+        passing = [r for r in self.plant.routes_using(signal) if signal in r.row.via]
         held = next((route for route in passing if route.state != "free"), None)
         route = held or self.lying([signal], None)
         if self.plant.devices[signal].state in PROCEED:
@@ -271,9 +274,9 @@ class RouteManager:
     def _log_authority(self, signal: str, route: Route | None, locked: bool) -> None:
         text = f"Authority given to pass {signal} at stop, at caution. "
         text += f"It locks {route.title}" if route and locked else "No route is locked for it"
-        unmet = route.guard("safe").unmet() if route else ()
-        if doubts := "; ".join(dict.fromkeys(leaf.device.describe() for leaf in unmet)):
-            text += f". On your own responsibility: {doubts}"
+        unmet = route.safe().unmet() if route else ()
+        if risks := "; ".join(dict.fromkeys(leaf.device.describe() for leaf in unmet)):
+            text += f". On your own responsibility: {risks}"
         self.plant.journal.write(NOTE, signal, text)
 
     def _fleet(self, signal: Signal, on: bool) -> Order:
@@ -281,7 +284,7 @@ class RouteManager:
         if not on:
             order.effects.append(partial(self._unfleet, signal.id))
         elif route := self.lying([signal.id], TRAIN):
-            if route.state in ("free", "stopped", "cancelling"):
+            if route.state in ("free", "held", "cancelling"):
                 order.add(route, "clear")
             order.effects.append(partial(self.fleeted.__setitem__, signal.id, route))
         else:
@@ -294,5 +297,5 @@ class RouteManager:
     def refleet(self) -> None:
         """Ask again for the routes of signals that work automatically."""
         for route in list(self.fleeted.values()):
-            if route.state in ("free", "stopped"):
+            if route.state in ("free", "held"):
                 self.set_chain([route]).carry_out()

@@ -8,87 +8,105 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal, cast, get_args
 
+from machines.devices.plant import Apparatus
 from machines.devices.section import Section
-from machines.logic.device import PASSAGE, Device
-from machines.logic.guards import ALWAYS, NEVER, Guard, all_of
-from machines.logic.table import Row, Table, auto, command, reported, timer
+from machines.logic.device import PASSAGE
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, guard
+from machines.logic.table import Row, Table, auto, command, reported, timer, unless, when
+from machines.routes.controls import RouteState
 from stations.units import MINUTE, SECOND
 
 if TYPE_CHECKING:
     from machines.routes.route import Route
 
+PassageState = Literal[
+    "idle", "touched", "backed", "done", "blind", "drawing-up", "releasing", "released"
+]
+Place = Literal["on", "over", "gap", "near", "lost", "turned"]
 
-_FOLLOWED = ("on", "over", "gap", "near")
-_PLACES = (*_FOLLOWED, "lost")
+
+def tail(place: Place, step: int) -> PassageState:
+    """The state in which the train's tail has this place in that section of the route."""
+    return cast(PassageState, f"{place}-{step}")
 
 
-def _step(k: int, after: str) -> Iterator[Row]:
+def _step(k: int, after: PassageState) -> Iterator[Row]:
     """With the tail in section k: `on` it alone, `over` into the next, in the undetected `gap`
     after it, `near` the end of that while the far circuit may only be flickering, or `lost`
     because it cleared with the train seen nowhere else. A train that sets back is followed as far
     as the route still holds, and is then `turned`, or `backed` out."""
-    on, over, gap, near, lost = (f"{name}-{k}" for name in _PLACES)
-    out = f"turned-{k}" if k else "backed"
-    yield auto("reach-next", on, over, f"next_shunted:{k}")
-    yield auto("run-out", on, "done", f"ran_out:{k}")
-    yield auto("enter-gap", on, gap, f"in_gap:{k}")
+    on, over, gap, near, lost = (tail(place, k) for place in _PLACES)
+    out = tail("turned", k) if k else "backed"
+    yield auto("reach-next", on, over, when(Passage.next_shunted, k))
+    yield auto("run-out", on, "done", when(Passage.ran_out, k))
+    yield auto("enter-gap", on, gap, when(Passage.in_gap, k))
     if k:
-        yield auto("follow-back", on, f"on-{k - 1}", f"set_back_within:{k}")
-        yield auto("reappear", out, on, f"shunted:{k}")
-    yield auto("set-back", on, out, f"set_back:{k}")
-    yield auto("vanish", on, lost, f"vacated:{k}")
-    yield auto("draw-back", over, on, f"next_vacated:{k}")
-    yield auto("leave", over, after, f"vacated:{k}")
-    yield auto("reappear", (gap, near, lost), on, f"shunted:{k}")
-    yield auto("reach-far", gap, near, f"next_shunted:{k}")
-    yield auto("flicker", near, gap, f"not next_shunted:{k}")
-    yield timer("shortest-passage", near, after)
+        yield auto("follow-back", on, tail("on", k - 1), when(Passage.set_back_within, k))
+        yield auto("reappear", out, on, when(Passage.shunted, k))
+    yield auto("set-back", on, out, when(Passage.set_back, k))
+    yield auto("vanish", on, lost, when(Passage.vacated, k))
+    yield auto("draw-back", over, on, when(Passage.next_vacated, k))
+    yield auto("leave", over, after, when(Passage.vacated, k))
+    yield auto("reappear", (gap, near, lost), on, when(Passage.shunted, k))
+    yield auto("reach-far", gap, near, when(Passage.next_shunted, k))
+    yield auto("flicker", near, gap, unless(Passage.next_shunted, k))
+    yield timer("shortest-passage", near, after, after=Passage.shortest_passage)
     yield reported("vouch", near, after)
 
 
-# A shunting route into one track that is occupied already. Its circuit can show nothing more, so
-# the movement is known by coming up to the signal and then leaving the track behind it.
-_BLIND = (
-    auto("find-vehicles", "idle", "blind", "vehicles_found"),
-    auto("lose-vehicles", "blind drawing-up", "idle", "track_emptied"),
-    auto("draw-up", "blind", "drawing-up", "drawn_up"),
-    auto("reset", "drawing-up", "idle", "route_free"),
-    auto("draw-past", "drawing-up", "on-0", "drawn_past"),
-)
+def _blind() -> Iterator[Row]:
+    """A shunting route into one track that is occupied already. Its circuit can show nothing
+    more, so the movement is known by coming up to the signal and leaving the track behind it."""
+    yield auto("find-vehicles", "idle", "blind", Passage.vehicles_found)
+    yield auto("lose-vehicles", "blind drawing-up", "idle", Passage.track_emptied)
+    yield auto("draw-up", "blind", "drawing-up", Passage.drawn_up)
+    yield auto("reset", "drawing-up", "idle", Passage.route_free)
+    yield auto("draw-past", "drawing-up", "on-0", Passage.drawn_past)
 
 
 @cache
 def passage_table(steps: int, blind: bool = False) -> Table:
-    afters = [*(f"on-{k}" for k in range(1, steps)), "done"]
+    afters: list[PassageState] = [*(tail("on", k) for k in range(1, steps)), "done"]
     rows = [row for k, after in enumerate(afters) for row in _step(k, after)]
     running = list(dict.fromkeys(state for row in rows for state in (*row.sources, row.dest)))
-    later = [state for state in running if not state.endswith("-0") and state != "backed"]
+    in_first = ("backed", *(tail(place, 0) for place in _PLACES))
+    later = [state for state in running if state not in in_first]
     every = ["idle", "touched", *running]
-    unused = ["blind", "drawing-up"] * blind
+    unused = ["blind", "drawing-up"] if blind else []
     return Table(
         "idle",
-        auto("reset", (*every, "releasing", "released"), "idle", "route_free"),
-        *(_BLIND if blind else ()),
-        auto("touch", "idle backed", "touched", "touched"),
-        auto("enter", "idle backed", "on-0", "entered"),
-        auto("flicker", "touched", "backed", "vacated:0"),
-        timer("shortest-passage", "touched", "on-0"),
+        auto("reset", (*every, "releasing", "released"), "idle", Passage.route_free),
+        *(_blind() if blind else ()),
+        auto("touch", "idle backed", "touched", Passage.touched),
+        auto("enter", "idle backed", "on-0", Passage.entered),
+        auto("flicker", "touched", "backed", when(Passage.vacated, 0)),
+        timer("shortest-passage", "touched", "on-0", after=Passage.shortest_passage),
         reported("vouch", "touched", "on-0"),
-        auto("reset", "backed", "idle", "left_empty"),
-        auto("enter-again", later, "on-0", "entered_again"),
+        auto("reset", "backed", "idle", Passage.left_empty),
+        auto("enter-again", later, "on-0", Passage.entered_again),
         *rows,
-        command("release", (*every, *unused), "releasing", "may_release"),
-        timer("emergency-release", "releasing", "released"),
+        command("release", (*every, *unused), "releasing", Passage.may_release),
+        timer("emergency-release", "releasing", "released", after=Passage.emergency_release),
+        states=(*get_args(PassageState), *_tails(steps)),
     )
 
 
+@cache
+def _tails(steps: int) -> dict[PassageState, tuple[Place, int]]:
+    return {tail(place, k): (place, k) for place in get_args(Place) for k in range(steps)}
+
+
+# The states of a route that is locked for a train which has not yet entered it.
+WAITING: tuple[RouteState, ...] = ("locked", "held", "cancelling")
+_FOLLOWED: tuple[Place, ...] = ("on", "over", "gap", "near")
+_PLACES: tuple[Place, ...] = (*_FOLLOWED, "lost")
 _GRACE = 5 * SECOND  # A flicker that mends itself is not worth an alarm.
 _LONGEST_UNSEEN = 5 * MINUTE
 
 
-class Passage(Device):
+class Passage(Apparatus[PassageState]):
     rank = PASSAGE
 
     def __init__(self, route: Route) -> None:
@@ -97,9 +115,9 @@ class Passage(Device):
         self.table = passage_table(self.steps, route.may_be_blind)
         super().__init__(route.plant, f"{route.id}/passage", route)
 
-    def _next(self, k: str) -> Section | None:
+    def _next(self, k: int) -> Section | None:
         ids = (*self.row.sections, self.row.beyond)
-        id = None if self.route.stays_in_first else ids[int(k) + 1]
+        id = None if self.route.stays_in_first else ids[k + 1]
         return self.plant.get(id, Section) if id else None
 
     def _rear(self, k: int) -> Section | None:
@@ -112,94 +130,131 @@ class Passage(Device):
 
     def before(self, step: int) -> Guard:
         """The train's tail has not yet reached this section."""
-        early = (f"{name}-{k}" for k in range(min(step, self.steps)) for name in _PLACES)
+        early = (tail(place, k) for k in range(min(step, self.steps)) for place in _PLACES)
         return self.at("idle", "touched", *early)
 
     def past(self, step: int) -> Guard:
         """The train has been seen to leave this section forward, and has not since been lost:
         what vanishes at once may have been two circuits flickering together."""
         later = range(step + 1, self.steps)
-        return self.at("done", *(f"{name}-{k}" for k in later for name in _FOLLOWED))
+        return self.at("done", *(tail(place, k) for k in later for place in _FOLLOWED))
 
-    def when_route_free(self) -> Guard:
+    @guard
+    def route_free(self) -> Guard:
+        """Its route is free."""
         return self.route.at("free")
 
-    def when_route_waiting(self) -> Guard:
-        return self.route.at("locked", "stopped", "cancelling")
+    @guard
+    def route_waiting(self) -> Guard:
+        return self.route.at(*WAITING)
 
-    def when_left_empty(self) -> Guard:
-        """A movement that seems to have backed out is not forgotten while it could be inside."""
+    @guard
+    def left_empty(self) -> Guard:
+        """The movement that backed out cannot still be inside: every circuit has stayed clear."""
         sections = self.route.sections[: self.steps]
-        return self.guard("route_waiting") & all_of(section.steady for section in sections)
+        return self.route_waiting() & all_of(section.steady for section in sections)
 
-    def when_entered(self) -> Guard:
-        return ~self.route.at("free", "setting") & self.guard("shunted:0")
+    @guard
+    def entered(self) -> Guard:
+        """The route is locked, and its first circuit is shunted."""
+        return ~self.route.at("free", "setting") & self.shunted(0)
 
-    def when_touched(self) -> Guard:
-        """Where one circuit alone tells of the passage, it must last longer than a flicker."""
+    @guard
+    def touched(self) -> Guard:
+        """A route of one section is entered, and no other circuit shows that it is no flicker."""
         if self.steps > 1:
             return NEVER
-        return self.guard("entered") & self.guard("not next_vacated:0")
+        return self.entered() & ~self.next_vacated(0)
 
-    def when_vehicles_found(self) -> Guard:
-        return self.route.at("free", "setting") & self.guard("not vacated:0")
+    @guard
+    def vehicles_found(self) -> Guard:
+        """The track is occupied before the route is locked."""
+        return self.route.at("free", "setting") & ~self.vacated(0)
 
-    def when_track_emptied(self) -> Guard:
+    @guard
+    def track_emptied(self) -> Guard:
+        """The track has become clear and stayed so."""
         return self.route.sections[0].steady
 
-    def when_drawn_up(self) -> Guard:
+    @guard
+    def drawn_up(self) -> Guard:
+        """The route is locked, and a movement stands behind its signal."""
         rear = self._rear(0)
         return ~self.route.at("free", "setting") & rear.shunted if rear else NEVER
 
-    def when_drawn_past(self) -> Guard:
+    @guard
+    def drawn_past(self) -> Guard:
+        """The track behind the signal has become clear and stayed so."""
         rear = self._rear(0)
         return rear.steady if rear else NEVER
 
-    def when_entered_again(self) -> Guard:
+    @guard
+    def entered_again(self) -> Guard:
         """A second movement has passed a dwarf that stays at proceed."""
         if not self.route.stays_off or self.route.stays_in_first:
             return NEVER
-        return self.guard("route_waiting") & self.guard("shunted:0")
+        return self.route_waiting() & self.shunted(0)
 
-    def when_shunted(self, k: str) -> Guard:
-        return self.route.sections[int(k)].shunted
+    @guard
+    def shunted(self, k: int) -> Guard:
+        """That section's circuit is shunted."""
+        return self.route.sections[k].shunted
 
-    def when_vacated(self, k: str) -> Guard:
-        return self.route.sections[int(k)].reads_clear
+    @guard
+    def vacated(self, k: int) -> Guard:
+        """That section's circuit reads clear."""
+        return self.route.sections[k].reads_clear
 
-    def when_next_shunted(self, k: str) -> Guard:
+    @guard
+    def next_shunted(self, k: int) -> Guard:
+        """The circuit after that section is shunted."""
         after = self._next(k)
         return after.shunted if after else NEVER
 
-    def when_next_vacated(self, k: str) -> Guard:
+    @guard
+    def next_vacated(self, k: int) -> Guard:
+        """The circuit after that section reads clear."""
         after = self._next(k)
         return after.reads_clear if after else NEVER
 
-    def when_ran_out(self, k: str) -> Guard:
+    @guard
+    def ran_out(self, k: int) -> Guard:
+        """No circuit follows that section, and the train has drawn clear of what it must leave."""
         if self.route.stays_in_first:
             rear = self._rear(0)
             return rear.reads_clear if rear and not self.route.permissive else ALWAYS
         if self._next(k):
             return NEVER
         # With the section before it occupied, the train has more likely drawn back.
-        earlier = self.route.sections[int(k) - 1].reads_clear if int(k) else ALWAYS
-        return self.guard(f"vacated:{k}") & earlier
+        earlier = self.route.sections[k - 1].reads_clear if k else ALWAYS
+        return self.vacated(k) & earlier
 
-    def when_in_gap(self, k: str) -> Guard:
-        return self.guard(f"vacated:{k}") if self.row.sections[int(k)] in self.row.gaps else NEVER
+    @guard
+    def in_gap(self, k: int) -> Guard:
+        """That section has cleared, and undetected track follows it."""
+        return self.vacated(k) if self.row.sections[k] in self.row.gaps else NEVER
 
-    def when_set_back(self, k: str) -> Guard:
-        rear = self._rear(int(k))
-        return self.guard(f"vacated:{k}") & rear.shunted if rear and not self.row.gaps else NEVER
+    @guard
+    def set_back(self, k: int) -> Guard:
+        """That section has cleared while the one behind it is shunted."""
+        rear = self._rear(k)
+        return self.vacated(k) & rear.shunted if rear and not self.row.gaps else NEVER
 
-    def when_set_back_within(self, k: str) -> Guard:
-        return self.guard(f"set_back:{k}") & self.route.holding(int(k) - 1)
+    @guard
+    def set_back_within(self, k: int) -> Guard:
+        """The train has set back into a section that the route still holds."""
+        return self.set_back(k) & self.route.holding(k - 1)
 
-    def when_may_release(self) -> Guard:
+    @guard
+    def may_release(self) -> Guard:
+        """The route still holds something, and no longer lets its signal clear."""
         return ~self.route.showing("free", "setting", "locked")
 
-    def delay(self, trigger: str) -> int:
-        return int(self.plant.station.working[trigger])
+    def shortest_passage(self) -> int:
+        return int(self.plant.station.working["shortest-passage"])
+
+    def emergency_release(self) -> int:
+        return int(self.plant.station.working["emergency-release"])
 
     def describe(self) -> str:
         if self.state in ("releasing", "released"):
@@ -207,7 +262,7 @@ class Passage(Device):
         return f"{'no' if self.unused.holds() else 'a'} train has entered {self.title}"
 
     def alarm(self) -> tuple[int, str] | None:
-        place, _, step = self.state.partition("-")
+        place, step = _tails(self.steps).get(self.state, (None, 0))
         if place in ("gap", "near"):
             text = f"{self.title} has not seen its train come off the undetected track"
             return _LONGEST_UNSEEN, text
@@ -221,3 +276,7 @@ class Passage(Device):
             else "has lost its train"
         )
         return _GRACE, f"{self.title} {what}, and is held until an emergency release"
+
+
+# Built here so that a mistake in the table fails the import.
+Passage.table = passage_table(2, blind=True)

@@ -85,8 +85,10 @@ class LeverStates:
         devices = self._plant.devices
         for id in lever.works:
             yield from (device := devices[id], devices[f"{id}/collar"])
-            for route in device.routes if isinstance(device, Signal) else ():
-                yield from (route, route.passage, *(devices[point] for point in route.row.points))
+            for route in self._plant.routes_using(id) if isinstance(device, Signal) else ():
+                yield route
+                yield route.passage
+                yield from (devices[point] for point in route.row.points)
 
     def _try(self, lever: Lever) -> LeverView:
         manager = self.shift.manager

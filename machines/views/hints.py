@@ -155,7 +155,7 @@ class _Adviser:
         signal = signal_against(self.shift, train) or signals[0]
         text = f"{train.id} {_nearing(train.state)} {signal}"
         text += f", booked {crew.describe()}." if crew and crew.booking.moves else "."
-        routes = self.plant.get(signal, Signal).own_routes
+        routes = self.plant.routes_from(signal)
         if any(route.guard("called") is not NEVER for route in routes):
             return Need(f"{text} The plant will clear it by itself.")
         if self.shift.dispatcher.works(train):
@@ -171,7 +171,7 @@ class _Adviser:
 
     def _finish_setting(self, train: Train, route: Route) -> Need:
         need = Need(f"The route for {train.id} from {route.row.entry} is being set.")
-        if route.state == "stopped":
+        if route.state == "held":
             need.text = f"{route.row.entry} has gone back to stop in front of {train.id}."
             self._pursue(
                 need, f"{route.row.entry} {'shunt' if route.row.kind == SHUNT else 'clear'}"

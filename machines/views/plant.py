@@ -75,7 +75,7 @@ def plant_view(shift: Shift) -> PlantView:
 
 def _route(route: Route) -> RouteView:
     sections = route.row.sections
-    released = int(route.state[5:]) if route.state.startswith("held-") else 0
+    released = route.sections_released
     if route.shown == "overlap":
         released = len(sections)
     holds = [*sections[released:], *route.row.overlap]

@@ -142,6 +142,5 @@ class Chance:
         passed = any(signal in r.row.via for r in self.shift.plant.users.get(signal, ()))
         if route is None or passed or route.obstacles("authorise"):
             return
-        parts = ("points_lie", "spans_secured", "roads_closed")
-        if all(route.guard(f"{part}:0").holds() for part in parts):
+        if (route.points_lie(0) & route.spans_secured(0) & route.roads_closed(0)).holds():
             self.send(f"authorise {signal}")

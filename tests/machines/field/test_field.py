@@ -6,6 +6,7 @@ import pytest
 
 from machines import Shift
 from machines.logic.guards import ALWAYS
+from tests.support.guards import replace_guard
 from tests.support.plants import drawn, library, work
 
 PLAIN = """
@@ -30,7 +31,7 @@ YARD = """
 def without(station, *guards):
     def tamper(plant):
         for id, name in guards:
-            plant.devices[id].guards[name] = ALWAYS
+            replace_guard(plant.devices[id], name, ALWAYS)
 
     return Shift(station, tamper=tamper)
 

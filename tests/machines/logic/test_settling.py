@@ -45,7 +45,7 @@ def test_no_transition_is_left_enabled_even_after_going_back(name, monkeypatch):
 def test_a_signal_that_was_caught_in_a_loop_still_falls_to_stop():
     def chatter(plant):
         signal = plant.devices["A"]
-        signal.guards.update({"shows:clear": ALWAYS, "shows:caution": ALWAYS})
+        signal.guards.update({("shows", "clear"): ALWAYS, ("shows", "caution"): ALWAYS})
 
     shift = work(Shift(library("falsterbo"), tamper=chatter), "route A falsterbo; wait 2m")
     assert "interlocking/watchdog" in shift.plant.alarms.active

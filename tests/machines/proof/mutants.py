@@ -21,6 +21,7 @@ from stations.errors import InputError, Place
 from stations.graph import opposite
 from stations.reading.station import parse_station
 from tests.support.chance import Chance
+from tests.support.guards import named, replace_guard
 from tests.support.plants import library
 
 # How many to draw from each station. Malmö's take by far the longest.
@@ -79,9 +80,9 @@ class Mutant:
             device = plant.devices[self.device]
             guard = {"always": ALWAYS, "never": NEVER}.get(self.change)
             if guard is None:
-                parts = device.guard(self.guard).parts
+                parts = named(device, self.guard).parts
                 guard = all_of(parts[: self.change] + parts[self.change + 1 :])
-            device.guards[self.guard] = guard
+            replace_guard(device, self.guard, guard)
 
 
 def _of_table(name):
@@ -116,12 +117,12 @@ def _of_guards(name):
             for word in guards.get(kind, "").split():
                 if word.startswith("passed") and int(word[-1]) not in device.stages:
                     continue
-                guard = device.guard(word)
+                guard = named(device, word)
                 parts = range(len(guard.parts)) if isinstance(guard, All) else ()
                 for change in () if guard is ALWAYS else ("always", *parts[:8]):
                     yield Mutant(name, fault, "", device.id, word, change)
         for word in DEAF.get(kind, "").split():
-            if device.guard(word) is not NEVER:
+            if named(device, word) is not NEVER:
                 fault = "early release" if kind == "Route" else "road condition"
                 yield Mutant(name, fault, "", device.id, word, "never")
 

@@ -169,7 +169,8 @@ def test_both_maintenance_buttons_on_one_lever_settle():
     assert "interlocking/watchdog" not in shift.plant.alarms.active
 
     def tamper(plant):
-        plant.devices["control/maintenance"].guards["not pressed:raise-button"] = ALWAYS
+        lower = plant.devices["mw-lower"].at("on")
+        plant.devices["control/maintenance"].guards["lower_pressed"] = lower
 
     assert [doubt.property for doubt in prove(station, tamper).doubts] == [properties.SETTLES]
 
@@ -177,7 +178,7 @@ def test_both_maintenance_buttons_on_one_lever_settle():
 def test_a_dwarf_route_must_remember_a_movement_that_is_still_in_it():
     def tamper(plant):
         for route in plant.routes.values():
-            route.passage.guards["left_empty"] = route.passage.guard("route_waiting")
+            route.passage.guards["left_empty"] = route.passage.route_waiting()
 
     station = changed("wayside", old="kind: shunt-signal", new="kind: dwarf")
     assert prove(station).word == "proved"
@@ -187,7 +188,7 @@ def test_a_dwarf_route_must_remember_a_movement_that_is_still_in_it():
 def test_a_route_may_hand_over_only_to_one_that_covers_it():
     def tamper(plant):
         route = plant.routes["M1-I"]
-        route.guards["taken_over"] = route.guard("not used") & plant.devices["II"].at("occupied")
+        route.guards["taken_over"] = ~route.used() & plant.devices["II"].at("occupied")
 
     doubts = prove(library("la-coruna"), tamper).doubts
     assert "no other route to take its place" in doubts[0].text

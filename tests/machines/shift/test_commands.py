@@ -116,7 +116,7 @@ def test_a_guard_has_no_truth_value(shift):
 
 def test_logic_that_never_settles_holds_the_signals_at_stop():
     def chatter(plant):
-        plant.devices["G"].guards.update({"shows:red": ALWAYS, "shows:dark": ALWAYS})
+        plant.devices["G"].guards.update({("shows", "red"): ALWAYS, ("shows", "dark"): ALWAYS})
 
     shift = Shift(library("falsterbo"), tamper=chatter)
     assert "did not come to rest" in shift.execute("route A falsterbo").reason
