@@ -13,6 +13,7 @@ from machines.devices.signal import Signal
 from machines.devices.span import Span
 from machines.devices.span_control import SpanControl
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
+from stations.kinds import SignalSpec, SpanControlSpec, StopSignalSpec
 from stations.table import route as control_table
 
 RouteState = Literal[
@@ -141,10 +142,11 @@ class Controls(Apparatus[RouteState]):
     @guard
     def called(self) -> Guard:
         station, entry = self.plant.station, self.row.entry
-        for control in station.of_kind("span-control"):
-            if entry in control["approaches"]:
+        for control in station.specs(SpanControlSpec):
+            if entry in control.approaches:
                 return self.plant.get(control.id, SpanControl).calls_for(entry)
-        condition = station.devices[entry].options.get("automatic")
+        spec = station.devices[entry]
+        condition = spec.automatic if isinstance(spec, SignalSpec) else None
         if condition is None or self.row.kind != control_table.TRAIN:
             return NEVER
         return self.plant.condition(condition)
@@ -160,14 +162,15 @@ class Controls(Apparatus[RouteState]):
         return signals & ~self.withdrawn()
 
     def setting_limit(self) -> int:
-        return int(self.plant.station.working["setting-limit"])
+        return self.plant.station.working.setting_limit
 
     def overlap_release(self) -> int:
-        return int(self.plant.station.working["overlap-release"])
+        return self.plant.station.working.overlap_release
 
     def time_release(self) -> int:
-        working, own = self.plant.station.working, self.signal.option("time-release")
+        working = self.plant.station.working
+        own = self.plant.station.spec(self.row.entry, StopSignalSpec).time_release
+        if own is not None:
+            return own
         shunt = self.row.kind == control_table.SHUNT
-        return int(
-            working["shunt-time-release" if shunt else "time-release"] if own is None else own
-        )
+        return working.shunt_time_release if shunt else working.time_release

@@ -16,7 +16,7 @@ from machines.logic.orders import Order
 from machines.routes.chains import ends_at, find_chains, starts_at
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import CANCELLABLE, Route
-from stations.kinds import ACTION_SYNONYMS, PROCEED
+from stations.kinds import ACTION_SYNONYMS, PROCEED, CrossingSpec
 from stations.table.route import SHUNT, TRAIN
 from stations.units import SECOND, show_duration
 
@@ -154,8 +154,8 @@ class RouteManager:
         fresh = [route for route in chain if route.state == "free"]
         for route in fresh:
             for id in route.row.crossings:
-                crossing = self.station.devices[id]
-                for barrier in () if crossing["automatic"] else crossing["barriers"]:
+                crossing = self.station.spec(id, CrossingSpec)
+                for barrier in () if crossing.automatic else crossing.barriers:
                     order.add(self.plant.devices[barrier], "down")
             for id, position in route.row.settings.items():
                 order.add(self.plant.devices[id], position)

@@ -251,10 +251,10 @@ class Passage(Apparatus[PassageState]):
         return ~self.route.showing("free", "setting", "locked")
 
     def shortest_passage(self) -> int:
-        return int(self.plant.station.working["shortest-passage"])
+        return self.plant.station.working.shortest_passage
 
     def emergency_release(self) -> int:
-        return int(self.plant.station.working["emergency-release"])
+        return self.plant.station.working.emergency_release
 
     def describe(self) -> str:
         if self.state in ("releasing", "released"):

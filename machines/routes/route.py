@@ -96,7 +96,7 @@ class Route(Controls):
         # The sections that a train must leave before the route is done with.
         self.steps = max(len(row.sections) - 1, 1) if row.ends_plain else len(row.sections)
         # The first section of each part that is released as one.
-        whole = plant.station.working["release"] == "whole"
+        whole = plant.station.working.release == "whole"
         self.stages = (0, *range(row.plain_from() if whole else 1, self.steps))
         self.table = route_table(self.stages, not shunt and bool(row.via))
         super().__init__(plant, row.id)
