@@ -6,10 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from machines.logic.journal import ACCIDENT
+from machines.field.faults import Faults
+from machines.logic.clock import Clock
+from machines.logic.journal import ACCIDENT, Journal
 
 if TYPE_CHECKING:
-    from machines.field.outside import Field
     from machines.field.train import Train
 
 
@@ -28,9 +29,9 @@ class Accident:
 
 
 class Accidents(list[Accident]):
-    def __init__(self, field: Field) -> None:
+    def __init__(self, clock: Clock, journal: Journal, faults: Faults) -> None:
         super().__init__()
-        self.field = field
+        self._clock, self._journal, self._faults = clock, journal, faults
 
     def report(
         self, kind: str, text: str, place: str = "", trains: Iterable[Train] = (), act: str = ""
@@ -39,12 +40,12 @@ class Accidents(list[Accident]):
         involved = list(trains)
         acts = [act, *(train.driver.relies_on for train in involved), *self._blind_circuits()]
         ids = tuple(filter(None, (*(train.id for train in involved), place)))
-        accident = Accident(self.field.clock.now, kind, ids, text, next(filter(None, acts), ""))
+        accident = Accident(self._clock.now, kind, ids, text, next(filter(None, acts), ""))
         self.append(accident)
-        self.field.plant.journal.write(ACCIDENT, ids[0], f"Accident: {accident}")
+        self._journal.write(ACCIDENT, ids[0], f"Accident: {accident}")
         for train in involved:
             train.wreck()
 
     def _blind_circuits(self) -> list[str]:
-        faults = self.field.faults.present.items()
+        faults = self._faults.present.items()
         return [f"the forcing of {id} to clear" for id, kinds in faults if "clear" in kinds]

@@ -2,52 +2,54 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from machines.field.train import Train
-from machines.logic.clock import Call
-from machines.logic.journal import NOTE
+from machines.logic.clock import Call, Clock
+from machines.logic.journal import NOTE, Journal
+from machines.routes.boundary import Boundary
+from machines.routes.enquiry import Enquiry
+from stations.kinds import SpanControlSpec
+from stations.model import Station
 from stations.units import MINUTE
-
-if TYPE_CHECKING:
-    from machines.field.outside import Field
 
 _PATIENCE = 3 * MINUTE
 
 
 class CallButtons:
-    def __init__(self, field: Field) -> None:
-        self.field = field
-        # For each home signal, its button and the machine that remembers its calls.
+    def __init__(
+        self,
+        station: Station,
+        clock: Clock,
+        journal: Journal,
+        boundary: Boundary,
+        enquiry: Enquiry,
+        crewed_trains: Callable[[], list[Train]],
+    ) -> None:
+        self._clock, self._journal = clock, journal
+        self._boundary, self._enquiry, self._crewed_trains = boundary, enquiry, crewed_trains
+        # For each home signal, its button and its span's controller.
         self._posts = {
-            signal: (approach["button"], f"{control.id}/{signal}")
-            for control in field.station.of_kind("span-control")
-            for signal, approach in control["approaches"].items()
-            if approach["button"]
+            signal: (approach.button, control.id)
+            for control in station.specs(SpanControlSpec)
+            for signal, approach in control.approaches.items()
+            if approach.button
         }
         self._call: Call | None = None
 
     def _waiting(self) -> list[Train]:
-        """With the traffic off, a train sent by hand does only what it is told."""
-        traffic = self.field.traffic
-        return [
-            train
-            for train in self.field.railway.trains.values()
-            if (traffic.on or train in traffic.crews)
-            and train.phase.standing
-            and train.driver.signal_ahead in self._posts
-        ]
+        standing = (train for train in self._crewed_trains() if train.phase.standing)
+        return [train for train in standing if train.driver.signal_ahead in self._posts]
 
     def watch(self) -> None:
         if self._posts and not (self._call and self._call.action) and self._waiting():
-            self._call = self.field.clock.after(_PATIENCE, self._walk)
+            self._call = self._clock.after(_PATIENCE, self._walk)
 
     def _walk(self) -> None:
-        plant = self.field.plant
         for train in self._waiting():
-            button, memory = self._posts[train.driver.signal_ahead]
-            if not train.driver.held and plant.devices[memory].state.startswith("0"):
-                plant.journal.write(NOTE, train.id, f"The crew of {train.id} press {button}")
-                plant.devices[button].fire("press")
-                plant.settle()
+            signal = train.driver.signal_ahead
+            button, control = self._posts[signal]
+            if not train.driver.held and not self._enquiry.knows_of_train(control, signal):
+                self._journal.write(NOTE, train.id, f"The crew of {train.id} press {button}")
+                self._boundary.press_button(button)
         self.watch()

@@ -1,26 +1,36 @@
-"""Track circuits as they lie in the ballast: what is on them, and what is wrong with them."""
+"""Track circuits: what is on them, and what is wrong with them."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from machines.logic.clock import Call
+from machines.field.occupancy import Occupancy
+from machines.field.roster import Roster
+from machines.logic.clock import Call, Clock
+from machines.routes.boundary import Boundary, CircuitReading, Heading
 from stations.graph import Stretch
+from stations.kinds import SectionSpec
+from stations.model import Station
 from stations.units import SECOND
-
-if TYPE_CHECKING:
-    from machines.field.outside import Field
 
 FLICKER = SECOND
 
 
 class Circuit:
-    def __init__(self, field: Field, stretch: Stretch) -> None:
-        self.field, self.stretch, self.id = field, stretch, stretch.name
+    def __init__(
+        self,
+        station: Station,
+        stretch: Stretch,
+        clock: Clock,
+        boundary: Boundary,
+        occupancy: Occupancy,
+        roster: Roster,
+    ) -> None:
+        self.stretch, self.id = stretch, stretch.name
+        self._station, self._clock, self._boundary = station, clock, boundary
+        self._occupancy, self._roster = occupancy, roster
         self.forced = False
         # "occupied", "clear" (it does not shunt), "flicker" or "".
         self.fault = ""
-        self._heading = f"{self.id}/heading" if f"{self.id}/heading" in field.plant.devices else ""
+        self._senses_direction = station.spec(self.id, SectionSpec).direction_sensing
         self._recovery: Call | None = None
 
     def set_fault(self, fault: str) -> None:
@@ -28,7 +38,7 @@ class Circuit:
         if self._recovery:
             self._recovery.cancel()
         if fault == "flicker":
-            self._recovery = self.field.clock.after(FLICKER, self._recover)
+            self._recovery = self._clock.after(FLICKER, self._recover)
         self.report()
 
     def force(self, on: bool) -> None:
@@ -36,26 +46,31 @@ class Circuit:
         briefly. Among trains it is a false reading, and must pass the same tests as any other."""
         self.forced = on
         self.report()
-        railway = self.field.railway
-        if on and not railway.trains:
-            for route in railway.routes_over.get(self.stretch, ()):
-                self.field.plant.detect(route.passage.id, "vouch")
+        if on and not self._roster.trains:
+            for route in self._station.routes.values():
+                if any(way.edge.stretch is self.stretch for way in route.ways):
+                    self._boundary.confirm_passage(route.id)
 
     def _recover(self) -> None:
         self.set_fault("")
 
     def report(self) -> None:
-        plant, railway = self.field.plant, self.field.railway
-        ways = [t.way_on(edge) for edge in self.stretch.edges for t in railway.on.get(edge, ())]
-        shunted = bool(ways) != (self.fault == "flicker") and self.fault != "clear"
-        if not plant.powered(self.id).holds():
-            report = "dead"
-        elif self.fault == "occupied":
-            report = "failed"
-        else:
-            report = "shunted" if shunted or self.forced else "picked-up"
-        if self._heading and report != "picked-up":
-            headings = {"east" if way.forward else "west" for way in ways}
-            sure = len(headings) == 1 and report == "shunted" and not self.forced
-            plant.detect(self._heading, headings.pop() if sure else "unknown")
-        plant.detect(self.id, report)
+        on = self._occupancy.on
+        ways = [train.way_on(edge) for edge in self.stretch.edges for train in on.get(edge, ())]
+        reading = self._reading(bool(ways))
+        if self._senses_direction and reading != "picked-up":
+            headings: set[Heading] = {"east" if way.forward else "west" for way in ways}
+            sure = len(headings) == 1 and reading == "shunted" and not self.forced
+            self._boundary.report_heading(self.id, headings.pop() if sure else "unknown")
+        self._boundary.report_circuit(self.id, reading)
+
+    def _reading(self, occupied: bool) -> CircuitReading:
+        if not self._boundary.powered(self.id):
+            return "dead"
+        if self.fault == "occupied":
+            return "failed"
+        if self.fault == "flicker":
+            occupied = not occupied
+        elif self.fault == "clear":
+            occupied = False
+        return "shunted" if occupied or self.forced else "picked-up"

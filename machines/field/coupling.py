@@ -11,27 +11,13 @@ from machines.logic.journal import NOTE
 REACH = 15.0  # metres over which the shunter will call an engine on to couple
 
 
-def _redraw(train: Train, present: bool) -> None:
-    """Put a train on the railway's books or take it off, with the circuits none the wiser."""
-    railway = train.railway
-    for index, (way, _) in enumerate(train.ways):
-        inner = index < len(train.ways) - 1
-        if present:
-            railway.on.setdefault(way.edge, []).append(train)
-            railway.covering.update({way.end: train} if inner else {})
-        else:
-            railway.on[way.edge].remove(train)
-            if inner:
-                del railway.covering[way.end]
-
-
 def _cut(train: Train, source: Train, head: float, length: float) -> None:
     ways = source.ways
     train.ways = deque((w, s) for w, s in ways if s < head and s + w.edge.length >= head - length)
     train.phase, train.length = Phase(train.clock.now, head), length
 
 
-def _fault(train: Train) -> str:
+def _why_not_ready(train: Train) -> str:
     if not train.engine:
         return "it has no engine"
     if not train.ways or not train.phase.standing:
@@ -42,25 +28,27 @@ def _fault(train: Train) -> str:
 
 
 def why_not_uncouple(train: Train) -> str:
-    engine = train.railway.field.station.options["trains"]["engine-length"]
-    return _fault(train) or ("it is a light engine" if train.length < engine + 5.0 else "")
+    engine = train.railway.station.options.trains.engine_length
+    return _why_not_ready(train) or ("it is a light engine" if train.length < engine + 5.0 else "")
 
 
 def uncouple(train: Train) -> None:
     """The engine keeps the train's name."""
-    railway, field = train.railway, train.railway.field
-    engine = field.station.options["trains"]["engine-length"]
+    railway = train.railway
+    engine = railway.station.options.trains.engine_length
     head, rest = train.head, train.length - engine
-    cars = Train(railway, field.free_name(f"{train.id}-cars"), train.line, rest, train.top_speed)
+    cars = Train(
+        railway, railway.roster.free_name(f"{train.id}-cars"), train.line, rest, train.top_speed
+    )
     cars.engine, cars.driver.routes = "", list(train.driver.routes)
-    _redraw(train, False)
+    railway.occupancy.remove(train)
     leading = train.engine == "head"
     _cut(cars, train, head - engine if leading else head, rest)
     _cut(train, train, head if leading else head - rest, engine)
     railway.trains[cars.id] = cars
     for part in (train, cars):
-        _redraw(part, True)
-    field.plant.journal.write(NOTE, train.id, f"{train.id} has uncoupled from {cars.id}")
+        railway.occupancy.add(part)
+    railway.journal.write(NOTE, train.id, f"{train.id} has uncoupled from {cars.id}")
     cars.become(STOPPED, "is left standing")
     train.driver.start_afresh()
     train.wake()
@@ -73,7 +61,7 @@ def _ahead(train: Train) -> tuple[Train | None, float]:
     while distance <= REACH:
         other, gap = railway.nearest(train, way, -distance)
         if other:
-            return (other, gap) if gap <= REACH and not _fault_standing(other) else (None, 0.0)
+            return (other, gap) if gap <= REACH and not _cannot_be_coupled(other) else (None, 0.0)
         distance += way.edge.length
         if way.end.kind not in ("mark", "joint") or railway.stop_signals[way]:
             break
@@ -81,7 +69,7 @@ def _ahead(train: Train) -> tuple[Train | None, float]:
     return None, 0.0
 
 
-def _fault_standing(other: Train) -> bool:
+def _cannot_be_coupled(other: Train) -> bool:
     return other.wrecked or not other.phase.standing
 
 
@@ -99,7 +87,9 @@ def _partner(train: Train) -> tuple[Train | None, float, bool]:
 
 
 def why_not_couple(train: Train) -> str:
-    return _fault(train) or ("" if _partner(train)[0] else f"nothing stands within {REACH:g} m")
+    return _why_not_ready(train) or (
+        "" if _partner(train)[0] else f"nothing stands within {REACH:g} m"
+    )
 
 
 def couple(train: Train) -> None:
@@ -115,18 +105,18 @@ def couple(train: Train) -> None:
     if not any(way is last or way is following for way, _ in other.ways):
         other.turn()
     for part in (train, other):
-        _redraw(part, False)
+        railway.occupancy.remove(part)
     offset = start + last.edge.length
     for way, _ in other.ways:
         if way is not last:
             train.ways.append((way, offset))
             offset += way.edge.length
     other.ways.clear()
-    light = train.length <= railway.field.station.options["trains"]["engine-length"]
+    light = train.length <= railway.station.options.trains.engine_length
     train.phase = Phase(train.clock.now, train.head + other.length)
     train.length += other.length
     train.engine = "tail" if light else train.engine
-    _redraw(train, True)
+    railway.occupancy.add(train)
     if behind:
         train.turn()
     train.driver.routes += other.driver.routes

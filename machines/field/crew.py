@@ -74,11 +74,11 @@ class Crew:
 
     def describe(self) -> str:
         """Its next booked move and time, as "08:35 to west"."""
-        index = self.stage + self.arrived
+        index = self.stage + 1 if self.arrived else self.stage
         if index >= len(self.moves):
             return "stays here"
         move, due = self.moves[index], self.next_time
-        leaves = move.places[0] in self.traffic.field.station.track.lines
+        leaves = move.places[0] in self.train.railway.station.track.lines
         verb = "shunt to" if move.shunt else "to" if move.stops or leaves else "via"
         places = " or ".join(move.places) if len(move.places) < 4 else "any free track"
         return f"{'' if due is None else self._clock_time(due)} {verb} {places}".strip()
@@ -87,7 +87,8 @@ class Crew:
         railway = self.train.railway
         if self.train.ways:
             return self.journeys.run_on(self.train.ways[-1][0], railway.onward)
-        return self.journeys.run_on(railway.field.neighbours.lines[self.train.line][0].end.ways[0])
+        entrance = next(end for end in railway.station.track.lines[self.train.line] if end.arrivals)
+        return self.journeys.run_on(entrance.ways[0])
 
     def behind(self) -> Ways:
         ways = self.train.ways
@@ -129,12 +130,12 @@ class Crew:
         self._timer = self.clock.after(time - self.clock.now, action)
 
     def _clock_time(self, time: int) -> str:
-        return show_clock(self.traffic.field.station.options["start"] + time).removesuffix(":00")
+        return show_clock(self.train.railway.station.options.start + time).removesuffix(":00")
 
     def _note(self, text: str) -> None:
-        self.traffic.field.plant.journal.write(NOTE, self.train.id, f"{self.train.id} {text}")
+        self.train.railway.journal.write(NOTE, self.train.id, f"{self.train.id} {text}")
 
-    def _clock_in(self, booked: int | None) -> None:
+    def _note_lateness(self, booked: int | None) -> None:
         if booked is not None:
             self.late = max(self.clock.now - self.booking.origin - booked, 0)
 
@@ -144,7 +145,7 @@ class Crew:
         journeys, last = self.journeys, len(self.moves) - 1
         while self.stage < last and not (move := self.moves[self.stage]).stops:
             if way in journeys.ends(move.places):
-                self._clock_in(move.arrive)
+                self._note_lateness(move.arrive)
             elif journeys.leads(way, move.places):
                 break
             self.stage += 1
@@ -166,7 +167,7 @@ class Crew:
         elif state == STOPPED and self.train.ways and not self.train.driver.stands_for:
             self._later(self.clock.now, self.take_stock)
         elif state == GONE:
-            self._clock_in(self.move.arrive if self.move and not self.arrived else None)
+            self._note_lateness(self.move.arrive if self.move and not self.arrived else None)
             self.dismiss()
 
     def take_stock(self) -> None:
@@ -219,7 +220,7 @@ class Crew:
     def arrive(self) -> None:
         move, now = self.moves[self.stage], self.clock.now
         self.arrived, self.train.driver.stands_for = True, "station duties"
-        self._clock_in(move.arrive)
+        self._note_lateness(move.arrive)
         self._booked_away = None if move.depart is None else self.booking.origin + move.depart
         self.leaves_at = max(now + move.dwell, self._booked_away or 0)
         self._later(now + move.dwell - min(_READY_EARLY, move.dwell // 2), self._make_ready)

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 
 from machines.field.lookout import AT_CAUTION, SETTING_BACK, SHUNTING, SIGNALLED, Lookout
 from machines.logic.journal import NOTE
-from machines.routes.route import Route
 from stations.graph import Stretch, Way
-from stations.kinds import PROCEED
-from stations.table.route import SHUNT
+from stations.kinds import PROCEED, DistantSpec
+from stations.table.route import Route
 
 if TYPE_CHECKING:
     from machines.field.train import Train
@@ -17,7 +16,7 @@ if TYPE_CHECKING:
 
 class Driver:
     def __init__(self, train: Train) -> None:
-        self.train, self.field = train, train.railway.field
+        self.train, self.railway = train, train.railway
         self.manner = SIGNALLED
         self.held = self.turning = False
         # The signal that he has passed at stop, until he has come to a stand.
@@ -46,46 +45,43 @@ class Driver:
         return Lookout(self)
 
     def obey(self, order: str) -> None:
-        """hold, go, or reverse, for which he stops first."""
+        """The order is hold, go or reverse. To reverse he stops first."""
         self.held = order == "hold"
-        self.turning = self.turning != (order == "reverse")
+        if order == "reverse":
+            self.turning = not self.turning
         self.train.wake()
 
     def may_pass(self, signals: list[str]) -> str | None:
         """The manner in which the stop signals on one post let him by."""
-        plant = self.field.plant
-        off = [id for id in signals if plant.devices[id].state in PROCEED]
-        for id in off:
-            routes = plant.users.get(id, ())
-            if any(
-                r.row.kind == SHUNT and r.row.entry == id and r.state == "locked" for r in routes
-            ):
-                return SHUNTING
+        railway = self.railway
+        off = [id for id in signals if railway.boundary.aspect(id) in PROCEED]
+        if any(map(railway.enquiry.cleared_for_shunting, off)):
+            return SHUNTING
         if len(off) == len(signals):
             return SIGNALLED
-        authorities = self.field.railway.authorities
-        return AT_CAUTION if any(id in authorities for id in signals) else None
+        return AT_CAUTION if any(id in railway.authorities for id in signals) else None
 
     def pass_post(self, way: Way) -> None:
-        plant, railway = self.field.plant, self.field.railway
+        railway = self.railway
         for id in way.signals:
-            spec = plant.station.devices[id]
-            if spec.kind == "distant" and plant.devices[id].state == "clear":
-                self.promised = spec["of"]
-            elif id in self.field.road.driver_lights and not self.saw_white.pop(id, False):
-                self.slow_for = self.field.road.driver_lights[id]
+            spec = railway.station.devices[id]
+            if isinstance(spec, DistantSpec) and railway.boundary.aspect(id) == "clear":
+                self.promised = spec.of or ""
+            elif id in railway.road.driver_lights and not self.saw_white.pop(id, False):
+                self.slow_for = railway.road.driver_lights[id]
         if not (signals := railway.stop_signals[way]):
             return
         manner = self.may_pass(signals)
-        set_for_him = [r for id in signals for r in plant.users.get(id, ()) if r.state != "free"]
+        set_for_him = [route for id in signals for route in railway.enquiry.routes_set_at(id)]
         self.routes = list(dict.fromkeys((*self.own_routes(), *set_for_him)))
         self.berthed, self.promised = False, ""
         if manner is None:
             self.overran = signals[0]
-            plant.journal.write(
+            railway.journal.write(
                 NOTE, self.train.id, f"{self.train.id} could not stop at {signals[0]}"
             )
-        self.relies_on = f"the authority to pass {signals[0]} at stop" * (manner == AT_CAUTION)
+        authority = f"the authority to pass {signals[0]} at stop"
+        self.relies_on = authority if manner == AT_CAUTION else ""
         self.manner = manner or SETTING_BACK
         for id in signals:
             railway.authorities.pop(id, None)
@@ -93,28 +89,28 @@ class Driver:
     def own_routes(self) -> list[Route]:
         """Those that were set for him and that he is still on."""
         under = self.train.stretches
-        held = (route for route in self.routes if route.state not in ("free", "setting"))
-        return [route for route in held if any(w.edge.stretch in under for w in route.row.ways)]
+        held = filter(self.railway.enquiry.is_locked, self.routes)
+        return [route for route in held if any(w.edge.stretch in under for w in route.ways)]
 
     def may_enter_unsignalled(self, stretch: Stretch) -> bool:
         """With no signal he may use plain track that nobody has, and what his route still holds."""
-        users = self.field.railway.routes_over.get(stretch, ())
+        enquiry, users = self.railway.enquiry, self.railway.routes_over.get(stretch, ())
         self.watching.update(route.id for route in users)
         own = self.own_routes()
         for route in (route for route in own if route in users):
-            step = route.row.step_of(stretch.name) if stretch.detected else 0
-            if route.holding(step).holds() and route.state != "cancelling":
+            step = route.step_of(stretch.name) if stretch.detected else 0
+            if enquiry.still_holds(route, step):
                 return True
         if not users:
             return True
-        plain = stretch in self.field.railway.plain
-        return plain and all(route.state == "free" or route in own for route in users)
+        plain = stretch in self.railway.plain
+        return plain and all(enquiry.is_free(route) or route in own for route in users)
 
     def would_mislead(self) -> bool:
         """Setting back into a gap in detection looks, to the route, like running out of it."""
         way = self.train.ways[-1][0]
         under = [stretch.name for stretch in self.train.stretches if stretch.detected]
-        for row in (route.row for route in self.own_routes()):
+        for row in self.own_routes():
             steps = [row.step_of(name) for name in under if name in row.sections]
             if (
                 way.back in row.ways
@@ -125,7 +121,7 @@ class Driver:
         return False
 
     def comes_to_rest(self) -> bool:
-        """Do what waits for a stand. True if the train will be run afresh."""
+        """The train is at a stand. True if it has changed ends, and must be planned again."""
         train = self.train
         self.promised, self.overran = "", ""
         self.wary = self.wary or train.state == "running"
@@ -134,8 +130,8 @@ class Driver:
         self.turning = False
         train.turn()
         self.start_afresh()
-        self.field.plant.journal.write(NOTE, train.id, f"{train.id} has changed ends")
-        self.field.railway.report_circuits(train.stretches)
+        self.railway.journal.write(NOTE, train.id, f"{train.id} has changed ends")
+        self.railway.report_circuits(train.stretches)
         train.wake()
         return True
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
 
+from machines.field.circuits import Circuit
+from machines.field.motors import Motor
+from machines.routes.boundary import Boundary
 from stations.kinds import POINTS, STOP_SIGNALS
-
-if TYPE_CHECKING:
-    from machines.field.outside import Field
+from stations.model import Station
 
 _LIT = (*STOP_SIGNALS, "distant", "repeater", "canal-signal", "light", "beam")
 # The ways in which each kind can fail. The first is meant when none is named.
@@ -22,8 +23,15 @@ SYNONYMS = {"detection": "undetected", "dark": "lamp", "lamps": "lamp", "no-shun
 
 
 class Faults:
-    def __init__(self, field: Field) -> None:
-        self.field = field
+    def __init__(
+        self,
+        station: Station,
+        boundary: Boundary,
+        motors: Mapping[str, Motor],
+        circuits: Mapping[str, Circuit],
+    ) -> None:
+        self._station, self._boundary = station, boundary
+        self._motors, self._circuits = motors, circuits
         self.present: dict[str, tuple[str, ...]] = {}
 
     def fail(self, id: str, fault: str) -> None:
@@ -38,12 +46,13 @@ class Faults:
         self._apply(id, "")
 
     def _apply(self, id: str, fault: str) -> None:
-        field, present = self.field, self.present.get(id, ())
-        if motor := field.motors.get(id):
+        present = self.present.get(id, ())
+        if motor := self._motors.get(id):
             motor.stuck, motor.undetected = "stuck" in present, "undetected" in present
             motor.follow()
-        elif circuit := field.circuits.get(id):
+        elif circuit := self._circuits.get(id):
             circuit.set_fault(fault)
+        elif self._station.kind_of(id) == "supply":
+            self._boundary.report_supply(id, live=not fault)
         else:
-            contact = id if field.station.devices[id].kind == "supply" else f"{id}/lamp"
-            field.plant.detect(contact, "failed" if fault else "whole")
+            self._boundary.report_lamp(id, whole=not fault)

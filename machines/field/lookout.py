@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from machines.field.motion import Target
 from stations.graph import Way
+from stations.kinds import CrossingSpec, LightSpec, StopSignalSpec
 from stations.units import SECOND
 
 if TYPE_CHECKING:
@@ -24,8 +25,8 @@ _HEADWAY = 10.0  # metres that a train ahead must draw away before he follows
 
 class Lookout:
     def __init__(self, driver: Driver) -> None:
-        self.driver, self.train, self.field = driver, driver.train, driver.field
-        self.railway = self.field.railway
+        self.driver, self.train, self.railway = driver, driver.train, driver.railway
+        self.station = self.railway.station
         self.targets: list[Target] = []
         # He looks again after this many metres, or milliseconds.
         self.look_again = inf
@@ -36,7 +37,9 @@ class Lookout:
         driver.waits_for, driver.signal_ahead, driver.obstacle = "", "", None
         self.limit = min(self._speed_on(way) for way, _ in self.train.ways)
         if driver.slow_for:
-            self.limit = min(self.limit, self.field.station.devices[driver.slow_for]["slow-speed"])
+            self.limit = min(
+                self.limit, self.station.spec(driver.slow_for, CrossingSpec).slow_speed
+            )
         self._scan()
         if driver.overran:
             self.targets.append(Target(0.0, 0.0))
@@ -52,10 +55,8 @@ class Lookout:
         speed = min(self.train.top_speed, self.railway.speeds[way.edge.stretch])
         if self.manner == SIGNALLED or way.edge in self.railway.open_line:
             return speed
-        track = self.field.station.options["track"]
-        return float(
-            min(speed, track["shunt-speed" if self.manner == SHUNTING else "caution-speed"])
-        )
+        track = self.station.options.track
+        return min(speed, track.shunt_speed if self.manner == SHUNTING else track.caution_speed)
 
     def _stop(self, distance: float, reason: str) -> bool:
         self.targets.append(Target(distance - SHORT_OF, 0.0))
@@ -75,7 +76,7 @@ class Lookout:
             self._stop(0.0, f"authority to set back: authorise {train.id}")
             return
         halted = False
-        for _ in self.field.station.track.edges:
+        for _ in self.station.track.edges:
             if self._vehicle_on(way, distance, halted):
                 return
             distance += way.edge.length
@@ -102,7 +103,7 @@ class Lookout:
     def _vehicle_on(self, way: Way, distance: float, halted: bool) -> bool:
         other, gap = self.railway.nearest(self.train, way, -distance)
         if other is None:
-            other, gap = self.railway.covering.get(way.end), distance + way.edge.length
+            other, gap = self.railway.occupancy.covering.get(way.end), distance + way.edge.length
         if other is None or other is self.train or not self._sees(other, way):
             return False
         opposing = any(each is way.back for each, _ in other.ways)
@@ -123,9 +124,9 @@ class Lookout:
         return self._stop(gap, f"{other.id} ahead")
 
     def _post_at(self, way: Way, distance: float) -> bool:
-        driver, devices = self.driver, self.field.station.devices
+        driver, devices = self.driver, self.station.devices
         for id in way.signals:
-            if id in self.field.road.driver_lights:
+            if id in self.railway.road.driver_lights:
                 self._driver_light(id, distance)
             elif devices[id].kind == "shunt-limit" and self.manner == SHUNTING:
                 return self._stop(distance, f"orders at {id}, the limit of shunt")
@@ -147,22 +148,24 @@ class Lookout:
         return False
 
     def _in_sight(self, id: str, distance: float) -> bool:
-        beyond = distance - self.field.station.devices[id]["sighting"]
+        spec = self.station.devices[id]
+        assert isinstance(spec, StopSignalSpec | LightSpec), id
+        beyond = distance - spec.sighting
         if beyond > 0:
             self.look_again = min(self.look_again, beyond)
-        return bool(beyond <= 0)
+        return beyond <= 0
 
     def _driver_light(self, id: str, distance: float) -> None:
         """He decides where he first sees it, and slows after all if the white goes out."""
         driver = self.driver
         if self._in_sight(id, distance):
             driver.watching.add(id)
-            white = self.field.plant.devices[id].state.startswith("white")
+            white = self.railway.boundary.aspect(id) in ("white", "white-flashing")
             if driver.saw_white.setdefault(id, white) and not white:
                 driver.saw_white[id], driver.wary = False, True
         if not driver.saw_white.get(id):
-            crossing = self.field.station.devices[self.field.road.driver_lights[id]]
-            self.targets.append(Target(distance, crossing["slow-speed"]))
+            crossing = self.station.spec(self.railway.road.driver_lights[id], CrossingSpec)
+            self.targets.append(Target(distance, crossing.slow_speed))
 
     def _node_at(self, way: Way, distance: float) -> bool:
         node = way.end
@@ -172,10 +175,10 @@ class Lookout:
             self.driver.watching.add(node.name)
         elif node.kind == "crossing" and self.driver.wary:
             self.driver.watching.add(node.name)
-            short = self.field.road.crossings[node.name].warning_owed()
+            short = self.railway.road.crossings[node.name].warning_owed()
             # Coming back, he is not what keeps the warning on until he is on the road's circuit.
             off_island = self.train.ways[-1][0].edge.stretch is not node.stretch
-            automatic = self.field.station.devices[node.name]["automatic"]
+            automatic = self.station.spec(node.name, CrossingSpec).automatic
             returning = self.manner == SETTING_BACK and off_island and automatic
             if short is None or short > 0 or returning:
                 self.wait = min(filter(None, (short, self.wait)), default=None)

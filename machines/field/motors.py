@@ -2,73 +2,71 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from math import ceil
-from typing import TYPE_CHECKING
 
-from machines.devices.barrier import Barrier
-from machines.devices.detector import BETWEEN
-from machines.devices.point import Point
-from machines.devices.span import Span
-from machines.devices.span_lock import SpanLock
-from machines.logic.clock import Call
-
-if TYPE_CHECKING:
-    from machines.field.outside import Field
-
-Driven = Point | Barrier | Span | SpanLock
-_ENDS = {
-    Point: ("normal", "reverse"),
-    Barrier: ("up", "down"),
-    Span: ("seated", "raised"),
-    SpanLock: ("locked", "unlocked"),
-}
+from machines.logic.clock import Call, Clock
+from machines.routes.boundary import Boundary, MotorWiring
+from stations.kinds import SpanSpec, Spec
 
 
 class Motor:
     """Its travel runs from 0, at the first of its `ends`, to 1 at the second."""
 
-    def __init__(self, field: Field, device: Driven) -> None:
-        self.field, self.device, self.id = field, device, device.id
-        self.ends = _ENDS[type(device)]
+    def __init__(
+        self,
+        wiring: MotorWiring,
+        spec: Spec,
+        clock: Clock,
+        boundary: Boundary,
+        on_move: Callable[[Motor], None],
+    ) -> None:
+        self.id, self.ends, self._running_time = wiring.id, wiring.ends, wiring.running_time
+        self._span = spec if isinstance(spec, SpanSpec) else None
+        self._clock, self._boundary, self._on_move = clock, boundary, on_move
         self.stuck = self.undetected = False
         # Travel gained each millisecond since `_time`.
         self.rate = 0.0
-        self._travel = float(self.ends.index(device.position.state))
+        self._travel = float(wiring.ends.index(wiring.starts_at))
         self._time = 0
         self._arrival: Call | None = None
 
     @property
     def travel(self) -> float:
-        return min(max(self._travel + self.rate * (self.field.clock.now - self._time), 0.0), 1.0)
+        return min(max(self._travel + self.rate * (self._clock.now - self._time), 0.0), 1.0)
 
     @property
-    def lie(self) -> str:
-        """Where it really is, whatever its detection says."""
+    def lie(self) -> str | None:
+        """The end at which it really is, if either, whatever its detection says."""
         if self.rate or self._travel not in (0.0, 1.0):
-            return BETWEEN
+            return None
         return self.ends[int(self._travel)]
 
     def follow(self) -> None:
         """Run or stop, as the drive, the power and any fault now have it."""
-        device, travel, rate = self.device, self.travel, 0.0
-        if (drive := device.drive) and not self.stuck and travel != (drive > 0):
-            if isinstance(device, Span):
-                rate = drive / device.running_time  # Its own logic cuts the motor without power.
-            elif device.plant.powered(self.id).holds():
-                rate = drive / device.option("time")
+        travel, rate = self.travel, 0.0
+        direction, by_engine = self._boundary.drive(self.id)
+        goal = 1.0 if direction > 0 else 0.0
+        if direction and not self.stuck and travel != goal:
+            if self._span and by_engine:
+                rate = direction / self._span.engine_time
+            elif self._span or self._boundary.powered(self.id):
+                # A span's own logic cuts its motor when the power fails.
+                rate = direction / self._running_time
         if rate != self.rate:
             self._run(travel, rate)
-        device.plant.detect(device.position.id, BETWEEN if self.undetected else self.lie)
+        self._boundary.report_position(self.id, None if self.undetected else self.lie)
 
     def _run(self, travel: float, rate: float) -> None:
-        clock = self.field.clock
+        clock = self._clock
         self._travel, self._time, self.rate = travel, clock.now, rate
         if self._arrival:
             self._arrival.cancel()
         if rate:
-            self._arrival = clock.after(ceil(((rate > 0) - travel) / rate - 1e-6), self._arrive)
-        self.field.motor_moved(self)
+            goal = 1.0 if rate > 0 else 0.0
+            self._arrival = clock.after(ceil((goal - travel) / rate - 1e-6), self._arrive)
+        self._on_move(self)
 
     def _arrive(self) -> None:
-        self._run(float(self.rate > 0), 0.0)
+        self._run(1.0 if self.rate > 0 else 0.0, 0.0)
         self.follow()

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
+from machines.field.railway import Railway
 from machines.field.train import STOPPED, Train
+from machines.routes.enquiry import Enquiry
 from stations.graph import Node, Way
-
-if TYPE_CHECKING:
-    from machines.field.outside import Field
+from stations.kinds import LineSpec
 
 
 class Line:
     """One end of the plan by which trains arrive."""
 
-    def __init__(self, field: Field, end: Node) -> None:
-        self.field, self.end = field, end
-        station = field.station
+    def __init__(self, railway: Railway, enquiry: Enquiry, end: Node) -> None:
+        self._railway, self._enquiry, self.end = railway, enquiry, end
+        station = railway.station
         # A following train waits until the one before has passed the first circuit or signal.
         self.block: list[Way] = []
         for way in end.ways[0].plain_run():
@@ -38,37 +38,40 @@ class Line:
                 break
         self.departures = [
             route
-            for route in field.plant.routes.values()
-            if (last := route.row.ways[-1]) in unprotected
-            or (last in self.outward and route.row.destination == end.name)
+            for route in station.routes.values()
+            if (last := route.ways[-1]) in unprotected
+            or (last in self.outward and route.destination == end.name)
         ]
 
     def is_free(self) -> bool:
-        railway, devices = self.field.railway, self.field.plant.devices
+        railway, enquiry = self._railway, self._enquiry
         for way in self.block:
             section = way.edge.stretch.section
-            if railway.on.get(way.edge) or (section and devices[section].state == "clearing"):
+            if railway.on.get(way.edge) or (section and enquiry.only_just_cleared(section)):
                 return False
         trains = (train for train in railway.trains.values() if train.ways and train.engine)
         if any(train.ways[-1][0] in self.outward for train in trains):
             return False
-        return self.through or all(route.state == "free" for route in self.departures)
+        return self.through or all(map(enquiry.is_free, self.departures))
 
 
 class Neighbours:
-    def __init__(self, field: Field) -> None:
-        self.field = field
+    def __init__(
+        self, railway: Railway, enquiry: Enquiry, accepts: Callable[[Train, Way], bool]
+    ) -> None:
+        """`accepts` asks whether the station will have a train that is offered by a way."""
+        self._railway, self._accepts = railway, accepts
         self.lines = {
-            name: [Line(field, end) for end in ends if end.arrivals]
-            for name, ends in field.station.track.lines.items()
+            name: [Line(railway, enquiry, end) for end in ends if end.arrivals]
+            for name, ends in railway.station.track.lines.items()
         }
         self.waiting: list[Train] = []
 
     def offer(self, id: str, line: str, length: float | None, speed: float | None) -> Train:
-        station, railway = self.field.station, self.field.railway
-        spec = station.devices[line]
-        length = length or spec["train-length"] or station.options["trains"]["length"]
-        speed = speed or spec["speed"] or railway.top_speed
+        station, railway = self._railway.station, self._railway
+        spec = station.spec(line, LineSpec)
+        length = length or spec.train_length or station.options.trains.length
+        speed = speed or spec.speed or railway.top_speed
         train = railway.trains[id] = Train(railway, id, line, length, speed)
         self.waiting.append(train)
         self.send()
@@ -83,11 +86,11 @@ class Neighbours:
         for train in list(self.waiting):
             lines = self.lines[train.line]
             queue = "" if any(line.through for line in lines) else train.line
-            if train.id not in self.field.railway.trains:
+            if train.id not in self._railway.trains:
                 self.waiting.remove(train)
             elif queue not in queued and not train.driver.held:
                 if line := next((line for line in lines if line.is_free()), None):
-                    if self.field.traffic.accepts(train, line.end.ways[0]):
+                    if self._accepts(train, line.end.ways[0]):
                         self.waiting.remove(train)
                         train.enter(line.end.ways[0])
                 else:

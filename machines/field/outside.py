@@ -1,84 +1,124 @@
-"""Everything outside the relay room, wired to the interlocking's inputs and outputs."""
+"""Builds everything outside the relay room, and passes news from one part to another."""
 
 from __future__ import annotations
 
-from itertools import count
-
-from machines.devices.barrier import Barrier
-from machines.devices.point import Point
 from machines.field.accidents import Accidents
+from machines.field.call_buttons import CallButtons
 from machines.field.circuits import Circuit
 from machines.field.faults import Faults
-from machines.field.motors import Driven, Motor
+from machines.field.motors import Motor
 from machines.field.neighbours import Neighbours
+from machines.field.occupancy import Occupancy
 from machines.field.railway import Railway
-from machines.field.road import Road
+from machines.field.road import Road, RoadCrossing
+from machines.field.roster import Roster
 from machines.field.spans import Spans
+from machines.field.track_hazards import TrackHazards
 from machines.field.traffic import Traffic
-from machines.field.train import GONE, Train
+from machines.field.train import Train
 from machines.field.water import Vessel, Waterway
-from machines.logic.device import Device
-from machines.routes.interlocking import Interlocking
-from machines.routes.route import Route
-from stations.kinds import SUPPLIES
-from stations.units import fold
-
-_REMEMBERED = 2000  # names of trains and vessels that have gone
+from machines.logic.clock import Clock
+from machines.logic.journal import Journal
+from machines.routes.boundary import Boundary
+from machines.routes.enquiry import Enquiry
+from stations.graph import Way
+from stations.kinds import SUPPLIES, CrossingSpec, WaterwaySpec
+from stations.model import Station
 
 
 class Field:
-    def __init__(self, plant: Interlocking, seed: int = 0) -> None:
-        self.plant, self.seed = plant, seed
-        self.station, self.clock = plant.station, plant.clock
-        self.accidents = Accidents(self)
-        self.faults = Faults(self)
-        self.motors = {
-            d.id: Motor(self, d) for d in plant.devices.values() if isinstance(d, Driven)
+    def __init__(
+        self,
+        station: Station,
+        clock: Clock,
+        journal: Journal,
+        boundary: Boundary,
+        enquiry: Enquiry,
+        seed: int = 0,
+    ) -> None:
+        self.station, self.clock, self._boundary = station, clock, boundary
+        self._supplies = {spec.id for spec in station.of_kind(*SUPPLIES)}
+        self.roster = roster = Roster(station)
+        self.occupancy = occupancy = Occupancy()
+        self.motors = motors = {
+            each.id: Motor(each, station.devices[each.id], clock, boundary, self._motor_moved)
+            for each in boundary.motors()
         }
         self.circuits = {
-            s.name: Circuit(self, s) for s in self.station.track.stretches if s.detected
+            stretch.name: Circuit(station, stretch, clock, boundary, occupancy, roster)
+            for stretch in station.track.stretches
+            if stretch.detected
         }
-        self.railway = Railway(self)
-        self.neighbours = Neighbours(self)
-        self.road = Road(self)
-        self.spans = Spans(self)
+        self.faults = Faults(station, boundary, motors, self.circuits)
+        self.accidents = accidents = Accidents(clock, journal, self.faults)
+        self.road = Road(
+            RoadCrossing(
+                station.track,
+                spec,
+                clock,
+                journal,
+                boundary,
+                occupancy,
+                motors,
+                self.faults,
+                accidents,
+                seed,
+                on_warning=self._warning_changed,
+            )
+            for spec in station.specs(CrossingSpec)
+        )
+        self._spans = Spans(station, occupancy, motors, self.road, accidents)
+        self._hazards = TrackHazards(station.track, occupancy, motors, accidents)
+        self.railway = Railway(
+            station,
+            clock,
+            journal,
+            boundary,
+            enquiry,
+            roster,
+            occupancy,
+            motors,
+            self.circuits,
+            self.road,
+            self._spans,
+            self._hazards,
+            on_change=self._mover_changed,
+            on_enter=self._train_entered,
+        )
+        self.neighbours = Neighbours(self.railway, enquiry, self._accepts)
         self.waterways = {
-            spec.id: Waterway(self, spec) for spec in self.station.of_kind("waterway")
+            spec.id: Waterway(
+                station,
+                spec,
+                clock,
+                journal,
+                boundary,
+                roster,
+                motors[spec.span],
+                accidents,
+                on_change=self._mover_changed,
+            )
+            for spec in station.specs(WaterwaySpec)
         }
-        self.sides = {side: w for w in self.waterways.values() for side in w.spec["sides"]}
-        self.traffic = Traffic(self)
-        self._gone: dict[str, str] = {}
-        self._supplies = {spec.id for spec in self.station.of_kind(*SUPPLIES)}
+        self.sides = {side: w for w in self.waterways.values() for side in w.spec.sides}
+        buttons = CallButtons(station, clock, journal, boundary, enquiry, self._crewed_trains)
+        self.traffic = Traffic(self.railway, enquiry, self.neighbours, self.sides, buttons)
         for crossing in self.road.crossings.values():
             crossing.review()
 
     @property
     def vessels(self) -> dict[str, Vessel]:
-        return {id: v for water in self.waterways.values() for id, v in water.vessels.items()}
+        return self.roster.vessels
 
     def mover(self, name: str) -> Train | Vessel | None:
         """The train or vessel of this name that is here or on its way."""
-        movers: list[Train | Vessel] = [*self.railway.trains.values(), *self.vessels.values()]
-        return next((mover for mover in movers if fold(mover.id) == fold(name)), None)
+        return self.roster.find(name)
 
     def state_of(self, name: str) -> str | None:
-        mover = self.mover(name)
-        return mover.state if mover else GONE if fold(name) in self._gone else None
+        return self.roster.state_of(name)
 
     def states(self) -> dict[str, str]:
-        movers: list[Train | Vessel] = [*self.railway.trains.values(), *self.vessels.values()]
-        found = {fold(mover.id): (mover.id, mover.state) for mover in movers}
-        return dict(({key: (id, GONE) for key, id in self._gone.items()} | found).values())
-
-    def remember_gone(self, id: str) -> None:
-        self._gone.pop(fold(id), None)
-        self._gone[fold(id)] = id
-        if len(self._gone) > _REMEMBERED:
-            del self._gone[next(iter(self._gone))]
-
-    def free_name(self, stem: str) -> str:
-        names = (f"{stem}.{number}" if number > 1 else stem for number in count(1))
-        return next(name for name in names if not self.mover(name) and not self.station.find(name))
+        return self.roster.states()
 
     def react(self) -> bool:
         """Follow the interlocking's outputs until they are still. True if any had changed."""
@@ -86,16 +126,18 @@ class Field:
         while True:
             if self.neighbours.waiting:
                 self.neighbours.send()
-            if not (changes := self.plant.take_changes()):
+            changes = self._boundary.take_changes()
+            if changes is None:
                 return changed
             changed = True
-            for device in changes:
-                self._follow(device)
+            for route in changes.emergency_releases:
+                self.railway.route_released(route)
+            for id in changes.ids:
+                self._follow(id)
             for water in self.waterways.values():
                 water.review()
 
-    def _follow(self, device: Device) -> None:
-        id = device.id
+    def _follow(self, id: str) -> None:
         if id in self._supplies:
             for circuit in self.circuits.values():
                 circuit.report()
@@ -103,21 +145,33 @@ class Field:
                 each.follow()
         elif motor := self.motors.get(id):
             motor.follow()
-        elif device.state == "releasing" and isinstance(device.owner, Route):
-            for train in self.railway.trains.values():
-                if device.owner in train.driver.own_routes():
-                    train.driver.relies_on = f"the emergency release of {device.title}"
         if crossing := self.road.warned_by.get(id):
             crossing.review()
-        if device.owner is None:
-            self.railway.notice(id)
+        self.railway.notice(id)
 
-    def motor_moved(self, motor: Motor) -> None:
-        if isinstance(motor.device, Point):
-            self.railway.point_moved(motor.id)
-        elif isinstance(motor.device, Barrier):
-            self.road.warned_by[motor.id].barrier_moved(motor.id)
-        else:
-            self.spans.moved(motor.id)
+    # News from one part for another that is built after it
+
+    def _motor_moved(self, motor: Motor) -> None:
+        if motor.id in self.station.track.points:
+            self._hazards.point_moved(motor.id)
+        elif crossing := self.road.warned_by.get(motor.id):
+            crossing.barrier_moved(motor.id)
+        elif self._spans.moves_with(motor.id):
+            self._spans.moved(motor.id)
             for water in self.waterways.values():
                 self.clock.after(0, water.review)
+
+    def _warning_changed(self, crossing: str) -> None:
+        self.railway.notice(crossing)
+
+    def _mover_changed(self, mover: Train | Vessel) -> None:
+        self.traffic.noticed(mover)
+
+    def _train_entered(self, train: Train, way: Way) -> None:
+        self.traffic.entered(train, way)
+
+    def _accepts(self, train: Train, way: Way) -> bool:
+        return self.traffic.accepts(train, way)
+
+    def _crewed_trains(self) -> list[Train]:
+        return self.traffic.crewed_trains()

@@ -11,9 +11,9 @@ from machines.field.motion import Phase
 from machines.field.train import STOPPED, Train
 from machines.logic.clock import Call
 from machines.logic.journal import NOTE
+from machines.routes.enquiry import Enquiry
 from stations.journeys import Ways
-from stations.reading.fields import Options
-from stations.timetable import Move
+from stations.timetable import Move, Service
 from stations.units import SECOND
 
 if TYPE_CHECKING:
@@ -24,13 +24,13 @@ _TRY_AGAIN = 15 * SECOND
 
 class Start(NamedTuple):
     name: str
-    service: Options
+    service: Service
     booking: Booking
 
 
 class Stabling:
-    def __init__(self, traffic: Traffic) -> None:
-        self.traffic, self.field = traffic, traffic.field
+    def __init__(self, traffic: Traffic, enquiry: Enquiry) -> None:
+        self.traffic, self._railway, self._enquiry = traffic, traffic.railway, enquiry
         self.waiting: list[Start] = []
         self._retry: Call | None = None
 
@@ -38,8 +38,8 @@ class Stabling:
         self.waiting.append(start)
         self._bring_out()
         if start in self.waiting:
-            text = f"{start.name} cannot start until {start.service['from']} is free"
-            self.field.plant.journal.write(NOTE, start.name, text)
+            text = f"{start.name} cannot start until {start.service.origin} is free"
+            self._railway.journal.write(NOTE, start.name, text)
 
     def _bring_out(self) -> None:
         if self._retry:
@@ -49,16 +49,16 @@ class Stabling:
             if self._take_over(start) or self._place(start):
                 continue
             if self.traffic.overdue(start.booking):
-                self.traffic.cancel(start.name, "train", f"{start.service['from']} is not free")
+                self.traffic.cancel(start.name, "train", f"{start.service.origin} is not free")
             else:
                 self.waiting.append(start)
         if self.waiting:
-            self._retry = self.field.clock.after(_TRY_AGAIN, self._bring_out)
+            self._retry = self._railway.clock.after(_TRY_AGAIN, self._bring_out)
 
     def _take_over(self, start: Start) -> bool:
         """A train whose working has ended in the track forms the new one."""
-        traffic, railway = self.traffic, self.field.railway
-        stretch = traffic.journeys.stretches[start.service["from"]]
+        traffic, railway = self.traffic, self._railway
+        stretch = traffic.journeys.stretches[start.service.origin]
         for train in (train for edge in stretch.edges for train in railway.on.get(edge, ())):
             crew = traffic.crews.get(train)
             idle = crew is not None and crew.finished and train not in traffic.working
@@ -69,40 +69,40 @@ class Stabling:
         return False
 
     def _place(self, start: Start) -> bool:
-        field, traffic, service = self.field, self.traffic, start.service
-        railway, moves = field.railway, start.booking.moves
-        length = service["length"] or field.station.options["trains"]["length"]
-        facing = Move((service["facing"],)) if service["facing"] else next(iter(moves[1:]), None)
-        ways = traffic.journeys.standing(service["from"], length, facing)
+        traffic, service = self.traffic, start.service
+        railway, moves = self._railway, start.booking.moves
+        length = service.length or railway.station.options.trains.length
+        facing = Move((service.facing,)) if service.facing else next(iter(moves[1:]), None)
+        ways = traffic.journeys.standing(service.origin, length, facing)
         length = min(length, sum(way.edge.length for way in ways) - SHORT_OF - 0.5)
         if not self._free(ways):
             return False
-        speed = service["speed"] or railway.top_speed
-        train = Train(railway, field.free_name(start.name), service["from"], length, speed)
-        train.engine = "head" if service["engine"] else ""
+        speed = service.speed or railway.top_speed
+        train = Train(railway, railway.roster.free_name(start.name), service.origin, length, speed)
+        train.engine = "head" if service.engine else ""
         if traffic.gate and not traffic.gate(train, Crew(traffic, train, start.booking), ways):
             return False
         railway.trains[train.id] = train
         self._stand(train, ways)
         if train.engine:
             traffic.sign_on(train, start.booking).arrive()
-        train.become(STOPPED, f"stands in {service['from']}")
+        train.become(STOPPED, f"stands in {service.origin}")
         train.wake()
         return True
 
     def _free(self, ways: Ways) -> bool:
-        railway = self.field.railway
+        railway = self._railway
         stretches = [way.edge.stretch for way in ways]
         routes = (route for each in stretches for route in railway.routes_over.get(each, ()))
-        overlaps = (r for r in self.field.plant.routes.values() if r.state != "free")
+        overlaps = (r for r in railway.station.routes.values() if not self._enquiry.is_free(r))
         return not (
             any(railway.on.get(edge) for stretch in stretches for edge in stretch.edges)
-            or any(route.state != "free" for route in routes)
-            or any(each.name in route.row.overlap for route in overlaps for each in stretches)
+            or not all(map(self._enquiry.is_free, routes))
+            or any(each.name in route.overlap for route in overlaps for each in stretches)
         )
 
     def _stand(self, train: Train, ways: Ways) -> None:
-        railway, start = self.field.railway, 0.0
+        railway, start = self._railway, 0.0
         head = sum(way.edge.length for way in ways) - SHORT_OF
         if not train.engine and ways[-1].end.kind != "buffer":
             # Room is left at each end for the engine that will fetch them.
@@ -111,7 +111,7 @@ class Stabling:
         for way in ways:
             if head - train.length <= start + way.edge.length and start < head:
                 if train.ways:
-                    railway.covering[way.start] = train
+                    railway.occupancy.covering[way.start] = train
                 train.ways.append((way, start))
                 railway.occupy(train, way)
             start += way.edge.length

@@ -2,55 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
 
 from machines.field.call_buttons import CallButtons
 from machines.field.crew import Booking, Crew
+from machines.field.neighbours import Neighbours
 from machines.field.punctuality import Mover, Punctuality
+from machines.field.railway import Railway
 from machines.field.stabling import Stabling, Start
 from machines.field.train import GONE, Train
+from machines.field.water import Waterway
 from machines.logic.clock import Call
 from machines.logic.journal import NOTE
+from machines.routes.enquiry import Enquiry
 from stations.graph import Way
 from stations.journeys import Journeys, Ways
-from stations.reading.fields import Options
-from stations.timetable import DAYS, starts_standing
+from stations.timetable import DAYS, Service, starts_standing
 from stations.units import DAY, HOUR
-
-if TYPE_CHECKING:
-    from machines.field.outside import Field
 
 _MOST_WAITING = 40  # An unattended plant does not collect traffic without end.
 _LONGEST_HOLD = 3 * HOUR
 
 
-def next_run(service: Options, now: int) -> tuple[int, int] | None:
+def next_run(service: Service, now: int) -> tuple[int, int] | None:
     """Its first time from `now` on, and which of that day's runs that is. Day 0 is a Monday."""
-    first, every, until = service["at"], service["every"], service["until"]
+    first, every, until = service.at, service.every, service.until
     last = first if not every else DAY - 1 if until is None else until
-    last += DAY * (last < first)
+    if last < first:
+        last += DAY
     for day in range(now // DAY - 2, now // DAY + len(DAYS) + 1):
         run = max(-((day * DAY + first - now) // every), 0) if every else 0
         time = day * DAY + first + run * (every or 0)
-        runs_today = not service["days"] or DAYS[day % len(DAYS)] in service["days"]
+        runs_today = not service.days or DAYS[day % len(DAYS)] in service.days
         if now <= time <= day * DAY + last and runs_today:
             return time, run + 1
     return None
 
 
 class Traffic:
-    def __init__(self, field: Field) -> None:
-        self.field = field
+    def __init__(
+        self,
+        railway: Railway,
+        enquiry: Enquiry,
+        neighbours: Neighbours,
+        sides: Mapping[str, Waterway],
+        buttons: CallButtons,
+    ) -> None:
+        self.railway, self._neighbours, self._sides = railway, neighbours, sides
+        self._station, self._clock, self._journal = railway.station, railway.clock, railway.journal
+        self._roster = railway.roster
         self.on = False
-        self.services: tuple[Options, ...] = field.station.options["timetable"]
+        self.services = self._station.options.timetable
         # For each service, by its place in the timetable, the call that brings it.
         self.due: dict[int, Call] = {}
-        self.buttons = CallButtons(field)
-        self.journeys = Journeys(field.station)
-        self.punctuality = Punctuality(field.clock)
-        self.stabling = Stabling(self)
+        self.buttons = buttons
+        self.journeys = Journeys(self._station)
+        self.punctuality = Punctuality(self._clock)
+        self.stabling = Stabling(self, enquiry)
         self.crews: dict[Train, Crew] = {}
         # The trains whose journey is not over; vehicles and stabled trains are not among them.
         self.working: dict[Train, None] = {}
@@ -64,13 +73,13 @@ class Traffic:
 
     @property
     def time_of_day(self) -> int:
-        return int(self.field.station.options["start"] + self.field.clock.now)
+        return self._station.options.start + self._clock.now
 
     def switch(self, on: bool) -> None:
         if on == self.on:
             return
         self.on = on
-        for crossing in self.field.road.crossings.values():
+        for crossing in self.railway.road.crossings.values():
             crossing.set_traffic(on)
         for call in self.due.values():
             call.cancel()
@@ -80,41 +89,47 @@ class Traffic:
         self._started = self._started or on
         self.buttons.watch()
 
-    def _head_start(self, service: Options) -> int:
+    def _head_start(self, service: Service) -> int:
         """A train that was put in its track before the traffic began is there until it leaves."""
-        standing = not self._started and starts_standing(self.field.station, service)
-        return int(service["working"][0].depart or 0) if standing else 0
+        standing = not self._started and starts_standing(self._station, service)
+        return (service.working[0].depart or 0) if standing else 0
 
     def _book(self, index: int, earliest: int) -> None:
         if found := next_run(self.services[index], earliest):
             bring = partial(self._bring, index, *found)
-            self.due[index] = self.field.clock.after(found[0] - self.time_of_day, bring)
+            self.due[index] = self._clock.after(found[0] - self.time_of_day, bring)
 
     def _bring(self, index: int, time: int, run: int) -> None:
-        field, service = self.field, self.services[index]
+        service = self.services[index]
         self._book(index, time + 1)
-        suffix = f"-{run}" if service["every"] else ""
-        name = field.free_name((service["train"] or service["vessel"]) + suffix)
-        booking = Booking(service["working"], time - field.station.options["start"], suffix)
-        waiting = field.neighbours.waiting if service["train"] else field.vessels
-        if starts_standing(field.station, service):
+        suffix = f"-{run}" if service.every else ""
+        name = self._roster.free_name((service.train or service.vessel or "") + suffix)
+        booking = Booking(service.working, time - self._station.options.start, suffix)
+        waiting = self._neighbours.waiting if service.train else self._roster.vessels
+        if starts_standing(self._station, service):
             self.stabling.offer(Start(name, service, booking))
         elif len(waiting) >= _MOST_WAITING:
-            self.cancel(name, "train" if service["train"] else "vessel", "too much is waiting")
-        elif service["train"]:
+            self.cancel(name, "train" if service.train else "vessel", "too much is waiting")
+        elif service.train:
             self._offered[name] = booking
-            field.neighbours.offer(name, service["from"], service["length"], service["speed"])
+            self._neighbours.offer(name, service.origin, service.length, service.speed)
         else:
-            field.sides[service["from"]].arrive(name, service["from"], service)
+            self._sides[service.origin].arrive(
+                name, service.origin, service.length, service.speed, service.height
+            )
 
     def overdue(self, booking: Booking) -> bool:
-        return self.field.clock.now - max(booking.origin, 0) > _LONGEST_HOLD
+        return self._clock.now - max(booking.origin, 0) > _LONGEST_HOLD
 
     def cancel(self, name: str, kind: str, cause: str) -> None:
-        self.field.plant.journal.write(NOTE, name, f"{name} is cancelled: {cause}")
+        self._journal.write(NOTE, name, f"{name} is cancelled: {cause}")
         self.punctuality.record(name, kind, 0, 0, as_booked=False)
 
     # Crews
+
+    def crewed_trains(self) -> list[Train]:
+        """With the traffic off, a train sent by hand does only what it is told."""
+        return [train for train in self._roster.trains.values() if self.on or train in self.crews]
 
     def delay(self, mover: Mover) -> int:
         """How late a train or a vessel is now, in milliseconds."""
@@ -153,14 +168,14 @@ class Traffic:
             train.wake()
 
     def rename(self, train: Train, name: str) -> None:
-        field, old = self.field, train.id
+        old = train.id
         if name == old:
             return
-        train.id = field.free_name(name)
-        field.railway.trains[train.id] = field.railway.trains.pop(old)
-        field.remember_gone(old)
-        field.plant.journal.change(old, train.state, GONE, f"{old} goes on as {train.id}")
-        field.plant.journal.change(train.id, "due", train.state, f"{train.id} is formed of {old}")
+        train.id = self._roster.free_name(name)
+        self._roster.trains[train.id] = self._roster.trains.pop(old)
+        self._roster.remember_gone(old)
+        self._journal.change(old, train.state, GONE, f"{old} goes on as {train.id}")
+        self._journal.change(train.id, "due", train.state, f"{train.id} is formed of {old}")
 
     def tell(self) -> None:
         if self.listener:

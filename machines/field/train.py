@@ -15,7 +15,7 @@ from stations.units import SECOND
 if TYPE_CHECKING:
     from machines.field.railway import Railway
 
-RUNNING, STOPPED, GONE = "running", "stopped", "gone"
+DUE, RUNNING, STOPPED, GONE = "due", "running", "stopped", "gone"
 _PAST = 1e-6  # metres beyond a boundary at which it counts as crossed
 _TOUCH = 0.01
 
@@ -25,9 +25,9 @@ class Train:
     the reading at its start. At a line's end the head or the tail may be outside them."""
 
     def __init__(self, railway: Railway, id: str, line: str, length: float, speed: float) -> None:
-        self.railway, self.clock = railway, railway.field.clock
+        self.railway, self.clock = railway, railway.clock
         self.id, self.line, self.length, self.top_speed = id, line, length, speed
-        self.state = "due"
+        self.state = DUE
         self.ways: deque[tuple[Way, float]] = deque()
         self.phase = Phase(self.clock.now, 0.0)
         # Which end has the engine: "head", "tail", or "" for vehicles left standing.
@@ -110,7 +110,7 @@ class Train:
         way, start = self.ways[-1]
         other, gap = railway.nearest(self, way, head - start)
         if other and gap < -_TOUCH:
-            railway.collide(self, other)
+            railway.hazards.collide(self, other)
             return
         if not speed and self.driver.comes_to_rest():
             return
@@ -124,7 +124,7 @@ class Train:
         distance = min((mark for mark in (*marks, view.look_again) if mark >= 0), default=inf)
         delays = [self.phase.time_to(distance + _PAST), view.wait]
         if other and not self.phase.standing:
-            # The gap cannot close sooner, unless the other starts, and then it keeps the watch.
+            # The gap cannot close sooner, unless the other starts, and then its own run checks it.
             closing = speed + max(rate, 0.0) * seconds if rate else speed
             if other.way_on(way.edge) is not way and not other.phase.standing:
                 closing += other.top_speed
@@ -157,8 +157,7 @@ class Train:
         old, self.state = self.state, state
         if state == STOPPED and self.driver.waits_for:
             remark = f"stopped, waiting for {self.driver.waits_for}"
-        elif state == RUNNING and old == "due":
+        elif state == RUNNING and old == DUE:
             remark = f"is coming from {self.line}"
-        self.railway.field.plant.journal.change(self.id, old, state, f"{self.id} {remark or state}")
-        self.railway.wake_lookouts(self)
-        self.railway.field.traffic.noticed(self)
+        self.railway.journal.change(self.id, old, state, f"{self.id} {remark or state}")
+        self.railway.state_changed(self)

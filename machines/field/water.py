@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import partial
 from math import ceil
-from typing import TYPE_CHECKING
 
-from machines.field.train import GONE, RUNNING, STOPPED
-from machines.logic.clock import Call
-from machines.logic.journal import NOTE
-from stations.model import Spec
+from machines.field.accidents import Accidents
+from machines.field.motors import Motor
+from machines.field.roster import Roster
+from machines.field.train import DUE, GONE, RUNNING, STOPPED
+from machines.logic.clock import Call, Clock
+from machines.logic.journal import NOTE, Journal
+from machines.routes.boundary import Boundary
+from stations.kinds import BeamSpec, SpanControlSpec, SpanSpec, WaterwaySpec
+from stations.model import Station
 from stations.units import SECOND
-
-if TYPE_CHECKING:
-    from machines.field.outside import Field
 
 # A vessel's stages, in order. It passes the stop mark only when its signal allows.
 COMING, WAITING, ADMITTED, UNDER, LEAVING = "coming", "waiting", "admitted", "under", "leaving"
@@ -24,56 +26,88 @@ _ASTERN = 20.0  # metres kept behind the vessel ahead
 class Vessel:
     """Its bow is measured from the middle of the span, and is negative on the way in."""
 
-    def __init__(self, water: Waterway, id: str, side: str, size: dict[str, float]) -> None:
+    def __init__(
+        self, water: Waterway, id: str, side: str, length: float, speed: float, height: float
+    ) -> None:
         self.water, self.id, self.side = water, id, side
-        self.length, self.speed, self.height = size["length"], size["speed"], size["height"]
-        self.stage, self.state = COMING, "due"
+        self.length, self.speed, self.height = length, speed, height
+        self.stage, self.state = COMING, DUE
         self.waits_for = ""
         self.wrecked = False
-        self._bow, self._time = -float(water.spec["approach"]), water.field.clock.now
+        self._bow, self._time = -water.spec.approach, water.clock.now
 
     @property
     def bow(self) -> float:
-        seconds = (self.water.field.clock.now - self._time) / SECOND
-        return self._bow + self.speed * seconds * (self.state == RUNNING)
+        if self.state != RUNNING:
+            return self._bow
+        return self._bow + self.speed * ((self.water.clock.now - self._time) / SECOND)
 
     def sail_to(self, bow: float, stage: str) -> None:
-        self.become(RUNNING, f"is coming from {self.side}" if self.state == "due" else "under way")
+        self.become(RUNNING, f"is coming from {self.side}" if self.state == DUE else "under way")
         delay = ceil(SECOND * (bow - self.bow) / self.speed)
-        self.water.field.clock.after(delay, partial(self.water.reach, self, stage))
+        self.water.clock.after(delay, partial(self.water.reach, self, stage))
 
     def become(self, state: str, remark: str) -> None:
-        field = self.water.field
-        self._bow, self._time = self.bow, field.clock.now
+        water = self.water
+        self._bow, self._time = self.bow, water.clock.now
         if state != self.state:
-            field.plant.journal.change(self.id, self.state, state, f"{self.id} {remark}")
+            water.journal.change(self.id, self.state, state, f"{self.id} {remark}")
         self.state = state
-        field.traffic.noticed(self)
+        water.on_change(self)
 
 
 class Waterway:
-    def __init__(self, field: Field, spec: Spec) -> None:
-        self.field, self.spec, self.id = field, spec, spec.id
-        self.span = field.station.devices[spec["span"]]
-        self.control = field.station.owner(self.span.id, "span-control", "span")
-        self.beam: str | None = self.control["beam"] if self.control else None
-        self.vessels: dict[str, Vessel] = {}
+    """`on_change` hears of a vessel that has started, stopped or gone."""
+
+    def __init__(
+        self,
+        station: Station,
+        spec: WaterwaySpec,
+        clock: Clock,
+        journal: Journal,
+        boundary: Boundary,
+        roster: Roster,
+        motor: Motor,
+        accidents: Accidents,
+        on_change: Callable[[Vessel], None],
+    ) -> None:
+        self.spec, self.id, self._station = spec, spec.id, station
+        self.clock, self.journal, self.on_change = clock, journal, on_change
+        self._boundary, self._roster = boundary, roster
+        self._motor, self._accidents = motor, accidents
+        self.span = station.spec(spec.span, SpanSpec)
+        self.control = next(
+            (c for c in station.specs(SpanControlSpec) if c.span == spec.span), None
+        )
+        self.beam = self.control.beam if self.control else None
         # Metres above the usual level: of the water, and of the water that the beam is set for.
         self.level = self.beam_level = 0.0
         self.beam_forced = False
-        self._half = float(spec["width"]) / 2
+        self._half = spec.width / 2
         self._check: Call | None = None
         self._next_turn: dict[str, Call] = {}
 
     @property
-    def clearance(self) -> float:
-        low, high = self.span["clearance-seated"], self.span["clearance-raised"]
-        return float(low + (high - low) * self.field.motors[self.span.id].travel - self.level)
+    def vessels(self) -> dict[str, Vessel]:
+        return {id: vessel for id, vessel in self._roster.vessels.items() if vessel.water is self}
 
-    def arrive(self, id: str, side: str, size: dict[str, float | None]) -> None:
-        filled = {key: size.get(key) or value for key, value in self.spec["vessel"].items()}
-        vessel = self.vessels[id] = Vessel(self, id, side, filled)
-        vessel.sail_to(-self._half - self.spec["stop-mark"], WAITING)
+    @property
+    def clearance(self) -> float:
+        low, high = self.span.clearance_seated, self.span.clearance_raised
+        return low + (high - low) * self._motor.travel - self.level
+
+    def arrive(
+        self,
+        id: str,
+        side: str,
+        length: float | None = None,
+        speed: float | None = None,
+        height: float | None = None,
+    ) -> None:
+        usual = self.spec.vessel
+        size = length or usual.length, speed or usual.speed, height or usual.height
+        vessel = self._roster.vessels[id] = Vessel(self, id, side, *size)
+        vessel.sail_to(-self._half - self.spec.stop_mark, WAITING)
 
     def reach(self, vessel: Vessel, stage: str) -> None:
         if vessel.wrecked or vessel.state == GONE:
@@ -82,14 +116,14 @@ class Waterway:
         if stage == UNDER:
             vessel.sail_to(self._half + vessel.length, LEAVING)
         elif stage == LEAVING:
-            vessel.sail_to(max(self.spec["approach"], vessel.bow), GONE)
+            vessel.sail_to(max(self.spec.approach, vessel.bow), GONE)
         elif stage == GONE:
             self.retire(vessel, "has passed")
         self.review()
 
     def retire(self, vessel: Vessel, remark: str) -> None:
-        del self.vessels[vessel.id]
-        self.field.remember_gone(vessel.id)
+        del self._roster.vessels[vessel.id]
+        self._roster.remember_gone(vessel.id)
         vessel.become(GONE, remark)
 
     def salvage(self, vessel: Vessel) -> None:
@@ -106,20 +140,20 @@ class Waterway:
                 vessel.stage = ADMITTED
                 vessel.sail_to(-self._half, UNDER)
                 delay = ceil(SECOND * (vessel.length + _ASTERN) / vessel.speed)
-                self._next_turn[vessel.side] = self.field.clock.after(delay, self.review)
+                self._next_turn[vessel.side] = self.clock.after(delay, self.review)
         under = [vessel for vessel in self.vessels.values() if vessel.stage == UNDER]
         if self.beam:
-            height = self.field.station.devices[self.beam]["height"] + self.beam_level - self.level
+            height = self._station.spec(self.beam, BeamSpec).height + self.beam_level - self.level
             shaded = self.beam_forced or height <= 0 or any(v.height >= height for v in under)
-            self.field.plant.detect(f"{self.beam}/cell", "shaded" if shaded else "lit")
+            self._boundary.report_photocell(self.beam, shaded)
         self._watch_headroom([vessel for vessel in under if not vessel.wrecked])
 
     def _obstacle(self, vessel: Vessel) -> str:
-        signal = self.field.plant.devices[self.spec["sides"][vessel.side]]
-        fits_under = vessel.height < self.span["clearance-seated"] - self.level
-        if signal.state not in _PASSABLE and not fits_under:
-            return f"signal {signal.id}"
-        if vessel.height >= self.span["clearance-raised"] - self.level:
+        signal = self.spec.sides[vessel.side]
+        fits_under = vessel.height < self.span.clearance_seated - self.level
+        if self._boundary.aspect(signal) not in _PASSABLE and not fits_under:
+            return f"signal {signal}"
+        if vessel.height >= self.span.clearance_raised - self.level:
             return "more headroom than the span can give"
         for other in self.vessels.values():
             if other.stage in (ADMITTED, UNDER) and (other.side != vessel.side or other.wrecked):
@@ -130,24 +164,23 @@ class Waterway:
     def _watch_headroom(self, under: list[Vessel]) -> None:
         if self._check:
             self._check.cancel()
-        motor = self.field.motors[self.span.id]
+        motor = self._motor
         for vessel in (vessel for vessel in under if vessel.height >= self.clearance):
             how = "came down on" if motor.rate < 0 else "was struck by"
             text = f"{self.span.id} {how} {vessel.id}"
-            self.field.accidents.report("ship", text, self.span.id, act=self._act())
+            self._accidents.report("ship", text, self.span.id, act=self._act())
             vessel.wrecked, vessel.waits_for = True, "salvage"
             vessel.become(STOPPED, "is disabled under the span")
         room = [self.clearance - vessel.height for vessel in under if not vessel.wrecked]
-        rise = self.span["clearance-raised"] - self.span["clearance-seated"]
+        rise = self.span.clearance_raised - self.span.clearance_seated
         if room and motor.rate < 0 and rise > 0:
             delay = max(ceil(min(room) / rise / -motor.rate), 1)
-            self._check = self.field.clock.after(delay, self.review)
+            self._check = self.clock.after(delay, self.review)
 
     def _act(self) -> str:
-        devices = self.field.plant.devices
-        if self.control and devices[f"{self.control.id}/maintenance"].state == "on":
+        if self.control and self._boundary.under_maintenance(self.control.id):
             return "the maintainer's lowering without a look at the river"
-        if self.control and devices[self.span.id].state.startswith("engine"):
+        if self.control and self._boundary.drive(self.span.id).by_engine:
             return "lowering by hand without a look at the river"
         return (
             f"{self.beam} was left unadjusted"
@@ -158,17 +191,16 @@ class Waterway:
     def change_level(self, metres: float) -> None:
         self.level += metres
         text = f"{self.id} stands {self.level:+.2f} m from its usual level"
-        self.field.plant.journal.write(NOTE, self.id, text)
-        if self.beam and self.level != self.beam_level:
-            text = f"the water level has changed: {self.beam} must be adjusted"
-            self.field.plant.alarms.sound(f"{self.beam}/level", text, self.beam)
-        else:
-            self.field.plant.alarms.clear(f"{self.beam}/level")
-        self.review()
+        self.journal.write(NOTE, self.id, text)
+        self._review_level()
 
     def adjust_beam(self) -> None:
         self.beam_level = self.level
-        self.field.plant.alarms.clear(f"{self.beam}/level")
+        self._review_level()
+
+    def _review_level(self) -> None:
+        if self.beam:
+            self._boundary.report_beam_level(self.beam, adjusted=self.level == self.beam_level)
         self.review()
 
     def force_beam(self, on: bool) -> None:

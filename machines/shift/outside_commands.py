@@ -113,7 +113,8 @@ def _vessel(shift: Shift, words: Words) -> Order:
     side = next((side for side in field.sides if units.fold(side) == units.fold(typed)), None)
     if side is None:
         raise Invalid(f"the waterway has no side '{typed}'", suggest(typed, field.sides))
-    return _do(field.sides[side].arrive, name, side, _measures(words, tuple(_MEASURES)))
+    size = _measures(words, tuple(_MEASURES))
+    return _do(field.sides[side].arrive, name, side, size["length"], size["speed"], size["height"])
 
 
 def _car(shift: Shift, words: Words) -> Order:

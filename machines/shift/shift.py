@@ -12,6 +12,8 @@ from machines.logic.clock import Clock
 from machines.logic.journal import ACCIDENT, COMMAND, REFUSAL, Event
 from machines.logic.orders import Order, Refusal
 from machines.routes.assembly import assemble
+from machines.routes.boundary import Boundary
+from machines.routes.enquiry import Enquiry
 from machines.routes.interlocking import Interlocking
 from machines.routes.manager import RouteManager
 from machines.shift import operator_commands, outside_commands, script_commands
@@ -47,7 +49,10 @@ class Shift:
             self._tamper(self.plant)
         self.plant.start()
         self.manager = RouteManager(self.plant)
-        self.field = Field(self.plant, self.seed)
+        boundary, enquiry = Boundary(self.plant), Enquiry(self.plant)
+        self.field = Field(
+            self.station, self.clock, self.plant.journal, boundary, enquiry, self.seed
+        )
         self.dispatcher = Dispatcher(self.field, self.manager, self._give_automatically)
         self.log.clear()
         self.run_until(0)

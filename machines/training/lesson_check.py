@@ -59,7 +59,7 @@ class LessonChecker:
             stem = word.removesuffix("-cars")
             head, _, run = stem.rpartition("-")
             if stem in names or (run.isdigit() and head in names):
-                self.shift.field.remember_gone(word)
+                self.shift.field.roster.remember_gone(word)
 
     def _step(self, text: str) -> None:
         verb, _, rest = text.partition(" ")

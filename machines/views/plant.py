@@ -47,7 +47,7 @@ def plant_view(shift: Shift) -> PlantView:
         "travel": {
             id: round(motor.travel, 3)
             for id, motor in field.motors.items()
-            if not isinstance(motor.device, Point)
+            if id not in shift.station.track.points
         },
         "routes": {id: _route(r) for id, r in plant.routes.items() if r.state != "free"},
         "trains": {id: _train(train) for id, train in field.railway.trains.items()},
@@ -141,7 +141,7 @@ def _instruments(shift: Shift) -> InstrumentsView:
     alive = not supplies or any(devices[id].state == "on" for id in supplies)
     amperes = 0
     for motor in shift.field.motors.values():
-        if isinstance(motor.device, Point) and motor.device.drive:
+        if isinstance(point := devices[motor.id], Point) and point.drive:
             if motor.rate:
                 amperes += POINT_AMPERES
             elif alive and motor.stuck:

@@ -1,0 +1,49 @@
+"""The trains and vessels that are here or on their way, and the names of those that have gone."""
+
+from __future__ import annotations
+
+from itertools import count
+from typing import TYPE_CHECKING
+
+from machines.field.train import GONE, Train
+from stations.model import Station
+from stations.units import fold
+
+if TYPE_CHECKING:
+    from machines.field.water import Vessel
+
+_REMEMBERED = 2000  # names of trains and vessels that have gone
+
+
+class Roster:
+    def __init__(self, station: Station) -> None:
+        self._station = station
+        self.trains: dict[str, Train] = {}
+        self.vessels: dict[str, Vessel] = {}
+        self._gone: dict[str, str] = {}
+
+    def _present(self) -> list[Train | Vessel]:
+        return [*self.trains.values(), *self.vessels.values()]
+
+    def find(self, name: str) -> Train | Vessel | None:
+        return next((mover for mover in self._present() if fold(mover.id) == fold(name)), None)
+
+    def state_of(self, name: str) -> str | None:
+        if mover := self.find(name):
+            return mover.state
+        return GONE if fold(name) in self._gone else None
+
+    def states(self) -> dict[str, str]:
+        gone = {key: (id, GONE) for key, id in self._gone.items()}
+        present = {fold(mover.id): (mover.id, mover.state) for mover in self._present()}
+        return dict((gone | present).values())
+
+    def remember_gone(self, id: str) -> None:
+        self._gone.pop(fold(id), None)
+        self._gone[fold(id)] = id
+        if len(self._gone) > _REMEMBERED:
+            del self._gone[next(iter(self._gone))]
+
+    def free_name(self, stem: str) -> str:
+        names = (f"{stem}.{number}" if number > 1 else stem for number in count(1))
+        return next(name for name in names if not self.find(name) and not self._station.find(name))

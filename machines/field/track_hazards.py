@@ -1,0 +1,52 @@
+"""Collisions and derailments, judged from where trains and blades really are."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from machines.field.accidents import Accidents
+from machines.field.motors import Motor
+from machines.field.occupancy import Occupancy
+from stations.graph import Node, Track, Way
+
+if TYPE_CHECKING:
+    from machines.field.train import Train
+
+
+def point_title(node: Node) -> str:
+    return f"{'scotch block' if node.kind == 'scotch' else 'point'} {node.name}"
+
+
+class TrackHazards:
+    def __init__(
+        self, track: Track, occupancy: Occupancy, motors: Mapping[str, Motor], accidents: Accidents
+    ) -> None:
+        self._track, self._occupancy = track, occupancy
+        self._motors, self._accidents = motors, accidents
+
+    def train_reaches(self, train: Train, way: Way) -> None:
+        """Its head has come to the end of a way."""
+        node = way.end
+        if (other := self._occupancy.covering.get(node)) and other is not train:
+            self.collide(train, other)
+        elif node.kind == "buffer":
+            self._accidents.report("collision", f"{train.id} hit a buffer stop", trains=[train])
+        elif node.kind in ("point", "scotch"):
+            lie = self._motors[node.name].lie
+            if all(position != lie for _, position in way.exits()):
+                how = f"lying {lie}" if lie else "standing open"
+                text = f"{train.id} was derailed at {point_title(node)}, {how}"
+                self._accidents.report("derailment", text, node.name, [train])
+
+    def collide(self, train: Train, other: Train) -> None:
+        place = train.ways[-1][0].edge.stretch.name
+        text = f"{train.id} ran into {other.id}" + (f" in {place}" if place else "")
+        self._accidents.report("collision", text, place, [train, other])
+
+    def point_moved(self, id: str) -> None:
+        node = self._track.points[id]
+        train = self._occupancy.covering.get(node)
+        if train and not train.wrecked and self._motors[id].rate:
+            text = f"{point_title(node)} moved under {train.id}"
+            self._accidents.report("derailment", text, id, [train])
