@@ -10,7 +10,7 @@ from stations.errors import InputError, Problem
 from stations.model import Station
 from stations.reading.document import read_text
 from stations.reading.station import parse_station
-from stations.warnings import doubts
+from stations.warnings import find_warnings
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Draft:
         if self.station is None:
             return []
         places, sheet = {problem.place for problem in problems}, self.station.drawing.sheet
-        found = [id for id, spec in self.station.devices.items() if spec.options.place in places]
+        found = [id for id, spec in self.station.devices.items() if spec.place in places]
         edges = (e for e in self.station.track.edges if places & set(map(sheet.place, e.cells)))
         return found + [edge.stretch.name for edge in edges if edge.stretch.name]
 
@@ -48,7 +48,7 @@ def read_draft(path: Path) -> Draft:
         text = read_text(path)
         draft.lines = text.split("\n")
         draft.station = parse_station(text, str(path), path.stem)
-        draft.problems = tuple(doubts(draft.station))
+        draft.problems = tuple(find_warnings(draft.station))
     except InputError as error:
         draft.problems = error.problems
     return draft

@@ -81,7 +81,7 @@ class Way:
 
     @cached_property
     def back(self) -> Way:
-        return self.edge.ways[self.forward]
+        return self.edge.ways[1 if self.forward else 0]
 
     @property
     def cells(self) -> tuple[Cell, ...]:

@@ -10,12 +10,13 @@ from math import inf
 
 from stations.graph import REVERSE, Stretch, Way, is_plain, longest_run
 from stations.model import Station
-from stations.table.route import SHUNT, Route
+from stations.table.route import SHUNT, RouteSpec
 from stations.timetable import USUAL_DWELL, Move
 
 Ways = tuple[Way, ...]
 # What lies ahead of a train, for each way in which it may be standing.
-Views = tuple[Ways, ...]
+WaysAhead = tuple[Ways, ...]
+Views = WaysAhead  # OLD
 # Costs are in metres. A route of the wrong kind is taken only where there is no other.
 WRONG_KIND = 1e7
 _TURNOUT, _SIGNAL, _DETOUR = 30.0, 20.0, 600.0
@@ -40,14 +41,14 @@ def under(trail: Sequence[Way], length: float) -> Ways:
 
 
 class Journeys:
-    """Everything is worked out on first use, and kept."""
+    """Finds and prices ways over a station's routes. Each answer is cached."""
 
     def __init__(self, station: Station) -> None:
         self.station = station
         self.posts = {way for way in station.track.posts.values() if station.stop_signals(way)}
         self._ends: dict[tuple[str, ...], frozenset[Way]] = {}
         self._leading: dict[Way, set[Way]] = {}
-        self._after: dict[tuple[Views, tuple[str, ...], bool, bool], Views] = {}
+        self._after: dict[tuple[WaysAhead, tuple[str, ...], bool, bool], WaysAhead] = {}
         self._costs: dict[tuple[str, bool], dict[Way, float]] = {}
 
     @cached_property
@@ -55,7 +56,7 @@ class Journeys:
         return {stretch.name: stretch for stretch in self.station.track.stretches if stretch.name}
 
     @cached_property
-    def runs(self) -> dict[Route, Ways]:
+    def runs(self) -> dict[RouteSpec, Ways]:
         """Each route's ways; one to a line is followed on to the edge of the plan."""
         lines = self.station.track.lines
         return {
@@ -64,15 +65,15 @@ class Journeys:
         }
 
     @cached_property
-    def _starting(self) -> dict[Way, list[Route]]:
-        found: dict[Way, list[Route]] = {}
+    def _starting(self) -> dict[Way, list[RouteSpec]]:
+        found: dict[Way, list[RouteSpec]] = {}
         for route in self.runs:
             found.setdefault(self.station.track.posts[route.entry], []).append(route)
         return found
 
     @cached_property
-    def _passing(self) -> dict[Way, list[Route]]:
-        found: dict[Way, list[Route]] = {}
+    def _passing(self) -> dict[Way, list[RouteSpec]]:
+        found: dict[Way, list[RouteSpec]] = {}
         for route, ways in self.runs.items():
             for way in ways:
                 found.setdefault(way, []).append(route)
@@ -116,9 +117,10 @@ class Journeys:
                 pending += behind
         return way in self._leading[end]
 
-    def _price(self, route: Route, shunt: bool) -> float:
+    def _price(self, route: RouteSpec, shunt: bool) -> float:
         turnouts = list(route.points.values()).count(REVERSE)
-        return WRONG_KIND * (shunt != (route.kind == SHUNT)) + _SIGNAL + _TURNOUT * turnouts
+        penalty = WRONG_KIND if shunt != (route.kind == SHUNT) else 0.0
+        return penalty + _SIGNAL + _TURNOUT * turnouts
 
     def _along(self, ways: Iterable[Way], place: str, beyond: dict[Way, float]) -> float:
         ends, metres, last = self.ends((place,)), 0.0, None
@@ -153,7 +155,7 @@ class Journeys:
         """Of making a move by these ways and then by routes; infinite if it cannot be made."""
         return min(self._along(ahead, id, self._from_posts(id, move.shunt)) for id in move.places)
 
-    def choices(self, post: Way, place: str, shunt: bool) -> list[Route]:
+    def choices(self, post: Way, place: str, shunt: bool) -> list[RouteSpec]:
         """The routes from a post that lead sensibly to a place, best first."""
         costs = self._from_posts(place, shunt)
         priced = {
@@ -163,18 +165,19 @@ class Journeys:
         most = costs.get(post, -inf) + _DETOUR
         return sorted((route for route in priced if priced[route] <= most), key=priced.__getitem__)
 
-    def after(self, views: Views, move: Move) -> Views:
+    def after(self, starts: WaysAhead, move: Move) -> WaysAhead:
         """What may lie ahead of a train once it has made a move; nothing, if it cannot."""
-        if (key := (views, move.places, move.shunt, move.stops)) not in self._after:
+        if (key := (starts, move.places, move.shunt, move.stops)) not in self._after:
             found: list[Ways] = []
             for place in move.places:
-                able = [v for v in views if self.cost(v, Move((place,), move.shunt)) < inf]
+                able = [v for v in starts if self.cost(v, Move((place,), move.shunt)) < inf]
                 for end in self._ends_of(place):
-                    if any(self.leads_to(view[0], end) for view in able):
+                    if any(self.leads_to(ahead[0], end) for ahead in able):
                         # Partway along a route, the points ahead lie as that route has them.
                         runs = (self.runs[route] for route in self._passing.get(end, ()))
                         found += [self.run_on(end), *(run[run.index(end) :] for run in runs)]
-                        found += [self.run_on(end.back)] * move.stops
+                        if move.stops:
+                            found.append(self.run_on(end.back))
             self._after[key] = tuple(dict.fromkeys(found))
         return self._after[key]
 
@@ -209,7 +212,7 @@ class Journeys:
         """Those ahead that hold a train, and from which it can make its next move."""
         found: dict[str, float] = {}
         for name, stretch in self.stretches.items():
-            if not stretch.berth or self.station.devices[name]["siding"]:
+            if not stretch.berth or self.station.is_siding(stretch):
                 continue
             cost = self.cost(ahead, Move((name,)))
             out = any(self.cost((w,), then) < WRONG_KIND for w in self.ends((name,)))

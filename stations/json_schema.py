@@ -9,12 +9,12 @@ from stations import units
 from stations.kinds import KINDS
 from stations.reading.fields import (
     FORMAT,
-    Choice,
-    Field,
+    FieldType,
     Flag,
     ListOf,
     MapOf,
     Number,
+    OneOf,
     Quantity,
     Record,
     Ref,
@@ -50,7 +50,7 @@ def _mapping(values: Schema) -> Schema:
     return {"type": ["object", "null"], "additionalProperties": values}
 
 
-def schema_of(field: Field[Any]) -> Schema:
+def schema_of(field: FieldType[Any]) -> Schema:
     if isinstance(field, Record):
         found: Schema = {
             "type": ["object", "null"],
@@ -64,7 +64,7 @@ def schema_of(field: Field[Any]) -> Schema:
         return {"anyOf": [{"type": "array", "items": item}, item, _NOTHING]}
     if isinstance(field, MapOf):
         return _mapping(schema_of(field.item))
-    if isinstance(field, Choice):
+    if isinstance(field, OneOf):
         return {"enum": list(field.choices)}
     if isinstance(field, Flag):
         return {"enum": [True, False, "yes", "no", "on", "off"]}

@@ -8,13 +8,13 @@ from stations.conditions import Condition
 from stations.errors import Place
 from stations.graph import Cell
 from stations.reading.fields import (
-    Choice,
     Duration,
     Flag,
     Length,
     ListOf,
     MapOf,
     Number,
+    OneOf,
     Options,
     Record,
     Ref,
@@ -132,7 +132,7 @@ class AnyPointSpec(Spec):
 class PointSpec(AnyPointSpec):
     kind = drawn = "point"
 
-    normal: str = option(Choice(("straight", "turnout"), default="straight"))
+    normal: str = option(OneOf(("straight", "turnout"), default="straight"))
     """The leg that it lies to when normal."""
 
 
@@ -141,7 +141,7 @@ class SafetyPointSpec(PointSpec):
 
     kind = "safety-point"
 
-    normal: str = option(Choice(("straight", "turnout"), default="turnout"))
+    normal: str = option(OneOf(("straight", "turnout"), default="turnout"))
     """The leg that it lies to when normal."""
 
 
@@ -236,7 +236,7 @@ class LightSpec(Spec):
     must_be_drawn = False
     states = LIGHT_STATES
 
-    shows: dict[str, Condition] = option(MapOf(Choice(LIGHT_STATES), When()))
+    shows: dict[str, Condition] = option(MapOf(OneOf(LIGHT_STATES), When()))
     """It shows the first of these aspects whose condition holds."""
     repeats: str | None = optional(Ref(("light",)))
     """The light whose aspect it shows."""
@@ -334,7 +334,7 @@ class SpanSpec(Spec):
     states = ("seated", "raising", "raised", "lowering", "halted")
     actions = ("raise", "lower", "halt")
 
-    type: str = option(Choice(("bascule", "lift"), default="bascule"))
+    type: str = option(OneOf(("bascule", "lift"), default="bascule"))
     """Whether it tilts or rises level."""
     time: int = option(Duration("60s"))
     """How long it takes to rise or come down."""

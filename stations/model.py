@@ -10,11 +10,11 @@ from typing import TypeVar, cast
 from stations.conditions import Condition
 from stations.drawing.builder import Drawing
 from stations.errors import Problem
-from stations.graph import Track, Way
-from stations.kinds import STOP_SIGNALS
+from stations.graph import Stretch, Track, Way
+from stations.kinds import STOP_SIGNALS, SectionSpec
 from stations.kinds import Spec as Spec  # OLD
 from stations.schema import StationOptions, WorkingOptions
-from stations.table.route import Route
+from stations.table.route import RouteSpec
 from stations.units import fold
 
 S = TypeVar("S", bound=Spec)
@@ -48,7 +48,7 @@ class Station:
     # Extra conditions, by device and action.
     rules: dict[tuple[str, str], Condition] = field(default_factory=dict)
     levers: dict[int, Lever] = field(default_factory=dict)
-    routes: dict[str, Route] = field(default_factory=dict)
+    routes: dict[str, RouteSpec] = field(default_factory=dict)
     # Legal, but worth the author's eye.
     warnings: list[Problem] = field(default_factory=list)
     _by_kinds: dict[tuple[str, ...], list[Spec]] = field(default_factory=dict, init=False)
@@ -84,14 +84,30 @@ class Station:
             self._by_kinds[kinds] = [spec for spec in self.devices.values() if spec.kind in kinds]
         return list(self._by_kinds[kinds])
 
+    def owner_of(self, id: str, kind: type[S]) -> S | None:
+        """The first device of a kind that names `id` in its options: the span of a lock, say."""
+        return next((spec for spec in self.specs(kind) if id in spec.named_ids()), None)
+
     def owner(self, id: str, kind: str, option: str) -> Spec | None:
-        """The device of a kind whose option names `id`: the span of a lock, say."""
+        """As `owner_of`, by the names in the file, for programs that use the public API."""
         for spec in self.of_kind(kind):
             value = spec[option]
             named = list(value.values()) if isinstance(value, dict) else value
             if named == id or (isinstance(named, list | tuple) and id in named):
                 return spec
         return None
+
+    def section(self, stretch: Stretch) -> SectionSpec | None:
+        """The options of a stretch, if it has a name."""
+        spec = self.devices.get(stretch.name)
+        return spec if isinstance(spec, SectionSpec) else None
+
+    def is_siding(self, stretch: Stretch) -> bool:
+        return (section := self.section(stretch)) is not None and section.siding
+
+    def speed_limit(self, stretch: Stretch) -> float:
+        section = self.section(stretch)
+        return section.speed if section and section.speed else self.options.track.speed
 
     def stop_signals(self, way: Way) -> list[str]:
         return [id for id in way.signals if self.devices[id].kind in STOP_SIGNALS]
@@ -123,8 +139,8 @@ class Station:
         return found
 
     @cached_property
-    def routes_from(self) -> dict[str, list[Route]]:
-        found: dict[str, list[Route]] = {}
+    def routes_from(self) -> dict[str, list[RouteSpec]]:
+        found: dict[str, list[RouteSpec]] = {}
         for route in self.routes.values():
             found.setdefault(route.entry, []).append(route)
         return found

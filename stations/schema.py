@@ -6,13 +6,13 @@ from stations.graph import NORMAL, REVERSE
 from stations.kinds import DESTINATIONS, POINTS, STOP_SIGNALS, SUPPLIES
 from stations.reading.document import Value
 from stations.reading.fields import (
-    Choice,
     Duration,
     Flag,
     Length,
     ListOf,
     MapOf,
     Number,
+    OneOf,
     Options,
     Quantity,
     Raw,
@@ -27,7 +27,7 @@ from stations.reading.fields import (
 from stations.table.route import SHUNT, TRAIN
 from stations.timetable import Service
 
-_LIE = MapOf(Ref(POINTS), Choice((NORMAL, REVERSE)))
+_LIE = MapOf(Ref(POINTS), OneOf((NORMAL, REVERSE)))
 _SECTIONS = ListOf(Ref(("section",)))
 _SIGNALS = ListOf(Ref(STOP_SIGNALS))
 
@@ -35,7 +35,7 @@ _SIGNALS = ListOf(Ref(STOP_SIGNALS))
 class TrackOptions(Options):
     scale: float = option(Length("10m"))
     """The length of one character of the drawing."""
-    circuits: str = option(Choice(("named", "all"), default="named"))
+    circuits: str = option(OneOf(("named", "all"), default="named"))
     """Which stretches have a track circuit."""
     speed: float = option(Speed("60km/h"))
     """The speed limit."""
@@ -61,7 +61,7 @@ class TrainOptions(Options):
 class WorkingOptions(Options):
     """How routes lock and release."""
 
-    release: str = option(Choice(("sectional", "whole"), default="sectional"))
+    release: str = option(OneOf(("sectional", "whole"), default="sectional"))
     """Whether a route is freed behind the train or all at once."""
     time_release: int = option(Duration("60s"))
     """How long a cancelled train route is held for what may be coming."""
@@ -75,7 +75,7 @@ class WorkingOptions(Options):
     """How long a section must stay clear before it releases anything."""
     shortest_passage: int = option(Duration("3s"))
     """The least occupation that counts as a train, in a route of one circuit."""
-    flank: tuple[str, ...] = option(ListOf(Choice((TRAIN, SHUNT))))
+    flank: tuple[str, ...] = option(ListOf(OneOf((TRAIN, SHUNT))))
     """The kinds of route that have flank protection."""
     overlap: float | None = optional(Length())
     """The length locked beyond the exit signal of a train route."""
@@ -92,7 +92,7 @@ class WorkingOptions(Options):
 class RouteOptions(Options):
     """A written route, or changes to a derived one."""
 
-    kind: str | None = optional(Choice((TRAIN, SHUNT)))
+    kind: str | None = optional(OneOf((TRAIN, SHUNT)))
     """Whether it is for trains or for shunting."""
     entry: str | None = optional(Ref(STOP_SIGNALS))
     """The signal at which it starts."""
@@ -129,10 +129,10 @@ class LeverOptions(Options):
 
 class PanelOptions(Options):
     style: str = option(
-        Choice(("buttons", "switches", "power-frame", "mechanical", "automatic"), default="buttons")
+        OneOf(("buttons", "switches", "power-frame", "mechanical", "automatic"), default="buttons")
     )
     """What the controls look like."""
-    track_lamps: str = option(Choice(("occupied", "clear"), default="occupied"))
+    track_lamps: str = option(OneOf(("occupied", "clear"), default="occupied"))
     """The state in which a section's lamp is lit."""
 
 

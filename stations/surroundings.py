@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from stations.graph import Edge, Way
+from stations.kinds import AnyPointSpec, CrossingSpec
 from stations.model import Station
 
 
@@ -46,7 +47,7 @@ class RoadApproach:
 
 def road_approaches(station: Station, crossing: str) -> list[tuple[RoadApproach, RoadApproach]]:
     """For each track over a crossing, its two sides."""
-    listed = station.devices[crossing]["approaches"]
+    listed = station.spec(crossing, CrossingSpec).approaches
 
     def side(first: Way) -> RoadApproach:
         island = first.edge.stretch
@@ -66,8 +67,8 @@ def road_approaches(station: Station, crossing: str) -> list[tuple[RoadApproach,
 def locking_sections(station: Station, point: str) -> list[str]:
     """The sections in which a vehicle holds a point: its own, and any just in front of it."""
     node = station.track.points[point]
-    found = [node.stretch.section, *station.devices[point]["locked-by"]]
-    room = station.working["toe-guard"] or 0.0
+    found = [node.stretch.section, *station.spec(point, AnyPointSpec).locked_by]
+    room = station.working.toe_guard or 0.0
     for way in node.ways[0].plain_run() if node.kind == "point" and room else ():
         found.append(way.edge.stretch.section)
         room -= way.edge.length

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from stations import units
 from stations.kinds import DESTINATIONS
 from stations.reading.fields import (
-    Choice,
     Duration,
-    Field,
+    FieldType,
     Flag,
     Length,
     ListOf,
+    OneOf,
     Options,
     Quantity,
     Reading,
@@ -48,7 +48,7 @@ class Move:
     name: str = ""
 
 
-class Booked(Field[tuple[bool, int]]):
+class Booked(FieldType[tuple[bool, int]]):
     """A time of day, or a time after the service's own: (whether it is relative, the time)."""
 
     def convert(self, text: str, reading: Reading) -> tuple[bool, int]:
@@ -78,7 +78,7 @@ class MoveOptions(Options):
     """When it is due to leave."""
     dwell: int | None = optional(Duration())
     """The least time that it stands there."""
-    then: tuple[str, ...] = option(ListOf(Choice((REVERSE, UNCOUPLE, COUPLE, STABLE))))
+    then: tuple[str, ...] = option(ListOf(OneOf((REVERSE, UNCOUPLE, COUPLE, STABLE))))
     """What it does there, in order."""
     new_name: str | None = optional(Text(), key="as")
     """The name under which it goes on."""
@@ -105,7 +105,7 @@ class Service(Options):
     """It runs again at this interval."""
     until: int | None = optional(Quantity(units.time_of_day))
     """No repeat runs after this time of day."""
-    days: tuple[str, ...] = option(ListOf(Choice(DAYS)))
+    days: tuple[str, ...] = option(ListOf(OneOf(DAYS)))
     """The days on which it runs; with none, every day."""
     facing: str | None = optional(Ref(DESTINATIONS))
     """The place that a standing train faces."""
@@ -121,7 +121,7 @@ class Service(Options):
     """When it is due to leave."""
     dwell: int | None = optional(Duration())
     """The least time that it stands there."""
-    then: tuple[str, ...] = option(ListOf(Choice((REVERSE, UNCOUPLE, COUPLE, STABLE))))
+    then: tuple[str, ...] = option(ListOf(OneOf((REVERSE, UNCOUPLE, COUPLE, STABLE))))
     """What it does there, in order."""
     new_name: str | None = optional(Text(), key="as")
     """The name under which it goes on."""
@@ -132,15 +132,19 @@ class Service(Options):
     working: tuple[Move, ...] = ()
     """Not a key: all its moves, however they were written."""
 
+    @property
+    def name(self) -> str:
+        return self.train or self.vessel or ""
 
-def starts_standing(station: Station, service: Service | Options) -> bool:
-    spec = station.devices.get(service["from"])
-    return bool(service["train"]) and spec is not None and spec.kind == "section"
+
+def starts_standing(station: Station, service: Any) -> bool:  # OLD
+    spec = station.devices.get(service.origin)
+    return bool(service.train) and spec is not None and spec.kind == "section"
 
 
 def booked_names(station: Station) -> set[str]:
     """The folded names under which trains and vessels come or go on, less any run's number."""
-    services = station.options["timetable"]
-    names = [service["train"] or service["vessel"] for service in services]
-    names += [move.name for service in services for move in service["working"] if move.name]
+    services = station.options.timetable
+    names = [service.name for service in services]
+    names += [move.name for service in services for move in service.working if move.name]
     return set(map(fold, names))

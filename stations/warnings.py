@@ -6,19 +6,25 @@ from collections.abc import Iterator
 
 from stations.errors import Place, Problem
 from stations.graph import Edge, Way
-from stations.kinds import POINTS, STOP_SIGNALS
-from stations.model import Spec, Station
+from stations.kinds import POINTS, STOP_SIGNALS, CrossingSpec, PointSpec
+from stations.model import Station
 from stations.surroundings import open_line
 from stations.units import SECOND
 
 _USUAL_WARNING = 20 * SECOND  # asked of a crossing that states no minimum
 
 
-def doubts(station: Station) -> list[Problem]:
+def find_warnings(station: Station) -> list[Problem]:
     """Every warning about a station, those from reading it included."""
-    found = [*station.warnings, *_unreached(station), *_idle_devices(station), *_blind(station)]
-    for spec in station.of_kind("crossing"):
-        found += _short_approaches(station, spec) if spec["automatic"] else ()
+    found = [
+        *station.warnings,
+        *_unreached(station),
+        *_idle_devices(station),
+        *_gaps_before_berths(station),
+    ]
+    for spec in station.specs(CrossingSpec):
+        if spec.automatic:
+            found += _short_approaches(station, spec)
     return sorted(set(found))
 
 
@@ -29,10 +35,10 @@ def _place(station: Station, edge: Edge) -> Place:
 
 def _trap_roads(station: Station) -> Iterator[Edge]:
     """Where a point turns a runaway off to a buffer stop. No route is meant to go there."""
-    for spec in station.of_kind("point", "safety-point"):
+    for spec in station.specs(PointSpec):
         run = list(station.track.points[spec.id].ways[1].plain_run())
         bare = all(way.edge.stretch is run[0].edge.stretch for way in run)
-        if spec["normal"] == "turnout" and run[-1].end.kind == "buffer" and bare:
+        if spec.normal == "turnout" and run[-1].end.kind == "buffer" and bare:
             yield from (way.edge for way in run)
 
 
@@ -56,29 +62,29 @@ def _idle_devices(station: Station) -> Iterator[Problem]:
     for spec in station.of_kind(*STOP_SIGNALS):
         if spec.id not in cleared:
             fix = "A train route ends at a signal, a line, or a track in brackets."
-            yield Problem(spec.options.place, f"signal {spec.id} has no route", fix)
+            yield Problem(spec.place, f"signal {spec.id} has no route", fix)
     for spec in station.of_kind(*POINTS):
         if not station.track.points[spec.id].stretch.detected:
             cause = f"{spec.kind} {spec.id} lies in no section, so it can move under a train"
             fix = "Name its track, or set 'circuits: all' under 'track'."
-            yield Problem(spec.options.place, cause, fix)
+            yield Problem(spec.place, cause, fix)
 
 
-def _blind(station: Station) -> Iterator[Problem]:
+def _gaps_before_berths(station: Station) -> Iterator[Problem]:
     """A train that ends its run just after undetected track is never seen to have left that."""
     for route in station.routes.values():
         last = route.ways[-1].edge.stretch
         if last.berth and route.gaps and route.gaps[-1:] == route.sections[-2:-1]:
             cause = f"undetected track lies before {last.name}, so a train there holds its route"
             fix = "Name that track, or take out a joint."
-            yield Problem(station.devices[last.name].options.place, cause, fix)
+            yield Problem(station.devices[last.name].place, cause, fix)
 
 
-def _short_approaches(station: Station, crossing: Spec) -> Iterator[Problem]:
+def _short_approaches(station: Station, crossing: CrossingSpec) -> Iterator[Problem]:
     signalled = any(crossing.id in route.crossings for route in station.routes.values())
-    if crossing["barriers"] and signalled and not crossing["minimum-warning"]:
+    if crossing.barriers and signalled and not crossing.minimum_warning:
         return
-    needed = crossing["minimum-warning"] or _USUAL_WARNING
+    needed = crossing.minimum_warning or _USUAL_WARNING
     for node in station.track.crossings[crossing.id]:
         for outward in node.ways:
             run = list(outward.plain_run())
@@ -89,22 +95,19 @@ def _short_approaches(station: Station, crossing: Spec) -> Iterator[Problem]:
                 cause = f"a train at line speed gives {crossing.id} only {warning / SECOND:.0f} s"
                 cause += f" of warning from {name}, and it needs {needed / SECOND:g} s"
                 fix = "Lengthen the approach under 'lengths', or lower the speed."
-                yield Problem(crossing.options.place_of("approaches"), cause, fix)
+                yield Problem(crossing.place_of("approaches"), cause, fix)
 
 
-def _warning_from(station: Station, crossing: Spec, run: list[Way]) -> tuple[str, float]:
+def _warning_from(station: Station, crossing: CrossingSpec, run: list[Way]) -> tuple[str, float]:
     """The outermost section that starts the warning on one side, and the time from there."""
-    slowed = any(crossing["driver-light"] in way.back.signals for way in run)
+    slowed = any(crossing.driver_light in way.back.signals for way in run)
     found, time = (run[0].edge.stretch.name, 0.0), 0.0
     for way in run:
         stretch = way.edge.stretch
-        own = station.devices[stretch.name]["speed"] if stretch.name else None
-        speed = min(
-            filter(
-                None, (own or station.options["track"]["speed"], slowed and crossing["slow-speed"])
-            )
-        )
+        speed = station.speed_limit(stretch)
+        if slowed:
+            speed = min(speed, crossing.slow_speed)
         time += SECOND * way.edge.length / speed
-        if stretch.name in crossing["approaches"] or stretch is run[0].edge.stretch:
+        if stretch.name in crossing.approaches or stretch is run[0].edge.stretch:
             found = stretch.name, time
     return found

@@ -85,13 +85,13 @@ def decode(data: bytes, place: Place) -> str:
             before = data[: error.start].decode(encoding, "replace").split("\n")
             continue
         if encoding == "cp1252":
-            _doubt_code_page(data, place)
+            _check_code_page(data, place)
         return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\r", "\n")
     place = Place(place.file, len(before), len(before[-1]) + 1)
     raise _refuse(place, "this is not text in UTF-8, UTF-16 or Windows-1252", "Save it as UTF-8.")
 
 
-def _doubt_code_page(data: bytes, place: Place) -> None:
+def _check_code_page(data: bytes, place: Place) -> None:
     """Almost any bytes pass for Windows-1252, so look for signs that they are something else."""
     mixed = data.decode("utf-8", "surrogateescape")
     if run := re.search("[\udc80-\udcff]{4}", data.decode("ascii", "surrogateescape")):

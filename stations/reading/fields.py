@@ -35,7 +35,7 @@ class Reading:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Field(Generic[T]):
+class FieldType(Generic[T]):
     """After a problem, `read` gives the default, so that the rest of the file is still checked."""
 
     default: Any = None
@@ -56,14 +56,14 @@ class Field(Generic[T]):
         raise NotImplementedError
 
 
-class Text(Field[str]):
+class Text(FieldType[str]):
     """Any text, on one line."""
 
     def convert(self, text: str, reading: Reading) -> str:
         return printable(" ".join(text.split()))
 
 
-class Raw(Field[Value]):
+class Raw(FieldType[Value]):
     """Left as a `Value`, for a reader that needs places."""
 
     def read(self, value: Value, reading: Reading) -> Value:
@@ -71,7 +71,7 @@ class Raw(Field[Value]):
 
 
 @dataclass(frozen=True)
-class Quantity(Field[T]):
+class Quantity(FieldType[T]):
     parse: Callable[[str], T]
 
     def convert(self, text: str, reading: Reading) -> T:
@@ -97,7 +97,7 @@ duration, length = Duration, Length  # OLD
 
 
 @dataclass(frozen=True)
-class Number(Field[int]):
+class Number(FieldType[int]):
     least: int = 0
 
     def convert(self, text: str, reading: Reading) -> int:
@@ -107,7 +107,7 @@ class Number(Field[int]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Flag(Field[bool]):
+class Flag(FieldType[bool]):
     default: Any = False
 
     def convert(self, text: str, reading: Reading) -> bool:
@@ -117,7 +117,7 @@ class Flag(Field[bool]):
 
 
 @dataclass(frozen=True)
-class Choice(Field[str]):
+class OneOf(FieldType[str]):
     choices: tuple[str, ...]
 
     def convert(self, text: str, reading: Reading) -> str:
@@ -126,8 +126,11 @@ class Choice(Field[str]):
         return text.lower()
 
 
+Choice = OneOf  # OLD
+
+
 @dataclass(frozen=True)
-class Ref(Field[str]):
+class Ref(FieldType[str]):
     """The id of something in the station: of one of these kinds, or of any if none is given."""
 
     kinds: tuple[str, ...] = ()
@@ -144,7 +147,7 @@ class Ref(Field[str]):
         raise ValueError(cause, suggest(text, fitting))
 
 
-class When(Field[Condition]):
+class When(FieldType[Condition]):
     """A condition over the station's devices."""
 
     def convert(self, text: str, reading: Reading) -> Condition:
@@ -161,10 +164,10 @@ class When(Field[Condition]):
 
 
 @dataclass(frozen=True)
-class ListOf(Field[tuple[T, ...]]):
+class ListOf(FieldType[tuple[T, ...]]):
     """A list; one item may stand alone."""
 
-    item: Field[T]
+    item: FieldType[T]
     default: Any = field(default=(), kw_only=True)
 
     def read(self, value: Value, reading: Reading) -> tuple[T, ...]:
@@ -174,9 +177,9 @@ class ListOf(Field[tuple[T, ...]]):
 
 
 @dataclass(frozen=True)
-class MapOf(Field[dict[K, T]]):
-    key: Field[K]
-    item: Field[T]
+class MapOf(FieldType[dict[K, T]]):
+    key: FieldType[K]
+    item: FieldType[T]
     default: Any = field(default_factory=dict, kw_only=True)
 
     def read(self, value: Value, reading: Reading) -> dict[K, T]:
@@ -200,7 +203,7 @@ class Options(_Dict):
     The reader, the defaults and the JSON Schema all follow from those declarations.
     """
 
-    fields: ClassVar[dict[str, Field[Any]]] = {}
+    fields: ClassVar[dict[str, FieldType[Any]]] = {}
     _attributes: ClassVar[dict[str, str]] = {}
     _records: ClassVar[dict[str, Record[Any]]] = {}
     _required: ClassVar[tuple[str, ...]] = ()
@@ -225,6 +228,15 @@ class Options(_Dict):
 
     def place_of(self, key: str) -> Place:
         return self.written.get(key, self.place)
+
+    def named_ids(self) -> Iterator[str]:
+        """The ids that its options name: alone, in a list, or as the values of a mapping."""
+        for key in self.written:
+            part, value = self.fields[key], getattr(self, self._attributes[key])
+            if isinstance(part, Ref) and value:
+                yield value
+            elif isinstance(part, ListOf | MapOf) and isinstance(part.item, Ref):
+                yield from value.values() if isinstance(part, MapOf) else value
 
     def read(self, values: Iterable[Value], reading: Reading) -> Self:
         """Take in several mappings as one; a later key replaces an earlier."""
@@ -273,30 +285,30 @@ R = TypeVar("R", bound=Options)
 
 @dataclass(frozen=True)
 class _Declared:
-    field: Field[Any]
+    field: FieldType[Any]
     key: str
 
 
-def option(field: Field[T], key: str = "") -> T:
+def option(field: FieldType[T], key: str = "") -> T:
     """Declare a field that has a default or is required. `key` is for a Python keyword."""
     if field.default is None and not field.required and not isinstance(field, Record):
         raise TypeError("a field with no default is declared with optional()")
     return cast(T, _Declared(field, key))
 
 
-def optional(field: Field[T], key: str = "") -> T | None:
+def optional(field: FieldType[T], key: str = "") -> T | None:
     """Declare a field that is None unless the file gives it."""
     return cast(T, _Declared(field, key))
 
 
-class Record(Field[R]):
+class Record(FieldType[R]):
     """A mapping with fixed keys, read into a subclass of `Options`."""
 
     @overload
     def __init__(self, options: type[R]) -> None: ...
     @overload  # OLD
-    def __init__(self: Record[Options], options: Mapping[str, Field[Any]]) -> None: ...
-    def __init__(self, options: type[R] | Mapping[str, Field[Any]]) -> None:
+    def __init__(self: Record[Options], options: Mapping[str, FieldType[Any]]) -> None: ...
+    def __init__(self, options: type[R] | Mapping[str, FieldType[Any]]) -> None:
         super().__init__()
         if not isinstance(options, type):  # OLD
             declared = {f"_{key}": _Declared(part, key) for key, part in options.items()}

@@ -6,9 +6,9 @@ import re
 
 from stations.errors import suggest
 from stations.graph import Stretch, longest_run
-from stations.kinds import POINTS
+from stations.kinds import AnyPointSpec, PointSpec
 from stations.model import Station
-from stations.reading.fields import Reading, Ref, entries, length
+from stations.reading.fields import Length, Reading, Ref, entries
 
 _LETTERED = re.compile(r"(\d+)[abc]")
 
@@ -16,13 +16,14 @@ _LETTERED = re.compile(r"(\d+)[abc]")
 def shape_track(station: Station, reading: Reading) -> None:
     track = station.track
     for edge in track.edges:
-        edge.length *= station.options["track"]["scale"]
+        edge.length *= station.options.track.scale
     for stretch in track.stretches:
-        if (spec := station.devices.get(stretch.name)) and spec.kind == "section":
-            stretch.detected = spec["detected"]
-    for spec in station.of_kind("point", "safety-point"):
-        if spec["normal"] == "turnout" and (node := track.points.get(spec.id)):
-            node.ways[1:] = node.ways[:0:-1]
+        if section := station.section(stretch):
+            stretch.detected = section.detected
+    for spec in station.specs(PointSpec):
+        if spec.normal == "turnout" and (node := track.points.get(spec.id)):
+            toe, straight, turnout = node.ways
+            node.ways = [toe, turnout, straight]
     _set_lengths(station, reading)
     _couple_points(station)
 
@@ -33,9 +34,9 @@ def _set_lengths(station: Station, reading: Reading) -> None:
         stretches[name] = [end.stretch for end in ends]
     for name, edges in station.track.spans.items():
         stretches[name] = [edge.stretch for edge in edges]
-    value = station.options["lengths"]
+    value = station.options.lengths
     for key, item in entries(value, reading) if value else ():
-        id, metres = Ref().read(key, reading), length().read(item, reading)
+        id, metres = Ref().read(key, reading), Length().read(item, reading)
         if id and id not in stretches:
             cause = f"'{id}' is not a section, a line or a span, so it has no length"
             reading.report(key.place, cause, suggest(id, stretches))
@@ -47,11 +48,11 @@ def _set_lengths(station: Station, reading: Reading) -> None:
 
 def _couple_points(station: Station) -> None:
     """1a, 1b and 1c move together, and so do points declared `coupled-with` each other."""
-    points = station.of_kind(*POINTS)
+    points = station.specs(AnyPointSpec)
     groups = {spec.id: [spec.id] for spec in points}
     first: dict[str, str] = {}
     for spec in points:
-        partners = list(spec["coupled-with"])
+        partners = list(spec.coupled_with)
         if match := _LETTERED.fullmatch(spec.id.lower()):
             partners.append(first.setdefault(match[1], spec.id))
         for partner in partners:

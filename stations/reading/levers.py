@@ -5,14 +5,14 @@ from __future__ import annotations
 import re
 
 from stations.errors import Place
-from stations.kinds import KINDS, POINTS, STOP_SIGNALS
+from stations.kinds import KINDS, POINTS, STOP_SIGNALS, SignalSpec, SpanControlSpec
 from stations.model import Lever, Station
 from stations.reading.fields import Reading, entries
 from stations.schema import LEVER, LEVER_NUMBER
 
 
 def read_levers(station: Station, reading: Reading) -> dict[int, Lever]:
-    value = station.options["levers"]
+    value = station.options.levers
     if value is None:
         return _derived_levers(station)
     levers: dict[int, Lever] = {}
@@ -20,11 +20,12 @@ def read_levers(station: Station, reading: Reading) -> dict[int, Lever]:
         number = LEVER_NUMBER.read(key, reading)
         options = LEVER.read(item, reading) if item.shape == "mapping" else LEVER.blank(item.place)
         if item.shape != "mapping" and item.text.strip().lower() != "spare":
-            options["works"] = LEVER.fields["works"].read(item, reading)
-        sides = {side: options[side] for side in ("inward", "outward") if options[side]}
-        named = [*options["works"], *options["inward"], *options["outward"]]
+            options.works = LEVER.fields["works"].read(item, reading)
+        both = {"inward": options.inward, "outward": options.outward}
+        sides = {side: signals for side, signals in both.items() if signals}
+        named = [*options.works, *options.inward, *options.outward]
         works = tuple(dict.fromkeys(p for id in named for p in station.coupled.get(id, (id,))))
-        lever = Lever(number or 0, options["label"], works, sides, options["key"])
+        lever = Lever(number or 0, options.label, works, sides, options.key)
         _check(station, lever, levers, item.place, reading)
         if number in levers:
             reading.report(key.place, f"lever {number} is given twice", "Keep one of them.")
@@ -63,9 +64,9 @@ def _derived_levers(station: Station) -> dict[int, Lever]:
             levers[int(match[1])] = Lever(int(match[1]), "", group)
         else:
             rest.append(group)
-    controlled = {id for spec in station.of_kind("span-control") for id in spec["approaches"]}
+    controlled = {id for spec in station.specs(SpanControlSpec) for id in spec.approaches}
     for spec in station.devices.values():
-        by_itself = spec.kind == "signal" and (spec["automatic"] or spec["intermediate"])
+        by_itself = isinstance(spec, SignalSpec) and bool(spec.automatic or spec.intermediate)
         by_itself = by_itself or spec.id in controlled
         if KINDS[spec.kind].actions and spec.kind not in POINTS and not by_itself:
             rest.append((spec.id,))

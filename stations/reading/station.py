@@ -14,8 +14,8 @@ from stations.reading.declarations import Declarations, read_devices
 from stations.reading.document import Value, parse_document
 from stations.reading.fields import Reading, Ref, When, entries, require_format
 from stations.reading.geometry import shape_track
+from stations.reading.impossible_moves import drop_impossible_moves
 from stations.reading.levers import read_levers
-from stations.reading.workings import warn_of_workings
 from stations.schema import STATION
 from stations.table.assemble import assemble_table
 
@@ -38,7 +38,7 @@ def parse_station(text: str, path: str = "station.yaml", name: str = "station") 
     reading.stop_if_wrong()
     assemble_table(station, reading)
     reading.stop_if_wrong()
-    warn_of_workings(station)
+    drop_impossible_moves(station)
     return station
 
 
@@ -66,7 +66,7 @@ def _sheet(document: Value, text: str, reading: Reading) -> Sheet:
 
 
 def _read_rules(station: Station, reading: Reading) -> None:
-    value = station.options["rules"]
+    value = station.options.rules
     for key, item in entries(value, reading) if value else ():
         name, _, action = key.text.strip().partition(" ")
         action = "-".join(action.lower().split())

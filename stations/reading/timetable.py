@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from stations import units
-from stations.errors import suggest
+from stations.errors import Place, suggest
 from stations.graph import Stretch, is_plain
+from stations.kinds import WaterwaySpec
 from stations.model import Station
 from stations.reading.declarations import ID, RESERVED
 from stations.reading.fields import Options, Reading
@@ -14,29 +15,29 @@ from stations.timetable import (
     USUAL_DWELL,
     Move,
     MoveOptions,
+    Service,
     starts_standing,
 )
 from stations.units import DAY, HOUR, MINUTE, fold
 
 _STOP = ("arrive", "depart", "dwell", "then", "as")
-_GOING = ("to", "shunt", "via")
 _TRAINS_ONLY = ("facing", "engine", "via", "call", "moves", "to", *_STOP)
 
 
-def check_service(station: Station, service: Options, reading: Reading) -> None:
+def check_service(station: Station, service: Service, reading: Reading) -> None:
     """Check one entry, and leave its moves under "working", however they were written."""
-    service["working"] = ()
-    if bool(service["train"]) == bool(service["vessel"]):
+    service.working = ()
+    if bool(service.train) == bool(service.vessel):
         reading.report(service.place, "a timetable entry names one 'train' or one 'vessel'")
         return
-    _check_name(service, "train" if service["train"] else "vessel", reading)
+    _check_name(service.name, service.place_of("train" if service.train else "vessel"), reading)
     _check_origin(station, service, reading)
-    if service["every"] is not None and service["every"] < MINUTE:
+    if service.every is not None and service.every < MINUTE:
         reading.report(service.place_of("every"), "'every' must be at least 1m")
-    if service["vessel"]:
+    if service.vessel:
         _refuse_keys(service, _TRAINS_ONLY, "is for trains, not vessels", reading)
-    elif service["at"] is not None:
-        service["working"] = _working(station, service, reading)
+    elif service.at is not None:
+        service.working = _working(station, service, reading)
 
 
 def _refuse_keys(options: Options, keys: tuple[str, ...], why: str, reading: Reading) -> None:
@@ -44,11 +45,10 @@ def _refuse_keys(options: Options, keys: tuple[str, ...], why: str, reading: Rea
         reading.report(options.place_of(key), f"'{key}' {why}")
 
 
-def _check_name(options: Options, key: str, reading: Reading) -> None:
-    name = options[key]
+def _check_name(name: str, place: Place, reading: Reading) -> None:
     if not ID.fullmatch(name) or fold(name) in reading.ids or fold(name) in RESERVED:
         fix = "Use letters, digits and hyphens, and no device's id or command word."
-        reading.report(options.place_of(key), f"'{name}' cannot name a train or a vessel", fix)
+        reading.report(place, f"'{name}' cannot name a train or a vessel", fix)
 
 
 def _can_stand_in(stretch: Stretch) -> bool:
@@ -57,54 +57,55 @@ def _can_stand_in(stretch: Stretch) -> bool:
     return bool(ends & {"joint", "buffer"}) and (stretch.berth or is_plain(stretch))
 
 
-def _check_origin(station: Station, service: Options, reading: Reading) -> None:
+def _check_origin(station: Station, service: Service, reading: Reading) -> None:
     track = station.track
-    if service["train"]:
+    if service.train:
         names = [id for id, ends in track.lines.items() if any(end.arrivals for end in ends)]
         names += [s.name for s in track.stretches if s.name and _can_stand_in(s)]
     else:
-        names = [side for spec in station.of_kind("waterway") for side in spec["sides"]]
+        names = [side for spec in station.specs(WaterwaySpec) for side in spec.sides]
     origins = {fold(id): id for id in names}
-    if (origin := service["from"]) and fold(origin) not in origins:
-        cause = f"{service['train'] or service['vessel']} cannot come from '{origin}'"
+    if (origin := service.origin) and fold(origin) not in origins:
+        cause = f"{service.name} cannot come from '{origin}'"
         reading.report(service.place_of("from"), cause, suggest(origin, origins.values()))
     elif origin:
-        service["from"] = origins[fold(origin)]
+        service.origin = origins[fold(origin)]
 
 
-def _working(station: Station, service: Options, reading: Reading) -> tuple[Move, ...]:
+def _working(station: Station, service: Service, reading: Reading) -> tuple[Move, ...]:
     """A train that starts standing has its own track as its first move."""
     standing = starts_standing(station, service)
-    steps: list[tuple[str, tuple[str, ...], Options]] = []
+    steps: list[tuple[str, tuple[str, ...], Service | MoveOptions]] = []
     bare = MoveOptions(service.place)
     if standing:
-        steps.append(("from", (service["from"],), bare if service["call"] else service))
+        steps.append(("from", (service.origin,), bare if service.call else service))
     else:
         _refuse_keys(service, ("facing", "engine"), "is for a train that starts standing", reading)
-    if service["via"]:
-        steps.append(("via", service["via"], bare))
-    if service["call"]:
-        steps.append(("to", service["call"], service))
+    if service.via:
+        steps.append(("via", service.via, bare))
+    if service.call:
+        steps.append(("to", service.call, service))
     elif not standing:
-        _refuse_keys(service, tuple(_STOP), "needs a 'call' to say where", reading)
-    for move in service["moves"]:
-        keys = [key for key in _GOING if key in move.written]
+        _refuse_keys(service, _STOP, "needs a 'call' to say where", reading)
+    for each in service.moves:
+        going = {"to": each.to, "shunt": each.shunt, "via": each.via}
+        keys = [key for key in going if key in each.written]
         if len(keys) != 1:
-            reading.report(move.place, "a move has one of 'to', 'shunt' and 'via'")
-        elif move[keys[0]]:
-            steps.append((keys[0], move[keys[0]], move))
-    if service["to"]:
-        steps.append(("to", service["to"], bare))
-    if not service["engine"] and len(steps) > 1:
+            reading.report(each.place, "a move has one of 'to', 'shunt' and 'via'")
+        elif going[keys[0]]:
+            steps.append((keys[0], going[keys[0]], each))
+    if service.to:
+        steps.append(("to", service.to, bare))
+    if not service.engine and len(steps) > 1:
         reading.report(service.place_of("engine"), "vehicles with no engine cannot make a move")
     moves: list[Move] = []
     latest = 0
     for index, (key, places, options) in enumerate(steps):
-        move = _move(station, service["at"], key, places, options, latest, reading)
+        move = _move(station, service.at, key, places, options, latest, reading)
         latest = max(latest, move.arrive or 0, move.depart or 0)
         leaves = any(id in station.track.lines for id in places)
         if (leaves or STABLE in move.then) and index < len(steps) - 1:
-            cause = f"{service['train']} has left the plan here, so no move can follow"
+            cause = f"{service.train} has left the plan here, so no move can follow"
             reading.report(options.place, cause)
         moves.append(move)
     return tuple(moves)
@@ -115,7 +116,7 @@ def _move(
     at: int,
     key: str,
     places: tuple[str, ...],
-    options: Options,
+    options: Service | MoveOptions,
     latest: int,
     reading: Reading,
 ) -> Move:
@@ -128,11 +129,13 @@ def _move(
     stops = key != "via" and not lines
     if not stops:
         _refuse_keys(options, ("depart", "dwell", "then", "as"), "needs a stop", reading)
-    if options["as"]:
-        _check_name(options, "as", reading)
+    if options.new_name:
+        _check_name(options.new_name, options.place_of("as"), reading)
     times: dict[str, int | None] = {"arrive": None, "depart": None}
-    for name in (name for name in times if options[name]):
-        relative, time = options[name]
+    for name, booked in (("arrive", options.arrive), ("depart", options.depart)):
+        if booked is None:
+            continue
+        relative, time = booked
         if not relative:
             # A time a little before the last is a slip; one long before it is tomorrow's.
             time = latest + (time - at - latest + 6 * HOUR) % DAY - 6 * HOUR
@@ -140,11 +143,11 @@ def _move(
             cause = f"'{name}' is earlier than the time before it, {units.show_clock(at + latest)}"
             reading.report(options.place_of(name), cause)
         times[name] = latest = max(time, latest)
-    dwell = options["dwell"]
-    if dwell is None:
-        dwell = {"to": USUAL_DWELL, "shunt": SHUNTING_PAUSE}.get(key, 0) * stops
-        if times["arrive"] is not None and times["depart"] is not None:
-            dwell = min(dwell, times["depart"] - times["arrive"])
     arrive, depart = times.values()
-    name = options["as"] or ""
-    return Move(places, key == "shunt", stops, arrive, depart, dwell, options["then"], name)
+    dwell = options.dwell
+    if dwell is None:
+        dwell = {"to": USUAL_DWELL, "shunt": SHUNTING_PAUSE}.get(key, 0) if stops else 0
+        if arrive is not None and depart is not None:
+            dwell = min(dwell, depart - arrive)
+    name = options.new_name or ""
+    return Move(places, key == "shunt", stops, arrive, depart, dwell, options.then, name)

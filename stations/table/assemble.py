@@ -8,14 +8,14 @@ from stations import limits
 from stations.errors import Problem, suggest
 from stations.model import Station
 from stations.reading.declarations import check_id
-from stations.reading.fields import Options, Reading
+from stations.reading.fields import Reading
+from stations.schema import RouteOptions
 from stations.table.conflicts import derive_conflicts
 from stations.table.derive import derived_paths, route_along, route_id
 from stations.table.paths import Path, route_kinds, trace
-from stations.table.route import TRAIN, Route
+from stations.table.route import TRAIN, RouteSpec
 from stations.units import fold
 
-_COLUMNS = ("sections", "points", "flank", "overlap")
 # The signal, kind and path of each derived route, by its folded id.
 Derived = dict[str, tuple[str, str, Path]]
 
@@ -28,7 +28,7 @@ def assemble_table(station: Station, reading: Reading) -> None:
 
 
 def _paths(station: Station, pieces: limits.Allowance) -> Derived:
-    if len(station.options["routes"]) > limits.ROUTES:
+    if len(station.options.routes) > limits.ROUTES:
         raise limits.PastLimitError(f"more than {limits.ROUTES:,} routes are written")
     found, routes = {}, limits.Allowance(limits.ROUTES, "the drawing gives more than {} routes")
     for signal, kind, path in derived_paths(station):
@@ -42,18 +42,18 @@ def _assemble(station: Station, reading: Reading) -> None:
     cause = "the routes pass more than {} pieces of track in all"
     pieces = limits.Allowance(limits.ROUTE_PIECES, cause)
     derived = _paths(station, pieces)
-    wanted = derived if station.working["derive-routes"] else {}
+    wanted = derived if station.working.derive_routes else {}
     routes = {id: route_along(station, *each) for id, each in wanted.items()}
-    written: dict[Route, Options] = {}
-    for id, options in station.options["routes"].items():
+    written: dict[RouteSpec, RouteOptions] = {}
+    for id, options in station.options.routes.items():
         route = _written_route(station, id, options, derived, pieces, reading)
         if route is None:
             continue
         # A written route takes the place of the derived one between the same ends.
         if (twin := routes.get(fold(route.id))) and twin not in written:
             del routes[fold(route.id)]
-        if not options["omit"]:
-            route.id = id if options["entry"] else route.id
+        if not options.omit:
+            route.id = id if options.entry else route.id
             routes[fold(route.id)] = route
             written[route] = options
     station.routes = {route.id: route for route in routes.values()}
@@ -62,7 +62,7 @@ def _assemble(station: Station, reading: Reading) -> None:
     for route, options in written.items():
         _overwrite(station, route, options, routes, reading)
     for route in routes.values():
-        place = (written.get(route) or station.devices[route.entry].options).place
+        place = (written.get(route) or station.devices[route.entry]).place
         if not route.sections:
             cause = f"route {route.id} has no track circuit, so no train could put its signal back"
             reading.report(place, cause, f"Name a section beyond {route.entry}.")
@@ -73,22 +73,22 @@ def _assemble(station: Station, reading: Reading) -> None:
 def _written_route(
     station: Station,
     id: str,
-    options: Options,
+    options: RouteOptions,
     derived: Derived,
     pieces: limits.Allowance,
     reading: Reading,
-) -> Route | None:
+) -> RouteSpec | None:
     entry, kind, twin = derived.get(fold(id), ("", "", None))
-    entry, exit = options["entry"] or entry, options["exit"] or (twin and twin.exit)
+    entry, exit = options.entry or entry, options.exit or (twin and twin.exit)
     if not entry or not exit:
         ids = (route_id(station, signal, its, path.exit) for signal, its, path in derived.values())
         cause = f"no route '{id}' is derived, and it has no 'entry' and 'exit' of its own"
         reading.report(options.place, cause, suggest(id, ids))
         return None
-    if options["entry"]:
+    if options.entry:
         check_id(id, options.place, reading)
-    kind = options["kind"] or kind or (*route_kinds(station, entry), TRAIN)[0]
-    lie = options["points"] if "points" in options.written or not twin else twin.points
+    kind = options.kind or kind or (*route_kinds(station, entry), TRAIN)[0]
+    lie = options.points if "points" in options.written or not twin else twin.points
     if path := trace(station, entry, exit, lie, pieces):
         return route_along(station, entry, kind, path)
     # Points that lead elsewhere are kept as written, for `check` and the proof to show up.
@@ -102,16 +102,26 @@ def _written_route(
 
 
 def _overwrite(
-    station: Station, route: Route, options: Options, routes: dict[str, Route], reading: Reading
+    station: Station,
+    route: RouteSpec,
+    options: RouteOptions,
+    routes: dict[str, RouteSpec],
+    reading: Reading,
 ) -> None:
-    route.source_id = options["source-id"]
-    given = {column: options[column] for column in _COLUMNS if column in options.written}
+    route.source_id = options.source_id
+    columns: dict[str, Iterable[str]] = {
+        "sections": options.sections,
+        "points": options.points,
+        "flank": options.flank,
+        "overlap": options.overlap,
+    }
+    given = {column: value for column, value in columns.items() if column in options.written}
     if "conflicts" in options.written:
-        for name in options["conflicts"]:
+        for name in options.conflicts:
             if fold(name) not in routes:
                 fix = suggest(name, station.routes)
                 reading.report(options.place_of("conflicts"), f"there is no route '{name}'", fix)
-        names = map(fold, options["conflicts"])
+        names = map(fold, options.conflicts)
         given["conflicts"] = tuple(routes[name].id for name in names if name in routes)
     for column, value in given.items():
         ours, theirs = _entries(getattr(route, column)), _entries(value)

@@ -7,15 +7,15 @@ from collections.abc import Hashable, Iterable
 
 from stations import limits
 from stations.graph import opposite
-from stations.table.route import Route
+from stations.table.route import RouteSpec
 
 
-def _runs_on(route: Route, other: Route) -> bool:
+def _runs_on(route: RouteSpec, other: RouteSpec) -> bool:
     """Whether `other` carries the same train on through the overlap of `route`."""
     return other.ways[0] in route.overlap_ways
 
 
-def _other_side(route: Route) -> list[tuple[int, str]]:
+def _other_side(route: RouteSpec) -> list[tuple[int, str]]:
     """A lever stands one way at a time."""
     if route.lever is None:
         return []
@@ -23,13 +23,13 @@ def _other_side(route: Route) -> list[tuple[int, str]]:
     return [(number, "inward" if side == "outward" else "outward")]
 
 
-def _track(route: Route) -> list[Hashable]:
+def _track(route: RouteSpec) -> list[Hashable]:
     return [*route.sections, *(way.edge.stretch for way in route.ways)]
 
 
-def derive_conflicts(routes: Iterable[Route]) -> dict[str, tuple[str, ...]]:
+def derive_conflicts(routes: Iterable[RouteSpec]) -> dict[str, tuple[str, ...]]:
     order = {route: index for index, route in enumerate(routes)}
-    users: defaultdict[Hashable, set[Route]] = defaultdict(set)
+    users: defaultdict[Hashable, set[RouteSpec]] = defaultdict(set)
     for route in order:
         for claim in (
             *_track(route),
@@ -39,7 +39,7 @@ def derive_conflicts(routes: Iterable[Route]) -> dict[str, tuple[str, ...]]:
             route.lever,
         ):
             users[claim].add(route)
-    found: dict[Route, set[Route]] = {route: set() for route in order}
+    found: dict[RouteSpec, set[RouteSpec]] = {route: set() for route in order}
     entries = limits.Allowance(limits.CONFLICTS, "more than {} pairs of routes exclude each other")
     for route in order:
         against = [(id, opposite(position)) for id, position in route.settings.items()]
@@ -57,7 +57,7 @@ def derive_conflicts(routes: Iterable[Route]) -> dict[str, tuple[str, ...]]:
     }
 
 
-def last_step_against(holder: Route, wanted: Route) -> int:
+def last_step_against(holder: RouteSpec, wanted: RouteSpec) -> int:
     """The last step of `holder` that stands in the way of `wanted`.
 
     A conflict with no cause in the table was written by hand, and lasts as long as the route.

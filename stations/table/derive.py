@@ -7,10 +7,13 @@ from itertools import groupby
 
 from stations import limits
 from stations.graph import FOULING, Way, is_plain
+from stations.kinds import CrossingSpec, StopSignalSpec
 from stations.model import Station
 from stations.table.paths import Path, best_paths, route_kinds
 from stations.table.protection import add_flank, add_overlap
-from stations.table.route import SHUNT, TRAIN, Route
+from stations.table.route import SHUNT, TRAIN, RouteSpec
+
+_JUNCTIONS = ("point", "scotch", "diamond")
 
 
 def derived_paths(station: Station) -> Iterator[tuple[str, str, Path]]:
@@ -21,7 +24,7 @@ def derived_paths(station: Station) -> Iterator[tuple[str, str, Path]]:
         kinds = route_kinds(station, signal)
         for kind in kinds:
             # `to` says where a signal's main aspect reads; its shunt aspect goes anywhere.
-            wanted = station.devices[signal]["to"] if kind == kinds[0] else ()
+            wanted = station.spec(signal, StopSignalSpec).to if kind == kinds[0] else ()
             for path in best_paths(station, signal, kind, search):
                 if not wanted or path.exit in wanted or _destination(path) in wanted:
                     yield signal, kind, path
@@ -32,8 +35,8 @@ def route_id(station: Station, signal: str, kind: str, exit: str) -> str:
     return f"{signal}-{exit}{suffix}"
 
 
-def route_along(station: Station, signal: str, kind: str, path: Path) -> Route:
-    route = Route(
+def route_along(station: Station, signal: str, kind: str, path: Path) -> RouteSpec:
+    route = RouteSpec(
         id=route_id(station, signal, kind, path.exit),
         kind=kind,
         entry=signal,
@@ -47,7 +50,7 @@ def route_along(station: Station, signal: str, kind: str, path: Path) -> Route:
     _add_sections(route)
     _add_devices(station, route)
     _add_approach(station, route)
-    if kind == TRAIN and station.working["overlap"] and path.exit in path.ways[-1].signals:
+    if kind == TRAIN and station.working.overlap and path.exit in path.ways[-1].signals:
         add_overlap(station, route, path.ways[-1])
     for id, position in route.points.items():
         # Coupled points lie where their partner puts them, and are locked with it.
@@ -55,7 +58,7 @@ def route_along(station: Station, signal: str, kind: str, path: Path) -> Route:
             if partner not in route.points:
                 route.flank[partner] = position
                 route.held_with[partner] = route.held_with.get(id, "")
-    if kind in station.working["flank"]:
+    if kind in station.working.flank:
         add_flank(station, route)
     return route
 
@@ -72,7 +75,7 @@ def _signalled_part(ways: tuple[Way, ...]) -> tuple[Way, ...]:
     cut = len(ways)
     for index in reversed(range(len(ways))):
         way = ways[index]
-        if way.edge.span or way.end.kind in FOULING[:3] or way.start.kind in FOULING[:3]:
+        if way.edge.span or way.end.kind in _JUNCTIONS or way.start.kind in _JUNCTIONS:
             break
         if not way.edge.stretch.detected and index and ways[index - 1].edge.stretch.detected:
             cut = index
@@ -97,13 +100,13 @@ def _rear(station: Station, signal: str) -> Iterator[Way]:
 
 def _origin(station: Station, signal: str) -> str:
     stretch = station.track.posts[signal].edge.stretch
-    if stretch.berth or (stretch.name and station.devices[stretch.name]["siding"]):
+    if stretch.berth or station.is_siding(stretch):
         return stretch.name
     *_, last = _rear(station, signal)
     return last.end.name if last.end.kind == "end" else ""
 
 
-def _add_sections(route: Route) -> None:
+def _add_sections(route: RouteSpec) -> None:
     stretches = [stretch for stretch, _ in groupby(way.edge.stretch for way in route.ways)]
     detected = [index for index, stretch in enumerate(stretches) if stretch.detected]
     route.sections = tuple(dict.fromkeys(stretches[index].name for index in detected))
@@ -119,8 +122,8 @@ def _add_sections(route: Route) -> None:
         route.ends_plain = False
 
 
-def _add_devices(station: Station, route: Route) -> None:
-    on_span = {spec["on"]: spec.id for spec in station.of_kind("crossing")}
+def _add_devices(station: Station, route: RouteSpec) -> None:
+    on_span = {spec.on: spec.id for spec in station.specs(CrossingSpec)}
     post = station.track.posts[route.entry]
     spans: dict[str, None] = {}
     crossings: dict[str, None] = {}
@@ -149,7 +152,7 @@ def _add_devices(station: Station, route: Route) -> None:
     route.spans, route.crossings = tuple(spans)[::-1], tuple(crossings)[::-1]
 
 
-def _add_approach(station: Station, route: Route) -> None:
+def _add_approach(station: Station, route: RouteSpec) -> None:
     stretches = list(dict.fromkeys(way.edge.stretch for way in _rear(station, route.entry)))
     route.approach_detected = all(stretch.detected for stretch in stretches)
     if stretches[0].detected:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import count
 
 from stations.graph import NORMAL, Way
+from stations.kinds import LineSpec, SignalSpec
 from stations.limits import Allowance
 from stations.model import Station
 from stations.table.route import SHUNT, TRAIN
@@ -28,9 +29,9 @@ def route_kinds(station: Station, signal: str) -> tuple[str, ...]:
     spec = station.devices[signal]
     if spec.kind in ("shunt-signal", "dwarf"):
         return (SHUNT,)
-    if spec.kind != "signal":
+    if not isinstance(spec, SignalSpec):
         return ()
-    return (() if spec["intermediate"] else (TRAIN,)) + ((SHUNT,) if spec["shunt"] else ())
+    return (() if spec.intermediate else (TRAIN,)) + ((SHUNT,) if spec.shunt else ())
 
 
 def best_paths(station: Station, signal: str, kind: str, search: Allowance) -> Iterator[Path]:
@@ -78,7 +79,7 @@ def _may_pass(station: Station, id: str, position: str, lie: dict[str, str], kin
 def _exit_at(station: Station, way: Way, kind: str) -> str | None:
     """The exit at the end of a way; "" if no such route may end there; None to go on."""
     stretch = way.edge.stretch
-    if kind == TRAIN and stretch.name and station.devices[stretch.name]["siding"]:
+    if kind == TRAIN and station.is_siding(stretch):
         return ""
     signals = station.stop_signals(way)
     if kind == SHUNT:
@@ -93,7 +94,7 @@ def _exit_at(station: Station, way: Way, kind: str) -> str | None:
     if node.kind == "buffer":
         return stretch.name if stretch.berth or kind == SHUNT else ""
     if node.kind == "end":
-        allowed = node.departures and (kind == TRAIN or station.devices[node.name]["shunt"])
+        allowed = node.departures and (kind == TRAIN or station.spec(node.name, LineSpec).shunt)
         return node.name if allowed else ""
     return None
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from stations.graph import NORMAL, Way, opposite
 from stations.model import Station
-from stations.table.route import Route
+from stations.table.route import RouteSpec
 
 
-def _agrees(station: Station, route: Route, id: str, position: str) -> bool:
+def _agrees(station: Station, route: RouteSpec, id: str, position: str) -> bool:
     settings = route.settings
     return all(settings.get(other, position) == position for other in station.coupled[id])
 
 
-def add_overlap(station: Station, route: Route, last: Way) -> None:
+def add_overlap(station: Station, route: RouteSpec, last: Way) -> None:
     """Track beyond the exit signal, to the set length or to a facing point, which stays free."""
     ways: list[Way] = []
     distance = 0.0
@@ -31,13 +31,13 @@ def add_overlap(station: Station, route: Route, last: Way) -> None:
             for id in station.coupled[way.end.name]:
                 if id not in route.points:
                     route.overlap_points[id] = position
-        if way.end.kind == "joint" and distance >= station.working["overlap"]:
+        if way.end.kind == "joint" and distance >= (station.working.overlap or 0.0):
             break
     route.overlap_ways = tuple(ways)
     route.overlap = tuple(dict.fromkeys(way.edge.stretch.name for way in ways))
 
 
-def add_flank(station: Station, route: Route) -> None:
+def add_flank(station: Station, route: RouteSpec) -> None:
     """From each side entry, search outward for the nearest thing that can keep a vehicle out."""
     own = {way.edge for way in route.ways}
     signals: dict[str, None] = {}
@@ -60,7 +60,7 @@ def _facing_inward(station: Station, side: Way) -> list[str]:
     return station.stop_signals(exits[0][0].back) if len(exits) == 1 else []
 
 
-def _turning_away(station: Station, route: Route, side: Way) -> str | None:
+def _turning_away(station: Station, route: RouteSpec, side: Way) -> str | None:
     """The position in which the point or scotch block at the end of a way protects, if any."""
     exits = side.exits()
     if len(exits) != 1 or exits[0][1] is None:
@@ -73,11 +73,11 @@ def _turning_away(station: Station, route: Route, side: Way) -> str | None:
     return position if _agrees(station, route, side.end.name, position) else None
 
 
-def _open_ended(station: Station, route: Route, side: Way) -> bool:
+def _open_ended(station: Station, route: RouteSpec, side: Way) -> bool:
     return not _facing_inward(station, side) and not _turning_away(station, route, side)
 
 
-def _protect(station: Station, route: Route, side: Way, signals: dict[str, None]) -> list[str]:
+def _protect(station: Station, route: RouteSpec, side: Way, signals: dict[str, None]) -> list[str]:
     if facing := _facing_inward(station, side):
         signals.update(dict.fromkeys(facing))
         return [id for id in facing if id not in route.via]

@@ -10,7 +10,7 @@ TRAIN, SHUNT = "train", "shunt"
 
 
 @dataclass(eq=False, repr=False)
-class Route:
+class RouteSpec:
     id: str
     kind: str
     entry: str
@@ -67,3 +67,6 @@ class Route:
         if section in self.sections:
             return self.sections.index(section)
         return len(self.sections) if id in self.overlap else len(self.sections) - 1
+
+
+Route = RouteSpec  # OLD

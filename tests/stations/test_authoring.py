@@ -12,7 +12,7 @@ from stations import InputError, load_station, schema
 from stations.catalogue import LIBRARY, TEMPLATE, library_paths
 from stations.kinds import KINDS
 from stations.reading.station import parse_station
-from stations.warnings import doubts
+from stations.warnings import find_warnings
 from tests.support.command import leverframe
 from tests.support.plants import drawn, library, work
 from tui.cli.schema import schemas
@@ -29,7 +29,7 @@ def test_new_writes_a_short_working_loop_and_never_overwrites(tmp_path):
     assert leverframe("new", path).returncode == 0
     assert len(path.read_text().splitlines()) <= 30
     station = load_station(path)
-    assert (doubts(station), station.options["routes"]) == ([], {})
+    assert (find_warnings(station), station.options["routes"]) == ([], {})
     work(station, "traffic on; auto on; wait until Down-1 is gone and Up-1 is gone")
     path.write_text("mine")
     assert leverframe("new", path).returncode == 2
@@ -40,7 +40,7 @@ def test_new_writes_a_short_working_loop_and_never_overwrites(tmp_path):
 
 @pytest.mark.parametrize("name", library_paths())
 def test_the_library_gives_no_warning(name):
-    assert doubts(library(name)) == []
+    assert find_warnings(library(name)) == []
 
 
 @pytest.mark.parametrize(
@@ -56,11 +56,11 @@ def test_the_library_gives_no_warning(name):
 def test_what_is_probably_wrong_gets_a_warning(name, old, new, said):
     source = library(name).source
     assert old in source
-    assert said in "\n".join(map(str, doubts(parse_station(source.replace(old, new)))))
+    assert said in "\n".join(map(str, find_warnings(parse_station(source.replace(old, new)))))
 
 
 def test_undetected_track_before_a_platform_gets_a_warning():
-    (warning,) = doubts(drawn("drawing: |\n  west --A>--X--|---|--(I)--]"))
+    (warning,) = find_warnings(drawn("drawing: |\n  west --A>--X--|---|--(I)--]"))
     assert "undetected track lies before I" in warning.cause
 
 
@@ -113,7 +113,7 @@ def test_the_reference_names_every_key_and_its_examples_load():
     names = {*KINDS, *(key for record in records for key in record.fields)}
     assert sorted(name for name in names if not re.search(f"`{name}[`:]", page)) == []
     for example in blocks("station-files.md", "yaml"):
-        assert doubts(parse_station(example)) == []
+        assert find_warnings(parse_station(example)) == []
 
 
 def test_the_tutorial_works_as_written(tmp_path):

@@ -3,7 +3,7 @@
 import pytest
 
 from stations import InputError, load_station
-from stations.warnings import doubts
+from stations.warnings import find_warnings
 from tests.support.plants import drawn
 
 
@@ -109,5 +109,5 @@ def test_what_could_not_run_is_refused_when_it_is_read(text, said):
 
 
 def test_a_written_route_of_one_section_over_undetected_track_is_only_warned_of():
-    (doubt,) = doubts(drawn(DEAD_END + "routes: {A-I: {sections: I}}"))
+    (doubt,) = find_warnings(drawn(DEAD_END + "routes: {A-I: {sections: I}}"))
     assert doubt.cause == "route A-I differs from the derived table: sections leaves out T"

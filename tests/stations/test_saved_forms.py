@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from machines import Shift, replay
 from stations import InputError, limits, load_station
 from stations.reading.station import parse_station
-from stations.warnings import doubts
+from stations.warnings import find_warnings
 from tests.support.plants import drawn, library
 from tui.cli.table import table_json
 
@@ -163,7 +163,7 @@ def test_a_file_past_the_size_limit_is_not_read(tmp_path):
 def use(text):
     with suppress(InputError):
         station = parse_station(text)
-        doubts(station)
+        find_warnings(station)
         shift = Shift(station)
         for command in ("traffic on", "auto on", "wait 5m"):
             assert shift.execute(command).ok

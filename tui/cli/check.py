@@ -13,7 +13,7 @@ from machines.training.lesson import load_lesson
 from stations import InputError, load_station
 from stations.errors import printable
 from stations.reading.document import parse_document, read_text
-from stations.warnings import doubts
+from stations.warnings import find_warnings
 from tui.cli.common import BAD_INPUT
 
 
@@ -30,7 +30,7 @@ def _check(name: str) -> str:
         check_lesson(lesson)
         return f"a lesson of {len(lesson.tasks)} tasks at {lesson.station.name}"
     station = load_station(path if path.is_file() else name)
-    for warning in doubts(station):
+    for warning in find_warnings(station):
         print(f"warning: {warning}")
     return f"a station with {len(station.devices)} devices and {len(station.routes)} routes"
 

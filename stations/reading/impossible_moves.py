@@ -5,45 +5,44 @@ from __future__ import annotations
 from dataclasses import replace
 
 from stations.errors import Problem
-from stations.journeys import Journeys, Views
+from stations.journeys import Journeys, WaysAhead
 from stations.model import Station
-from stations.reading.fields import Options
-from stations.timetable import Move, starts_standing
+from stations.timetable import Move, Service, starts_standing
 
 _FIX = "A move runs one way: write one for each place where the train turns back."
 
 
-def warn_of_workings(station: Station) -> None:
+def drop_impossible_moves(station: Station) -> None:
     """A move that no routes make is left out, so that its train does not stand for ever."""
     journeys = Journeys(station)
-    for service in station.options["timetable"]:
-        if service["working"]:
-            service["working"] = _possible(journeys, service)
+    for service in station.options.timetable:
+        if service.working:
+            service.working = _possible(journeys, service)
 
 
-def _possible(journeys: Journeys, service: Options) -> tuple[Move, ...]:
+def _possible(journeys: Journeys, service: Service) -> tuple[Move, ...]:
     station = journeys.station
-    views: Views
+    ahead: WaysAhead
     if starts_standing(station, service):
-        views = tuple((way,) for way in journeys.ends((service["from"],)))
+        ahead = tuple((way,) for way in journeys.ends((service.origin,)))
     else:
-        ends = station.track.lines[service["from"]]
-        views = tuple(journeys.run_on(end.ways[0]) for end in ends if end.arrivals)
+        ends = station.track.lines[service.origin]
+        ahead = tuple(journeys.run_on(end.ways[0]) for end in ends if end.arrivals)
     kept: list[Move] = []
-    for move in service["working"]:
+    for move in service.working:
         if kept and not move.stops and move.places == kept[-1].places:
             continue  # It is there already.
-        if after := journeys.after(views, move):
+        if after := journeys.after(ahead, move):
             kept.append(move)
-            views = after
+            ahead = after
             continue
         outcome = "that move is left out"
         if move.places[0] in station.track.lines:
             others = (Move((id,), move.shunt, stops=False) for id in station.track.lines)
-            if lines := tuple(m.places[0] for m in others if journeys.after(views, m)):
+            if lines := tuple(m.places[0] for m in others if journeys.after(ahead, m)):
                 kept.append(Move(lines, move.shunt, stops=False))
                 outcome = "it leaves by another line"
-        cause = f"no routes take {service['train']} on to {' or '.join(move.places)}, so {outcome}"
+        cause = f"no routes take {service.train} on to {' or '.join(move.places)}, so {outcome}"
         station.warnings.append(Problem(service.place, cause, _FIX))
     if kept and kept[-1].places[0] not in station.track.lines:
         kept[-1] = replace(kept[-1], stops=True)
