@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.devices.canal_signal import FREE
+from machines.devices.span import Span
 from machines.field.water import ADMITTED, COMING, UNDER, WAITING, Vessel
-from stations.model import Spec
+from stations.kinds import CrossingSpec, SpanSpec
 from stations.surroundings import span_protectors
 from stations.units import MINUTE
 
@@ -17,15 +18,15 @@ _SHIPS_TURN = 4 * MINUTE  # of free passage, after which no more are let in whil
 
 
 class BridgeTurns:
-    def __init__(self, dispatcher: Dispatcher, span: Spec) -> None:
+    def __init__(self, dispatcher: Dispatcher, span: SpanSpec) -> None:
         self.dispatcher, self.span = dispatcher, span
         field = dispatcher.field
         station, self.devices = field.station, dispatcher.plant.devices
         self.water = next((w for w in field.waterways.values() if w.span is span), None)
-        road = station.owner(span.id, "crossing", "on")
-        self.barriers: tuple[str, ...] = road["barriers"] if road else ()
+        road = next((each for each in station.specs(CrossingSpec) if each.on == span.id), None)
+        self.barriers = road.barriers if road else ()
         self.protectors = span_protectors(station, span.id)
-        sides = self.water.spec["sides"] if self.water else {}
+        sides = self.water.spec.sides if self.water else {}
         self.signals = {s: id for s, id in sides.items() if station.kind_of(id) == "canal-signal"}
         # While this holds, no route is set over the span and the road stays shut.
         self.for_ships = False
@@ -33,13 +34,14 @@ class BridgeTurns:
 
     @property
     def busy(self) -> bool:
-        return self.for_ships or not self.devices[self.span.id].guard("secured").holds()
+        return self.for_ships or not self.dispatcher.plant.get(self.span.id, Span).secured().holds()
 
     def _needing(self, *stages: str) -> list[Vessel]:
         """The vessels that can pass only with the span raised, in the order in which they came."""
         if self.water is None:
             return []
-        low, high = (self.span[f"clearance-{n}"] - self.water.level for n in ("seated", "raised"))
+        low = self.span.clearance_seated - self.water.level
+        high = self.span.clearance_raised - self.water.level
         vessels = self.water.vessels.values()
         return [v for v in vessels if v.stage in stages and low <= v.height < high]
 
@@ -74,7 +76,7 @@ class BridgeTurns:
                 self._set(id, "normal")
             for id in self.barriers:
                 self._set(id, "down")
-            self._set(self.span["lock"], "unlock")
+            self._set(self.span.lock, "unlock")
             self._set(self.span.id, "raise")
             return
         # The ship that has waited longest decides which side goes.
@@ -92,4 +94,4 @@ class BridgeTurns:
         self._stop_ships()
         if not self._needing(ADMITTED, UNDER):
             self._set(self.span.id, "lower")
-            self._set(self.span["lock"], "lock")
+            self._set(self.span.lock, "lock")

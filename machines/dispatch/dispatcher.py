@@ -20,6 +20,7 @@ from machines.logic.journal import NOTE
 from machines.logic.orders import Order
 from machines.routes.manager import RouteManager
 from machines.routes.route import Route
+from stations.kinds import BarrierSpec, SpanControlSpec, SpanSpec
 from stations.units import MINUTE, SECOND
 
 _REACTION = SECOND
@@ -40,10 +41,10 @@ class Dispatcher:
         self.exceptions: dict[Train, bool] = {}
         self.plans = Plans(self.traffic.journeys)
         self.putting_back = PuttingBack(self)
-        spans = station.of_kind("span")
-        by_hand = (s for s in spans if not station.owner(s.id, "span-control", "span"))
+        automatic = {control.span for control in station.specs(SpanControlSpec)}
+        by_hand = (span for span in station.specs(SpanSpec) if span.id not in automatic)
         self.bridges = [BridgeTurns(self, span) for span in by_hand]
-        gates = [each["warning"] + each["time"] for each in station.of_kind("barrier")]
+        gates = [each.warning + each.time for each in station.specs(BarrierSpec)]
         self._lead = _SETTING_TIME + max(gates, default=0)
         # The trains that want a route, each with when it began to; longest first.
         self.waiting: dict[Train, int] = {}
@@ -165,7 +166,7 @@ class Dispatcher:
     def _keep_routes_clear(self, train: Train, ahead: RoutesAhead) -> None:
         """Clear again what a fault has put back; if that fails for long, free the route."""
         for route in ahead.routes:
-            if route.guard("called") is NEVER and route.row.entry not in self.manager.fleeted:
+            if route.called() is NEVER and route.row.entry not in self.manager.fleeted:
                 self.putting_back.adopt(route, train)
                 if route.state == "held":
                     self._set_again(route, self.traffic.crews[train])
@@ -224,8 +225,8 @@ class Dispatcher:
         routes = [self.plant.routes[row.id] for row in hop.routes]
         shut = [bridge.span.id for bridge in self.bridges if bridge.for_ships]
         for route in routes:
-            by_itself = route.guard("called") is not NEVER
-            if by_itself or route.state != "free" or not route.guard("may_set").holds():
+            by_itself = route.called() is not NEVER
+            if by_itself or route.state != "free" or not route.may_set().holds():
                 return False
             if any(id in shut for id in route.row.spans):
                 return False

@@ -60,7 +60,7 @@ class Plans:
     def __init__(self, journeys: Journeys) -> None:
         self.journeys, station = journeys, journeys.station
         self.bits = {stretch: 1 << index for index, stretch in enumerate(station.track.stretches)}
-        self.engine: float = station.options["trains"]["engine-length"]
+        self.engine = station.options.trains.engine_length
         self._plans: dict[tuple[object, ...], Plan] = {}
         self._needs: dict[Route, int] = {}
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.field.train import Train
 from machines.routes.route import CANCELLABLE, Route
+from stations.kinds import CrossingSpec
 from stations.table.route import Route as Row
 from stations.units import MINUTE
 
@@ -26,8 +27,8 @@ class PuttingBack:
         self._points: dict[str, None] = {}
         self._gates = {
             barrier: crossing
-            for crossing in station.of_kind("crossing")
-            for barrier in (() if crossing["automatic"] else crossing["barriers"])
+            for crossing in station.specs(CrossingSpec)
+            for barrier in (() if crossing.automatic else crossing.barriers)
         }
         self._shut: dict[str, None] = {}
 
@@ -63,7 +64,7 @@ class PuttingBack:
             if route in ahead[train]:
                 continue
             on_it = any(way in route.row.ways for way, _ in train.ways)
-            if not on_it or (route.stays_off and route.guard("used").holds()):
+            if not on_it or (route.stays_off and route.used().holds()):
                 entry = route.row.entry
                 if command(f"{entry} stop" if route.stays_off else f"cancel {route.id}"):
                     del self.routes[route]
@@ -74,7 +75,7 @@ class PuttingBack:
         ahead = {route for each in trains for route in each.routes}
         for route in self.plant.routes.values():
             idle = route.state == "locked" and route.stays_off and route not in ahead
-            if idle and route.guard("used").holds():
+            if idle and route.used().holds():
                 self.dispatcher.command(f"{route.row.entry} stop")
 
     def restore(self, wanted: set[str]) -> bool:
@@ -87,7 +88,7 @@ class PuttingBack:
             self._shut.update({id: None for id in self._gates if devices[id].state != "up"})
         busy = wanted | {bridge.span.id for bridge in dispatcher.bridges if bridge.for_ships}
         for id in list(self._shut):
-            needed = self._gates[id].id in busy or self._gates[id]["on"] in busy
+            needed = self._gates[id].id in busy or self._gates[id].on in busy
             if devices[id].satisfied("up") or (not needed and dispatcher.command(f"{id} up")):
                 del self._shut[id]
         return bool(self._points or self._shut)

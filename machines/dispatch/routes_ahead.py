@@ -38,7 +38,7 @@ def look_ahead(plant: Interlocking, train: Train) -> RoutesAhead:
             position = train.head - start if way is head else 0.0
             found.queued = railway.nearest(train, way, position)[0] is not None
         if not planned and (signals := railway.stop_signals[way]):
-            users = [r for id in signals for r in plant.users.get(id, ()) if r.state != "free"]
+            users = [r for id in signals for r in plant.routes_using(id) if r.state != "free"]
             fresh = next(
                 (r for r in users if r.state in CANCELLABLE and r.row.entry in signals), None
             )

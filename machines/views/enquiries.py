@@ -12,7 +12,7 @@ from machines.views.completion import complete
 from machines.views.routing import entries, exits
 from machines.views.types import Answer, CancellableAnswer, ExitAnswer, HoldsAnswer
 from stations.errors import suggest
-from stations.kinds import DESTINATIONS
+from stations.kinds import DESTINATIONS, CrossingSpec, WaterwaySpec
 from stations.model import Station
 
 if TYPE_CHECKING:
@@ -30,8 +30,8 @@ def sources(station: Station) -> list[tuple[str, str]]:
     """What can be sent, and from where."""
     lines = station.track.lines
     found = [("train", name) for name, ends in lines.items() if any(e.arrivals for e in ends)]
-    found += [("vessel", side) for spec in station.of_kind("waterway") for side in spec["sides"]]
-    return found + [("car", spec.id) for spec in station.of_kind("crossing")]
+    found += [("vessel", side) for spec in station.specs(WaterwaySpec) for side in spec.sides]
+    return found + [("car", spec.id) for spec in station.specs(CrossingSpec)]
 
 
 def _arrivals(shift: Shift, subject: str) -> list[str]:

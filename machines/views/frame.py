@@ -124,8 +124,11 @@ class LeverStates:
             rests_on.add(device)
             awaited: list[Is] = []
             # No route clears unless it is safe, and that guard costs far less to build.
-            clears = isinstance(device, Route) and trigger == "clear"
-            hopeless = clears and not device.guard("safe").holds_or_awaits(awaited)
+            hopeless = (
+                isinstance(device, Route)
+                and trigger == "clear"
+                and not device.safe().holds_or_awaits(awaited)
+            )
             guards = () if hopeless else guards_of(device, trigger)
             holding = next((guard for guard in guards if guard.holds_or_awaits(awaited)), None)
             if holding is None:

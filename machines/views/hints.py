@@ -22,7 +22,7 @@ from machines.shift.words import Invalid
 from machines.views.frame import guards_of, lever_for
 from machines.views.routing import signal_against, signals_ahead
 from machines.views.types import HintView
-from stations.kinds import KINDS
+from stations.kinds import KINDS, CrossingSpec
 from stations.table.route import SHUNT
 from stations.units import SECOND, show_clock
 
@@ -77,7 +77,7 @@ class _Adviser:
         self.trains = [train for train in shift.field.railway.trains.values() if train.ways]
         self.vessels = [each for each in shift.field.vessels.values() if each.stage != LEAVING]
         # Signals that something is relying on, which no hint may put back.
-        self.promised = {vessel.water.spec["sides"][vessel.side] for vessel in self.vessels}
+        self.promised = {vessel.water.spec.sides[vessel.side] for vessel in self.vessels}
         for train in self.trains:
             for post in signals_ahead(shift, train):
                 self.promised.update(post)
@@ -86,7 +86,7 @@ class _Adviser:
                     break
 
     def _set_at(self, post: Iterable[str]) -> bool:
-        routes = (route for id in post for route in self.plant.users.get(id, ()))
+        routes = (route for id in post for route in self.plant.routes_using(id))
         return any(route.state != "free" for route in routes)
 
     def needs(self) -> Iterator[Need | None]:
@@ -94,9 +94,9 @@ class _Adviser:
         yield from (self._train(train) for train in self.trains)
 
     def roads(self) -> Iterator[Need]:
-        for spec in self.station.of_kind("crossing"):
+        for spec in self.station.specs(CrossingSpec):
             need = Need("The road is still shut.")
-            for id in () if spec["automatic"] else spec["barriers"]:
+            for id in () if spec.automatic else spec.barriers:
                 if not self.plant.devices[id].satisfied("up"):
                     self._pursue(need, f"{id} up")
             in_readiness = self._train_soon and any(c.startswith("cancel") for c in need.commands)
@@ -107,7 +107,7 @@ class _Adviser:
     def _train_soon(self) -> bool:
         traffic, limit = self.shift.field.traffic, self.shift.now + _SOON
         due = traffic.due.items()
-        return any(traffic.services[each]["train"] and call.time <= limit for each, call in due)
+        return any(traffic.services[each].train and call.time <= limit for each, call in due)
 
     def quiet(self) -> Need:
         traffic = self.shift.field.traffic
@@ -116,19 +116,19 @@ class _Adviser:
             return Need(
                 "Nothing is waiting." if traffic.on else "Nothing is waiting. Traffic is off."
             )
-        service, time = traffic.services[due[0]], self.station.options["start"] + due[1].time
-        what = "train" if service["train"] else "vessel"
-        return Need(f"A {what} is due from {service['from']} at {show_clock(time)}.")
+        service, time = traffic.services[due[0]], self.station.options.start + due[1].time
+        what = "train" if service.train else "vessel"
+        return Need(f"A {what} is due from {service.origin} at {show_clock(time)}.")
 
     def _vessel(self, vessel: Vessel) -> Need | None:
-        signal = self.plant.devices[vessel.water.spec["sides"][vessel.side]]
+        signal = self.plant.devices[vessel.water.spec.sides[vessel.side]]
         if vessel.wrecked:
             return self._wreck("vessel", vessel.id)
         if self.station.kind_of(signal.id) != "canal-signal":
             return None
         if vessel.stage not in (COMING, WAITING) or signal.state == "free":
             return Need(f"{vessel.id} has free passage.")
-        if vessel.height < vessel.water.span["clearance-seated"] - vessel.water.level:
+        if vessel.height < vessel.water.span.clearance_seated - vessel.water.level:
             return None
         need = Need(f"{vessel.id} {_nearing(vessel.state)} {signal.id}.")
         if not self.shift.dispatcher.on:
@@ -156,7 +156,7 @@ class _Adviser:
         text = f"{train.id} {_nearing(train.state)} {signal}"
         text += f", booked {crew.describe()}." if crew and crew.booking.moves else "."
         routes = self.plant.routes_from(signal)
-        if any(route.guard("called") is not NEVER for route in routes):
+        if any(route.called() is not NEVER for route in routes):
             return Need(f"{text} The plant will clear it by itself.")
         if self.shift.dispatcher.works(train):
             return Need(f"{text} Its routes are set automatically.")
@@ -176,7 +176,7 @@ class _Adviser:
             self._pursue(
                 need, f"{route.row.entry} {'shunt' if route.row.kind == SHUNT else 'clear'}"
             )
-        for leaf in route.guard("safe").unmet():
+        for leaf in route.safe().unmet():
             self._remedy(need, leaf, 0)
         return need
 
