@@ -7,7 +7,7 @@ import pytest
 
 from machines.proof.verdict import prove
 from stations.errors import InputError
-from stations.importers import plan
+from stations.importers.draw import draw
 from stations.importers.ts2 import convert
 from tests.machines.dispatch.yards import assert_all_done
 from tests.stations.importers import busy
@@ -106,7 +106,7 @@ def test_every_route_of_a_generated_layout_can_be_set_and_is_proved():
 @pytest.mark.parametrize("fault", ["legs", "joint"])
 def test_a_plan_that_reads_back_wrong_is_not_handed_over(monkeypatch, fault):
     def spoilt(network):
-        drawn = plan.draw(network)
+        drawn = draw(network)
         if fault == "legs":
             return replace(drawn, turnouts=["5"])
         return replace(drawn, rows=[row.replace("HomeB-|", "HomeB--") for row in drawn.rows])
