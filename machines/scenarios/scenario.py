@@ -11,21 +11,33 @@ from stations.catalogue import LIBRARY, library_paths, load_station
 from stations.errors import InputError, Place, Problem, suggest
 from stations.model import Station
 from stations.reading.document import Value, parse_document, read_text
-from stations.reading.fields import ListOf, Number, Raw, Reading, Record, Text, require_format
+from stations.reading.fields import (
+    ListOf,
+    Number,
+    Options,
+    Raw,
+    Reading,
+    Record,
+    Text,
+    option,
+    optional,
+    require_format,
+)
 from stations.reading.station import parse_station
 from stations.units import fold
 
-SCENARIO = Record(
-    {
-        "format": Text(),
-        "station": Text(required=True),
-        "station-file": Raw(),
-        "title": Text(default=""),
-        "about": Text(default=""),
-        "seed": Number(default=0),
-        "steps": ListOf(Raw(), required=True),
-    }
-)
+
+class ScenarioFile(Options):
+    format: str | None = optional(Text())
+    station: str = option(Text(required=True))
+    station_file: Value | None = optional(Raw())
+    title: str = option(Text(default=""))
+    about: str = option(Text(default=""))
+    seed: int = option(Number(default=0))
+    steps: tuple[Value, ...] = option(ListOf(Raw(), required=True))
+
+
+SCENARIO = Record(ScenarioFile)
 _SIGNED = re.compile(r"\s# by: (.*\S)")
 
 
@@ -100,18 +112,18 @@ def parse_scenario(
     require_format(document)
     reading = Reading()
     options = SCENARIO.read(document, reading)
-    steps = _signed(read_steps(options["steps"], reading), text)
+    steps = _signed(read_steps(options.steps, reading), text)
     reading.stop_if_wrong()
-    name, known = options["station"], {} if stations is None else stations
-    if options["station-file"] is None:
+    name, known = options.station, {} if stations is None else stations
+    if options.station_file is None:
         key = fold(name) if fold(name) in library_paths() else (os.path.abspath(path.parent), name)
         if key not in known:
             known[key] = station_named(name, options.place_of("station"), path.parent)
         station = known[key]
     else:
-        within = options["station-file"]
+        within = options.station_file
         station = known.get(held_as(name, within.text)) or _station_within(within, name)
-    return Scenario(path, options["title"] or path.stem, station, options["seed"], steps)
+    return Scenario(path, options.title or path.stem, station, options.seed, steps)
 
 
 def _names_of(path: Path) -> list[str]:

@@ -103,7 +103,7 @@ class Timeline:
 
     def clock(self, moment: Moment) -> str:
         """What the station's clock shows."""
-        start = self.scenario.station.options["start"]
+        start = self.scenario.station.options.start
         return show_clock(start + moment.time - self._origin(moment))
 
     def read_time(self, text: str) -> Moment:
@@ -114,7 +114,7 @@ class Timeline:
         text = text.strip()
         if text[:1] in ("+", "-"):
             return self.at(self.moment.time + duration(text[1:]) * (-1 if text[0] == "-" else 1))
-        time = read_time(text, self.scenario.station.options["start"])
+        time = read_time(text, self.scenario.station.options.start)
         if time > self.end.time:
             span = f"{show_duration(self.end.time)}, {self.clock(START)} to {self.clock(self.end)}"
             raise ValueError(f"'{text}' is outside the replay, which lasts {span}")

@@ -14,7 +14,7 @@ from machines.shift.shift import Shift
 from machines.training import scoring
 from machines.training.scoring import RULES, Deduction
 from machines.views.routing import signals_ahead
-from stations.kinds import PROCEED
+from stations.kinds import PROCEED, CrossingSpec
 from stations.units import MINUTE, SECOND, show_duration
 
 
@@ -152,6 +152,6 @@ class Assessor:
 
     def _allowance(self, id: str, kind: str) -> int:
         if kind == "road":
-            on_span = self.shift.station.devices[id]["on"]
+            on_span = self.shift.station.spec(id, CrossingSpec).on
             return scoring.BRIDGE_ROAD_GRACE if on_span else scoring.ROAD_GRACE
         return scoring.TRAIN_GRACE if kind == "train" else scoring.SHIP_GRACE

@@ -14,7 +14,7 @@ from machines.training.exercise import LOST, PASSED, Exercise
 from machines.training.permits import Permits
 from machines.views.enquiries import sources
 from stations.errors import InputError, Place, Problem
-from stations.kinds import POINTS, STOP_SIGNALS
+from stations.kinds import AnyPointSpec, SectionSpec, SounderSpec, StopSignalSpec
 from stations.model import Station
 from stations.timetable import starts_standing
 from stations.units import HOUR, MINUTE, SECOND
@@ -48,14 +48,14 @@ def _breakable(station: Station) -> list[str]:
     """Faults that fall to the safe side, in equipment that trains use."""
     rows = [row for row in station.routes.values() if row.kind == "train"]
     used = {id for row in rows for id in (row.entry, *row.sections, *row.points)}
-    sounders = {spec["supply"] for spec in station.of_kind("sounder")}
+    sounders = {spec.supply for spec in station.specs(SounderSpec)}
     found = []
     for id, spec in station.devices.items():
-        if spec.kind in POINTS and id in used:
+        if isinstance(spec, AnyPointSpec) and id in used:
             found += [f"{id} undetected", f"{id} stuck"]
-        elif spec.kind in STOP_SIGNALS and id in used:
+        elif isinstance(spec, StopSignalSpec) and id in used:
             found.append(f"{id} lamp")
-        elif spec.kind == "section" and (id in used or not rows):
+        elif isinstance(spec, SectionSpec) and (id in used or not rows):
             detected = any(each.name == id and each.detected for each in station.track.stretches)
             if detected:
                 found.append(f"{id} occupied")
@@ -74,7 +74,7 @@ def _faults(station: Station, random: Random, level: Difficulty) -> Iterator[Cue
 
 
 def _extras(station: Station, random: Random, level: Difficulty) -> Iterator[Cue]:
-    booked = {service["from"] for service in station.options["timetable"]}
+    booked = {service.origin for service in station.options.timetable}
     places = [(what, place) for what, place in sources(station) if place in booked]
     time = 0
     for number in count(1) if level.extras and places else ():
@@ -92,9 +92,9 @@ def programme(station: Station, seed: int, difficulty: str) -> Iterator[Cue]:
 
 def _start_offset(station: Station, seed: int) -> int:
     """How long after the station's usual start the drill begins: just before some arrival."""
-    start = station.options["start"]
+    start = station.options.start
     after = start + Random(f"{seed}/start").randrange(8 * 60) * MINUTE
-    coming = [s for s in station.options["timetable"] if not starts_standing(station, s)]
+    coming = [s for s in station.options.timetable if not starts_standing(station, s)]
     runs = (next_run(service, after) for service in coming)
     first = min((run[0] for run in runs if run), default=start)
     return int(max(first - _LEAD - start, 0))
@@ -108,7 +108,7 @@ class Drill(Exercise):
     def __init__(
         self, station: Station, seed: int, difficulty: str = "normal", length: int | None = None
     ) -> None:
-        if not station.options["timetable"]:
+        if not station.options.timetable:
             fix = "Add a 'timetable' to the station's file."
             raise InputError([Problem(Place(station.name), "has no timetable to drill", fix)])
         self.difficulty, self.length = difficulty, length

@@ -16,6 +16,7 @@ from stations.model import Station
 from stations.reading.document import Value, parse_document, read_text
 from stations.reading.fields import (
     Choice,
+    Duration,
     ListOf,
     Number,
     Options,
@@ -23,7 +24,8 @@ from stations.reading.fields import (
     Reading,
     Record,
     Text,
-    duration,
+    option,
+    optional,
     require_format,
 )
 from stations.units import fold
@@ -37,39 +39,37 @@ class Prose(Text):
         return "\n".join(printable(row) for row in rows if row)
 
 
-TASK = Record(
-    {
-        "say": Text(required=True, default=""),
-        "hint": Text(default=""),
-        "look": Text(default=""),
-        "meanwhile": ListOf(Raw()),
-        "try": ListOf(Raw()),
-        "done": ListOf(Raw()),
-        "never": ListOf(Raw()),
-        "otherwise": Text(default=""),
-        "within": duration("20m"),
-        "excuse": ListOf(Choice(EXCUSABLE)),
-        "guide": Choice(("solution", "traffic"), default="solution"),
-        "solution": ListOf(Raw()),
-    }
-)
-LESSON = Record(
-    {
-        "format": Text(),
-        "station": Text(required=True, default=""),
-        "title": Text(default=""),
-        "about": Text(default=""),
-        "briefing": Prose(default=""),
-        "closing": Text(default=""),
-        "seed": Number(default=0),
-        "without": ListOf(Raw()),
-        "allow": ListOf(Raw()),
-        "grace": duration("0s"),
-        "setup": ListOf(Raw()),
-        "tasks": ListOf(TASK, required=True),
-    }
-)
-_STEPS = ("meanwhile", "try", "done", "never", "solution")
+class TaskEntry(Options):
+    say: str = option(Text(required=True, default=""))
+    hint: str = option(Text(default=""))
+    look: str = option(Text(default=""))
+    meanwhile: tuple[Value, ...] = option(ListOf(Raw()))
+    tries: tuple[Value, ...] = option(ListOf(Raw()), key="try")
+    done: tuple[Value, ...] = option(ListOf(Raw()))
+    never: tuple[Value, ...] = option(ListOf(Raw()))
+    otherwise: str = option(Text(default=""))
+    within: int = option(Duration("20m"))
+    excuse: tuple[str, ...] = option(ListOf(Choice(EXCUSABLE)))
+    guide: str = option(Choice(("solution", "traffic"), default="solution"))
+    solution: tuple[Value, ...] = option(ListOf(Raw()))
+
+
+class LessonFile(Options):
+    format: str | None = optional(Text())
+    station: str = option(Text(required=True, default=""))
+    title: str = option(Text(default=""))
+    about: str = option(Text(default=""))
+    briefing: str = option(Prose(default=""))
+    closing: str = option(Text(default=""))
+    seed: int = option(Number(default=0))
+    without: tuple[Value, ...] = option(ListOf(Raw()))
+    allow: tuple[Value, ...] = option(ListOf(Raw()))
+    grace: int = option(Duration("0s"))
+    setup: tuple[Value, ...] = option(ListOf(Raw()))
+    tasks: tuple[TaskEntry, ...] = option(ListOf(Record(TaskEntry), required=True))
+
+
+LESSON = Record(LessonFile)
 
 
 @dataclass(frozen=True)
@@ -146,17 +146,28 @@ def find_lesson(name: str) -> Path:
     raise InputError([Problem(Place(name), cause, suggest(name, paths))])
 
 
-def _task(options: Options, reading: Reading) -> Task:
-    meanwhile, tries, done, never, solution = (read_steps(options[key], reading) for key in _STEPS)
-    if not done and not tries:
+def _task(entry: TaskEntry, reading: Reading) -> Task:
+    task = Task(
+        place=entry.place,
+        say=entry.say,
+        hint=entry.hint,
+        look=entry.look,
+        otherwise=entry.otherwise,
+        within=entry.within,
+        excuse=entry.excuse,
+        guide=entry.guide,
+        meanwhile=read_steps(entry.meanwhile, reading),
+        tries=read_steps(entry.tries, reading),
+        done=read_steps(entry.done, reading),
+        never=read_steps(entry.never, reading),
+        solution=read_steps(entry.solution, reading),
+    )
+    if not task.done and not task.tries:
         fix = "Add 'done: CONDITION' or 'try: COMMAND'."
-        reading.report(options.place, "nothing says when this task is done", fix)
-    if not options["within"]:
-        reading.report(options.place_of("within"), "a task needs some time")
-    plain = (options[k] for k in ("say", "hint", "look", "otherwise", "within", "excuse", "guide"))
-    say, hint, look, otherwise, within, excuse, guide = plain
-    steps = meanwhile, tries, done, never, solution
-    return Task(options.place, say, hint, look, otherwise, within, excuse, guide, *steps)
+        reading.report(entry.place, "nothing says when this task is done", fix)
+    if not task.within:
+        reading.report(entry.place_of("within"), "a task needs some time")
+    return task
 
 
 def load_lesson(path: Path) -> Lesson:
@@ -168,21 +179,22 @@ def load_lesson(path: Path) -> Lesson:
         raise InputError([Problem(Place(str(path)), "is a scenario, not a lesson", fix)])
     reading = Reading()
     options = LESSON.read(document, reading)
-    setup, without, allow = (read_steps(options[k], reading) for k in ("setup", "without", "allow"))
-    tasks = tuple(_task(each, reading) for each in options["tasks"])
+    setup = read_steps(options.setup, reading)
+    without, allow = read_steps(options.without, reading), read_steps(options.allow, reading)
+    tasks = tuple(_task(each, reading) for each in options.tasks)
     if not tasks and "tasks" in options.written:
         reading.report(options.place_of("tasks"), "a lesson needs at least one task")
-    if not options["station"]:
+    if not options.station:
         reading.stop_if_wrong()
     try:
-        station = station_named(options["station"], options.place_of("station"), path.parent)
+        station = station_named(options.station, options.place_of("station"), path.parent)
     except InputError as error:
         raise InputError([*reading.problems, *error.problems]) from None
-    for each in options["tasks"]:
-        if each["look"] and not station.find(each["look"]):
+    for each in options.tasks:
+        if each.look and not station.find(each.look):
             cause, fix = (
                 f"there is no device '{each['look']}'",
-                suggest(each["look"], station.devices),
+                suggest(each.look, station.devices),
             )
             reading.report(each.place_of("look"), cause, fix)
     permits = Permits(station, [step.text for step in without], [step.text for step in allow])
@@ -190,10 +202,17 @@ def load_lesson(path: Path) -> Lesson:
     reading.stop_if_wrong()
     ours = course_paths().get(path.stem)
     name = path.stem if ours and ours.resolve() == path.resolve() else path.name
-    title, about, briefing, closing = (
-        options[k] for k in ("title", "about", "briefing", "closing")
-    )
-    words = title or path.stem, about, briefing or about, closing
     return Lesson(
-        name, path, *words, station, options["seed"], permits, options["grace"], setup, tasks
+        name=name,
+        path=path,
+        title=options.title or path.stem,
+        about=options.about,
+        briefing=options.briefing or options.about,
+        closing=options.closing,
+        station=station,
+        seed=options.seed,
+        permits=permits,
+        grace=options.grace,
+        setup=setup,
+        tasks=tasks,
     )

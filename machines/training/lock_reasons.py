@@ -57,7 +57,7 @@ GENERAL = "The interlocking allows a move only when it can prove that the move i
 
 
 def _family(station: Station, device: Device) -> str:
-    id = station.find(device.id) or station.find(device.id.rpartition("/")[0])
+    id = station.find((device.owner or device).id)
     kind = station.kind_of(id) if id else ""
     return _FAMILIES.get(kind, kind)
 

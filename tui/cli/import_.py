@@ -30,7 +30,7 @@ def import_(file: Source, output: Output = None, force: Force = False) -> None:
         "point": len(station.track.points),
         "section": len(station.track.stretches),
         "route": len(station.routes),
-        "train": len(station.options["timetable"]),
+        "train": len(station.options.timetable),
     }
     held = ", ".join(
         f"{number} {noun}{'' if number == 1 else 's'}" for noun, number in counts.items()

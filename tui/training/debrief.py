@@ -59,7 +59,7 @@ class DebriefText(Lines):
         pen, found = self.pen, self.debrief.deductions
         if not found:
             return [pen.rule(width, "Deductions"), [pen(" None. A clean sheet.", GREEN)]]
-        page, start = max(room - 2, 1), self.debrief.recording.station.options["start"]
+        page, start = max(room - 2, 1), self.debrief.recording.station.options.start
         first = max(min(self.index - page // 2, len(found) - page), 0)
         rows = [pen.rule(width, "Deductions", note=f"{self.index + 1} of {len(found)}")]
         for index, each in list(enumerate(found))[first : first + page]:

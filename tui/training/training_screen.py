@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Awaitable, Callable
 
 from textual.widget import Widget
 
@@ -14,6 +13,7 @@ from machines.training.demonstration import Demonstration, watchable
 from machines.training.drill import SHORTEST, Drill
 from machines.training.exercise import PASSED
 from machines.training.scoring import RULES
+from machines.views.types import TrainingView
 from tui.console.actions import Action
 from tui.console.screens.console import ConsoleScreen
 from tui.console.settings import Settings
@@ -110,7 +110,7 @@ class TrainingScreen(ConsoleScreen):
     def _keyed(self, text: str) -> str:
         return with_keys(text, self.keymap, self.handles)
 
-    def _prompt(self, training: dict[str, Any]) -> None:
+    def _prompt(self, training: TrainingView) -> None:
         key, view = self.keymap.shown, self.link.view
         traffic = not self.attempt or self.attempt.task.guide == "traffic"
         self.prompter.rows = 2 if traffic else 1
@@ -153,7 +153,7 @@ class TrainingScreen(ConsoleScreen):
     async def action_send(self) -> None:
         await self._unless_off("send", super().action_send)
 
-    async def _unless_off(self, name: str, action: Callable[[], Any]) -> None:
+    async def _unless_off(self, name: str, action: Callable[[], Awaitable[None]]) -> None:
         if objection := self.exercise.permits.objection(_GIVES[name]):
             self.say(objection, bad=True)
         else:
