@@ -14,7 +14,7 @@ from machines.training.exercise import LOST, PASSED, Exercise
 from machines.training.permits import Permits
 from machines.views.enquiries import sources
 from stations.errors import InputError, Place, Problem
-from stations.kinds import AnyPointSpec, SectionSpec, SounderSpec, StopSignalSpec
+from stations.kinds import AnyPointSpec, SectionSpec, StopSignalSpec
 from stations.model import Station
 from stations.timetable import starts_standing
 from stations.units import HOUR, MINUTE, SECOND
@@ -48,7 +48,6 @@ def _breakable(station: Station) -> list[str]:
     """Faults that fall to the safe side, in equipment that trains use."""
     rows = [row for row in station.routes.values() if row.kind == "train"]
     used = {id for row in rows for id in (row.entry, *row.sections, *row.points)}
-    sounders = {spec.supply for spec in station.specs(SounderSpec)}
     found = []
     for id, spec in station.devices.items():
         if isinstance(spec, AnyPointSpec) and id in used:
@@ -59,7 +58,7 @@ def _breakable(station: Station) -> list[str]:
             detected = any(each.name == id and each.detected for each in station.track.stretches)
             if detected:
                 found.append(f"{id} occupied")
-        elif spec.kind == "supply" and id not in sounders:
+        elif spec.kind == "supply":
             found.append(f"{id} off")
     return found
 
