@@ -23,7 +23,7 @@ class BridgeTurns:
         field = dispatcher.field
         station, self.devices = field.station, dispatcher.plant.devices
         self.water = next((w for w in field.waterways.values() if w.span is span), None)
-        road = next((each for each in station.specs(CrossingSpec) if each.on == span.id), None)
+        road = station.owner_of(span.id, CrossingSpec)
         self.barriers = road.barriers if road else ()
         self.protectors = span_protectors(station, span.id)
         sides = self.water.spec.sides if self.water else {}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from stations.graph import Way
 from stations.journeys import Journeys, Ways, turned, under
-from stations.table.route import TRAIN, Route
+from stations.table.route import TRAIN, RouteSpec
 from stations.timetable import COUPLE, REVERSE, STABLE, UNCOUPLE, Move
 
 _ALTERNATIVES = 8  # ways kept to any one place
@@ -30,7 +30,7 @@ class Position(NamedTuple):
 class Hop(NamedTuple):
     """Routes that are set together. `needs` must be empty, and so must `into` as a rule."""
 
-    routes: tuple[Route, ...]
+    routes: tuple[RouteSpec, ...]
     to: Stand
     needs: int
     # The track that a shunting movement ends in, and whether it couples there.
@@ -62,7 +62,7 @@ class Plans:
         self.bits = {stretch: 1 << index for index, stretch in enumerate(station.track.stretches)}
         self.engine = station.options.trains.engine_length
         self._plans: dict[tuple[object, ...], Plan] = {}
-        self._needs: dict[Route, int] = {}
+        self._needs: dict[RouteSpec, int] = {}
 
     def of(self, moves: tuple[Move, ...], length: float) -> Plan:
         key = length, *((move.places, move.shunt, move.stops, move.then) for move in moves)
@@ -79,7 +79,7 @@ class Plans:
             found |= self.bits[way.edge.stretch]
         return found
 
-    def needs(self, route: Route) -> int:
+    def needs(self, route: RouteSpec) -> int:
         if route not in self._needs:
             overlap = (
                 self.bits[self.journeys.stretches[id]] for id in dict.fromkeys(route.overlap)
@@ -137,15 +137,15 @@ class Plan:
     def hops_from(self, at: Position) -> list[Hop]:
         if not at.trail or at.stage >= len(self.moves):
             return []
-        found: dict[tuple[Route, ...], Hop] = {}
+        found: dict[tuple[RouteSpec, ...], Hop] = {}
         for place in self.moves[at.stage].places:
             for routes, end in islice(self._chains(at, place, ()), _ALTERNATIVES):
                 found.setdefault(routes, self._hop(at, routes, end))
         return list(found.values())
 
     def _chains(
-        self, at: Position, place: str, before: tuple[Route, ...]
-    ) -> Iterator[tuple[tuple[Route, ...], Position]]:
+        self, at: Position, place: str, before: tuple[RouteSpec, ...]
+    ) -> Iterator[tuple[tuple[RouteSpec, ...], Position]]:
         """A train may wait at any main signal; a shunting movement is set from end to end."""
         move = self.moves[at.stage]
         for route in self.journeys.choices(at.trail[-1], place, move.shunt):
@@ -160,7 +160,7 @@ class Plan:
             else:
                 yield from self._chains(end, place, routes)
 
-    def _hop(self, at: Position, routes: tuple[Route, ...], end: Position) -> Hop:
+    def _hop(self, at: Position, routes: tuple[RouteSpec, ...], end: Position) -> Hop:
         needs = 0
         for route in routes:
             needs |= self.plans.needs(route)

@@ -9,7 +9,7 @@ from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.field.train import Train
 from machines.routes.route import CANCELLABLE, Route
 from stations.kinds import CrossingSpec
-from stations.table.route import Route as Row
+from stations.table.route import RouteSpec
 from stations.units import MINUTE
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ class PuttingBack:
         gates = (id for id, crossing in self._gates.items() if crossing.id in route.row.crossings)
         self._shut.update(dict.fromkeys(gates))
 
-    def try_points(self, rows: Iterable[Row]) -> None:
+    def try_points(self, rows: Iterable[RouteSpec]) -> None:
         """A point whose motor has cut out may since have been freed: throw it again."""
         now = self.plant.clock.now
         for id, position in (setting for row in rows for setting in row.settings.items()):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.devices.point import Point
+from machines.devices.section import Section
 from machines.devices.span_calls import Calls
 from machines.devices.span_control import SpanControl
 from machines.devices.timer import Timer
@@ -20,6 +21,7 @@ from machines.views.types import (
     TrainView,
     VesselView,
 )
+from stations.kinds import SectionSpec
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -118,7 +120,12 @@ def _vessel(vessel: Vessel) -> VesselView:
 def _timer(device: Device) -> TimerView | None:
     assert device.due is not None
     name = device.part if isinstance(device, Timer) else device.table.timed[device.state]
-    if name in _UNSHOWN or (name == "loss-of-shunt" and not device.option(name)):
+    if name in _UNSHOWN:
+        return None
+    if (
+        isinstance(device, Section)
+        and not device.plant.station.spec(device.id, SectionSpec).loss_of_shunt
+    ):
         return None
     id = _subject(device)
     words = _TIMER_WORDS.get(name, name.replace("-", " "))
@@ -137,7 +144,7 @@ def _subject(device: Device) -> str:
 
 
 def _instruments(shift: Shift) -> InstrumentsView:
-    devices, supplies = shift.plant.devices, shift.station.options["power"]
+    devices, supplies = shift.plant.devices, shift.station.options.power
     alive = not supplies or any(devices[id].state == "on" for id in supplies)
     amperes = 0
     for motor in shift.field.motors.values():
