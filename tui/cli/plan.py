@@ -8,7 +8,7 @@ import typer
 from rich.console import Console
 
 from machines import Shift
-from machines.views.view import plant_view
+from machines.views.plant import plant_view
 from stations import load_station
 from tui.cli.common import Ascii, StationName, looks, spare
 from tui.files import write_whole

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
+from machines.views.types import HintView
 from tui.console.handles import Handles
 from tui.console.keymap import Keymap
 
 
-def advise(hint: dict[str, Any], paused: bool, handles: Handles, keymap: Keymap) -> list[str]:
+def advise(hint: HintView, paused: bool, handles: Handles, keymap: Keymap) -> list[str]:
     """Words and keys, in turn."""
     command, key = hint["command"], keymap.shown
     if command.startswith("route "):

@@ -40,7 +40,7 @@ class Handles(list[Handle]):
         own = {each.number: each.key for each in levers if each.key and not in_use(each.key)}
         own = {n: key for n, key in own.items() if not (self.by_number and key.isdigit())}
         letters = (key for key in _LETTERS if not in_use(key) and key not in own.values())
-        if station.options["panel"]["style"] == "automatic":
+        if station.options.panel.style == "automatic":
             for index, (what, place) in enumerate(sources(station)):
                 label, key = source_name(what, place), next(letters, "")
                 self.append(Handle(0, key, label, f"{what.title()} {place}", what, source=index))
@@ -69,7 +69,7 @@ def _lever(station: Station, lever: Lever, key: str) -> Handle:
     kind = family(station, lever)
     names = [ids[0] for ids in lever.sides.values()] or lever.works
     short = " ".join(names) or "spare"
-    label = lever.label or (station.devices[names[0]]["label"] if len(names) == 1 else "")
+    label = lever.label or (station.devices[names[0]].label if len(names) == 1 else "")
     label = label or f"{_NOUNS.get(kind, '')} {short}".strip()
     normal = next(iter(positions(station, lever)), "")
     stops = tuple(travel(station, lever))

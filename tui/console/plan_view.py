@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from machines.views.types import PlantView
 from stations.graph import Cell
 from stations.model import Station
 from tui.console.cell_view import CellView
 from tui.panel.appearance import Appearance
-from tui.panel.cells import Cells, Glyph, View
+from tui.panel.cells import Cells, Glyph
 from tui.panel.layout import best_zoom, least_size
 from tui.panel.overview import Overview
 from tui.panel.painter import Painter, accents_of
@@ -23,7 +24,7 @@ class PlanView(CellView):
         self.station = station
         self._least = least_size(station.drawing, 1)
         self._heights: dict[tuple[int, int], int] = {}
-        self._view: View = {}
+        self._view: PlantView | None = None
         self._painter: Painter | None = None
         self._painters: dict[tuple[int, int, bool], Painter] = {}
         self._overview = False
@@ -62,7 +63,7 @@ class PlanView(CellView):
         """Whether the whole plan is in such a window at full size."""
         return self._least[0] <= width and self._least[1] <= height
 
-    def show(self, view: View) -> None:
+    def show(self, view: PlantView) -> None:
         self._view = view
         self._draw()
 
@@ -84,7 +85,7 @@ class PlanView(CellView):
 
     def jump_to(self, id: str) -> bool:
         """Put a device, a train or a ship in the middle. False if the plan does not show it."""
-        cells = self._sized(False).locate(self.station.find(id) or id, self._view)
+        cells = self._locate(self.station.find(id) or id)
         if cells:
             self._centre = cells[0]
             self._draw()
@@ -106,9 +107,12 @@ class PlanView(CellView):
             self._painters[key] = kind(self.station, self.appearance, *key[:2])
         return self._painters[key]
 
+    def _locate(self, id: str) -> list[Cell]:
+        return self._sized(False).locate(id, self._view) if self._view else []
+
     def _window(self) -> Cell:
         painter, (width, height) = self._sized(False), self.size
-        first = [] if self._centre else painter.locate(self.opens_at, self._view)
+        first = [] if self._centre else self._locate(self.opens_at)
         x, y = self._centre or next(iter(first), (painter.width // 2, painter.height // 2))
         return (
             max(min(x - width // 2, painter.width - width), 0),
@@ -118,8 +122,8 @@ class PlanView(CellView):
     def _reveal(self, ids: Sequence[str]) -> None:
         """Move no further than needed. If not all will fit, the first is what shows."""
         if ids and self.size.area and not self.fits:
-            painter, corner = self._sized(False), list(self._window())
-            cells = [cell for id in ids for cell in painter.locate(id, self._view)]
+            corner = list(self._window())
+            cells = [cell for id in ids for cell in self._locate(id)]
             for cell in reversed(cells):
                 for axis, size in enumerate(self.size):
                     margin = min(_MARGIN[axis], size // 4)

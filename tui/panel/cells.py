@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rich.cells import cell_len
 from rich.segment import Segment
@@ -13,8 +13,6 @@ from rich.text import Text
 
 from stations.graph import Cell
 from tui.panel.appearance import Appearance
-
-View = dict[str, dict[str, Any]]
 
 
 class Glyph(NamedTuple):

@@ -8,8 +8,8 @@ from functools import partial
 
 from stations.drawing.tokens import Label
 from stations.graph import Cell
-from stations.kinds import POINTS, STOP_SIGNALS
-from stations.model import Spec, Station
+from stations.kinds import POINTS, STOP_SIGNALS, SpanSpec, Spec
+from stations.model import Station
 from tui.panel.appearance import Appearance
 from tui.panel.cells import letters
 from tui.panel.layout import Layout
@@ -71,7 +71,7 @@ class Placer:
         for caption in sheet.captions:
             self._place_word(caption)
         berths = {label.text for label in sheet.berths}
-        for spec in station.of_kind("span"):
+        for spec in station.specs(SpanSpec):
             self._place_name(spec, SPAN_NOTE)
         for spec in sorted(station.of_kind("section"), key=lambda spec: spec.id not in berths):
             self._place_section(spec, spec.id in berths)

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from rich.text import Text
 
-from stations.kinds import POINTS
-from stations.model import Spec, Station
+from stations.kinds import AnyPointSpec, CrossingSpec, SpanSpec, Spec, WaterwaySpec
+from stations.model import Station
 from stations.table.route import SHUNT as SHUNT_ROUTE
 from tui.panel import theme as states
 from tui.panel.appearance import RED, WHITE, Appearance
@@ -63,13 +63,13 @@ def _points(station: Station, theme: Theme, appearance: Appearance) -> Iterator[
     if station.of_kind("scotch-block"):
         yield [rail, point_mark("normal", theme, appearance), rail], "scotch block on the rail"
         yield [rail, point_mark("reverse", theme, appearance), rail], "scotch block off"
-    if points := station.of_kind(*POINTS):
+    if points := station.specs(AnyPointSpec):
         yield [rail, point_mark("moving", theme, appearance), rail], "point moving"
         yield [rail, point_mark("undetected", theme, appearance), rail], "point not detected"
         if theme.point_lamps:
             yield point_lamps("normal", False, appearance), "point lamps: cabin, plus"
             yield point_lamps("reverse", False, appearance), "point lamps: cabin, minus"
-        if station.working["local-working"] or any(spec["local"] for spec in points):
+        if station.working.local_working or any(spec.local for spec in points):
             yield flags(False, True, theme, appearance), "handed over for local working"
 
 
@@ -113,16 +113,16 @@ def _signals(station: Station, theme: Theme, appearance: Appearance) -> Iterator
 
 
 def _spans(station: Station, theme: Theme, appearance: Appearance) -> Iterator[Entry]:
-    if station.of_kind("span"):
+    if station.specs(SpanSpec):
         yield glyphs(appearance.pick("╞══╡", "[--]"), STEEL), "span, seated"
     for spec in station.of_kind("span-lock")[:1]:
         both = [indication(station, spec, state, appearance)[0] for state in ("locked", "unlocked")]
         yield both, "span locked, unlocked"
     if station.of_kind("barrier"):
         yield [Glyph(appearance.pick("━", "="), fg) for fg in (RED, WHITE, RED)], "barrier, down"
-    if station.of_kind("crossing"):
+    if station.specs(CrossingSpec):
         yield glyphs(appearance.pick("▬", "o"), theme.name), "car"
-    if station.of_kind("waterway"):
+    if station.specs(WaterwaySpec):
         yield glyphs(appearance.pick("◥█◤", "\\#/"), HULL), "ship"
     if station.of_kind("beam"):
         yield glyphs(appearance.pick("┈┈××", "..xx"), RED), "beam whole, broken"

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from machines.views.types import PlantView
 from stations.graph import NORMAL, REVERSE
-from stations.kinds import POINTS, STOP_SIGNALS
-from stations.model import Spec, Station
+from stations.kinds import POINTS, STOP_SIGNALS, Spec
+from stations.model import Station
 from tui.panel.appearance import DIM, LAMPS, UNLIT, Appearance
-from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
+from tui.panel.cells import Cells, Glyph, glyphs, letters, put
 from tui.panel.label_placement import Placer, Spot
 from tui.panel.signal_heads import head, indication, large_head, small_head
 from tui.panel.theme import CLEAR, HEAD, Theme
@@ -27,7 +28,7 @@ def _pilot(colour: str, lit: bool, appearance: Appearance) -> Glyph:
 
 
 def track_lamp(station: Station, state: str, appearance: Appearance) -> Glyph:
-    burns = station.options["panel"]["track-lamps"]
+    burns = station.options.panel.track_lamps
     if state != burns:
         return Glyph(appearance.pick("○", "o"), UNLIT)
     return Glyph(appearance.pick("●", "O"), "#ffffaf" if burns == CLEAR else "#ffffff", bold=True)
@@ -61,7 +62,7 @@ class Lineside:
             put(cells, x, y, glyphs(text, fg, bold=fg == self.theme.plate))
         return cells
 
-    def paint(self, view: View, accents: dict[str, str]) -> Cells:
+    def paint(self, view: PlantView, accents: dict[str, str]) -> Cells:
         cells: Cells = {}
         states, collars, local = view["devices"], view["collars"], view["local"]
         spots = self.placer.spots

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import pairwise
 
+from machines.views.types import PlantView
 from stations.graph import Cell, Edge
 from stations.model import Station
 from tui.panel.appearance import Appearance
-from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put, shortened
+from tui.panel.cells import Cells, Glyph, glyphs, letters, put, shortened
 from tui.panel.lineside import BLAMED
 from tui.panel.painter import Painter
 from tui.panel.rails import lit_edges
@@ -83,7 +84,7 @@ class Overview(Painter):
             put(label, left, y, glyphs(text, self.theme.plate, self.theme.ground))
 
     def paint(
-        self, view: View, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
+        self, view: PlantView, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
     ) -> Cells:
         seen = [dict(view["devices"]), dict(view["routes"]), preview]
         if seen != self._seen:
@@ -117,5 +118,5 @@ class Overview(Painter):
         row = glyphs(letters(text, self.appearance), fg, bold=True, reverse=True)
         put(cells, max(min(at[0], self.width - len(row)), 0), at[1], row)
 
-    def locate(self, id: str, view: View) -> list[Cell]:
+    def locate(self, id: str, view: PlantView) -> list[Cell]:
         return [self.shrink(cell) for cell in self._find(id, view)]

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from machines.views.types import PlantView
 from stations.graph import Cell
+from stations.kinds import WaterwaySpec
 from stations.model import Station
 from tui.panel.appearance import Appearance
-from tui.panel.cells import Cells, Glyph, View, put
+from tui.panel.cells import Cells, Glyph, put
 from tui.panel.label_placement import Placer
 from tui.panel.layout import Layout
 from tui.panel.lineside import BLAMED, MARKED, Lineside
@@ -16,8 +18,6 @@ from tui.panel.scenery import Scenery
 from tui.panel.spans_and_barriers import SpansAndBarriers
 from tui.panel.theme import theme_of
 from tui.panel.vehicles import Vehicles, train_cells
-
-_STILL_GROUPS = ("devices", "routes", "collars", "local")
 
 
 def accents_of(marked: Iterable[str], blamed: Iterable[str]) -> dict[str, str]:
@@ -51,12 +51,13 @@ class Painter:
         self._track, self._signs = Cells(), Cells()
 
     def paint(
-        self, view: View, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
+        self, view: PlantView, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
     ) -> Cells:
         """Everything that lies over the ground."""
         accents = accents or {}
         # A caller may update its view in place, so what was seen is kept as a copy.
-        seen = [*(dict(view[group]) for group in _STILL_GROUPS), dict(accents), preview]
+        groups = view["devices"], view["routes"], view["collars"], view["local"], accents
+        seen = [*(group.copy() for group in groups), preview]
         if seen != self._seen:
             self._seen = seen
             lit = lit_edges(self.station, view, preview)
@@ -106,16 +107,18 @@ class Painter:
             return [self.layout.at(node.cell) for node in nodes]
         return cells_of(self.layout, (e for s in track.stretches if s.name == id for e in s.edges))
 
-    def locate(self, id: str, view: View) -> list[Cell]:
+    def locate(self, id: str, view: PlantView) -> list[Cell]:
         """The cells of a device, a route, a train or a ship; none if the plan does not show it."""
         return self._find(id, view)
 
-    def _find(self, id: str, view: View) -> list[Cell]:
-        if id in view.get("trains", ()):
+    def _find(self, id: str, view: PlantView) -> list[Cell]:
+        if id in view["trains"]:
             train = view["trains"][id]
             return train_cells(self.layout, train)[::-1] or self._find(train["line"], view)
-        if id in view.get("vessels", ()):
-            return self._find(self.station.devices[view["vessels"][id]["water"]]["span"], view)
+        if id in view["vessels"]:
+            return self._find(
+                self.station.spec(view["vessels"][id]["water"], WaterwaySpec).span, view
+            )
         if route := self.station.routes.get(id):
             cells = (cell for way in route.ways for cell in self.layout.path(way))
             return [*self._find(route.entry, view), *cells]
@@ -139,7 +142,7 @@ def compose(ground: Cells, blank: Glyph, cells: Cells, xs: range, y: int, lit: b
     return row
 
 
-def picture(painter: Painter, view: View) -> list[list[Glyph]]:
+def picture(painter: Painter, view: PlantView) -> list[list[Glyph]]:
     cells, xs = painter.paint(view), range(painter.width)
     return [
         compose(painter.ground, painter.blank, cells, xs, y, True) for y in range(painter.height)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from machines.views.types import PlantView
 from stations.graph import NORMAL, REVERSE, Cell, Edge, Node, Stretch, Way
 from stations.model import Station
 from stations.table import route as table
 from tui.panel.appearance import Appearance
-from tui.panel.cells import Cells, Glyph, View
+from tui.panel.cells import Cells, Glyph
 from tui.panel.layout import Layout
 from tui.panel.theme import (
     CLEAR,
@@ -51,7 +52,7 @@ def _live_edges(stretch: Stretch, states: dict[str, str]) -> list[Edge]:
     return [edge for edge in stretch.edges if edge not in dead] or stretch.edges
 
 
-def lit_edges(station: Station, view: View, preview: Iterable[str] = ()) -> dict[Edge, str]:
+def lit_edges(station: Station, view: PlantView, preview: Iterable[str] = ()) -> dict[Edge, str]:
     """The state of every edge that is not simply clear."""
     lit: dict[Edge, str] = {}
     for id, now in view["routes"].items():

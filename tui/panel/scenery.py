@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from stations.drawing import tokens
 from stations.graph import Cell
-from stations.model import Spec, Station
+from stations.kinds import CrossingSpec, WaterwaySpec
+from stations.model import Station
 from stations.units import fold
 from tui.panel.appearance import Appearance
 from tui.panel.cells import Cells, Glyph
@@ -45,7 +46,7 @@ class Scenery:
         self.road: set[Cell] = set()
         self.centre: dict[Cell, bool] = {}
         self.decks = {id: self._deck(id) for id in station.track.spans}
-        self.lanes = {s.id: lane for s in station.of_kind("crossing") if (lane := self._lane(s))}
+        self.lanes = {s.id: lane for s in station.specs(CrossingSpec) if (lane := self._lane(s))}
         drawn = set(self._drawn(tokens.ROAD))
         for x, y in drawn:
             left, top = layout.at((x, y))
@@ -53,7 +54,7 @@ class Scenery:
             columns = range(left, right if (x + 1, y) in drawn else left + 1)
             rows = range(top, bottom if (x, y + 1) in drawn else top + 1)
             self.road.update((column, row) for column in columns for row in rows)
-        self.reaches = {spec.id: self._reach(spec) for spec in station.of_kind("waterway")}
+        self.reaches = {spec.id: self._reach(spec) for spec in station.specs(WaterwaySpec)}
 
     def paint(self, appearance: Appearance) -> Cells:
         cells: Cells = {}
@@ -98,7 +99,7 @@ class Scenery:
                 rows.setdefault(cell[1], set()).add(cell)
         return [sorted(row) for row in rows.values()]
 
-    def _lane(self, spec: Spec) -> Lane | None:
+    def _lane(self, spec: CrossingSpec) -> Lane | None:
         layout, drawn = self.layout, self._drawn(tokens.ROAD)
         if nodes := self.station.track.crossings.get(spec.id):
             x = layout.at(nodes[0].cell)[0]
@@ -116,7 +117,7 @@ class Scenery:
             self.road.update((x + step, y) for x, y in cells for step in half)
             self.centre.update(dict.fromkeys(cells, False))
             return Lane(cells, min(tracks) - 1 - top, max(tracks) + 1 - top, level=False)
-        deck = self.decks.get(spec["on"] or "")
+        deck = self.decks.get(spec.on or "")
         if not deck or not drawn:
             return None
         row = min(drawn, key=lambda cell: abs(layout.at(cell)[1] - deck[0][0][1]))[1]
@@ -128,7 +129,7 @@ class Scenery:
         for step in range(1 - layout.zoom, layout.zoom):
             self.road.update((x, y + step) for x, _ in cells)
             deck.append([(x, y + step) for x in range(left, right + 1)])
-        posts = [self.barrier_column(id, left) for id in spec["barriers"]]
+        posts = [self.barrier_column(id, left) for id in spec.barriers]
         near = min([left - 1, *filter(None, posts)])
         return Lane(cells, near - first, max([right + 1, *filter(None, posts)]) - first, level=True)
 
@@ -139,17 +140,17 @@ class Scenery:
             return end if end < span else start
         return None
 
-    def _reach(self, spec: Spec) -> Reach:
-        deck = [cell for row in self.decks[spec["span"]] for cell in row]
+    def _reach(self, spec: WaterwaySpec) -> Reach:
+        deck = [cell for row in self.decks[spec.span] for cell in row]
         left, right = min(deck)[0], max(deck)[0]
         north, south = min(y for _, y in deck), max(y for _, y in deck)
         wet = [x for x in range(left, right + 1) if (x, north) in self.water] or [left, right]
         rows = {fold(each.text): each.cell[1] for each in self.station.drawing.sheet.captions}
 
         def row(side: str) -> int:
-            signal = self.station.devices[spec["sides"][side]].cells
+            signal = self.station.devices[spec.sides[side]].cells
             return rows.get(fold(side), signal[0][1] if signal else 0)
 
-        sides = sorted(spec["sides"], key=row)
+        sides = sorted(spec.sides, key=row)
         below = len(sides) == 1 and self.layout.at((0, row(sides[0])))[1] > south
         return Reach(wet[0], wet[-1], north, south, "" if below else next(iter(sides), ""))

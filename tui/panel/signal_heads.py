@@ -6,8 +6,8 @@ Where there is no colour, or no Unicode, a lit lamp is the first letter of its c
 
 from __future__ import annotations
 
-from stations.kinds import COLOURS
-from stations.model import Spec, Station
+from stations.kinds import COLOURS, DistantSpec, LightSpec, RepeaterSpec, SignalSpec, Spec
+from stations.model import Station
 from tui.panel.appearance import GREEN, LAMPS, ORANGE, RED, UNLIT, WHITE, YELLOW, Appearance
 from tui.panel.cells import Glyph, glyphs
 from tui.panel.theme import HEAD
@@ -35,11 +35,17 @@ _STATE_COLOURS = {
 def source_of(station: Station, spec: Spec) -> Spec:
     """The device whose head it copies."""
     seen = [spec]
-    while id := (spec["of"] if spec.kind == "repeater" else spec.options.get("repeats")):
-        if spec.options.get("shows") or (spec := station.devices[id]) in seen:
+    while id := _copies(spec):
+        if (spec := station.devices[id]) in seen:
             break
         seen.append(spec)
     return spec
+
+
+def _copies(spec: Spec) -> str | None:
+    if isinstance(spec, RepeaterSpec):
+        return spec.of
+    return spec.repeats if isinstance(spec, LightSpec) and not spec.shows else None
 
 
 def lamp(
@@ -57,21 +63,21 @@ def lamp(
 
 def lamps_of(station: Station, spec: Spec) -> list[str]:
     """The colours of a head's lamps, from the post outward."""
-    if spec.kind == "light":
-        shown = [*spec["shows"]]
-        if spec["repeats"]:
-            shown += station.devices[spec["repeats"]]["shows"]
+    if isinstance(spec, LightSpec):
+        shown = [*spec.shows]
+        if spec.repeats:
+            shown += station.spec(spec.repeats, LightSpec).shows
         found = {state.removesuffix(_FLASHING) for state in shown}
         return [colour for colour in COLOURS if colour in found] or ["white"]
-    if spec.kind == "distant":
-        return ["yellow"] + (["green"] if not spec["fixed"] else [])
-    if spec.kind == "shunt-signal":
+    if isinstance(spec, DistantSpec):
+        return ["yellow"] + ([] if spec.fixed else ["green"])
+    if not isinstance(spec, SignalSpec):
         return ["red", "violet"]
-    shunts = spec["shunt"] or any(r.kind == "shunt" for r in station.routes_from.get(spec.id, ()))
+    shunts = spec.shunt or any(r.kind == "shunt" for r in station.routes_from.get(spec.id, ()))
     return (
-        ["red"] * (2 if spec["two-reds"] else 1)
-        + (["yellow"] if spec["three-aspect"] else [])
-        + ["green"] * (2 if spec["two-greens"] else 1)
+        ["red"] * (2 if spec.two_reds else 1)
+        + (["yellow"] if spec.three_aspect else [])
+        + ["green"] * (2 if spec.two_greens else 1)
         + (["violet"] if shunts else [])
     )
 

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from math import ceil, cos, radians
 
+from machines.views.types import PlantView
 from stations.graph import Cell
-from stations.model import Spec, Station
+from stations.kinds import CrossingSpec, SpanSpec
+from stations.model import Station
 from tui.panel.appearance import RED, WHITE, YELLOW, Appearance
-from tui.panel.cells import Cells, Glyph, View, glyphs, put
+from tui.panel.cells import Cells, Glyph, glyphs, put
 from tui.panel.label_placement import SPAN_NOTE, Placer
 from tui.panel.theme import RIPPLE, STEEL, WATER, Theme
 
@@ -29,22 +31,22 @@ class SpansAndBarriers:
         self.scenery = placer.scenery
         self._booms = [
             (id, boom)
-            for spec in station.of_kind("crossing")
-            for index, id in enumerate(spec["barriers"])
+            for spec in station.specs(CrossingSpec)
+            for index, id in enumerate(spec.barriers)
             for boom in self._boom_cells(spec, index)
         ]
 
-    def paint(self, view: View, rails: Cells) -> Cells:
+    def paint(self, view: PlantView, rails: Cells) -> Cells:
         cells: Cells = {}
         for id in self.scenery.decks:
-            self._span(self.station.devices[id], view, rails, cells)
+            self._span(self.station.spec(id, SpanSpec), view, rails, cells)
         for id, boom in self._booms:
             self._barrier(boom, view["travel"].get(id, 0.0), cells)
         for spec in self.station.of_kind("beam"):
             self._beam(spec.id, view["devices"].get(spec.id, "off"), cells)
         return cells
 
-    def _span(self, spec: Spec, view: View, rails: Cells, cells: Cells) -> None:
+    def _span(self, spec: SpanSpec, view: PlantView, rails: Cells, cells: Cells) -> None:
         appearance, travel = self.appearance, view["travel"].get(spec.id, 0.0)
         edges = self.station.track.spans[spec.id]
         tracks = len({self.placer.layout.paths[e.index][0][1] for e in edges})
@@ -59,7 +61,7 @@ class SpansAndBarriers:
                         cells[cell] = Glyph(char, STEEL)
             if not travel:
                 continue
-            if spec["type"] == "lift":
+            if spec.type == "lift":
                 # Seen from above it only fades, as it leaves the level of the rails.
                 char = appearance.pick("╌┄┈", "-.`")[min(int(travel * 2), 2)]
                 cells.update(dict.fromkeys(wet, Glyph(char, STEEL, WATER)))
@@ -76,19 +78,19 @@ class SpansAndBarriers:
                 glyphs(f" {span_note(state, travel, appearance)}"[:SPAN_NOTE], fg),
             )
 
-    def _boom_cells(self, crossing: Spec, index: int) -> list[list[Cell]]:
+    def _boom_cells(self, crossing: CrossingSpec, index: int) -> list[list[Cell]]:
         """A single barrier is the gates on both sides of the line."""
         lane, zoom = self.scenery.lanes.get(crossing.id), self.placer.layout.zoom
         if lane is None:
             return []
-        id, count = crossing["barriers"][index], len(crossing["barriers"])
+        id, count = crossing.barriers[index], len(crossing.barriers)
         sides = (0, 1) if count == 1 else (index % 2,)
         first = lane.cells[0]
         if lane.level:
-            own = self.scenery.barrier_column(id, self.scenery.decks[crossing["on"]][0][0][0])
+            own = self.scenery.barrier_column(id, self.scenery.decks[crossing.on or ""][0][0][0])
             xs = [own] if own else [first[0] + (lane.near, lane.far)[side] for side in sides]
             return [[(x, first[1] - step) for step in range(1 - zoom, zoom)] for x in xs]
-        drawn = (self.station.devices[each].cells for each in crossing["barriers"])
+        drawn = (self.station.devices[each].cells for each in crossing.barriers)
         below = [self.placer.layout.at(c[0])[1] > first[1] + lane.near for c in drawn if c]
         if len(below) == count and len(set(below)) > 1:
             sides = (int(below[index]),)

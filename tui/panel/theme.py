@@ -131,6 +131,6 @@ _THEMES = {
 
 
 def theme_of(station: Station) -> Theme:
-    panel = station.options["panel"]
-    theme = _THEMES.get(panel["style"], _DARK)
-    return replace(theme, track_lamps=True) if panel["track-lamps"] == CLEAR else theme
+    panel = station.options.panel
+    theme = _THEMES.get(panel.style, _DARK)
+    return replace(theme, track_lamps=True) if panel.track_lamps == CLEAR else theme

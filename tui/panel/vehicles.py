@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
+from machines.views.types import PlantView, RoadView, TrainView, VesselView
 from stations.graph import Cell
-from stations.model import Spec, Station
+from stations.kinds import CrossingSpec, WaterwaySpec
+from stations.model import Station
 from tui.panel.appearance import BLUE, ORANGE, RED, WHITE, Appearance
-from tui.panel.cells import Cells, Glyph, View, glyphs, put, shortened
+from tui.panel.cells import Cells, Glyph, glyphs, put, shortened
 from tui.panel.label_placement import Placer
 from tui.panel.layout import Layout
 from tui.panel.scenery import Lane, Reach
@@ -28,27 +29,27 @@ def between(value: float, marks: Sequence[tuple[float, float]]) -> float:
     return marks[-1][1]
 
 
-def train_cells(layout: Layout, train: dict[str, Any]) -> list[Cell]:
+def train_cells(layout: Layout, train: TrainView) -> list[Cell]:
     """From tail to head."""
     cells: list[Cell] = []
     for edge, tail, head in train["on"]:
-        path = layout.paths[edge]
+        path = layout.paths[int(edge)]
         first, last = (round(part * (len(path) - 1)) for part in (tail, head))
         cells += path[first : last + 1] if first <= last else path[last : first + 1][::-1]
     return list(dict.fromkeys(cells))
 
 
-def columns_on_row(station: Station, train: dict[str, Any], row: int) -> list[float]:
+def columns_on_row(station: Station, train: TrainView, row: int) -> list[float]:
     """Where the parts of a train that are on one row of the drawing begin and end."""
     columns = []
     for edge, *parts in train["on"]:
-        way = station.track.edges[edge].ways[0]
+        way = station.track.edges[int(edge)].ways[0]
         (left, first), (right, last) = way.start.cell, way.end.cell
         columns += [left + part * (right - left) for part in parts if first == last == row]
     return columns
 
 
-def nose(train: dict[str, Any], appearance: Appearance) -> str:
+def nose(train: TrainView, appearance: Appearance) -> str:
     if train["wrecked"]:
         return "X"
     if not train["engine"]:
@@ -63,12 +64,14 @@ class Vehicles:
         self.station, self.placer, self.theme, self.appearance = station, placer, theme, appearance
         self.layout, self.scenery = placer.layout, placer.scenery
 
-    def on_ground(self, view: View) -> Cells:
+    def on_ground(self, view: PlantView) -> Cells:
         """Cars and ships, which pass behind the signals and their names."""
         cells: Cells = {}
         for id, lane in self.scenery.lanes.items():
             if road := view["roads"].get(id):
-                self._cars(self.station.devices[id], lane, road, view["clock"]["now"], cells)
+                self._cars(
+                    self.station.spec(id, CrossingSpec), lane, road, view["clock"]["now"], cells
+                )
         # Ships that wait at one mark would hide each other, so the later ones lie astern.
         astern: dict[tuple[str, float], int] = {}
         for id, vessel in view["vessels"].items():
@@ -78,7 +81,7 @@ class Vehicles:
             self._ship(id, vessel, place, view, cells)
         return cells
 
-    def trains(self, view: View, accents: dict[str, str]) -> Cells:
+    def trains(self, view: PlantView, accents: dict[str, str]) -> Cells:
         cells: Cells = {}
         bodies = {id: train_cells(self.layout, train) for id, train in view["trains"].items()}
         for id, body in bodies.items():
@@ -87,7 +90,7 @@ class Vehicles:
         return cells
 
     def _train(
-        self, id: str, train: dict[str, Any], body: list[Cell], marked: bool, cells: Cells
+        self, id: str, train: TrainView, body: list[Cell], marked: bool, cells: Cells
     ) -> None:
         appearance, name = self.appearance, shortened(id, _LONGEST_NAME, self.appearance)
         fg = RED if train["wrecked"] else self.theme.blame if marked else self.theme.train
@@ -111,7 +114,7 @@ class Vehicles:
             left = x + 1 if left < 0 else x - len(name)
         put(cells, left, y, tag)
 
-    def _cars(self, spec: Spec, lane: Lane, road: dict[str, Any], now: int, cells: Cells) -> None:
+    def _cars(self, spec: CrossingSpec, lane: Lane, road: RoadView, now: int, cells: Cells) -> None:
         appearance, gap = self.appearance, 3 if lane.level else 1
         places = list(range(lane.near - 1 - lane.level, -1, -gap))
         car = appearance.pick("▬", "o") if lane.level else appearance.pick("▮", "o")
@@ -120,14 +123,14 @@ class Vehicles:
         if places and road["queue"] > len(places):
             put(cells, *lane.cells[places[-1]], glyphs(f"{road['queue']}", WHITE, bold=True))
         for start in road["cars"]:
-            done = (now - start) / spec["time-to-cross"]
+            done = (now - start) / spec.time_to_cross
             place = round(lane.near - 1 + done * (lane.far + _RUN_OFF - lane.near))
             if 0 <= place < len(lane.cells):
                 colour = CAR_COLOURS[start // 1000 % len(CAR_COLOURS)]
                 cells[lane.cells[place]] = Glyph(car, colour, bold=True)
 
-    def _ship(self, id: str, vessel: dict[str, Any], place: int, view: View, cells: Cells) -> None:
-        appearance, water = self.appearance, self.station.devices[vessel["water"]]
+    def _ship(self, id: str, vessel: VesselView, place: int, view: PlantView, cells: Cells) -> None:
+        appearance, water = self.appearance, self.station.spec(vessel["water"], WaterwaySpec)
         reach = self.scenery.reaches[water.id]
         down = vessel["side"] == reach.upper
         rows = [appearance.pick("▐█▌", "[#]")] * (
@@ -141,7 +144,7 @@ class Vehicles:
         wide = reach.right - reach.left
         x = reach.left + (wide - 2) // 2 + (0, -1, 1)[place % 3] * min(4, wide // 3)
         fg = RED if vessel["wrecked"] else HULL
-        hidden = range(reach.north, reach.south + 1) if view["travel"][water["span"]] < 1 else ()
+        hidden = range(reach.north, reach.south + 1) if view["travel"][water.span] < 1 else ()
         shown = []
         for index, row in enumerate(rows):
             if (y := bow - step * index) not in hidden and 0 <= y < self.layout.height:
@@ -163,18 +166,18 @@ class Vehicles:
             put(cells, reach.left + (wide + 1 - len(tag)) // 2, y, tag)
 
     def _bow_row(
-        self, water: Spec, reach: Reach, vessel: dict[str, Any], rows: int, down: bool
+        self, water: WaterwaySpec, reach: Reach, vessel: VesselView, rows: int, down: bool
     ) -> int:
         """The reach is not to scale: a waiting ship lies just clear of the bridge."""
-        last, half = self.layout.height - 1, water["width"] / 2
+        last, half = self.layout.height - 1, water.width / 2
         near, far = (reach.north, reach.south) if down else (last - reach.south, last - reach.north)
         clear = half + vessel["length"]
         marks = (
-            (-water["approach"], 0),
-            (-half - water["stop-mark"], max(near - (2 if near > 3 else 1), 0)),
+            (-water.approach, 0),
+            (-half - water.stop_mark, max(near - (2 if near > 3 else 1), 0)),
             (-half, near - 1),
             (clear, far + rows),
-            (max(water["approach"], clear + 1), max(last + rows - 1, far + rows)),
+            (max(water.approach, clear + 1), max(last + rows - 1, far + rows)),
         )
         row = round(between(vessel["bow"], marks))
         return row if down else last - row

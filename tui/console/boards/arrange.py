@@ -6,17 +6,19 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
+from machines.views.types import PlantView
+from stations.kinds import CrossingSpec, SpanSpec
 from stations.model import Station
 from tui.console.boards import dials, indicators, road_view, timers
 from tui.console.boards.side_view import SideView
 from tui.panel.appearance import BACKGROUND, BORDER, BRASS, Appearance
-from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
+from tui.panel.cells import Cells, Glyph, glyphs, letters, put
 
 LEAST_BOARD, LEAST_SIDE_VIEW, TALLEST = 5, 7, 11  # rows, with the title
 _GAP, _FEW = 2, 2
 _NEEDED = 9  # the priority of a board that is never left out
 
-Paint = Callable[[View, int, int], Cells]
+Paint = Callable[[PlantView, int, int], Cells]
 
 
 @dataclass
@@ -38,7 +40,7 @@ class Arrangement:
         self.station, self.appearance, self.width = station, appearance, width
         self.blank = Glyph(" ", bg=BACKGROUND)
         self._lamps = indicators.supervised(station)
-        self._has_dials = station.options["panel"]["style"] == "switches"
+        self._has_dials = station.options.panel.style == "switches"
         self._timed = timers.has_timers(station)
         self.boards = self._share(min(room, TALLEST) - 1) if room >= LEAST_BOARD else []
         if self.boards:
@@ -65,12 +67,14 @@ class Arrangement:
 
     def _wanted(self, rows: int) -> list[Board]:
         station, appearance, boards = self.station, self.appearance, []
-        for spec in station.of_kind("span") if rows + 1 >= LEAST_SIDE_VIEW else ():
+        for spec in station.specs(SpanSpec) if rows + 1 >= LEAST_SIDE_VIEW else ():
             boards.append(
                 Board(spec.id, SideView(station, spec, appearance).paint, 28, 72, rows, 2)
             )
         for id in station.track.crossings if rows + 1 >= LEAST_SIDE_VIEW else ():
-            paint: Paint = partial(road_view.paint, station, station.devices[id], appearance)
+            paint: Paint = partial(
+                road_view.paint, station, station.spec(id, CrossingSpec), appearance
+            )
             boards.append(Board(id, paint, 32, road_view.WIDTH, min(rows, road_view.HEIGHT), 2))
         if heads := indicators.position_lights(station):
             width, paint = (
@@ -93,9 +97,9 @@ class Arrangement:
         return boards
 
     def _lines(self) -> int:
-        items = indicators.in_line(self._lamps, self.station, self.appearance, {"devices": {}})
+        items = indicators.in_line(self._lamps, self.station, self.appearance, {})
         if self._has_dials:
-            items += dials.in_line(self.appearance, {"instruments": {}})
+            items += dials.in_line(self.appearance, {"volts": 0, "amperes": 0})
         lines = len(self._wrap(items))
         timers_need_a_line = self._timed and not (items and self._roomy(items))
         return lines + 1 if timers_need_a_line else lines
@@ -111,7 +115,7 @@ class Arrangement:
             lines[-1] += [Glyph(" "), *item, Glyph(" ")]
         return lines
 
-    def paint(self, view: View) -> Cells:
+    def paint(self, view: PlantView) -> Cells:
         if not self.boards:
             return self._paint_lines(view)
         cells, left, rows = Cells(), 1, self.height - 1
@@ -127,9 +131,9 @@ class Arrangement:
             left += board.width + _GAP
         return cells
 
-    def _paint_lines(self, view: View) -> Cells:
-        lamps = indicators.in_line(self._lamps, self.station, self.appearance, view)
-        gauges = dials.in_line(self.appearance, view) if self._has_dials else []
+    def _paint_lines(self, view: PlantView) -> Cells:
+        lamps = indicators.in_line(self._lamps, self.station, self.appearance, view["devices"])
+        gauges = dials.in_line(self.appearance, view["instruments"]) if self._has_dials else []
         clocks = timers.in_line(self.appearance, view)
         lines = self._wrap([*gauges, *lamps, *clocks])
         if len(lines) > self.height:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from math import ceil
 
-from stations.model import Spec, Station
+from machines.views.types import PlantView
+from stations.kinds import LightSpec, Spec
+from stations.model import Station
 from tui.panel.appearance import BORDER, DIM, TEXT, UNLIT, WHITE, Appearance
-from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
+from tui.panel.cells import Cells, Glyph, glyphs, letters, put
 from tui.panel.signal_heads import indication, large_head, source_of
 from tui.panel.theme import HEAD
 
@@ -22,14 +24,16 @@ _LONGEST_LABEL = 18
 def supervised(station: Station) -> list[Spec]:
     """A light that only copies another would tell nothing until it failed, and that alarms."""
     specs = (spec for kind in _KINDS for spec in station.of_kind(kind) if not spec.cells)
-    return [spec for spec in specs if spec["label"] or not spec.options.get("repeats")]
+    return [
+        spec for spec in specs if spec.label or not (isinstance(spec, LightSpec) and spec.repeats)
+    ]
 
 
 def _entry(
     spec: Spec, station: Station, appearance: Appearance, state: str, pad: int = 0
 ) -> list[Glyph]:
     lamps = indication(station, spec, state, appearance)
-    label = letters(spec["label"] or spec.id, appearance)[:_LONGEST_LABEL]
+    label = letters(spec.label or spec.id, appearance)[:_LONGEST_LABEL]
     row = [*glyphs(" " * (pad - len(lamps))), *lamps]
     row += glyphs(f" {label}", TEXT if burns(lamps) else DIM)
     return (
@@ -64,7 +68,12 @@ def width(specs: list[Spec], station: Station, appearance: Appearance, rows: int
 
 
 def paint(
-    specs: list[Spec], station: Station, appearance: Appearance, view: View, width: int, height: int
+    specs: list[Spec],
+    station: Station,
+    appearance: Appearance,
+    view: PlantView,
+    width: int,
+    height: int,
 ) -> Cells:
     cells, left = Cells(), 0
     for column in _columns(specs, station, appearance, view["devices"], height):
@@ -75,10 +84,10 @@ def paint(
 
 
 def in_line(
-    specs: list[Spec], station: Station, appearance: Appearance, view: View
+    specs: list[Spec], station: Station, appearance: Appearance, states: dict[str, str]
 ) -> list[list[Glyph]]:
     """The lamps without the words for their states, to save room."""
-    rows = (_entry(s, station, appearance, view["devices"].get(s.id, "off")) for s in specs)
+    rows = (_entry(s, station, appearance, states.get(s.id, "off")) for s in specs)
     return [
         row[: len(row) - _WORDED.get(spec.kind, -1) - 1]
         for spec, row in zip(specs, rows, strict=True)
@@ -90,7 +99,9 @@ def position_lights(station: Station) -> list[Spec]:
     return [spec for spec in specs if source_of(station, spec).kind == "canal-signal"]
 
 
-def heads(specs: list[Spec], appearance: Appearance, view: View, width: int, height: int) -> Cells:
+def heads(
+    specs: list[Spec], appearance: Appearance, view: PlantView, width: int, height: int
+) -> Cells:
     """Each head on its post, with what it tells a ship."""
     cells: Cells = {}
     framed = height >= 7

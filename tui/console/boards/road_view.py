@@ -5,10 +5,12 @@ from __future__ import annotations
 from bisect import bisect_left
 from math import cos, radians, sin
 
-from stations.model import Spec, Station
+from machines.views.types import PlantView
+from stations.kinds import CrossingSpec
+from stations.model import Station
 from stations.units import SECOND
 from tui.panel.appearance import DIM, GREEN, RED, WHITE, YELLOW, Appearance
-from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
+from tui.panel.cells import Cells, Glyph, glyphs, letters, put
 from tui.panel.signal_heads import head, indication
 from tui.panel.theme import ROAD, ROAD_LINE, TRAIN
 from tui.panel.vehicles import CAR_COLOURS, columns_on_row, nose
@@ -18,7 +20,12 @@ _POST, _KERB, _ROAD = 4, 9, 14  # columns: of the mast, of the road's edge, and 
 
 
 def paint(
-    station: Station, spec: Spec, appearance: Appearance, view: View, width: int, height: int
+    station: Station,
+    spec: CrossingSpec,
+    appearance: Appearance,
+    view: PlantView,
+    width: int,
+    height: int,
 ) -> Cells:
     cells, ground, road = Cells(), height - 1, view["roads"][spec.id]
     put(cells, 0, ground - 1, glyphs(appearance.pick("▁", "_") * width, DIM))
@@ -28,12 +35,12 @@ def paint(
         put(cells, _KERB + 1 + 4 * index, ground, car)
     _trains(station, spec, appearance, view, ground - 1, cells)
     _mast(station, spec, appearance, view, ground, cells)
-    for id in spec["barriers"][:1]:
+    for id in spec.barriers[:1]:
         _boom(view["travel"][id], appearance, ground - 1, cells)
     if road["warned_since"] is None:
         put(cells, width - 12, 0, glyphs("road is open", DIM))
     else:
-        warned, least = view["clock"]["now"] - road["warned_since"], spec["minimum-warning"]
+        warned, least = view["clock"]["now"] - road["warned_since"], spec.minimum_warning
         seconds = warned // SECOND
         text = f"warned {seconds} s" if seconds < 180 else f"warned {seconds // 60} min"
         put(
@@ -50,12 +57,17 @@ def paint(
 
 
 def _mast(
-    station: Station, spec: Spec, appearance: Appearance, view: View, ground: int, cells: Cells
+    station: Station,
+    spec: CrossingSpec,
+    appearance: Appearance,
+    view: PlantView,
+    ground: int,
+    cells: Cells,
 ) -> None:
     cells.update(((_POST, y), Glyph(appearance.pick("│", "|"), DIM)) for y in range(3, ground + 1))
     for y, arms in enumerate(appearance.pick("╲ ╱, ╳ ,╱│╲", "\\ /, X ,/|\\").split(",")):
         put(cells, _POST - 1, y, glyphs(arms, RED if y == 1 else WHITE, bold=True))
-    for y, (id, show) in enumerate(((spec["lights"], head), (spec["bell"], indication)), 3):
+    for y, (id, show) in enumerate(((spec.lights, head), (spec.bell, indication)), 3):
         if id:
             row = show(station, station.devices[id], view["devices"][id], appearance)
             if show is head and len(row) == 2:
@@ -72,7 +84,12 @@ def _boom(travel: float, appearance: Appearance, y: int, cells: Cells) -> None:
 
 
 def _trains(
-    station: Station, spec: Spec, appearance: Appearance, view: View, y: int, cells: Cells
+    station: Station,
+    spec: CrossingSpec,
+    appearance: Appearance,
+    view: PlantView,
+    y: int,
+    cells: Cells,
 ) -> None:
     for column, row in (node.cell for node in station.track.crossings[spec.id]):
         for id, train in view["trains"].items():

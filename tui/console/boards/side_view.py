@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from math import cos, radians, sin
-from typing import Any
 
-from stations.model import Spec, Station
+from machines.views.types import PlantView, VesselView
+from stations.kinds import SpanControlSpec, SpanSpec, WaterwaySpec
+from stations.model import Station
 from tui.panel.appearance import DIM, RED, TEXT, YELLOW, Appearance
-from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
+from tui.panel.cells import Cells, Glyph, glyphs, letters, put
 from tui.panel.signal_heads import head
 from tui.panel.spans_and_barriers import BASCULE_ANGLE, span_note
 from tui.panel.theme import HULL, RIPPLE, STEEL, TRAIN, WATER
@@ -24,17 +25,17 @@ _LONG, _SHORT = 100, 15  # metres
 
 
 class SideView:
-    def __init__(self, station: Station, spec: Spec, appearance: Appearance) -> None:
+    def __init__(self, station: Station, spec: SpanSpec, appearance: Appearance) -> None:
         self.station, self.spec, self.appearance = station, spec, appearance
-        self.water = station.owner(spec.id, "waterway", "span")
-        control = station.owner(spec.id, "span-control", "span")
-        self.beam: str | None = control["beam"] if control else None
+        self.water = next((w for w in station.specs(WaterwaySpec) if w.span == spec.id), None)
+        control = next((c for c in station.specs(SpanControlSpec) if c.span == spec.id), None)
+        self.beam: str | None = control.beam if control else None
         ends = [way.start.cell for edge in station.track.spans[spec.id] for way in edge.ways]
         self._ends, self._row = (min(ends)[0], max(ends)[0]), ends[0][1]
 
-    def paint(self, view: View, width: int, height: int) -> Cells:
+    def paint(self, view: PlantView, width: int, height: int) -> Cells:
         appearance, cells = self.appearance, Cells()
-        lift, travel = self.spec["type"] == "lift", view["travel"][self.spec.id]
+        lift, travel = self.spec.type == "lift", view["travel"][self.spec.id]
         self.deck, self.surface = height - 3, height - 1
         gap = min(width // 3 + 3, 22 if lift else 2 * self.deck + 8)
         self.left, self.right = (width - gap) // 2, (width - gap) // 2 + gap
@@ -102,7 +103,7 @@ class SideView:
         cells[self.left - 1, self.deck] = Glyph(appearance.pick("█", "O"), STEEL)
         cells[self.left - 2, self.deck + 1] = Glyph(appearance.pick("█", "#"), _STONE)
 
-    def _light_beam(self, view: View, cells: Cells) -> None:
+    def _light_beam(self, view: PlantView, cells: Cells) -> None:
         state = view["devices"].get(self.beam or "", "off")
         if state != "off":
             char = (
@@ -113,15 +114,15 @@ class SideView:
             row = glyphs(char * (self.right - self.left), YELLOW if state == "clear" else RED)
             put(cells, self.left, self.deck + 1, row)
 
-    def _lights(self, view: View, width: int, cells: Cells) -> None:
+    def _lights(self, view: PlantView, width: int, cells: Cells) -> None:
         """Coloured lights for the river; position lights have a board of their own."""
-        ids = dict.fromkeys(self.water["sides"].values()) if self.water else {}
+        ids = dict.fromkeys(self.water.sides.values()) if self.water else {}
         specs = (self.station.devices[id] for id in ids)
         for y, spec in enumerate(spec for spec in specs if spec.kind == "light"):
             lamps = head(self.station, spec, view["devices"][spec.id], self.appearance)
             put(cells, width - len(lamps), y, lamps)
 
-    def _trains(self, view: View, cells: Cells) -> None:
+    def _trains(self, view: PlantView, cells: Cells) -> None:
         scale = (self.right - 1 - self.left) / max(self._ends[1] - self._ends[0], 1)
         for id, train in view["trains"].items():
             xs = columns_on_row(self.station, train, self._row)
@@ -136,22 +137,22 @@ class SideView:
             body[-1 if train["eastward"] else 0] = Glyph(nose(train, self.appearance), TRAIN)
             put(cells, first, self.deck - 1, body)
 
-    def _ship(self, id: str, vessel: dict[str, Any], width: int, cells: Cells) -> None:
+    def _ship(self, id: str, vessel: VesselView, width: int, cells: Cells) -> None:
         assert self.water is not None
         water, length = self.water, vessel["length"]
-        low = vessel["height"] < self.spec["clearance-seated"] or length < _SHORT
+        low = vessel["height"] < self.spec.clearance_seated or length < _SHORT
         fancy, plain = _CRAFT if low else _TOW if length > _LONG else _SHIP
         rows: tuple[str, ...] = plain if self.appearance.ascii else fancy
-        size, half = len(rows[0]), water["width"] / 2
+        size, half = len(rows[0]), water.width / 2
         marks = (
-            (-water["approach"], 0),
-            (-half - water["stop-mark"], self.left - 3),
+            (-water.approach, 0),
+            (-half - water.stop_mark, self.left - 3),
             (-half, self.left),
             (half + length, self.right + size - 1),
-            (max(water["approach"], half + length + 1), width + size),
+            (max(water.approach, half + length + 1), width + size),
         )
         x = round(between(vessel["bow"], marks)) - size + 1
-        if vessel["side"] != next(iter(water["sides"])):
+        if vessel["side"] != next(iter(water.sides)):
             x, rows = width - x - size, tuple(row[::-1].translate(_MIRROR) for row in rows)
         fg = RED if vessel["wrecked"] else HULL
         for up, row in enumerate(rows, 1):

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from math import ceil
-from typing import Any
 
+from machines.views.types import PlantView, TimerView
 from stations.model import Station
 from stations.units import SECOND
 from tui.panel.appearance import BORDER, DIM, TEXT, UNLIT, YELLOW, Appearance
-from tui.panel.cells import Cells, Glyph, View, glyphs, letters, put
+from tui.panel.cells import Cells, Glyph, glyphs, letters, put
 
 LINE_WIDTH = 28  # about what one takes in a line
 _TIMED = ("barrier", "plunger", "generator", "span-control", "canal-signal", "crossing", "alarm")
@@ -18,23 +18,23 @@ def has_timers(station: Station) -> bool:
     return bool(station.routes or station.of_kind(*_TIMED))
 
 
-def _running(view: View) -> list[dict[str, Any]]:
+def _running(view: PlantView) -> list[TimerView]:
     return sorted(view["timers"].values(), key=lambda timer: (timer["due"], timer["label"]))
 
 
-def _left(timer: dict[str, Any], view: View) -> list[Glyph]:
+def _left(timer: TimerView, view: PlantView) -> list[Glyph]:
     minutes, seconds = divmod(max(ceil((timer["due"] - view["clock"]["now"]) / SECOND), 0), 60)
     return glyphs(f"{minutes:2}:{seconds:02}", YELLOW, bold=True)
 
 
-def in_line(appearance: Appearance, view: View) -> list[list[Glyph]]:
+def in_line(appearance: Appearance, view: PlantView) -> list[list[Glyph]]:
     return [
         _left(timer, view) + glyphs(f" {letters(timer['label'], appearance)}", TEXT)
         for timer in _running(view)
     ]
 
 
-def in_brief(view: View) -> str:
+def in_brief(view: PlantView) -> str:
     """The next to run out, for a screen that has no room for boards."""
     running = _running(view)
     if not running:
@@ -45,7 +45,7 @@ def in_brief(view: View) -> str:
     )
 
 
-def paint(appearance: Appearance, view: View, width: int, height: int) -> Cells:
+def paint(appearance: Appearance, view: PlantView, width: int, height: int) -> Cells:
     cells, running = Cells(), _running(view)
     if not running:
         put(cells, 1, 0, glyphs("none running", UNLIT))

@@ -10,7 +10,7 @@ from pathlib import Path
 from textual.widget import Widget
 
 from machines import Shift
-from machines.views.view import plant_view
+from machines.views.plant import plant_view
 from stations.draft import Draft, read_draft
 from stations.errors import Problem
 from tui.console.plan_view import PlanView

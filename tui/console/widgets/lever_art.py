@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rich.segment import Segment
 
+from machines.views.types import LeverView
 from tui.console.handles import Handle
 from tui.console.widgets.lines import Line, Pen, width_of, wrap
 from tui.panel.appearance import BLUE, BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, VIOLET, WHITE
@@ -134,7 +135,7 @@ def _name_rows(handle: Handle, form: Form) -> list[str]:
 
 
 def draw_lever(
-    pen: Pen, style: str, form: Form, handle: Handle, state: dict[str, Any] | None, selected: bool
+    pen: Pen, style: str, form: Form, handle: Handle, state: LeverView | None, selected: bool
 ) -> list[Line]:
     """`state` is the lever's entry in the view. A button that sends traffic has none."""
     room, position = form.width - 1, state["position"] if state else ""
@@ -159,16 +160,16 @@ def draw_lever(
     if form.inline:
         label = handle.label if len(handle.label) + width_of(top) <= room else handle.short
         named = pen(f"{label} ", WHITE if selected else TEXT, bold=selected)
-        position, lock = rows[-2:] if state and not spare else ([], [])
-        position = [pen(f"{position[0].text.rstrip()} ", DIM)] if handle.positions[1:] else []
-        rows = [[*top, named, *position, *lock]]
+        stands, lock = rows[-2:] if state and not spare else ([], [])
+        stands = [pen(f"{stands[0].text.rstrip()} ", DIM)] if handle.positions[1:] else []
+        rows = [[*top, named, *stands, *lock]]
     edge = pen(pen.appearance.pick("┃", ">"), BRASS) if selected else pen(" ")
     padding = pen("").style
     return [[edge, *Segment.adjust_line_length(row, room, padding)] for row in rows]
 
 
 def _standing(
-    pen: Pen, style: str, room: int, handle: Handle, state: dict[str, Any] | None
+    pen: Pen, style: str, room: int, handle: Handle, state: LeverView | None
 ) -> list[Line]:
     if state is None:
         return [[pen("send", DIM)], []]

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from itertools import chain
 from math import ceil
-from typing import Any
 
+from machines.views.types import LeverView
 from tui.console.handles import Handle, Handles
 from tui.console.widgets.lever_art import Form, draw_lever, label_fits
 from tui.console.widgets.lines import Line, Lines
@@ -20,7 +20,7 @@ class LeverFrame(Lines):
     def __init__(self, handles: Handles, style: str, appearance: Appearance) -> None:
         super().__init__(appearance)
         self.handles, self.panel_style = handles, style
-        self.levers: dict[str, dict[str, Any]] = {}
+        self.levers: dict[str, LeverView] = {}
         self.form, self.columns, self.banks = Form(), 1, 1
         self.index = self.first = 0
         self._drawings: dict[int, tuple[object, list[Line]]] = {}
@@ -29,10 +29,10 @@ class LeverFrame(Lines):
     def selected(self) -> Handle | None:
         return self.handles[self.index] if self.handles else None
 
-    def state_of(self, handle: Handle) -> dict[str, Any] | None:
+    def state_of(self, handle: Handle) -> LeverView | None:
         return self.levers.get(str(handle.number))
 
-    def show(self, levers: dict[str, dict[str, Any]]) -> None:
+    def show(self, levers: dict[str, LeverView]) -> None:
         if levers is not self.levers:
             self.levers = levers
             self.redraw()

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from machines.views.view import View
+from machines.views.types import BookingView, ShiftView, TrainView, VesselView
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.appearance import DIM, ORANGE, RED, TEXT, WHITE, Appearance
 
@@ -15,14 +15,24 @@ class Mover(NamedTuple):
     colour: str
 
 
-def movers(view: View) -> list[Mover]:
+def movers(view: ShiftView) -> list[Mover]:
     """Those that are held up come first, and vehicles left standing last."""
-    found = [*view["trains"].items(), *view["vessels"].items()]
-    listed = [_describe(id, mover, view["bookings"].get(id)) for id, mover in found]
+    listed = [
+        _describe(
+            id, train, f"{train['speed']} km/h", bool(train["engine"]), view["bookings"].get(id)
+        )
+        for id, train in view["trains"].items()
+    ]
+    listed += [
+        _describe(id, vessel, f"under way from {vessel['side']}", True, None)
+        for id, vessel in view["vessels"].items()
+    ]
     return sorted(listed, key=lambda mover: (RED, ORANGE, TEXT, DIM).index(mover.colour))
 
 
-def _describe(id: str, mover: dict[str, Any], booking: dict[str, Any] | None) -> Mover:
+def _describe(
+    id: str, mover: TrainView | VesselView, moving: str, powered: bool, booking: BookingView | None
+) -> Mover:
     reason, booked = mover["waits_for"], ""
     on_time = False
     if booking:
@@ -36,9 +46,8 @@ def _describe(id: str, mover: dict[str, Any], booking: dict[str, Any] | None) ->
             f", {booking['late']} min late" if booking["late"] > 0 else ""
         )
     if mover["state"] == "running":
-        doing = f"{mover['speed']} km/h" if "speed" in mover else f"under way from {mover['side']}"
-        return Mover(id, doing + (f", to stop for {reason}" if reason else "") + booked, TEXT)
-    colour = RED if mover["wrecked"] else ORANGE if mover.get("engine", True) else DIM
+        return Mover(id, moving + (f", to stop for {reason}" if reason else "") + booked, TEXT)
+    colour = RED if mover["wrecked"] else ORANGE if powered else DIM
     colour = TEXT if on_time and colour == ORANGE else colour
     return Mover(id, (f"waits for {reason}" if reason else mover["state"]) + booked, colour)
 
@@ -48,7 +57,7 @@ class TrainList(Lines):
         super().__init__(appearance)
         self.movers: list[Mover] = []
 
-    def show(self, view: View) -> None:
+    def show(self, view: ShiftView) -> None:
         if (found := movers(view)) != self.movers:
             self.movers = found
             self.redraw()
