@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rich.style import Style
 
-from machines.views.view import plant_view
+from machines.views.plant import plant_view
 from tests.support.console import console
 from tests.support.plants import work
 from tests.tui.training.trainee import lesson, trainee

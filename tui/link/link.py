@@ -6,10 +6,18 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Literal, overload
 
 from machines.logic.journal import Event
 from machines.scenarios.scenario import Scenario, parse_scenario
+from machines.views.types import (
+    Answer,
+    CancellableAnswer,
+    EntryAnswer,
+    ExitAnswer,
+    HoldsAnswer,
+    View,
+)
 from stations.model import Station
 from stations.units import SECOND
 from tui.host.messages import Request, Response, Update, pace_request
@@ -28,7 +36,7 @@ class Link(ABC):
 
     def __init__(self, station: Station, wall: Callable[[], float] = time.monotonic) -> None:
         self.station, self.wall = station, wall
-        self.view: Any = empty_view()  # OLD: View
+        self.view: View = empty_view()
         self.listeners: list[Listener] = []
         self._heard = wall()
 
@@ -59,11 +67,26 @@ class Link(ABC):
     async def send(self, command: str) -> Response:
         return await self.request({"op": "command", "text": command})
 
-    async def ask(self, about: str, subject: str = "") -> Any:
+    @overload
+    async def ask(self, about: Literal["completions"], subject: str = "") -> list[list[str]]: ...
+    @overload
+    async def ask(self, about: Literal["arrivals"], subject: str = "") -> list[str]: ...
+    @overload
+    async def ask(self, about: Literal["holds"], subject: str = "") -> HoldsAnswer: ...
+    @overload
+    async def ask(self, about: Literal["entries"], subject: str = "") -> list[EntryAnswer]: ...
+    @overload
+    async def ask(self, about: Literal["exits"], subject: str = "") -> list[ExitAnswer]: ...
+    @overload
+    async def ask(
+        self, about: Literal["cancellable"], subject: str = ""
+    ) -> list[CancellableAnswer]: ...
+    async def ask(self, about: str, subject: str = "") -> Answer:
         reply = await self.request({"op": "ask", "about": about, "subject": subject})
         if not reply["ok"]:
             raise Unanswered(reply["reason"])
-        return reply["answer"]
+        answer: Answer = reply["answer"]
+        return answer
 
     async def scenario(self) -> Scenario:
         """The shift so far."""

@@ -71,7 +71,7 @@ def _run(path: Path, stations: dict[object, Station], log_from: str | None) -> O
     try:
         scenario = load(path, stations)
         outcome.title, outcome.station = scenario.title, scenario.station.name
-        since = read_time(log_from or "0", scenario.station.options["start"])
+        since = read_time(log_from or "0", scenario.station.options.start)
         result = replay(scenario, events.append if log_from else None)
         outcome.time, outcome.failure = result.shift.now, result.failure
     except InputError as error:

@@ -4,7 +4,7 @@ import pytest
 from rich.cells import cell_len
 
 from machines import Shift
-from machines.views.view import plant_view
+from machines.views.plant import plant_view
 from stations.catalogue import library_paths
 from stations.kinds import CANAL_ASPECTS
 from tests.support.chance import Chance

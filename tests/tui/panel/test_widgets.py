@@ -8,7 +8,7 @@ import pytest
 from textual.app import App
 from typer.testing import CliRunner
 
-from machines.views.view import plant_view
+from machines.views.plant import plant_view
 from tests.support.plants import work
 from tui.cli import build_app
 from tui.console.plan_view import PlanView

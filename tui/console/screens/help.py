@@ -46,7 +46,7 @@ class HelpText(Lines):
         return [[pen(f"  {pen.fit(key, 16)} ", BRASS, bold=True), pen(row)] for key, row in names]
 
     def _keys(self, width: int) -> list[Line]:
-        lines = self._prose(self.station.options["about"] or self.station.title, width)
+        lines = self._prose(self.station.options.about or self.station.title, width)
         lines += self._prose("The lines above the footer say what is going on.", width)
         for group, actions in groupby(self.actions, lambda action: action.group):
             lines += [[], [self.pen(f" {group}", WHITE, bold=True)]]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 from tui.console.handles import Handle
 from tui.console.screens.shift_screen import ShiftScreen
 from tui.console.widgets.chooser import MenuItem, Question
@@ -54,7 +56,7 @@ class LeverKeys(ShiftScreen):
     def action_last_lever(self) -> None:
         self._select(len(self.handles))
 
-    async def _move(self, way: str) -> None:
+    async def _move(self, way: Literal["throw", "up", "down"]) -> None:
         """`way` names the move in the lever's view: throw, up or down."""
         if (handle := self.frame.selected) is None:
             return

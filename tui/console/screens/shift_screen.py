@@ -58,9 +58,9 @@ class ShiftScreen(KeyedScreen):
         self.status = StatusLine(link, settings)
         self.plan, self.boards = PlanView(station, appearance), Boards(station, appearance)
         self.plan.opens_at = next((id for handle in self.handles for id in handle.works), "")
-        self.frame = LeverFrame(self.handles, station.options["panel"]["style"], appearance)
+        self.frame = LeverFrame(self.handles, station.options.panel.style, appearance)
         self.event_log, self.trains = (
-            EventLog(appearance, station.options["start"]),
+            EventLog(appearance, station.options.start),
             TrainList(appearance),
         )
         self.lower = Horizontal(self.event_log, self.trains)
