@@ -29,7 +29,7 @@ _ROUTE_STATES = {"setting": SETTING, "held": HELD, "cancelling": HELD, "overlap"
 _RANKS = (UNDETECTED, CLEAR, SETTING, HELD, SHUNT, LOCKED, PREVIEW, OCCUPIED)
 
 
-def held_ways(route: table.Route, released: int) -> Iterator[Way]:
+def held_ways(route: table.RouteSpec, released: int) -> Iterator[Way]:
     """Undetected track is held with the section that follows it."""
     step = 0
     for way in route.ways:
