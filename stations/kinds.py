@@ -51,6 +51,10 @@ class Spec(Options):
     """The states that it reports."""
     actions: ClassVar[tuple[str, ...]] = ()
     """The commands that work it."""
+    faults: ClassVar[tuple[str, ...]] = ()
+    """The ways in which it can fail. The first is meant when none is named."""
+    part_of: ClassVar[tuple[str, str] | None] = None
+    """If it means nothing until another device names it: that one's kind, and its option."""
     drawn: ClassVar[str] = ""
     """The symbol that stands for it in the track, if any does."""
     must_be_drawn: ClassVar[bool] = True
@@ -87,6 +91,7 @@ class SectionSpec(Spec):
 
     kind = drawn = "section"
     states = ("clear", "occupied")
+    faults = ("occupied", "flicker", "clear")
 
     detected: bool = option(Flag(default=True))
     """Whether it has a track circuit."""
@@ -113,11 +118,21 @@ class LineSpec(Spec):
     """Whether shunting routes may lead to it."""
 
 
-class AnyPointSpec(Spec):
+class DrivenSpec(Spec):
+    """A device with a motor."""
+
+    faults = ("stuck", "undetected")
+
+    time: int
+    """From one end of its travel to the other. Each kind has its own default."""
+
+
+class AnyPointSpec(DrivenSpec):
     """What points, safety points and scotch blocks have in common."""
 
     states = ("normal", "reverse", "moving", "undetected")
     actions = ("normal", "reverse", "plus", "minus", "local", "central", "foot")
+    faults = ("undetected", "stuck")
 
     time: int = option(Duration("4s"))
     """How long it takes to run over."""
@@ -157,6 +172,7 @@ class StopSignalSpec(Spec):
     drawn = "signal"
     states = ASPECTS
     actions: ClassVar[tuple[str, ...]] = ("clear", "shunt", "stop")
+    faults = ("lamp",)
 
     to: tuple[str, ...] = option(ListOf(Ref(DESTINATIONS)))
     """If given, the only places that it reads to."""
@@ -207,6 +223,7 @@ class DistantSpec(Spec):
     kind = "distant"
     drawn = "signal"
     states = ASPECTS
+    faults = ("lamp",)
 
     of: str | None = optional(Ref(("signal",)))
     """The main signal that it announces; by default the next one ahead."""
@@ -219,6 +236,7 @@ class RepeaterSpec(Spec):
     drawn = "signal"
     must_be_drawn = False
     states = (*ASPECTS, *CANAL_ASPECTS[1:])
+    faults = ("lamp",)
 
     of: str = option(Ref((*STOP_SIGNALS, "canal-signal"), required=True))
     """The signal whose aspect it shows."""
@@ -228,6 +246,8 @@ class CanalSignalSpec(Spec):
     kind = "canal-signal"
     states = (*CANAL_ASPECTS, "dark")
     actions = CANAL_ASPECTS
+    faults = ("lamp",)
+    part_of = ("waterway", "sides")
 
 
 class LightSpec(Spec):
@@ -235,6 +255,7 @@ class LightSpec(Spec):
     drawn = "signal"
     must_be_drawn = False
     states = LIGHT_STATES
+    faults = ("lamp",)
 
     shows: dict[str, Condition] = option(MapOf(OneOf(LIGHT_STATES), When()))
     """It shows the first of these aspects whose condition holds."""
@@ -249,6 +270,7 @@ class LightSpec(Spec):
 class SounderSpec(Spec):
     kind = "sounder"
     states = ("off", "on")
+    faults = ("off",)
 
     when: Condition = option(When(required=True))
     """It sounds while this holds."""
@@ -268,10 +290,11 @@ class AlarmSpec(Spec):
     """What the signaller is told."""
 
 
-class BarrierSpec(Spec):
+class BarrierSpec(DrivenSpec):
     kind = "barrier"
     states = ("up", "warning", "lowering", "down", "raising")
     actions = ("down", "up")
+    part_of = ("crossing", "barriers")
 
     warning: int = option(Duration("10s"))
     """How long it warns before it starts to fall."""
@@ -320,6 +343,7 @@ class PlungerSpec(Spec):
     kind = "plunger"
     states = ("off", "on", "cancelling")
     actions = ("press", "cancel")
+    part_of = ("crossing", "plunger")
 
     until: str = option(Ref(("section",), required=True))
     """It holds the warning until a train reaches this section."""
@@ -327,7 +351,7 @@ class PlungerSpec(Spec):
     """How long the warning goes on after it is cancelled."""
 
 
-class SpanSpec(Spec):
+class SpanSpec(DrivenSpec):
     """The moving part of a bridge."""
 
     kind = drawn = "span"
@@ -352,10 +376,11 @@ class SpanSpec(Spec):
     """The headroom beneath it when raised."""
 
 
-class SpanLockSpec(Spec):
+class SpanLockSpec(DrivenSpec):
     kind = "span-lock"
     states = ("locked", "unlocking", "unlocked", "locking")
     actions = ("unlock", "lock")
+    part_of = ("span", "lock")
 
     time: int = option(Duration("5s"))
     """How long it takes to lock or unlock."""
@@ -399,6 +424,8 @@ class SpanControlSpec(Spec):
 class BeamSpec(Spec):
     kind = "beam"
     states = ("off", "clear", "broken")
+    faults = ("lamp",)
+    part_of = ("span-control", "beam")
 
     height: float = option(Length("1m"))
     """How far above the water it runs."""
@@ -450,6 +477,7 @@ class ClutchSpec(Spec):
     kind = "clutch"
     states = ("disengaged", "engaged")
     actions = ("engage", "disengage")
+    part_of = ("span", "clutch")
 
     key: str = option(Ref(("key",), required=True))
     """The key that must be out before it can be engaged."""
@@ -458,11 +486,13 @@ class ClutchSpec(Spec):
 class SupplySpec(Spec):
     kind = "supply"
     states = ("on", "off")
+    faults = ("off",)
 
 
 class GeneratorSpec(Spec):
     kind = "generator"
     states = ("off", "starting", "on")
+    faults = ("off",)
 
     backs: str = option(Ref(("supply",), required=True))
     """It starts when this supply fails."""

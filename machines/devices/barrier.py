@@ -9,6 +9,7 @@ from machines.devices.driven import Driven
 from machines.devices.plant import Plant
 from machines.logic.guards import Guard, guard
 from machines.logic.table import Table, auto, command, timer, unless, when
+from stations.kinds import BarrierSpec, CrossingSpec
 
 if TYPE_CHECKING:
     from machines.devices.crossing import Crossing
@@ -38,12 +39,14 @@ _PLURAL = re.compile(r"(gates|barriers|booms)$", re.IGNORECASE)
 
 
 class Barrier(Driven[BarrierState, Literal["up", "down"]]):
+    spec: BarrierSpec
+    lever_positions = {"up": ("up", "raising"), "down": ("warning", "lowering", "down")}
     ends = ("up", "down")
     drives = (("raising",), ("lowering",))
 
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        crossing = plant.station.owner(id, "crossing", "barriers")
+        crossing = plant.station.owner_of(id, CrossingSpec)
         assert crossing is not None
         self._crossing = crossing.id
 
@@ -72,7 +75,7 @@ class Barrier(Driven[BarrierState, Literal["up", "down"]]):
         return self.crossing.automatic() & self.may_raise()
 
     def warning_time(self) -> int:
-        return int(self.option("warning"))
+        return self.spec.warning
 
     def describe(self) -> str:
         return f"{self.id} {'are' if _PLURAL.search(self.id) else 'is'} {self.shown}"

@@ -8,6 +8,7 @@ from machines.devices.detector import Detector, lamp_proving
 from machines.devices.plant import Apparatus, Plant
 from machines.logic.guards import Guard, guard
 from machines.logic.table import Table, auto, unless
+from stations.kinds import SpanControlSpec
 
 if TYPE_CHECKING:
     from machines.devices.span_control import SpanControl
@@ -29,14 +30,14 @@ class Beam(Apparatus[BeamState]):
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
         self.lamp = lamp_proving(self, "has lost its lamp")
-        self.cell = Detector[Literal["lit", "shaded"]](
+        self.cell: Detector[Literal["lit", "shaded"]] = Detector(
             self, "cell", {"lit": "is clear", "shaded": "is broken"}
         )
 
     @guard
     def wanted(self) -> Guard:
         """The span is about to come down for a train, or is down for one."""
-        control = self.plant.station.owner(self.id, "span-control", "beam")
+        control = self.plant.station.owner_of(self.id, SpanControlSpec)
         assert control is not None
         return cast("SpanControl", self.plant.devices[control.id]).at("warning", "pending", "down")
 

@@ -10,7 +10,7 @@ from machines.devices.span import Span
 from machines.logic.device import SIGNAL
 from machines.logic.guards import Guard, all_of, guard
 from machines.logic.table import Table, auto, command, timer, unless, when
-from stations.kinds import CANAL_ASPECTS
+from stations.kinds import CANAL_ASPECTS, WaterwaySpec
 
 CanalAspect = Literal[
     "stop", "tie-up", "free", "stop-flashing", "tie-up-flashing", "free-flashing", "dark"
@@ -49,10 +49,18 @@ def passage_lock_table() -> Table:
 
 class CanalSignal(Apparatus[CanalAspect]):
     rank = SIGNAL
+    lever_positions = {
+        "stop": ("stop", "dark"),
+        "free": ("free",),
+        "tie-up": ("tie-up",),
+        "stop-flashing": ("stop-flashing",),
+        "tie-up-flashing": ("tie-up-flashing",),
+        "free-flashing": ("free-flashing",),
+    }
 
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        water = plant.station.owner(id, "waterway", "sides")
+        water = plant.station.owner_of(id, WaterwaySpec)
         assert water is not None
         self.water = water
         self.lamp = lamp_proving(self)
@@ -71,12 +79,12 @@ class CanalSignal(Apparatus[CanalAspect]):
     @guard
     def span_raised(self) -> Guard:
         """The span is fully raised."""
-        return self.plant.get(self.water["span"], Span).at("raised")
+        return self.plant.get(self.water.span, Span).at("raised")
 
     @guard
     def unopposed(self) -> Guard:
         """No signal on another side shows free passage."""
-        others = (self.plant.devices[id] for id in self.water["sides"].values() if id != self.id)
+        others = (self.plant.devices[id] for id in self.water.sides.values() if id != self.id)
         return all_of(~other.showing(*FREE) for other in others)
 
     @guard
@@ -107,7 +115,7 @@ class PassageLock(Apparatus[PassageLockState]):
         return self.signal.at(*FREE)
 
     def release_time(self) -> int:
-        return int(self.signal.water["time-release"])
+        return self.signal.water.time_release
 
     def describe(self) -> str:
         if self.state == "timing":

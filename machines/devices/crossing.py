@@ -13,6 +13,7 @@ from machines.devices.span import Span
 from machines.logic.device import APPARATUS, CONTROL
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
 from machines.logic.table import Table, auto, timer, unless
+from stations.kinds import CrossingSpec
 from stations.surroundings import RoadApproach, road_approaches
 from stations.units import show_duration
 
@@ -51,19 +52,20 @@ def approach_table() -> Table:
 class Crossing(Apparatus[CrossingState]):
     """Whether the road is being warned, by its barriers or by the trains themselves."""
 
+    spec: CrossingSpec
     rank = CONTROL
 
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
         self.approaches: list[Approach] = []
-        for pair in road_approaches(plant.station, id) if self.option("automatic") else ():
+        for pair in road_approaches(plant.station, id) if self.spec.automatic else ():
             near, far = (Approach(self, side) if side.sections else None for side in pair)
             if near and far:
                 near.opposite, far.opposite = far, near
 
     @property
     def barriers(self) -> list[Barrier]:
-        return [self.plant.get(id, Barrier) for id in self.option("barriers")]
+        return [self.plant.get(id, Barrier) for id in self.spec.barriers]
 
     @property
     def islands(self) -> list[Section]:
@@ -75,19 +77,19 @@ class Crossing(Apparatus[CrossingState]):
     @guard
     def automatic(self) -> Guard:
         """The trains work it themselves."""
-        return ALWAYS if self.option("automatic") else NEVER
+        return ALWAYS if self.spec.automatic else NEVER
 
     @guard
     def train_coming(self) -> Guard:
         """It is automatic, and a train is on it, is approaching, has a route over it or has
         been announced by the plunger."""
-        if not self.option("automatic"):
+        if not self.spec.automatic:
             return NEVER
         causes = [~island.steady for island in self.islands]
         causes += [side.at("approach", "unseen", "over") for side in self.approaches]
         if self.barriers:
             causes.append(~self.plant.unrouted(self.id))
-        if plunger := self.option("plunger"):
+        if plunger := self.spec.plunger:
             causes.append(~self.plant.get(plunger, Plunger).at("off"))
         return any_of(causes)
 
@@ -112,14 +114,14 @@ class Crossing(Apparatus[CrossingState]):
 
         What a signal or a span needs. A crossing with no barriers is not interlocked."""
         closed = all_of(barrier.at("down") for barrier in self.barriers)
-        if self.barriers and (lights := self.option("lights")):
+        if self.barriers and (lights := self.spec.lights):
             closed &= self.plant.get(lights, Light).red
         return closed
 
     @guard
     def may_open(self) -> Guard:
         """No route holds it, no train is on it or coming, and any span under it is secured."""
-        span = self.option("on")
+        span = self.spec.on
         return (
             self.plant.unrouted(self.id)
             & ~self.train_coming()
@@ -128,9 +130,9 @@ class Crossing(Apparatus[CrossingState]):
         )
 
     def alarm(self) -> tuple[int, str] | None:
-        if self.state != "warning" or not self.option("automatic"):
+        if self.state != "warning" or not self.spec.automatic:
             return None
-        limit = self.option("shut-limit")
+        limit = self.spec.shut_limit
         return limit, f"{self.id} has been shut to the road for {show_duration(limit)}"
 
 
@@ -187,7 +189,7 @@ class Approach(Apparatus[ApproachState]):
         return coming & self.sections[0].shunted & ~self.faulty()
 
     def recede_limit(self) -> int:
-        return int(self.crossing.option("recede-limit"))
+        return self.crossing.spec.recede_limit
 
     def describe(self) -> str:
         return f"a train is near {self.title} on {self.side.sections[0]}"

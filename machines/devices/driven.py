@@ -8,6 +8,7 @@ from machines.devices.detector import BETWEEN, Detector
 from machines.devices.plant import Apparatus, Plant
 from machines.logic.device import S
 from machines.logic.guards import Guard, guard
+from stations.kinds import DrivenSpec
 
 E = TypeVar("E", bound=str)
 
@@ -16,6 +17,7 @@ class Driven(Apparatus[S], Generic[S, E]):
     """A device that a motor moves between two `ends`, which `E` lists. The field gives every
     such device a motor."""
 
+    spec: DrivenSpec
     ends: tuple[E, E]
     # For each end, the states in which the motor runs toward it.
     drives: tuple[tuple[S, ...], tuple[S, ...]]
@@ -37,7 +39,7 @@ class Driven(Apparatus[S], Generic[S, E]):
     @property
     def running_time(self) -> int:
         """From one end to the other."""
-        return int(self.option("time"))
+        return self.spec.time
 
     @guard
     def lies(self, position: E) -> Guard:

@@ -8,6 +8,7 @@ from machines.devices.plant import Apparatus, Plant
 from machines.logic.device import SPRING, Device
 from machines.logic.guards import Guard, all_of, guard
 from machines.logic.table import Table, auto, command
+from stations.kinds import ClutchSpec, SpanControlSpec
 
 if TYPE_CHECKING:
     from machines.devices.span_control import SpanControl
@@ -43,11 +44,12 @@ class Button(Apparatus[OffOn]):
     """A push button. It springs back once everything that reads it has seen the press."""
 
     rank = SPRING
+    lever_positions = {"press": ("on", "off")}
 
     @guard
     def may_press(self) -> Guard:
         """It is free to be worked, and any span that it works can do what it asks."""
-        controls = self.plant.station.of_kind("span-control")
+        controls = self.plant.station.specs(SpanControlSpec)
         own = (
             cast("SpanControl", self.plant.devices[spec.id]).accepts(self.id) for spec in controls
         )
@@ -57,6 +59,8 @@ class Button(Apparatus[OffOn]):
 class Key(Apparatus[KeyState]):
     """While any key is out, every signal stays at stop. It needs no power."""
 
+    lever_positions = {"in": ("in",), "out": ("out",)}
+
     @guard
     def may_take(self) -> Guard:
         """It has no collar, and the station's rules let it be taken out."""
@@ -65,7 +69,7 @@ class Key(Apparatus[KeyState]):
     @guard
     def may_return(self) -> Guard:
         """Its clutch is disengaged, it has no collar, and the station's rules let it go back."""
-        clutches = (spec for spec in self.plant.station.of_kind("clutch") if spec["key"] == self.id)
+        clutches = (spec for spec in self.plant.station.specs(ClutchSpec) if spec.key == self.id)
         freed = all_of(
             cast("Clutch", self.plant.devices[spec.id]).at("disengaged") for spec in clutches
         )

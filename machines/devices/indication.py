@@ -13,7 +13,15 @@ from machines.devices.timer import Timer
 from machines.logic.device import LIGHTS, REPEATER, S
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
 from machines.logic.table import Table, auto, when
-from stations.kinds import CANAL_ASPECTS, PROCEED
+from stations.kinds import (
+    CANAL_ASPECTS,
+    PROCEED,
+    AlarmSpec,
+    DistantSpec,
+    LightSpec,
+    RepeaterSpec,
+    SounderSpec,
+)
 
 LightState = Literal[
     "dark",
@@ -64,7 +72,7 @@ class Indication(Apparatus[S]):
         """Its lamps are whole, it has power, and any lamp in series with it is burning."""
         lit = self.lamp.at("whole") & self.plant.powered(self.id)
         # A shunt across its own lamp keeps the other burning, so only this way round matters.
-        other = self.plant.station.devices[self.id].options.get("in-series")
+        other = self.spec.in_series if isinstance(self.spec, LightSpec | SounderSpec) else None
         return lit & ~self.plant.get(other, Light).at("dark") if other else lit
 
     @guard
@@ -80,12 +88,13 @@ class Indication(Apparatus[S]):
 
 
 class Light(Indication[LightState]):
+    spec: LightSpec
     states = get_args(LightState)
 
     def choices(self) -> list[tuple[str, Guard]]:
-        shows = self.option("shows").items()
+        shows = self.spec.shows.items()
         own = [(state, self.plant.condition(condition)) for state, condition in shows]
-        if source := self.option("repeats"):
+        if source := self.spec.repeats:
             # From the same circuit, not from the lamp: one failing leaves the others burning.
             return own + self.plant.get(source, Light).choices()
         return own
@@ -96,28 +105,33 @@ class Light(Indication[LightState]):
 
 
 class Sounder(Indication[OffOn]):
+    spec: SounderSpec
     states = get_args(OffOn)
     failure = "has failed"
 
     def choices(self) -> list[tuple[str, Guard]]:
-        return [("on", self.plant.condition(self.option("when")))]
+        return [("on", self.plant.condition(self.spec.when))]
 
 
 class Distant(Indication[DistantAspect]):
+    spec: DistantSpec
     states = get_args(DistantAspect)
     rank = REPEATER
 
     def choices(self) -> list[tuple[str, Guard]]:
-        main = None if self.option("fixed") else self.plant.get(self.option("of"), Signal)
+        main = (
+            self.plant.get(self.spec.of, Signal) if self.spec.of and not self.spec.fixed else None
+        )
         return [("clear", main.proceeding_for_trains if main else NEVER), ("caution", ALWAYS)]
 
 
 class Repeater(Indication[str]):
+    spec: RepeaterSpec
     states = ("dark", *PROCEED, *CANAL_ASPECTS)
     rank = REPEATER
 
     def choices(self) -> list[tuple[str, Guard]]:
-        source = self.plant.devices[self.option("of")]
+        source = self.plant.devices[self.spec.of]
         lit = [state for state in source.table.states if state != "dark"]
         return [*((state, source.among([state])) for state in lit), ("stop", ALWAYS)]
 
@@ -125,16 +139,17 @@ class Repeater(Indication[str]):
 class StationAlarm(Apparatus[OffOn]):
     """An alarm that the station file states: a condition that has lasted too long."""
 
+    spec: AlarmSpec
     rank = REPEATER
 
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        self.timer = Timer(self, "alarm", self.cause, self.option("after"))
+        self.timer = Timer(self, "alarm", self.cause, self.spec.after)
 
     @guard
     def cause(self) -> Guard:
         """The station's condition for the alarm holds."""
-        return self.plant.condition(self.option("when"))
+        return self.plant.condition(self.spec.when)
 
     @guard
     def shows(self, state: str) -> Guard:
@@ -142,7 +157,7 @@ class StationAlarm(Apparatus[OffOn]):
         return self.timer.at("expired") if state == "on" else ~self.timer.at("expired")
 
     def alarm(self) -> tuple[int, str] | None:
-        return (0, self.option("says")) if self.state == "on" else None
+        return (0, self.spec.says) if self.state == "on" else None
 
 
 StationAlarm.table = indication_table(get_args(OffOn))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol, cast
 
@@ -11,6 +11,7 @@ from machines.logic.device import Device, S, StateMachine
 from machines.logic.guards import ALWAYS, Guard, all_of, any_of
 from machines.logic.network import Network
 from stations.conditions import Condition, Test
+from stations.kinds import KeySpec, Spec
 from stations.model import Station
 from stations.table import route as control_table
 
@@ -56,7 +57,7 @@ class Plant(Network):
         return all_of(route.past(route.row.step_of(id)) for route in self.routes_using(id))
 
     def powered(self, id: str) -> Guard:
-        supplies = self.station.devices[id]["supply"] or self.station.options["power"]
+        supplies = self.station.devices[id].supply or self.station.options.power
         sources = [cast("Supply | Generator", self.devices[supply]) for supply in supplies]
         return any_of(source.at("on") for source in sources) if sources else ALWAYS
 
@@ -66,7 +67,7 @@ class Plant(Network):
     @cached_property
     def signals_released(self) -> Guard:
         """No key is out, and the logic has always come to rest."""
-        keys = (cast("Key", self.devices[spec.id]) for spec in self.station.of_kind("key"))
+        keys = (cast("Key", self.devices[spec.id]) for spec in self.station.specs(KeySpec))
         return all_of(key.at("in") for key in keys) & self.watchdog.at("sound")
 
     def rule(self, id: str, action: str) -> Guard:
@@ -85,9 +86,16 @@ class Apparatus(StateMachine[S]):
     """A device of a station, or an inner part of one."""
 
     plant: Plant  # type: ignore[assignment]  # OLD
+    # What the station file says of it. Each kind narrows the type; an inner part has none.
+    spec: Spec
+    # Its lever's positions, the normal one first. Each is an action, and lists the states that
+    # answer to it.
+    lever_positions: Mapping[str, tuple[S, ...]] = {}
 
     def __init__(self, plant: Plant, id: str, owner: Device | None = None) -> None:
         super().__init__(plant, id, owner)  # type: ignore[arg-type]  # OLD
+        if id in plant.station.devices:
+            self.spec = plant.station.devices[id]
 
     def permits(self, action: str) -> Guard:
         """What every worked device needs: power, no collar, and the station's own rules."""

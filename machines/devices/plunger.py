@@ -9,6 +9,7 @@ from machines.devices.section import Section
 from machines.logic.device import CONTROL
 from machines.logic.guards import Guard, any_of, guard
 from machines.logic.table import Table, auto, command, timer
+from stations.kinds import CrossingSpec, PlungerSpec
 
 if TYPE_CHECKING:
     from machines.devices.crossing import Crossing
@@ -32,14 +33,16 @@ def plunger_table() -> Table:
 
 
 class Plunger(Apparatus[PlungerState]):
+    spec: PlungerSpec
+    lever_positions = {"cancel": ("off", "cancelling"), "press": ("waiting", "on")}
     rank = CONTROL
 
     @property
     def section(self) -> Section:
-        return self.plant.get(self.option("until"), Section)
+        return self.plant.get(self.spec.until, Section)
 
     def release_time(self) -> int:
-        return int(self.option("time-release"))
+        return self.spec.time_release
 
     @guard
     def may_press(self) -> Guard:
@@ -61,7 +64,7 @@ class Plunger(Apparatus[PlungerState]):
         """A train has entered that section on its way to the road.
 
         A train that runs through the section away from the road is not the one announced."""
-        spec = self.plant.station.owner(self.id, "crossing", "plunger")
+        spec = self.plant.station.owner_of(self.id, CrossingSpec)
         assert spec is not None
         sides = cast("Crossing", self.plant.devices[spec.id]).approaches
         own = (side for side in sides if self.section in side.sections)

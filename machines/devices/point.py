@@ -10,6 +10,7 @@ from machines.devices.section import Section
 from machines.logic.guards import ALWAYS, Guard, all_of, guard
 from machines.logic.table import Table, auto, command, timer, unless, when
 from stations.graph import REVERSE
+from stations.kinds import AnyPointSpec
 from stations.surroundings import locking_sections, span_protectors
 
 if TYPE_CHECKING:
@@ -80,13 +81,15 @@ _CUT_OFF = 2  # times the running time
 
 
 class Point(Driven[PointState, Lie]):
+    spec: AnyPointSpec
+    lever_positions = SENT
     ends = ("normal", "reverse")
     drives = (("to-normal",), ("to-reverse",))
 
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        local = self.option("local")
-        allowed = plant.station.working["local-working"] if local is None else local
+        local = self.spec.local
+        allowed = plant.station.working.local_working if local is None else local
         self.working = Working(self) if allowed else None
 
     @property
@@ -128,7 +131,7 @@ class Point(Driven[PointState, Lie]):
 
         The shunter can see what stands in front of the point, so he has no toe guard."""
         own = self.plant.station.track.points[self.id].stretch.section
-        sections = filter(None, (own, *self.option("locked-by")))
+        sections = filter(None, (own, *self.spec.locked_by))
         return all_of(self.plant.get(id, Section).clear for id in sections)
 
     @guard

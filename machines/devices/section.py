@@ -9,6 +9,7 @@ from machines.devices.plant import Apparatus, Plant
 from machines.logic.device import DETECTION
 from machines.logic.guards import Guard
 from machines.logic.table import Table, reported, timer
+from stations.kinds import SectionSpec
 
 SectionState = Literal["clear", "clearing", "occupied", "failed", "dead"]
 
@@ -36,17 +37,18 @@ _HEADINGS: dict[Literal["unknown", "east", "west"], str] = {
 
 
 class Section(Apparatus[SectionState]):
+    spec: SectionSpec
     rank = DETECTION
 
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        sensing = self.option("direction-sensing")
+        sensing = self.spec.direction_sensing
         self.heading = Detector(self, "heading", _HEADINGS) if sensing else None
 
     @property
     def clear(self) -> Guard:
         """With a loss-of-shunt time of its own, a circuit counts as clear only after that."""
-        return self.steady if self.option("loss-of-shunt") else self.reads_clear
+        return self.steady if self.spec.loss_of_shunt else self.reads_clear
 
     @property
     def reads_clear(self) -> Guard:
@@ -65,8 +67,8 @@ class Section(Apparatus[SectionState]):
         return self.at("failed", "dead")
 
     def loss_of_shunt_time(self) -> int:
-        own = self.option("loss-of-shunt")
-        return int(self.plant.station.working["loss-of-shunt"] if own is None else own)
+        own = self.spec.loss_of_shunt
+        return self.plant.station.working.loss_of_shunt if own is None else own
 
     def describe(self) -> str:
         if self.state == "clearing":

@@ -10,7 +10,7 @@ from machines.devices.plant import Apparatus, Plant, RouteLocking
 from machines.logic.device import DWARF, SIGNAL
 from machines.logic.guards import ALWAYS, NEVER, Guard, any_of, guard
 from machines.logic.table import Table, auto, command, unless, when
-from stations.kinds import PROCEED
+from stations.kinds import PROCEED, SignalSpec, StopSignalSpec
 from stations.table.route import SHUNT
 
 Aspect = Literal["stop", "clear", "clear-two", "caution", "shunt", "dark"]
@@ -34,9 +34,11 @@ def signal_table() -> Table:
 
 
 class Signal(Apparatus[Aspect]):
+    spec: StopSignalSpec
+
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
-        self.kind = plant.station.devices[id].kind
+        self.kind = self.spec.kind
         self.rank = DWARF if self.kind == "dwarf" else SIGNAL
         self.lamp = lamp_proving(self)
 
@@ -97,9 +99,10 @@ class Signal(Apparatus[Aspect]):
         elif row.kind == SHUNT or self.kind == "shunt-signal":
             full, good = "shunt", ALWAYS
         else:
-            two = {row.exit, row.destination} & set(self.option("two-greens"))
+            assert isinstance(self.spec, SignalSpec)
+            two = {row.exit, row.destination} & set(self.spec.two_greens)
             full, good = "clear-two" if two else "clear", ALWAYS
-            if self.option("three-aspect") and row.exit not in self.plant.station.track.lines:
+            if self.spec.three_aspect and row.exit not in self.plant.station.track.lines:
                 ahead = self.plant.devices.get(row.exit)
                 good = ahead.proceeding_for_trains if isinstance(ahead, Signal) else NEVER
         return good if aspect == full else ~good if aspect == "caution" else NEVER

@@ -13,6 +13,7 @@ from machines.devices.span_lock import Clutch, ClutchState, SpanLock, SpanLockSt
 from machines.logic.device import Device
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, guard
 from machines.logic.table import Table, auto, command, unless, when
+from stations.kinds import CrossingSpec, SpanControlSpec, SpanSpec, WaterwaySpec
 from stations.surroundings import span_protectors
 
 if TYPE_CHECKING:
@@ -28,6 +29,7 @@ SpanState = Literal[
 ]
 UP: tuple[SpanState, ...] = ("raising", "engine-raising")
 DOWN: tuple[SpanState, ...] = ("lowering", "engine-lowering")
+BY_ENGINE: tuple[SpanState, ...] = ("engine-raising", "engine-lowering")
 
 
 def span_table(rest: End) -> Table:
@@ -48,7 +50,7 @@ def span_table(rest: End) -> Table:
         auto("lost", "seated", "halted", unless(Span.lies, "seated")),
         auto("lost", "raised", "halted", unless(Span.lies, "raised")),
         auto("stall", "raising lowering", "halted", unless(Span.motor)),
-        auto("stall", "engine-raising engine-lowering", "halted", unless(Span.engine)),
+        auto("stall", BY_ENGINE, "halted", unless(Span.engine)),
         auto("called-up", "seated halted lowering", "raising", when(Span.called, "raise")),
         auto("turned-back", "lowering", "halted", Span.unwanted),
         auto("called-down", "raised halted raising", "lowering", when(Span.called, "lower")),
@@ -59,23 +61,21 @@ def span_table(rest: End) -> Table:
 
 
 class Span(Driven[SpanState, End]):
+    spec: SpanSpec
+    lever_positions = {"lower": ("seated", *DOWN), "raise": ("raised", *UP), "halt": ("halted",)}
     ends = ("seated", "raised")
     drives = (DOWN, UP)
     automatic_table: Table
 
     def __init__(self, plant: Plant, id: str) -> None:
-        control = plant.station.owner(id, "span-control", "span")
+        control = plant.station.owner_of(id, SpanControlSpec)
         self._control = control.id if control else None
         self.table = Span.automatic_table if control else Span.table
         super().__init__(plant, id)
 
     @property
     def running_time(self) -> int:
-        return int(
-            self.option(
-                "engine-time" if self.state in ("engine-raising", "engine-lowering") else "time"
-            )
-        )
+        return self.spec.engine_time if self.state in BY_ENGINE else self.spec.time
 
     @property
     def sections(self) -> list[Section]:
@@ -87,11 +87,11 @@ class Span(Driven[SpanState, End]):
         return cast("SpanControl", self.plant.devices[self._control]) if self._control else None
 
     def _lock_at(self, state: SpanLockState) -> Guard:
-        lock = self.option("lock")
+        lock = self.spec.lock
         return self.plant.get(lock, SpanLock).at(state) if lock else ALWAYS
 
     def _clutch_at(self, state: ClutchState, otherwise: Guard) -> Guard:
-        clutch = self.option("clutch")
+        clutch = self.spec.clutch
         return self.plant.get(clutch, Clutch).at(state) if clutch else otherwise
 
     @guard
@@ -121,7 +121,7 @@ class Span(Driven[SpanState, End]):
     @guard
     def road_stopped(self) -> Guard:
         """Any road over it is closed."""
-        road = self.plant.station.owner(self.id, "crossing", "on")
+        road = self.plant.station.owner_of(self.id, CrossingSpec)
         return cast("Crossing", self.plant.devices[road.id]).closed() if road else ALWAYS
 
     @guard
@@ -136,8 +136,8 @@ class Span(Driven[SpanState, End]):
     @guard
     def ships_stopped(self) -> Guard:
         """No ship has free passage, or can still be acting on one."""
-        water = self.plant.station.owner(self.id, "waterway", "span")
-        ids = water["sides"].values() if water else ()
+        water = self.plant.station.owner_of(self.id, WaterwaySpec)
+        ids = water.sides.values() if water else ()
         canal = (id for id in ids if self.plant.station.devices[id].kind == "canal-signal")
         return all_of(cast("CanalSignal", self.plant.devices[id]).released() for id in canal)
 
@@ -149,7 +149,7 @@ class Span(Driven[SpanState, End]):
     @guard
     def engine(self) -> Guard:
         """The reserve engine is coupled, or the power is off and it can be wound by hand."""
-        by_hand = ~self.plant.powered(self.id) if self.option("hand-engine") else NEVER
+        by_hand = ~self.plant.powered(self.id) if self.spec.hand_engine else NEVER
         return self._clutch_at("engaged", by_hand)
 
     @guard

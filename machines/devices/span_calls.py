@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from machines.devices.hand_worked import Button
 from machines.devices.plant import Apparatus
 from machines.devices.section import Section
+from machines.devices.span import DOWN
 from machines.devices.timer import Timer
 from machines.logic.device import CONTROL
 from machines.logic.guards import NEVER, Guard, all_of, any_of, guard
@@ -77,13 +78,11 @@ class Calls(Apparatus[str]):
     def __init__(self, control: SpanControl, signal: str) -> None:
         super().__init__(control.plant, f"{control.id}/{signal}", control)
         self.control, self.signal = control, signal
-        self._approach = control.option("approaches")[signal]
-        patience = control.option("patience")
+        self._approach = control.spec.approaches[signal]
+        patience = control.spec.patience
         self.patience = Timer(self, "patience", self.offered, patience)
         # A following train gets the time that it would have had alone.
-        self.latest = Timer(
-            self, "latest-call", self.unchanged, control.option("warning") + patience
-        )
+        self.latest = Timer(self, "latest-call", self.unchanged, control.spec.warning + patience)
 
     @property
     def count(self) -> int:
@@ -95,7 +94,7 @@ class Calls(Apparatus[str]):
 
     @property
     def circuit(self) -> Section:
-        return self.plant.get(self._approach["circuit"], Section)
+        return self.plant.get(self._approach.circuit, Section)
 
     @guard
     def struck(self) -> Guard:
@@ -121,7 +120,7 @@ class Calls(Apparatus[str]):
     @guard
     def pressed(self) -> Guard:
         """The trainmen's button at this signal is pressed."""
-        button = self._approach["button"]
+        button = self._approach.button
         return self.plant.get(button, Button).at("on") if button else NEVER
 
     @guard
@@ -132,7 +131,7 @@ class Calls(Apparatus[str]):
         return (
             control.calls_for(self.signal)
             & control.at("down")
-            & control.span.at("lowering", "engine-lowering", "seated")
+            & control.span.at(*DOWN, "seated")
             & all_of(route.free() for route in others)
         )
 

@@ -13,6 +13,7 @@ from machines.devices.timer import Timer
 from machines.logic.device import CONTROL
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
 from machines.logic.table import Table, auto, timer
+from stations.kinds import SpanControlSpec
 from stations.units import show_duration
 
 SpanControlState = Literal["rest", "warning", "pending", "down", "rising"]
@@ -42,20 +43,21 @@ def maintenance_table() -> Table:
 
 
 class SpanControl(Apparatus[SpanControlState]):
+    spec: SpanControlSpec
     rank = CONTROL
 
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)
         self.maintenance = Maintenance(self)
-        self.calls = [Calls(self, signal) for signal in self.option("approaches")]
+        self.calls = [Calls(self, signal) for signal in self.spec.approaches]
         self.turn = Turn(self)
-        limit, span = self.option("down-limit"), self.option("span")
+        limit, span = self.spec.down_limit, self.spec.span
         complaint = f"{span} has shut the waterway for {show_duration(limit)}"
         Timer(self, "down-limit", self.waterway_shut, limit, complaint)
 
     @property
     def span(self) -> Span:
-        return self.plant.get(self.option("span"), Span)
+        return self.plant.get(self.spec.span, Span)
 
     @guard
     def called(self) -> Guard:
@@ -87,7 +89,7 @@ class SpanControl(Apparatus[SpanControlState]):
         """A train or the maintainer wants the span down, and no boat is in its way.
 
         A boat in the beam turns the span back, at any time until it is seated."""
-        beam = self.option("beam")
+        beam = self.spec.beam
         no_boat = ~self.plant.get(beam, Beam).at("broken") if beam else ALWAYS
         return (self.at("down") | self.maintenance.at("on")) & (no_boat | self.span.at("seated"))
 
@@ -103,15 +105,13 @@ class SpanControl(Apparatus[SpanControlState]):
     def accepts(self, button: str) -> Guard:
         """The span can do what that button asks."""
         needs = {
-            self.option("lower-button"): self.span.motor(),
-            self.option("raise-button"): self.span.rail_stopped(),
+            self.spec.lower_button: self.span.motor(),
+            self.spec.raise_button: self.span.rail_stopped(),
         }
         return all_of(need for id, need in needs.items() if id == button)
 
-    when_calls = calls_for  # OLD
-
     def warning_time(self) -> int:
-        return int(self.option("warning"))
+        return self.spec.warning
 
     def describe(self) -> str:
         return f"{self.span.id} is worked automatically by {self.id}, which is at {self.state}"
@@ -131,12 +131,12 @@ class Maintenance(Apparatus[OffOn]):
         """The lower button is pressed, and the raise button is not.
 
         One lever can press both buttons, and then the span goes up."""
-        return self._pressed(self.control.option("lower-button")) & ~self.raise_pressed()
+        return self._pressed(self.control.spec.lower_button) & ~self.raise_pressed()
 
     @guard
     def raise_pressed(self) -> Guard:
         """The raise button is pressed."""
-        return self._pressed(self.control.option("raise-button"))
+        return self._pressed(self.control.spec.raise_button)
 
     def _pressed(self, button: str | None) -> Guard:
         return self.plant.get(button, Button).at("on") if button else NEVER

@@ -9,6 +9,7 @@ from machines.devices.hand_worked import Key
 from machines.devices.plant import Apparatus
 from machines.logic.guards import Guard, guard
 from machines.logic.table import Table, auto, command, unless, when
+from stations.kinds import ClutchSpec, SpanLockSpec, SpanSpec
 
 if TYPE_CHECKING:
     from machines.devices.span import Span
@@ -40,8 +41,8 @@ def clutch_table() -> Table:
     )
 
 
-def _span_of(device: Apparatus[Any], option: str) -> Span:
-    spec = device.plant.station.owner(device.id, "span", option)
+def _span_of(device: Apparatus[Any]) -> Span:
+    spec = device.plant.station.owner_of(device.id, SpanSpec)
     assert spec is not None
     return cast("Span", device.plant.devices[spec.id])
 
@@ -49,28 +50,33 @@ def _span_of(device: Apparatus[Any], option: str) -> Span:
 class SpanLock(Driven[SpanLockState, Literal["locked", "unlocked"]]):
     """The bolt that holds a seated span."""
 
+    spec: SpanLockSpec
+    lever_positions = {"lock": ("locked", "locking"), "unlock": ("unlocked", "unlocking")}
     ends = ("locked", "unlocked")
     drives = (("locking",), ("unlocking",))
 
     @guard
     def may_unlock(self) -> Guard:
         """It is free to be worked, and railway and road have both let go of the span."""
-        return self.permits("unlock") & _span_of(self, "lock").given_up()
+        return self.permits("unlock") & _span_of(self).given_up()
 
     @guard
     def may_lock(self) -> Guard:
         """It is free to be worked, and the span is seated."""
-        return self.permits("lock") & _span_of(self, "lock").at("seated")
+        return self.permits("lock") & _span_of(self).at("seated")
 
 
 class Clutch(Apparatus[ClutchState]):
     """Couples a span's reserve engine."""
 
+    spec: ClutchSpec
+    lever_positions = {"disengage": ("disengaged",), "engage": ("engaged",)}
+
     @guard
     def may_engage(self) -> Guard:
         """It is free to be worked, its key is out, and the span may be raised."""
-        key = self.plant.get(self.option("key"), Key)
-        return self.permits("engage") & key.at("out") & _span_of(self, "clutch").may("raise")
+        key = self.plant.get(self.spec.key, Key)
+        return self.permits("engage") & key.at("out") & _span_of(self).may("raise")
 
     @guard
     def may_disengage(self) -> Guard:

@@ -9,6 +9,7 @@ from machines.devices.plant import Apparatus, Plant
 from machines.logic.device import DETECTION
 from machines.logic.guards import Guard, guard
 from machines.logic.table import Table, auto, reported, timer, unless
+from stations.kinds import GeneratorSpec
 
 SupplyState = Literal["on", "off"]
 GeneratorState = Literal["off", "starting", "on"]
@@ -42,6 +43,7 @@ class Supply(Apparatus[SupplyState]):
 class Generator(Apparatus[GeneratorState]):
     """Starts by itself when the supply that it backs fails."""
 
+    spec: GeneratorSpec
     rank = DETECTION
 
     def __init__(self, plant: Plant, id: str) -> None:
@@ -49,12 +51,12 @@ class Generator(Apparatus[GeneratorState]):
         self.lamp = lamp_proving(self, "has failed")
 
     def starting_time(self) -> int:
-        return int(self.option("time"))
+        return self.spec.time
 
     @guard
     def needed(self) -> Guard:
         """The supply that it backs has failed, and it is itself in order."""
-        return self.plant.get(self.option("backs"), Supply).at("off") & self.lamp.at("whole")
+        return self.plant.get(self.spec.backs, Supply).at("off") & self.lamp.at("whole")
 
 
 Supply.table = supply_table()

@@ -7,18 +7,10 @@ from collections.abc import Mapping
 from machines.field.circuits import Circuit
 from machines.field.motors import Motor
 from machines.routes.boundary import Boundary
-from stations.kinds import POINTS, STOP_SIGNALS
+from stations.kinds import KINDS
 from stations.model import Station
 
-_LIT = (*STOP_SIGNALS, "distant", "repeater", "canal-signal", "light", "beam")
-# The ways in which each kind can fail. The first is meant when none is named.
-FAULTS: dict[str, tuple[str, ...]] = {
-    "section": ("occupied", "flicker", "clear"),
-    **dict.fromkeys(POINTS, ("undetected", "stuck")),
-    **dict.fromkeys(("barrier", "span", "span-lock"), ("stuck", "undetected")),
-    **dict.fromkeys(_LIT, ("lamp",)),
-    **dict.fromkeys(("sounder", "generator", "supply"), ("off",)),
-}
+FAULTS = {name: kind.faults for name, kind in KINDS.items() if kind.faults}
 SYNONYMS = {"detection": "undetected", "dark": "lamp", "lamps": "lamp", "no-shunt": "clear"}
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from typing import Literal, NamedTuple
 
 from machines.devices.driven import Driven
-from machines.devices.span import Span, SpanState
+from machines.devices.span import BY_ENGINE, Span
 from machines.logic.guards import Guard
 from machines.routes.interlocking import Interlocking
 from machines.routes.passage import Passage
@@ -17,7 +17,6 @@ from machines.routes.passage import Passage
 # A circuit is `failed` when it is broken, and `dead` when it has no power.
 CircuitReading = Literal["picked-up", "shunted", "failed", "dead"]
 Heading = Literal["east", "west", "unknown"]
-_BY_ENGINE: tuple[SpanState, ...] = ("engine-raising", "engine-lowering")
 
 
 class MotorWiring(NamedTuple):
@@ -108,7 +107,7 @@ class Boundary:
         """Which way a motor is to run."""
         device = self._plant.devices[id]
         assert isinstance(device, Driven), id
-        by_engine = isinstance(device, Span) and device.state in _BY_ENGINE
+        by_engine = isinstance(device, Span) and device.state in BY_ENGINE
         return Drive(device.drive, by_engine)
 
     def powered(self, id: str) -> bool:

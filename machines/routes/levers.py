@@ -3,34 +3,16 @@ locked exactly when their guards would refuse the move."""
 
 from __future__ import annotations
 
+from machines.devices.catalogue import MACHINES
+from machines.devices.plant import Apparatus
 from machines.logic.orders import Order
 from machines.routes.manager import RouteManager
 from machines.routes.route import CANCELLABLE, Route
-from stations.kinds import CANAL_ASPECTS, POINTS, STOP_SIGNALS
+from stations.kinds import POINTS, STOP_SIGNALS, SignalSpec
 from stations.model import Lever, Station
 from stations.table.route import SHUNT
 
 UPRIGHT = "upright"
-# Each kind's positions, the normal one first, with the states in which the lever stands there.
-_POSITIONS: dict[str, dict[str, str]] = {
-    "point": {
-        "normal": "normal to-normal lost-normal",
-        "reverse": "reverse to-reverse lost-reverse",
-    },
-    "barrier": {"up": "up raising", "down": "warning lowering down"},
-    "span": {
-        "lower": "seated lowering engine-lowering",
-        "raise": "raised raising engine-raising",
-        "halt": "halted",
-    },
-    "span-lock": {"lock": "locked locking", "unlock": "unlocked unlocking"},
-    "key": {"in": "in", "out": "out"},
-    "clutch": {"disengage": "disengaged", "engage": "engaged"},
-    "plunger": {"cancel": "off cancelling", "press": "waiting on"},
-    "button": {"press": "on off"},
-    "canal-signal": {"stop": "stop dark", "free": "free"}
-    | {aspect: aspect for aspect in CANAL_ASPECTS[1:]},
-}
 
 
 def family(station: Station, lever: Lever) -> str:
@@ -46,10 +28,10 @@ def positions(station: Station, lever: Lever) -> tuple[str, ...]:
         return (UPRIGHT, *lever.sides)
     if kind == "signal":
         spec = station.devices[lever.works[0]]
-        if spec.kind == "signal":
-            return ("stop", "clear", "shunt") if spec["shunt"] else ("stop", "clear")
+        if isinstance(spec, SignalSpec):
+            return ("stop", "clear", "shunt") if spec.shunt else ("stop", "clear")
         return ("stop", "shunt" if spec.kind == "shunt-signal" else "clear")
-    return tuple(_POSITIONS.get(kind, ()))
+    return tuple(MACHINES[kind].lever_positions) if lever.works else ()
 
 
 def position(manager: RouteManager, lever: Lever) -> str:
@@ -60,9 +42,10 @@ def position(manager: RouteManager, lever: Lever) -> str:
                 side = next((side for side, ids in lever.sides.items() if id in ids), None)
                 return side or choices[-1 if route.row.kind == SHUNT else 1]
         return choices[0]
-    state = manager.plant.devices[lever.works[0]].state if lever.works else ""
-    states = _POSITIONS.get(family(station, lever), {})
-    return next((name for name in choices if state in states[name].split()), "spare")
+    if not lever.works:
+        return "spare"
+    device = manager.plant.get(lever.works[0], Apparatus)
+    return next(name for name, states in device.lever_positions.items() if device.state in states)
 
 
 def move(manager: RouteManager, lever: Lever, wanted: str) -> Order:

@@ -24,20 +24,10 @@ from stations.model import Station
 from stations.reading.fields import Options, Reading
 from stations.reading.timetable import check_service
 
-# Devices that mean nothing until another names them: kind -> (owner's kind, owner's option).
-_OWNERS = {
-    "barrier": ("crossing", "barriers"),
-    "span-lock": ("span", "lock"),
-    "clutch": ("span", "clutch"),
-    "canal-signal": ("waterway", "sides"),
-    "beam": ("span-control", "beam"),
-    "plunger": ("crossing", "plunger"),
-}
-
 
 def check_consistency(station: Station, reading: Reading) -> None:
     for spec in station.devices.values():
-        if (owner := _OWNERS.get(spec.kind)) and not station.owner_of(spec.id, KINDS[owner[0]]):
+        if (owner := spec.part_of) and not station.owner_of(spec.id, KINDS[owner[0]]):
             cause = f"{spec.kind} '{spec.id}' belongs to no {owner[0]}"
             reading.report(spec.place, cause, f"Name it in a {owner[0]}'s '{owner[1]}'.")
         if spec.kind in SUPPLIES and spec.supply:
