@@ -8,7 +8,7 @@ from machines.field.lookout import AT_CAUTION, SETTING_BACK, SHUNTING, SIGNALLED
 from machines.logic.journal import NOTE
 from stations.graph import Stretch, Way
 from stations.kinds import PROCEED, DistantSpec
-from stations.table.route import Route
+from stations.table.route import RouteSpec
 
 if TYPE_CHECKING:
     from machines.field.train import Train
@@ -29,7 +29,7 @@ class Driver:
         self.promised = ""
         self.saw_white: dict[str, bool] = {}
         self.slow_for = ""
-        self.routes: list[Route] = []
+        self.routes: list[RouteSpec] = []
         # A person's act that this movement rests on, in place of the interlocking.
         self.relies_on = ""
         self.waits_for = ""
@@ -86,7 +86,7 @@ class Driver:
         for id in signals:
             railway.authorities.pop(id, None)
 
-    def own_routes(self) -> list[Route]:
+    def own_routes(self) -> list[RouteSpec]:
         """Those that were set for him and that he is still on."""
         under = self.train.stretches
         held = filter(self.railway.enquiry.is_locked, self.routes)

@@ -18,10 +18,9 @@ from machines.logic.journal import Journal
 from machines.routes.boundary import Boundary
 from machines.routes.enquiry import Enquiry
 from stations.graph import Stretch, Way, is_plain
-from stations.kinds import SectionSpec
 from stations.model import Station
 from stations.surroundings import open_line
-from stations.table.route import Route
+from stations.table.route import RouteSpec
 
 
 class Railway:
@@ -57,20 +56,15 @@ class Railway:
         # Signals that the next movement may pass at stop, each with the one it was given at.
         self.authorities: dict[str, str] = {}
         self.stop_signals = {w: station.stop_signals(w) for edge in track.edges for w in edge.ways}
-        self.speeds = {stretch: self._speed(stretch) for stretch in track.stretches}
+        self.speeds = {stretch: station.speed_limit(stretch) for stretch in track.stretches}
         self.top_speed = max(self.speeds.values())
         self.plain = {stretch for stretch in track.stretches if is_plain(stretch)}
-        self.routes_over: dict[Stretch, list[Route]] = {}
+        self.routes_over: dict[Stretch, list[RouteSpec]] = {}
         for route in station.routes.values():
             for stretch in dict.fromkeys(way.edge.stretch for way in route.ways):
                 self.routes_over.setdefault(stretch, []).append(route)
         unsignalled = (edge for edge in track.edges if edge.stretch not in self.routes_over)
         self.open_line = {*open_line(station), *unsignalled}
-
-    def _speed(self, stretch: Stretch) -> float:
-        station = self.station
-        own = station.spec(stretch.name, SectionSpec).speed if stretch.name else None
-        return own or station.options.track.speed
 
     def onward(self, way: Way) -> Way | None:
         """The next way, as the points really lie."""

@@ -76,9 +76,7 @@ class Waterway:
         self._boundary, self._roster = boundary, roster
         self._motor, self._accidents = motor, accidents
         self.span = station.spec(spec.span, SpanSpec)
-        self.control = next(
-            (c for c in station.specs(SpanControlSpec) if c.span == spec.span), None
-        )
+        self.control = station.owner_of(spec.span, SpanControlSpec)
         self.beam = self.control.beam if self.control else None
         # Metres above the usual level: of the water, and of the water that the beam is set for.
         self.level = self.beam_level = 0.0

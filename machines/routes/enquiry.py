@@ -5,7 +5,7 @@ from __future__ import annotations
 from machines.devices.section import Section
 from machines.devices.span_calls import Calls
 from machines.routes.interlocking import Interlocking
-from stations.table.route import SHUNT, Route
+from stations.table.route import SHUNT, RouteSpec
 
 
 class Enquiry:
@@ -14,19 +14,19 @@ class Enquiry:
     def __init__(self, plant: Interlocking) -> None:
         self._plant = plant
 
-    def is_free(self, route: Route) -> bool:
+    def is_free(self, route: RouteSpec) -> bool:
         return self._plant.routes[route.id].state == "free"
 
-    def is_locked(self, route: Route) -> bool:
+    def is_locked(self, route: RouteSpec) -> bool:
         """It has been set, and some of it is not yet released."""
         return self._plant.routes[route.id].state not in ("free", "setting")
 
-    def still_holds(self, route: Route, step: int) -> bool:
+    def still_holds(self, route: RouteSpec, step: int) -> bool:
         """It keeps the section this far along it for its train, and is not being cancelled."""
         machine = self._plant.routes[route.id]
         return machine.holding(step).holds() and machine.state != "cancelling"
 
-    def routes_set_at(self, signal: str) -> list[Route]:
+    def routes_set_at(self, signal: str) -> list[RouteSpec]:
         """The routes in use that start at a signal or pass it."""
         return [each.row for each in self._plant.routes_using(signal) if each.state != "free"]
 
