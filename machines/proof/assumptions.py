@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from machines.proof.span_road_properties import unsignalled
 from machines.proof.usability import idle_signals
+from stations.kinds import CrossingSpec, WaterwaySpec
 from stations.model import Station
 
 
@@ -27,15 +28,15 @@ def assumptions(station: Station) -> list[str]:
     ends = (way.end for _, way in unsignalled(station) if not station.stop_signals(way))
     if open_points := list(dict.fromkeys(n.name for n in ends if n.name in station.track.points)):
         found.append(f"No signal protects {', '.join(open_points)}: trains come to them on sight.")
-    if not station.working["derive-routes"] and (idle := idle_signals(station)):
+    if not station.working.derive_routes and (idle := idle_signals(station)):
         found.append(
             f"These signals have no route, and are meant to stay at stop: {', '.join(idle)}."
         )
-    if any(road["automatic"] for road in station.of_kind("crossing")):
+    if any(road.automatic for road in station.specs(CrossingSpec)):
         found.append(
             "Road users heed the warning, at least one warning device works, and the approach "
             "circuits lie far enough out."
         )
-    if station.of_kind("waterway"):
+    if station.specs(WaterwaySpec):
         found.append("Ships obey their signals, and whoever lowers a span by hand looks first.")
     return found

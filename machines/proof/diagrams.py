@@ -5,32 +5,23 @@
 
 from __future__ import annotations
 
+import pkgutil
+import re
 from collections import Counter
 from collections.abc import Iterator
+from importlib import import_module
+from inspect import getmodule, isclass
+from typing import NamedTuple
 
-from machines.devices import (
-    barrier,
-    beam,
-    canal_signal,
-    crossing,
-    hand_worked,
-    plunger,
-    point,
-    section,
-    signal,
-    span,
-    span_calls,
-    span_control,
-    span_lock,
-    supply,
-    timer,
-)
-from machines.devices.detector import detector_table
-from machines.devices.indication import Distant, indication_table
+import machines.devices
+from machines.devices import span_calls
+from machines.devices.detector import Detector, detector_table
+from machines.devices.indication import Distant, Indication, indication_table
+from machines.logic.device import Device
 from machines.logic.network import Watchdog
-from machines.logic.table import AUTO, COMMAND, INPUT, TIMER, Row, Table
-from machines.routes.passage import passage_table
-from machines.routes.route import route_table
+from machines.logic.table import AUTO, COMMAND, REPORTED, TIMER, Row, Table
+from machines.routes.passage import Passage, passage_table
+from machines.routes.route import Route, route_table
 
 _INTRODUCTION = """\
 # The state machines
@@ -45,66 +36,68 @@ python -m machines.proof.diagrams > docs/machines.md
 | Label | The transition is taken |
 |---|---|
 | `NAME` | when a person or the route manager asks for it |
-| `told NAME` | when the field reports it |
+| `reported NAME` | when the field reports it |
 | `auto NAME` | as soon as its guard holds |
 | `after NAME` | when the state has lasted that time |
-| `... if GUARD` | only if the guard holds. It is the method `when_GUARD` of the device |
+| `... if GUARD` | only if the guard holds. The table under the diagram says what it means |
 
 Of several rows for one trigger, the first whose guard holds is taken. A state called "any of"
-stands for the states that it lists, where many share a transition.
+stands for the states that it lists, where many share a transition. A guard is a method of the
+device, and the words after its name are its arguments.
 """
-_PREFIXES = {COMMAND: "", INPUT: "told ", AUTO: "auto ", TIMER: "after "}
+_PREFIXES = {COMMAND: "", REPORTED: "reported ", AUTO: "auto ", TIMER: "after "}
 _MANY = 4  # sources, from which one arrow is drawn in place of one each
 
-# Each machine's title, table and purpose. Those that grow with the station are shown small.
-MACHINES: tuple[tuple[str, Table, str], ...] = (
-    ("Route", route_table((0, 1)), "Its state is its locking. This one releases in two stages."),
-    ("Passage", passage_table(2), "Follows a train through a route, here of two sections."),
-    ("Stop signal", signal.STOP_SIGNAL, "Main signals, shunting signals and dwarfs."),
-    ("Point", point.POINT, "Points, safety points and scotch blocks."),
-    ("Local working", point.WORKING, "Who works a point: the cabin or its foot switch."),
-    ("Section", section.SECTION, "A track circuit."),
-    ("Barrier", barrier.BARRIER, "A road barrier or gate."),
-    ("Crossing", crossing.CROSSING, "Whether the road is being warned."),
-    ("Crossing approach", crossing.APPROACH, "One side of one track at an automatic crossing."),
-    ("Plunger", plunger.PLUNGER, "Starts a crossing's warning early."),
-    ("Span", span.SPAN, "One that is worked automatically starts in `raised`."),
-    ("Span lock", span_lock.SPAN_LOCK, "The bolt that holds a seated span."),
-    ("Clutch", span_lock.CLUTCH, "Couples a span's reserve engine."),
-    ("Span control", span_control.SPAN_CONTROL, "Lowers an unattended span for trains."),
-    ("Maintenance", span_control.MAINTENANCE, "Holds an automatic span down."),
-    (
-        "Calls",
-        Table("0", *(r for r in span_calls.CALLS.rows if max(r.dest, *r.sources) < "2")),
-        f"Counts the trains coming to one home signal, up to {span_calls.MOST_TRAINS}; the first "
-        "is shown. `+` marks a train on the approach circuit and `-` one that is passing.",
+# Kinds whose table is built for each device, or is too large to draw, are shown by an example.
+# Any other kind in machines/devices is drawn from its `table`, with no entry here.
+_EXAMPLES: dict[type[Device], tuple[Table, str]] = {
+    Route: (route_table((0, 1)), "This one releases in two stages."),
+    Passage: (passage_table(2), "This one is for a route of two sections."),
+    span_calls.Calls: (
+        span_calls.calls_table(1),
+        f"It counts up to {span_calls.MOST_TRAINS} trains, and is drawn as far as the first.",
     ),
-    ("Turn", span_calls.turn_table(("north", "south")), "Which side an automatic span serves."),
-    ("Beam", beam.BEAM, "Finds boats under a span."),
-    ("Canal signal", canal_signal.CANAL_SIGNAL, "A signal for ships."),
-    ("Passage lock", canal_signal.PASSAGE_LOCK, "Holds a span up for a ship that was let by."),
-    (
-        "Indication",
+    span_calls.Turn: (span_calls.turn_table(("north", "south")), "This one has two sides."),
+    Indication: (
         indication_table(Distant.states),
-        "A distant signal. Lights, sounders, repeaters and alarms differ only in their states.",
+        "This is a distant signal. Lights, sounders and repeaters differ only in their states.",
     ),
-    (
-        "Detector",
+    Detector: (
         detector_table(("normal", "reverse", "between")),
-        "A point's contacts. Other positions, lamp proving, photocells and headings are alike.",
+        "These are a point's contacts. The others differ only in their states.",
     ),
-    ("Button", hand_worked.BUTTON, "It springs back once everything has seen it."),
-    ("Key", hand_worked.KEY, "While it is out, every signal stays at stop."),
-    ("Collar", hand_worked.COLLAR, "A reminder that holds a lever."),
-    ("Supply", supply.SUPPLY, "Power that can fail."),
-    ("Generator", supply.GENERATOR, "Starts when the supply that it backs fails."),
-    ("Time element", timer.TIMER, "Runs while a condition holds."),
-    ("Watchdog", Watchdog.table, "Holds every signal at stop if the machines will not settle."),
-)
+}
+
+
+class Diagram(NamedTuple):
+    kind: type[Device]
+    table: Table
+    note: str = ""
+
+    @property
+    def title(self) -> str:
+        return re.sub(r"\B(?=[A-Z])", " ", self.kind.__name__).capitalize()
+
+    @property
+    def purpose(self) -> str:
+        """The first paragraph of the class's docstring, or else of its module's."""
+        text = self.kind.__doc__ or getmodule(self.kind).__doc__ or ""
+        return " ".join(text.split("\n\n")[0].split())
+
+
+def diagrams() -> list[Diagram]:
+    kinds: list[type[Device]] = [Route, Passage]
+    for found in pkgutil.iter_modules(machines.devices.__path__, "machines.devices."):
+        classes = filter(isclass, vars(import_module(found.name)).values())
+        kinds += [c for c in classes if issubclass(c, Device) and c.__module__ == found.name]
+    return [
+        Diagram(kind, *_EXAMPLES[kind]) if kind in _EXAMPLES else Diagram(kind, kind.table)
+        for kind in (*kinds, Watchdog)
+        if kind in _EXAMPLES or "table" in vars(kind)
+    ]
 
 
 def _label(row: Row) -> str:
-    # Mermaid takes a second colon for the start of something else.
     guard = f" if {row.guard}" if row.guard else ""
     return f"{_PREFIXES[row.cause]}{row.trigger}{guard}"
 
@@ -130,13 +123,23 @@ def mermaid(table: Table) -> Iterator[str]:
         yield f"    {names[source]} --> {names[dest]}: {'<br>'.join(labels)}"
 
 
+def _guard_list(table: Table) -> str:
+    sentences = {row.guard.name: row.guard.sentence for row in table.rows if row.guard}
+    lines = "".join(f"| `{name}` | {sentence} |\n" for name, sentence in sentences.items())
+    return f"\n| Guard | Meaning |\n|---|---|\n{lines}" if lines else ""
+
+
 def page() -> str:
     parts = [_INTRODUCTION]
-    for title, table, purpose in MACHINES:
+    for diagram in diagrams():
+        table = diagram.table
         renamed = [f"`{state}` as `{name}`" for state, name in table.shown.items() if state != name]
-        note = f" It reports {', '.join(renamed)}." if renamed else ""
-        diagram = "\n".join(mermaid(table))
-        parts.append(f"## {title}\n\n{purpose}{note}\n\n```mermaid\n{diagram}\n```\n")
+        reports = f"It reports {', '.join(renamed)}." if renamed else ""
+        text = " ".join(filter(None, (diagram.purpose, diagram.note, reports)))
+        drawing = "\n".join(mermaid(table))
+        parts.append(
+            f"## {diagram.title}\n\n{text}\n\n```mermaid\n{drawing}\n```\n{_guard_list(table)}"
+        )
     return "\n".join(parts)
 
 

@@ -21,7 +21,14 @@ from machines.proof.route_geometry import Feature, RouteGeometry
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from stations.graph import Stretch, Way
-from stations.kinds import STOP_SIGNALS
+from stations.kinds import (
+    AnyPointSpec,
+    BarrierSpec,
+    CrossingSpec,
+    SpanLockSpec,
+    SpanSpec,
+    StopSignalSpec,
+)
 from stations.surroundings import locking_sections
 from stations.table.route import SHUNT
 
@@ -138,7 +145,7 @@ def claim_points(admitted: Admissions, claims: Claims) -> None:
     for id, node in station.track.points.items():
         point = plant.get(id, Point)
         # A shunter at the foot switch can see what stands in front of the point.
-        under = [*filter(None, (node.stretch.section, *point.option("locked-by")))]
+        under = [*filter(None, (node.stretch.section, *station.spec(id, AnyPointSpec).locked_by))]
         for by_foot, sections in ((True, under), (False, locking_sections(station, id))):
             demands = [
                 Demand(reads_clear(plant, each), f"{point.title} moves with {each} occupied")
@@ -162,7 +169,7 @@ def claim_signals(admitted: Admissions, claims: Claims) -> None:
     for route, geometry in admitted.geometries.items():
         for item in geometry.signals:
             passing[item.id].append((route, item.index))
-    for spec in plant.station.of_kind(*STOP_SIGNALS):
+    for spec in plant.station.specs(StopSignalSpec):
         signal = plant.get(spec.id, Signal)
         off = signal.proceeding
         some = any_of(admitted.to(route, index) for route, index in passing[spec.id])
@@ -213,18 +220,18 @@ def _claim_aspect(
         secured = Demand(span_secured(plant, item.id), f"{says} {item.id} not seated and locked")
         claims.react(SPANS, premises, [secured], signal)
     for item in (item for item in geometry.roads if item.index >= start):
-        if plant.station.devices[item.id]["barriers"]:
+        if plant.station.spec(item.id, CrossingSpec).barriers:
             shut = Demand(road_shut(plant, item.id), f"{says} {item.id} open to road traffic")
             claims.react(ROADS, premises, [shut], signal)
 
 
 def span_secured(plant: Interlocking, id: str) -> Guard:
-    seated, lock = plant.get(id, Span).at("seated"), plant.station.devices[id]["lock"]
+    seated, lock = plant.get(id, Span).at("seated"), plant.station.spec(id, SpanSpec).lock
     return seated & plant.get(lock, SpanLock).at("locked") if lock else seated
 
 
 def road_shut(plant: Interlocking, id: str) -> Guard:
-    barriers = plant.station.devices[id]["barriers"]
+    barriers = plant.station.spec(id, CrossingSpec).barriers
     return all_of(plant.get(each, Barrier).at("down") for each in barriers)
 
 
@@ -239,9 +246,9 @@ def claim_detection(plant: Interlocking, claims: Claims) -> None:
 
     for id in plant.station.track.points:
         detected(PROCEEDS, plant.get(id, Point), "normal", "reverse")
-    for spec in plant.station.of_kind("barrier"):
-        detected(ROADS, plant.get(spec.id, Barrier), "down")
-    for spec in plant.station.of_kind("span"):
-        detected(SPANS, plant.get(spec.id, Span), "seated", "raised")
-    for spec in plant.station.of_kind("span-lock"):
-        detected(SPANS, plant.get(spec.id, SpanLock), "locked")
+    for barrier in plant.station.specs(BarrierSpec):
+        detected(ROADS, plant.get(barrier.id, Barrier), "down")
+    for span in plant.station.specs(SpanSpec):
+        detected(SPANS, plant.get(span.id, Span), "seated", "raised")
+    for lock in plant.station.specs(SpanLockSpec):
+        detected(SPANS, plant.get(lock.id, SpanLock), "locked")

@@ -12,6 +12,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from stations.graph import FOULING, NORMAL, Stretch, Way, opposite
+from stations.kinds import CrossingSpec
 from stations.model import Station
 from stations.table.route import TRAIN, Route
 
@@ -42,7 +43,7 @@ class RouteGeometry:
             if lie := dict(way.exits())[onward]:
                 self.points.append(Feature(index, way.end.name, lie))
             self.signals += [Feature(index, id) for id in station.stop_signals(way)]
-        on_span = {spec["on"]: spec.id for spec in station.of_kind("crossing")}
+        on_span = {spec.on: spec.id for spec in station.specs(CrossingSpec)}
         spans = (
             Feature(index, way.edge.span) for way, index in self.index.items() if way.edge.span
         )
@@ -82,7 +83,7 @@ class RouteGeometry:
     @cached_property
     def overlap(self) -> tuple[list[Way], dict[str, str]]:
         """The track and trailing points within the station's overlap of the exit signal."""
-        last, room = self.row.ways[-1], self.station.working["overlap"]
+        last, room = self.row.ways[-1], self.station.working.overlap
         ways: list[Way] = []
         points: dict[str, str] = {}
         if not room or self.row.kind != TRAIN or self.row.exit not in last.signals:
@@ -108,7 +109,10 @@ class RouteGeometry:
         for way in self.row.ways[-1].plain_run():
             if way not in self.index:
                 node = way.end
-                worked = node.kind == "crossing" and not devices[node.name]["automatic"]
+                worked = (
+                    node.kind == "crossing"
+                    and not self.station.spec(node.name, CrossingSpec).automatic
+                )
                 found.append(way.edge.span)
                 if worked or node.kind in ("point", "scotch"):
                     found.append(node.name)
@@ -125,7 +129,7 @@ class RouteGeometry:
     @cached_property
     def flank(self) -> list[Feature]:
         """For each way in from the side, the nearest point or signal that can shut it."""
-        if self.row.kind not in self.station.working["flank"]:
+        if self.row.kind not in self.station.working.flank:
             return []
         own = {way.edge for way in self.row.ways}
         passed = {signal.id for signal in self.signals}

@@ -27,7 +27,8 @@ from machines.proof.properties import (
 )
 from machines.routes.interlocking import Interlocking
 from stations.graph import Way
-from stations.model import Spec, Station
+from stations.kinds import CrossingSpec, SpanControlSpec, SpanSpec, WaterwaySpec
+from stations.model import Station
 from stations.surroundings import road_approaches
 
 
@@ -52,11 +53,12 @@ def _no_train(admitted: Admissions, id: str, what: str) -> list[Demand]:
 
 def claim_spans(admitted: Admissions, claims: Claims) -> None:
     plant, station = admitted.plant, admitted.plant.station
-    for spec in station.of_kind("span"):
-        span, road = plant.get(spec.id, Span), station.owner(spec.id, "crossing", "on")
+    for spec in station.specs(SpanSpec):
+        span = plant.get(spec.id, Span)
+        road = next((each for each in station.specs(CrossingSpec) if each.on == spec.id), None)
         moves = [(span.at(*UP), NEVER, f"{spec.id} rises")]
-        if spec["lock"]:
-            lock = plant.get(spec["lock"], SpanLock)
+        if spec.lock:
+            lock = plant.get(spec.lock, SpanLock)
             moves.append((lock.at("unlocking"), lock.at("unlocked"), f"{spec.id} is unlocked"))
         sections = dict.fromkeys(edge.stretch.section for edge in station.track.spans[spec.id])
         for entering, unless_from, what in moves:
@@ -76,46 +78,46 @@ def claim_spans(admitted: Admissions, claims: Claims) -> None:
 
 def claim_roads(admitted: Admissions, claims: Claims) -> None:
     plant, station = admitted.plant, admitted.plant.station
-    for spec in station.of_kind("crossing"):
+    for spec in station.specs(CrossingSpec):
         crossing = plant.get(spec.id, Crossing)
         nodes = station.track.crossings.get(spec.id, ())
         islands = [node.stretch.name for node in nodes if node.stretch.detected]
-        for id in spec["barriers"]:
+        for id in spec.barriers:
             demands = _no_train(admitted, spec.id, f"{id} rises")
             demands += [
                 Demand(reads_clear(plant, each), f"{id} rises with {each} occupied")
                 for each in islands
             ]
-            if span := spec["on"]:
+            if span := spec.on:
                 demands.append(Demand(span_secured(plant, span), f"{id} rises with {span} open"))
             barrier = plant.get(id, Barrier)
             claims.before(ROADS, barrier.at("raising"), demands, barrier.at("up"))
         warnings: list[tuple[Light | Sounder, Guard]] = []
-        if spec["lights"]:
-            lights = plant.get(spec["lights"], Light)
+        if spec.lights:
+            lights = plant.get(spec.lights, Light)
             warnings.append((lights, lights.at("red", "red-flashing")))
-        if spec["bell"] and spec["automatic"]:
-            bell = plant.get(spec["bell"], Sounder)
+        if spec.bell and spec.automatic:
+            bell = plant.get(spec.bell, Sounder)
             warnings.append((bell, bell.at("on")))
         for device, warns in warnings:
-            premises = [crossing.at("warning"), device.guard("lit")]
+            premises = [crossing.at("warning"), device.lit()]
             silent = Demand(warns, f"{device.id} gives no warning when {spec.id} does")
-            property = WARNING if spec["automatic"] else ROADS
+            property = WARNING if spec.automatic else ROADS
             claims.react(property, premises, [silent], *reacting([device]))
-        if spec["automatic"]:
+        if spec.automatic:
             _claim_warning(plant, spec, islands, claims)
             continue
-        on_road = (
-            n for n, w in unsignalled(station) if w.end in nodes or w.edge.span == spec["on"]
-        )
+        on_road = (n for n, w in unsignalled(station) if w.end in nodes or w.edge.span == spec.on)
         for line in dict.fromkeys(on_road):
             text = f"{spec.id} is open, and no signal stands between it and trains from {line}"
             claims.react(ROADS, [crossing.at("open")], [Demand(NEVER, text)], crossing)
 
 
-def _claim_warning(plant: Interlocking, spec: Spec, islands: list[str], claims: Claims) -> None:
+def _claim_warning(
+    plant: Interlocking, spec: CrossingSpec, islands: list[str], claims: Claims
+) -> None:
     crossing = plant.get(spec.id, Crossing)
-    barriers = [plant.get(id, Barrier) for id in spec["barriers"]]
+    barriers = [plant.get(id, Barrier) for id in spec.barriers]
     side_on = {side.side.sections[0]: side for side in crossing.approaches}
     warned = crossing.at("warning")
     for barrier in barriers:
@@ -146,9 +148,9 @@ def _claim_warning(plant: Interlocking, spec: Spec, islands: list[str], claims: 
 
 def claim_waterways(plant: Interlocking, claims: Claims) -> None:
     station, devices = plant.station, plant.devices
-    for water in station.of_kind("waterway"):
-        span = plant.get(water["span"], Span)
-        signals = [devices[id] for id in dict.fromkeys(water["sides"].values())]
+    for water in station.specs(WaterwaySpec):
+        span = plant.get(water.span, Span)
+        signals = [devices[id] for id in dict.fromkeys(water.sides.values())]
         canal = [each for each in signals if isinstance(each, CanalSignal)]
         for each in signals:
             if isinstance(each, CanalSignal):
@@ -165,11 +167,11 @@ def claim_waterways(plant: Interlocking, claims: Claims) -> None:
             claims.before(SHIPS, span.at(*DOWN), demands)
             held = Demand(lock.at("held"), f"free passage at {signal.id} does not hold {span.id}")
             claims.react(SHIPS, [signal.at(*FREE)], [held], lock)
-    for spec in station.of_kind("span-control"):
-        span, control = plant.get(spec["span"], Span), plant.get(spec.id, SpanControl)
+    for spec in station.specs(SpanControlSpec):
+        span, control = plant.get(spec.span, Span), plant.get(spec.id, SpanControl)
         due = control.at("down") | control.maintenance.at("on")
         demands = [Demand(due, f"{span.id} comes down before ships have had their warning")]
-        if beam := spec["beam"]:
+        if beam := spec.beam:
             boat = plant.get(beam, Beam).at("broken")
             demands.append(Demand(~boat, f"{span.id} comes down on a boat"))
             goes_on = Demand(~span.at("lowering"), f"{span.id} goes on down with {beam} broken")
@@ -185,13 +187,13 @@ def _both_free(first: Device, second: Device) -> str:
 
 def claim_own(plant: Interlocking, claims: Claims) -> None:
     """The station's own properties. They speak of the plant at rest."""
-    for name, options in plant.station.options["properties"].items():
-        premises = [plant.condition(options["while"])] if options["while"] else []
-        when = f" while {options['while']}" if premises else ""
+    for name, options in plant.station.options.properties.items():
+        premises = [plant.condition(options.during)] if options.during else []
+        when = f" while {options.during}" if premises else ""
         demands = []
-        if always := options["always"]:
+        if always := options.always:
             demands.append(Demand(plant.condition(always), f"it is not so that {always}{when}"))
-        if never := options["never"]:
+        if never := options.never:
             demands.append(Demand(~plant.condition(never), f"{never}{when}"))
         guards = (*premises, *(demand.guard for demand in demands))
         read = [device for guard in guards for device in guard.reads()]

@@ -10,6 +10,7 @@ from machines.proof.planner import Planner
 from machines.proof.route_geometry import RouteGeometry
 from machines.shift.shift import Shift
 from stations.graph import opposite
+from stations.kinds import CrossingSpec, SpanSpec, WaterwaySpec
 from stations.model import Station
 from stations.table.route import SHUNT, Route
 
@@ -62,8 +63,8 @@ def stagings(station: Station, routes: list[Route], steps: list[str]) -> Iterato
     name = next(train_names(station))
     for line in list(station.track.lines)[:4]:
         yield [*steps, f"train {name} from {line}"]
-    for water in station.of_kind("waterway"):
-        sides = zip(water["sides"], train_names(station), strict=False)
+    for water in station.specs(WaterwaySpec):
+        sides = zip(water.sides, train_names(station), strict=False)
         yield [*steps, *(f"vessel {n.replace('Train', 'Ship')} from {side}" for side, n in sides)]
 
 
@@ -102,17 +103,17 @@ def _upset(
     early, late = ([], journey[:1]) if len(journey) == 2 else (journey, [])
     for step in early:
         planner.send(step)
-    if route.guard("called") is NEVER and not planner.reach(route.at("locked")):
+    if route.called() is NEVER and not planner.reach(route.at("locked")):
         return run
     for step in late:
         planner.send(step)
     commands = [f"{point.id} {opposite(point.lie)}" for point in reversed(geometry.points)]
-    for span in (station.devices[item.id] for item in geometry.spans):
-        if span["lock"]:
-            commands.append(f"{span['lock']} unlock")
+    for span in (station.spec(item.id, SpanSpec) for item in geometry.spans):
+        if span.lock:
+            commands.append(f"{span.lock} unlock")
         commands.append(f"{span.id} raise")
     commands += [
-        f"{id} up" for road in geometry.roads for id in station.devices[road.id]["barriers"]
+        f"{id} up" for road in geometry.roads for id in station.spec(road.id, CrossingSpec).barriers
     ]
     first, standing = shift.plant.devices[row.sections[0]], 0
     for tick in range(_TICKS):

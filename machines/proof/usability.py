@@ -15,7 +15,7 @@ from machines.proof.progress import ProofProgress
 from machines.proof.properties import USABLE
 from machines.routes.route import Route
 from machines.shift.shift import Shift
-from stations.kinds import STOP_SIGNALS
+from stations.kinds import CanalSignalSpec, StopSignalSpec
 from stations.model import Station
 
 _FRESH_STARTS = 4
@@ -30,7 +30,7 @@ def check_usable(
     for route in plant.routes.values():
         signals = (plant.get(id, Signal) for id in (route.row.entry, *route.row.via))
         goals.append((route, [route.at("locked"), *(each.proceeding for each in signals)]))
-    for spec in station.of_kind("canal-signal"):
+    for spec in station.specs(CanalSignalSpec):
         canal_signal = plant.get(spec.id, CanalSignal)
         goals.append((canal_signal, [canal_signal.at(*FREE)]))
     planner, failures = Planner(shift), 0
@@ -42,7 +42,7 @@ def check_usable(
         if isinstance(device, Route) and planner.send(f"cancel {device.id}"):
             planner.reach(device.at("free"))
     # A table written out in full may leave a signal at stop on purpose, and the verdict says so.
-    for id in idle_signals(station) if station.working["derive-routes"] or not plant.routes else ():
+    for id in idle_signals(station) if station.working.derive_routes or not plant.routes else ():
         yield Doubt(USABLE, id, f"{id} can never clear: no route starts at it or passes it")
 
 
@@ -57,7 +57,7 @@ def idle_signals(station: Station) -> list[str]:
         beyond = {way.edge.stretch for way in run[1:] if way.edge.stretch.detected}
         return id in exits and not run[-1].exits() and len(beyond) < 2
 
-    signals = (spec.id for spec in station.of_kind(*STOP_SIGNALS))
+    signals = (spec.id for spec in station.specs(StopSignalSpec))
     return [id for id in signals if id not in used and not marks_end(id)]
 
 
@@ -77,7 +77,7 @@ def _unusable(device: Device, goal: list[Guard], shift: Shift) -> Doubt:
         return Doubt(USABLE, device.id, f"no way was found to show free passage at {device.id}")
     reply = shift.execute(f"route {route.id}")
     shift.execute("wait 1m")
-    unmet = [*route.guard("safe").unmet()] or [*moved_to(shift.plant, goal[-1]).unmet()]
+    unmet = [*route.safe().unmet()] or [*moved_to(shift.plant, goal[-1]).unmet()]
     reason = reply.reason.rpartition(": ")[2] if not reply.ok else ""
     reason = reason or "; ".join(dict.fromkeys(leaf.device.describe() for leaf in unmet))
     text = f"no way was found to set {route.title} and clear its signals"

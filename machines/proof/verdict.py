@@ -24,7 +24,13 @@ from machines.proof.usability import check_usable
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from machines.shift.shift import Shift
-from stations.kinds import STOP_SIGNALS
+from stations.kinds import (
+    CanalSignalSpec,
+    CrossingSpec,
+    SpanControlSpec,
+    StopSignalSpec,
+    WaterwaySpec,
+)
 from stations.model import Station
 
 PROVED, UNSAFE, UNPROVED = "proved", "unsafe", "unproved"
@@ -67,7 +73,7 @@ class _Proof:
         self.admitted = Admissions(self.plant)
         self.shapes: dict[RouteShape, list[Route]] = {}
         station = self.plant.station
-        own = list(station.options["properties"])
+        own = list(station.options.properties)
         self.verdict = Verdict([*_applying(station), *own], assumptions(station))
 
     def run(self) -> None:
@@ -161,14 +167,14 @@ class _Proof:
 
 
 def _applying(station: Station) -> list[str]:
-    roads = station.of_kind("crossing")
+    roads = station.specs(CrossingSpec)
     present = {
         properties.POINTS: station.track.points,
         properties.SPANS: station.track.spans,
-        properties.ROADS: [road for road in roads if road["barriers"] or not road["automatic"]],
-        properties.SHIPS: station.of_kind("waterway", "span-control"),
-        properties.WARNING: [road for road in roads if road["automatic"]],
+        properties.ROADS: [road for road in roads if road.barriers or not road.automatic],
+        properties.SHIPS: [*station.specs(WaterwaySpec), *station.specs(SpanControlSpec)],
+        properties.WARNING: [road for road in roads if road.automatic],
         SETTLES: True,
-        USABLE: station.of_kind("canal-signal", *STOP_SIGNALS),
+        USABLE: [*station.specs(CanalSignalSpec), *station.specs(StopSignalSpec)],
     }
     return [property for property in STANDARD if present.get(property, station.routes)]

@@ -52,7 +52,7 @@ def test_progress_is_shown_on_a_terminal_and_wiped(monkeypatch):
     with open(theirs, "w") as terminal:
         monkeypatch.setattr(sys, "stderr", terminal)
         monkeypatch.setattr(command, "_QUIET", 0)
-        progress = command._Progress(3600)
+        progress = command._ProgressLine(3600)
         assert progress("locking", 5, 10)
         assert "[##########..........] locking 5/10" in os.read(ours, 1000).decode()
         progress.show("")
