@@ -90,9 +90,10 @@ def diagrams() -> list[Diagram]:
     for found in pkgutil.iter_modules(machines.devices.__path__, "machines.devices."):
         classes = filter(isclass, vars(import_module(found.name)).values())
         kinds += [c for c in classes if issubclass(c, Device) and c.__module__ == found.name]
+    kinds.append(Watchdog)
     return [
         Diagram(kind, *_EXAMPLES[kind]) if kind in _EXAMPLES else Diagram(kind, kind.table)
-        for kind in (*kinds, Watchdog)
+        for kind in kinds
         if kind in _EXAMPLES or "table" in vars(kind)
     ]
 

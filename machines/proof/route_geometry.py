@@ -14,7 +14,7 @@ from itertools import pairwise
 from stations.graph import FOULING, NORMAL, Stretch, Way, opposite
 from stations.kinds import CrossingSpec
 from stations.model import Station
-from stations.table.route import TRAIN, Route
+from stations.table.route import TRAIN, RouteSpec
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Feature:
 
 
 class RouteGeometry:
-    def __init__(self, station: Station, row: Route) -> None:
+    def __init__(self, station: Station, row: RouteSpec) -> None:
         self.station, self.row = station, row
         self.post = station.track.posts[row.entry]
         self.stretches: list[Stretch] = []

@@ -55,7 +55,7 @@ def claim_spans(admitted: Admissions, claims: Claims) -> None:
     plant, station = admitted.plant, admitted.plant.station
     for spec in station.specs(SpanSpec):
         span = plant.get(spec.id, Span)
-        road = next((each for each in station.specs(CrossingSpec) if each.on == spec.id), None)
+        road = station.owner_of(spec.id, CrossingSpec)
         moves = [(span.at(*UP), NEVER, f"{spec.id} rises")]
         if spec.lock:
             lock = plant.get(spec.lock, SpanLock)

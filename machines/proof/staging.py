@@ -12,7 +12,7 @@ from machines.shift.shift import Shift
 from stations.graph import opposite
 from stations.kinds import CrossingSpec, SpanSpec, WaterwaySpec
 from stations.model import Station
-from stations.table.route import SHUNT, Route
+from stations.table.route import SHUNT, RouteSpec
 
 _JOURNEY = "wait 5m"
 _TICK = 2  # seconds between attempts to upset a route
@@ -45,7 +45,7 @@ def train_names(station: Station) -> Iterator[str]:
     return (name for name in names if not station.find(name))
 
 
-def stagings(station: Station, routes: list[Route], steps: list[str]) -> Iterator[list[str]]:
+def stagings(station: Station, routes: list[RouteSpec], steps: list[str]) -> Iterator[list[str]]:
     """Ways to turn the steps that reach an unsafe state into an accident."""
     trains = list(zip(routes[:2], train_names(station), strict=False))
     fetched = [step for route, name in trains for step in fetch(station, route.entry, name)]
@@ -77,7 +77,7 @@ class Trial:
     stranded: int = 0
 
 
-def upsets(start: Callable[[], Shift], row: Route) -> Iterator[Trial]:
+def upsets(start: Callable[[], Shift], row: RouteSpec) -> Iterator[Trial]:
     """Run trains through a route, and keep trying to take the track from in front of them."""
     yield (first := _upset(start(), row, "12m"))
     if first.entered is not None:
@@ -87,7 +87,7 @@ def upsets(start: Callable[[], Shift], row: Route) -> Iterator[Trial]:
 
 
 def _upset(
-    shift: Shift, row: Route, length: str, begin: int = _TICKS, cancel: bool = False
+    shift: Shift, row: RouteSpec, length: str, begin: int = _TICKS, cancel: bool = False
 ) -> Trial:
     """Run one train through, and try to move what lies ahead of it.
 
@@ -136,7 +136,7 @@ def _upset(
     return run
 
 
-def signs_of_stranding(shift: Shift, row: Route) -> list[str]:
+def signs_of_stranding(shift: Shift, row: RouteSpec) -> list[str]:
     """`expect` lines, if the route is free while a train that it admitted is running in it."""
     geometry = RouteGeometry(shift.station, row)
     needed = geometry.stretches[: geometry.needed_length]
