@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import ceil
 
 from machines.views.types import PlantView
-from stations.kinds import LightSpec, Spec
+from stations.kinds import KINDS, LightSpec, Spec
 from stations.model import Station
 from tui.panel.appearance import BORDER, DIM, TEXT, UNLIT, WHITE, Appearance
 from tui.panel.cells import Cells, Glyph, glyphs, letters, put
@@ -13,17 +13,29 @@ from tui.panel.signal_heads import indication, large_head, source_of
 from tui.panel.theme import HEAD
 
 HEAD_WIDTH = 12
-_KINDS = (
+_FIRST = (
     *("sounder", "light", "repeater", "beam", "plunger", "span-control", "span-lock"),
     *("barrier", "canal-signal", "key", "clutch", "supply", "generator", "alarm"),
 )
-_WORDED = {"span-control": 7, "span-lock": 9, "key": 3, "clutch": 10, "plunger": 10}
+# Any other kind that stands off the track follows them. A button is lit for no time at all.
+_OTHERS = tuple(
+    name
+    for name, kind in KINDS.items()
+    if kind.states and not kind.drawn and name not in (*_FIRST, "button")
+)
+# The kinds whose lamp needs their state beside it, and the room for that word.
+_WORDED = {
+    name: max(map(len, KINDS[name].states))
+    for name in ("span-control", "span-lock", "key", "clutch", "plunger", *_OTHERS)
+}
 _LONGEST_LABEL = 18
 
 
 def supervised(station: Station) -> list[Spec]:
     """A light that only copies another would tell nothing until it failed, and that alarms."""
-    specs = (spec for kind in _KINDS for spec in station.of_kind(kind) if not spec.cells)
+    specs = (
+        spec for kind in (*_FIRST, *_OTHERS) for spec in station.of_kind(kind) if not spec.cells
+    )
     return [
         spec for spec in specs if spec.label or not (isinstance(spec, LightSpec) and spec.repeats)
     ]
