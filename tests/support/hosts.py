@@ -36,6 +36,7 @@ def fork_host(folder, paused=False):
 
     Returns its pid, which the caller reaps, and a file on which it says that it is ready.
     """
+    sys.__stderr__.flush()  # Otherwise what an earlier test left there would pass for the host's.
     reading, writing = os.pipe()
     if pid := os.fork():
         os.close(writing)

@@ -58,10 +58,10 @@ def test_a_frozen_terminal_holds_up_neither_the_plant_nor_sigterm():
 STUCK = """
 import os, time
 from tui.cli import main
-from tui.console import terminal
+from tui.console import terminal_driver
 from tui.console.screens.console import ConsoleScreen
 
-terminal._GRACE = 0.2
+terminal_driver._GRACE = 0.2
 ConsoleScreen.action_pause = lambda self: os.write(1, b"stuck") and time.sleep(600)
 main()
 """
