@@ -16,7 +16,7 @@ LampState = Literal["whole", "failed"]
 
 @cache
 def detector_table(states: tuple[str, ...]) -> Table:
-    return Table(states[0], *(reported(state, states, state) for state in states))
+    return Table(states[0], *(reported(state, states, state) for state in states), states=states)
 
 
 class Detector(Apparatus[S]):

@@ -45,9 +45,8 @@ DistantAspect = Literal["dark", "caution", "clear"]
 
 @cache
 def indication_table(states: tuple[str, ...]) -> Table:
-    return Table(
-        states[0], *(auto("show", states, state, when(Indication.shows, state)) for state in states)
-    )
+    rows = (auto("show", states, state, when(Indication.shows, state)) for state in states)
+    return Table(states[0], *rows, states=states)
 
 
 class Indication(Apparatus[S]):

@@ -13,7 +13,7 @@ from machines.logic.network import Network
 from stations.conditions import Condition, Test
 from stations.kinds import KeySpec, Spec
 from stations.model import Station
-from stations.table import route as control_table
+from stations.table.route import RouteSpec
 
 if TYPE_CHECKING:
     from machines.devices.hand_worked import Collar, Key
@@ -24,7 +24,7 @@ class RouteLocking(Protocol):
     """A route, as a device's guards see it."""
 
     @property
-    def row(self) -> control_table.Route: ...
+    def row(self) -> RouteSpec: ...
 
     def free(self) -> Guard: ...
 
@@ -85,7 +85,7 @@ class Plant(Network):
 class Apparatus(StateMachine[S]):
     """A device of a station, or an inner part of one."""
 
-    plant: Plant  # type: ignore[assignment]  # OLD
+    plant: Plant
     # What the station file says of it. Each kind narrows the type; an inner part has none.
     spec: Spec
     # Its lever's positions, the normal one first. Each is an action, and lists the states that
@@ -93,7 +93,7 @@ class Apparatus(StateMachine[S]):
     lever_positions: Mapping[str, tuple[S, ...]] = {}
 
     def __init__(self, plant: Plant, id: str, owner: Device | None = None) -> None:
-        super().__init__(plant, id, owner)  # type: ignore[arg-type]  # OLD
+        super().__init__(plant, id, owner)
         if id in plant.station.devices:
             self.spec = plant.station.devices[id]
 

@@ -69,7 +69,7 @@ def turn_table(sides: tuple[str, ...]) -> Table:
     """The side that called first keeps the turn until it has no train left."""
     takes = (auto("take", "none", side, when(Turn.waiting, side)) for side in sides)
     ends = (auto("end", [side], "none", unless(Turn.waiting, side)) for side in sides)
-    return Table("none", *takes, *ends)
+    return Table("none", *takes, *ends, states=("none", *sides))
 
 
 class Calls(Apparatus[str]):

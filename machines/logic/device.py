@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from machines.logic.clock import Call
 from machines.logic.guards import ALWAYS, NEVER, Guard, GuardKey, Is
 from machines.logic.table import Row, Table
 
 if TYPE_CHECKING:
-    from machines.routes.interlocking import Interlocking
+    from machines.logic.network import Network
 
 S = TypeVar("S", bound=str)
 
@@ -29,7 +29,7 @@ class Device:
     table: Table
     rank = APPARATUS
 
-    def __init__(self, plant: Interlocking, id: str, owner: Device | None = None) -> None:
+    def __init__(self, plant: Network, id: str, owner: Device | None = None) -> None:
         self.plant, self.id, self.owner = plant, id, owner
         self.state: str = self.table.initial
         self.since = 0
@@ -44,9 +44,6 @@ class Device:
 
     def __repr__(self) -> str:
         return f"<{self.id}: {self.state}>"
-
-    def option(self, name: str) -> Any:  # OLD
-        return self.plant.station.devices[self.id][name]
 
     @property
     def shown(self) -> str:
@@ -70,9 +67,7 @@ class Device:
 
     def delay(self, trigger: str) -> int:
         """How long a timed state lasts."""
-        if after := self.table.durations.get(trigger):
-            return after(self)
-        return int(self.option(trigger))
+        return self.table.durations[trigger](self)
 
     def among(self, states: Iterable[str]) -> Guard:
         key = frozenset(states)
@@ -85,26 +80,9 @@ class Device:
             self._leaves[key] = Is(self, key)
         return self._leaves[key]
 
-    def at(self, *states: Any) -> Guard:  # OLD
-        return self.among(states)
-
     def showing(self, *names: str) -> Guard:
         """By reported names, which a station file's conditions use."""
         return self.among(state for state, name in self.table.shown.items() if name in names)
-
-    def guard(self, name: str) -> Guard:  # OLD
-        if name in self.guards:
-            return self.guards[name]
-        if name.startswith("not "):
-            guard = ~self.guard(name[4:])
-        else:
-            method, *words = name.split(":")
-            if not hasattr(self, f"when_{method}"):
-                found: Guard = getattr(self, method)(*(int(w) if w.isdigit() else w for w in words))
-                return found
-            guard = getattr(self, f"when_{method}")(*words)
-        self.guards[name] = guard
-        return guard
 
     def guard_of(self, row: Row) -> Guard:
         if row.guard is None:
@@ -114,11 +92,6 @@ class Device:
         except KeyError:
             guard = self.guards[row.guard.key] = row.guard.build(self)
             return guard
-
-    def permits(self, action: str) -> Guard:  # OLD
-        """What every worked device needs: power, no collar, and the station's own rules."""
-        plant = self.plant
-        return plant.powered(self.id) & plant.uncollared(self.id) & plant.rule(self.id, action)
 
     def satisfied(self, trigger: str) -> bool:
         return self.state in self.table.met.get(trigger, ())

@@ -25,7 +25,7 @@ class Watchdog(StateMachine[WatchdogState]):
     rank = DETECTION
 
     def __init__(self, plant: Network) -> None:
-        super().__init__(plant, f"{WATCHDOG}/watchdog", self)  # type: ignore[arg-type]  # OLD
+        super().__init__(plant, f"{WATCHDOG}/watchdog", self)
 
     @property
     def title(self) -> str:

@@ -30,7 +30,6 @@ COMMAND: Cause = "command"
 REPORTED: Cause = "reported"
 AUTO: Cause = "auto"
 TIMER: Cause = "timer"
-INPUT = REPORTED  # OLD
 # Several states are written with spaces between them, or as a collection.
 States = str | Iterable[str]
 
@@ -75,7 +74,7 @@ def unless(method: Callable[Concatenate[D, P], Guard], *args: P.args, **_: P.kwa
     return RowGuard(method, args, negated=True)
 
 
-When = Callable[[Any], Guard] | RowGuard | str | None
+When = Callable[[Any], Guard] | RowGuard | None
 
 
 class Row(NamedTuple):
@@ -94,22 +93,8 @@ def _listed(states: States) -> Iterable[str]:
     return states.split() if isinstance(states, str) else states
 
 
-class _Old(RowGuard):  # OLD
-    @cached_property
-    def key(self) -> GuardKey:
-        return str(self.args[0])
-
-    def build(self, device: Device) -> Guard:
-        return device.guard(str(self.args[0]))
-
-    def __str__(self) -> str:
-        return str(self.args[0]).replace(":", " ")
-
-
 def _row(cause: Cause, trigger: str, sources: States, dest: str, guard: When) -> Row:
     others = tuple(state for state in _listed(sources) if state != dest)
-    if isinstance(guard, str):  # OLD
-        guard = _Old(Guard, (guard,))
     return Row(cause, trigger, others, dest, RowGuard(guard) if callable(guard) else guard)
 
 
@@ -134,7 +119,7 @@ def timer(
     dest: str,
     guard: When = None,
     *,
-    after: Callable[[Any], int] | None = None,
+    after: Callable[[Any], int],
 ) -> Row:
     """Taken once the state has lasted the time that the method `after` gives."""
     return _row(TIMER, trigger, sources, dest, guard)._replace(after=after)
@@ -153,7 +138,7 @@ class Table:
         self,
         initial: str,
         *rows: Row,
-        states: Any = None,
+        states: Any,
         shown: Mapping[str, str] | None = None,
         met: Mapping[str, States] | None = None,
     ) -> None:
@@ -166,7 +151,7 @@ class Table:
         self.shown = {state: (shown or {}).get(state, state) for state in self.states}
         self.met = {trigger: set(_listed(each)) for trigger, each in (met or {}).items()}
         used = self.state_set.union(shown or (), *self.met.values())
-        if states and (unknown := used.difference(get_args(states) or states)):
+        if unknown := used.difference(get_args(states) or states):
             raise ValueError(f"the table names states that its kind lacks: {sorted(unknown)}")
         self.automatic: dict[str, list[Row]] = {state: [] for state in self.states}
         self.timed: dict[str, str] = {}

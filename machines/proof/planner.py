@@ -12,6 +12,7 @@ from random import Random
 
 from machines.devices.detector import BETWEEN, Detector
 from machines.devices.hand_worked import Collar
+from machines.devices.plant import Apparatus
 from machines.devices.section import Section
 from machines.logic.device import Device
 from machines.logic.guards import NEVER, All, Compound, Guard, Is, all_of, any_of
@@ -45,6 +46,8 @@ def moved_to(plant: Interlocking, guard: Guard) -> Guard:
 
 def command_for(device: Device, trigger: str) -> str | None:
     """The command that fires a trigger. Emergency acts have none, as they rest on a person."""
+    if not isinstance(device, Apparatus):
+        return None
     station, id = device.plant.station, (device.owner or device).id
     if isinstance(device, Route):
         verb = {"set": "route", "clear": "route", "cancel": "cancel"}.get(trigger)

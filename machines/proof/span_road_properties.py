@@ -26,6 +26,7 @@ from machines.proof.properties import (
     span_secured,
 )
 from machines.routes.interlocking import Interlocking
+from machines.routes.route import Route
 from stations.graph import Way
 from stations.kinds import CrossingSpec, SpanControlSpec, SpanSpec, WaterwaySpec
 from stations.model import Station
@@ -207,7 +208,7 @@ def reacting(devices: list[Device]) -> list[Device]:
     for device in queue:
         guards = (device.guard_of(row) for row in device.table.rows if row.cause == AUTO)
         for other in (other for guard in guards for other in guard.reads()):
-            if other not in found and (other.owner or other).id not in device.plant.routes:
+            if other not in found and not isinstance(other.owner or other, Route):
                 found[other] = None
                 queue.append(other)
     return queue

@@ -21,7 +21,7 @@ class Interlocking(Plant):
         self.routes: dict[str, Route] = {}
 
     def routes_using(self, id: str) -> list[Route]:
-        return self.users.get(id, [])
+        return self._users.get(id, [])
 
     def routes_from(self, signal: str) -> list[Route]:
         return self._departures.get(signal, [])
@@ -34,7 +34,7 @@ class Interlocking(Plant):
         return departures
 
     @cached_property
-    def users(self) -> dict[str, list[Route]]:
+    def _users(self) -> dict[str, list[Route]]:
         """For each point, span, crossing and signal, the routes that lock or clear it."""
         users: dict[str, list[Route]] = {}
         for route in self.routes.values():

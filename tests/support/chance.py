@@ -139,7 +139,7 @@ class Chance:
     def _authorise(self, signal):
         """Only over a route that locks, with its points, spans and barriers detected."""
         route = self.shift.manager.lying([signal], None)
-        passed = any(signal in r.row.via for r in self.shift.plant.users.get(signal, ()))
+        passed = any(signal in r.row.via for r in self.shift.plant.routes_using(signal))
         if route is None or passed or route.obstacles("authorise"):
             return
         if (route.points_lie(0) & route.spans_secured(0) & route.roads_closed(0)).holds():
