@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
 from functools import partial
 
-from machines.logic.clock import Call, Clock
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, Clock, saved
 from machines.logic.device import Device
 from machines.logic.journal import ALARM, NOTE, Journal
 
@@ -23,6 +25,19 @@ class AlarmBoard:
         self._clock, self._journal = clock, journal
         self.active: dict[str, Alarm] = {}
         self._watched: dict[str, tuple[str, Call | None]] = {}
+
+    def save(self) -> Data:
+        return {
+            "active": {key: asdict(alarm) for key, alarm in self.active.items()},
+            "watched": {id: [text, saved(call)] for id, (text, call) in self._watched.items()},
+        }
+
+    def load(self, data: Data, devices: Mapping[str, Device]) -> None:
+        self.active = {key: Alarm(**alarm) for key, alarm in data["active"].items()}
+        self._watched = {}
+        for id, (text, call) in data["watched"].items():
+            sound = partial(self.sound, id, text, devices[id].blames()[0])
+            self._watched[id] = text, self._clock.resume(call, sound)
 
     def review(self, device: Device) -> None:
         """Raise, book or clear a device's alarm after its state has changed."""

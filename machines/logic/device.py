@@ -6,7 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from machines.logic.clock import Call
+from machines.logic.checkpoint import CheckpointError
+from machines.logic.clock import Call, SavedCall
 from machines.logic.guards import ALWAYS, NEVER, Guard, GuardKey, Is
 from machines.logic.table import Row, Table
 
@@ -139,6 +140,15 @@ class Device:
         self.due = clock.after(self.delay(timed), self._time_out) if timed else None
         self.plant.moved(self, before)
         return True
+
+    def load(self, state: str, since: int, due: SavedCall) -> None:
+        """Take up a state that `fire` once reached, from a checkpoint."""
+        if state not in self.table.state_set:
+            raise CheckpointError(f"{self.id} has no state '{state}'")
+        if due and state not in self.table.timed:
+            raise CheckpointError(f"{self.id} has no timer while it is {state}")
+        self.state, self.since = state, int(since)
+        self.due = self.plant.clock.resume(due, self._time_out)
 
     def _time_out(self) -> None:
         self.due = None

@@ -6,9 +6,10 @@ import heapq
 from typing import Literal, TypeVar
 
 from machines.logic.alarms import AlarmBoard
-from machines.logic.clock import Clock
+from machines.logic.checkpoint import CheckpointError, Data
+from machines.logic.clock import Clock, saved
 from machines.logic.device import DETECTION, Device, StateMachine
-from machines.logic.journal import Journal
+from machines.logic.journal import Event, Journal
 from machines.logic.table import Table, reported
 
 D = TypeVar("D", bound=Device)
@@ -80,6 +81,42 @@ class Network:
             device.watchers.clear()
         for device in self.ordered:
             device.enabled()
+
+    def save(self) -> Data:
+        """Only the machines that have ever moved are listed."""
+        moved = (d for d in self.ordered if d.since or d.due or d.state != d.table.initial)
+        instant = self.instant_timers.items()
+        return {
+            "machines": {d.id: [d.state, d.since, saved(d.due)] for d in moved},
+            "restless": [self.ordered[order].id for order in sorted(self._waiting)],
+            "changes": [device.id for device in self._changes],
+            "instant-timers": {d.id: n for d, (time, n) in instant if time == self.clock.now},
+            "alarms": self.alarms.save(),
+            "events": [list(event) for event in self.journal.fresh],
+        }
+
+    def load(self, data: Data) -> None:
+        machines = data["machines"]
+        if unknown := sorted(machines.keys() - self.devices.keys()):
+            raise CheckpointError(f"the station has no {unknown[0]}")
+        for device in self.ordered:
+            device.load(*machines.get(device.id) or (device.table.initial, 0, None))
+            device.watchers.clear()
+        self._changes = [self.devices[id] for id in data["changes"]]
+        instant = data["instant-timers"].items()
+        self.instant_timers = {self.devices[id]: (self.clock.now, n) for id, n in instant}
+        self.alarms.load(data["alarms"], self.devices)
+        self.journal.fresh = [Event(*event) for event in data["events"]]
+        self._waiting, self._queued, self._before = [], set(), {}
+        restless = [self.devices[id] for id in data["restless"]]
+        # A guard may have changed since the checkpoint was written. Its machine must not wait.
+        for device in self.ordered:
+            if device not in restless and device.enabled():
+                self._wake(device.order)
+        if self._waiting:
+            self.settle()
+        for device in restless:
+            self._wake(device.order)
 
     def detect(self, id: str, report: str) -> None:
         """An input from the field."""

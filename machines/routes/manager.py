@@ -11,6 +11,8 @@ from itertools import pairwise
 
 from machines.devices.point import Point
 from machines.devices.signal import Signal
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, saved
 from machines.logic.journal import NOTE
 from machines.logic.orders import Order
 from machines.routes.chains import ends_at, find_chains, starts_at
@@ -51,6 +53,31 @@ class RouteManager:
         self._chains: dict[tuple[str, str, str], list[list[Route]]] = {}
         # Signals that work automatically, each with the route that it sets again.
         self.fleeted: dict[str, Route] = {}
+        # Requests of several routes that are still being set: all their routes, and those not set.
+        self._in_hand: dict[Call, tuple[list[Route], list[Route]]] = {}
+
+    def save(self) -> Data:
+        return {
+            "emergency-releases": self.emergency_releases,
+            "onward": dict(self._onward),
+            "automatic": {signal: route.id for signal, route in self.fleeted.items()},
+            "in-hand": [
+                [saved(call), *([route.id for route in routes] for routes in request)]
+                for call, request in self._in_hand.items()
+                if call.action
+            ],
+        }
+
+    def load(self, data: Data) -> None:
+        routes = self.plant.routes
+        self.emergency_releases = int(data["emergency-releases"])
+        self._onward = dict(data["onward"])
+        self.fleeted = {signal: routes[id] for signal, id in data["automatic"].items()}
+        self._in_hand = {}
+        for due, *request in data["in-hand"]:
+            fresh, waiting = ([routes[id] for id in ids] for ids in request)
+            if call := self.plant.clock.resume(due, partial(self._see_through, fresh, waiting)):
+                self._in_hand[call] = fresh, waiting
 
     def work(self, id: str, action: str) -> Order:
         """One action of one device."""
@@ -171,7 +198,9 @@ class RouteManager:
         failed = next((route for route in waiting if route.state == "free"), None)
         if failed is None:
             if waiting := [route for route in fresh if route.state == "setting"]:
-                self.plant.clock.after(SECOND, partial(self._see_through, fresh, waiting))
+                call = self.plant.clock.after(SECOND, partial(self._see_through, fresh, waiting))
+                self._in_hand = {c: request for c, request in self._in_hand.items() if c.action}
+                self._in_hand[call] = fresh, waiting
             return
         for route in fresh:
             # No signal is put back in the face of a driver for this.
