@@ -86,4 +86,3 @@ class Barrier(Driven[BarrierState, Literal["up", "down"]]):
 
 
 Barrier.table = barrier_table()
-BARRIER = Barrier.table  # OLD

@@ -54,4 +54,3 @@ class Beam(Apparatus[BeamState]):
 
 
 Beam.table = beam_table()
-BEAM = Beam.table  # OLD

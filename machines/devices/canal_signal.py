@@ -124,6 +124,4 @@ class PassageLock(Apparatus[PassageLockState]):
 
 
 CanalSignal.table = canal_signal_table()
-CANAL_SIGNAL = CanalSignal.table  # OLD
 PassageLock.table = passage_lock_table()
-PASSAGE_LOCK = PassageLock.table  # OLD

@@ -196,6 +196,4 @@ class Approach(Apparatus[ApproachState]):
 
 
 Crossing.table = crossing_table()
-CROSSING = Crossing.table  # OLD
 Approach.table = approach_table()
-APPROACH = Approach.table  # OLD

@@ -87,8 +87,5 @@ class Collar(Apparatus[OffOn]):
 
 
 Button.table = button_table()
-BUTTON = Button.table  # OLD
 Key.table = key_table()
-KEY = Key.table  # OLD
 Collar.table = collar_table()
-COLLAR = Collar.table  # OLD

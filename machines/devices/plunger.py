@@ -72,4 +72,3 @@ class Plunger(Apparatus[PlungerState]):
 
 
 Plunger.table = plunger_table()
-PLUNGER = Plunger.table  # OLD

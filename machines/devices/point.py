@@ -197,6 +197,4 @@ class Working(Apparatus[WorkingState]):
 
 
 Point.table = point_table()
-POINT = Point.table  # OLD
 Working.table = working_table()
-WORKING = Working.table  # OLD

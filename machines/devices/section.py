@@ -80,4 +80,3 @@ class Section(Apparatus[SectionState]):
 
 
 Section.table = section_table()
-SECTION = Section.table  # OLD

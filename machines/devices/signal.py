@@ -109,4 +109,3 @@ class Signal(Apparatus[Aspect]):
 
 
 Signal.table = signal_table()
-STOP_SIGNAL = Signal.table  # OLD

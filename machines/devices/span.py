@@ -192,4 +192,3 @@ class Span(Driven[SpanState, End]):
 
 Span.table = span_table("seated")
 Span.automatic_table = span_table("raised")
-SPAN = Span.table  # OLD

@@ -170,4 +170,3 @@ class Turn(Apparatus[str]):
 
 
 Calls.table = calls_table()
-CALLS = Calls.table  # OLD

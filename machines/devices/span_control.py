@@ -143,6 +143,4 @@ class Maintenance(Apparatus[OffOn]):
 
 
 SpanControl.table = span_control_table()
-SPAN_CONTROL = SpanControl.table  # OLD
 Maintenance.table = maintenance_table()
-MAINTENANCE = Maintenance.table  # OLD

@@ -85,6 +85,4 @@ class Clutch(Apparatus[ClutchState]):
 
 
 SpanLock.table = span_lock_table()
-SPAN_LOCK = SpanLock.table  # OLD
 Clutch.table = clutch_table()
-CLUTCH = Clutch.table  # OLD

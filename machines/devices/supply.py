@@ -60,6 +60,4 @@ class Generator(Apparatus[GeneratorState]):
 
 
 Supply.table = supply_table()
-SUPPLY = Supply.table  # OLD
 Generator.table = generator_table()
-GENERATOR = Generator.table  # OLD

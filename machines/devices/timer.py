@@ -55,4 +55,3 @@ class Timer(Apparatus[TimerState]):
 
 
 Timer.table = timer_table()
-TIMER = Timer.table  # OLD
