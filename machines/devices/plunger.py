@@ -14,19 +14,19 @@ from stations.kinds import CrossingSpec, PlungerSpec
 if TYPE_CHECKING:
     from machines.devices.crossing import Crossing
 
-PlungerState = Literal["off", "waiting", "on", "cancelling"]
+PlungerState = Literal["off", "on-waiting", "on", "cancelling"]
 
 
 def plunger_table() -> Table:
-    """Pressed while the section holds another train, it is `waiting` for the next one."""
+    """Pressed while the section holds another train, it is `on-waiting` for the next one."""
     return Table(
         "off",
-        command("press", "off cancelling", "waiting", Plunger.may_press),
-        command("cancel", "waiting on", "cancelling", Plunger.may_cancel),
-        auto("arm", "waiting", "on", Plunger.section_clear),
+        command("press", "off cancelling", "on-waiting", Plunger.may_press),
+        command("cancel", "on-waiting on", "cancelling", Plunger.may_cancel),
+        auto("arm", "on-waiting", "on", Plunger.section_clear),
         auto("hand-over", "on cancelling", "off", Plunger.train_entered),
         timer("time-release", "cancelling", "off", after=Plunger.release_time),
-        shown={"waiting": "on"},
+        shown={"on-waiting": "on"},
         met={"press": "on", "cancel": "off"},
         states=PlungerState,
     )
@@ -34,7 +34,7 @@ def plunger_table() -> Table:
 
 class Plunger(Apparatus[PlungerState]):
     spec: PlungerSpec
-    lever_positions = {"cancel": ("off", "cancelling"), "press": ("waiting", "on")}
+    lever_positions = {"cancel": ("off", "cancelling"), "press": ("on-waiting", "on")}
     rank = CONTROL
 
     @property

@@ -18,45 +18,44 @@ if TYPE_CHECKING:
 
 
 Lie = Literal["normal", "reverse"]
-PointState = Literal["normal", "reverse", "to-normal", "to-reverse", "lost-normal", "lost-reverse"]
+PointState = Literal[
+    "normal",
+    "reverse",
+    "moving-normal",
+    "moving-reverse",
+    "undetected-normal",
+    "undetected-reverse",
+]
 WorkingState = Literal["central", "local"]
 
 
 def point_table() -> Table:
-    """`lost-...` remembers where the point was last sent. Its motor is off until it is thrown
-    again."""
+    """`undetected-...` remembers where the point was last sent. Its motor is off until it is
+    thrown again."""
+    sent_normal, sent_reverse = SENT["normal"], SENT["reverse"]
     return Table(
         "normal",
         command(
             "normal",
-            "reverse to-reverse lost-reverse lost-normal",
-            "to-normal",
+            (*sent_reverse, "undetected-normal"),
+            "moving-normal",
             when(Point.free, "normal"),
         ),
         command(
             "reverse",
-            "normal to-normal lost-normal lost-reverse",
-            "to-reverse",
+            (*sent_normal, "undetected-reverse"),
+            "moving-reverse",
             when(Point.free, "reverse"),
         ),
-        command(
-            "foot", "reverse to-reverse lost-reverse", "to-normal", when(Point.by_foot, "normal")
-        ),
-        command(
-            "foot", "normal to-normal lost-normal", "to-reverse", when(Point.by_foot, "reverse")
-        ),
-        auto("detected", "to-normal lost-normal", "normal", when(Point.lies, "normal")),
-        auto("detected", "to-reverse lost-reverse", "reverse", when(Point.lies, "reverse")),
-        auto("lost", "normal", "lost-normal", unless(Point.lies, "normal")),
-        auto("lost", "reverse", "lost-reverse", unless(Point.lies, "reverse")),
-        timer("cut-off", "to-normal", "lost-normal", after=Point.cut_off_time),
-        timer("cut-off", "to-reverse", "lost-reverse", after=Point.cut_off_time),
-        shown={
-            "to-normal": "moving",
-            "to-reverse": "moving",
-            "lost-normal": "undetected",
-            "lost-reverse": "undetected",
-        },
+        command("foot", sent_reverse, "moving-normal", when(Point.by_foot, "normal")),
+        command("foot", sent_normal, "moving-reverse", when(Point.by_foot, "reverse")),
+        auto("detected", sent_normal, "normal", when(Point.lies, "normal")),
+        auto("detected", sent_reverse, "reverse", when(Point.lies, "reverse")),
+        auto("lost", "normal", "undetected-normal", unless(Point.lies, "normal")),
+        auto("lost", "reverse", "undetected-reverse", unless(Point.lies, "reverse")),
+        timer("cut-off", "moving-normal", "undetected-normal", after=Point.cut_off_time),
+        timer("cut-off", "moving-reverse", "undetected-reverse", after=Point.cut_off_time),
+        shown={f"{shown}-{lie}": shown for shown in ("moving", "undetected") for lie in SENT},
         met={"normal": "normal", "reverse": "reverse"},
         states=PointState,
     )
@@ -73,8 +72,8 @@ def working_table() -> Table:
 
 # For each position, the states in which that is where the point was last sent.
 SENT: dict[str, tuple[PointState, ...]] = {
-    "normal": ("normal", "to-normal", "lost-normal"),
-    "reverse": ("reverse", "to-reverse", "lost-reverse"),
+    "normal": ("normal", "moving-normal", "undetected-normal"),
+    "reverse": ("reverse", "moving-reverse", "undetected-reverse"),
 }
 _NOUNS = {"point": "point", "safety-point": "point", "scotch-block": "scotch block"}
 _CUT_OFF = 2  # times the running time
@@ -84,7 +83,7 @@ class Point(Driven[PointState, Lie]):
     spec: AnyPointSpec
     lever_positions = SENT
     ends = ("normal", "reverse")
-    drives = (("to-normal",), ("to-reverse",))
+    drives = (("moving-normal",), ("moving-reverse",))
 
     def __init__(self, plant: Plant, id: str) -> None:
         super().__init__(plant, id)

@@ -11,20 +11,21 @@ from machines.logic.guards import Guard
 from machines.logic.table import Table, reported, timer
 from stations.kinds import SectionSpec
 
-SectionState = Literal["clear", "clearing", "occupied", "failed", "dead"]
+SectionState = Literal["clear", "clearing", "occupied", "occupied-failed", "occupied-dead"]
 
 
 def section_table() -> Table:
     """A circuit that has just cleared is `clearing`: nothing is released until it has stayed clear.
-    One that has failed, or is `dead` for want of power, reads occupied but proves no passage."""
+    One that has failed, or is dead for want of power, reads occupied but proves no passage."""
+    failed, dead = "occupied-failed", "occupied-dead"
     return Table(
         "clear",
-        reported("shunted", "clear clearing failed dead", "occupied"),
-        reported("failed", "clear clearing occupied dead", "failed"),
-        reported("dead", "clear clearing occupied failed", "dead"),
-        reported("picked-up", "occupied failed dead", "clearing"),
+        reported("shunted", ("clear", "clearing", failed, dead), "occupied"),
+        reported("failed", ("clear", "clearing", "occupied", dead), failed),
+        reported("dead", ("clear", "clearing", "occupied", failed), dead),
+        reported("picked-up", ("occupied", failed, dead), "clearing"),
         timer("loss-of-shunt", "clearing", "clear", after=Section.loss_of_shunt_time),
-        shown={"clearing": "clear", "failed": "occupied", "dead": "occupied"},
+        shown={"clearing": "clear", failed: "occupied", dead: "occupied"},
         states=SectionState,
     )
 
@@ -64,7 +65,7 @@ class Section(Apparatus[SectionState]):
 
     @property
     def faulty(self) -> Guard:
-        return self.at("failed", "dead")
+        return self.at("occupied-failed", "occupied-dead")
 
     def loss_of_shunt_time(self) -> int:
         own = self.spec.loss_of_shunt
@@ -76,7 +77,8 @@ class Section(Apparatus[SectionState]):
         return super().describe()
 
     def alarm(self) -> tuple[int, str] | None:
-        return (0, f"track circuit {self.id} has failed") if self.state == "failed" else None
+        failed = self.state == "occupied-failed"
+        return (0, f"track circuit {self.id} has failed") if failed else None
 
 
 Section.table = section_table()

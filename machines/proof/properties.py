@@ -152,7 +152,7 @@ def claim_points(admitted: Admissions, claims: Claims) -> None:
                 for each in sections
             ]
             chosen = partial(_is_by_foot, by_foot)
-            claims.before(POINTS, point.at("to-normal", "to-reverse"), demands, only=chosen)
+            claims.before(POINTS, point.at("moving-normal", "moving-reverse"), demands, only=chosen)
 
 
 def _is_by_foot(wanted: bool, row: Row) -> bool:

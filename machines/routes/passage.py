@@ -269,7 +269,7 @@ class Passage(Apparatus[PassageState]):
         if place != "lost":
             return None
         after = self._next(step)
-        blind = after and after.state in ("failed", "dead")
+        blind = after and after.faulty.holds()
         what = (
             f"cannot follow its train over {after.id}, which has failed"
             if after and blind

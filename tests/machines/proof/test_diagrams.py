@@ -38,3 +38,8 @@ def test_every_row_and_guard_is_printed():
         assert all(row.trigger in drawing for row in table.rows), diagram.title
         assert all(f'"{state}"' in drawing for state in table.states), diagram.title
         assert all(row.guard.sentence in text for row in table.rows if row.guard), diagram.title
+
+
+def test_a_state_is_named_after_what_it_reports(devices):
+    shown = {pair for device in devices for pair in device.table.shown.items()}
+    assert [(state, name) for state, name in shown if name not in state] == []
