@@ -16,7 +16,6 @@ from stations.timetable import USUAL_DWELL, Move
 Ways = tuple[Way, ...]
 # What lies ahead of a train, for each way in which it may be standing.
 WaysAhead = tuple[Ways, ...]
-Views = WaysAhead  # OLD
 # Costs are in metres. A route of the wrong kind is taken only where there is no other.
 WRONG_KIND = 1e7
 _TURNOUT, _SIGNAL, _DETOUR = 30.0, 20.0, 600.0

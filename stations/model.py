@@ -11,8 +11,7 @@ from stations.conditions import Condition
 from stations.drawing.builder import Drawing
 from stations.errors import Problem
 from stations.graph import Stretch, Track, Way
-from stations.kinds import STOP_SIGNALS, SectionSpec
-from stations.kinds import Spec as Spec  # OLD
+from stations.kinds import STOP_SIGNALS, SectionSpec, Spec
 from stations.schema import StationOptions, WorkingOptions
 from stations.table.route import RouteSpec
 from stations.units import fold
@@ -91,7 +90,7 @@ class Station:
     def owner(self, id: str, kind: str, option: str) -> Spec | None:
         """As `owner_of`, by the names in the file, for programs that use the public API."""
         for spec in self.of_kind(kind):
-            value = spec[option]
+            value = spec.value_of(option)
             named = list(value.values()) if isinstance(value, dict) else value
             if named == id or (isinstance(named, list | tuple) and id in named):
                 return spec

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from stations import units
 from stations.kinds import DESTINATIONS
@@ -137,7 +137,7 @@ class Service(Options):
         return self.train or self.vessel or ""
 
 
-def starts_standing(station: Station, service: Any) -> bool:  # OLD
+def starts_standing(station: Station, service: Service) -> bool:
     spec = station.devices.get(service.origin)
     return bool(service.train) and spec is not None and spec.kind == "section"
 

@@ -7,7 +7,7 @@ from machines.devices.hand_worked import Collar
 from machines.logic.clock import Clock
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
-from stations.kinds import KINDS
+from stations.kinds import KINDS, SectionSpec
 from stations.model import Station
 
 
@@ -15,7 +15,8 @@ def assemble(station: Station, clock: Clock) -> Interlocking:
     """The machines are not started, so a test may still replace a guard."""
     plant = Interlocking(station, clock)
     for spec in station.devices.values():
-        if spec.kind in MACHINES and spec.options.get("detected", True):
+        undetected = isinstance(spec, SectionSpec) and not spec.detected
+        if spec.kind in MACHINES and not undetected:
             device = MACHINES[spec.kind](plant, spec.id)
             if KINDS[spec.kind].actions:
                 Collar(device)

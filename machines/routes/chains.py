@@ -7,20 +7,20 @@ from collections.abc import Iterator
 
 from stations.graph import REVERSE
 from stations.model import Station
-from stations.table.route import SHUNT, Route
+from stations.table.route import SHUNT, RouteSpec
 
-Chain = tuple[Route, ...]
+Chain = tuple[RouteSpec, ...]
 _CHOICES = 12  # ways followed through any one route, and ways offered in the end
 _SHUNTING_DETOUR = 2  # routes more than the fewest
 
 
-def starts_at(route: Route, place: str) -> bool:
+def starts_at(route: RouteSpec, place: str) -> bool:
     """A shunting movement may stand in any section, such as a neck, and not only in a berth."""
     stands_in = route.approach[:1] if route.kind == SHUNT else ()
     return place in (route.entry, route.origin, *stands_in)
 
 
-def ends_at(route: Route, place: str) -> bool:
+def ends_at(route: RouteSpec, place: str) -> bool:
     stands_in = route.sections[-1:] if route.kind == SHUNT else ()
     return place in (route.exit, route.destination, *route.ways[-1].signals, *stands_in)
 
@@ -29,7 +29,7 @@ def chains_from(station: Station, start: str, kind: str) -> Iterator[Chain]:
     """Chains whose routes can all be set together, shortest first."""
     firsts = station.routes_from.get(start) or station.routes.values()
     queue: deque[Chain] = deque((r,) for r in firsts if r.kind == kind and starts_at(r, start))
-    visits: Counter[Route] = Counter()
+    visits: Counter[RouteSpec] = Counter()
     while queue:
         chain = queue.popleft()
         yield chain
@@ -54,5 +54,5 @@ def find_chains(station: Station, start: str, end: str, kind: str) -> list[Chain
     return found[:_CHOICES]
 
 
-def _turnouts(route: Route) -> int:
+def _turnouts(route: RouteSpec) -> int:
     return list(route.points.values()).count(REVERSE)

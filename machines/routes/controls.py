@@ -14,7 +14,7 @@ from machines.devices.span import Span
 from machines.devices.span_control import SpanControl
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
 from stations.kinds import SignalSpec, SpanControlSpec, StopSignalSpec
-from stations.table import route as control_table
+from stations.table.route import SHUNT, TRAIN, RouteSpec
 
 RouteState = Literal[
     "free", "setting", "setting-takeover", "locked", "held", "cancelling", "occupied-0", "overlap"
@@ -29,7 +29,7 @@ def occupied(released: int) -> RouteState:
 class Controls(Apparatus[RouteState]):
     """A guard that takes a `step` asks only about what lies that many sections along, or more."""
 
-    row: control_table.Route
+    row: RouteSpec
     stays_off: bool
     permissive: bool
 
@@ -91,7 +91,7 @@ class Controls(Apparatus[RouteState]):
         ids = self._from(step, self.row.via)
         if step == 0:
             ids.insert(0, self.row.entry)
-        action = "shunt" if self.row.kind == control_table.SHUNT else "clear"
+        action = "shunt" if self.row.kind == SHUNT else "clear"
         rules = [self.plant.rule(id, action) for id in ids]
         if self.signal.kind != "signal":
             rules += [self.plant.rule(id, "clear") for id in ids]
@@ -147,7 +147,7 @@ class Controls(Apparatus[RouteState]):
                 return self.plant.get(control.id, SpanControl).calls_for(entry)
         spec = station.devices[entry]
         condition = spec.automatic if isinstance(spec, SignalSpec) else None
-        if condition is None or self.row.kind != control_table.TRAIN:
+        if condition is None or self.row.kind != TRAIN:
             return NEVER
         return self.plant.condition(condition)
 
@@ -172,5 +172,5 @@ class Controls(Apparatus[RouteState]):
         own = self.plant.station.spec(self.row.entry, StopSignalSpec).time_release
         if own is not None:
             return own
-        shunt = self.row.kind == control_table.SHUNT
+        shunt = self.row.kind == SHUNT
         return working.shunt_time_release if shunt else working.time_release

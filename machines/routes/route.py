@@ -13,8 +13,8 @@ from machines.logic.guards import NEVER, Guard, all_of, any_of, guard
 from machines.logic.table import Table, auto, command, timer, unless, when
 from machines.routes.controls import Controls, RouteState, occupied
 from machines.routes.passage import WAITING, Passage, tail
-from stations.table import route as control_table
 from stations.table.conflicts import last_step_against
+from stations.table.route import SHUNT, TRAIN, RouteSpec
 
 if TYPE_CHECKING:
     from machines.routes.interlocking import Interlocking
@@ -84,9 +84,9 @@ class Route(Controls):
     rank = ROUTE
     plant: Interlocking
 
-    def __init__(self, plant: Interlocking, row: control_table.Route) -> None:
+    def __init__(self, plant: Interlocking, row: RouteSpec) -> None:
         self.row = row
-        shunt = row.kind == control_table.SHUNT
+        shunt = row.kind == SHUNT
         # A dwarf cleared for shunting stays at proceed behind a movement, until it is put back.
         self.stays_off = shunt and plant.station.devices[row.entry].kind == "dwarf"
         # The last section may be occupied, where vehicles can stand clear of everything.
@@ -208,7 +208,7 @@ class Route(Controls):
     def covers(self, other: Route) -> bool:
         """Whether `other` shunts along this train route, from a signal that this one clears."""
         row = other.row
-        kinds = (self.row.kind, row.kind) == (control_table.TRAIN, control_table.SHUNT)
+        kinds = (self.row.kind, row.kind) == (TRAIN, SHUNT)
         return kinds and row.entry in self.row.via and all(w in self.row.ways for w in row.ways)
 
     def yields_to(self, taker: Route) -> Guard:

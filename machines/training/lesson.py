@@ -15,10 +15,10 @@ from stations.errors import InputError, Place, Problem, printable, suggest
 from stations.model import Station
 from stations.reading.document import Value, parse_document, read_text
 from stations.reading.fields import (
-    Choice,
     Duration,
     ListOf,
     Number,
+    OneOf,
     Options,
     Raw,
     Reading,
@@ -49,8 +49,8 @@ class TaskEntry(Options):
     never: tuple[Value, ...] = option(ListOf(Raw()))
     otherwise: str = option(Text(default=""))
     within: int = option(Duration("20m"))
-    excuse: tuple[str, ...] = option(ListOf(Choice(EXCUSABLE)))
-    guide: str = option(Choice(("solution", "traffic"), default="solution"))
+    excuse: tuple[str, ...] = option(ListOf(OneOf(EXCUSABLE)))
+    guide: str = option(OneOf(("solution", "traffic"), default="solution"))
     solution: tuple[Value, ...] = option(ListOf(Raw()))
 
 
@@ -193,7 +193,7 @@ def load_lesson(path: Path) -> Lesson:
     for each in options.tasks:
         if each.look and not station.find(each.look):
             cause, fix = (
-                f"there is no device '{each['look']}'",
+                f"there is no device '{each.look}'",
                 suggest(each.look, station.devices),
             )
             reading.report(each.place_of("look"), cause, fix)

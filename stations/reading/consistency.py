@@ -32,10 +32,9 @@ def check_consistency(station: Station, reading: Reading) -> None:
             reading.report(spec.place, cause, f"Name it in a {owner[0]}'s '{owner[1]}'.")
         if spec.kind in SUPPLIES and spec.supply:
             reading.report(spec.place_of("supply"), "a supply is not fed by another")
-        for key in (
-            key for key in ("time", "engine-time") if key in spec.written and spec[key] == 0
-        ):
-            reading.report(spec.place_of(key), f"'{key}' must be more than zero")
+        for key in ("time", "engine-time"):
+            if key in spec.written and spec.value_of(key) == 0:
+                reading.report(spec.place_of(key), f"'{key}' must be more than zero")
     _check_circuits(station, reading)
     for crossing in station.specs(CrossingSpec):
         _check_crossing(station, crossing, reading)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, cast, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, cast
 
 from stations import units
 from stations.conditions import Condition, Group, Test, parse_condition
@@ -93,9 +93,6 @@ class Speed(Quantity[float]):
         super().__init__(units.speed, default=default and units.speed(default))
 
 
-duration, length = Duration, Length  # OLD
-
-
 @dataclass(frozen=True)
 class Number(FieldType[int]):
     least: int = 0
@@ -124,9 +121,6 @@ class OneOf(FieldType[str]):
         if text.lower() not in self.choices:
             raise ValueError(f"'{text}' is not known here", suggest(text, self.choices))
         return text.lower()
-
-
-Choice = OneOf  # OLD
 
 
 @dataclass(frozen=True)
@@ -190,14 +184,8 @@ class MapOf(FieldType[dict[K, T]]):
         return {key: item for key, item in found if key is not None and item is not None}
 
 
-if TYPE_CHECKING:  # OLD
-    _Dict = dict[str, Any]
-else:
-    _Dict = object
-
-
 @Mapping.register
-class Options(_Dict):
+class Options:
     """A mapping in a file, as typed fields. Each is declared with `option` or `optional`.
 
     The reader, the defaults and the JSON Schema all follow from those declarations.
@@ -254,30 +242,21 @@ class Options(_Dict):
                 reading.report(self.place, f"'{name}' is missing", f"Add '{name}: ...'.")
         return self
 
-    def __getitem__(self, key: str) -> Any:  # OLD
-        """A value by its key in the file, for code that treats all keys alike."""
+    def value_of(self, key: str) -> object:
+        """A value by its key in the file, for code that treats several keys alike."""
         return getattr(self, self._attributes[key]) if key in self.fields else vars(self)[key]
 
-    def __setitem__(self, key: str, value: object) -> None:  # OLD
-        setattr(self, self._attributes.get(key, key), value)
+    # Programs that use the public API read options as a mapping. The type checker is not
+    # shown this, so that our own code has to use the typed fields.
+    if not TYPE_CHECKING:
+        __getitem__ = value_of
+        get, keys, values, items = Mapping.get, Mapping.keys, Mapping.values, Mapping.items
 
-    def get(self, key: str, default: Any = None) -> Any:  # OLD
-        return self[key] if key in self.fields else default
+        def __iter__(self):
+            return iter(self.fields)
 
-    def keys(self) -> Iterable[str]:  # type: ignore[override]
-        return self.fields.keys()
-
-    def values(self) -> list[object]:  # type: ignore[override]
-        return [self[key] for key in self.fields]
-
-    def items(self) -> list[tuple[str, object]]:  # type: ignore[override]
-        return [(key, self[key]) for key in self.fields]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.fields)
-
-    def __len__(self) -> int:
-        return len(self.fields)
+        def __len__(self):
+            return len(self.fields)
 
 
 R = TypeVar("R", bound=Options)
@@ -304,15 +283,8 @@ def optional(field: FieldType[T], key: str = "") -> T | None:
 class Record(FieldType[R]):
     """A mapping with fixed keys, read into a subclass of `Options`."""
 
-    @overload
-    def __init__(self, options: type[R]) -> None: ...
-    @overload  # OLD
-    def __init__(self: Record[Options], options: Mapping[str, FieldType[Any]]) -> None: ...
-    def __init__(self, options: type[R] | Mapping[str, FieldType[Any]]) -> None:
+    def __init__(self, options: type[R]) -> None:
         super().__init__()
-        if not isinstance(options, type):  # OLD
-            declared = {f"_{key}": _Declared(part, key) for key, part in options.items()}
-            options = cast(type[R], type("Options", (Options,), declared))
         self.options, self.fields = options, options.fields
 
     def blank(self, place: Place) -> R:

@@ -67,6 +67,3 @@ class RouteSpec:
         if section in self.sections:
             return self.sections.index(section)
         return len(self.sections) if id in self.overlap else len(self.sections) - 1
-
-
-Route = RouteSpec  # OLD

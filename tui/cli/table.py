@@ -9,7 +9,7 @@ from typing import Any
 from stations import Station, load_station
 from stations.errors import printable
 from stations.kinds import POINTS
-from stations.table.route import Route
+from stations.table.route import RouteSpec
 from tui.cli.common import AsCsv, AsJson, StationName, give_up, print_csv, print_json
 
 _HEADINGS = ("Route", "Kind", "Entry", "Exit", "Points normal", "Points reverse", "Flank")
@@ -28,14 +28,14 @@ def table_json(station: Station) -> dict[str, Any]:
             {"number": n, "works": list(lever.works)} for n, lever in station.levers.items()
         ],
         "points": [
-            _with_source({"id": p.id, "section": points[p.id].stretch.section}, p["source-id"])
+            _with_source({"id": p.id, "section": points[p.id].stretch.section}, p.source_id)
             for p in station.of_kind(*POINTS)
         ],
         "routes": [_route_json(route) for route in station.routes.values()],
     }
 
 
-def _route_json(route: Route) -> dict[str, Any]:
+def _route_json(route: RouteSpec) -> dict[str, Any]:
     columns = "id kind entry exit sections points flank overlap conflicts origin destination via"
     entry = {name: getattr(route, name) for name in columns.split()}
     # `flank` holds every point that the route needs and does not run over.
@@ -52,7 +52,7 @@ def _marked(points: Mapping[str, str]) -> list[str]:
     return [f"{id}:{lie[0].upper()}" for id, lie in points.items()]
 
 
-def _row(route: Route) -> tuple[str, ...]:
+def _row(route: RouteSpec) -> tuple[str, ...]:
     proved = [*(f"{id}:locked" for id in route.spans), *(f"{id}:shut" for id in route.crossings)]
     return (
         route.id,
@@ -109,7 +109,7 @@ def table(station: StationName, as_json: AsJson = False, as_csv: AsCsv = False) 
         print(printable(f"Control table: {found.title}"))
         if found.routes:
             _print_ruled(rows)
-            print(f"Release: {found.working['release']}. N is normal and R reverse.")
+            print(f"Release: {found.working.release}. N is normal and R reverse.")
         else:
             print("The station has no signalled routes.")
         if found.levers:

@@ -10,7 +10,7 @@ from stations.importers.station_text import Entry, metres, pace
 from stations.importers.ts2.archive import refuse
 from stations.importers.ts2.simulation import SIGNAL, Ts2Call, Ts2Train
 from stations.importers.ts2.track_conversion import TrackConversion
-from stations.journeys import Journeys, Views
+from stations.journeys import Journeys, WaysAhead
 from stations.model import Station
 from stations.timetable import Move
 from stations.units import DAY, HOUR, fold, show_clock
@@ -51,7 +51,7 @@ class ServiceConversion:
     def _appears(self, train: Ts2Train) -> int:
         return max(train.appears or 0, self.sim.start)
 
-    def _origin(self, train: Ts2Train) -> tuple[str, Views] | None:
+    def _origin(self, train: Ts2Train) -> tuple[str, WaysAhead] | None:
         """The line or track where it starts, and what may lie ahead of it there."""
         items, id, behind = self.sim.items, train.item, train.behind
         for _ in range(_MOST_POSTS):
@@ -67,7 +67,7 @@ class ServiceConversion:
             id, behind = behind, items[behind].links[items[behind].links[0] == id]
         return None
 
-    def _start(self, piece: net.Piece, behind: net.End, at_once: bool) -> tuple[str, Views]:
+    def _start(self, piece: net.Piece, behind: net.End, at_once: bool) -> tuple[str, WaysAhead]:
         element, port = behind
         while element.kind == net.SIGNAL and port == net.REAR:
             element, port = element.runs[net.FRONT].other((element, net.FRONT))
@@ -78,7 +78,7 @@ class ServiceConversion:
         ends = sorted(self.journeys.ends((piece.name,)), key=lambda w: (w.edge.index, w.forward))
         return piece.name, tuple(map(self.journeys.run_on, ends))
 
-    def _from_line(self, line: str) -> tuple[str, Views]:
+    def _from_line(self, line: str) -> tuple[str, WaysAhead]:
         return line, (self.journeys.run_on(self.station.track.lines[line][0].ways[0]),)
 
     def _calls_of(self, train: Ts2Train) -> Iterator[tuple[str, Ts2Call]]:
@@ -94,7 +94,7 @@ class ServiceConversion:
         if code:
             self._miss("Services that are missing, or that come round a second time", code)
 
-    def _places(self, views: Views, code: str, call: Ts2Call) -> tuple[str, ...]:
+    def _places(self, views: WaysAhead, code: str, call: Ts2Call) -> tuple[str, ...]:
         """The booked track; for a stop, failing that, a platform of the place, or any track."""
         tracks = self.places.get(call.place, {})
         booked = tracks.get(call.track, [])
@@ -144,9 +144,11 @@ class ServiceConversion:
                 entry["to"] = best
         return entry
 
-    def _moves(self, train: Ts2Train, entry: Entry, views: Views) -> list[tuple[Entry, Views]]:
+    def _moves(
+        self, train: Ts2Train, entry: Entry, views: WaysAhead
+    ) -> list[tuple[Entry, WaysAhead]]:
         """Each move, with what may lie ahead after it."""
-        moves: list[tuple[Entry, Views]] = []
+        moves: list[tuple[Entry, WaysAhead]] = []
         lines, latest = self.station.track.lines, self._appears(train)
         # The move at which it stands, if it does, and the tracks that it may be in.
         stop, here = None if entry["from"] in lines else entry, {entry["from"]}

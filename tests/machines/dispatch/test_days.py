@@ -104,7 +104,7 @@ def random_timetable(seed, trains):
     # One that has no way out would be left in a platform that others are booked for.
     workings = ((each, each["working"]) for each in station.options["timetable"])
     leaving = (each for each, moves in workings if moves and moves[-1].places[0] in lines)
-    station.options["timetable"] = tuple(leaving)
+    station.options.timetable = tuple(leaving)
     assert len(station.options["timetable"]) > trains // 3
     return station
 

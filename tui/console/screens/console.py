@@ -20,7 +20,7 @@ class ConsoleScreen(LeverKeys, RouteKeys):
         choices = [MenuItem(id, doing, colour=colour) for id, doing, colour in movers(view)]
         for id, spec in self.station.devices.items():
             handle = self.handles.working(id)
-            facts = (spec["label"], spec.kind, view["devices"].get(id))
+            facts = (spec.label, spec.kind, view["devices"].get(id))
             about = ", ".join(filter(None, (*facts, f"lever {handle.number}" if handle else "")))
             choices.append(MenuItem(id, about, handle))
 
