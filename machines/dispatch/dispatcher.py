@@ -12,7 +12,8 @@ from machines.dispatch.pending_call import PendingCall
 from machines.dispatch.plans import Hop, Plans
 from machines.dispatch.putting_back import PuttingBack
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
-from machines.field.crew import Booking, Crew
+from machines.field.booking import Booking
+from machines.field.crew import Crew
 from machines.field.outside import Field
 from machines.field.train import GONE, Train
 from machines.logic.guards import NEVER

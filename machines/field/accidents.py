@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
 from machines.field.faults import Faults
+from machines.logic.checkpoint import Data
 from machines.logic.clock import Clock
 from machines.logic.journal import ACCIDENT, Journal
 
@@ -49,3 +50,9 @@ class Accidents(list[Accident]):
     def _blind_circuits(self) -> list[str]:
         faults = self._faults.present.items()
         return [f"the forcing of {id} to clear" for id, kinds in faults if "clear" in kinds]
+
+    def save(self) -> Data:
+        return {"reports": [asdict(each) | {"ids": list(each.ids)} for each in self]}
+
+    def load(self, data: Data) -> None:
+        self[:] = [Accident(**each | {"ids": tuple(each["ids"])}) for each in data["reports"]]

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from machines.field.train import Train
-from machines.logic.clock import Call, Clock
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, Clock, saved
 from machines.logic.journal import NOTE, Journal
 from machines.routes.boundary import Boundary
 from machines.routes.enquiry import Enquiry
@@ -53,3 +54,9 @@ class CallButtons:
                 self._journal.write(NOTE, train.id, f"The crew of {train.id} press {button}")
                 self._boundary.press_button(button)
         self.watch()
+
+    def save(self) -> Data:
+        return {"walk": saved(self._call)}
+
+    def load(self, data: Data) -> None:
+        self._call = self._clock.resume(data["walk"], self._walk)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from machines.field.occupancy import Occupancy
 from machines.field.roster import Roster
-from machines.logic.clock import Call, Clock
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, Clock, saved
 from machines.routes.boundary import Boundary, CircuitReading, Heading
 from stations.graph import Stretch
 from stations.kinds import SectionSpec
@@ -74,3 +75,10 @@ class Circuit:
         elif self.fault == "clear":
             occupied = False
         return "shunted" if occupied or self.forced else "picked-up"
+
+    def save(self) -> Data:
+        return {"forced": self.forced, "fault": self.fault, "recovery": saved(self._recovery)}
+
+    def load(self, data: Data) -> None:
+        self.forced, self.fault = data["forced"], data["fault"]
+        self._recovery = self._clock.resume(data["recovery"], self._recover)

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from math import inf
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from machines.field import coupling
+from machines.field.booking import Booking, load_moves, save_moves
 from machines.field.lookout import SHORT_OF
 from machines.field.train import GONE, RUNNING, STOPPED, Train
-from machines.logic.clock import Call
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, saved
 from machines.logic.journal import NOTE
 from stations.graph import Way
 from stations.journeys import Ways
@@ -22,15 +24,6 @@ if TYPE_CHECKING:
 
 _READY_EARLY = 20 * SECOND  # before the dwell ends, so that the route can be set meanwhile
 _LOOK_AGAIN = 10 * SECOND
-
-
-class Booking(NamedTuple):
-    """One run of a working. Its times count from `origin`, and `suffix` follows each name."""
-
-    moves: tuple[Move, ...]
-    origin: int
-    suffix: str = ""
-    timetabled: bool = True
 
 
 class Crew:
@@ -305,3 +298,38 @@ class Crew:
             self._later(self.clock.now, self.take_stock)
             self.traffic.punctuality.note(train)
         self.traffic.tell()
+
+    # Checkpoints
+
+    def _steps(self) -> dict[str, Callable[[], None]]:
+        """What its timer may be set for."""
+        return {"take-stock": self.take_stock, "ready": self._make_ready, "depart": self._depart}
+
+    def save(self) -> Data:
+        action = self._timer.action if self._timer else None
+        return {
+            "train": self.train.id,
+            "booking": self.booking.save(),
+            "moves": save_moves(self.moves),
+            "stage": self.stage,
+            "arrived": self.arrived,
+            "leaves_at": self.leaves_at,
+            "late": self.late,
+            "left_as_booked": self.left_as_booked,
+            "booked_away": self._booked_away,
+            "next_step": next((name for name, step in self._steps().items() if step == action), ""),
+            "timer": saved(self._timer),
+        }
+
+    @classmethod
+    def loaded(cls, traffic: Traffic, data: Data) -> Crew:
+        train = traffic.railway.trains[data["train"]]
+        calls_at = train.driver.calls_at
+        crew = cls(traffic, train, Booking.loaded(data["booking"]))
+        train.driver.calls_at = calls_at  # A new crew has given him its first stop.
+        crew.moves, crew.stage = load_moves(data["moves"]), data["stage"]
+        crew.arrived, crew.leaves_at, crew.late = data["arrived"], data["leaves_at"], data["late"]
+        crew.left_as_booked, crew._booked_away = data["left_as_booked"], data["booked_away"]
+        if data["next_step"]:
+            crew._timer = crew.clock.resume(data["timer"], crew._steps()[data["next_step"]])
+        return crew

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.field.lookout import AT_CAUTION, SETTING_BACK, SHUNTING, SIGNALLED, Lookout
+from machines.logic.checkpoint import Data
 from machines.logic.journal import NOTE
 from stations.graph import Stretch, Way
 from stations.kinds import PROCEED, DistantSpec
@@ -12,6 +13,22 @@ from stations.table.route import RouteSpec
 
 if TYPE_CHECKING:
     from machines.field.train import Train
+
+# What a checkpoint takes as it is.
+_PLAIN = (
+    "manner",
+    "held",
+    "turning",
+    "overran",
+    "berthed",
+    "wary",
+    "promised",
+    "slow_for",
+    "relies_on",
+    "waits_for",
+    "stands_for",
+    "signal_ahead",
+)
 
 
 class Driver:
@@ -141,3 +158,23 @@ class Driver:
         self.manner, self.wary, self.slow_for = SETTING_BACK, True, ""
         self.berthed = len(under) == 1 and under[0].berth
         self.saw_white.clear()
+
+    def save(self) -> Data:
+        obstacle = self.obstacle
+        return {name: getattr(self, name) for name in _PLAIN} | {
+            "saw_white": dict(self.saw_white),
+            "routes": [route.id for route in self.routes],
+            "calls_at": sorted(map(self.railway.way_names.name, self.calls_at)),
+            "watching": sorted(self.watching),
+            "obstacle": obstacle.id if obstacle and obstacle.ways else None,
+        }
+
+    def load(self, data: Data) -> None:
+        """After every train has been put back."""
+        railway = self.railway
+        for name in _PLAIN:
+            setattr(self, name, data.get(name, getattr(self, name)))
+        self.saw_white, self.watching = dict(data["saw_white"]), set(data["watching"])
+        self.routes = [railway.station.routes[id] for id in data["routes"]]
+        self.calls_at = frozenset(map(railway.way_names.way, data["calls_at"]))
+        self.obstacle = railway.trains[data["obstacle"]] if data["obstacle"] else None

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from machines.field.circuits import Circuit
 from machines.field.motors import Motor
+from machines.logic.checkpoint import Data
 from machines.routes.boundary import Boundary
 from stations.kinds import KINDS
 from stations.model import Station
@@ -48,3 +49,9 @@ class Faults:
             self._boundary.report_supply(id, live=not fault)
         else:
             self._boundary.report_lamp(id, whole=not fault)
+
+    def save(self) -> Data:
+        return {"present": [[id, list(faults)] for id, faults in self.present.items()]}
+
+    def load(self, data: Data) -> None:
+        self.present = {id: tuple(faults) for id, faults in data["present"]}

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import ceil
 
-from machines.logic.clock import Call, Clock
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, Clock, saved
 from machines.routes.boundary import Boundary, MotorWiring
 from stations.kinds import SpanSpec, Spec
 
@@ -70,3 +71,18 @@ class Motor:
     def _arrive(self) -> None:
         self._run(1.0 if self.rate > 0 else 0.0, 0.0)
         self.follow()
+
+    def save(self) -> Data:
+        return {
+            "travel": self._travel,
+            "time": self._time,
+            "rate": self.rate,
+            "stuck": self.stuck,
+            "undetected": self.undetected,
+            "arrival": saved(self._arrival),
+        }
+
+    def load(self, data: Data) -> None:
+        self._travel, self._time, self.rate = data["travel"], data["time"], data["rate"]
+        self.stuck, self.undetected = data["stuck"], data["undetected"]
+        self._arrival = self._clock.resume(data["arrival"], self._arrive)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from machines.field.railway import Railway
-from machines.field.train import STOPPED, Train
+from machines.field.train import GONE, STOPPED, Train
+from machines.logic.checkpoint import Data
 from machines.routes.enquiry import Enquiry
 from stations.graph import Node, Way
 from stations.kinds import LineSpec
@@ -95,3 +96,9 @@ class Neighbours:
                         train.enter(line.end.ways[0])
                 else:
                     queued.add(queue)
+
+    def save(self) -> Data:
+        return {"waiting": [train.id for train in self.waiting if train.state != GONE]}
+
+    def load(self, data: Data) -> None:
+        self.waiting = [self._railway.trains[id] for id in data["waiting"]]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from math import inf
 from typing import TYPE_CHECKING
 
+from machines.field.way_names import WayNames
+from machines.logic.checkpoint import Data
 from stations.graph import Edge, Node, Way
 
 if TYPE_CHECKING:
@@ -51,3 +53,16 @@ class Occupancy:
     def remove(self, train: Train) -> None:
         for way, _ in train.ways:
             self.leave(train, way)
+
+    def save(self, names: WayNames) -> Data:
+        """A node is named by a way that leaves it."""
+        on, covering = self.on.items(), self.covering.items()
+        return {
+            "on": [[names.name(edge.ways[0]), [t.id for t in trains]] for edge, trains in on],
+            "covering": [[names.name(node.ways[0]), t.id] for node, t in covering if t.ways],
+        }
+
+    def load(self, data: Data, names: WayNames, trains: Mapping[str, Train]) -> None:
+        self.on.clear()
+        self.on.update((names.way(way).edge, [trains[id] for id in ids]) for way, ids in data["on"])
+        self.covering = {names.way(way).start: trains[id] for way, id in data["covering"]}

@@ -17,6 +17,7 @@ from machines.field.track_hazards import TrackHazards
 from machines.field.traffic import Traffic
 from machines.field.train import Train
 from machines.field.water import Vessel, Waterway
+from machines.logic.checkpoint import Data
 from machines.logic.clock import Clock
 from machines.logic.journal import Journal
 from machines.routes.boundary import Boundary
@@ -148,6 +149,41 @@ class Field:
         if crossing := self.road.warned_by.get(id):
             crossing.review()
         self.railway.notice(id)
+
+    def save(self) -> Data:
+        """Between commands only, when nothing more is due at this instant."""
+        return {
+            "motors": {id: motor.save() for id, motor in self.motors.items()},
+            "circuits": {id: circuit.save() for id, circuit in self.circuits.items()},
+            "faults": self.faults.save(),
+            "accidents": self.accidents.save(),
+            "crossings": {id: crossing.save() for id, crossing in self.road.crossings.items()},
+            "waterways": {id: water.save() for id, water in self.waterways.items()},
+            "roster": self.roster.save(),
+            "vessels": [vessel.save() for vessel in self.vessels.values()],
+            "railway": self.railway.save(),
+            "neighbours": self.neighbours.save(),
+            "traffic": self.traffic.save(),
+        }
+
+    def load(self, data: Data) -> None:
+        """After the clock. It reports nothing to the interlocking, which has its own data."""
+        for id, each in data["motors"].items():
+            self.motors[id].load(each)
+        for id, each in data["circuits"].items():
+            self.circuits[id].load(each)
+        self.faults.load(data["faults"])
+        self.accidents.load(data["accidents"])
+        for id, each in data["crossings"].items():
+            self.road.crossings[id].load(each)
+        for id, each in data["waterways"].items():
+            self.waterways[id].load(each)
+        self.roster.load(data["roster"])
+        for each in data["vessels"]:
+            self.vessels[each["id"]] = Vessel.loaded(self.sides[each["side"]], each)
+        self.railway.load(data["railway"])
+        self.neighbours.load(data["neighbours"])
+        self.traffic.load(data["traffic"])
 
     # News from one part for another that is built after it
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from machines.field.train import STOPPED, Train
 from machines.field.water import Vessel
+from machines.logic.checkpoint import Data
 from machines.logic.clock import Clock
 
 Mover = Train | Vessel
@@ -58,3 +60,15 @@ class Punctuality:
     def forget(self, mover: Mover) -> None:
         self._waited.pop(mover, None)
         self._since.pop(mover, None)
+
+    def save(self, movers: Mapping[str, Mover]) -> Data:
+        return {
+            "journeys": [list(journey) for journey in self.journeys],
+            "waited": {id: self._waited[m] for id, m in movers.items() if m in self._waited},
+            "since": {id: self._since[m] for id, m in movers.items() if m in self._since},
+        }
+
+    def load(self, data: Data, movers: Mapping[str, Mover]) -> None:
+        self.journeys = deque((Journey(*each) for each in data["journeys"]), maxlen=_KEPT)
+        self._waited = {movers[id]: time for id, time in data["waited"].items()}
+        self._since = {movers[id]: time for id, time in data["since"].items()}

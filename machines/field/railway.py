@@ -13,6 +13,8 @@ from machines.field.roster import Roster
 from machines.field.spans import Spans
 from machines.field.track_hazards import TrackHazards
 from machines.field.train import GONE, Train
+from machines.field.way_names import WayNames
+from machines.logic.checkpoint import Data
 from machines.logic.clock import Clock
 from machines.logic.journal import Journal
 from machines.routes.boundary import Boundary
@@ -51,6 +53,7 @@ class Railway:
         self._on_change, self._on_enter = on_change, on_enter
         self.trains, self.on = roster.trains, occupancy.on
         track = station.track
+        self.way_names = WayNames(track)
         self.acceleration = station.options.trains.acceleration
         self.braking = station.options.trains.braking
         # Signals that the next movement may pass at stop, each with the one it was given at.
@@ -149,3 +152,18 @@ class Railway:
         for train in self.trains.values():
             if id in train.driver.watching:
                 train.wake()
+
+    def save(self) -> Data:
+        return {
+            "trains": [train.save() for train in self.trains.values()],
+            "occupancy": self.occupancy.save(self.way_names),
+            "authorities": [list(each) for each in self.authorities.items()],
+        }
+
+    def load(self, data: Data) -> None:
+        """After the roster."""
+        self.trains.update((each["id"], Train.loaded(self, each)) for each in data["trains"])
+        for each in data["trains"]:
+            self.trains[each["id"]].driver.load(each["driver"])
+        self.occupancy.load(data["occupancy"], self.way_names, self.trains)
+        self.authorities = dict(data["authorities"])

@@ -10,7 +10,8 @@ from machines.field.accidents import Accidents
 from machines.field.faults import Faults
 from machines.field.motors import Motor
 from machines.field.occupancy import Occupancy
-from machines.logic.clock import Call, Clock
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, Clock, saved
 from machines.logic.journal import NOTE, Journal
 from machines.routes.boundary import Boundary
 from stations.graph import Track
@@ -55,6 +56,7 @@ class RoadCrossing:
         self._random = Random(f"{seed}/{spec.id}")
         self._next_car: Call | None = None
         self._next_start: Call | None = None
+        self._across: list[Call] = []
 
     @property
     def open_barriers(self) -> list[str]:
@@ -159,11 +161,36 @@ class RoadCrossing:
         if self.queue and self.warned_since is None and not in_the_way:
             self.delay += clock.now - self.queue.pop(0)
             self.cars.append(clock.now)
-            clock.after(self.spec.time_to_cross, self._car_across)
+            self._across.append(clock.after(self.spec.time_to_cross, self._car_across))
             self._next_start = clock.after(_PULL_AWAY, self._start_car)
 
     def _car_across(self) -> None:
         self.cars.pop(0)
+        self._across.pop(0)
+
+    def save(self) -> Data:
+        version, words, gauss = self._random.getstate()
+        return {
+            "called_since": self._called_since,
+            "warned_since": self.warned_since,
+            "queue": list(self.queue),
+            "cars": list(self.cars),
+            "across": [saved(call) for call in self._across],
+            "delay": self.delay,
+            "random": [version, list(words), gauss],
+            "next_car": saved(self._next_car),
+            "next_start": saved(self._next_start),
+        }
+
+    def load(self, data: Data) -> None:
+        resume = self._clock.resume
+        self._called_since, self.warned_since = data["called_since"], data["warned_since"]
+        self.queue, self.cars, self.delay = list(data["queue"]), list(data["cars"]), data["delay"]
+        self._across = [call for at in data["across"] if (call := resume(at, self._car_across))]
+        version, words, gauss = data["random"]
+        self._random.setstate((version, tuple(words), gauss))
+        self._next_car = resume(data["next_car"], self._car_due)
+        self._next_start = resume(data["next_start"], self._start_car)
 
 
 class Road:

@@ -6,6 +6,7 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from machines.field.train import GONE, Train
+from machines.logic.checkpoint import Data
 from stations.model import Station
 from stations.units import fold
 
@@ -47,3 +48,12 @@ class Roster:
     def free_name(self, stem: str) -> str:
         names = (f"{stem}.{number}" if number > 1 else stem for number in count(1))
         return next(name for name in names if not self.find(name) and not self._station.find(name))
+
+    def save(self) -> Data:
+        return {"gone": list(self._gone.values())}
+
+    def load(self, data: Data) -> None:
+        """It is left with no trains or vessels: their owners put those back."""
+        self.trains.clear()
+        self.vessels.clear()
+        self._gone = {fold(id): id for id in data["gone"]}

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections import deque
 from typing import TYPE_CHECKING, NamedTuple
 
-from machines.field.crew import Booking, Crew
+from machines.field.booking import Booking
+from machines.field.crew import Crew
 from machines.field.lookout import SHORT_OF
 from machines.field.motion import Phase
 from machines.field.train import STOPPED, Train
-from machines.logic.clock import Call
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, saved
 from machines.logic.journal import NOTE
 from machines.routes.enquiry import Enquiry
 from stations.journeys import Ways
@@ -116,3 +118,19 @@ class Stabling:
                 railway.occupy(train, way)
             start += way.edge.length
         train.driver.start_afresh()
+
+    def save(self) -> Data:
+        services = self.traffic.services
+        waiting = [
+            {"name": name, "service": services.index(service), "booking": booking.save()}
+            for name, service, booking in self.waiting
+        ]
+        return {"waiting": waiting, "retry": saved(self._retry)}
+
+    def load(self, data: Data) -> None:
+        services = self.traffic.services
+        self.waiting = [
+            Start(each["name"], services[each["service"]], Booking.loaded(each["booking"]))
+            for each in data["waiting"]
+        ]
+        self._retry = self._railway.clock.resume(data["retry"], self._bring_out)

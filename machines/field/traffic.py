@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from functools import partial
 
+from machines.field.booking import Booking
 from machines.field.call_buttons import CallButtons
-from machines.field.crew import Booking, Crew
+from machines.field.crew import Crew
 from machines.field.neighbours import Neighbours
 from machines.field.punctuality import Mover, Punctuality
 from machines.field.railway import Railway
 from machines.field.stabling import Stabling, Start
 from machines.field.train import GONE, Train
 from machines.field.water import Waterway
-from machines.logic.clock import Call
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, saved
 from machines.logic.journal import NOTE
 from machines.routes.enquiry import Enquiry
 from stations.graph import Way
@@ -56,6 +58,7 @@ class Traffic:
         self.services = self._station.options.timetable
         # For each service, by its place in the timetable, the call that brings it.
         self.due: dict[int, Call] = {}
+        self._next_runs: dict[int, tuple[int, int]] = {}
         self.buttons = buttons
         self.journeys = Journeys(self._station)
         self.punctuality = Punctuality(self._clock)
@@ -67,6 +70,7 @@ class Traffic:
         self.gate: Callable[[Train, Crew | None, Ways], bool] | None = None
         # Called when a train or a vessel may have come to want something.
         self.listener: Callable[[], None] | None = None
+        # Only from the offer of a train until its crew signs on, in the same instant.
         self._offered: dict[str, Booking] = {}
         self._resting: set[Train] = set()
         self._started = False
@@ -96,11 +100,11 @@ class Traffic:
 
     def _book(self, index: int, earliest: int) -> None:
         if found := next_run(self.services[index], earliest):
-            bring = partial(self._bring, index, *found)
+            self._next_runs[index], bring = found, partial(self._bring, index)
             self.due[index] = self._clock.after(found[0] - self.time_of_day, bring)
 
-    def _bring(self, index: int, time: int, run: int) -> None:
-        service = self.services[index]
+    def _bring(self, index: int) -> None:
+        service, (time, run) = self.services[index], self._next_runs[index]
         self._book(index, time + 1)
         suffix = f"-{run}" if service.every else ""
         name = self._roster.free_name((service.train or service.vessel or "") + suffix)
@@ -224,3 +228,36 @@ class Traffic:
         """Whether the station will have a train that is offered by this way."""
         crew = self._crew_of(train)
         return self.gate is None or self.gate(train, crew, (way,))
+
+    # Checkpoints
+
+    def _movers(self) -> dict[str, Mover]:
+        return {**self._roster.trains, **self._roster.vessels}
+
+    def save(self) -> Data:
+        return {
+            "on": self.on,
+            "started": self._started,
+            "due": [[i, *self._next_runs[i], saved(call)] for i, call in self.due.items()],
+            "crews": [crew.save() for crew in self.crews.values()],
+            "working": [train.id for train in self.working],
+            "resting": sorted(train.id for train in self._resting),
+            "stabling": self.stabling.save(),
+            "punctuality": self.punctuality.save(self._movers()),
+            "buttons": self.buttons.save(),
+        }
+
+    def load(self, data: Data) -> None:
+        """After the trains and vessels."""
+        trains = self._roster.trains
+        self.on, self._started = data["on"], data["started"]
+        self.due = {}
+        for index, time, run, at in data["due"]:
+            if call := self._clock.resume(at, partial(self._bring, index)):
+                self.due[index], self._next_runs[index] = call, (time, run)
+        self.crews = {trains[each["train"]]: Crew.loaded(self, each) for each in data["crews"]}
+        self.working = {trains[id]: None for id in data["working"]}
+        self._resting = {trains[id] for id in data["resting"]}
+        self.stabling.load(data["stabling"])
+        self.punctuality.load(data["punctuality"], self._movers())
+        self.buttons.load(data["buttons"])

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from machines.field.driver import Driver
 from machines.field.motion import Phase, drive, safe_speed
-from machines.logic.clock import Call
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, saved
 from stations.graph import Cell, Edge, Stretch, Way
 from stations.units import SECOND
 
@@ -155,9 +156,39 @@ class Train:
         if state == self.state:
             return
         old, self.state = self.state, state
+        if state == GONE and self._next:
+            self._next.cancel()
         if state == STOPPED and self.driver.waits_for:
             remark = f"stopped, waiting for {self.driver.waits_for}"
         elif state == RUNNING and old == DUE:
             remark = f"is coming from {self.line}"
         self.railway.journal.change(self.id, old, state, f"{self.id} {remark or state}")
         self.railway.state_changed(self)
+
+    def save(self) -> Data:
+        """The phase says where it was, and how fast, when its driver last decided anything."""
+        phase, name = self.phase, self.railway.way_names.name
+        return {
+            "id": self.id,
+            "line": self.line,
+            "length": self.length,
+            "top_speed": self.top_speed,
+            "state": self.state,
+            "engine": self.engine,
+            "wrecked": self.wrecked,
+            "ways": [[name(way), start] for way, start in self.ways],
+            "phase": phase._asdict() | {"seconds": None if phase.seconds == inf else phase.seconds},
+            "next": saved(self._next),
+            "driver": self.driver.save(),
+        }
+
+    @classmethod
+    def loaded(cls, railway: Railway, data: Data) -> Train:
+        """All but its driver, who may have another train in view."""
+        train = cls(railway, data["id"], data["line"], data["length"], data["top_speed"])
+        train.state, train.engine, train.wrecked = data["state"], data["engine"], data["wrecked"]
+        train.ways.extend((railway.way_names.way(name), start) for name, start in data["ways"])
+        phase = Phase(**data["phase"])
+        train.phase = phase._replace(seconds=inf) if data["phase"]["seconds"] is None else phase
+        train._next = railway.clock.resume(data["next"], train.run)
+        return train

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from math import ceil
 
 from machines.field.accidents import Accidents
 from machines.field.motors import Motor
 from machines.field.roster import Roster
 from machines.field.train import DUE, GONE, RUNNING, STOPPED
-from machines.logic.clock import Call, Clock
+from machines.logic.checkpoint import Data
+from machines.logic.clock import Call, Clock, saved
 from machines.logic.journal import NOTE, Journal
 from machines.routes.boundary import Boundary
 from stations.kinds import BeamSpec, SpanControlSpec, SpanSpec, WaterwaySpec
@@ -35,6 +35,9 @@ class Vessel:
         self.waits_for = ""
         self.wrecked = False
         self._bow, self._time = -water.spec.approach, water.clock.now
+        # The stage that it is sailing toward, and the call for when it gets there.
+        self._bound_for = WAITING
+        self._arrival: Call | None = None
 
     @property
     def bow(self) -> float:
@@ -45,7 +48,10 @@ class Vessel:
     def sail_to(self, bow: float, stage: str) -> None:
         self.become(RUNNING, f"is coming from {self.side}" if self.state == DUE else "under way")
         delay = ceil(SECOND * (bow - self.bow) / self.speed)
-        self.water.clock.after(delay, partial(self.water.reach, self, stage))
+        self._bound_for, self._arrival = stage, self.water.clock.after(delay, self._arrive)
+
+    def _arrive(self) -> None:
+        self.water.reach(self, self._bound_for)
 
     def become(self, state: str, remark: str) -> None:
         water = self.water
@@ -53,7 +59,35 @@ class Vessel:
         if state != self.state:
             water.journal.change(self.id, self.state, state, f"{self.id} {remark}")
         self.state = state
+        if state != RUNNING and self._arrival:
+            self._arrival.cancel()
         water.on_change(self)
+
+    def save(self) -> Data:
+        return {
+            "id": self.id,
+            "side": self.side,
+            "length": self.length,
+            "speed": self.speed,
+            "height": self.height,
+            "stage": self.stage,
+            "state": self.state,
+            "waits_for": self.waits_for,
+            "wrecked": self.wrecked,
+            "bow": self._bow,
+            "time": self._time,
+            "bound_for": self._bound_for,
+            "arrival": saved(self._arrival),
+        }
+
+    @classmethod
+    def loaded(cls, water: Waterway, data: Data) -> Vessel:
+        vessel = cls(water, data["id"], data["side"], data["length"], data["speed"], data["height"])
+        vessel.stage, vessel.state = data["stage"], data["state"]
+        vessel.waits_for, vessel.wrecked = data["waits_for"], data["wrecked"]
+        vessel._bow, vessel._time, vessel._bound_for = data["bow"], data["time"], data["bound_for"]
+        vessel._arrival = water.clock.resume(data["arrival"], vessel._arrive)
+        return vessel
 
 
 class Waterway:
@@ -108,8 +142,6 @@ class Waterway:
         vessel.sail_to(-self._half - self.spec.stop_mark, WAITING)
 
     def reach(self, vessel: Vessel, stage: str) -> None:
-        if vessel.wrecked or vessel.state == GONE:
-            return
         vessel.stage = stage
         if stage == UNDER:
             vessel.sail_to(self._half + vessel.length, LEAVING)
@@ -204,3 +236,22 @@ class Waterway:
     def force_beam(self, on: bool) -> None:
         self.beam_forced = on
         self.review()
+
+    def save(self) -> Data:
+        return {
+            "level": self.level,
+            "beam_level": self.beam_level,
+            "beam_forced": self.beam_forced,
+            "check": saved(self._check),
+            "next_turn": {
+                side: at for side, call in self._next_turn.items() if (at := saved(call))
+            },
+        }
+
+    def load(self, data: Data) -> None:
+        resume = self.clock.resume
+        self.level, self.beam_level = data["level"], data["beam_level"]
+        self.beam_forced = data["beam_forced"]
+        self._check = resume(data["check"], self.review)
+        turns = data["next_turn"].items()
+        self._next_turn = {side: call for side, at in turns if (call := resume(at, self.review))}
