@@ -5,8 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.dispatch.pending_call import PendingCall
+from machines.dispatch.saved_trains import loaded_train, saved_train
 from machines.field.crew import Crew
 from machines.field.train import Train
+from machines.logic.checkpoint import Data
 from stations.journeys import Ways
 from stations.timetable import COUPLE, UNCOUPLE
 from stations.units import MINUTE, SECOND
@@ -22,8 +24,16 @@ class Admission:
     def __init__(self, dispatcher: Dispatcher) -> None:
         self.dispatcher, self.clock = dispatcher, dispatcher.clock
         # A refusal stands until an event ends it, so that no result depends on the clock's pace.
-        self.refused: set[Train] = set()
+        self.refused: dict[Train, None] = {}
         self._asking = PendingCall(self.clock, self._ask_again)
+
+    def save(self) -> Data:
+        return {"refused": list(map(saved_train, self.refused)), "asking": self._asking.save()}
+
+    def load(self, data: Data) -> None:
+        railway = self.dispatcher.field.railway
+        self.refused = {loaded_train(railway, id): None for id in data["refused"]}
+        self._asking.load(data["asking"])
 
     def accepts(self, train: Train, crew: Crew | None, ways: Ways) -> bool:
         """A timetabled train is kept even from a person, if nobody could get it out again."""
@@ -50,7 +60,7 @@ class Admission:
         if crew.booking.timetabled and crew.traffic.overdue(crew.booking):
             train.railway.retire(train, "is cancelled: the station has no room for it")
             return False
-        self.refused.add(train)
+        self.refused[train] = None
         train.driver.waits_for = "room in the station"
         self.reconsider(_ASK_AGAIN)
         return False

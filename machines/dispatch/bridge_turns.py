@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from machines.devices.canal_signal import FREE
 from machines.devices.span import Span
 from machines.field.water import ADMITTED, COMING, UNDER, WAITING, Vessel
+from machines.logic.checkpoint import Data
 from stations.kinds import CrossingSpec, SpanSpec
 from stations.surroundings import span_protectors
 from stations.units import MINUTE
@@ -31,6 +32,12 @@ class BridgeTurns:
         # While this holds, no route is set over the span and the road stays shut.
         self.for_ships = False
         self.trains_next = False
+
+    def save(self) -> Data:
+        return {"for-ships": self.for_ships, "trains-next": self.trains_next}
+
+    def load(self, data: Data) -> None:
+        self.for_ships, self.trains_next = bool(data["for-ships"]), bool(data["trains-next"])
 
     @property
     def busy(self) -> bool:

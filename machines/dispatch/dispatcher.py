@@ -12,10 +12,12 @@ from machines.dispatch.pending_call import PendingCall
 from machines.dispatch.plans import Hop, Plans
 from machines.dispatch.putting_back import PuttingBack
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
+from machines.dispatch.saved_trains import loaded_train, saved_train
 from machines.field.booking import Booking
 from machines.field.crew import Crew
 from machines.field.outside import Field
 from machines.field.train import GONE, Train
+from machines.logic.checkpoint import Data
 from machines.logic.guards import NEVER
 from machines.logic.journal import NOTE
 from machines.logic.orders import Order
@@ -56,6 +58,34 @@ class Dispatcher:
         self._verdicts: Verdicts = {}
         self.admission = Admission(self)
         self.traffic.gate, self.traffic.listener = self.admission.accepts, self.wake
+
+    def save(self) -> Data:
+        now = self.clock.now
+        return {
+            "on": self.on,
+            "exceptions": [[saved_train(train), on] for train, on in self.exceptions.items()],
+            "waiting": [[saved_train(train), since] for train, since in self.waiting.items()],
+            "explained": sorted(train.id for train in self._explained if train.state != GONE),
+            "hands-off": {id: until for id, until in self._touched.items() if until > now},
+            "unsettled": self._unsettled,
+            "review": self._next_review.save(),
+            "admission": self.admission.save(),
+            "putting-back": self.putting_back.save(),
+            "bridges": {bridge.span.id: bridge.save() for bridge in self.bridges},
+        }
+
+    def load(self, data: Data) -> None:
+        railway = self.field.railway
+        self.on, self._unsettled = bool(data["on"]), bool(data["unsettled"])
+        self.exceptions = {loaded_train(railway, id): bool(on) for id, on in data["exceptions"]}
+        self.waiting = {loaded_train(railway, id): int(since) for id, since in data["waiting"]}
+        self._explained = {railway.trains[id] for id in data["explained"]}
+        self._touched = {id: int(until) for id, until in data["hands-off"].items()}
+        self._next_review.load(data["review"])
+        self.admission.load(data["admission"])
+        self.putting_back.load(data["putting-back"])
+        for bridge in self.bridges:
+            bridge.load(data["bridges"][bridge.span.id])
 
     def works(self, train: Train) -> bool:
         return self.exceptions.get(train, self.on)

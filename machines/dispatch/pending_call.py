@@ -4,13 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from machines.logic.clock import Call, Clock
+from machines.logic.clock import Call, Clock, SavedCall, saved
 
 
 class PendingCall:
     def __init__(self, clock: Clock, action: Callable[[], None]) -> None:
         self._clock, self._action = clock, action
         self._call: Call | None = None
+
+    def save(self) -> SavedCall:
+        return saved(self._call)
+
+    def load(self, call: SavedCall) -> None:
+        self._call = self._clock.resume(call, self._action)
 
     def within(self, delay: int) -> None:
         """Make the call after this delay, unless it is already due sooner."""

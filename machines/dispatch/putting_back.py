@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
+from machines.dispatch.saved_trains import loaded_train, saved_train
 from machines.field.train import Train
+from machines.logic.checkpoint import Data
 from machines.routes.route import CANCELLABLE, Route
 from stations.kinds import CrossingSpec
 from stations.table.route import RouteSpec
@@ -31,6 +33,19 @@ class PuttingBack:
             for barrier in (() if crossing.automatic else crossing.barriers)
         }
         self._shut: dict[str, None] = {}
+
+    def save(self) -> Data:
+        return {
+            "routes": [[route.id, saved_train(train)] for route, train in self.routes.items()],
+            "points": list(self._points),
+            "gates": list(self._shut),
+        }
+
+    def load(self, data: Data) -> None:
+        plant, railway = self.plant, self.dispatcher.field.railway
+        self.routes = {plant.routes[id]: loaded_train(railway, by) for id, by in data["routes"]}
+        self._points = {plant.station.track.points[id].name: None for id in data["points"]}
+        self._shut = {id: None for id in data["gates"] if id in self._gates}
 
     def adopt(self, route: Route, train: Train) -> None:
         """Note a route that is set for this train, and what must be put back after it."""

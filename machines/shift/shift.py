@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import zlib
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from machines.dispatch.dispatcher import Dispatcher
 from machines.field.accidents import Accident
 from machines.field.outside import Field
+from machines.logic.checkpoint import CheckpointError, Data
 from machines.logic.clock import Clock
 from machines.logic.journal import ACCIDENT, COMMAND, REFUSAL, Event
 from machines.logic.orders import Order, Refusal
@@ -25,6 +27,7 @@ from stations.model import Station
 OPERATOR, OUTSIDE, SCRIPT = "operator", "outside", "script"
 AUTO = "auto"  # who automatic route setting is, in the log
 LOG_LENGTH = 5000
+CHECKPOINT_VERSION = 1
 _VERBS = operator_commands.VERBS | outside_commands.VERBS
 
 
@@ -43,6 +46,10 @@ class Shift:
         self.reset()
 
     def reset(self) -> None:
+        self._build()
+        self.log.clear()
+
+    def _build(self) -> None:
         self.clock = Clock()
         self.plant = assemble(self.station, self.clock)
         if self._tamper:
@@ -54,9 +61,62 @@ class Shift:
             self.station, self.clock, self.plant.journal, boundary, enquiry, self.seed
         )
         self.dispatcher = Dispatcher(self.field, self.manager, self._give_automatically)
-        self.log.clear()
         self.run_until(0)
         self.plant.journal.take()
+
+    def save(self) -> Data:
+        """A checkpoint: all that decides what happens next, as plain data. The log is not in it."""
+        return {
+            "version": CHECKPOINT_VERSION,
+            "station": _fingerprint(self.station),
+            "seed": self.seed,
+            "time": self.now,
+            **{name: part.save() for name, part in self._parts().items()},
+        }
+
+    def load(self, data: Data, log: Iterable[Event] = ()) -> None:
+        """Carry on from a checkpoint of this station, with `log` as what led up to it.
+
+        Raises `CheckpointError` for data that will not do, and the shift is then as it was.
+        """
+        version = data.get("version") if isinstance(data, dict) else None
+        if type(version) is not int or not isinstance(data.get("seed"), int):
+            raise CheckpointError("it is not a checkpoint")
+        if version > CHECKPOINT_VERSION:
+            raise CheckpointError(f"a later Leverframe wrote it, in version {version}")
+        if data.get("station") != _fingerprint(self.station):
+            raise CheckpointError(f"it is of another station than {self.station.title}")
+        before, events = self.save(), list(log)
+        try:
+            self._load(data)
+        except CheckpointError:
+            self._load(before)
+            raise
+        self.log.clear()
+        self.log.extend(events)
+
+    def _load(self, data: Data) -> None:
+        if data["seed"] != self.seed:
+            self.seed = data["seed"]
+            self._build()
+        for name, part in self._parts().items():
+            try:
+                part.load(data[name])
+            except CheckpointError:
+                raise
+            except Exception as error:  # Data of the wrong shape can fail in any way.
+                cause = f"its part '{name}' is damaged: {repr(error)[:100]}"
+                raise CheckpointError(printable(cause)) from error
+
+    def _parts(self) -> dict[str, Clock | Interlocking | RouteManager | Field | Dispatcher]:
+        """Each is loaded after those that it stands on."""
+        return {
+            "clock": self.clock,
+            "interlocking": self.plant,
+            "manager": self.manager,
+            "field": self.field,
+            "dispatcher": self.dispatcher,
+        }
 
     @property
     def now(self) -> int:
@@ -171,3 +231,9 @@ class Shift:
         events = self.plant.journal.take()
         self.log.extend(events)
         return events
+
+
+def _fingerprint(station: Station) -> int:
+    """Of the points and signals drawn, which stay the same when the file is renamed or moved."""
+    track = station.track
+    return zlib.crc32(" ".join(sorted((*track.points, *track.posts))).encode())
