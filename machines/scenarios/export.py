@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from math import ceil
 
-from machines.logic.journal import ACCIDENT, ALARM, CHANGE
-from machines.scenarios.first_run import START, Moment, Progress
+from machines.logic.journal import ALARM, CHANGE
+from machines.scenarios.moments import START, Moment, Progress
 from machines.scenarios.scenario import Scenario, Step
+from machines.scenarios.stretch import joined
 from machines.scenarios.timeline import Timeline
 from machines.shift.expectations import read_expectation
-from machines.shift.reply import REFUSED
 from machines.shift.shift import Shift
-from machines.shift.waiting import LONGEST_WAIT
 from machines.shift.words import Invalid
 from stations.errors import Place
-from stations.units import show_duration
 
 # A change is expected not to have come this many milliseconds before it did.
 MARGIN = 100
@@ -27,7 +24,8 @@ _LINE = 84
 
 def so_far(timeline: Timeline) -> Scenario:
     """What has happened up to the present moment. It passes, whatever went wrong in it."""
-    return replace(timeline.scenario, steps=tuple(_between(timeline, START, timeline.moment)))
+    source, steps = timeline.source, _between(timeline, START, timeline.moment)
+    return Scenario(source.path, source.title, source.station, source.seed, tuple(steps))
 
 
 def with_expectations(scenario: Scenario, progress: Progress = lambda part: None) -> list[Step]:
@@ -37,7 +35,7 @@ def with_expectations(scenario: Scenario, progress: Progress = lambda part: None
     known = _states(shift)
     for stop in _stops(timeline):
         early, before = timeline.at(stop.time - MARGIN), {}
-        if early > last and not _commanded(timeline, stop):
+        if early > last and not stop.done:
             timeline.seek(early)
             states = _states(shift)
             changing = (e.id for e in timeline.events_within(early, stop) if e.kind == CHANGE)
@@ -64,37 +62,15 @@ def with_expectations(scenario: Scenario, progress: Progress = lambda part: None
 
 
 def _stops(timeline: Timeline) -> list[Moment]:
-    moments = list(dict.fromkeys(timeline.moments))
+    moments = timeline.moments()
     earlier = moments[:-CLOSELY]
     return earlier[:: ceil(len(earlier) / CLOSELY) or 1] + moments[-CLOSELY:]
 
 
-def _commanded(timeline: Timeline, moment: Moment) -> bool:
-    return any(s.acts and s.end == moment.time for s in timeline.steps[: moment.done][-1:])
-
-
-def _between(timeline: Timeline, since: Moment, until: Moment) -> Iterator[Step]:
-    for index in range(since.done, until.done):
-        if (step := timeline.steps[index]).acts:
-            before, after = Moment(step.end, index), Moment(step.end, index + 1)
-            yield from _wait(timeline, since, before)
-            yield _step(f"refused {step.text}" if step.error == REFUSED else step.text, step.by)
-            yield from _accident(timeline, before, after)
-            since = after
-    yield from _wait(timeline, since, until)
-
-
-def _wait(timeline: Timeline, since: Moment, until: Moment) -> Iterator[Step]:
-    while since.time < until.time:
-        end = min(timeline.at(since.time + LONGEST_WAIT), until)
-        yield _step(f"wait {show_duration(end.time - since.time)}")
-        yield from _accident(timeline, since, end)
-        since = end
-
-
-def _accident(timeline: Timeline, since: Moment, until: Moment) -> Iterator[Step]:
-    if any(event.kind == ACCIDENT for event in timeline.events_within(since, until)):
-        yield _step("expect accident")
+def _between(timeline: Timeline, since: Moment, until: Moment) -> list[Step]:
+    stretches = timeline.stretches(since, until)
+    entries = (entry for stretch in stretches for entry in stretch.entries(since, until))
+    return joined(entry for entry in entries if isinstance(entry, Step))
 
 
 def _states(shift: Shift) -> dict[str, str]:
@@ -129,5 +105,5 @@ def _alarms(shift: Shift, ids: Iterable[str]) -> Iterator[Step]:
     return (_step(f"expect {each}") for each in dict.fromkeys(named) if _holds(shift, each))
 
 
-def _step(text: str, by: str = "") -> Step:
-    return Step(text, Place("replay"), by)
+def _step(text: str) -> Step:
+    return Step(text, Place("replay"))

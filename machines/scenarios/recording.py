@@ -1,27 +1,23 @@
-"""Turn what happens in a shift into the steps of a scenario that gives the same log again."""
+"""Turn what happens in a shift into steps that repeat it, and into the entries of a recording."""
 
 from __future__ import annotations
 
-import json
-import re
 import unicodedata
-from collections.abc import Iterable, Iterator
-
-import yaml
+from collections.abc import Iterable
 
 from machines.logic.journal import ACCIDENT, Event
+from machines.scenarios.entries import Checkpoint, Entry, Remark
+from machines.scenarios.moments import MARKED, Mark, acts
 from machines.scenarios.scenario import Step
+from machines.scenarios.stretch import ACCIDENT_EXPECTED, SPACING, Stretch, wait_step
 from machines.shift.reply import Reply
 from machines.shift.shift import SCRIPT, Shift
 from machines.shift.waiting import LONGEST_WAIT
 from machines.shift.words import Invalid, Words
 from stations.errors import Place, printable
-from stations.model import Station
-from stations.units import show_duration
+from stations.units import DAY, HOUR
 
 _NOWHERE = Place("recording")
-ACCIDENT_EXPECTED = Step("expect accident", _NOWHERE)
-_PLAIN = re.compile(r"\w[\w ./+'-]*")
 
 
 class Recorder:
@@ -88,7 +84,7 @@ class Recorder:
             if self._waited and self._waited + passed <= LONGEST_WAIT:
                 passed += self._waited
                 self.steps.pop()
-            self._add(Step(f"wait {show_duration(passed)}", _NOWHERE))
+            self._add(wait_step(passed))
             self._waited = passed
 
     def _add(self, step: Step) -> None:
@@ -96,41 +92,72 @@ class Recorder:
         self._waited = 0
 
 
+class LogRecorder:
+    """A recorder that also keeps the log, and checkpoints as they fall due.
+
+    Each step is followed by its events. Checkpoints come only between calls, so a long wait
+    should be taken a little at a time.
+    """
+
+    def __init__(self, shift: Shift, last: Stretch | None = None) -> None:
+        """`shift` is new, or stands at the end of the `last` stretch of a recording."""
+        last = last or Stretch()
+        self.shift, self.position = shift, last.end
+        self.entries: list[Entry] = []
+        self._marks = last.marks()
+        self._recorder = Recorder(shift)
+        self._saved, self._logged = last.start.moment, len(last.log)
+
+    @property
+    def unsaved(self) -> bool:
+        """Whether the shift has moved on since the last checkpoint."""
+        return self._saved != self.position.moment
+
+    def foresee(self, command: str, by: str = "") -> Step | None:
+        return self._recorder.foresee(command, by)
+
+    def execute(self, command: str, by: str = "") -> Reply:
+        reply = self._recorder.execute(command, by)
+        self._note(reply.events)
+        return reply
+
+    def advance(self, time: int) -> list[Event]:
+        events = self._recorder.advance(time)
+        self._note(events)
+        return events
+
+    def remark(self, event: Event) -> None:
+        self.entries.append(Remark(event))
+        self._mark([event])
+
+    def checkpoint(self) -> None:
+        self.entries.append(Checkpoint.of(self.shift, self.position, self._saved, self._marks))
+        self._marks, self._saved, self._logged = [], self.position.moment, 0
+
+    def take(self) -> list[Entry]:
+        """The entries so far, for someone who keeps them elsewhere. They are forgotten here."""
+        entries, self.entries = self.entries, []
+        return entries
+
+    def _note(self, events: list[Event]) -> None:
+        steps = self._recorder.take()
+        accident = steps[-1:] == [ACCIDENT_EXPECTED]
+        self.entries += [*steps[: len(steps) - accident], *events, *steps[len(steps) - accident :]]
+        commands = [step.text for step in steps if acts(step.text)]
+        for command in commands:
+            self.position = self.position.after(command)
+        self._mark(events)
+        self.position = self.position.at_clock(self.shift.now)
+        self._logged += len(events) or len(commands)
+        passed = self.position.moment.time - self._saved.time
+        if self._logged >= SPACING or passed >= (HOUR if self._logged else DAY):
+            self.checkpoint()
+
+    def _mark(self, events: list[Event]) -> None:
+        marked = (event for event in events if event.kind in MARKED)
+        self._marks += (Mark(self.position.of(e), e.kind, e.id, e.text) for e in marked)
+
+
 def signature(by: str) -> str:
     """A name as a file can hold it."""
     return printable(" ".join(unicodedata.normalize("NFC", by).split()))
-
-
-def scenario_text(
-    station: Station, seed: int, steps: Iterable[Step], title: str = "", whole: bool = True
-) -> str:
-    """With `whole` the file holds the station; without, it names one from the library.
-
-    The steps come last, so that `step_line` can add to the file.
-    """
-    lines = ["format: 1\n", f"station: {_scalar(station.name)}\n"]
-    if title:
-        lines.append(f"title: {_scalar(title)}\n")
-    lines.append(f"seed: {seed}\n")
-    if whole:
-        lines += _station_lines(station.source)
-    return "".join((*lines, "steps:\n", *map(step_line, steps)))
-
-
-def step_line(step: Step) -> str:
-    return f"  - {_scalar(step.text)}{f'  # by: {step.by}' if step.by else ''}\n"
-
-
-def _scalar(text: str) -> str:
-    text = printable(text.strip())
-    return text if _PLAIN.fullmatch(text) else json.dumps(text, ensure_ascii=False)
-
-
-def _station_lines(source: str) -> Iterator[str]:
-    if any(mark in source for mark in "\x85\u2028\u2029\ufeff"):
-        # YAML would break lines at these.
-        yield "station-file: " + yaml.safe_dump(source, default_style='"', width=1 << 30)
-        return
-    yield "station-file: |2\n"
-    for line in source.rstrip("\n").split("\n"):
-        yield f"  {line}\n" if line else "\n"

@@ -1,79 +1,88 @@
-"""Run a scenario at full speed, and say where it first went wrong."""
+"""Run a scenario or a recording at full speed, and say where it first went wrong."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
-from machines.logic.journal import ACCIDENT, Event
-from machines.scenarios.scenario import Scenario, Step, load_scenario
-from machines.scenarios.step_check import mistake
-from machines.shift.reply import FAILED, INVALID, REFUSED, Reply
+from machines.logic.checkpoint import CheckpointError
+from machines.logic.journal import Event
+from machines.scenarios.comparison import compare
+from machines.scenarios.failure import Failure, judge_step
+from machines.scenarios.moments import Position
+from machines.scenarios.recording_reader import Recording, load_replayable
+from machines.scenarios.scenario import Scenario
 from machines.shift.shift import Shift
-from stations.errors import InputError, Place
+from stations.errors import InputError, Place, Problem
 from stations.units import show_duration
 
 
 @dataclass(frozen=True)
-class Failure:
-    place: Place
-    time: int
-    step: str
-    expected: str
-    found: str
-
-    def __str__(self) -> str:
-        where = f"{self.place.file}:{self.place.line}: at {show_duration(self.time)}"
-        return f"{where}, '{self.step}': expected {self.expected}, but found {self.found}"
-
-
-@dataclass(frozen=True)
 class Result:
-    scenario: Scenario
+    """`notices` tell of damage to a recording that did not stop the replay."""
+
+    source: Scenario | Recording
     shift: Shift
     failure: Failure | None = None
+    notices: tuple[str, ...] = ()
 
     @property
     def passed(self) -> bool:
         return self.failure is None
 
+    @property
+    def scenario(self) -> Scenario:
+        return self.source.scenario() if isinstance(self.source, Recording) else self.source
+
 
 def replay(
-    scenario: Scenario | Path | str,
+    scenario: Scenario | Recording | Path | str,
     on_event: Callable[[Event], None] | None = None,
     shift: Shift | None = None,
 ) -> Result:
-    """Raises `InputError` for a file that cannot be read or a step that is mistyped."""
-    if not isinstance(scenario, Scenario):
-        scenario = load_scenario(Path(scenario))
-    result = Result(scenario, shift or Shift(scenario.station, scenario.seed))
-    steps = scenario.steps
-    for index, step in enumerate(steps):
-        reply = result.shift.execute(step.text, step.by)
+    """Raises `InputError` for a file that cannot be read or a step that is mistyped.
+
+    A scenario stops at its first failure, and a recording at its first difference. A recording
+    of format 1 has no log to differ from, and runs to its end.
+    """
+    if not isinstance(scenario, Scenario | Recording):
+        scenario = load_replayable(Path(scenario))
+    shift = shift or Shift(scenario.station, scenario.seed)
+    if isinstance(scenario, Recording):
+        return _replay_recording(scenario, shift, on_event)
+    failure = None
+    for index, step in enumerate(scenario.steps):
+        reply = shift.execute(step.text, step.by)
         if on_event:
             for event in reply.events:
                 on_event(event)
-        if failure := judge(step, reply, any(map(_expects_accident, steps[index : index + 2]))):
-            return replace(result, failure=failure)
-    return result
+        failure = failure or judge_step(scenario, index, reply)
+        if failure and not scenario.recorded:
+            break
+    return Result(scenario, shift, failure)
 
 
-def _expects_accident(step: Step) -> bool:
-    words = step.text.lower().split()
-    return words[:2] == ["expect", "accident"] or words[:3] == ["wait", "until", "accident"]
-
-
-def judge(step: Step, reply: Reply, accident_expected: bool) -> Failure | None:
-    if reply.error == INVALID:
-        raise InputError([mistake(step, reply.reason)])
-    accident = next((event for event in reply.events if event.kind == ACCIDENT), None)
-    if accident and not accident_expected:
-        return Failure(step.place, accident.time, step.text, "no accident", accident.text)
-    if reply.error == REFUSED:
-        found = f"it refused: {reply.reason.removeprefix('Refused: ')}"
-        return Failure(step.place, reply.time, step.text, "it to be accepted", found)
-    if reply.error == FAILED:
-        details = reply.details
-        return Failure(step.place, reply.time, step.text, details["expected"], details["found"])
-    return None
+def _replay_recording(
+    recording: Recording, shift: Shift, on_event: Callable[[Event], None] | None
+) -> Result:
+    """Checkpoints are used only to get past files that are missing."""
+    position, gaps, failure = Position(), [], None
+    for stretch in recording.stretches():
+        if stretch.start != position:
+            times = (show_duration(each.moment.time) for each in (position, stretch.start))
+            gaps.append(f"{recording.path}: nothing is here from {' to '.join(times)}")
+            try:
+                stretch.restore(shift)
+            except CheckpointError as error:
+                cause = f"its checkpoint cannot be used: {error}"
+                raise InputError([Problem(Place(str(recording.path)), cause)]) from None
+        difference, computed, _ = compare(shift, stretch)
+        for each in computed if on_event else ():
+            if on_event and not (difference and each.moment > difference.moment):
+                on_event(each.event)
+        if difference:
+            failure = difference.failure
+            break
+        position = stretch.end
+    return Result(recording, shift, failure, (*recording.notices, *gaps))

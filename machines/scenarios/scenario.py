@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from machines.scenarios.recording_files import has_earlier_part, is_recording
 from stations.catalogue import LIBRARY, library_paths, load_station
 from stations.errors import InputError, Place, Problem, suggest
 from stations.model import Station
@@ -39,6 +40,7 @@ class ScenarioFile(Options):
 
 SCENARIO = Record(ScenarioFile)
 _SIGNED = re.compile(r"\s# by: (.*\S)")
+_ASSERTING = re.compile(r"(?i)\s*(wait\s+until\b|expect\s+(?!accident\s*$))")
 
 
 @dataclass(frozen=True)
@@ -50,11 +52,14 @@ class Step:
 
 @dataclass(frozen=True)
 class Scenario:
+    """`recorded` is true of a recording of format 1: it holds its station and tests nothing."""
+
     path: Path
     title: str
     station: Station
     seed: int
     steps: tuple[Step, ...]
+    recorded: bool = False
 
 
 def read_steps(values: tuple[Value, ...], reading: Reading) -> tuple[Step, ...]:
@@ -114,16 +119,23 @@ def parse_scenario(
     options = SCENARIO.read(document, reading)
     steps = _signed(read_steps(options.steps, reading), text)
     reading.stop_if_wrong()
+    station = station_of(options, path, stations)
+    held = options.station_file is not None
+    recorded = held and not any(_ASSERTING.match(step.text) for step in steps)
+    return Scenario(path, options.title or path.stem, station, options.seed, steps, recorded)
+
+
+def station_of(
+    options: ScenarioFile, path: Path, stations: dict[object, Station] | None = None
+) -> Station:
     name, known = options.station, {} if stations is None else stations
     if options.station_file is None:
         key = fold(name) if fold(name) in library_paths() else (os.path.abspath(path.parent), name)
         if key not in known:
             known[key] = station_named(name, options.place_of("station"), path.parent)
-        station = known[key]
-    else:
-        within = options.station_file
-        station = known.get(held_as(name, within.text)) or _station_within(within, name)
-    return Scenario(path, options.title or path.stem, station, options.seed, steps)
+        return known[key]
+    within = options.station_file
+    return known.get(held_as(name, within.text)) or _station_within(within, name)
 
 
 def _names_of(path: Path) -> list[str]:
@@ -171,6 +183,8 @@ def file_kind(document: Value) -> str:
 
 def _may_be_scenario(path: Path) -> bool:
     """Stations and lessons may lie among scenarios. A broken file is kept, to be reported."""
+    if is_recording(path):
+        return not has_earlier_part(path)
     try:
         document = parse_document(read_text(path), str(path))
     except InputError:

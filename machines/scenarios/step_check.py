@@ -4,15 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from machines.scenarios.failure import mistake
 from machines.scenarios.scenario import Scenario, Step
 from machines.shift.reply import INVALID
 from machines.shift.shift import Shift
 from stations.errors import InputError, Problem
-
-
-def mistake(step: Step, reason: str) -> Problem:
-    cause, _, fix = reason.partition(". ")
-    return Problem(step.place, cause.rstrip("."), fix)
 
 
 def mistyped(shift: Shift, steps: Iterable[Step]) -> list[Problem]:

@@ -1,110 +1,253 @@
-"""A scenario that has been run once, and can then be put at any of its moments."""
+"""A scenario or a recording that can be put at any of its moments."""
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right, insort_left
-from collections.abc import Callable, Collection
-from operator import attrgetter, itemgetter
-from typing import NamedTuple
+from bisect import bisect_right, insort_left
+from collections.abc import Callable, Collection, Iterator
+from functools import lru_cache
+from itertools import islice, pairwise, takewhile
+from operator import attrgetter
 
-from machines.logic.journal import ACCIDENT, ALARM, REFUSAL, Event
-from machines.scenarios.first_run import START, FirstRun, Moment, Progress
-from machines.scenarios.replay import replay
-from machines.scenarios.scenario import Scenario
+from machines.logic.checkpoint import CheckpointError
+from machines.logic.journal import Event
+from machines.scenarios.comparison import Difference, compare
+from machines.scenarios.entries import Checkpoint, entry_line
+from machines.scenarios.failure import Failure
+from machines.scenarios.first_run import FirstRun
+from machines.scenarios.moments import MARKED, START, Mark, Moment, Position, Progress
+from machines.scenarios.recording_reader import Recording
+from machines.scenarios.scenario import Scenario, Step
+from machines.scenarios.stretch import Logged, Stretch
 from machines.scenarios.times import read_time
 from machines.shift.reply import FAILED
+from machines.shift.shift import Shift
+from stations.errors import InputError, Place
 from stations.units import duration, show_clock, show_duration
 
-DEDUCTION = "deduction"
-MARKS = (REFUSAL, ALARM, ACCIDENT, DEDUCTION, FAILED)
-
-
-class Mark(NamedTuple):
-    moment: Moment
-    kind: str
-    id: str
-    text: str
+DEDUCTION, DIFFERENCE = "deduction", "difference"
+MARKS = (*MARKED, DEDUCTION, DIFFERENCE, FAILED)
+_STRETCHES_KEPT = 16
 
 
 class Timeline:
-    """It ends where a plain replay does: after the last step, or the first that fails.
+    """A scenario is run once, and ends where `replay` does. A recording is only indexed, and each
+    stretch is compared with its stored log when it is first needed.
 
-    `shift` stands at `moment`, and may be looked at but not worked.
+    `shift` stands at `moment`, and may be looked at but not worked. It never stands between a
+    difference and the next checkpoint, since what it showed there would not be what happened.
     """
 
-    def __init__(self, scenario: Scenario, progress: Progress | None = None) -> None:
+    def __init__(self, source: Scenario | Recording, progress: Progress | None = None) -> None:
         """Raises `InputError` for a mistyped step. `progress` is told the part that is done."""
-        self.scenario = scenario
-        self.shift = run = FirstRun(scenario, progress)
-        self.failure = replay(scenario, shift=run).failure
-        self.notes = notes = run.finish()
-        self.steps, self.events, self.moments = notes.steps, notes.events, notes.moments
-        self.moment = self.end = Moment(self.steps[-1].end if self.steps else 0, len(self.steps))
-        self.marks = [
-            Mark(moment, event.kind, event.id, event.text)
-            for moment, event in zip(self.moments, self.events, strict=True)
-            if event.kind in MARKS
-        ]
-        if failure := self.failure:
-            where = f"Line {failure.place.line}, '{failure.step}'"
-            text = f"{where}: expected {failure.expected}, but found {failure.found}"
-            self.marks.append(Mark(self.end, FAILED, "", text))
+        self.source, self.station = source, source.station
+        self.failure: Failure | None = None  # the earliest that is known
+        self.marks: list[Mark] = []
+        self._stretch: Callable[[int], Stretch]
+        self._starts: list[Moment]
+        # For each stretch that has been compared, the last moment in it that can be shown.
+        self._limits: dict[int, Moment] = {}
+        self._checker: Shift | None = None
+        if isinstance(source, Recording):
+            self._index(source)
+        else:
+            self._run(source, progress)
+        self.end = self._stretch(len(self._starts) - 1).end.moment
+        self.shift, self.moment, self._within = Shift(self.station, source.seed), START, 0
         self.seek(START)
+
+    def _run(self, scenario: Scenario, progress: Progress | None) -> None:
+        run = FirstRun(scenario, progress)
+        stretches = list(run.stretches())
+        self._stretch, self._starts = stretches.__getitem__, [s.start.moment for s in stretches]
+        self._limits = {index: stretch.end.moment for index, stretch in enumerate(stretches)}
+        self.marks = [mark for stretch in stretches for mark in stretch.marks()]
+        for difference in run.failures:
+            self._mark_failure(difference, DIFFERENCE if scenario.recorded else FAILED)
+
+    def _index(self, recording: Recording) -> None:
+        starts = [start for part in recording.parts for start in recording.starts(part)]
+        self._starts = [start.moment for start in starts]
+        self._stretch = lru_cache(_STRETCHES_KEPT)(lambda i: next(recording.stretches(starts[i])))
+        # The last is read now and kept, since a shift that is running goes on adding to it.
+        last, read = next(recording.stretches(starts[-1])), self._stretch
+        self._stretch = lambda index: last if index == len(starts) - 1 else read(index)
+        for index, (start, following) in enumerate(pairwise(starts)):
+            # Otherwise a checkpoint between them is damaged, and its marks with it.
+            whole = following.since == start.moment
+            self.marks += following.marks if whole else self._stretch(index).marks()
+        self.marks += last.marks()
+
+    # Comparing
+
+    @property
+    def checked(self) -> float:
+        """How much of it has been compared with what is stored."""
+        return len(self._limits) / len(self._starts)
+
+    def check(self) -> Iterator[None]:
+        """Compare what is left, a stretch at each turn."""
+        for index in range(len(self._starts)):
+            if index not in self._limits:
+                self._limit(index)
+                yield
+
+    def _limit(self, index: int) -> Moment:
+        if index not in self._limits:
+            stretch = self._stretch(index)
+            difference = self._compare(stretch)
+            self._limits[index] = difference.moment if difference else stretch.end.moment
+            if difference:
+                self._mark_failure(difference, DIFFERENCE)
+                if not stretch.closed:
+                    self.end = difference.moment
+                    self.marks = [mark for mark in self.marks if mark.moment <= self.end]
+        return self._limits[index]
+
+    def _compare(self, stretch: Stretch) -> Difference | None:
+        shift = self._checker = self._checker or Shift(self.station, self.source.seed)
+        try:
+            stretch.restore(shift)
+            difference, _, unwritten = compare(shift, stretch)
+        except CheckpointError as error:
+            place, found = Place(str(self.source.path)), f"that it cannot be used: {error}"
+        except InputError as error:
+            place, found = error.problems[0].place, f"that {error.problems[0].cause}"
+        else:
+            stretch.log += unwritten
+            return difference
+        failure = Failure(place, stretch.start.clock, "", "a sound recording", found)
+        return Difference(stretch.start.moment, failure)
+
+    def _mark_failure(self, difference: Difference, kind: str) -> None:
+        moment, failure = difference
+        if not any(m.kind == kind and m.moment <= moment for m in self.marks):
+            self.failure = failure
+        where = f"Line {failure.place.line}" + (f", '{failure.step}'" if failure.step else "")
+        text = f"{where}: expected {failure.expected}, but found {failure.found}"
+        index = bisect_right(self.marks, moment, key=attrgetter("moment"))
+        self.marks.insert(index, Mark(moment, kind, "", text))
 
     def mark_deduction(self, time: int, text: str) -> None:
         insort_left(self.marks, Mark(self.at(time), DEDUCTION, "", text), key=attrgetter("moment"))
+
+    # Moving
+
+    def _index_of(self, moment: Moment) -> int:
+        return max(bisect_right(self._starts, moment) - 1, 0)
 
     def at(self, time: int) -> Moment:
         """The end of an instant, or the nearer end of the timeline."""
         if time < 0:
             return START
-        time = min(time, self.end.time)
-        return Moment(time, bisect_right(self.steps, time, key=attrgetter("end")))
+        stretch = self._stretch(self._index_of(Moment(time + 1, -1)))
+        ends = (stretch.start, *(taken.end for taken in stretch.steps))
+        done = max((end.moment.done for end in ends if end.moment.time == time), default=0)
+        return min(Moment(time, done), self.end)
 
     def seek(self, moment: Moment) -> None:
-        snapshots, shift = self.notes.snapshots, self.shift
-        taken, snapshot = snapshots[bisect_right(snapshots, moment, key=itemgetter(0)) - 1]
-        if not taken <= self.moment <= moment:
-            snapshot.restore()
-            self.moment = taken
-        for step in self.steps[self.moment.done : moment.done]:
-            if step.waits:
-                shift.advance(step.end - step.origin)
-            elif step.acts:
-                shift.execute(step.text, step.by)
-        shift.advance(moment.time - self._origin(moment))
+        """Beyond a difference it goes on to the next checkpoint; or, coming back, to before it."""
+        index = self._index_of(moment)
+        if moment > self._starts[index] and moment > (limit := self._limit(index)):
+            onward = moment > self.moment and index + 1 < len(self._starts)
+            return self.seek(self._starts[index + 1] if onward else limit)
+        stretch = self._stretch(index)
+        if index != self._within or moment < self.moment:
+            try:
+                stretch.restore(self.shift)
+            except CheckpointError:
+                return self._pass_by(index, moment)
+            self.moment, self._within = stretch.start.moment, index
+        stretch.run(self.shift, self.moment, moment)
         self.moment = moment
+        return None
 
-    def _origin(self, moment: Moment) -> int:
-        return self.steps[moment.done - 1].origin if moment.done else 0
+    def _pass_by(self, index: int, moment: Moment) -> None:
+        """A checkpoint that this version cannot load is marked, and leaves the shift as it was."""
+        self._limit(index)
+        if moment > self.moment and index + 1 < len(self._starts):
+            self.seek(self._starts[index + 1])
+        elif moment < self.moment:
+            self.seek(self.at(self._starts[index].time - 1))
+        else:
+            self.end = self.moment
 
-    def logged(self, moment: Moment) -> range:
-        """Which of `events` the log holds at a moment. `reset` empties it."""
-        first = self.steps[moment.done - 1].first_event if moment.done else 0
-        return range(first, bisect_right(self.moments, moment))
+    # The log
 
-    def events_within(self, since: Moment, until: Moment) -> list[Event]:
-        return self.events[bisect_right(self.moments, since) : bisect_right(self.moments, until)]
+    def _logged(self, since: Moment, forward: bool) -> Iterator[Logged]:
+        """What came after a moment, in order; or at and before it, backwards."""
+        index = self._index_of(since)
+        if forward:
+            for later in range(index, len(self._starts)):
+                yield from (each for each in self._stretch(later).log if each.moment > since)
+        else:
+            for earlier in range(index, -1, -1):
+                yield from (e for e in reversed(self._stretch(earlier).log) if e.moment <= since)
+
+    def position(self, moment: Moment) -> Position:
+        return self._stretch(self._index_of(moment)).position(moment)
+
+    def log(self, moment: Moment, most: int) -> list[Event]:
+        """The last lines that the log holds at a moment. `reset` empties it."""
+        reset = self.position(moment).reset
+        since_reset = takewhile(lambda each: each.moment > reset, self._logged(moment, False))
+        return [each.event for each in islice(since_reset, most)][::-1]
+
+    def events_within(self, since: Moment, until: Moment) -> Iterator[Event]:
+        within = takewhile(lambda each: each.moment <= until, self._logged(since, True))
+        return (each.event for each in within)
+
+    def moments(self) -> list[Moment]:
+        """Each at which the log grows."""
+        return list(dict.fromkeys(each.moment for each in self._logged(START, True)))
 
     def after(self, moment: Moment) -> Moment:
         """When the log next grows; failing that, the end."""
-        index = bisect_right(self.moments, moment)
-        return self.moments[index] if index < len(self.moments) else self.end
+        return min(next((each.moment for each in self._logged(moment, True)), self.end), self.end)
 
     def before(self, moment: Moment) -> Moment:
-        index = bisect_left(self.moments, moment)
-        return self.moments[index - 1] if index else START
+        earlier = (each.moment for each in self._logged(moment, False) if each.moment < moment)
+        return next(earlier, START)
 
     def find(self, kinds: Collection[str], forward: bool) -> Mark | None:
-        """The nearest mark of one of these kinds, not counting those of the present moment."""
-        marks = (mark for mark in self.marks[:: 1 if forward else -1] if mark.kind in kinds)
+        """The gravest mark of these kinds at the nearest moment that has one, this one aside."""
         beyond: Callable[[Moment], bool] = self.moment.__lt__ if forward else self.moment.__gt__
-        return next((mark for mark in marks if beyond(mark.moment)), None)
+        marks = [mark for mark in self.marks if mark.kind in kinds and beyond(mark.moment)]
+        there = [mark for mark in marks if mark.moment == marks[0 if forward else -1].moment]
+        return max(there, key=lambda mark: MARKS.index(mark.kind), default=None)
+
+    # The steps
+
+    def step_at(self, moment: Moment) -> Step | None:
+        """A command takes no time, so it is the step until the clock moves on."""
+        for stretch in self.stretches(moment, self.end):
+            for taken in stretch.steps:
+                if taken.end.moment > moment or (taken.end.moment == moment and taken.acts):
+                    return taken.step
+        return None
+
+    def stretches(self, since: Moment, until: Moment) -> Iterator[Stretch]:
+        return map(self._stretch, range(self._index_of(since), self._index_of(until) + 1))
+
+    def lines_so_far(self) -> Iterator[str]:
+        """A recording up to the present moment, without its heading, to carry on from."""
+        moment, within = self.moment, self._stretch(self._within)
+        marks = (mark for mark in within.marks() if mark.moment <= moment)
+        last = Checkpoint.of(self.shift, self.position(moment), within.start.moment, marks)
+
+        def lines() -> Iterator[str]:
+            for stretch in self.stretches(START, moment):
+                if stretch.checkpoint:
+                    yield entry_line(stretch.checkpoint)
+                yield from map(entry_line, stretch.entries(START, moment))
+            yield entry_line(last)
+
+        return lines()
+
+    # Times
 
     def clock(self, moment: Moment) -> str:
         """What the station's clock shows."""
-        start = self.scenario.station.options.start
-        return show_clock(start + moment.time - self._origin(moment))
+        return show_clock(self.station.options.start + self.position(moment).clock)
 
     def read_time(self, text: str) -> Moment:
         """A time as `read_time` takes it, or a duration from now with + or - in front.
@@ -114,7 +257,7 @@ class Timeline:
         text = text.strip()
         if text[:1] in ("+", "-"):
             return self.at(self.moment.time + duration(text[1:]) * (-1 if text[0] == "-" else 1))
-        time = read_time(text, self.scenario.station.options.start)
+        time = read_time(text, self.station.options.start)
         if time > self.end.time:
             span = f"{show_duration(self.end.time)}, {self.clock(START)} to {self.clock(self.end)}"
             raise ValueError(f"'{text}' is outside the replay, which lasts {span}")

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from machines.scenarios.failure import mistake
 from machines.scenarios.scenario import Step
-from machines.scenarios.step_check import mistake
 from machines.shift import operator_commands, outside_commands, script_commands
 from machines.shift.expectations import read_expectation
 from machines.shift.shift import Shift

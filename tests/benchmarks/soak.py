@@ -8,8 +8,8 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import count
 from pathlib import Path
 
-from machines.scenarios.recording import scenario_text
 from machines.scenarios.scenario import Step
+from machines.scenarios.scenario_text import scenario_text
 from stations.catalogue import library_paths
 from stations.errors import Place
 from tests.benchmarks.month import month

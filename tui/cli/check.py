@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from machines.scenarios.recording_files import is_recording
+from machines.scenarios.recording_reader import Recording
 from machines.scenarios.scenario import file_kind, load_scenario
 from machines.scenarios.step_check import check_scenario
 from machines.training.demonstration import check_lesson
@@ -20,6 +22,12 @@ from tui.cli.common import BAD_INPUT
 def _check(name: str) -> str:
     """A line that says what the file holds."""
     path = Path(name)
+    if is_recording(path):
+        recording = Recording(path)
+        steps = len(recording.scenario().steps)
+        for notice in recording.notices:
+            print(printable(f"warning: {notice}"))
+        return f"a recording of {steps} steps at {recording.station.name}"
     kind = file_kind(parse_document(read_text(path), name)) if path.is_file() else "station"
     if kind == "scenario":
         scenario = load_scenario(path)

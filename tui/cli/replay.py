@@ -8,12 +8,13 @@ from typing import Annotated
 import typer
 
 from machines.scenarios.times import read_time
+from stations.errors import printable
 from tui.cli.common import BAD_INPUT, FAILED, AsJson, give_up, looks, print_json
 from tui.files import write_whole
 from tui.review import reports
 from tui.review.runner import Outcome, run_all
 
-_PATHS = "Files, folders, or from the library STATION or STATION/SCENARIO."
+_PATHS = "Files, folders, names of shifts, or from the library STATION or STATION/SCENARIO."
 _FROM = "With --watch or --log, start at a time: 1h30m from the start, or 07:45 by the clock."
 
 
@@ -31,7 +32,7 @@ def replay(
     no_flash: Annotated[bool, typer.Option("--no-flash", help="Watch with steady lamps.")] = False,
     bell: Annotated[bool, typer.Option("--bell", help="Watch with the terminal bell.")] = False,
 ) -> None:
-    """Run scenarios at full speed, or watch one."""
+    """Run scenarios or recordings at full speed, or watch one."""
     # A plant is many objects and little garbage.
     gc.set_threshold(100_000)
     if since is not None:
@@ -64,7 +65,7 @@ def _run(names: list[str], as_json: bool, junit: Path | None, log_from: str | No
         outcomes.append(outcome)
         if not as_json:
             print(*map(reports.log_line, outcome.log), reports.verdict(outcome), sep="\n")
-        if trouble := reports.trouble(outcome):
+        for trouble in filter(None, (*map(printable, outcome.notices), reports.trouble(outcome))):
             sys.stdout.flush()
             print(trouble, file=sys.stderr)
     if as_json:

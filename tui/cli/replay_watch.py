@@ -6,23 +6,27 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from machines.scenarios.scenario import Scenario, find_scenarios
+from machines.scenarios.recording_reader import Recording
+from machines.scenarios.scenario import Scenario
 from machines.scenarios.timeline import Timeline
 from stations.catalogue import LIBRARY
+from stations.errors import printable
 from tui.cli.common import give_up
 from tui.cli.operate import run_console
-from tui.review.runner import load
+from tui.review.runner import find, load
 
 _BAR, _MOST_NAMES = 30, 40
 
 
 def watch(name: str, since: str | None, ascii: bool, no_flash: bool, bell: bool) -> None:
-    first, *others = find_scenarios(name)
+    first, *others = find(name)
     if others:
         names = [_name(path) for path in (first, *others)]
         listed = ", ".join(names[:_MOST_NAMES]) + (", ..." if len(names) > _MOST_NAMES else "")
         give_up(f"{name}: is {len(names)} scenarios. Name one to watch: {listed}")
     timeline = _load(load(first))
+    for notice in timeline.source.notices if isinstance(timeline.source, Recording) else ():
+        print(printable(notice), file=sys.stderr)
     try:
         timeline.seek(timeline.read_time(since or "0"))
     except ValueError as error:
@@ -38,7 +42,7 @@ def _name(path: Path) -> str:
     return f"{path.parts[-3]}/{path.stem}" if ours else str(path)
 
 
-def _load(scenario: Scenario) -> Timeline:
+def _load(scenario: Scenario | Recording) -> Timeline:
     if not sys.stderr.isatty():
         return Timeline(scenario)
     try:

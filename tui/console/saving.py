@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING
 from platformdirs import user_data_path
 
 from machines.scenarios.export import with_expectations
-from machines.scenarios.first_run import Progress
-from machines.scenarios.recording import scenario_text
+from machines.scenarios.moments import Progress
 from machines.scenarios.scenario import Scenario
+from machines.scenarios.scenario_text import scenario_text
 from stations.catalogue import library_paths
 from stations.errors import InputError
 from stations.model import Station

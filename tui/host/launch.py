@@ -38,8 +38,8 @@ def create(
     steps: Iterable[Step] = (),
 ) -> Folder:
     """Write the beginning of a recording. A host only ever carries on from one."""
-    from machines.scenarios.recording import scenario_text
     from machines.scenarios.scenario import Step
+    from machines.scenarios.scenario_text import scenario_text
 
     if seed >= 10**19:
         raise ShiftError(name or station.name, "a seed has at most 19 digits")

@@ -12,8 +12,9 @@ from typing import cast
 
 from machines import Reply, Shift
 from machines.logic.journal import Event
-from machines.scenarios.recording import Recorder, scenario_text
+from machines.scenarios.recording import Recorder
 from machines.scenarios.scenario import Step
+from machines.scenarios.scenario_text import scenario_text
 from machines.shift.reply import FAILED, INVALID
 from machines.shift.words import Invalid
 from machines.views.enquiries import enquire

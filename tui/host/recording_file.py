@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from machines.scenarios.recording import step_line
 from machines.scenarios.scenario import Scenario, Step, held_as, parse_scenario
+from machines.scenarios.scenario_text import step_line
 from machines.shift.waiting import LONGEST_WAIT
 from stations import limits
 from stations.errors import InputError, Place, Problem, printable

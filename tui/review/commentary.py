@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from machines.scenarios.first_run import START
+from machines.scenarios.moments import START
 from machines.scenarios.timeline import Timeline
 from tui.console.settings import Settings
 from tui.console.widgets.notice import Notice
@@ -39,13 +39,12 @@ class Commentary(Notice):
                 does = " plays it again."
             super().hint(guided.captions[index][1], ["", self._key("pause") if does else "", does])
         elif moment == timeline.end:
-            verdict = "failed" if timeline.failure else "passed"
-            super().hint(f"The end: it {verdict}.", ["", self._key("pause"), " plays it again."])
+            verdict = "it failed" if timeline.failure else "it passed"
+            if not timeline.failure and timeline.checked < 1:
+                verdict = f"{timeline.checked:.0%} is compared with the stored log so far"
+            super().hint(f"The end: {verdict}.", ["", self._key("pause"), " plays it again."])
         elif moment == START:
-            super().hint(timeline.scenario.title, [""])
-        else:
-            # A command takes no time, so it is told of until the clock moves on.
-            here = (s for s in range(moment.done)[-1:] if timeline.steps[s].end == moment.time)
-            step = timeline.scenario.steps[next(here, moment.done)]
+            super().hint(timeline.source.title, [""])
+        elif step := timeline.step_at(moment):
             line = f"Line {step.place.line}: " if step.place.line else ""
             super().hint(line + step.text, [""])

@@ -9,6 +9,7 @@ from functools import partial
 from textual.screen import Screen
 from textual.widget import Widget
 
+from machines.scenarios.recording_reader import Recording
 from machines.scenarios.scenario import Scenario
 from machines.scenarios.timeline import Timeline
 from stations.errors import InputError
@@ -27,7 +28,7 @@ _BAR = 60
 
 def watch_screen(
     settings: Settings,
-    scenario: Scenario,
+    scenario: Scenario | Recording,
     at: int = 0,
     paused: bool = False,
     guided: GuidedReplay | None = None,
@@ -84,7 +85,10 @@ class LoadingScreen(KeyedScreen):
     """It lies under the replay once that is open, and goes when the replay does."""
 
     def __init__(
-        self, settings: Settings, scenario: Scenario, ready: Callable[[Timeline], Screen[None]]
+        self,
+        settings: Settings,
+        scenario: Scenario | Recording,
+        ready: Callable[[Timeline], Screen[None]],
     ) -> None:
         super().__init__()
         self.settings, self._scenario, self._ready = settings, scenario, ready

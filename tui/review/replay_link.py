@@ -6,9 +6,10 @@ import asyncio
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import islice
 
 from machines.scenarios.export import so_far
-from machines.scenarios.first_run import START, Moment
+from machines.scenarios.moments import START, Moment
 from machines.scenarios.scenario import Scenario
 from machines.scenarios.timeline import Timeline
 from machines.shift.reply import INVALID
@@ -28,11 +29,12 @@ class ReplayLink(Link):
     def __init__(
         self, timeline: Timeline, paused: bool = False, wall: Callable[[], float] = time.monotonic
     ) -> None:
-        super().__init__(timeline.scenario.station, wall)
+        super().__init__(timeline.station, wall)
         self.timeline, self.paused, self.speed = timeline, paused, 1.0
         self._viewer = SignallerView(timeline.shift)
         self._disturbed = asyncio.Event()
-        self._logged = range(0)
+        self._shown = START
+        self._checking = timeline.check()
         self._anchor()
 
     async def open(self) -> None:
@@ -45,7 +47,17 @@ class ReplayLink(Link):
                 async with asyncio.timeout(self._rest()):
                     await self._disturbed.wait()
                 continue
+            self._check()
             self.play_on()
+
+    def _check(self) -> None:
+        """Compare a little more of a recording with its stored log, and show what that finds."""
+        timeline = self.timeline
+        if timeline.checked < 1:
+            marks = len(timeline.marks)
+            next(self._checking, None)
+            if len(timeline.marks) != marks or timeline.moment == timeline.end:
+                self._show(timeline.moment)
 
     async def request(self, request: Request) -> Response:
         self.play_on()
@@ -80,19 +92,24 @@ class ReplayLink(Link):
     def _show(self, moment: Moment) -> None:
         timeline = self.timeline
         timeline.seek(moment)
-        self.paused |= moment == timeline.end
+        if timeline.moment != moment:  # It has passed over a difference.
+            self._anchor()
+        self.paused |= timeline.moment == timeline.end
         view = paced(self._viewer.view(), self.paused, self.speed)
-        old, new = self._logged, timeline.logged(moment)
-        self._logged = new
-        if self.view and old.start == new.start and 0 <= new.stop - old.stop <= _LOG_AFTER_A_JUMP:
-            self.receive(difference(self.view, view, timeline.events[old.stop : new.stop]))
+        old, self._shown = self._shown, timeline.moment
+        fresh = list(islice(timeline.events_within(old, self._shown), _LOG_AFTER_A_JUMP + 1))
+        same_log = timeline.position(self._shown).reset <= old <= self._shown
+        if self.view and same_log and len(fresh) <= _LOG_AFTER_A_JUMP:
+            self.receive(difference(self.view, view, fresh))
         else:
-            self.receive(snapshot(view, (timeline.events[i] for i in new[-_LOG_AFTER_A_JUMP:])))
+            self.receive(snapshot(view, timeline.log(self._shown, _LOG_AFTER_A_JUMP)))
 
     def _rest(self) -> float | None:
+        timeline = self.timeline
+        if timeline.checked < 1:
+            return _SHORTEST_REST
         if self.paused:
             return None
-        timeline = self.timeline
         longest = _FRAME if self._viewer.moving() else _LONGEST_REST
         due = (timeline.after(timeline.moment).time - self._target()) / SECOND / self.speed
         return min(max(due, _SHORTEST_REST), longest)

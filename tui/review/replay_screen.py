@@ -12,9 +12,10 @@ from textual.widget import Widget
 
 from machines.logic.journal import ACCIDENT, ALARM, REFUSAL, Event
 from machines.scenarios.export import so_far
-from machines.scenarios.first_run import START, Moment
+from machines.scenarios.moments import START, Mark, Moment
+from machines.scenarios.recording_reader import Recording
 from machines.scenarios.scenario import Scenario
-from machines.scenarios.timeline import MARKS, Mark
+from machines.scenarios.timeline import DIFFERENCE, MARKS
 from machines.shift.reply import FAILED
 from tui.console.actions import ACTIONS, Action
 from tui.console.keymap import Keymap
@@ -78,12 +79,13 @@ class ReplayScreen(ConsoleScreen):
     ) -> None:
         """`live` opens a shift that carries on from a scenario."""
         self.timeline, self._live, self._guided = link.timeline, live, guided
+        self._shown = link.timeline.moment
         super().__init__(link, replace(settings, keymap=_for_replay(settings.keymap)))
         self.notice = self.commentary = Commentary(self.timeline, self.settings, guided)
         self.status.badges["replay"] = guided.badge if guided else "replay"
 
     async def on_mount(self) -> None:
-        # Searching a day's snapshots for garbage takes longer than any seek, and finds none.
+        # Searching a day's log for garbage takes longer than any seek, and finds none.
         gc.freeze()
 
     def on_unmount(self) -> None:
@@ -105,8 +107,14 @@ class ReplayScreen(ConsoleScreen):
         self.commentary.paused = self.link.paused
         super().show(events, afresh)
         self.timeline_bar.redraw()
-        if self.timeline.moment == self.timeline.end and self.timeline.failure:
-            self.say(self.timeline.marks[-1].text, bad=True)
+        timeline, before = self.timeline, self._shown
+        self._shown = timeline.moment
+        marks = [mark for mark in timeline.marks if mark.kind in (DIFFERENCE, FAILED)]
+        if timeline.moment == timeline.end and marks:
+            self.say(marks[0].text, bad=True)
+        elif passed := [mark for mark in marks if before <= mark.moment < timeline.moment]:
+            onward = isinstance(timeline.source, Recording)
+            self.say(passed[-1].text + ". Going on from the next checkpoint." * onward, bad=True)
 
     async def perform(self, name: str) -> None:
         if any(action.name == name for action in self.actions):
@@ -205,7 +213,7 @@ class ReplayScreen(ConsoleScreen):
         timeline, choices = self.timeline, []
         for mark in timeline.marks:
             letter, colour = SIGNS[mark.kind]
-            about = ("Failed: " if mark.kind == FAILED else "") + mark.text
+            about = {FAILED: "Failed: ", DIFFERENCE: "Differs: "}.get(mark.kind, "") + mark.text
             choices.append(MenuItem(f"{timeline.clock(mark.moment)} {letter}", about, mark, colour))
 
         async def visit(choice: MenuItem) -> None:

@@ -71,6 +71,8 @@ def _scenario_json(outcome: Outcome, log: bool) -> dict[str, Any]:
             "expected": failure.expected,
             "found": failure.found,
         }
+    if outcome.notices:
+        found["notices"] = list(outcome.notices)
     if outcome.error:
         found["problems"] = [
             {**vars(problem.place), "cause": problem.cause, "fix": problem.fix}

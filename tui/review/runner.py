@@ -8,7 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from machines.logic.journal import Event
-from machines.scenarios.replay import Failure, replay
+from machines.scenarios.failure import Failure
+from machines.scenarios.recording_files import is_recording
+from machines.scenarios.recording_reader import Recording
+from machines.scenarios.replay import replay
 from machines.scenarios.scenario import Scenario, file_kind, find_scenarios, load_scenario
 from machines.scenarios.times import read_time
 from stations.errors import InputError, Place, Problem
@@ -30,14 +33,17 @@ class Outcome:
     failure: Failure | None = None
     error: InputError | None = None
     log: list[Event] = field(default_factory=list)
+    notices: tuple[str, ...] = ()
 
     @property
     def status(self) -> str:
         return INVALID if self.error else FAILED if self.failure else PASSED
 
 
-def load(path: Path, stations: dict[object, Station] | None = None) -> Scenario:
+def load(path: Path, stations: dict[object, Station] | None = None) -> Scenario | Recording:
     """A file of another kind is told as that, and not as a scenario with every key wrong."""
+    if is_recording(path):
+        return Recording(path, stations)
     try:
         return load_scenario(path, stations)
     except InputError:
@@ -49,12 +55,24 @@ def load(path: Path, stations: dict[object, Station] | None = None) -> Scenario:
         raise InputError([Problem(Place(str(path)), f"is a {kind}, not a scenario", fix)]) from None
 
 
+def find(name: str) -> list[Path]:
+    """What `find_scenarios` does; failing that, the recording of the shift of that name."""
+    try:
+        return find_scenarios(name)
+    except InputError:
+        from tui.host.folder import folders
+
+        if own := [folder.recording for folder in folders() if folder.name == name]:
+            return own
+        raise
+
+
 def run_all(names: Iterable[str], log_from: str | None = None) -> Iterator[Outcome]:
     """With `log_from`, which `read_time` must take, each log is kept from that time on."""
     stations: dict[object, Station] = {}
     for name in names:
         try:
-            paths = find_scenarios(name)
+            paths = find(name)
         except InputError as error:
             yield Outcome(name, name, error=error)
         except OSError as error:
@@ -74,6 +92,7 @@ def _run(path: Path, stations: dict[object, Station], log_from: str | None) -> O
         since = read_time(log_from or "0", scenario.station.options.start)
         result = replay(scenario, events.append if log_from else None)
         outcome.time, outcome.failure = result.shift.now, result.failure
+        outcome.notices = result.notices
     except InputError as error:
         outcome.error = error
     outcome.log = [event for event in events if event.time >= since]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import groupby
 
 from machines.logic.journal import ACCIDENT, ALARM, REFUSAL
-from machines.scenarios.first_run import START
-from machines.scenarios.timeline import DEDUCTION, Timeline
+from machines.scenarios.moments import START
+from machines.scenarios.timeline import DEDUCTION, DIFFERENCE, Timeline
 from machines.shift.reply import FAILED
 from stations.units import SECOND, show_duration
 from tui.console.widgets.lines import Line, Lines
@@ -29,6 +29,7 @@ SIGNS = {
     REFUSAL: ("r", ORANGE),
     ALARM: ("A", YELLOW),
     ACCIDENT: ("X", RED),
+    DIFFERENCE: ("D", VIOLET),
     FAILED: ("F", VIOLET),
 }
 _MARGIN = len(" 23h59m59s ")
@@ -40,13 +41,13 @@ class TimelineBar(Lines):
     def __init__(self, timeline: Timeline, appearance: Appearance) -> None:
         super().__init__(appearance, SURFACE)
         self.timeline = timeline
-        self._marks: dict[int, Line] = {}
+        self._marks: dict[tuple[int, int], Line] = {}
 
     def lines(self, width: int, height: int) -> list[Line]:
         pen, timeline, pick = self.pen, self.timeline, self.appearance.pick
         length = max(width - 2 * _MARGIN, 1)
-        if length not in self._marks:
-            self._marks[length] = self._marked(length)
+        if (drawn := (length, len(timeline.marks))) not in self._marks:
+            self._marks = {drawn: self._marked(length)}
         at = (
             length - 1
             if timeline.moment == timeline.end
@@ -63,7 +64,7 @@ class TimelineBar(Lines):
             for moment in (timeline.moment, timeline.end)
         )
         return [
-            [pen(first, DIM), *self._marks[length], pen(last, DIM)],
+            [pen(first, DIM), *self._marks[drawn], pen(last, DIM)],
             [pen(gone, WHITE, bold=True), *bar, pen(whole, DIM)],
         ]
 
@@ -80,6 +81,6 @@ class TimelineBar(Lines):
         line = []
         for kind, run in groupby(kinds):
             letter, colour = SIGNS.get(kind, (" ", DIM))
-            grave = kind in (ACCIDENT, FAILED)
+            grave = kind in (ACCIDENT, DIFFERENCE, FAILED)
             line.append(self.pen(letter * len(list(run)), colour, bold=True, reverse=grave))
         return line

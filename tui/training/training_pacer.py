@@ -13,7 +13,7 @@ from functools import partial
 
 from machines import Reply
 from machines.logic.journal import Event
-from machines.scenarios.recording import scenario_text
+from machines.scenarios.scenario_text import scenario_text
 from machines.shift.reply import INVALID
 from machines.training.attempt import Attempt
 from machines.training.exercise import PASSED, Exercise

@@ -7,7 +7,6 @@ import pytest
 from machines import Shift
 from machines.logic.guards import ALWAYS
 from machines.routes.interlocking import Interlocking
-from machines.scenarios.snapshot import Snapshot
 from stations.catalogue import library_paths
 from tests.support.busy import Busy
 from tests.support.plants import drawn, library, work
@@ -35,9 +34,9 @@ def test_no_transition_is_left_enabled_even_after_going_back(name, monkeypatch):
     monkeypatch.setattr(Interlocking, "settle", settle_and_check)
     chance = Busy(Shift(library(name)), Random(1))
     chance.run(60)
-    earlier = Snapshot(chance.shift)
+    earlier = chance.shift.save()
     chance.run(60)
-    earlier.restore()
+    chance.shift.load(earlier)
     chance.run(60)
     assert len(checked) > 20
 

@@ -5,6 +5,7 @@ import pytest
 from machines import replay
 from machines.scenarios import export
 from machines.scenarios.export import so_far, with_expectations
+from machines.scenarios.moments import START
 from machines.scenarios.timeline import Timeline
 from stations.catalogue import library_paths
 from stations.reading.station import parse_station
@@ -61,7 +62,7 @@ def test_it_fails_when_behaviour_changes(old, new):
 )
 def test_any_moment_of_any_run_is_retold_as_one_that_passes(station, script):
     timeline = Timeline(scenario(station, script))
-    for moment in [*sorted({*timeline.moments})[::3], timeline.end]:
+    for moment in [*timeline.moments()[::3], timeline.end]:
         timeline.seek(moment)
         told = so_far(timeline)
         result = replay(told)
@@ -70,7 +71,7 @@ def test_any_moment_of_any_run_is_retold_as_one_that_passes(station, script):
             timeline.shift.now,
             timeline.shift.state(),
         )
-    assert log_of(as_test(told)) == timeline.events
+    assert log_of(as_test(told)) == list(timeline.events_within(START, timeline.end))
 
 
 def test_refusals_alarms_and_accidents_are_expected():

@@ -5,9 +5,10 @@ import pytest
 import yaml
 
 from machines import Shift
-from machines.scenarios.recording import Recorder, scenario_text
+from machines.scenarios.recording import Recorder
 from machines.scenarios.replay import replay
 from machines.scenarios.scenario import parse_scenario
+from machines.scenarios.scenario_text import scenario_text
 from stations import InputError, load_station
 from stations.catalogue import library_paths
 from stations.reading.station import parse_station

@@ -2,17 +2,15 @@ from random import Random
 
 import pytest
 
-from machines import Shift, replay
+from machines import Shift
 from machines.scenarios import first_run
-from machines.scenarios.first_run import START, Moment
-from machines.scenarios.snapshot import Snapshot
+from machines.scenarios.moments import START, Moment
 from machines.scenarios.timeline import MARKS, Timeline
 from machines.views.signaller_view import SignallerView
 from stations import InputError
 from stations.catalogue import library_paths
 from stations.units import HOUR, MINUTE, SECOND
 from tests.machines.scenarios.scenarios import ACCIDENT, MISHAP, busy, scenario
-from tests.support.plants import library, work
 
 
 def picture(desk):
@@ -21,23 +19,25 @@ def picture(desk):
 
 @pytest.mark.parametrize("name", library_paths())
 def test_a_seek_in_any_order_finds_what_a_straight_run_does(name, monkeypatch):
-    monkeypatch.setattr(first_run, "SPACING", 80 if name == "malmo" else 25)
+    monkeypatch.setattr(first_run, "SPACING", 80 if name == "malmo" else 15)
     played, random = busy(name, 30), Random(1)
     timeline = Timeline(played)
     assert timeline.failure is None
-    assert len(timeline.notes.snapshots) > 2
+    stretches = list(timeline.stretches(START, timeline.end))
+    assert len(stretches) > 2
     times = sorted(random.sample(range(timeline.end.time), 5))
-    moments = sorted({*map(timeline.at, times), *random.sample(timeline.moments, 4), timeline.end})
+    logged = random.sample(timeline.moments(), 4)
+    moments = sorted({*map(timeline.at, times), *logged, timeline.end})
 
-    straight, done, log, wanted = SignallerView(Shift(played.station, played.seed)), 0, [], {}
+    straight, log, wanted = SignallerView(Shift(played.station, played.seed)), [], {}
+    commands = [taken for stretch in stretches for taken in stretch.steps if taken.acts]
     for moment in moments:
-        for step in timeline.steps[done : moment.done]:
-            shift = straight.shift
-            log += shift.advance(step.end) if step.waits else shift.execute(step.text).events
-        done = moment.done
+        while commands and commands[0].end.moment <= moment:
+            step, end, _ = commands.pop(0)
+            log += straight.shift.advance(end.clock) + straight.shift.execute(step.text).events
         log += straight.shift.advance(moment.time)
         wanted[moment] = picture(straight)
-        assert [timeline.events[index] for index in timeline.logged(moment)] == log
+        assert timeline.log(moment, 10**6) == log
 
     desk = SignallerView(timeline.shift)
     for moment in [*moments[::-1], *random.sample(moments, len(moments))]:
@@ -45,28 +45,16 @@ def test_a_seek_in_any_order_finds_what_a_straight_run_does(name, monkeypatch):
         assert picture(desk) == wanted[moment], moment
 
 
-def test_a_seek_runs_on_only_from_the_last_snapshot(monkeypatch):
+def test_a_seek_runs_on_only_from_the_last_checkpoint(monkeypatch):
+    monkeypatch.setattr(first_run, "SPACING", 50)
     parts = []
     timeline = Timeline(scenario("wayside", "traffic on; auto on; wait 8h"), parts.append)
     assert parts == sorted(parts)
     assert 0.8 < parts[-1] <= 1
-    clock, instants = type(timeline.shift.clock), set()
-    step = clock.step
-    monkeypatch.setattr(clock, "step", lambda c, limit: instants.add(c.now) or step(c, limit))
+    assert len(timeline.log(timeline.end, 10**6)) > 500
     for hour in (7, 2, 8, 5):
-        instants.clear()
         timeline.seek(timeline.at(hour * HOUR))
-        assert len(instants) <= first_run.SPACING + 2
-
-
-def test_snapshots_are_thinned_in_a_very_long_run(monkeypatch):
-    monkeypatch.setattr(first_run, "SPACING", 2)
-    monkeypatch.setattr(first_run, "_MOST_SNAPSHOTS", 6)
-    played = scenario("wayside", "traffic on; auto on; wait 1h")
-    timeline = Timeline(played)
-    assert 3 <= len(timeline.notes.snapshots) <= 6
-    timeline.seek(timeline.end)
-    assert timeline.shift.state() == replay(played).shift.state()
+        assert len(timeline.shift.log) < 60
 
 
 def test_marks_are_found_either_way_and_the_failure_ends_it():
@@ -106,7 +94,7 @@ def test_commands_of_one_instant_are_stepped_through_one_by_one():
         (4000, "reverse", "reverse"),
         (9000, "reverse", "reverse"),
     ]
-    assert timeline.before(Moment(0, 3)) == Moment(0, 1)
+    assert timeline.before(Moment(0, 2)) == Moment(0, 1)
     assert timeline.before(Moment(0, 1)) == timeline.before(START) == START
 
 
@@ -116,7 +104,7 @@ def test_time_runs_on_through_a_reset():
         timeline.seek(moment := timeline.at(seconds * SECOND))
         assert " ".join(map(timeline.shift.state().get, "12")) == states
         assert timeline.clock(moment) == f"08:00:{clock}"
-        assert len(timeline.logged(moment)) == 3
+        assert len(timeline.log(moment, 9)) == 3
 
 
 def test_times_are_durations_or_by_the_clock():
@@ -132,19 +120,3 @@ def test_times_are_durations_or_by_the_clock():
 def test_a_mistyped_step_is_an_error():
     with pytest.raises(InputError, match=r"s\.yaml:2"):
         Timeline(scenario("falsterbo", "wait 1s; A cleer"))
-
-
-def test_a_snapshot_can_be_put_back_again_and_again():
-    shift = work("wayside", "traffic on; auto on; wait 10m")
-    snapshot, logs = Snapshot(shift), []
-    for _ in range(3):
-        logs.append(shift.execute("wait 1h").events)
-        snapshot.restore()
-    assert logs[0] == logs[1] == logs[2] != []
-
-
-def test_a_snapshot_refuses_what_it_could_not_put_back():
-    shift = Shift(library("henriksdal"))
-    shift.field.names = iter("abc")
-    with pytest.raises(TypeError, match="cannot be put back"):
-        Snapshot(shift)

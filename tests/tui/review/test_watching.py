@@ -60,7 +60,7 @@ async def test_the_keys_move_through_time():
         text = await keys("R")
         assert text.startswith(" 08:00:20")
         assert "ALARM" not in text
-        assert "expected A is clear, but found A is stop" in await keys("tab", "tab", "tab")
+        assert "expected A is clear, but found A is stop" in await keys("tab", "tab")
         assert (await keys("g", *"08:01:30", "enter", ":", *"-5s", "enter")).startswith(" 08:01:25")
         assert "outside the replay" in await keys("g", *"9h", "enter")
         assert (await keys("m", *"alarm", "enter")).startswith(" 08:01:00")
@@ -108,7 +108,6 @@ def test_the_log_is_the_same_at_any_speed(name):
         link.listeners.append(lambda events, afresh, shown=shown: shown.extend(events))
         link.go(timeline.at(-1), paused=False)
         # So that the machines themselves are run all the way, and not put back from snapshots.
-        del timeline.notes.snapshots[1:]
         while not link.paused:
             link.wall.seconds += timeline.end.time / SECOND / speed / frames
             link.play_on()

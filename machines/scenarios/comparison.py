@@ -1,0 +1,77 @@
+"""Run a stretch of a recording again, and compare what comes with what is stored."""
+
+from __future__ import annotations
+
+from itertools import zip_longest
+from typing import NamedTuple
+
+from machines.logic.journal import Event
+from machines.scenarios.failure import Failure, judge
+from machines.scenarios.moments import Moment, verb
+from machines.scenarios.stretch import Logged, Stretch
+from machines.shift.shift import Shift
+from stations.errors import InputError
+from stations.units import show_duration
+
+
+class Difference(NamedTuple):
+    moment: Moment
+    failure: Failure
+
+
+class Comparison(NamedTuple):
+    """`unwritten` are events of the very last step that its host did not live to store."""
+
+    difference: Difference | None
+    computed: list[Logged]
+    unwritten: list[Logged]
+
+
+def compare(shift: Shift, stretch: Stretch, trial: bool = True) -> Comparison:
+    """Takes a shift from the start of a stretch to its end. Raises `InputError` for a bad step.
+
+    In a `trial` a command that was refused is given all the same, to show what it now does.
+    """
+    if stretch.unreadable:
+        raise InputError(stretch.unreadable)
+    computed, failed, last = list[Logged](), list[Difference](), 0
+    before = stretch.start
+    for step, end, _ in stretch.steps:
+        last = len(computed)
+        if verb(step.text) == "wait":
+            events = shift.advance(end.clock)
+        else:
+            before = end
+            reply = shift.execute(step.text, step.by)
+            if failure := judge(step, reply, accident_expected=True, recorded=True):
+                failed.append(Difference(end.moment, failure))
+                if trial and verb(step.text) == "refused":
+                    reply = shift.execute(step.text.strip()[len("refused") :], step.by)
+            events = reply.events
+        computed += (Logged(before.of(event), event, step.place) for event in events)
+        before = end
+    stored = [each for each in stretch.log if not each.remark]
+    unwritten = [] if stretch.closed else computed[max(len(stored), last) :]
+    for old, new in zip_longest(stored, computed[: len(computed) - len(unwritten)]):
+        if not (old and new and old.event == new.event):
+            failed.insert(0, _difference(stretch, old, new))
+            break
+    first = min(failed, key=lambda each: each.moment, default=None)
+    return Comparison(first, computed, [] if first else unwritten)
+
+
+def _difference(stretch: Stretch, old: Logged | None, new: Logged | None) -> Difference:
+    both = [each for each in (old, new) if each]
+    first = min(both, key=lambda each: each.moment)
+    steps = [each.step.text for each in stretch.steps if each.end.moment >= first.moment]
+    nothing = f"nothing more until {show_duration(stretch.end.clock)}"
+    alike = len({_told(each.event) for each in both}) < len(both)
+    stored, found = (_told(each.event, alike) if each else nothing for each in (old, new))
+    step = steps[0] if steps else ""
+    failure = Failure(both[0].place, first.event.time, step, f"{stored}, as recorded", found)
+    return Difference(first.moment, failure)
+
+
+def _told(event: Event, in_full: bool = False) -> str:
+    more = f" ({' '.join(filter(None, (event.kind, event.id, event.old, event.new)))})"
+    return f"'{event.text}'{more if in_full else ''} at {show_duration(event.time)}"
