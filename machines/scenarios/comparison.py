@@ -1,4 +1,4 @@
-"""Run a stretch of a recording again, and compare what comes with what is stored."""
+"""Run a segment of a recording again, and compare what comes with what is stored."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from machines.logic.journal import Event
 from machines.scenarios.failure import Failure, judge
 from machines.scenarios.moments import Moment, verb
-from machines.scenarios.stretch import Logged, Stretch
+from machines.scenarios.segment import Logged, Segment
 from machines.shift.shift import Shift
 from stations.errors import InputError
 from stations.units import show_duration
@@ -27,16 +27,16 @@ class Comparison(NamedTuple):
     unwritten: list[Logged]
 
 
-def compare(shift: Shift, stretch: Stretch, trial: bool = True) -> Comparison:
-    """Takes a shift from the start of a stretch to its end. Raises `InputError` for a bad step.
+def compare(shift: Shift, segment: Segment, trial: bool = True) -> Comparison:
+    """Takes a shift from the start of a segment to its end. Raises `InputError` for a bad step.
 
     In a `trial` a command that was refused is given all the same, to show what it now does.
     """
-    if stretch.unreadable:
-        raise InputError(stretch.unreadable)
+    if segment.unreadable:
+        raise InputError(segment.unreadable)
     computed, failed, last = list[Logged](), list[Difference](), 0
-    before = stretch.start
-    for step, end, _ in stretch.steps:
+    before = segment.start
+    for step, end, _ in segment.steps:
         last = len(computed)
         if verb(step.text) == "wait":
             events = shift.advance(end.clock)
@@ -50,21 +50,21 @@ def compare(shift: Shift, stretch: Stretch, trial: bool = True) -> Comparison:
             events = reply.events
         computed += (Logged(before.of(event), event, step.place) for event in events)
         before = end
-    stored = [each for each in stretch.log if not each.remark]
-    unwritten = [] if stretch.closed else computed[max(len(stored), last) :]
+    stored = [each for each in segment.log if not each.remark]
+    unwritten = [] if segment.closed else computed[max(len(stored), last) :]
     for old, new in zip_longest(stored, computed[: len(computed) - len(unwritten)]):
         if not (old and new and old.event == new.event):
-            failed.insert(0, _difference(stretch, old, new))
+            failed.insert(0, _difference(segment, old, new))
             break
     first = min(failed, key=lambda each: each.moment, default=None)
     return Comparison(first, computed, [] if first else unwritten)
 
 
-def _difference(stretch: Stretch, old: Logged | None, new: Logged | None) -> Difference:
+def _difference(segment: Segment, old: Logged | None, new: Logged | None) -> Difference:
     both = [each for each in (old, new) if each]
     first = min(both, key=lambda each: each.moment)
-    steps = [each.step.text for each in stretch.steps if each.end.moment >= first.moment]
-    nothing = f"nothing more until {show_duration(stretch.end.clock)}"
+    steps = [each.step.text for each in segment.steps if each.end.moment >= first.moment]
+    nothing = f"nothing more until {show_duration(segment.end.clock)}"
     alike = len({_told(each.event) for each in both}) < len(both)
     stored, found = (_told(each.event, alike) if each else nothing for each in (old, new))
     step = steps[0] if steps else ""

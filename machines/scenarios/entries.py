@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 
 from machines.logic.checkpoint import Data
 from machines.logic.journal import Event
-from machines.scenarios.moments import Mark, Moment, Position
+from machines.scenarios.moments import Mark, Moment, ShiftTime
 from machines.scenarios.scenario import Step
 from machines.scenarios.scenario_text import scalar, station_lines, step_line
 from machines.shift.shift import Shift
@@ -39,14 +39,14 @@ class Checkpoint(NamedTuple):
     """`state` is the JSON of `Shift.save`. `marks` are those `since` the checkpoint before, so
     that a timeline can be drawn without reading the log."""
 
-    position: Position
+    position: ShiftTime
     since: Moment
     marks: tuple[Mark, ...]
     state: bytes
     made_by: str
 
     @classmethod
-    def of(cls, shift: Shift, position: Position, since: Moment, marks: Iterable[Mark]) -> Self:
+    def of(cls, shift: Shift, position: ShiftTime, since: Moment, marks: Iterable[Mark]) -> Self:
         return cls(position, since, tuple(marks), _compact(shift.save()).encode(), this_version())
 
     def data(self) -> Data:
@@ -111,7 +111,7 @@ def read_checkpoint(line: bytes) -> Checkpoint | None:
     head, _, state = summed.partition(_STATE)
     try:
         about = json.loads(b"{" + head + b"}")
-        position = Position(_moment(about["moment"]), _moment(about["reset"]))
+        position = ShiftTime(_moment(about["moment"]), _moment(about["reset"]))
         marks = tuple(Mark(_moment(at), *map(str, rest)) for at, *rest in about["marks"])
         return Checkpoint(
             position, _moment(about["since"]), marks, state[:-1], str(about["made-by"])

@@ -8,7 +8,7 @@ from math import ceil
 from machines.logic.journal import ALARM, CHANGE
 from machines.scenarios.moments import START, Moment, Progress
 from machines.scenarios.scenario import Scenario, Step
-from machines.scenarios.stretch import joined
+from machines.scenarios.segment import joined
 from machines.scenarios.timeline import Timeline
 from machines.shift.expectations import read_expectation
 from machines.shift.shift import Shift
@@ -68,8 +68,8 @@ def _stops(timeline: Timeline) -> list[Moment]:
 
 
 def _between(timeline: Timeline, since: Moment, until: Moment) -> list[Step]:
-    stretches = timeline.stretches(since, until)
-    entries = (entry for stretch in stretches for entry in stretch.entries(since, until))
+    segments = timeline.segments(since, until)
+    entries = (entry for segment in segments for entry in segment.entries(since, until))
     return joined(entry for entry in entries if isinstance(entry, Step))
 
 

@@ -1,4 +1,4 @@
-"""The first run of a scenario, which cuts it into stretches as if it had been recorded."""
+"""The first run of a scenario, which cuts it into segments as if it had been recorded."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from machines.scenarios.entries import Checkpoint
 from machines.scenarios.failure import judge_step
 from machines.scenarios.moments import Progress, verb
 from machines.scenarios.scenario import Scenario, Step
-from machines.scenarios.stretch import SPACING, Logged, Stretch, Taken
+from machines.scenarios.segment import SPACING, Logged, Segment, Taken
 from machines.shift.reply import INVALID, Reply
 from machines.shift.shift import Shift
 from machines.shift.waiting import read_wait
@@ -24,34 +24,34 @@ class FirstRun:
     def __init__(self, scenario: Scenario, progress: Progress | None = None) -> None:
         self.scenario, self.shift = scenario, Shift(scenario.station, scenario.seed)
         self.failures: list[Difference] = []
-        self._progress, self._stretch = progress, Stretch()
+        self._progress, self._segment = progress, Segment()
         self._shares = [0, *accumulate(_share(step.text) for step in scenario.steps)]
 
-    def stretches(self) -> Iterator[Stretch]:
+    def segments(self) -> Iterator[Segment]:
         """Raises `InputError` for a mistyped step."""
         for index, step in enumerate(self.scenario.steps):
             began, failure = self.shift.now, None
             for reply in self._replies(step):
                 self._note(step, reply)
                 failure = failure or judge_step(self.scenario, index, reply)
-                if len(self._stretch.log) >= SPACING:
+                if len(self._segment.log) >= SPACING:
                     self._tell_progress(index, self.shift.now - began)
                     yield self._close()
             if failure:
-                self.failures.append(Difference(self._stretch.end.moment, failure))
+                self.failures.append(Difference(self._segment.end.moment, failure))
                 if not self.scenario.recorded:
                     break
-        yield self._stretch
+        yield self._segment
 
-    def _close(self) -> Stretch:
-        closed = self._stretch
+    def _close(self) -> Segment:
+        closed = self._segment
         closed.closed = True
-        self._stretch = Stretch(self.checkpoint())
+        self._segment = Segment(self.checkpoint())
         return closed
 
     def checkpoint(self) -> Checkpoint:
-        stretch = self._stretch
-        return Checkpoint.of(self.shift, stretch.end, stretch.start.moment, stretch.marks())
+        segment = self._segment
+        return Checkpoint.of(self.shift, segment.end, segment.start.moment, segment.marks())
 
     def _replies(self, step: Step) -> Iterator[Reply]:
         """A wait is taken a little at a time, so that there can be checkpoints within it."""
@@ -70,7 +70,7 @@ class FirstRun:
         while not over:
             shift.run_until(
                 wait.limit,
-                lambda: wait.watch() or len(self._stretch.log) + len(journal.fresh) >= SPACING,
+                lambda: wait.watch() or len(self._segment.log) + len(journal.fresh) >= SPACING,
             )
             over = wait.met or shift.now >= wait.limit
             reply = wait.reply() if over else Reply()
@@ -78,12 +78,12 @@ class FirstRun:
             yield reply
 
     def _note(self, step: Step, reply: Reply) -> None:
-        stretch = self._stretch
-        before = stretch.end
+        segment = self._segment
+        before = segment.end
         if Taken(step, before, reply.error).acts:
             before = before.after(step.text)
-        stretch.steps.append(Taken(step, before.at_clock(reply.time), reply.error))
-        stretch.log += (Logged(before.of(event), event) for event in reply.events)
+        segment.steps.append(Taken(step, before.at_clock(reply.time), reply.error))
+        segment.log += (Logged(before.of(event), event) for event in reply.events)
 
     def _tell_progress(self, index: int, waited: int) -> None:
         if self._progress:

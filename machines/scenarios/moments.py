@@ -26,7 +26,7 @@ class Moment(NamedTuple):
 START = Moment(0, 0)
 
 
-class Position(NamedTuple):
+class ShiftTime(NamedTuple):
     """A moment, and that of the last `reset` before it."""
 
     moment: Moment = START
@@ -37,15 +37,15 @@ class Position(NamedTuple):
         """What the plant's own clock shows."""
         return self.moment.time - self.reset.time
 
-    def at_clock(self, clock: int) -> Position:
+    def at_clock(self, clock: int) -> ShiftTime:
         if clock == self.clock:
             return self
-        return Position(Moment(self.reset.time + clock, 0), self.reset)
+        return ShiftTime(Moment(self.reset.time + clock, 0), self.reset)
 
-    def after(self, command: str) -> Position:
+    def after(self, command: str) -> ShiftTime:
         """When a command that `acts` has been given."""
         moment = Moment(self.moment.time, self.moment.done + 1)
-        return Position(moment, moment if verb(command) == "reset" else self.reset)
+        return ShiftTime(moment, moment if verb(command) == "reset" else self.reset)
 
     def of(self, event: Event) -> Moment:
         """The moment of an event that the last command caused, or that came later by itself."""

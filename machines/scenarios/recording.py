@@ -9,7 +9,7 @@ from machines.logic.journal import ACCIDENT, Event
 from machines.scenarios.entries import Checkpoint, Entry, Remark
 from machines.scenarios.moments import MARKED, Mark, acts
 from machines.scenarios.scenario import Step
-from machines.scenarios.stretch import ACCIDENT_EXPECTED, SPACING, Stretch, wait_step
+from machines.scenarios.segment import ACCIDENT_EXPECTED, SPACING, Segment, wait_step
 from machines.shift.reply import Reply
 from machines.shift.shift import SCRIPT, Shift
 from machines.shift.waiting import LONGEST_WAIT
@@ -99,9 +99,9 @@ class LogRecorder:
     should be taken a little at a time.
     """
 
-    def __init__(self, shift: Shift, last: Stretch | None = None) -> None:
-        """`shift` is new, or stands at the end of the `last` stretch of a recording."""
-        last = last or Stretch()
+    def __init__(self, shift: Shift, last: Segment | None = None) -> None:
+        """`shift` is new, or stands at the end of the `last` segment of a recording."""
+        last = last or Segment()
         self.shift, self.position = shift, last.end
         self.entries: list[Entry] = []
         self._marks = last.marks()

@@ -1,4 +1,4 @@
-"""Read a recording of any length, a stretch at a time."""
+"""Read a recording of any length, a segment at a time."""
 
 from __future__ import annotations
 
@@ -17,10 +17,10 @@ from machines.scenarios.entries import (
     read_checkpoint,
     read_entry,
 )
-from machines.scenarios.moments import START, Mark, Moment, Position, acts, verb
+from machines.scenarios.moments import START, Mark, Moment, ShiftTime, acts, verb
 from machines.scenarios.recording_files import is_recording, open_part, parts_after
 from machines.scenarios.scenario import Scenario, ScenarioFile, Step, load_scenario, station_of
-from machines.scenarios.stretch import Logged, Stretch, Taken, joined, waited
+from machines.scenarios.segment import Logged, Segment, Taken, joined, waited
 from stations import limits
 from stations.errors import InputError, Place, Problem, printable
 from stations.model import Station
@@ -40,8 +40,8 @@ class RecordingHeading(ScenarioFile):
 _HEADING = Record(RecordingHeading)
 
 
-class Start(NamedTuple):
-    """Where a stretch begins: in which file, at which byte and line, and at which moment.
+class SegmentStart(NamedTuple):
+    """Where a segment begins: in which file, at which byte and line, and at which moment.
 
     `marks` are those from `since` until then.
     """
@@ -69,7 +69,7 @@ class Recording:
         self._options, self._stations = options, stations
         self._station: Station | None = None
         self._identity = _SAME_IN_EVERY_PART.findall(text)
-        self._first = Start(options.part, len(text), text.count(b"\n") + 1, START)
+        self._first = SegmentStart(options.part, len(text), text.count(b"\n") + 1, START)
         self.parts = {options.part: path} | parts_after(path, options.part)
         self.sound_bytes = 0  # of the last file, once that has been read to its end
 
@@ -82,10 +82,10 @@ class Recording:
 
     def log(self) -> Iterator[Event]:
         """As it was stored. Nothing is simulated."""
-        for stretch in self.stretches():
-            for problem in stretch.unreadable:
+        for segment in self.segments():
+            for problem in segment.unreadable:
                 self._notice(problem.place, problem.cause)
-            yield from (each.event for each in stretch.log)
+            yield from (each.event for each in segment.log)
 
     def scenario(self) -> Scenario:
         """The steps alone, with waits that follow one another made one."""
@@ -93,10 +93,10 @@ class Recording:
         return Scenario(self.path, self.title, self.station, self.seed, steps, recorded=True)
 
     def _steps(self) -> Iterator[Step]:
-        for stretch in self.stretches():
-            if stretch.unreadable:
-                raise InputError(stretch.unreadable)
-            yield from (taken.step for taken in stretch.steps)
+        for segment in self.segments():
+            if segment.unreadable:
+                raise InputError(segment.unreadable)
+            yield from (taken.step for taken in segment.steps)
 
     def single_file(self) -> Iterator[str]:
         """The text of one file that holds all of it, damaged lines and all."""
@@ -104,8 +104,8 @@ class Recording:
         for _, line in self._lines(self._first):
             yield line.decode(errors="replace")
 
-    def starts(self, part: int) -> list[Start]:
-        """Of the stretches that begin in one file. Only its checkpoints are parsed."""
+    def starts(self, part: int) -> list[SegmentStart]:
+        """Of the segments that begin in one file. Only its checkpoints are parsed."""
         found = [self._first] if part == self._first.part else []
         with open_part(self.parts[part]) as file:
             line = self._skip_heading(file, part)
@@ -116,52 +116,52 @@ class Recording:
                     line, counted = line + block.count(b"\n", counted, at), at
                     if checkpoint := read_checkpoint(text):
                         (moment, _), since, marks, *_ = checkpoint
-                        found.append(Start(part, offset + at, line, moment, since, marks))
+                        found.append(SegmentStart(part, offset + at, line, moment, since, marks))
                 line += block.count(b"\n", counted)
         return found
 
-    def stretches(self, start: Start | None = None) -> Iterator[Stretch]:
+    def segments(self, start: SegmentStart | None = None) -> Iterator[Segment]:
         """From a start, or from the beginning, to the end."""
         start = start or self._first
-        stretch, at_checkpoint = Stretch(), start is not self._first
-        before = position = Position()
+        segment, at_checkpoint = Segment(), start is not self._first
+        before = position = ShiftTime()
         for place, line in self._lines(start):
             if not line.strip() or line.lstrip().startswith(b"#"):
                 continue
             entry = read_entry(line, place)
             if isinstance(entry, Checkpoint):
                 if not at_checkpoint:
-                    stretch.closed = True
-                    yield stretch
-                stretch, before, position = Stretch(entry), entry.position, entry.position
+                    segment.closed = True
+                    yield segment
+                segment, before, position = Segment(entry), entry.position, entry.position
             elif isinstance(entry, Event | Remark):
                 remark, event = (True, entry.event) if isinstance(entry, Remark) else (False, entry)
                 # An event cannot lie outside its step, whatever a damaged line says.
                 moment = min(max(before.of(event), before.moment), position.moment)
-                stretch.log.append(Logged(moment, event, place, remark))
+                segment.log.append(Logged(moment, event, place, remark))
             elif entry and verb(entry.text) != "wait":
                 before = position = position.after(entry.text) if acts(entry.text) else position
-                stretch.steps.append(Taken(entry, position))
+                segment.steps.append(Taken(entry, position))
             elif entry and (length := waited(entry)) is not None:
                 before, position = position, position.at_clock(position.clock + length)
-                stretch.steps.append(Taken(entry, position))
+                segment.steps.append(Taken(entry, position))
             else:
-                self._pass_over(line, place, stretch)
+                self._pass_over(line, place, segment)
             at_checkpoint = False
-        yield stretch
+        yield segment
 
-    def _pass_over(self, line: bytes, place: Place, stretch: Stretch) -> None:
+    def _pass_over(self, line: bytes, place: Place, segment: Segment) -> None:
         if _was_checkpoint(line):
             self._notice(place, "this checkpoint is damaged, so the one before it is used")
         elif line.startswith((b"  - log: ", b"  - remark: ")):
             self._notice(place, "this line of the log is damaged, and is left out")
         else:
             cause = f"this line is damaged: {_excerpt(line)}"
-            stretch.unreadable.append(
+            segment.unreadable.append(
                 Problem(place, cause, "Mend it, or cut the file short there.")
             )
 
-    def _lines(self, start: Start) -> Iterator[tuple[Place, bytes]]:
+    def _lines(self, start: SegmentStart) -> Iterator[tuple[Place, bytes]]:
         """Whole lines. Whatever was being written when a host died is left out."""
         for part in (part for part in self.parts if part >= start.part):
             with open_part(self.parts[part]) as file:

@@ -10,7 +10,7 @@ from machines.logic.checkpoint import CheckpointError
 from machines.logic.journal import Event
 from machines.scenarios.comparison import compare
 from machines.scenarios.failure import Failure, judge_step
-from machines.scenarios.moments import Position
+from machines.scenarios.moments import ShiftTime
 from machines.scenarios.recording_reader import Recording, load_replayable
 from machines.scenarios.scenario import Scenario
 from machines.shift.shift import Shift
@@ -67,22 +67,22 @@ def _replay_recording(
     recording: Recording, shift: Shift, on_event: Callable[[Event], None] | None
 ) -> Result:
     """Checkpoints are used only to get past files that are missing."""
-    position, gaps, failure = Position(), [], None
-    for stretch in recording.stretches():
-        if stretch.start != position:
-            times = (show_duration(each.moment.time) for each in (position, stretch.start))
+    position, gaps, failure = ShiftTime(), [], None
+    for segment in recording.segments():
+        if segment.start != position:
+            times = (show_duration(each.moment.time) for each in (position, segment.start))
             gaps.append(f"{recording.path}: nothing is here from {' to '.join(times)}")
             try:
-                stretch.restore(shift)
+                segment.restore(shift)
             except CheckpointError as error:
                 cause = f"its checkpoint cannot be used: {error}"
                 raise InputError([Problem(Place(str(recording.path)), cause)]) from None
-        difference, computed, _ = compare(shift, stretch)
+        difference, computed, _ = compare(shift, segment)
         for each in computed if on_event else ():
             if on_event and not (difference and each.moment > difference.moment):
                 on_event(each.event)
         if difference:
             failure = difference.failure
             break
-        position = stretch.end
+        position = segment.end
     return Result(recording, shift, failure, (*recording.notices, *gaps))

@@ -14,9 +14,9 @@ from machines.scenarios.entries import entry_line, heading
 from machines.scenarios.first_run import FirstRun
 from machines.scenarios.moments import START, Moment, Progress, verb
 from machines.scenarios.recording import LogRecorder
-from machines.scenarios.recording_reader import Recording, Start
+from machines.scenarios.recording_reader import Recording, SegmentStart
 from machines.scenarios.scenario import Scenario, held_as, parse_scenario
-from machines.scenarios.stretch import ACCIDENT_EXPECTED, Logged, Stretch
+from machines.scenarios.segment import ACCIDENT_EXPECTED, Logged, Segment
 from machines.shift.shift import LOG_LENGTH, Shift
 from stations.errors import InputError, Place, Problem, printable
 from stations.model import Station
@@ -42,34 +42,34 @@ def resume(path: Path, loaded: Station | None = None, progress: Progress | None 
     shift, notices, differences = Shift(recording.station, recording.seed), list[str](), []
     starts = _backwards(recording)
     for start in starts:
-        stretch = next(recording.stretches(start))
+        segment = next(recording.segments(start))
         try:
-            if stretch.checkpoint:
-                stretch.restore(shift)
+            if segment.checkpoint:
+                segment.restore(shift)
             break
         except CheckpointError as error:
             cause = f"this checkpoint cannot be used ({error}), so the one before it is"
             notices.append(f"{recording.parts[start.part]}:{start.line}: {cause}")
-    earlier = _log_before(recording, starts, stretch.start.reset)
-    first = stretch.start
-    for stretch in recording.stretches(start):
-        if stretch.start != first and stretch.start.clock != shift.now:
+    earlier = _log_before(recording, starts, segment.start.reset)
+    first = segment.start
+    for segment in recording.segments(start):
+        if segment.start != first and segment.start.clock != shift.now:
             raise _missing(recording)
-        difference, _, unwritten = compare(shift, stretch, trial=False)
+        difference, _, unwritten = compare(shift, segment, trial=False)
         differences += [difference.failure] if difference else []
-        stretch.log += unwritten
-        earlier = [*earlier, *stretch.log][-LOG_LENGTH:]
+        segment.log += unwritten
+        earlier = [*earlier, *segment.log][-LOG_LENGTH:]
         if progress:
-            progress(0.5 if stretch.closed else 1.0)
-    if stretch.checkpoint is None and min(recording.parts) > 1:
+            progress(0.5 if segment.closed else 1.0)
+    if segment.checkpoint is None and min(recording.parts) > 1:
         raise _missing(recording)
     shift.log.clear()
-    shift.log.extend(each.event for each in earlier if each.moment > stretch.end.reset)
-    recorder = LogRecorder(shift, stretch)
+    shift.log.extend(each.event for each in earlier if each.moment > segment.end.reset)
+    recorder = LogRecorder(shift, segment)
     recorder.entries += [each.event for each in unwritten]
-    if _accident_unexpected(stretch):
+    if _accident_unexpected(segment):
         recorder.entries.append(ACCIDENT_EXPECTED)
-    if stretch.steps or notices:
+    if segment.steps or notices:
         recorder.checkpoint()
     notices += (f"{each}. The shift goes on from what was found." for each in differences[:1])
     part, last = max(recording.parts.items())
@@ -82,26 +82,28 @@ def _missing(recording: Recording) -> InputError:
     return InputError([Problem(Place(str(recording.path)), cause, "Put that file back.")])
 
 
-def _backwards(recording: Recording) -> Iterator[Start]:
+def _backwards(recording: Recording) -> Iterator[SegmentStart]:
     for part in reversed(recording.parts):
         yield from reversed(recording.starts(part))
 
 
-def _log_before(recording: Recording, starts: Iterator[Start], reset: Moment) -> list[Logged]:
+def _log_before(
+    recording: Recording, starts: Iterator[SegmentStart], reset: Moment
+) -> list[Logged]:
     """Enough of it to fill a console's."""
     log: list[Logged] = []
     for start in starts:
-        log[:0] = next(recording.stretches(start)).log
+        log[:0] = next(recording.segments(start)).log
         if len(log) >= LOG_LENGTH or start.moment <= reset:
             break
     return log
 
 
-def _accident_unexpected(stretch: Stretch) -> bool:
-    if not stretch.steps or verb(stretch.steps[-1].step.text) == "expect":
+def _accident_unexpected(segment: Segment) -> bool:
+    if not segment.steps or verb(segment.steps[-1].step.text) == "expect":
         return False
-    since = stretch.steps[-2].end if stretch.steps[1:] else stretch.start
-    return any(each.event.kind == ACCIDENT and each.moment > since.moment for each in stretch.log)
+    since = segment.steps[-2].end if segment.steps[1:] else segment.start
+    return any(each.event.kind == ACCIDENT and each.moment > since.moment for each in segment.log)
 
 
 def _known(loaded: Station | None) -> dict[object, Station]:
@@ -118,10 +120,10 @@ def convert(
     scenario = read_format_1(path, notices, loaded)
     run = FirstRun(scenario, progress)
     yield heading(scenario.station, scenario.seed, scenario.title)
-    for stretch in run.stretches():
-        if stretch.checkpoint:
-            yield entry_line(stretch.checkpoint)
-        yield from map(entry_line, stretch.entries(START, stretch.end.moment))
+    for segment in run.segments():
+        if segment.checkpoint:
+            yield entry_line(segment.checkpoint)
+        yield from map(entry_line, segment.entries(START, segment.end.moment))
     yield entry_line(run.checkpoint())
     notices += _recomputed(path, run)
 
@@ -129,8 +131,8 @@ def convert(
 def recomputed_log(path: Path, notices: list[str]) -> Iterator[Event]:
     """What this version makes of a recording of format 1. It adds to `notices`."""
     run = FirstRun(read_format_1(path, notices))
-    for stretch in run.stretches():
-        yield from (each.event for each in stretch.log)
+    for segment in run.segments():
+        yield from (each.event for each in segment.log)
     notices += _recomputed(path, run)
 
 

@@ -14,10 +14,10 @@ from machines.scenarios.comparison import Difference, compare
 from machines.scenarios.entries import Checkpoint, entry_line
 from machines.scenarios.failure import Failure
 from machines.scenarios.first_run import FirstRun
-from machines.scenarios.moments import MARKED, START, Mark, Moment, Position, Progress
+from machines.scenarios.moments import MARKED, START, Mark, Moment, Progress, ShiftTime
 from machines.scenarios.recording_reader import Recording
 from machines.scenarios.scenario import Scenario, Step
-from machines.scenarios.stretch import Logged, Stretch
+from machines.scenarios.segment import Logged, Segment
 from machines.scenarios.times import read_time
 from machines.shift.reply import FAILED
 from machines.shift.shift import Shift
@@ -26,12 +26,12 @@ from stations.units import duration, show_clock, show_duration
 
 DEDUCTION, DIFFERENCE = "deduction", "difference"
 MARKS = (*MARKED, DEDUCTION, DIFFERENCE, FAILED)
-_STRETCHES_KEPT = 16
+_SEGMENTS_KEPT = 16
 
 
 class Timeline:
     """A scenario is run once, and ends where `replay` does. A recording is only indexed, and each
-    stretch is compared with its stored log when it is first needed.
+    segment is compared with its stored log when it is first needed.
 
     `shift` stands at `moment`, and may be looked at but not worked. It never stands between a
     difference and the next checkpoint, since what it showed there would not be what happened.
@@ -42,39 +42,39 @@ class Timeline:
         self.source, self.station = source, source.station
         self.failure: Failure | None = None  # the earliest that is known
         self.marks: list[Mark] = []
-        self._stretch: Callable[[int], Stretch]
+        self._segment: Callable[[int], Segment]
         self._starts: list[Moment]
-        # For each stretch that has been compared, the last moment in it that can be shown.
+        # For each segment that has been compared, the last moment in it that can be shown.
         self._limits: dict[int, Moment] = {}
         self._checker: Shift | None = None
         if isinstance(source, Recording):
             self._index(source)
         else:
             self._run(source, progress)
-        self.end = self._stretch(len(self._starts) - 1).end.moment
+        self.end = self._segment(len(self._starts) - 1).end.moment
         self.shift, self.moment, self._within = Shift(self.station, source.seed), START, 0
         self.seek(START)
 
     def _run(self, scenario: Scenario, progress: Progress | None) -> None:
         run = FirstRun(scenario, progress)
-        stretches = list(run.stretches())
-        self._stretch, self._starts = stretches.__getitem__, [s.start.moment for s in stretches]
-        self._limits = {index: stretch.end.moment for index, stretch in enumerate(stretches)}
-        self.marks = [mark for stretch in stretches for mark in stretch.marks()]
+        segments = list(run.segments())
+        self._segment, self._starts = segments.__getitem__, [s.start.moment for s in segments]
+        self._limits = {index: segment.end.moment for index, segment in enumerate(segments)}
+        self.marks = [mark for segment in segments for mark in segment.marks()]
         for difference in run.failures:
             self._mark_failure(difference, DIFFERENCE if scenario.recorded else FAILED)
 
     def _index(self, recording: Recording) -> None:
         starts = [start for part in recording.parts for start in recording.starts(part)]
         self._starts = [start.moment for start in starts]
-        self._stretch = lru_cache(_STRETCHES_KEPT)(lambda i: next(recording.stretches(starts[i])))
+        self._segment = lru_cache(_SEGMENTS_KEPT)(lambda i: next(recording.segments(starts[i])))
         # The last is read now and kept, since a shift that is running goes on adding to it.
-        last, read = next(recording.stretches(starts[-1])), self._stretch
-        self._stretch = lambda index: last if index == len(starts) - 1 else read(index)
+        last, read = next(recording.segments(starts[-1])), self._segment
+        self._segment = lambda index: last if index == len(starts) - 1 else read(index)
         for index, (start, following) in enumerate(pairwise(starts)):
             # Otherwise a checkpoint between them is damaged, and its marks with it.
             whole = following.since == start.moment
-            self.marks += following.marks if whole else self._stretch(index).marks()
+            self.marks += following.marks if whole else self._segment(index).marks()
         self.marks += last.marks()
 
     # Comparing
@@ -85,7 +85,7 @@ class Timeline:
         return len(self._limits) / len(self._starts)
 
     def check(self) -> Iterator[None]:
-        """Compare what is left, a stretch at each turn."""
+        """Compare what is left, a segment at each turn."""
         for index in range(len(self._starts)):
             if index not in self._limits:
                 self._limit(index)
@@ -93,30 +93,30 @@ class Timeline:
 
     def _limit(self, index: int) -> Moment:
         if index not in self._limits:
-            stretch = self._stretch(index)
-            difference = self._compare(stretch)
-            self._limits[index] = difference.moment if difference else stretch.end.moment
+            segment = self._segment(index)
+            difference = self._compare(segment)
+            self._limits[index] = difference.moment if difference else segment.end.moment
             if difference:
                 self._mark_failure(difference, DIFFERENCE)
-                if not stretch.closed:
+                if not segment.closed:
                     self.end = difference.moment
                     self.marks = [mark for mark in self.marks if mark.moment <= self.end]
         return self._limits[index]
 
-    def _compare(self, stretch: Stretch) -> Difference | None:
+    def _compare(self, segment: Segment) -> Difference | None:
         shift = self._checker = self._checker or Shift(self.station, self.source.seed)
         try:
-            stretch.restore(shift)
-            difference, _, unwritten = compare(shift, stretch)
+            segment.restore(shift)
+            difference, _, unwritten = compare(shift, segment)
         except CheckpointError as error:
             place, found = Place(str(self.source.path)), f"that it cannot be used: {error}"
         except InputError as error:
             place, found = error.problems[0].place, f"that {error.problems[0].cause}"
         else:
-            stretch.log += unwritten
+            segment.log += unwritten
             return difference
-        failure = Failure(place, stretch.start.clock, "", "a sound recording", found)
-        return Difference(stretch.start.moment, failure)
+        failure = Failure(place, segment.start.clock, "", "a sound recording", found)
+        return Difference(segment.start.moment, failure)
 
     def _mark_failure(self, difference: Difference, kind: str) -> None:
         moment, failure = difference
@@ -139,8 +139,8 @@ class Timeline:
         """The end of an instant, or the nearer end of the timeline."""
         if time < 0:
             return START
-        stretch = self._stretch(self._index_of(Moment(time + 1, -1)))
-        ends = (stretch.start, *(taken.end for taken in stretch.steps))
+        segment = self._segment(self._index_of(Moment(time + 1, -1)))
+        ends = (segment.start, *(taken.end for taken in segment.steps))
         done = max((end.moment.done for end in ends if end.moment.time == time), default=0)
         return min(Moment(time, done), self.end)
 
@@ -150,14 +150,14 @@ class Timeline:
         if moment > self._starts[index] and moment > (limit := self._limit(index)):
             onward = moment > self.moment and index + 1 < len(self._starts)
             return self.seek(self._starts[index + 1] if onward else limit)
-        stretch = self._stretch(index)
+        segment = self._segment(index)
         if index != self._within or moment < self.moment:
             try:
-                stretch.restore(self.shift)
+                segment.restore(self.shift)
             except CheckpointError:
                 return self._pass_by(index, moment)
-            self.moment, self._within = stretch.start.moment, index
-        stretch.run(self.shift, self.moment, moment)
+            self.moment, self._within = segment.start.moment, index
+        segment.run(self.shift, self.moment, moment)
         self.moment = moment
         return None
 
@@ -178,13 +178,13 @@ class Timeline:
         index = self._index_of(since)
         if forward:
             for later in range(index, len(self._starts)):
-                yield from (each for each in self._stretch(later).log if each.moment > since)
+                yield from (each for each in self._segment(later).log if each.moment > since)
         else:
             for earlier in range(index, -1, -1):
-                yield from (e for e in reversed(self._stretch(earlier).log) if e.moment <= since)
+                yield from (e for e in reversed(self._segment(earlier).log) if e.moment <= since)
 
-    def position(self, moment: Moment) -> Position:
-        return self._stretch(self._index_of(moment)).position(moment)
+    def position(self, moment: Moment) -> ShiftTime:
+        return self._segment(self._index_of(moment)).position(moment)
 
     def log(self, moment: Moment, most: int) -> list[Event]:
         """The last lines that the log holds at a moment. `reset` empties it."""
@@ -219,26 +219,26 @@ class Timeline:
 
     def step_at(self, moment: Moment) -> Step | None:
         """A command takes no time, so it is the step until the clock moves on."""
-        for stretch in self.stretches(moment, self.end):
-            for taken in stretch.steps:
+        for segment in self.segments(moment, self.end):
+            for taken in segment.steps:
                 if taken.end.moment > moment or (taken.end.moment == moment and taken.acts):
                     return taken.step
         return None
 
-    def stretches(self, since: Moment, until: Moment) -> Iterator[Stretch]:
-        return map(self._stretch, range(self._index_of(since), self._index_of(until) + 1))
+    def segments(self, since: Moment, until: Moment) -> Iterator[Segment]:
+        return map(self._segment, range(self._index_of(since), self._index_of(until) + 1))
 
     def lines_so_far(self) -> Iterator[str]:
         """A recording up to the present moment, without its heading, to carry on from."""
-        moment, within = self.moment, self._stretch(self._within)
+        moment, within = self.moment, self._segment(self._within)
         marks = (mark for mark in within.marks() if mark.moment <= moment)
         last = Checkpoint.of(self.shift, self.position(moment), within.start.moment, marks)
 
         def lines() -> Iterator[str]:
-            for stretch in self.stretches(START, moment):
-                if stretch.checkpoint:
-                    yield entry_line(stretch.checkpoint)
-                yield from map(entry_line, stretch.entries(START, moment))
+            for segment in self.segments(START, moment):
+                if segment.checkpoint:
+                    yield entry_line(segment.checkpoint)
+                yield from map(entry_line, segment.entries(START, moment))
             yield entry_line(last)
 
         return lines()

@@ -11,7 +11,7 @@ from pathlib import Path
 from machines import Reply, Shift
 from machines.logic.journal import ACCIDENT, ALARM, NOTE, Event
 from machines.scenarios.failure import judge
-from machines.scenarios.stretch import ACCIDENT_EXPECTED
+from machines.scenarios.segment import ACCIDENT_EXPECTED
 from machines.shift.reply import FAILED
 from machines.shift.shift import LOG_LENGTH
 from machines.shift.waiting import Wait, read_wait

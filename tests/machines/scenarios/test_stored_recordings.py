@@ -154,10 +154,10 @@ def test_a_damaged_checkpoint_falls_back_to_the_one_before(made, damage):
 
 
 def test_a_checkpoint_of_a_later_version_is_passed_over(made):
-    stretch = list(Recording(made.path).stretches())[-1]
-    later = stretch.checkpoint.state.replace(b'"version":1', b'"version":99')
-    line = entry_line(stretch.checkpoint._replace(state=later))
-    edit(made.parts[-1], re.escape(entry_line(stretch.checkpoint)), lambda _: line)
+    segment = list(Recording(made.path).segments())[-1]
+    later = segment.checkpoint.state.replace(b'"version":1', b'"version":99')
+    line = entry_line(segment.checkpoint._replace(state=later))
+    edit(made.parts[-1], re.escape(entry_line(segment.checkpoint)), lambda _: line)
     resumed = resume(made.path)
     assert "a later Leverframe wrote it" in resumed.notices[0]
     assert resumed.recorder.shift.save() == made.shift.save()
@@ -234,13 +234,13 @@ def test_a_timeline_opens_without_running_and_seeks_like_a_scenarios(made, monke
 
 
 def test_a_timeline_marks_a_difference_and_goes_on_from_the_next_checkpoint(made):
-    stretches = list(Recording(made.path).stretches())
-    at, event, place, _ = stretches[2].log[5]
+    segments = list(Recording(made.path).segments())
+    at, event, place, _ = segments[2].log[5]
     edit(Path(place.file), re.escape(entry_line(event)), entry_line(event._replace(text="odd")))
     timeline = Timeline(Recording(made.path))
     timeline.seek(timeline.after(at))
-    assert timeline.moment == stretches[3].start.moment
-    assert timeline.shift.save() == stretches[3].checkpoint.data()
+    assert timeline.moment == segments[3].start.moment
+    assert timeline.shift.save() == segments[3].checkpoint.data()
     (mark,) = (mark for mark in timeline.marks if mark.kind == DIFFERENCE)
     assert mark.moment == at and "'odd'" in mark.text and event.text in mark.text
     timeline.seek(timeline.before(timeline.moment))

@@ -23,14 +23,14 @@ def test_a_seek_in_any_order_finds_what_a_straight_run_does(name, monkeypatch):
     played, random = busy(name, 30), Random(1)
     timeline = Timeline(played)
     assert timeline.failure is None
-    stretches = list(timeline.stretches(START, timeline.end))
-    assert len(stretches) > 2
+    segments = list(timeline.segments(START, timeline.end))
+    assert len(segments) > 2
     times = sorted(random.sample(range(timeline.end.time), 5))
     logged = random.sample(timeline.moments(), 4)
     moments = sorted({*map(timeline.at, times), *logged, timeline.end})
 
     straight, log, wanted = SignallerView(Shift(played.station, played.seed)), [], {}
-    commands = [taken for stretch in stretches for taken in stretch.steps if taken.acts]
+    commands = [taken for segment in segments for taken in segment.steps if taken.acts]
     for moment in moments:
         while commands and commands[0].end.moment <= moment:
             step, end, _ = commands.pop(0)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from machines.logic.journal import ACCIDENT, Event
 from machines.scenarios.entries import Checkpoint, Remark
-from machines.scenarios.moments import MARKED, Mark, Moment, Position, acts, verb
+from machines.scenarios.moments import MARKED, Mark, Moment, ShiftTime, acts, verb
 from machines.scenarios.scenario import Step
 from machines.shift.reply import REFUSED
 from machines.shift.shift import Shift
@@ -23,10 +23,10 @@ ACCIDENT_EXPECTED = Step("expect accident", _NOWHERE)
 
 
 class Taken(NamedTuple):
-    """A step as it turned out, and where it ended. A long wait may be in several stretches."""
+    """A step as it turned out, and where it ended. A long wait may be in several segments."""
 
     step: Step
-    end: Position
+    end: ShiftTime
     error: str = ""
 
     @property
@@ -44,7 +44,7 @@ class Logged(NamedTuple):
 
 
 @dataclass
-class Stretch:
+class Segment:
     """With no `checkpoint` it begins a new shift. It is `closed` if a checkpoint follows it.
 
     `unreadable` lists damaged lines that may have been steps.
@@ -57,16 +57,16 @@ class Stretch:
     unreadable: list[Problem] = field(default_factory=list)
 
     @property
-    def start(self) -> Position:
-        return self.checkpoint.position if self.checkpoint else Position()
+    def start(self) -> ShiftTime:
+        return self.checkpoint.position if self.checkpoint else ShiftTime()
 
     @property
-    def end(self) -> Position:
+    def end(self) -> ShiftTime:
         return self.steps[-1].end if self.steps else self.start
 
-    def position(self, moment: Moment) -> Position:
+    def position(self, moment: Moment) -> ShiftTime:
         done = (taken.end for taken in reversed(self.steps) if taken.end.moment <= moment)
-        return Position(moment, next(done, self.start).reset)
+        return ShiftTime(moment, next(done, self.start).reset)
 
     def marks(self) -> list[Mark]:
         marked = (each for each in self.log if each.event.kind in MARKED)
