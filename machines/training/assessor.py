@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from math import ceil
 from typing import NamedTuple
@@ -55,6 +56,25 @@ class Assessor:
         journeys = shift.field.traffic.punctuality.journeys
         self._last_journey = journeys[-1] if journeys else None
         self.watch()
+
+    def copy(self) -> Assessor:
+        """One that stays as this is now, until it is told to `carry_on`."""
+        twin = copy(self)
+        twin.acts, twin._delays, twin._worst = [*self.acts], [*self._delays], {**self._worst}
+        periods = {id(each): copy(each) for each in (*self._alarms, *self._queues)}
+        twin._alarms = [periods[id(each)] for each in self._alarms]
+        twin._queues = [periods[id(each)] for each in self._queues]
+        twin._ringing = [(alarm, periods[id(each)]) for alarm, each in self._ringing]
+        twin._queuing = {road: (periods[id(p)], at) for road, (p, at) in self._queuing.items()}
+        return twin
+
+    def carry_on(self) -> None:
+        """The shift has been loaded as it was when this was copied."""
+        active = self.shift.plant.alarms.active.values()
+        ringing = (alarm for alarm in active if not alarm.acknowledged)
+        self._ringing = [(new, old[1]) for new, old in zip(ringing, self._ringing, strict=True)]
+        journeys = self.shift.field.traffic.punctuality.journeys
+        self._last_journey = journeys[-1] if journeys else None
 
     def charge(self, rule: str, text: str) -> None:
         self.acts.append(Deduction(self.shift.now, rule, RULES[rule].points, text))

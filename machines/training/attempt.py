@@ -6,10 +6,13 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from machines.logic.checkpoint import Data
+from machines.logic.journal import Event
 from machines.logic.orders import Order
 from machines.scenarios.scenario import Step
 from machines.shift.waiting import is_wait
 from machines.shift.words import plain_words
+from machines.training.assessor import Assessor
 from machines.training.detour import Detour
 from machines.training.exercise import LOST, PASSED, Advice, Exercise
 from machines.training.guide import Guide, order_for, same_move
@@ -40,6 +43,19 @@ class _WayBack(NamedTuple):
     due: int
 
 
+class _TaskStart(NamedTuple):
+    """What a retry goes back to. `given` and `recorded` count the commands until then."""
+
+    checkpoint: Data
+    log: tuple[Event, ...]
+    assessor: Assessor
+    detour: Detour
+    script: tuple[Step, ...]
+    wait: ScriptWait | None
+    given: int
+    recorded: int
+
+
 class Attempt(Exercise):
     """Raises `InputError` if the lesson's setup cannot be carried out."""
 
@@ -58,6 +74,7 @@ class Attempt(Exercise):
     def _start(self) -> None:
         self.given: list[GivenCommand] = []
         self.starts: list[int] = []
+        self._saved: list[_TaskStart] = []
         self._detour = Detour(self.shift)
         self._plan: _WayBack | None = None
         self._script: deque[Step] = deque()
@@ -76,6 +93,18 @@ class Attempt(Exercise):
         task, shift = self.task, self.shift
         self.task_began = shift.now
         self.starts.append(shift.now)
+        self._saved.append(
+            _TaskStart(
+                shift.save(),
+                tuple(shift.log),
+                self.assessor.copy(),
+                self._detour.copy(),
+                tuple(self._script),
+                self._wait and self._wait.copy(),
+                len(self.given),
+                len(self._record),
+            )
+        )
         self._script.extend(task.meanwhile)
         self._tries = [step.text for step in task.tries]
         self._goals = deque(WatchedCondition(shift, step.text) for step in task.done)
@@ -220,22 +249,33 @@ class Attempt(Exercise):
                 self.execute(command)
 
     def retry(self) -> None:
-        """Go back to the start of the present task, by doing again all that came before it.
+        """Go back to the start of the present task.
 
         If the task was lost before it began, go back further.
         """
         stage = min(self.stage, len(self.lesson.tasks) - 1)
         while True:
-            given, began = [each for each in self.given if each.stage < stage], self.starts[stage]
-            self.shift.reset()
-            self._start()
-            self._repeat(given, began)
+            began = self.starts[stage]
+            self._reopen(stage)
             if not stage or not self.advice().lost:
                 break
             stage -= 1
         self.take_events()
         self.help = [each._replace(time=min(each.time, began)) for each in self.help]
         self.charge_help("retry", f"Task {self.stage + 1} begun again", len(self.help))
+
+    def _reopen(self, stage: int) -> None:
+        start = self._saved[stage]
+        del self._saved[stage:], self.starts[stage:]
+        del self.given[start.given :], self._record[start.recorded :]
+        self.shift.reset()  # A new plant tells a console that its log starts afresh.
+        self.shift.load(start.checkpoint, start.log)
+        self.assessor, self._detour, self._plan = start.assessor, start.detour, None
+        self.assessor.carry_on()
+        self._script, self._wait = deque(start.script), start.wait
+        self.stage, self.outcome, self.verdict = stage, "", ""
+        self._open_task()
+        self._settle()
 
 
 class _Rehearsal(Attempt):

@@ -17,6 +17,11 @@ class Detour:
         self.shift, self.taken = shift, False
         self._homes: Frame = {}
 
+    def copy(self) -> Detour:
+        twin = Detour(self.shift)
+        twin.taken, twin._homes = self.taken, dict(self._homes)
+        return twin
+
     def frame(self) -> Frame:
         """Where every lever stands."""
         manager = self.shift.manager

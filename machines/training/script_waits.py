@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from copy import copy
+
 from machines.shift.expectations import Expectation, read_expectation
 from machines.shift.shift import Shift
 from machines.shift.waiting import read_duration, read_until
@@ -41,6 +43,12 @@ class ScriptWait:
             length = read_duration(words)
         self.due = shift.now + length
         self._met = False
+
+    def copy(self) -> ScriptWait:
+        """One that looks its trains up afresh, as it must in a shift that has been loaded."""
+        twin = copy(self)
+        twin.watch = self.watch and WatchedCondition(self.shift, self.watch.text)
+        return twin
 
     def over(self) -> bool:
         """A condition that has held once is remembered."""
