@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import fcntl
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -27,17 +28,21 @@ def sync_folder(folder: Path) -> None:
         os.close(handle)
 
 
-def write_whole(path: Path, text: str, overwrite: bool = True, mode: int = 0o666) -> None:
+def write_whole(
+    path: Path, text: str | Iterable[str], overwrite: bool = True, mode: int = 0o666
+) -> None:
     """Raises FileExistsError unless `overwrite`; on any error the old file is left as it was."""
+    pieces = [text] if isinstance(text, str) else text
     if overwrite and path.exists() and not path.is_file():
-        path.write_text(text, encoding="utf-8")  # A device or a pipe must not be replaced.
+        with path.open("w", encoding="utf-8") as file:  # A device or a pipe must not be replaced.
+            file.writelines(pieces)
         return
     target = Path(os.path.realpath(path)) if overwrite and path.is_symlink() else path
     draft = target.parent / f".{target.name[:100]}.{os.getpid()}.part"
     try:
         handle = os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
         with open(handle, "w", encoding="utf-8", newline="\n") as file:
-            file.write(text)
+            file.writelines(pieces)
             file.flush()
             sync(file.fileno())
         if overwrite:
@@ -49,6 +54,12 @@ def write_whole(path: Path, text: str, overwrite: bool = True, mode: int = 0o666
     finally:
         if os.path.lexists(draft):
             draft.unlink()
+
+
+def remove_drafts(folder: Path) -> None:
+    """Those that a killed `write_whole` has left. Nobody else may be writing there."""
+    for draft in folder.glob(".*.part"):
+        draft.unlink()
 
 
 def _place_new(draft: Path, path: Path) -> None:

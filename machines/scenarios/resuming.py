@@ -50,7 +50,9 @@ def resume(path: Path, loaded: Station | None = None, progress: Progress | None 
         except CheckpointError as error:
             cause = f"this checkpoint cannot be used ({error}), so the one before it is"
             notices.append(f"{recording.parts[start.part]}:{start.line}: {cause}")
+    told = len(recording.notices)
     earlier = _log_before(recording, starts, segment.start.reset)
+    del recording.notices[told:]  # Damage that far back has been got over already.
     first = segment.start
     for segment in recording.segments(start):
         if segment.start != first and segment.start.clock != shift.now:

@@ -20,6 +20,7 @@ BENCHMARKS = {
         console.lever_bytes,
         console.idle,
         host.host_memory,
+        host.resume,
         replays.short_replay,
         replays.day,
         replays.seek,

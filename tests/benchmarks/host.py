@@ -2,9 +2,11 @@
 
 import subprocess
 import sys
+from itertools import count
 
-from tests.benchmarks.figure import Figure
+from tests.benchmarks.figure import Figure, medians
 from tests.benchmarks.processes import peak_megabytes, private_home, run
+from tests.support.hosts import kill
 from tui.host.folder import Folder
 
 
@@ -26,3 +28,32 @@ def host_memory():
         memory = peak_megabytes(Folder("day").pid())
     work = "Host memory, Malmö, after a day"
     yield Figure(work, memory, "MB", _bare_python(), "Python and its libraries", limit=60)
+
+
+def _seconds_to(*arguments):
+    """From the command until the host answers. The host is then killed, as a crash would."""
+    seconds = run("shift", *arguments)
+    kill(Folder(arguments[-1]))
+    return seconds
+
+
+def resume():
+    """Some minutes are run before each kill, so that there is work after the last checkpoint."""
+    fresh = (f"fresh-{number}" for number in count())
+    run("shift", "start", "malmo", "--traffic", "--paused", "--name", "long")
+    run("shift", "send", "long", "auto on")
+
+    def again():
+        run("shift", "send", "long", "wait 7m")
+        kill(Folder("long"))
+        return run("shift", "resume", "long")
+
+    def start():
+        return _seconds_to("start", "malmo", "--traffic", "--paused", "--name", next(fresh))
+
+    for length, more in (("three days", "72h"), ("a week", "96h")):
+        run("shift", "send", "long", f"wait {more}")
+        resumed, started = medians(5, again, start)
+        yield Figure(
+            f"Resume, Malmö, after {length}", resumed, "s", started, "a new shift", times=2
+        )

@@ -31,6 +31,12 @@ def hosted(station="falsterbo", name="day", traffic=False, seed=0, **settings):
     return folder
 
 
+def small_files(monkeypatch, spacing=20):
+    """Hosts write a checkpoint after so many lines of log, and begin a new file every 16 kB."""
+    monkeypatch.setattr("machines.scenarios.recording.SPACING", spacing)
+    monkeypatch.setattr("tui.host.recording_file.PART_BYTES", 16_000)
+
+
 def fork_host(folder, paused=False):
     """A host that has no imports to wait for, and sees whatever the test has patched.
 

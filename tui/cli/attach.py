@@ -9,10 +9,9 @@ import typer
 
 from tui.cli.common import Ascii, Bell, NoFlash, give_up, looks
 from tui.cli.operate import require_terminal, run_console
-from tui.cli.shift import AsRole, Person, complete_shift
+from tui.cli.shift import AsRole, Person, complete_shift, when_ready
 from tui.host.client import station_of
 from tui.host.folder import running
-from tui.host.wire import Address
 
 
 def attach(
@@ -46,7 +45,7 @@ def attach(
 
         first = partial(running_shifts, role=wanted, person=person, confined=confined)
     else:
-        address = Address.of(names[0])
+        address = when_ready(names[0])
         station = station_of(address, role=wanted, name=person)
         from tui.cli.console_app import attached
 

@@ -65,7 +65,7 @@ def spare(source: Path | str, output: Path | None, option: str) -> None:
         give_up(f"{output}: is the file being read. Give {option} another name.")
 
 
-def write_new(path: Path, text: str, force: bool) -> None:
+def write_new(path: Path, text: str | Iterable[str], force: bool) -> None:
     try:
         write_whole(path, text, overwrite=force)
     except FileExistsError:

@@ -13,9 +13,10 @@ from stations.catalogue import LIBRARY
 from stations.errors import printable
 from tui.cli.common import give_up
 from tui.cli.operate import run_console
+from tui.cli.progress_bar import progress_bar
 from tui.review.runner import find, load
 
-_BAR, _MOST_NAMES = 30, 40
+_MOST_NAMES = 40
 
 
 def watch(name: str, since: str | None, ascii: bool, no_flash: bool, bell: bool) -> None:
@@ -43,17 +44,5 @@ def _name(path: Path) -> str:
 
 
 def _load(scenario: Scenario | Recording) -> Timeline:
-    if not sys.stderr.isatty():
-        return Timeline(scenario)
-    try:
-        return Timeline(scenario, lambda part: _show(_bar(part)))
-    finally:
-        _show(" " * len(_bar(0)))
-
-
-def _bar(part: float) -> str:
-    return f"Loading [{'#' * round(part * _BAR):.<{_BAR}}] {part:4.0%}"
-
-
-def _show(line: str) -> None:
-    print(f"\r{line}\r", end="", file=sys.stderr, flush=True)
+    with progress_bar("Loading") as progress:
+        return Timeline(scenario, progress)

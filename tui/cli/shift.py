@@ -7,29 +7,35 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
 from itertools import count
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from stations import load_station
 from stations.errors import printable
-from stations.units import SECOND
+from stations.units import SECOND, show_clock
 from tui.cli.common import (
     BAD_INPUT,
     FAILED,
     AsJson,
+    Force,
     NewName,
     Seed,
     StationName,
     Unattended,
     give_up,
     print_json,
+    write_new,
 )
+from tui.cli.progress_bar import progress_bar
+from tui.cli.tables import print_columns
 from tui.host import launch
 from tui.host.client import Client
 from tui.host.errors import ShiftError
-from tui.host.folder import Folder, folders
+from tui.host.folder import Folder, folders, shifts_path
 from tui.host.messages import pace_request
+from tui.host.progress import reported
 from tui.host.shift_settings import EVERYONE, NOBODY, ROLES, ShiftSettings, is_user
 from tui.host.wire import Address
 
@@ -71,8 +77,7 @@ def _grant(text: str) -> tuple[str, str]:
 
 def _run(folder: Folder, foreground: bool, paused: bool = False) -> None:
     def ready(notices: list[str]) -> None:
-        for notice in notices:
-            print(printable(notice), file=sys.stderr)
+        _print_notices(notices)
         print(f"Shift {folder.name} is running: leverframe attach {folder.name}", flush=True)
 
     if foreground:
@@ -80,7 +85,17 @@ def _run(folder: Folder, foreground: bool, paused: bool = False) -> None:
 
         run(folder, ready, paused)
     else:
-        ready(launch.Launch(folder, paused).wait())
+        with progress_bar(f"Resuming {folder.name}") as progress:
+            notices = launch.Launch(folder, paused).wait(progress)
+        ready(notices)
+
+
+def when_ready(name: str) -> Address:
+    """A shift that is being resumed is waited for."""
+    address = Address.of(name)
+    with progress_bar(f"Resuming {address.name}") as progress:
+        address.wait_until_resumed(progress)
+    return address
 
 
 @app.command()
@@ -116,26 +131,28 @@ def start(
 @app.command("list")
 def list_(as_json: AsJson = False) -> None:
     """List your shifts, whether running or not."""
-    shifts = [
-        {
-            "name": folder.name,
-            "station": folder.station(),
-            "running": pid is not None,
-            "pid": pid,
-            "recording": str(folder.recording),
-        }
-        for folder, pid in ((folder, folder.pid()) for folder in folders())
-    ]
+    shifts, rows = list[dict[str, object]](), []
+    for folder in folders():
+        name, station, pid, path = folder.name, folder.station(), folder.pid(), folder.recording
+        shifts.append(
+            {
+                "name": name,
+                "station": station,
+                "running": pid is not None,
+                "pid": pid,
+                "recording": str(path),
+            }
+        )
+        state = "running" if pid else "stopped"
+        if pid and (part := reported(folder.socket)) is not None:
+            shifts[-1]["resuming"], state = part, f"resuming, {part:.0%}"
+        rows.append((name, station, state, str(path)))
     if as_json:
-        return print_json(shifts)
-    rows = [
-        (each["name"], each["station"], "running" if each["pid"] else "stopped", each["recording"])
-        for each in shifts
-    ]
-    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows, strict=True)]
-    for row in rows:
-        print(printable("  ".join(map(str.ljust, map(str, row), widths))).rstrip())
-    return None if rows else print("There are no shifts.")
+        print_json(shifts)
+    elif rows:
+        print_columns(rows)
+    else:
+        print("There are no shifts.")
 
 
 @app.command()
@@ -147,7 +164,7 @@ def send(
     person: Person = None,
 ) -> None:
     """Give a running shift one command."""
-    with Client(Address.of(name), role=role, name=person) as client:
+    with Client(when_ready(name), role=role, name=person) as client:
         reply = client.request({"op": "command", "text": " ".join(command)})
     if as_json:
         print(json.dumps(reply))
@@ -171,10 +188,14 @@ def _print_reply(reply: Mapping[str, Any]) -> None:
         print(printable(reason), file=sys.stdout if reply["ok"] else sys.stderr)
 
 
-def _print_log(events: Iterable[Sequence[Any]]) -> None:
-    """Each has the fields of an `Event`; importing that would load all of the machines."""
+def _print_log(events: Iterable[Sequence[Any]], start: int | None) -> None:
+    """Each has the fields of an `Event`; importing that would load all of the machines.
+
+    With the time of day at the `start` of the shift, the times are by the clock.
+    """
     for time, _, _, text, *_ in events:
-        print(printable(f"{time / SECOND:10.3f}  {text}"))
+        when = f"{time / SECOND:10.3f}" if start is None else show_clock(start + time)
+        print(printable(f"{when}  {text}"))
     sys.stdout.flush()
 
 
@@ -182,11 +203,19 @@ def _print_log(events: Iterable[Sequence[Any]]) -> None:
 def log(
     name: Name,
     follow: Annotated[bool, typer.Option("--follow", "-f", help="Go on until it ends.")] = False,
+    whole: Annotated[bool, typer.Option("--all", help="All of it, even if it is running.")] = False,
+    by_clock: Annotated[
+        bool, typer.Option("--time-of-day", help="Show the time as the console does.")
+    ] = False,
 ) -> None:
     """Print a shift's log: the last 5,000 lines if it is running, and all of it if not."""
-    address = Address.of(name)
-    if address.folder and address.folder.pid() is None:
-        return _print_recorded_log(address.folder)
+    if whole and follow:
+        give_up("Choose --all or --follow.")
+    address = Address.of(name) if whole else when_ready(name)
+    if address.folder and (whole or address.folder.pid() is None):
+        return _print_stored_log(address.folder, by_clock)
+    if whole:
+        raise ShiftError(name, "only its owner can read all of its log", "Leave out --all.")
     with Client(address, watch="log") as client:
         for index in count() if follow else [0]:
             update = client.receive()
@@ -196,20 +225,62 @@ def log(
                 raise ShiftError(name, update["reason"])
             if index and update["snapshot"]:
                 print("The log starts afresh.", file=sys.stderr)
-            _print_log(update["events"])
+            if update["snapshot"]:
+                clock = update["changed"]["clock"]
+                start = clock["time-of-day"] - clock["now"] if by_clock else None
+            _print_log(update["events"], start)
     return None
 
 
-def _print_recorded_log(folder: Folder) -> None:
-    from machines import Shift
-    from tui.host.recording_file import read_recording
+def _print_stored_log(folder: Folder, by_clock: bool) -> None:
+    from machines.scenarios.recording_files import is_recording
+    from machines.scenarios.recording_reader import Recording
+    from machines.scenarios.resuming import read_format_1, recomputed_log
 
-    scenario, _, notices = read_recording(folder.recording)
-    shift = Shift(scenario.station, scenario.seed)
-    for step in scenario.steps:
-        _print_log(shift.execute(step.text, step.by).events)
+    path, notices = folder.recording, list[str]()
+    if is_recording(path):
+        recording = Recording(path)
+        events, notices = recording.log(), recording.notices
+        start = recording.station.options.start if by_clock else None
+    else:
+        events = recomputed_log(path, notices)
+        start = read_format_1(path, []).station.options.start if by_clock else None
+    _print_log(events, start)
+    _print_notices(notices)
+
+
+def _print_notices(notices: Iterable[str]) -> None:
     for notice in notices:
         print(printable(notice), file=sys.stderr)
+
+
+@app.command()
+def export(
+    name: Name,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="By default, N.yaml.")
+    ] = None,
+    force: Force = False,
+) -> None:
+    """Write a shift as one file, to send to someone."""
+    from machines.scenarios.recording_files import is_recording
+    from machines.scenarios.recording_reader import Recording
+    from machines.scenarios.resuming import convert
+
+    folder, notices = Folder.existing(name), list[str]()
+    output = output or Path(f"{folder.name}.yaml")
+    if output.resolve().is_relative_to(shifts_path().resolve()):
+        give_up(f"{output}: is among the shifts' own files. Give -o another name.")
+    with progress_bar(f"Recomputing {folder.name}") as progress:
+        if is_recording(folder.recording):
+            recording = Recording(folder.recording)
+            text, notices = recording.single_file(), recording.notices
+        else:
+            text = convert(folder.recording, notices, progress=progress)
+        write_new(output, text, force)
+    _print_notices(notices)
+    if output.is_file():
+        print(printable(f"Wrote {output}. 'leverframe replay' checks it, and --watch shows it."))
 
 
 @app.command()
@@ -223,7 +294,7 @@ def pace(
     """Pause a running shift, let it go on, or set its speed."""
     if paused is None and speed is None:
         give_up("Give --pause, --go or --speed.")
-    with Client(Address.of(name)) as client:
+    with Client(when_ready(name)) as client:
         client.require(pace_request(paused, speed))
 
 
@@ -231,7 +302,7 @@ def pace(
 def allow(name: Name, grant: Annotated[str, typer.Argument(metavar="USER=ROLE")]) -> None:
     """Change the highest role that someone may take in a shared shift."""
     user, role = _grant(grant)
-    with Client(Address.of(name)) as client:
+    with Client(when_ready(name)) as client:
         client.require({"op": "allow", "user": user, "role": role})
 
 

@@ -9,3 +9,10 @@ class ShiftError(InputError):
     def __init__(self, name: str, cause: str, fix: str = "") -> None:
         super().__init__([Problem(Place(f"shift '{name[:80]}'"), cause, fix)])
         self.cause = cause
+
+
+class Resuming(ShiftError):
+    """Its host will answer once it has been through the recording."""
+
+    def __init__(self, name: str, part: float) -> None:
+        super().__init__(name, f"it is being resumed, and {part:.0%} is done")

@@ -13,7 +13,7 @@ import sys
 import tempfile
 import time
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -45,10 +45,16 @@ class Folder:
     def __init__(self, name: str) -> None:
         self.name = checked_name(name)
         self.path = shifts_path() / self.name
-        self.recording, self.socket = self.path / "recording.yaml", self.path / "socket"
+        self.original, self.socket = self.path / "recording.yaml", self.path / "socket"
+        self.continued = self.path / "continued.yaml"
         self.settings, self.log = self.path / "terms.json", self.path / "host.log"
         self.errors = self.path / "errors.log"
         self._lock = self.path / "lock"
+
+    @property
+    def recording(self) -> Path:
+        """Its first file. One of format 1 is never written to, but carried on in a new one."""
+        return self.continued if self.continued.exists() else self.original
 
     @classmethod
     def existing(cls, name: str) -> Folder:
@@ -58,13 +64,13 @@ class Folder:
             raise ShiftError(name, "there is no such shift", fix or "None has been started.")
         return folder
 
-    def create(self, recording: str, settings: ShiftSettings) -> bool:
+    def create(self, recording: Iterable[str], settings: ShiftSettings) -> bool:
         """All at once or not at all. False if the name is taken."""
         for parent in (self.path.parents[1], self.path.parent):
             parent.mkdir(0o700, parents=True, exist_ok=True)
         draft = Path(tempfile.mkdtemp(prefix=".", dir=self.path.parent))
         try:
-            write_whole(draft / self.recording.name, recording, mode=0o600)
+            write_whole(draft / self.original.name, recording, mode=0o600)
             settings.write(draft / self.settings.name)
             sync_folder(draft)
             draft.rename(self.path)
@@ -123,8 +129,8 @@ class Folder:
 
 
 def folders() -> list[Folder]:
-    paths = sorted(shifts_path().glob("*/recording.yaml"))
-    return [Folder(path.parent.name) for path in paths if _NAME.fullmatch(path.parent.name)]
+    named = (Folder(p.name) for p in sorted(shifts_path().glob("*")) if _NAME.fullmatch(p.name))
+    return [folder for folder in named if folder.recording.exists()]
 
 
 def running() -> list[Folder]:

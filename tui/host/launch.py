@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -12,19 +13,17 @@ import traceback
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, NoReturn
+from typing import NoReturn
 
 from stations.errors import InputError, Place, Problem
 from stations.model import Station
 from tui.host.errors import ShiftError
 from tui.host.folder import Folder, unused
+from tui.host.progress import POLL, Progress, reported
 from tui.host.shift_settings import ShiftSettings
 from tui.host.wire import prepare_sharing
-
-# The machines are imported late, so that `shift list` and `shift send` start without them.
-if TYPE_CHECKING:
-    from machines.scenarios.scenario import Step
 
 _GRACE = 10.0  # seconds
 
@@ -35,20 +34,24 @@ def create(
     name: str | None = None,
     seed: int = 0,
     traffic: bool = False,
-    steps: Iterable[Step] = (),
+    past: Callable[[], Iterable[str]] = tuple,
 ) -> Folder:
-    """Write the beginning of a recording. A host only ever carries on from one."""
+    """Write the beginning of a recording. A host only ever carries on from one.
+
+    `past` gives the lines of another recording, for a shift that takes over from it.
+    """
+    # Imported late, so that `shift list` and `shift send` start without the machines.
+    from machines.scenarios.entries import entry_line, heading
     from machines.scenarios.scenario import Step
-    from machines.scenarios.scenario_text import scenario_text
 
     if seed >= 10**19:
         raise ShiftError(name or station.name, "a seed has at most 19 digits")
-    if traffic:
-        steps = [*steps, Step("traffic on", Place(""))]
+    first = [entry_line(Step("traffic on", Place("")))] if traffic else []
     for folder in unused(station.name) if name is None else [Folder(name)]:
         if settings.group:
             prepare_sharing(folder.name, settings.group)
-        if folder.create(scenario_text(station, seed, steps, f"Shift {folder.name}"), settings):
+        lines = chain([heading(station, seed, f"Shift {folder.name}")], past(), first)
+        if folder.create(lines, settings):
             return folder
     fix = f"Choose another name, or use 'leverframe attach {name}'."
     if folder.pid() is None:
@@ -91,9 +94,11 @@ class Launch:
         """Readable once the host has reported, so that an event loop need not block in `wait`."""
         return self._report.fileno()
 
-    def wait(self) -> list[str]:
+    def wait(self, progress: Progress = lambda part: None) -> list[str]:
         """Until the host answers. Returns what it has to say about the recording."""
         with self._report:
+            while not select.select([self._report], [], [], POLL)[0]:
+                progress(reported(self.folder.socket) or 0)
             said = self._report.read()
         with suppress(ChildProcessError):  # Where SIGCHLD is ignored, the system has reaped it.
             self._reap()

@@ -12,7 +12,7 @@ from typing import cast
 
 from machines import Reply, Shift
 from machines.logic.journal import Event
-from machines.scenarios.recording import Recorder
+from machines.scenarios.recording import LogRecorder, Recorder
 from machines.scenarios.scenario import Step
 from machines.scenarios.scenario_text import scenario_text
 from machines.shift.reply import FAILED, INVALID
@@ -41,8 +41,9 @@ class Pacer:
         self, shift: Shift, wall: Callable[[], float] = time.monotonic, past: Iterable[Step] = ()
     ) -> None:
         self.shift, self.wall = shift, wall
-        self.recorder = Recorder(shift)
-        self.recorder.repeat(past)
+        self._steps = Recorder(shift)
+        self._steps.repeat(past)
+        self.recorder: Recorder | LogRecorder = self._steps
         self.paused, self.speed = False, 1.0
         self._holds: set[str] = set()
         self._viewer = SignallerView(shift)
@@ -123,7 +124,7 @@ class Pacer:
         return reply
 
     def recording(self) -> str:
-        return scenario_text(self.shift.station, self.shift.seed, self.recorder.steps)
+        return scenario_text(self.shift.station, self.shift.seed, self._steps.steps)
 
     def set_pace(self, paused: bool, speed: float) -> None:
         if not SPEEDS[0] <= speed <= SPEEDS[-1]:

@@ -14,6 +14,7 @@ from dataclasses import astuple
 from stations.errors import InputError, Place, Problem
 from stations.model import Station
 from tui.host.folder import Folder
+from tui.host.progress import reporting
 from tui.host.recorded_pacer import restore
 from tui.host.server import Host
 from tui.host.shift_settings import ShiftSettings
@@ -71,13 +72,14 @@ def run(
             if settings.group:
                 sockets[prepare_sharing(folder.name, settings.group).absolute()] = settings.group
             os.chdir("/")  # So as to hold no disk in use.
-            pacer, notices = restore(
-                folder.recording, paused or settings.paused, settings.speed, loaded
-            )
-            listeners = []
-            for path, group in sockets.items():
-                listeners.append(listen(path, group))
-                cleanup.callback(path.unlink, missing_ok=True)
+            with reporting(sockets) as progress:
+                pacer, notices = restore(
+                    folder, paused or settings.paused, settings.speed, loaded, progress
+                )
+                listeners = []
+                for path, group in sockets.items():
+                    listeners.append(listen(path, group))
+                    cleanup.callback(path.unlink, missing_ok=True)
         except OSError as error:
             place = Place(str(error.filename or folder.path))
             raise InputError([Problem(place, error.strerror or str(error))]) from None

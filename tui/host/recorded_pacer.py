@@ -6,21 +6,27 @@ import asyncio
 import logging
 from collections import deque
 from collections.abc import Callable
-from pathlib import Path
+from functools import partial
 
-from machines import Reply, Shift
+from machines import Reply
 from machines.logic.journal import ACCIDENT, ALARM, NOTE, Event
-from machines.scenarios.failure import judge
-from machines.scenarios.segment import ACCIDENT_EXPECTED
+from machines.scenarios.entries import heading
+from machines.scenarios.recording import LogRecorder
+from machines.scenarios.recording_files import is_recording
+from machines.scenarios.recording_reader import Recording
+from machines.scenarios.resuming import convert, resume
+from machines.scenarios.scenario_text import scenario_text
 from machines.shift.reply import FAILED
 from machines.shift.shift import LOG_LENGTH
 from machines.shift.waiting import Wait, read_wait
 from machines.shift.words import Words
 from machines.views.types import AlarmView, View
-from stations.errors import InputError, Problem
 from stations.model import Station
+from tui.files import remove_drafts, sync_folder, write_whole
+from tui.host.folder import Folder
 from tui.host.pacer import SPEEDS, Pacer
-from tui.host.recording_file import RecordingFile, read_recording
+from tui.host.progress import Progress
+from tui.host.recording_file import RecordingFile
 
 logger = logging.getLogger(__name__)
 
@@ -32,34 +38,43 @@ _MOST_EVENTS = 4 * LOG_LENGTH
 
 
 def restore(
-    path: Path, paused: bool, speed: float, loaded: Station | None = None
+    folder: Folder,
+    paused: bool,
+    speed: float,
+    loaded: Station | None = None,
+    progress: Progress | None = None,
 ) -> tuple[RecordedPacer, list[str]]:
-    """The shift as it was at the end of a recording, and any notices about the file."""
-    scenario, size, notices = read_recording(path, loaded)
-    shift, owed = Shift(scenario.station, scenario.seed), False
-    for step in scenario.steps:
-        reply = shift.execute(step.text, step.by)
-        if failure := judge(step, reply, accident_expected=True):
-            cause = f"'{step.text}' no longer goes as it did: {failure.found}"
-            raise InputError([Problem(step.place, cause, "To resume, cut the file short there.")])
-        owed = any(event.kind == ACCIDENT for event in reply.events)
-    pacer = RecordedPacer(shift, RecordingFile(path, size))
-    if owed:
-        pacer.recorder.steps.append(ACCIDENT_EXPECTED)
+    """The shift as it was at the end of its recording, and any notices about that."""
+    notices: list[str] = []
+    remove_drafts(folder.path)
+    if folder.recording == folder.original and not is_recording(folder.original):
+        text = convert(folder.original, notices, loaded, progress)
+        write_whole(folder.continued, text, mode=0o600)
+        sync_folder(folder.path)
+        notices.append(f"It goes on in {folder.continued.name}, and the original is left as it is.")
+        progress = None
+    found = resume(folder.recording, loaded, progress)
+    shift = found.recorder.shift
+    heading_of = partial(heading, shift.station, shift.seed, found.title)
+    file = RecordingFile(folder.recording, found.part, found.size, heading_of)
+    pacer = RecordedPacer(found.recorder, file)
     pacer.set_pace(paused, min(max(SPEEDS[0], speed), SPEEDS[-1]))
-    return pacer, notices
+    return pacer, notices + found.notices
 
 
 class RecordedPacer(Pacer):
     """If the disk fails, the clock stands and commands are turned away until it is mended."""
 
-    def __init__(self, shift: Shift, file: RecordingFile) -> None:
+    recorder: LogRecorder
+
+    def __init__(self, recorder: LogRecorder, file: RecordingFile) -> None:
         self.file = file
         self.disk_alarm: Event | None = None
         self.present: list[list[str]] = []  # the name and role of everyone attached
         self._turn, self._waiting, self._interruptions = asyncio.Lock(), False, 0
         self._synced = 0.0
-        super().__init__(shift)
+        super().__init__(recorder.shift)
+        self.recorder = recorder
 
     def catch_up(self) -> None:
         super().catch_up()
@@ -87,6 +102,12 @@ class RecordedPacer(Pacer):
             self._tell(NOTE, "Alarm over: the shift is being recorded again")
             self.hold(_RECORDING, False)
         return True
+
+    def close(self) -> None:
+        """End with a checkpoint, so that the next host has nothing to compute."""
+        if self.recorder.unsaved:
+            self.recorder.checkpoint()
+        self.flush()
 
     def rest(self, watched: bool = True) -> float | None:
         if self.disk_alarm:
@@ -117,10 +138,10 @@ class RecordedPacer(Pacer):
         except Exception:
             self.file.undo_last()  # Otherwise it would bring down every host that resumed.
             raise
-        self.recorder.steps.remove(step)
+        self.recorder.entries.remove(step)
         if step.text == "reset":
             self._interruptions += 1
-        self.flush()
+        self.flush(sync=False)  # Should its log be lost, a resume computes that from the step.
         return reply
 
     async def wait(self, command: str, between: Callable[[], bool]) -> Reply:
@@ -173,7 +194,9 @@ class RecordedPacer(Pacer):
         self._interruptions += 1
 
     def recording(self) -> str:
-        return self.file.path.read_text(encoding="utf-8")
+        self.flush(sync=False)
+        steps = Recording(self.file.first).scenario().steps
+        return scenario_text(self.shift.station, self.shift.seed, steps)
 
     def _target(self) -> int:
         return self.shift.now if self._waiting else super()._target()
@@ -197,6 +220,7 @@ class RecordedPacer(Pacer):
     def _tell(self, kind: str, text: str) -> None:
         event = Event(self.shift.now, kind, _RECORDING, text)
         self.shift.log.append(event)
+        self.recorder.remark(event)
         self._events.append(event)
 
     def _turned_away(self, outcome: str) -> Reply:

@@ -1,66 +1,44 @@
-"""A recording on disk. Whatever fails, and whenever, the file ends with a whole step or can be
+"""Writes a recording. Whatever fails, and whenever, the file ends with a whole entry or can be
 cut back to one."""
 
 from __future__ import annotations
 
-import errno
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from machines.scenarios.scenario import Scenario, Step, held_as, parse_scenario
-from machines.scenarios.scenario_text import step_line
+from machines.scenarios.entries import Checkpoint, Entry, entry_line
+from machines.scenarios.recording_files import PART_BYTES, part_path
+from machines.scenarios.scenario import Step
 from machines.shift.waiting import LONGEST_WAIT
-from stations import limits
-from stations.errors import InputError, Place, Problem, printable
-from stations.model import Station
-from stations.reading.document import decode
 from stations.units import duration, show_duration
-from tui.files import sync
+from tui.files import sync, sync_folder, write_whole
 
 _SECTOR = 512  # a disk writes this much whole or not at all
 _WAIT_WIDTH = len("  - wait 9599h59m59.999s")
 _ROOM = 4096
-_LINES_AT_ONCE = 2  # a wait, and the accident that it brought
 
 
-def read_recording(path: Path, loaded: Station | None = None) -> tuple[Scenario, int, list[str]]:
-    """The scenario, how many bytes of the file are sound, and a notice of any that are not.
-
-    If `loaded` is the station that it holds, that is not read again.
-    """
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError([Problem(Place(str(path)), f"cannot be read: {error.strerror}")]) from None
-    # A power cut can leave zeros for a part of the last write, which nobody was promised.
-    written = data.rstrip(b"\0")
-    hole = written.find(b"\0")
-    if hole >= 0 and written.count(b"\n", hole) <= _LINES_AT_ONCE:
-        written = written[:hole]
-    sound = written[: written.rfind(b"\n") + 1]
-    notices = []
-    if torn := data[len(sound) :].strip():
-        line, text = sound.count(b"\n") + 1, printable(torn[:60].decode(errors="replace"))
-        notices.append(f"{path}:{line}: the last line was torn, and is dropped: {text}")
-    known = {held_as(loaded.name, loaded.source): loaded} if loaded else {}
-    return parse_scenario(decode(sound, Place(str(path))), path, known), len(sound), notices
-
-
-def _waited(step: Step) -> int:
-    return duration(step.text[5:]) if step.text.startswith("wait ") else 0
+def _waited(entry: Entry) -> int:
+    if isinstance(entry, Step) and entry.text.startswith("wait "):
+        return duration(entry.text[5:])
+    return 0
 
 
 class RecordingFile:
-    """Steps are appended. So that passing time does not fill the disk, a `wait` at the end is
-    padded, and is then written over as it grows, provided that it lies within one sector."""
+    """Entries are appended to the last of a recording's files, of which `size` bytes are sound.
+    Once that is full, the next checkpoint begins another, under the `heading` for its number.
 
-    def __init__(self, path: Path, size: int) -> None:
-        self.path, self._size = path, size
-        self._file = os.open(path, os.O_WRONLY)
+    So that passing time does not fill the disk, a `wait` at the end is padded, and is then written
+    over as it grows, provided that it lies within one sector.
+    """
+
+    def __init__(self, first: Path, part: int, size: int, heading: Callable[[int], str]) -> None:
+        self.first, self._part, self._size, self._heading = first, part, size, heading
+        self._file = os.open(part_path(first, part), os.O_WRONLY)
         os.ftruncate(self._file, size)
-        self._pending: list[Step] = []
+        self._pending: list[Entry] = []
         self._growing: tuple[int, int] | None = None  # where that wait is, and its length
         self._unsynced: int | None = None  # where the first byte is that a power cut could lose
         self._last_line = 0
@@ -69,23 +47,22 @@ class RecordingFile:
     def synced(self) -> bool:
         return self._unsynced is None
 
-    def write(self, steps: Sequence[Step]) -> None:
-        """Add steps that have happened. After an OSError they go with the next call."""
-        self._pending += steps
-        if self._pending and self._grow(self._pending[0]):
-            del self._pending[0]
-        if self._pending:
-            lines, waited = [step_line(step) for step in self._pending], _waited(self._pending[-1])
-            if waited:
-                lines[-1] = _padded(self._pending[-1])
-            self._append("".join(lines).encode())
-            self._pending, start = [], self._size - len(lines[-1])
-            if waited and start // _SECTOR == (self._size - 1) // _SECTOR:
-                self._growing = start, waited
+    def write(self, entries: Sequence[Entry]) -> None:
+        """Add what has happened. After an OSError the rest goes with the next call."""
+        pending = self._pending
+        pending += entries
+        while pending:
+            count = 1
+            if isinstance(pending[0], Checkpoint) and self._size >= PART_BYTES:
+                self._roll_over(pending[0])
+            elif not self._grow(pending[0]):
+                ends = (i for i, each in enumerate(pending) if i and isinstance(each, Checkpoint))
+                self._add(pending[: (count := next(ends, len(pending)))])
+            del pending[:count]
 
     def commit(self, step: Step) -> None:
         """Add a step that is about to happen. It is on disk unless this raises."""
-        line = step_line(step).encode()
+        line = entry_line(step).encode()
         self._append(line)
         self._last_line = len(line)
         try:
@@ -109,20 +86,38 @@ class RecordingFile:
             sync(self._file)
             self._unsynced = None
 
-    def _grow(self, step: Step) -> bool:
-        if not self._growing or not _waited(step):
+    def _add(self, entries: Sequence[Entry]) -> None:
+        lines, waited = [entry_line(entry) for entry in entries], _waited(entries[-1])
+        if waited:
+            lines[-1] = _padded(entries[-1])
+        self._append("".join(lines).encode())
+        start = self._size - len(lines[-1])
+        if waited and start // _SECTOR == (self._size - 1) // _SECTOR:
+            self._growing = start, waited
+
+    def _grow(self, entry: Entry) -> bool:
+        if not (self._growing and isinstance(entry, Step) and _waited(entry)):
             return False
-        start, length = self._growing[0], self._growing[1] + _waited(step)
+        start, length = self._growing[0], self._growing[1] + _waited(entry)
         if length > LONGEST_WAIT:
             return False
-        self._put(_padded(replace(step, text=f"wait {show_duration(length)}")).encode(), start)
+        self._put(_padded(replace(entry, text=f"wait {show_duration(length)}")).encode(), start)
         self._growing = start, length
         return True
 
+    def _roll_over(self, checkpoint: Checkpoint) -> None:
+        """The new file is there whole or not at all, and never before the old one is complete."""
+        self.sync()
+        part = self._part + 1
+        path, text = part_path(self.first, part), self._heading(part) + entry_line(checkpoint)
+        write_whole(path, text, mode=0o600)
+        sync_folder(path.parent)
+        old, self._file = self._file, os.open(path, os.O_WRONLY)
+        os.close(old)
+        self._part, self._size, self._growing = part, len(text.encode()), None
+
     def _append(self, data: bytes) -> None:
         end = self._size + len(data)
-        if end > limits.FILE_BYTES:
-            raise OSError(errno.EFBIG, "The recording is as long as a scenario may be")
         # Sectors reach the disk in any order, and a step must not be there without those before.
         if self._unsynced is not None and self._unsynced // _SECTOR != (end - 1) // _SECTOR:
             self.sync()
@@ -140,5 +135,5 @@ class RecordingFile:
             data, start = data[written:], start + written
 
 
-def _padded(wait: Step) -> str:
-    return step_line(wait).rstrip().ljust(_WAIT_WIDTH) + "\n"
+def _padded(wait: Entry) -> str:
+    return entry_line(wait).rstrip().ljust(_WAIT_WIDTH) + "\n"

@@ -67,7 +67,7 @@ class Host:
             server.close()
         self._publish()
         if not self._fault:
-            self.pacer.flush()
+            self.pacer.close()
         attending = list(filter(None, self.peers.values()))
         for peer in self.peers:
             peer.drop(None if self._fault else {"ended": self._why})

@@ -10,14 +10,16 @@ import socket
 import stat
 import struct
 import sys
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from tui.host.errors import ShiftError
+from tui.host.errors import Resuming, ShiftError
 from tui.host.folder import Folder, checked_name
 from tui.host.messages import PROTOCOL, Welcome
+from tui.host.progress import POLL, Progress, reported
 from tui.host.shift_settings import user_name
 
 LONGEST_REQUEST = 32 * 1024
@@ -122,6 +124,15 @@ class Address:
         except (KeyError, ValueError):
             raise ShiftError(name, f"there is no user '{owner[:80]}'") from None
 
+    def resuming(self) -> float | None:
+        """The part that is done, while a host is going through the recording."""
+        return None if self.folder and not self.folder.pid() else reported(self.path)
+
+    def wait_until_resumed(self, progress: Progress = lambda part: None) -> None:
+        while (part := self.resuming()) is not None:
+            progress(part)
+            time.sleep(POLL)
+
     def connect(self, patience: float = 2.0) -> socket.socket:
         connection = socket.socket(socket.AF_UNIX)
         connection.settimeout(patience)
@@ -137,7 +148,8 @@ class Address:
             fix = f"Carry on with 'leverframe shift resume {self.name}'." if self.folder else ""
             starting = self.folder and self.folder.pid()
             cause = ("its host is not ready",) if starting else ("it is not running", fix)
-            error = ShiftError(self.name, *cause)
+            part = self.resuming()
+            error = ShiftError(self.name, *cause) if part is None else Resuming(self.name, part)
         except OSError:
             error = ShiftError(self.name, "its host does not answer")
         connection.close()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from machines import Shift
 from machines.scenarios.scenario import Step
@@ -14,6 +14,10 @@ from tui.host.shift_settings import ShiftSettings
 from tui.host.wire import Address
 from tui.link.local import LocalLink
 from tui.link.remote import RemoteLink
+
+# Replays are imported late, so that `operate` starts without them.
+if TYPE_CHECKING:
+    from machines.scenarios.timeline import Timeline
 
 
 class UnrecordedLink(LocalLink):
@@ -30,15 +34,24 @@ def new_link(
     name: str | None = None,
     seed: int = 0,
     traffic: bool = True,
-    steps: Sequence[Step] = (),
+    past: Timeline | None = None,
     fork: bool = False,
 ) -> RemoteLink | UnrecordedLink:
-    """It returns at once, while the host is still starting. See `Launch` for when to `fork`."""
+    """It returns at once, while the host is still starting. See `Launch` for when to `fork`.
+
+    With a `past`, the shift carries on from the present moment of that replay.
+    """
     try:
-        folder = create(station, settings, name, seed, traffic, steps)
+        folder = create(
+            station, settings, name, seed, traffic, past.lines_so_far if past else tuple
+        )
     except OSError as error:
-        past = [*steps, Step("traffic on", Place(""))] if traffic else steps
-        pacer = Pacer(Shift(station, seed), past=past)
+        from machines.scenarios.export import so_far
+
+        steps = list(so_far(past).steps if past else ())
+        if traffic:
+            steps.append(Step("traffic on", Place("")))
+        pacer = Pacer(Shift(station, seed), past=steps)
         pacer.set_pace(settings.paused, settings.speed)
         return UnrecordedLink(pacer, error)
     launch = Launch(folder, loaded=station if fork else None)

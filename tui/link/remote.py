@@ -11,7 +11,7 @@ from typing import Any, cast
 from machines.shift.reply import FAILED
 from stations.errors import InputError
 from stations.model import Station
-from tui.host.errors import ShiftError
+from tui.host.errors import Resuming, ShiftError
 from tui.host.launch import Launch
 from tui.host.messages import HelloRequest, Request, Response, Update, Welcome, failure
 from tui.host.wire import LONGEST_REPLY, Address, encode, require_protocol
@@ -82,6 +82,8 @@ class RemoteLink(Link):
                 if self.launch:
                     await self._await_launch(self.launch)
                 await self._converse()
+            except Resuming as error:
+                self._lose(STARTING, _sentence(error))
             except InputError as error:
                 if self.absent in ("", STARTING):
                     self._lose(LOST, _sentence(error))
@@ -93,7 +95,11 @@ class RemoteLink(Link):
         loop, spoken = asyncio.get_running_loop(), asyncio.Event()
         loop.add_reader(launch.fileno(), spoken.set)
         try:
-            await spoken.wait()
+            while not spoken.is_set():
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(spoken.wait(), _RETRY)
+                if not spoken.is_set() and (part := self.address.resuming()):
+                    self._lose(STARTING, _sentence(Resuming(self.address.name, part)))
         finally:
             loop.remove_reader(launch.fileno())
         self.launch = None

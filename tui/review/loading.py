@@ -14,10 +14,12 @@ from machines.scenarios.scenario import Scenario
 from machines.scenarios.timeline import Timeline
 from stations.errors import InputError
 from tui.console.screens.keyed import KeyedScreen
-from tui.console.screens.new_shift import new_shift
+from tui.console.screens.new_shift import console_on
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, wrap
+from tui.host.shift_settings import ShiftSettings
+from tui.link.new_shift import new_link
 from tui.panel.appearance import BORDER, BRASS, ORANGE, WHITE, Appearance
 from tui.review.commentary import GuidedReplay
 from tui.review.replay_link import ReplayLink
@@ -53,10 +55,9 @@ def timeline_screen(
     return ReplayScreen(ReplayLink(timeline, paused), settings, live, guided)
 
 
-def _carry_on(settings: Settings, scenario: Scenario) -> Screen[None]:
-    return new_shift(
-        settings, scenario.station, scenario.seed, traffic=False, steps=scenario.steps, paused=True
-    )
+def _carry_on(settings: Settings, timeline: Timeline) -> Screen[None]:
+    shift, paused = timeline.shift, ShiftSettings(paused=True)
+    return console_on(settings, new_link(shift.station, paused, None, shift.seed, False, timeline))
 
 
 class _Abandoned(Exception):

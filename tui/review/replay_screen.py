@@ -11,11 +11,9 @@ from textual.screen import Screen
 from textual.widget import Widget
 
 from machines.logic.journal import ACCIDENT, ALARM, REFUSAL, Event
-from machines.scenarios.export import so_far
 from machines.scenarios.moments import START, Mark, Moment
 from machines.scenarios.recording_reader import Recording
-from machines.scenarios.scenario import Scenario
-from machines.scenarios.timeline import DIFFERENCE, MARKS
+from machines.scenarios.timeline import DIFFERENCE, MARKS, Timeline
 from machines.shift.reply import FAILED
 from tui.console.actions import ACTIONS, Action
 from tui.console.keymap import Keymap
@@ -74,10 +72,10 @@ class ReplayScreen(ConsoleScreen):
         self,
         link: ReplayLink,
         settings: Settings,
-        live: Callable[[Scenario], Screen[None]] | None = None,
+        live: Callable[[Timeline], Screen[None]] | None = None,
         guided: GuidedReplay | None = None,
     ) -> None:
-        """`live` opens a shift that carries on from a scenario."""
+        """`live` opens a shift that carries on from the present moment."""
         self.timeline, self._live, self._guided = link.timeline, live, guided
         self._shown = link.timeline.moment
         super().__init__(link, replace(settings, keymap=_for_replay(settings.keymap)))
@@ -230,11 +228,11 @@ class ReplayScreen(ConsoleScreen):
     def action_take_over(self) -> None:
         self._go(self.timeline.moment, paused=True)
         self.say(f"Starting a shift at {self.timeline.clock(self.timeline.moment)}...")
-        self.call_after_refresh(self._open_live, so_far(self.timeline))
+        self.call_after_refresh(self._open_live)
 
-    def _open_live(self, scenario: Scenario) -> None:
+    def _open_live(self) -> None:
         if self._live and self.is_active:
-            self.app.push_screen(self._live(scenario), lambda _: self.say())
+            self.app.push_screen(self._live(self.timeline), lambda _: self.say())
 
     async def action_quit(self) -> None:
         self.dismiss()

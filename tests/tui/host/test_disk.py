@@ -18,8 +18,9 @@ from tui.host.shift_settings import ShiftSettings
 MOVE = "route A falsterbo; train T1 from mainland; wait 5s"
 
 
-def new_recording():
-    return launch.create(library("falsterbo"), ShiftSettings(), "day").recording
+def new_shift():
+    folder = launch.create(library("falsterbo"), ShiftSettings(), "day")
+    return folder, folder.recording
 
 
 def test_trains_and_timers_are_as_they_were():
@@ -53,7 +54,8 @@ def test_a_torn_last_line_is_dropped_with_a_notice():
     done = leverframe("shift", "resume", "day")
     line = sound.count(b"\n") + 1
     assert f"recording.yaml:{line}: the last line was torn, and is dropped: - wait" in done.stderr
-    assert look() == before and folder.recording.read_bytes() == sound
+    assert look() == before and b"wait 10m" not in folder.recording.read_bytes()
+    assert folder.recording.read_bytes().startswith(sound)
     tell("A stop")
     assert replay(folder.recording).passed
 
@@ -71,42 +73,42 @@ def test_a_torn_last_line_is_dropped_with_a_notice():
     ids=["short", "within a letter", "zeros", "ends in zeros", "begins in zeros", "two lines"],
 )
 def test_whatever_a_power_cut_leaves_of_the_last_write(tail):
-    path = new_recording()
+    folder, path = new_shift()
     sound = path.read_bytes() + b"  - 2 reverse\n"
     path.write_bytes(sound + tail)
-    pacer, [notice] = restore(path, True, 1)
+    pacer, [notice] = restore(folder, True, 1)
     assert "torn" in notice and notice.isprintable()
     assert pacer.shift.state()["2"] == "moving" and path.read_bytes() == sound
 
 
 @pytest.mark.parametrize(
     ("line", "cause"),
-    [(b"  - 1 revers\n", "revers"), (b"  - span raise\n", "no longer goes"), (b"\0\0\n", "")],
+    [(b"  - 1 revers\n", "revers"), (b"  - }{\n", "damaged"), (b"\0\0\n", "damaged")],
 )
 def test_damage_further_up_is_reported_and_nothing_is_cut(line, cause):
-    path = new_recording()
+    folder, path = new_shift()
     number = path.read_bytes().count(b"\n") + 1
     path.write_bytes(damaged := path.read_bytes() + line + b"  - 2 reverse\n" * 3 + b"  - torn")
     with pytest.raises(InputError, match=f"recording.yaml:{number}:.*{cause}"):
-        restore(path, True, 1)
+        restore(folder, True, 1)
     assert path.read_bytes() == damaged
 
 
-def test_an_accident_whose_line_was_lost_is_written_again():
+def test_the_log_of_the_last_step_is_written_again_if_it_was_lost():
     folder = hosted()
     tell("1 reverse; train T from mainland; authorise A; wait 5m")
     kill(folder)
     whole = folder.recording.read_text()
-    folder.recording.write_text(whole.removesuffix("  - expect accident\n"))
-    assert not replay(folder.recording).passed
+    assert whole.endswith("  - expect accident\n")
+    folder.recording.write_text(whole[: whole.index("\n", whole.rindex("  - wait ")) + 1])
     resume(folder)
-    assert tell("state")["accidents"] and folder.recording.read_text() == whole
+    assert tell("state")["accidents"] and folder.recording.read_text().startswith(whole)
 
 
 def test_a_command_is_synced_before_it_is_carried_out(monkeypatch):
     """A power cut keeps only what was synced, which no kill can show."""
-    path = new_recording()
-    pacer, _ = restore(path, True, 1)
+    folder, path = new_shift()
+    pacer, _ = restore(folder, True, 1)
     synced, sync = [], os.fsync
 
     def fsync(handle):
@@ -119,8 +121,8 @@ def test_a_command_is_synced_before_it_is_carried_out(monkeypatch):
 
 
 def test_a_disk_that_fails_only_at_the_sync_takes_no_command(monkeypatch):
-    path = new_recording()
-    pacer, _ = restore(path, True, 1)
+    folder, path = new_shift()
+    pacer, _ = restore(folder, True, 1)
     before = path.read_bytes()
 
     def fsync(handle):
@@ -173,7 +175,7 @@ def test_a_full_disk_raises_an_alarm_and_corrupts_nothing():
     assert not view["alarms"] and any("Alarm over" in event[3] for event in log)
     kill(folder)
     resume(folder)
-    assert look()[0] == view
+    assert look() == (view, log)
 
 
 @needs_prlimit

@@ -4,19 +4,22 @@ import os
 import signal
 import threading
 from contextlib import suppress
+from itertools import count
 from random import Random
 
 import pytest
 
 from machines import Shift
 from machines.logic.journal import COMMAND
+from machines.scenarios.recording_reader import Recording
 from machines.scenarios.replay import replay
 from machines.views.plant import plant_view
 from tests.support.chance import Chance
-from tests.support.hosts import as_sent, connect, fork_host, look, resume, send
+from tests.support.hosts import as_sent, connect, fork_host, look, resume, send, small_files
 from tests.support.plants import library
-from tui.host import launch
+from tui.host import launch, recording_file
 from tui.host.errors import ShiftError
+from tui.host.recorded_pacer import restore
 from tui.host.shift_settings import ShiftSettings, user_name
 
 STATIONS, KILLS = ("falsterbo", "wayside", "demopolis", "henriksdal", "falsterbo"), 20
@@ -88,7 +91,9 @@ def kill_at_random(folder, witness, random):
 
 
 @pytest.mark.parametrize("seed", range(len(STATIONS)))
-def test_a_hundred_kills_lose_nothing(seed):
+def test_a_hundred_kills_lose_nothing(seed, monkeypatch):
+    if seed % 2:
+        small_files(monkeypatch)
     station, moments = library(STATIONS[seed]), Random(seed)
     folder = launch.create(station, ShiftSettings(speed=120), "day", seed, traffic=True)
     witness = Witness(Shift(station, seed), Random(seed))
@@ -101,4 +106,67 @@ def test_a_hundred_kills_lose_nothing(seed):
         launch.stop(folder)
     assert witness.acknowledged >= KILLS / 2 and "trains" in seen
     result = replay(folder.recording)
-    assert result.passed and list(result.shift.log) == list(witness.shift.log)
+    assert result.passed and list(Recording(folder.recording).log()) == list(witness.shift.log)
+    assert len(Recording(folder.recording).parts) > 1 or not seed % 2
+
+
+def die_at(monkeypatch, count):
+    """The process is killed at its `count`th change to the disk, halfway if that is a write."""
+    calls = iter(range(count))
+
+    def dying(real, name):
+        def call(*arguments):
+            if next(calls, None) is not None:
+                return real(*arguments)
+            if name == "pwrite":
+                handle, data, start = arguments
+                real(handle, data[: len(data) // 2], start)
+            return os.kill(os.getpid(), signal.SIGKILL)
+
+        return call
+
+    for name in ("pwrite", "fsync", "replace"):
+        monkeypatch.setattr(os, name, dying(getattr(os, name), name))
+
+
+def test_a_kill_at_each_write_of_a_checkpoint_and_of_a_roll_over_loses_nothing(monkeypatch):
+    small_files(monkeypatch, spacing=4)
+    station, script = (
+        library("wayside"),
+        ["train T from west", "route A II", "gates down", "1 normal"],
+    )
+    met = set()
+    for moment in count():
+        folder = launch.create(station, ShiftSettings(), f"day-{moment}")
+        monkeypatch.setattr(recording_file, "PART_BYTES", folder.recording.stat().st_size + 1500)
+        reading, writing = os.pipe()
+        if not (pid := os.fork()):
+            try:
+                pacer, _ = restore(folder, True, 1)
+                die_at(monkeypatch, moment)
+                for command in script:
+                    pacer.execute(command)
+                    os.write(writing, b".")
+                    pacer.execute("wait 9s")
+                    pacer.flush()
+            finally:
+                os._exit(0)
+        os.close(writing)
+        with open(reading, "rb") as file:
+            acknowledged = len(file.read())
+        killed = os.waitpid(pid, 0)[1]
+        met |= {"a draft" for _ in folder.path.glob(".*.part")}
+
+        pacer, notices = restore(folder, True, 1)
+        met |= {"a torn checkpoint" for each in notices if "- checkpoint" in each}
+        given = [event.text[2:] for event in pacer.shift.log if event.kind == COMMAND]
+        assert given in (script[:acknowledged], script[: acknowledged + 1])
+        pacer.execute("wait 1m")
+        pacer.close()
+        recording, again = Recording(folder.recording), replay(folder.recording)
+        assert again.passed and again.shift.save() == pacer.shift.save()
+        assert list(recording.log()) == list(pacer.shift.log) and not recording.notices
+        assert not list(folder.path.glob(".*.part"))
+        if not killed:
+            break
+    assert met == {"a draft", "a torn checkpoint"}

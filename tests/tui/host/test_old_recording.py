@@ -11,7 +11,7 @@ from pathlib import Path
 
 from machines.scenarios.replay import replay
 from tests.support.command import leverframe
-from tests.support.hosts import look, resume, tell
+from tests.support.hosts import kill, look, resume, tell
 from tui.host.folder import Folder
 
 KEPT = Path(__file__).parents[2] / "fixtures" / "recordings" / "format-1.yaml"
@@ -40,12 +40,37 @@ def test_it_resumes_with_its_trains_timers_and_log():
     folder = Folder("old")
     folder.path.mkdir(parents=True)
     shutil.copy(KEPT, folder.recording)
-    assert resume(folder, paused=True) == [] and folder.station() == "falsterbo"
+    assert "its past was recomputed" in resume(folder, paused=True)[0]
+    assert folder.station() == "falsterbo"
     assert tell(f"expect {END}", "old")["time"] == 758.25
     view, log = look("old")
     assert (view["trains"]["T1"]["speed"], view["trains"]["T1"]["signal"]) == (40, "B")
     assert "signals (Åke)> fail mains" in [event[3] for event in log] and "mains" in view["alarms"]
     assert tell("wait until B-mainland is free", "old")["time"] == 815.75
     tell("expect T1 is stopped; route B mainland; wait until T1 is gone", "old")
-    assert folder.recording.read_bytes().startswith(KEPT.read_bytes())
-    assert replay(folder.recording).passed
+    assert folder.original.read_bytes() == KEPT.read_bytes()
+    assert replay(folder.recording).shift.state()["T1"] == "gone"
+
+
+def test_a_folder_left_by_0_1_keeps_its_whole_log_and_says_once_that_it_was_recomputed():
+    kept, folder = KEPT.parents[1] / "shifts" / "format-1", Folder("evening")
+    shutil.copytree(kept, folder.path)
+    printed = kept.with_suffix(".log").read_text()
+    before = leverframe("shift", "log", "evening")
+    assert before.stdout == printed and "recomputed" in before.stderr
+    assert "recomputed" in resume(folder)[0]
+    assert tell("expect Pick-up-1 is running", "evening")["time"] == 1340
+    kill(folder)
+    after = leverframe("shift", "log", "evening")
+    assert (after.stdout, after.stderr) == (printed, "") and resume(folder) == []
+    assert folder.original.read_bytes() == (kept / "recording.yaml").read_bytes()
+
+
+def test_one_in_which_a_command_now_goes_differently_opens_to_its_end():
+    folder = Folder("old")
+    folder.path.mkdir(parents=True)
+    line = KEPT.read_bytes().count(b"\n") + 1
+    folder.recording.write_bytes(KEPT.read_bytes() + b"  - span raise\n  - wait 1.75s\n  - 2 rev")
+    torn, _, different, _ = resume(folder, paused=True)
+    assert "torn" in torn and f"recording.yaml:{line}:" in different and "span raise" in different
+    assert tell("state", "old")["time"] == 760

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from textual.screen import Screen
 
-from machines.scenarios.scenario import Step
 from stations import Station
 from tui.console.screens.console import ConsoleScreen
 from tui.console.screens.hosted import HostedScreen
@@ -25,15 +22,5 @@ def console_on(settings: Settings, link: RemoteLink | UnrecordedLink) -> Screen[
     return screen
 
 
-def new_shift(
-    settings: Settings,
-    station: Station,
-    seed: int = 0,
-    traffic: bool = True,
-    steps: Sequence[Step] = (),
-    paused: bool = False,
-) -> Screen[None]:
-    """It carries on from the end of `steps`."""
-    return console_on(
-        settings, new_link(station, ShiftSettings(paused=paused), None, seed, traffic, steps)
-    )
+def new_shift(settings: Settings, station: Station) -> Screen[None]:
+    return console_on(settings, new_link(station, ShiftSettings()))
