@@ -13,6 +13,7 @@ from machines.field.railway import Railway
 from machines.field.road import Road, RoadCrossing
 from machines.field.roster import Roster
 from machines.field.spans import Spans
+from machines.field.stop_reports import StopReports
 from machines.field.track_hazards import TrackHazards
 from machines.field.traffic import Traffic
 from machines.field.train import Train
@@ -69,6 +70,7 @@ class Field:
             for spec in station.specs(CrossingSpec)
         )
         self._spans = Spans(station, occupancy, motors, self.road, accidents)
+        self._stop_reports = StopReports(station.track, occupancy, boundary)
         self._hazards = TrackHazards(station.track, occupancy, motors, accidents)
         self.railway = Railway(
             station,
@@ -135,6 +137,7 @@ class Field:
                 self.railway.route_released(route)
             for id in changes.ids:
                 self._follow(id)
+            self._stop_reports.give(changes.stops_awaited)
             for water in self.waterways.values():
                 water.review()
 
@@ -201,6 +204,8 @@ class Field:
         self.railway.notice(crossing)
 
     def _mover_changed(self, mover: Train | Vessel) -> None:
+        if isinstance(mover, Train) and mover.phase.standing:
+            self._stop_reports.give(each.name for each in mover.stretches if each.detected)
         self.traffic.noticed(mover)
 
     def _train_entered(self, train: Train, way: Way) -> None:

@@ -20,6 +20,7 @@ from machines.devices.indication import Distant, Indication, indication_table
 from machines.logic.device import Device
 from machines.logic.network import Watchdog
 from machines.logic.table import AUTO, COMMAND, REPORTED, TIMER, Row, Table
+from machines.routes.arrival import Arrival
 from machines.routes.passage import Passage, passage_table
 from machines.routes.route import Route, route_table
 
@@ -86,7 +87,7 @@ class Diagram(NamedTuple):
 
 
 def diagrams() -> list[Diagram]:
-    kinds: list[type[Device]] = [Route, Passage]
+    kinds: list[type[Device]] = [Route, Passage, Arrival]
     for found in pkgutil.iter_modules(machines.devices.__path__, "machines.devices."):
         classes = filter(isclass, vars(import_module(found.name)).values())
         kinds += [c for c in classes if issubclass(c, Device) and c.__module__ == found.name]

@@ -9,6 +9,7 @@ from functools import partial
 
 from machines.logic.device import Device
 from machines.proof import properties, span_road_properties
+from machines.proof.arrivals import claim_arrivals
 from machines.proof.assumptions import assumptions
 from machines.proof.claims import Claims, Doubt
 from machines.proof.counterexample import Trace, TraceSearch
@@ -113,6 +114,7 @@ class _Proof:
         claims = Claims()
         for claim in (
             properties.claim_track,
+            claim_arrivals,
             properties.claim_hand_over,
             properties.claim_points,
             properties.claim_signals,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from machines.devices.catalogue import MACHINES
 from machines.devices.hand_worked import Collar
 from machines.logic.clock import Clock
+from machines.routes.arrival import add_arrivals
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from stations.kinds import KINDS, SectionSpec
@@ -22,4 +23,5 @@ def assemble(station: Station, clock: Clock) -> Interlocking:
                 Collar(device)
     for row in station.routes.values():
         Route(plant, row)
+    add_arrivals(plant)
     return plant

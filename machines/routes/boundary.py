@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 from machines.devices.driven import Driven
 from machines.devices.span import BY_ENGINE, Span
 from machines.logic.guards import Guard
+from machines.routes.arrival import Arrival
 from machines.routes.interlocking import Interlocking
 from machines.routes.passage import Passage
 
@@ -36,10 +37,12 @@ class Drive(NamedTuple):
 
 
 class Changes(NamedTuple):
-    """The devices and routes that have changed, and the routes whose seal has been broken."""
+    """The devices and routes that have changed, the routes whose seal has been broken, and the
+    sections whose lamp has lit to ask a driver for his report that he has stopped."""
 
     ids: list[str]
     emergency_releases: list[str]
+    stops_awaited: list[str]
 
 
 class Boundary:
@@ -90,6 +93,11 @@ class Boundary:
         """A person vouches that what a route's circuit shows is a movement and no flicker."""
         self._plant.detect(self._plant.routes[route].passage.id, "vouch")
 
+    def report_stop(self, section: str) -> None:
+        """The driver's button at a track: his train has come to a stand in it."""
+        for arrival in self._plant.arrivals_in.get(section, ()):
+            self._plant.detect(arrival.id, "stopped")
+
     # Outputs
 
     def take_changes(self) -> Changes | None:
@@ -98,9 +106,11 @@ class Boundary:
         if not moved:
             return None
         passages = (each for each in moved if isinstance(each, Passage))
+        arrivals = (each for each in moved if isinstance(each, Arrival))
         return Changes(
             [each.id for each in moved if each.owner is None],
             [each.route.id for each in passages if each.state == "releasing"],
+            [each.section.id for each in arrivals if each.state == "running-in"],
         )
 
     def drive(self, id: str) -> Drive:

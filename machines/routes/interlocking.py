@@ -10,6 +10,7 @@ from machines.logic.clock import Clock
 from stations.model import Station
 
 if TYPE_CHECKING:
+    from machines.routes.arrival import Arrival
     from machines.routes.route import Route
 
 
@@ -19,6 +20,7 @@ class Interlocking(Plant):
     def __init__(self, station: Station, clock: Clock) -> None:
         super().__init__(station, clock)
         self.routes: dict[str, Route] = {}
+        self.arrivals_in: dict[str, list[Arrival]] = {}
 
     def routes_using(self, id: str) -> list[Route]:
         return self._users.get(id, [])

@@ -13,10 +13,12 @@ from machines.logic.guards import NEVER, Guard, all_of, any_of, guard
 from machines.logic.table import Table, auto, command, timer, unless, when
 from machines.routes.controls import Controls, RouteState, occupied
 from machines.routes.passage import WAITING, Passage, tail
+from stations.graph import Way
 from stations.table.conflicts import last_step_against
 from stations.table.route import SHUNT, TRAIN, RouteSpec
 
 if TYPE_CHECKING:
+    from machines.routes.arrival import Arrival
     from machines.routes.interlocking import Interlocking
 
 
@@ -101,6 +103,7 @@ class Route(Controls):
         self.table = route_table(self.stages, not shunt and bool(row.via))
         super().__init__(plant, row.id)
         self.passage = Passage(self)
+        self.opposing_arrivals: list[Arrival] = []
         plant.routes[row.id] = self
 
     @cached_property
@@ -115,6 +118,10 @@ class Route(Controls):
     def sections_released(self) -> int:
         """Behind the train that is in it."""
         return next((k for k in self.stages if self.state == occupied(k)), 0)
+
+    def may_enter_occupied(self, way: Way) -> bool:
+        last = way.edge.stretch.name in self.row.sections[-1:]
+        return self.stays_off or (self.permissive and last)
 
     # Its locking, as others read it
 
@@ -165,8 +172,10 @@ class Route(Controls):
 
     @guard
     def unopposed(self) -> Guard:
-        """No conflicting route still holds any part that this one needs."""
-        return all_of(self._unopposed_by(self.plant.routes[id]) for id in self.row.conflicts)
+        """No conflicting route still holds any part that this one needs, and no train is still
+        running in against it."""
+        routes = (self._unopposed_by(self.plant.routes[id]) for id in self.row.conflicts)
+        return all_of((*routes, *(arrival.at("none") for arrival in self.opposing_arrivals)))
 
     def _unopposed_by(self, other: Route) -> Guard:
         return other.past(last_step_against(other.row, self.row))
