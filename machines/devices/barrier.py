@@ -40,7 +40,7 @@ _PLURAL = re.compile(r"(gates|barriers|booms)$", re.IGNORECASE)
 
 class Barrier(Driven[BarrierState, Literal["up", "down"]]):
     spec: BarrierSpec
-    lever_positions = {"up": ("up", "raising"), "down": ("warning", "lowering", "down")}
+    lever_positions = {"up": ("up", "raising"), "down": ("down", "warning", "lowering")}
     ends = ("up", "down")
     drives = (("raising",), ("lowering",))
 

@@ -89,7 +89,7 @@ class Apparatus(StateMachine[S]):
     # What the station file says of it. Each kind narrows the type; an inner part has none.
     spec: Spec
     # Its lever's positions, the normal one first. Each is an action, and lists the states that
-    # answer to it.
+    # answer to it, of which the first is the one in which the move is complete.
     lever_positions: Mapping[str, tuple[S, ...]] = {}
 
     def __init__(self, plant: Plant, id: str, owner: Device | None = None) -> None:

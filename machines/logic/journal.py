@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from machines.logic.clock import Clock
@@ -14,6 +15,8 @@ CHANGE, NOTE, COMMAND, REFUSAL, ALARM, ACCIDENT = (
     "alarm",
     "accident",
 )
+# A spent signal lever is put back to make way for a command.
+LEVER = "lever"
 
 
 class Event(NamedTuple):
@@ -25,6 +28,11 @@ class Event(NamedTuple):
     text: str
     old: str = ""
     new: str = ""
+
+
+def without_levers(events: Iterable[Event]) -> list[Event]:
+    """The log as it was before levers stayed where they were put, and so had to be put back."""
+    return [event for event in events if event.kind != LEVER]
 
 
 class Journal:

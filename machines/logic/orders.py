@@ -18,11 +18,15 @@ class Refusal:
 
 @dataclass
 class Order:
-    """`failure` opens the refusal, as "A cannot clear". `impossible` refuses it outright."""
+    """`failure` opens the refusal, as "A cannot clear". `impossible` refuses it outright,
+    and `blocked_by` then names the devices to blame."""
 
     failure: str
     steps: list[tuple[Device, str]] = field(default_factory=list)
     impossible: str = ""
+    blocked_by: tuple[str, ...] = ()
+    # In a frame whose levers lock each other, the moves of those, which come before the steps.
+    lever_moves: list[Callable[[], object]] = field(default_factory=list)
     # Bookkeeping that follows the steps. It never changes a machine's state.
     effects: list[Callable[[], object]] = field(default_factory=list)
 
@@ -33,7 +37,7 @@ class Order:
 
     def refusal(self) -> Refusal | None:
         if self.impossible:
-            return Refusal(f"Refused: {self.failure}: {self.impossible}")
+            return Refusal(f"Refused: {self.failure}: {self.impossible}", self.blocked_by)
         found = [each for device, trigger in self.steps for each in device.obstacles(trigger)]
         if not found:
             return None
@@ -51,6 +55,8 @@ class Order:
     def fire(self) -> None:
         """For an order that has just met no refusal. Each trigger meets its own guard again as
         it is fired, so no safety rests on that."""
+        for move in self.lever_moves:
+            move()
         for device, trigger in self.steps:
             device.fire(trigger)
         for effect in self.effects:

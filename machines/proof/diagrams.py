@@ -21,6 +21,12 @@ from machines.logic.device import Device
 from machines.logic.network import Watchdog
 from machines.logic.table import AUTO, COMMAND, REPORTED, TIMER, Row, Table
 from machines.routes.arrival import Arrival
+from machines.routes.lever_machines import (
+    DeviceLever,
+    SignalLever,
+    device_lever_table,
+    signal_lever_table,
+)
 from machines.routes.passage import Passage, passage_table
 from machines.routes.route import Route, route_table
 
@@ -53,6 +59,11 @@ _MANY = 4  # sources, from which one arrow is drawn in place of one each
 # Any other kind in machines/devices is drawn from its `table`, with no entry here.
 _EXAMPLES: dict[type[Device], tuple[Table, str]] = {
     Route: (route_table((0, 1)), "This one releases in two stages."),
+    DeviceLever: (device_lever_table(("normal", "reverse")), "This one works a point."),
+    SignalLever: (
+        signal_lever_table("stop", {"A-I": "clear", "A-II": "clear"}),
+        "This one's signal has two routes.",
+    ),
     Passage: (passage_table(2), "This one is for a route of two sections."),
     span_calls.Calls: (
         span_calls.calls_table(1),
@@ -87,7 +98,7 @@ class Diagram(NamedTuple):
 
 
 def diagrams() -> list[Diagram]:
-    kinds: list[type[Device]] = [Route, Passage, Arrival]
+    kinds: list[type[Device]] = [Route, Passage, Arrival, SignalLever, DeviceLever]
     for found in pkgutil.iter_modules(machines.devices.__path__, "machines.devices."):
         classes = filter(isclass, vars(import_module(found.name)).values())
         kinds += [c for c in classes if issubclass(c, Device) and c.__module__ == found.name]

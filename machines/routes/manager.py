@@ -16,6 +16,7 @@ from machines.logic.clock import Call, saved
 from machines.logic.journal import NOTE
 from machines.logic.orders import Order
 from machines.routes.chains import ends_at, find_chains, starts_at
+from machines.routes.frame import Frame
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import CANCELLABLE, Route
 from stations.kinds import ACTION_SYNONYMS, PROCEED, CrossingSpec
@@ -47,6 +48,7 @@ def _obstructed(chain: Sequence[Route]) -> bool:
 class RouteManager:
     def __init__(self, plant: Interlocking) -> None:
         self.plant, self.station = plant, plant.station
+        self.frame = Frame(plant)
         self.emergency_releases = 0
         # For a route that was set across several signals, the next one of that request.
         self._onward: dict[str, str] = {}
@@ -59,6 +61,7 @@ class RouteManager:
     def save(self) -> Data:
         return {
             "emergency-releases": self.emergency_releases,
+            "levers": self.frame.save(),
             "onward": dict(self._onward),
             "automatic": {signal: route.id for signal, route in self.fleeted.items()},
             "in-hand": [
@@ -71,6 +74,7 @@ class RouteManager:
     def load(self, data: Data) -> None:
         routes = self.plant.routes
         self.emergency_releases = int(data["emergency-releases"])
+        self.frame.restore(data.get("levers"))
         self._onward = dict(data["onward"])
         self.fleeted = {signal: routes[id] for signal, id in data["automatic"].items()}
         self._in_hand = {}
@@ -88,6 +92,9 @@ class RouteManager:
         canal = self.station.devices[id].kind == "canal-signal"
         verb = f"show {action}" if canal else _VERBS.get(action, action)
         order = Order(f"{device.title} cannot {verb}")
+        # A span that is not moving has nothing to halt, so its lever stays too.
+        if action != "halt" or not device.satisfied(action):
+            order.lever_moves.append(partial(self.frame.follow, id, action))
         if not isinstance(device, Point):
             return order.add(device, action)
         for point in (self.plant.get(each, Point) for each in self.station.coupled[id]):
@@ -138,6 +145,7 @@ class RouteManager:
             order.impossible = through if kind is None and through else "it has no such route"
         elif route.state != "setting":
             order.add(route, "clear")
+            order.lever_moves.append(partial(self._pull, [route]))
             order.effects.append(partial(self._link, [route]))
         return order
 
@@ -186,10 +194,14 @@ class RouteManager:
                     order.add(self.plant.devices[barrier], "down")
             for id, position in route.row.settings.items():
                 order.add(self.plant.devices[id], position)
+        order.lever_moves.append(partial(self._pull, chain))
         order.effects.append(partial(self._link, chain))
         if fresh[1:]:
             order.effects.append(partial(self._see_through, fresh))
         return order
+
+    def _pull(self, chain: Sequence[Route]) -> None:
+        self.frame.pull(chain, held_over=self.fleeted.values())
 
     def _see_through(self, fresh: list[Route], waiting: Sequence[Route] = ()) -> None:
         """If one part of a request gives up while it is being set, the rest is withdrawn too."""
@@ -227,6 +239,7 @@ class RouteManager:
             authorised = route.row.entry == signal and route.state == "occupied-0"
             if route.state in CANCELLABLE or (authorised and route.unentered().holds()):
                 self._cancel(route, order)
+        order.lever_moves.append(partial(self.frame.put_back, self.plant.routes_from(signal)))
         order.effects.append(partial(self._unfleet, signal))
         return order.add(device, "stop")
 
@@ -255,6 +268,7 @@ class RouteManager:
     def _cancel(self, route: Route, order: Order) -> None:
         if (route, "cancel") not in order.steps:
             order.steps.append((route, "cancel"))
+            order.lever_moves.append(partial(self.frame.put_back, [route]))
             order.effects.append(partial(self._unfleet, route.row.entry))
             order.effects.append(partial(self._unlink, [route.id]))
 
@@ -315,6 +329,7 @@ class RouteManager:
         elif route := self.lying([signal.id], TRAIN):
             if route.state in ("free", "held", "cancelling"):
                 order.add(route, "clear")
+                order.lever_moves.append(partial(self._pull, [route]))
             order.effects.append(partial(self.fleeted.__setitem__, signal.id, route))
         else:
             order.impossible = "no train route starts at it"

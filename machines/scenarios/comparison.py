@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import zip_longest
 from typing import NamedTuple
 
-from machines.logic.journal import Event
+from machines.logic.journal import LEVER, Event, without_levers
 from machines.scenarios.failure import Failure, judge
 from machines.scenarios.moments import Moment, verb
 from machines.scenarios.segment import Logged, Segment
@@ -36,6 +36,8 @@ def compare(shift: Shift, segment: Segment, trial: bool = True) -> Comparison:
         raise InputError(segment.unreadable)
     computed, failed, last = list[Logged](), list[Difference](), 0
     before = segment.start
+    # A past that was recomputed from format 1 tells of no lever.
+    tells_of_levers = any(each.event.kind == LEVER for each in segment.log)
     for step, end, _ in segment.steps:
         last = len(computed)
         if verb(step.text) == "wait":
@@ -48,6 +50,7 @@ def compare(shift: Shift, segment: Segment, trial: bool = True) -> Comparison:
                 if trial and verb(step.text) == "refused":
                     reply = shift.execute(step.text.strip()[len("refused") :], step.by)
             events = reply.events
+        events = events if tells_of_levers else without_levers(events)
         computed += (Logged(before.of(event), event, step.place) for event in events)
         before = end
     stored = [each for each in segment.log if not each.remark]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import accumulate
 
+from machines.logic.journal import without_levers
 from machines.scenarios.comparison import Difference
 from machines.scenarios.entries import Checkpoint
 from machines.scenarios.failure import judge_step
@@ -83,7 +84,8 @@ class FirstRun:
         if Taken(step, before, reply.error).acts:
             before = before.after(step.text)
         segment.steps.append(Taken(step, before.at_clock(reply.time), reply.error))
-        segment.log += (Logged(before.of(event), event) for event in reply.events)
+        events = without_levers(reply.events) if self.scenario.recorded else reply.events
+        segment.log += (Logged(before.of(event), event) for event in events)
 
     def _tell_progress(self, index: int, waited: int) -> None:
         if self._progress:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from machines.logic.checkpoint import CheckpointError
-from machines.logic.journal import Event
+from machines.logic.journal import Event, without_levers
 from machines.scenarios.comparison import compare
 from machines.scenarios.failure import Failure, judge_step
 from machines.scenarios.moments import ShiftTime
@@ -55,7 +55,7 @@ def replay(
     for index, step in enumerate(scenario.steps):
         reply = shift.execute(step.text, step.by)
         if on_event:
-            for event in reply.events:
+            for event in without_levers(reply.events) if scenario.recorded else reply.events:
                 on_event(event)
         failure = failure or judge_step(scenario, index, reply)
         if failure and not scenario.recorded:

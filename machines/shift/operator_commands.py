@@ -14,6 +14,7 @@ from machines.routes import levers
 from machines.shift.words import Invalid, Words
 from stations.errors import suggest
 from stations.kinds import DESTINATIONS, KINDS, POINTS, STOP_SIGNALS
+from stations.model import Lever, Station
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -55,7 +56,21 @@ def _withdrawing(shift: Shift, id: str, order: Order) -> Order:
 
 
 def _lever(shift: Shift, words: Words) -> Order:
-    station, number = shift.station, words.take("a lever's number")
+    return levers.move(shift.manager, *_lever_and_position(shift.station, words))
+
+
+def _throw(shift: Shift, words: Words) -> Order:
+    lever, wanted = _lever_and_position(shift.station, words)
+    order, frame = levers.throw(shift.manager, lever, wanted), shift.manager.frame
+    own = frame.levers.get(lever.number)
+    if own and own.shown == wanted and frame.spent(own):
+        text = f"Lever {lever.number} is still pulled: put it back, and pull it again"
+        order.effects.append(partial(shift.plant.journal.write, NOTE, own.blames()[0], text))
+    return order
+
+
+def _lever_and_position(station: Station, words: Words) -> tuple[Lever, str]:
+    number = words.take("a lever's number")
     known = number.isascii() and number.isdigit() and len(number) < 10
     lever = station.levers.get(int(number)) if known else None
     if lever is None:
@@ -68,7 +83,7 @@ def _lever(shift: Shift, words: Words) -> Order:
     wanted = "-".join(words.rest().lower().split())
     positions = levers.positions(station, lever)
     if not lever.works:
-        return levers.move(shift.manager, lever, wanted)
+        return lever, wanted
     kinds = [station.devices[id].kind for id in lever.works]
     actions = [a for a in KINDS[kinds[0]].actions if all(a in KINDS[k].actions for k in kinds)]
     if kinds[0] not in POINTS and wanted in ("normal", "plus"):
@@ -79,7 +94,7 @@ def _lever(shift: Shift, words: Words) -> Order:
         raise Invalid(
             f"lever {lever.number} has no position '{wanted}'", suggest(wanted, positions)
         )
-    return levers.move(shift.manager, lever, wanted)
+    return lever, wanted
 
 
 def _release(shift: Shift, words: Words) -> Order:
@@ -132,6 +147,7 @@ VERBS: dict[str, Callable[[Shift, Words], Order]] = {
     "route": _route,
     "cancel": _cancel,
     "lever": _lever,
+    "throw": _throw,
     "release": _release,
     "authorise": _authorise,
     "authorize": _authorise,

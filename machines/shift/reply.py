@@ -29,6 +29,7 @@ class Details(TypedDict, total=False):
     accidents: list[str]
     alarms: list[str]
     routes: dict[str, str]
+    levers: dict[str, str]  # each number's position
     emergency_releases: int
     expected: str  # by a failed expectation
     found: str

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from machines.routes import levers
 from machines.shift.expectations import read_expectation
 from machines.shift.reply import Details, Reply, unexpected
 from machines.shift.waiting import failure, read_wait
@@ -50,6 +51,10 @@ def _state(shift: Shift, words: Words) -> Reply:
         "accidents": [str(accident) for accident in shift.accidents],
         "alarms": [alarm.text for alarm in plant.alarms.active.values()],
         "routes": {id: route.shown for id, route in plant.routes.items() if route.state != "free"},
+        "levers": {
+            str(number): levers.position(shift.manager, lever)
+            for number, lever in shift.station.levers.items()
+        },
         "emergency_releases": shift.manager.emergency_releases,
     }
     return Reply(details=details)

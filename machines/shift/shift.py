@@ -169,7 +169,8 @@ class Shift:
 
     def _order(self, words: Words) -> Order:
         first = words.take("a command, such as 'A clear' or 'route A east'")
-        if verb := _VERBS.get(first.lower()):
+        # A station's own id wins over a word that is newer than its format.
+        if (verb := _VERBS.get(first.lower())) and not self.station.find(first):
             order = verb(self, words)
         elif first.lower() in script_commands.VERBS:
             raise Invalid(f"'{first}' is never refused", "Give a command that works the plant.")

@@ -19,7 +19,7 @@ from machines.training.guide import Guide, order_for, same_move
 from machines.training.lesson import Lesson, Task
 from machines.training.scoring import FULL_MARKS, Deduction
 from machines.training.script_waits import ScriptWait, WatchedCondition
-from machines.views.frame import lever_for
+from machines.views.frame import by_hand, lever_for
 from stations.errors import InputError, Problem
 from stations.units import show_duration
 
@@ -88,6 +88,10 @@ class Attempt(Exercise):
             reply = self.instruct(step.text)
             if cause := reply.reason if not reply.ok else next(iter(self.shift.accidents), ""):
                 raise InputError([Problem(step.place, f"the setup fails here: {cause}")])
+        # The trainee takes over a tidy frame.
+        frame = self.shift.manager.frame
+        for lever in filter(frame.spent, frame.levers.values()):
+            self.instruct(f"throw {lever.number} {lever.table.initial}")
 
     def _open_task(self) -> None:
         task, shift = self.task, self.shift
@@ -203,16 +207,21 @@ class Attempt(Exercise):
             if order.steps and (refusal := order.refusal()):
                 held = held or refusal.reason
             elif order.steps:
-                return Advice("An earlier move is in the way.", move, *lever_for(shift, move))
+                return Advice(*by_hand(shift, "An earlier move is in the way.", move))
         command = "" if held else self._guide.next_command()
         if command and (step := order_for(shift, command)):
             refusal = step.refusal()
             if bool(refusal) == self._guide.meant_to_fail():
-                return Advice(self.task.hint, command, *lever_for(shift, command))
+                return self._advise(command)
             held = refusal.reason if refusal else ""
         if held:
             return Advice(f"Not yet: {held.removeprefix('Refused: ')}.")
         return Advice("There is nothing to do just now.")
+
+    def _advise(self, command: str) -> Advice:
+        if self._guide.meant_to_fail():
+            return Advice(self.task.hint, command, *lever_for(self.shift, command))
+        return Advice(*by_hand(self.shift, self.task.hint, command))
 
     def _way_back(self) -> Sequence[str] | None:
         """The moves that lead back to the solution, found by trying them on a copy."""

@@ -23,9 +23,9 @@ class Detour:
         return twin
 
     def frame(self) -> Frame:
-        """Where every lever stands."""
+        """What every lever asks for. One that is spent asks nothing, so it is no detour."""
         manager = self.shift.manager
-        return {n: levers.position(manager, each) for n, each in manager.station.levers.items()}
+        return {n: levers.asked(manager, each) for n, each in manager.station.levers.items()}
 
     def note(self, before: Frame, on_the_path: bool) -> bool:
         """After a command, with the frame as it stood before. True if it put a lever home."""

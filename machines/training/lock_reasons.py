@@ -72,4 +72,6 @@ def why_locked(station: Station, order: Order) -> str:
             reasons = (_PARTS.get(obstacle.id.rpartition("/")[2]), *map(REASONS.get, keys))
             if reason := next(filter(None, reasons), ""):
                 return reason
+    if order.impossible and order.blocked_by:
+        return "A lever holds the others until it is put back, so that none is moved in haste."
     return GENERAL if order.steps else ""

@@ -42,7 +42,8 @@ class Permits:
     def _forms(self, words: list[str]) -> Iterator[list[str]]:
         """A lever's move is also its devices' action."""
         yield words
-        if words[0] == "lever" and words[1:]:
+        if words[0] in ("lever", "throw") and words[1:]:
+            yield from ([verb, *words[1:]] for verb in ("lever", "throw"))
             for number, lever in self.station.levers.items():
                 if str(number) == words[1].lstrip("0"):
                     yield from ([fold(id), *words[2:]] for id in lever.works)

@@ -59,7 +59,7 @@ def _holds(shift: Shift, subject: str) -> HoldsAnswer:
     verdicts: dict[str, list[str]] = {}
     blocked_by: list[str] = []
     for wanted in (each for each in choices if each != now or len(choices) == 1):
-        order = levers.move(shift.manager, lever, wanted)
+        order = levers.throw(shift.manager, lever, wanted)
         if refusal := order.refusal():
             blocked_by += refusal.blocked_by
             reason = refusal.reason.removeprefix(f"Refused: {order.failure}: ")

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from machines.devices.signal import Signal
 from machines.logic.device import Device
 from machines.logic.guards import Guard, Is
 from machines.logic.orders import Order
 from machines.routes import levers
+from machines.routes.lever_machines import SignalLever
 from machines.routes.route import Route
 from machines.shift.words import plain_words
 from machines.views.types import LeverView
@@ -24,11 +25,23 @@ def lever_for(shift: Shift, command: str) -> tuple[int, str]:
     station, (first, *rest) = shift.station, plain_words(command) or [""]
     id, action = station.find(first), "-".join(rest)
     for number, lever in station.levers.items():
-        if first == "lever" and rest[:1] == [str(number)]:
+        if not id and first in ("lever", "throw") and rest[:1] == [str(number)]:
             return number, "-".join(rest[1:])
         if id in lever.works and action in levers.positions(station, lever):
             return number, action
     return 0, ""
+
+
+def by_hand(shift: Shift, text: str, command: str) -> tuple[str, str, int, str]:
+    """Advice, its command, and that one's lever and position. A key moves only its own lever, so
+    where a spent one is in the way, the advice is to put that back first."""
+    number, position = lever_for(shift, command)
+    frame = shift.station.levers
+    if number and (spent := levers.in_the_way(shift.manager, frame[number], position)):
+        normal = levers.positions(shift.station, frame[spent])[0]
+        text = f"{text} Lever {spent} is still pulled: put it back first.".strip()
+        return text, f"lever {spent} {normal}", spent, normal
+    return text, command, number, position
 
 
 def travel(station: Station, lever: Lever) -> list[str]:
@@ -67,7 +80,7 @@ class LeverStates:
         """By lever number. The same object is returned for as long as no machine has moved."""
         if self._plant is not self.shift.plant:
             self._start()
-        devices = self._plant.ordered
+        devices = [*self._plant.ordered, *self.shift.manager.frame.ordered]
         states = [device.state for device in devices]
         if self._fleeted != self.shift.manager.fleeted:
             self._fleeted, self._states, self._rests_on = dict(self.shift.manager.fleeted), [], {}
@@ -83,6 +96,8 @@ class LeverStates:
     def _steering(self, lever: Lever) -> Iterator[Device]:
         """What decides where a lever stands, and which order a throw would give."""
         devices = self._plant.devices
+        if own := self.shift.manager.frame.levers.get(lever.number):
+            yield own
         for id in lever.works:
             yield from (device := devices[id], devices[f"{id}/collar"])
             for route in self._plant.routes_using(id) if isinstance(device, Signal) else ():
@@ -99,7 +114,8 @@ class LeverStates:
         free = []
         for wanted in moves:
             order = levers.move(manager, lever, wanted)
-            if self._allowed(order, rests_on) and (order.steps or wanted != "halt"):
+            idle = wanted == "halt" and not order.steps
+            if self._allowed(order, rests_on) and not idle and self._unlocked(lever, wanted):
                 free.append(wanted)
         if choices and now != choices[0] and now != "halt":
             usual = [choices[0]]
@@ -108,8 +124,12 @@ class LeverStates:
         order_met = travel(manager.station, lever)
         at = order_met.index(now) if now in order_met else 0
         above, below = order_met[:at][::-1], order_met[at + 1 :]
+        lamp, in_step = levers.detected(manager, lever) if lever.works else (None, True)
         return {
             "position": now,
+            "device": lamp.id if lamp else "",
+            "detected": lamp.shown if lamp else "",
+            "in_step": in_step,
             "free": free,
             "throw": _first_free(usual, free),
             "up": _first_free(above if choices[1:] else moves, free),
@@ -117,26 +137,37 @@ class LeverStates:
             "collar": any(self._plant.devices[f"{id}/collar"].state == "on" for id in lever.works),
         }
 
+    def _unlocked(self, lever: Lever, wanted: str) -> bool:
+        """Whether the other levers let it go there."""
+        own = self.shift.manager.frame.levers.get(lever.number)
+        if isinstance(own, SignalLever) and own.route:
+            return wanted == own.table.initial
+        _, locking = levers.lever_move(self.shift.manager, lever, wanted)
+        return locking is None or self._holds([locking], self._rests_on[lever.number])
+
     def _allowed(self, order: Order, rests_on: set[Device]) -> bool:
         if order.impossible:
             return False
         for device, trigger in order.steps:
             rests_on.add(device)
-            awaited: list[Is] = []
             # No route clears unless it is safe, and that guard costs far less to build.
-            hopeless = (
-                isinstance(device, Route)
-                and trigger == "clear"
-                and not device.safe().holds_or_awaits(awaited)
-            )
-            guards = () if hopeless else guards_of(device, trigger)
-            holding = next((guard for guard in guards if guard.holds_or_awaits(awaited)), None)
-            if holding is None:
-                rests_on.update(leaf.device for leaf in awaited)
+            clears = isinstance(device, Route) and trigger == "clear"
+            if clears and not self._holds([cast(Route, device).safe()], rests_on):
                 return False
-            if holding not in self._reads:
-                self._reads[holding] = holding.reads()
-            rests_on.update(self._reads[holding])
+            if not self._holds(guards_of(device, trigger), rests_on):
+                return False
+        return True
+
+    def _holds(self, guards: list[Guard], rests_on: set[Device]) -> bool:
+        """Whether any of them does. The machines that could change the answer are noted."""
+        awaited: list[Is] = []
+        holding = next((guard for guard in guards if guard.holds_or_awaits(awaited)), None)
+        if holding is None:
+            rests_on.update(leaf.device for leaf in awaited)
+            return False
+        if holding not in self._reads:
+            self._reads[holding] = holding.reads()
+        rests_on.update(self._reads[holding])
         return True
 
 

@@ -19,7 +19,7 @@ from machines.field.water import COMING, LEAVING, WAITING, Vessel
 from machines.logic.guards import NEVER, Is
 from machines.routes.route import CANCELLABLE, Route
 from machines.shift.words import Invalid
-from machines.views.frame import guards_of, lever_for
+from machines.views.frame import by_hand, guards_of
 from machines.views.routing import signal_against, signals_ahead
 from machines.views.types import HintView
 from stations.kinds import KINDS, CrossingSpec
@@ -56,10 +56,10 @@ def hint(shift: Shift) -> HintView:
     need = min(pressing, key=_effort, default=None)
     need = need or min(needs, key=lambda need: need.queued, default=None) or adviser.quiet()
     command = next(iter(need.ready), "") if not need.queued else ""
-    lever, position = lever_for(shift, command)
+    text, command, lever, position = by_hand(shift, need.text, command)
     wait = "" if command else next(iter(need.waits), "")
     return {
-        "text": need.text,
+        "text": text,
         "command": command,
         "lever": lever,
         "position": position,

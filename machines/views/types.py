@@ -92,7 +92,10 @@ class PlantView(TypedDict):
 
 
 class LeverView(TypedDict):
-    position: str
+    position: str  # of its handle, which shows what was asked
+    device: str  # the one that its lamp repeats, or "" for a spare
+    detected: str  # that device's state
+    in_step: bool  # whether it has done what was asked
     free: list[str]  # the positions that it may go to now
     throw: str  # where a plain throw would send it
     up: str

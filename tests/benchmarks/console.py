@@ -53,7 +53,7 @@ def key_to_paint():
         for lever in 2 * (*POINT_LEVERS, *SIGNAL_LEVERS):
             _select(term, lever)
             term.type("\r")
-            ours.append(term.until(f"> lever {lever} "))
+            ours.append(term.until(f"> throw {lever} "))
         memory = peak_megabytes(term.process.pid)
     with terminal(*BARE_APP, size=WIDE) as term:
         term.until("0 keys")
@@ -78,7 +78,7 @@ def lever_bytes():
             term.watch(0.1)
             before = term.received
             term.type("\r")
-            term.until(f"> lever {lever} ", quiet=0.15)
+            term.until(f"> throw {lever} ", quiet=0.15)
             costs.append(term.received - before)
         term.type("\x0c")
         whole = term.watch(1)

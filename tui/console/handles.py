@@ -35,7 +35,9 @@ class Handle:
 class Handles(list[Handle]):
     def __init__(self, station: Station, in_use: Callable[[str], object]) -> None:
         """`in_use` says whether an action has a key, which a lever then cannot have."""
-        levers = station.levers.values()
+        self.station, levers = station, station.levers.values()
+        # A station that has a device called `throw` keeps it, and its keys fall back on `lever`.
+        self.verb = "lever" if station.find("throw") else "throw"
         self.by_number = len(levers) > _MOST_KEYED
         own = {each.number: each.key for each in levers if each.key and not in_use(each.key)}
         own = {n: key for n, key in own.items() if not (self.by_number and key.isdigit())}

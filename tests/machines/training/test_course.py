@@ -45,15 +45,17 @@ def test_it_fails_when_nothing_is_done(name):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_hints_and_skipping_alone_lead_through_it(name):
+def test_hints_keys_and_skipping_alone_lead_through_it(name):
     attempt = Attempt(lesson(name))
     for _ in range(60):
         if attempt.outcome:
             break
         if attempt.idle():
             attempt.skip()
+        elif (advice := attempt.hint()).lever:
+            attempt.execute(f"throw {advice.lever} {advice.position}")
         else:
-            attempt.execute(attempt.hint().command)
+            attempt.execute(advice.command)
     debrief = attempt.debrief()
     assert debrief.passed, debrief.verdict
     assert {each.rule for each in debrief.deductions} == {"hint"}

@@ -29,7 +29,7 @@ def test_the_remembered_frame_always_agrees_with_the_interlocking(name):
             assert seen["position"] == levers.position(shift.manager, lever)
             choices = levers.positions(station, lever)
             for wanted in set(choices) - ({seen["position"], "halt"} if choices[1:] else set()):
-                free = levers.move(shift.manager, lever, wanted).refusal() is None
+                free = levers.throw(shift.manager, lever, wanted).refusal() is None
                 assert (wanted in seen["free"]) == free, (number, wanted)
                 answers.add(free)
     assert answers == {True, False}

@@ -43,7 +43,7 @@ async def test_the_log_filters_and_holds_its_place_when_scrolled_back():
         rows = [row.strip() for row in user.text(log).splitlines()[1:] if row.strip()]
         assert len(rows) == 1 and rows[0].endswith("TA occupied")
         await user.press("escape")
-        assert "> lever 6" in user.text(log)
+        assert "> throw 6" in user.text(log)
 
 
 @in_loop

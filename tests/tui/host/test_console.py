@@ -72,7 +72,7 @@ async def test_quitting_asks_whether_to_leave_the_shift_running_or_end_it():
         await seat.type(until="point 1 moving")
         await seat.leave("q", *"end", "enter")
         await seat.until(lambda: folder.pid() is None)
-    assert not seat.app.settings.left_running and "lever 1" in folder.recording.read_text()
+    assert not seat.app.settings.left_running and "throw 1" in folder.recording.read_text()
 
 
 @in_loop

@@ -58,7 +58,7 @@ def test_the_manual_s_login_for_a_trainee_gives_a_console_and_nothing_else(serve
     hosted(name="class")
     with server.terminal("anna", "touch", tmp_path / "shell") as (term, ssh):
         term.type("", until="Point 1")
-        term.type("1", until="(Anna)> lever 1")
+        term.type("1", until="(Anna)> throw 1")
         term.type(":fail 2\r", until="you are an operator")
         term.type("q", until="Leave it running")
         assert "End the shift" not in term.text

@@ -65,7 +65,7 @@ class LeverKeys(ShiftScreen):
         if handle.source is not None:
             await self.send((await self.link.ask("arrivals"))[handle.source])
         elif state and (state[way] or not handle.works):
-            await self.send(f"lever {handle.number} {state[way]}")
+            await self.send(f"{self.handles.verb} {handle.number} {state[way]}")
         elif state:
             self.say(f"{handle.label} stands at {state['position']}, and goes no further {way}.")
 
@@ -101,7 +101,7 @@ class LeverKeys(ShiftScreen):
             ]
 
         async def move(choice: MenuItem) -> None:
-            await self.send(f"lever {handle.number} {choice.name}")
+            await self.send(f"{self.handles.verb} {handle.number} {choice.name}")
 
         await self.chooser.ask(Question(handle.label, choices, move))
 

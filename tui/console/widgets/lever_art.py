@@ -10,13 +10,21 @@ from typing import NamedTuple
 from rich.segment import Segment
 
 from machines.views.types import LeverView
+from stations.model import Station
 from tui.console.handles import Handle
+from tui.console.widgets.lever_lamp import lever_lamp, unlit
 from tui.console.widgets.lines import Line, Pen, width_of, wrap
 from tui.panel.appearance import BLUE, BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, VIOLET, WHITE
 
 _PAINT = {"signal": RED, "canal-signal": RED, "point": BLUE, "barrier": ORANGE, "spare": UNLIT}
 _SHORT = {"disengage": "diseng.", "tie-up-flashing": "tie-up*"}
 _SHORT |= {"stop-flashing": "stop*", "free-flashing": "free*"}
+_SHORT |= {
+    "undetected": "no det.",
+    "lowering": "falling",
+    "unlocking": "moving",
+    "clear-two": "clear",
+}
 # What the Spanish panels call a point's positions.
 _PLUS_MINUS = {"normal": "plus", "reverse": "minus"}
 
@@ -47,42 +55,40 @@ class Form(NamedTuple):
 
 
 class Pose(NamedTuple):
-    """Which of how many positions it stands in, and its paint."""
+    """Which of how many positions its handle stands in, and its paint. `lamp` shows what is
+    detected, and `lies` whether that is the normal position (0), another (1) or none at all."""
 
     at: int
     of: int
     paint: str
+    lamp: Segment
+    lies: int | None = None
+    over: bool = False  # The handle is away from its normal position.
 
 
 Art = tuple[Line, list[Line]]  # beside the key, and on three rows of its own
 
 
-def _lamp(pen: Pen, lit: bool, colour: str = WHITE) -> Line:
-    return [
-        pen(pen.appearance.pick("●", "*"), colour)
-        if lit
-        else pen(pen.appearance.pick("○", "o"), UNLIT)
-    ]
-
-
 def _buttons(pen: Pen, pose: Pose) -> Art:
-    """A press button for each position, lit where it stands."""
+    """A press button for each position. The one that was last pressed stays in."""
     pick, count = pen.appearance.pick, min(pose.of, 3)
-    lit = min(pose.at, count - 1) if count > 1 else -1
-    lamps = [part for index in range(count) for part in _lamp(pen, index == lit, BRASS)]
+    pressed = min(pose.at, count - 1) if count > 1 else -1
+    out, held_in = pen(pick("□", "."), UNLIT), pen(pick("■", "#"), BRASS)
+    buttons = [held_in if index == pressed else out for index in range(count)]
     edge, side = pick("─", "-") * (count + 2), pick("│", "|")
     top, bottom = pick(f"╭{edge}╮", f".{edge}."), pick(f"╰{edge}╯", f"'{edge}'")
-    middle = [pen(f"{side} ", UNLIT), *lamps, pen(f" {side}", UNLIT)]
-    return lamps, [[pen(top, UNLIT)], middle, [pen(bottom, UNLIT)]]
+    middle = [pen(f"{side} ", UNLIT), *buttons, pen(f" {side}", UNLIT)]
+    return [held_in if pose.over else out], [[pen(top, UNLIT)], middle, [pen(bottom, UNLIT)]]
 
 
 def _switch(pen: Pen, pose: Pose) -> Art:
-    """It always springs back to the middle, so only its lamps say where the device is."""
-    pick = pen.appearance.pick
-    up, down = _lamp(pen, pose.at == 0), _lamp(pen, pose.at > 0, VIOLET if pose.at > 1 else GREEN)
-    knob = pen(pick("◆", "="), pose.paint)
+    """It springs back to the middle, pointing the way that it was last pushed. It has a lamp for
+    each position, and both are out while the device is detected in neither."""
+    pick, dark = pen.appearance.pick, unlit(pen.appearance)
+    up, down = (pose.lamp if pose.lies == end else pen(dark.char, dark.fg) for end in (0, 1))
+    knob = pen(pick("▼", "v") if pose.over else pick("▲", "^"), pose.paint)
     middle = [pen(pick("╶─", "--"), UNLIT), knob, pen(pick("─╴", "--"), UNLIT)]
-    return [*up, knob, *down], [[pen("+ ", DIM), *up], middle, [pen("- ", DIM), *down]]
+    return [up, knob, down], [[pen("+ ", DIM), up], middle, [pen("- ", DIM), down]]
 
 
 def _power(pen: Pen, pose: Pose) -> Art:
@@ -98,7 +104,7 @@ def _mechanical(pen: Pen, pose: Pose) -> Art:
     """A long painted lever with a bright handle, standing back in its quadrant or pulled over."""
     pick, paint = pen.appearance.pick, pose.paint
     floor = [pen(pick("▄", "_"), UNLIT), pen(pick("█", "#"), paint), pen(pick("▄▄▄", "___"), UNLIT)]
-    if pose.at == 0:
+    if not pose.over:
         shaft = pick("┃", "|")
         rows = [[pen(pick(" ╻", " i"), WHITE)], [pen(f" {shaft}", paint)]]
         return [pen(shaft, paint, bold=True)], [*rows, floor]
@@ -134,17 +140,40 @@ def _name_rows(handle: Handle, form: Form) -> list[str]:
     return found + [""] * (rows - len(found))
 
 
+def _pose(pen: Pen, station: Station, handle: Handle, state: LeverView | None) -> Pose:
+    paint, count = _PAINT.get(handle.family, TEXT), len(handle.positions) or 1
+    if state is None or not state["device"]:
+        return Pose(0, count, paint, pen(""))
+    at, detected = handle.positions.index(state["position"]), state["detected"]
+    glyph = lever_lamp(station, state["device"], detected, pen.appearance)
+    over = state["position"] != handle.normal
+    lies = int(over) if state["in_step"] else None
+    if handle.family in ("signal", "canal-signal") and detected != "dark":
+        lies = int(detected != "stop")
+    elif detected in handle.positions:
+        lies = int(detected != handle.normal)
+    return Pose(at, count, paint, pen(glyph.char, glyph.fg, glyph.bold, glyph.reverse), lies, over)
+
+
+def desk_word(style: str, word: str) -> str:
+    """A position or a state, as this kind of desk calls it."""
+    return _PLUS_MINUS.get(word, word) if style == "switches" else word
+
+
 def draw_lever(
-    pen: Pen, style: str, form: Form, handle: Handle, state: LeverView | None, selected: bool
+    pen: Pen, station: Station, form: Form, handle: Handle, state: LeverView | None, selected: bool
 ) -> list[Line]:
     """`state` is the lever's entry in the view. A button that sends traffic has none."""
-    room, position = form.width - 1, state["position"] if state else ""
-    at = handle.positions.index(position) if position in handle.positions else 0
-    pose = Pose(at, len(handle.positions) or 1, _PAINT.get(handle.family, TEXT))
+    room, style = form.width - 1, station.options.panel.style
+    pose = _pose(pen, station, handle, state)
     small, tall = _STYLES.get(style, _buttons)(pen, pose)
+    lamp = [pose.lamp] if pose.lamp.text and style != "switches" else []
+    small += [pen(" "), *lamp] if lamp else []
     spare = handle.family == "spare"
     cap = f" {handle.key} " if handle.key else f"{handle.number:^3}"
     top = [pen(cap, UNLIT if spare else BRASS, bold=selected, reverse=True), pen(" ")]
+    if form.tall and lamp:
+        top += [*lamp, pen(" ")] if form.width > 8 else lamp
     if form.tall and handle.key not in ("", str(handle.number)) and handle.number:
         top.append(pen(str(handle.number), DIM))
     rows = [top, *tall] if form.tall else [top + ([] if spare else small)]
@@ -161,7 +190,8 @@ def draw_lever(
         label = handle.label if len(handle.label) + width_of(top) <= room else handle.short
         named = pen(f"{label} ", WHITE if selected else TEXT, bold=selected)
         stands, lock = rows[-2:] if state and not spare else ([], [])
-        stands = [pen(f"{stands[0].text.rstrip()} ", DIM)] if handle.positions[1:] else []
+        words = [part._replace(text=part.text.rstrip()) for part in stands[:1]]
+        stands = [*words, pen(" ")] if handle.positions[1:] else []
         rows = [[*top, named, *stands, *lock]]
     edge = pen(pen.appearance.pick("┃", ">"), BRASS) if selected else pen(" ")
     padding = pen("").style
@@ -173,12 +203,16 @@ def _standing(
 ) -> list[Line]:
     if state is None:
         return [[pen("send", DIM)], []]
-    word = state["position"]
+    # A route that passes a signal clears it with the signal's own lever still at stop.
+    as_asked = state["in_step"] and state["position"] != "stop"
+    word = state["position"] if as_asked else state["detected"]
     normal = word == handle.normal
-    word = _PLUS_MINUS.get(word, word) if style == "switches" else word
+    word = desk_word(style, word)
     word = _SHORT.get(word, word) if len(word) > room else word
     if state["collar"]:
         lock = pen("COLLAR", VIOLET, bold=True, reverse=True)
     else:
         lock = pen("free", GREEN) if state["throw"] in state["free"] else pen("locked", UNLIT)
+    if not state["in_step"]:
+        return [[pen(pen.fit(word, room).rstrip(), ORANGE, bold=True, reverse=True)], [lock]]
     return [[pen(pen.fit(word, room), DIM if normal else WHITE, bold=not normal)], [lock]]

@@ -7,7 +7,7 @@ from math import ceil
 
 from machines.views.types import LeverView
 from tui.console.handles import Handle, Handles
-from tui.console.widgets.lever_art import Form, draw_lever, label_fits
+from tui.console.widgets.lever_art import Form, desk_word, draw_lever, label_fits
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.appearance import Appearance
 
@@ -93,7 +93,7 @@ class LeverFrame(Lines):
         handle = self.handles[index]
         facts = self.form, handle, self.state_of(handle), index == self.index
         if index not in self._drawings or self._drawings[index][0] != facts:
-            self._drawings[index] = facts, draw_lever(self.pen, self.panel_style, *facts)
+            self._drawings[index] = facts, draw_lever(self.pen, self.handles.station, *facts)
         return self._drawings[index][1]
 
     def _heading(self, width: int) -> Line:
@@ -103,6 +103,11 @@ class LeverFrame(Lines):
         detail = f"No. {handle.number}: {handle.label}" if handle.number else handle.label
         if handle.works and handle.short.lower() not in handle.label.lower():
             detail += f" ({', '.join(handle.works)})"
+        if (state := self.state_of(handle)) and not state["in_step"]:
+            asked, found = (
+                desk_word(self.panel_style, w) for w in (state["position"], state["detected"])
+            )
+            detail += f": asked {asked}, but {state['device']} is {found}"
         after = len(self.handles) - self.first - self.columns * self.banks
         more = [f"{pick('◀', '<')} {self.first} more"] if self.first > 0 else []
         more += [f"{after} more {pick('▶', '>')}"] if after > 0 else []

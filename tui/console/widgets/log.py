@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable
 
-from machines.logic.journal import ACCIDENT, ALARM, COMMAND, NOTE, REFUSAL, Event
+from machines.logic.journal import ACCIDENT, ALARM, COMMAND, LEVER, NOTE, REFUSAL, Event
 from machines.shift.shift import LOG_LENGTH
 from stations.units import fold, show_clock
 from tui.console.widgets.lines import Line, Lines, wrap
 from tui.panel.appearance import BRASS, CYAN, DIM, ORANGE, RED, TEXT, YELLOW, Appearance
 
-_COLOURS = {COMMAND: BRASS, NOTE: CYAN, REFUSAL: ORANGE, ALARM: RED, ACCIDENT: RED}
+_COLOURS = {COMMAND: BRASS, LEVER: BRASS, NOTE: CYAN, REFUSAL: ORANGE, ALARM: RED, ACCIDENT: RED}
 _MARGIN = len(" 08:00:00 ")
 # Scrolling repaints every row, so a pane taller than this scrolls by a third at a time.
 _SMOOTH_ROWS = 6

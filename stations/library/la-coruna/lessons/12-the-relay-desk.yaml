@@ -17,8 +17,8 @@ without: [route]
 grace: 3m
 tasks:
   - say: >
-      The Correo is for platform II. With every point normal, signal A leads to III. Reverse
-      point 4: press 4 and {throw}.
+      The Correo is for platform II. With every point at plus, signal A leads to III. Put
+      point 4 to minus: press 4 and {throw}.
     look: 4
     done: 4 is reverse
     solution: [4 minus]

@@ -20,19 +20,19 @@ setup:
   - train Mail uncouple
 tasks:
   - say: >
-      The engine is uncoupled in II. Reverse the crossover with switch 6, and then clear M5 with
+      The engine is uncoupled in II. Put the crossover to minus with switch 6, and then clear M5 with
       20, to let it forward into spur X3.
     look: M5
     done: X3 is occupied and Mail is stopped and M5-X3 is free
     solution: [6a minus, wait until 6a is reverse, M5 shunt]
   - say: >
-      Now back through III to the neck, NA. Put 6 and 4 normal, and clear M8 with 23. Then give S3
+      Now back through III to the neck, NA. Put 6 and 4 to plus, and clear M8 with 23. Then give S3
       its violet: select 14, press {position} and choose shunt.
     meanwhile: [train Mail reverse]
     look: S3
     done: NA is occupied and Mail is stopped
     solution: [6a plus, 4 plus, wait until 6a is normal and 4 is normal, M8 shunt, S3 shunt]
-  - say: Reverse 4 again, and let the engine on to its coaches with M1, switch 16.
+  - say: Put 4 to minus again, and let the engine on to its coaches with M1, switch 16.
     meanwhile: [train Mail reverse]
     look: 4
     done: [M1-M5 is occupied, M1-M5 is free and Mail is stopped]

@@ -29,19 +29,19 @@ tasks:
     look: 7
     done: 7 is local
     solution: [7 local]
-  - say: Its third lamp is out, and it is his. Try to reverse it yourself, with switch 7.
+  - say: Its third lamp is out, and it is his. Try to put it to minus yourself, with switch 7.
     hint: It will be refused, and that is the idea.
     try: 7 minus
     solution: [refused 7 minus]
   - say: >
-      Watch him throw it. When it lies reverse he has finished: take it back with
+      Watch him throw it. When it lies at minus he has finished: take it back with
       {command}7 central and Enter.
     meanwhile: [wait 3s, 7 foot]
     done: 7 is reverse and 7 is central
     solution: [wait until 7 is reverse, 7 central]
   - say: >
-      He has left it lying for the shed, where the Pilot is going. Reverse slip 2, take off scotch
-      block 9, and clear M3 with 18.
+      He has left it lying for the shed, where the Pilot is going. Put slip 2 to minus, take off
+      scotch block 9, and clear M3 with 18.
     look: 7
     done: shed is occupied
     solution: [2 minus, 9 minus, wait until 2 is reverse and 9 is reverse, M3 shunt]

@@ -50,6 +50,8 @@ tasks:
     never: TU is occupied
     otherwise: The Express had gone before you tried the crossover.
     solution: [refused lever 50 normal]
-  - say: See the Express out, and watch each point come free behind it.
+  - say: >
+      See the Express out, and watch the route go out behind it. Lever 4 stays outward, and holds
+      its points until you put it upright.
     look: 21a
     done: TU is occupied

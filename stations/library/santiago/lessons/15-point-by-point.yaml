@@ -13,7 +13,7 @@ without: [route]
 grace: 2m
 tasks:
   - say: >
-      The Correo from Coruña is for III, across the scissors. Reverse crossover 2, and then clear
+      The Correo from Coruña is for III, across the scissors. Put crossover 2 to minus, and then clear
       home signal A with 13.
     meanwhile: [train Correo from coruna length 45m]
     look: M1
@@ -21,7 +21,7 @@ tasks:
     never: 6T is occupied
     otherwise: The Correo ran straight on, and did not cross the scissors.
     solution: [2a minus, wait until 2a is reverse, A clear]
-  - say: The train is on the crossover now. Try to put 2 back to normal.
+  - say: The train is on the crossover now. Try to put 2 back to plus.
     hint: It will be refused, and that is the idea.
     look: 2a
     try: 2a plus
@@ -29,7 +29,7 @@ tasks:
     otherwise: The train had left the crossover before you tried it.
     solution: [refused 2a plus]
   - say: >
-      Watch the route go out behind the train. As soon as the crossover is free, put 2 normal and
+      Watch the route go out behind the train. As soon as the crossover is free, put 2 to plus and
       clear A again, for the Railcar to run into II.
     meanwhile: [train Railcar from coruna length 45m]
     done: II is occupied and III is occupied

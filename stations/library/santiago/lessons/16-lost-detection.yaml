@@ -14,7 +14,7 @@ without: [route, authorise]
 grace: 3m
 setup: [fail 6 stuck]
 tasks:
-  - say: The Railcar from Coruña is booked into I. Reverse point 6 for it, and watch its lamps.
+  - say: The Railcar from Coruña is booked into I. Put point 6 to minus, and watch its lamps.
     meanwhile: [train Railcar from coruna length 45m]
     look: 6
     done: 6 is undetected
@@ -30,11 +30,11 @@ tasks:
     solution: [acknowledge, refused A clear]
   - say: >
       Point 6 leads to both I and II, so neither can be used. Take the Railcar across to III
-      instead: reverse crossover 2, and clear A.
+      instead: put crossover 2 to minus, and clear A.
     look: 2a
     done: III is occupied or IV is occupied
     solution: [2a minus, wait until 2a is reverse, A clear]
-  - say: The lineman has dug out a stone. Prove the point by putting 6 back to normal.
+  - say: The lineman has dug out a stone. Prove the point by putting 6 back to plus.
     meanwhile: [repair 6]
     look: 6
     done: 6 is normal

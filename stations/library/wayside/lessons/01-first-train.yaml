@@ -28,8 +28,8 @@ tasks:
     done: A is clear
     solution: [lever 6 clear]
   - say: >
-      Green! Now watch the railcar run in. The track lights up under it, and A goes back to red
-      behind it, so that nothing can follow. {skip} skips the wait.
+      Green! Watch the railcar run in. A goes back to red behind it, so that nothing can follow, but
+      its lever stays pulled. {skip} skips the wait.
     done: II is occupied and Railcar is stopped
     never: I is occupied
     otherwise: The railcar went into the main line, and it belongs in the loop.

@@ -32,9 +32,9 @@ tasks:
     try: lever 1 normal
     solution: [refused lever 1 normal]
   - say: >
-      The signal holds the point until the train is past. Let the railcar go, and when it has
-      left the point behind, put point 1 back to normal with {lever 1}.
-    hint: The point is free once the railcar has passed over it.
+      Lever 9 stays pulled, and holds the point. Once the railcar is past the point, put that lever
+      back with {lever 9}, and then point 1 with {lever 1}.
+    hint: The point is free once the railcar has passed over it and lever 9 is back.
     meanwhile: [train Railcar reverse, wait 2s, train Railcar go]
     done: II is clear and 1 is normal
     solution: [lever 9 clear, wait until D-west is free, lever 1 normal]

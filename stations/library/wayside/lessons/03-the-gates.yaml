@@ -25,8 +25,8 @@ tasks:
     done: (E is clear and A is clear) or RT is occupied
     solution: [lever 10 clear, lever 6 clear]
   - say: >
-      A car is waiting, and the gates never open by themselves. When the train has cleared the
-      crossing, raise them with lever 5.
-    hint: The gates are free once the train is past the road.
+      A car is waiting. When the train has cleared the crossing, put back lever 10, which still holds
+      the gates, and raise them with lever 5.
+    hint: The gates are free once the train is past the road and lever 10 is back.
     done: [RT is occupied, gates is up]
     solution: [lever 10 clear, lever 6 clear, wait until E-east is free, lever 5 up]

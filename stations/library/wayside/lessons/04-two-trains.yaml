@@ -30,8 +30,8 @@ tasks:
     done: II is occupied
     solution: [wait until A-E is free, route B II]
   - say: >
-      Once the Local is wholly in, send both on: the Mail from E to the east, and the Local from D
-      to the west. Then open the gates.
+      Once the Local is wholly in, send the Mail from E to the east, and the Local from D to the
+      west. Then put back lever 10, and open the gates.
     done: I is clear and II is clear and gates is up
     solution:
       - wait until B-D is free

@@ -23,8 +23,8 @@ tasks:
     done: yard is occupied and Pick-up is stopped
     solution: [lever 11 shunt]
   - say: >
-      The wagons are off. Let the driver back into the loop with shunt signal G, lever 12
-      (key {lever 12}). When he is in, put the scotch block back on.
+      Put lever 11 back, and let the driver into the loop with G, lever 12 (key {lever 12}). When he
+      is in, put back 12, and then the scotch block.
     meanwhile: [train Pick-up reverse]
     done: yard is clear and II is occupied and 4 is normal
     solution:

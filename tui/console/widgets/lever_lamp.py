@@ -1,0 +1,39 @@
+"""The lamp beside a lever. It shows what is detected, in the colour that the plan gives that."""
+
+from __future__ import annotations
+
+from stations.kinds import POINTS, STOP_SIGNALS
+from stations.model import Station
+from tui.panel.appearance import DIM, UNLIT, WHITE, Appearance
+from tui.panel.cells import Glyph
+from tui.panel.lineside import point_lamps
+from tui.panel.rails import point_mark
+from tui.panel.signal_heads import POSITION_LIGHTS, indication, small_head
+from tui.panel.theme import theme_of
+
+_LIES = ("normal", "reverse")
+
+
+def lever_lamp(station: Station, id: str, state: str, appearance: Appearance) -> Glyph:
+    spec, burning = station.devices[id], appearance.pick("●", "*")
+    if spec.kind in POINTS:
+        theme = theme_of(station)
+        if state in _LIES and (spec.kind != "scotch-block" or theme.point_lamps):
+            return Glyph(burning, point_lamps(state, False, appearance)[1 + _LIES.index(state)].fg)
+        mark = point_mark(state, theme, appearance)
+        # A block that is off the rail has the colour of the track, which may not show on the desk.
+        return mark._replace(fg=DIM) if state == "reverse" else mark
+    if spec.kind in (*STOP_SIGNALS, *POSITION_LIGHTS):
+        head = small_head(station, spec, state, appearance)
+        lettered = head.char.isalpha() and appearance.colour and not appearance.ascii
+        return head._replace(char=burning) if lettered else head
+    if spec.kind == "span" and state in ("seated", "raised"):
+        return Glyph(burning, WHITE)
+    shown = indication(station, spec, state, appearance)[0]
+    if spec.kind == "barrier":
+        return unlit(appearance) if state == "up" else Glyph(burning, shown.fg)
+    return shown
+
+
+def unlit(appearance: Appearance) -> Glyph:
+    return Glyph(appearance.pick("○", "o"), UNLIT)
