@@ -58,7 +58,7 @@ class Admission:
         if not head_on and check.has_room(train, claim, earlier if now - due < _LONG_WAIT else []):
             return True
         if crew.booking.timetabled and crew.traffic.overdue(crew.booking):
-            train.railway.retire(train, "is cancelled: the station has no room for it")
+            crew.traffic.withdraw(train, "is cancelled: the station has no room for it")
             return False
         self.refused[train] = None
         train.driver.waits_for = "room in the station"

@@ -107,6 +107,22 @@ class DeadlockCheck:
         hops = (hop for hop in claim.stand.hops if self.yard.allows(claim.stand, hop, others))
         return sorted(hops, key=lambda hop: bool(hop.into & self.yard.fixed) and not hop.couples)
 
+    def obstacle(self, train: Train) -> str:
+        """Why it has no hop that is both open and safe."""
+        claim = self.claims.get(train)
+        hops = claim.stand.hops if claim else []
+        if not hops:
+            return "no route from here lets it finish its working"
+        hop = next(iter(self.open_hops(train) or hops))
+        needs = hop.needs | hop.into
+        for other in self.field.railway.trains.values():
+            ahead = self.ahead[other].ways if other in self.ahead else ()
+            if other is not train and needs & self.plans.mask((*dict(other.ways), *ahead)):
+                return f"{other.id} is in its way"
+        if not self.open_hops(train):
+            return "no track is free for it"
+        return "if it went now, trains would shut each other in"
+
     def is_safe(self, train: Train, hop: Hop) -> bool:
         """It leads on to the train's goal, meets no train head on, and strands nobody."""
         moved = self.claims[train]._replace(stand=hop.to, waits_on=0)

@@ -48,7 +48,7 @@ class Dispatcher:
         by_hand = (span for span in station.specs(SpanSpec) if span.id not in automatic)
         self.bridges = [BridgeTurns(self, span) for span in by_hand]
         gates = [each.warning + each.time for each in station.specs(BarrierSpec)]
-        self._lead = _SETTING_TIME + max(gates, default=0)
+        self.setting_time = _SETTING_TIME + max(gates, default=0)
         # The trains that want a route, each with when it began to; longest first.
         self.waiting: dict[Train, int] = {}
         self._touched: dict[str, int] = {}
@@ -171,7 +171,7 @@ class Dispatcher:
         crew = self.traffic.crews.get(train) or self.take_on(train)
         if crew.finished or crew.arrived or train.wrecked or train.driver.held:
             return False
-        if (early := crew.leaves_at - self._lead - self.clock.now) > 0:
+        if (early := crew.leaves_at - self.setting_time - self.clock.now) > 0:
             self._next_review.within(early)
             return False
         ahead = look_ahead(self.plant, train)
@@ -181,18 +181,18 @@ class Dispatcher:
         if ahead.queued:
             self._unsettled = True
             return False
-        if (early := self._time_in_hand(train, ahead)) > 0:
+        if (early := self.time_in_hand(train, ahead)) > 0:
             self._next_review.within(max(early, 3 * SECOND))
         return early <= 0
 
-    def _time_in_hand(self, train: Train, ahead: RoutesAhead) -> int:
+    def time_in_hand(self, train: Train, ahead: RoutesAhead) -> int:
         """The least time until a route is needed, if the driver is not to brake for its signal."""
         if train.phase.standing:
             return 0
         railway = train.railway
         speed = min(train.top_speed, max(railway.speeds[w.edge.stretch] for w in ahead.ways))
         braking = speed**2 / (2 * railway.braking)
-        return int(SECOND * (ahead.metres - 1.5 * braking) / speed) - 2 * self._lead
+        return int(SECOND * (ahead.metres - 1.5 * braking) / speed) - 2 * self.setting_time
 
     def _keep_routes_clear(self, train: Train, ahead: RoutesAhead) -> None:
         """Clear again what a fault has put back; if that fails for long, free the route."""

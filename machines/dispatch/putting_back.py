@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.dispatch.saved_trains import loaded_train, saved_train
 from machines.field.train import Train
 from machines.logic.checkpoint import Data
+from machines.routes.interlocking import Interlocking
 from machines.routes.route import CANCELLABLE, Route
 from stations.kinds import CrossingSpec
 from stations.table.route import RouteSpec
@@ -19,6 +20,14 @@ if TYPE_CHECKING:
 
 _PROTECTING = ("safety-point", "scotch-block")
 _POINT_REST = 3 * MINUTE
+
+
+def spent_dwarfs(plant: Interlocking, trains: Iterable[RoutesAhead]) -> Iterator[str]:
+    """Those that are at proceed behind a movement, with no other coming up to them."""
+    off = (route for route in plant.routes.values() if route.stays_off and route.state == "locked")
+    if used := [route for route in off if route.used().holds()]:
+        ahead = {route for each in trains for route in each.routes}
+        yield from (route.row.entry for route in used if route not in ahead)
 
 
 class PuttingBack:
@@ -87,11 +96,8 @@ class PuttingBack:
 
     def put_back_spent(self, trains: Iterable[RoutesAhead]) -> None:
         """Dwarfs that a person left at proceed behind a movement."""
-        ahead = {route for each in trains for route in each.routes}
-        for route in self.plant.routes.values():
-            idle = route.state == "locked" and route.stays_off and route not in ahead
-            if idle and route.used().holds():
-                self.dispatcher.command(f"{route.row.entry} stop")
+        for id in spent_dwarfs(self.plant, trains):
+            self.dispatcher.command(f"{id} stop")
 
     def restore(self, wanted: set[str]) -> bool:
         """Protect the line and open the road again, unless a train or a ship is waiting."""

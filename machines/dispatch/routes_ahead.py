@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from machines.field.train import Train
@@ -58,3 +59,43 @@ def _carries(route: Route, train: Train, post: Way) -> bool:
     return post in route.row.ways[:-1] and any(
         route.id == own.id for own in train.driver.own_routes()
     )
+
+
+def signals_ahead(train: Train) -> Iterator[list[str]]:
+    """The stop signals on each post in front of a train, as the points lie."""
+    railway = train.railway
+    way = train.ways[-1][0] if train.ways and train.engine else None
+    for _ in train.railway.station.track.edges:
+        if way is None:
+            return
+        if signals := railway.stop_signals[way]:
+            yield signals
+        way = railway.onward(way)
+
+
+def signal_against(train: Train) -> str:
+    """The first signal at which a train will have to stop, or ""."""
+    for signals in signals_ahead(train):
+        if train.driver.may_pass(signals) is None:
+            mains = (id for id in signals if train.railway.station.kind_of(id) == "signal")
+            return next(mains, signals[0])
+    return ""
+
+
+def waits_for(train: Train) -> str:
+    """What the train will next stand for, as the signaller knows it.
+
+    A driver expects to stop at any signal that he cannot see yet, though it may be clear.
+    """
+    driver, railway = train.driver, train.railway
+    if not train.ways or driver.waits_for != f"signal {driver.signal_ahead}":
+        return driver.waits_for
+    signal = signal_against(train)
+    way: Way | None = train.ways[-1][0]
+    for _ in railway.station.track.edges:
+        if way is None or (signal in way.signals and way not in driver.calls_at):
+            break
+        if way in driver.calls_at:
+            return "station duties"
+        way = railway.onward(way)
+    return signal and f"signal {signal}"

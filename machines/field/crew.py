@@ -36,8 +36,8 @@ class Crew:
         self.leaves_at = 0
         # How late it was at its last booked time, if it has had one.
         self.late: int | None = None
-        self.left_as_booked = False
-        self._booked_away: int | None = None
+        self.left_as_booked = self.wrong_track = False
+        self.booked_away: int | None = None
         self._timer: Call | None = None
         self._look_ahead()
 
@@ -52,9 +52,10 @@ class Crew:
     @property
     def next_time(self) -> int | None:
         """The next booked time that it has not met, in milliseconds from the start."""
-        if self._booked_away is not None:
-            return self._booked_away
-        times = (time for move in self.moves[self.stage :] for time in (move.arrive, move.depart))
+        if self.booked_away is not None:
+            return self.booked_away
+        to_come = self.moves[self.stage + self.arrived :]
+        times = (time for move in to_come for time in (move.arrive, move.depart))
         return next((self.booking.origin + time for time in times if time is not None), None)
 
     @property
@@ -147,6 +148,7 @@ class Crew:
         if way.end.kind == "end":
             booked = self.booking.moves[-1:] or self.moves[-1:]
             self.left_as_booked = any(way.end.name in each.places for each in booked)
+            self.wrong_track |= self.booking.timetabled and not self.left_as_booked
         if not (move_now and move_now.stops and stretch.berth) or COUPLE in move_now.then:
             return
         if not self.arrived and not journeys.leads(way, move_now.places):
@@ -155,8 +157,8 @@ class Crew:
 
     def noticed(self) -> None:
         state = self.train.state
-        if state == RUNNING and self._booked_away is not None:
-            self.late, self._booked_away = max(self.clock.now - self._booked_away, 0), None
+        if state == RUNNING and self.booked_away is not None:
+            self.late, self.booked_away = max(self.clock.now - self.booked_away, 0), None
         elif state == STOPPED and self.train.ways and not self.train.driver.stands_for:
             self._later(self.clock.now, self.take_stock)
         elif state == GONE:
@@ -203,6 +205,7 @@ class Crew:
             return True
         self._note(f"cannot reach {' or '.join(move.places)} from here")
         self.stage += 1
+        self.wrong_track |= self.booking.timetabled
         if self.finished and not move.stops:
             self.improvise()
         self._look_ahead()
@@ -213,9 +216,12 @@ class Crew:
     def arrive(self) -> None:
         move, now = self.moves[self.stage], self.clock.now
         self.arrived, self.train.driver.stands_for = True, "station duties"
+        for booked in self.booking.moves[self.stage : self.stage + 1]:
+            elsewhere = self.journeys.ends(booked.places).isdisjoint(self.ahead())
+            self.wrong_track |= elsewhere and booked.places != move.places
         self._note_lateness(move.arrive)
-        self._booked_away = None if move.depart is None else self.booking.origin + move.depart
-        self.leaves_at = max(now + move.dwell, self._booked_away or 0)
+        self.booked_away = None if move.depart is None else self.booking.origin + move.depart
+        self.leaves_at = max(now + move.dwell, self.booked_away or 0)
         self._later(now + move.dwell - min(_READY_EARLY, move.dwell // 2), self._make_ready)
         self.traffic.punctuality.note(self.train)
         self.traffic.tell()
@@ -230,7 +236,7 @@ class Crew:
                 # It has coupled at the mouth of the track, and must draw inside the signal.
                 rest = replace(move, then=move.then[done:], arrive=None, dwell=0)
                 self.moves = (*self.moves[: self.stage], rest, *self.moves[self.stage + 1 :])
-                self.arrived, self._booked_away = False, None
+                self.arrived, self.booked_away = False, None
                 self._depart()
                 return
         if move.name:
@@ -242,7 +248,7 @@ class Crew:
             if self.journeys.must_turn(() if boxed_in else ahead, behind, self.move):
                 self._turn()
         self._look_ahead()
-        if self.leaves_at > self.clock.now and self._booked_away == self.leaves_at:
+        if self.leaves_at > self.clock.now and self.booked_away == self.leaves_at:
             train.driver.stands_for = f"its time, {self._clock_time(self.leaves_at)}"
         self._later(self.leaves_at, self._depart)
         train.wake()
@@ -283,7 +289,7 @@ class Crew:
     def _depart(self) -> None:
         train, driver = self.train, self.train.driver
         if self.finished:
-            self._booked_away = None
+            self.booked_away = None
             self.traffic.finish(self, STABLE in self.moves[-1].then)
         elif (other := self._in_the_way()) and not driver.calls_at.intersection(self.ahead()):
             # The signal ahead will clear for the other movement first.
@@ -316,7 +322,8 @@ class Crew:
             "leaves_at": self.leaves_at,
             "late": self.late,
             "left_as_booked": self.left_as_booked,
-            "booked_away": self._booked_away,
+            "wrong_track": self.wrong_track,
+            "booked_away": self.booked_away,
             "next_step": next((name for name, step in self._steps().items() if step == action), ""),
             "timer": saved(self._timer),
         }
@@ -329,7 +336,8 @@ class Crew:
         train.driver.calls_at = calls_at  # A new crew has given him its first stop.
         crew.moves, crew.stage = load_moves(data["moves"]), data["stage"]
         crew.arrived, crew.leaves_at, crew.late = data["arrived"], data["leaves_at"], data["late"]
-        crew.left_as_booked, crew._booked_away = data["left_as_booked"], data["booked_away"]
+        crew.left_as_booked, crew.booked_away = data["left_as_booked"], data["booked_away"]
+        crew.wrong_track = data.get("wrong_track", False)
         if data["next_step"]:
             crew._timer = crew.clock.resume(data["timer"], crew._steps()[data["next_step"]])
         return crew

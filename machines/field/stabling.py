@@ -43,6 +43,11 @@ class Stabling:
             text = f"{start.name} cannot start until {start.service.origin} is free"
             self._railway.journal.write(NOTE, start.name, text)
 
+    def waits_for(self, name: str) -> str:
+        """What keeps a train from starting, if it is due."""
+        tracks = (start.service.origin for start in self.waiting if start.name == name)
+        return next((f"{track} to be free" for track in tracks), "")
+
     def _bring_out(self) -> None:
         if self._retry:
             self._retry.cancel()

@@ -9,7 +9,7 @@ from machines.field.booking import Booking
 from machines.field.call_buttons import CallButtons
 from machines.field.crew import Crew
 from machines.field.neighbours import Neighbours
-from machines.field.punctuality import Mover, Punctuality
+from machines.field.punctuality import Journey, Mover, Punctuality
 from machines.field.railway import Railway
 from machines.field.stabling import Stabling, Start
 from machines.field.train import GONE, Train
@@ -20,7 +20,7 @@ from machines.logic.journal import NOTE
 from machines.routes.enquiry import Enquiry
 from stations.graph import Way
 from stations.journeys import Journeys, Ways
-from stations.timetable import DAYS, Service, starts_standing
+from stations.timetable import DAYS, Move, Service, starts_standing
 from stations.units import DAY, HOUR
 
 _MOST_WAITING = 40  # An unattended plant does not collect traffic without end.
@@ -58,7 +58,7 @@ class Traffic:
         self.services = self._station.options.timetable
         # For each service, by its place in the timetable, the call that brings it.
         self.due: dict[int, Call] = {}
-        self._next_runs: dict[int, tuple[int, int]] = {}
+        self.next_runs: dict[int, tuple[int, int]] = {}
         self.buttons = buttons
         self.journeys = Journeys(self._station)
         self.punctuality = Punctuality(self._clock)
@@ -100,11 +100,11 @@ class Traffic:
 
     def _book(self, index: int, earliest: int) -> None:
         if found := next_run(self.services[index], earliest):
-            self._next_runs[index], bring = found, partial(self._bring, index)
+            self.next_runs[index], bring = found, partial(self._bring, index)
             self.due[index] = self._clock.after(found[0] - self.time_of_day, bring)
 
     def _bring(self, index: int) -> None:
-        service, (time, run) = self.services[index], self._next_runs[index]
+        service, (time, run) = self.services[index], self.next_runs[index]
         self._book(index, time + 1)
         suffix = f"-{run}" if service.every else ""
         name = self._roster.free_name((service.train or service.vessel or "") + suffix)
@@ -127,7 +127,26 @@ class Traffic:
 
     def cancel(self, name: str, kind: str, cause: str) -> None:
         self._journal.write(NOTE, name, f"{name} is cancelled: {cause}")
-        self.punctuality.record(name, kind, 0, 0, as_booked=False)
+        self.punctuality.record(Journey(name, kind, self._clock.now, 0, 0, False, finished=False))
+
+    def withdraw(self, train: Train, remark: str) -> None:
+        """Take a train off the plant before its journey is over."""
+        self._end_journey(train, as_booked=False, finished=False)
+        self.railway.retire(train, remark)
+
+    def _end_journey(self, train: Train, as_booked: bool, finished: bool = True) -> None:
+        if train in self.working:
+            del self.working[train]
+            wrong = self.on_wrong_track(train)
+            self.punctuality.close(train, self.delay(train), as_booked, finished, wrong)
+
+    def on_wrong_track(self, train: Train) -> bool:
+        return train in self.crews and self.crews[train].wrong_track
+
+    def send(self, name: str, line: str, moves: tuple[Move, ...], **size: float | None) -> None:
+        """An extra train, with a working of its own."""
+        self._offered[name] = Booking(moves, self._clock.now)
+        self._neighbours.offer(name, line, size["length"], size["speed"])
 
     # Crews
 
@@ -160,8 +179,7 @@ class Traffic:
     def finish(self, crew: Crew, stable: bool) -> None:
         """Its working has ended in a track."""
         train = crew.train
-        self.punctuality.close(train, crew.delay, as_booked=True)
-        self.working.pop(train, None)
+        self._end_journey(train, as_booked=True)
         crew.dismiss()
         if stable:
             train.railway.retire(train, "is stabled")
@@ -205,16 +223,14 @@ class Traffic:
     def _train_noticed(self, train: Train) -> None:
         if crew := self._crew_of(train):
             crew.noticed()
-        elif train.engine and train not in self._resting:
+        elif train.engine and train not in self._resting and train.state != GONE:
             self.working[train] = None
         if train.state != GONE:
             if train in self.working:
                 self.punctuality.note(train)
             self.buttons.watch()
             return
-        if train in self.working:
-            del self.working[train]
-            self.punctuality.close(train, self.delay(train), crew is None or crew.left_as_booked)
+        self._end_journey(train, as_booked=crew is None or crew.left_as_booked)
         self.punctuality.forget(train)
         self.crews.pop(train, None)
         self._resting.discard(train)
@@ -238,7 +254,7 @@ class Traffic:
         return {
             "on": self.on,
             "started": self._started,
-            "due": [[i, *self._next_runs[i], saved(call)] for i, call in self.due.items()],
+            "due": [[i, *self.next_runs[i], saved(call)] for i, call in self.due.items()],
             "crews": [crew.save() for crew in self.crews.values()],
             "working": [train.id for train in self.working],
             "resting": sorted(train.id for train in self._resting),
@@ -254,7 +270,7 @@ class Traffic:
         self.due = {}
         for index, time, run, at in data["due"]:
             if call := self._clock.resume(at, partial(self._bring, index)):
-                self.due[index], self._next_runs[index] = call, (time, run)
+                self.due[index], self.next_runs[index] = call, (time, run)
         self.crews = {trains[each["train"]]: Crew.loaded(self, each) for each in data["crews"]}
         self.working = {trains[id]: None for id in data["working"]}
         self._resting = {trains[id] for id in data["resting"]}

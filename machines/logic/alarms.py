@@ -24,17 +24,19 @@ class AlarmBoard:
     def __init__(self, clock: Clock, journal: Journal) -> None:
         self._clock, self._journal = clock, journal
         self.active: dict[str, Alarm] = {}
+        self.sounded = 0
         self._watched: dict[str, tuple[str, Call | None]] = {}
 
     def save(self) -> Data:
         return {
             "active": {key: asdict(alarm) for key, alarm in self.active.items()},
+            "sounded": self.sounded,
             "watched": {id: [text, saved(call)] for id, (text, call) in self._watched.items()},
         }
 
     def load(self, data: Data, devices: Mapping[str, Device]) -> None:
         self.active = {key: Alarm(**alarm) for key, alarm in data["active"].items()}
-        self._watched = {}
+        self.sounded, self._watched = int(data.get("sounded", 0)), {}
         for id, (text, call) in data["watched"].items():
             sound = partial(self.sound, id, text, devices[id].blames()[0])
             self._watched[id] = text, self._clock.resume(call, sound)
@@ -57,6 +59,7 @@ class AlarmBoard:
 
     def sound(self, key: str, text: str, id: str = "") -> None:
         self.active[key] = Alarm(id or key, text, self._clock.now)
+        self.sounded += 1
         self._journal.write(ALARM, id or key, f"Alarm: {text}")
 
     def clear(self, key: str) -> None:

@@ -6,8 +6,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from machines.logic.device import Device
+from machines.logic.guards import Guard
 
 _MOST_REASONS = 8
+
+
+def guards_of(device: Device, trigger: str) -> list[Guard]:
+    """A command is accepted if any of these holds."""
+    rows = device.table.choices.get((trigger, device.state), ())
+    return [device.guard_of(row) for row in rows]
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,8 @@ class Order:
     lever_moves: list[Callable[[], object]] = field(default_factory=list)
     # Bookkeeping that follows the steps. It never changes a machine's state.
     effects: list[Callable[[], object]] = field(default_factory=list)
+    # For whoever gives it: why it changed nothing, should it not.
+    needless: str = ""
 
     def add(self, device: Device, trigger: str) -> Order:
         if not device.satisfied(trigger) and (device, trigger) not in self.steps:

@@ -69,11 +69,8 @@ class FirstRun:
             return
         journal, over = shift.plant.journal, False
         while not over:
-            shift.run_until(
-                wait.limit,
-                lambda: wait.watch() or len(self._segment.log) + len(journal.fresh) >= SPACING,
-            )
-            over = wait.met or shift.now >= wait.limit
+            wait.run(lambda: len(self._segment.log) + len(journal.fresh) >= SPACING)
+            over = wait.over
             reply = wait.reply() if over else Reply()
             reply.time, reply.events = shift.now, shift.advance(shift.now)
             yield reply

@@ -11,6 +11,7 @@ from machines.field.train import Train
 from machines.logic.journal import NOTE
 from machines.logic.orders import Order
 from machines.routes import levers
+from machines.shift import remarks
 from machines.shift.words import Invalid, Words
 from stations.errors import suggest
 from stations.kinds import DESTINATIONS, KINDS, POINTS, STOP_SIGNALS
@@ -33,20 +34,26 @@ def work(shift: Shift, id: str, words: Words) -> Order:
         cause = f"{id} cannot be told '{action}'" if action else f"say what {id} is to do"
         raise Invalid(cause, suggest(action, actions))
     order = shift.manager.work(id, action)
+    order.needless = remarks.as_it_is(shift, id, action)
     return _withdrawing(shift, id, order) if action == "stop" else order
 
 
 def _route(shift: Shift, words: Words) -> Order:
     first = words.id("signal, line, track or route", (*DESTINATIONS, "route"))
     if first in shift.station.routes:
-        return shift.manager.set_chain([shift.plant.routes[first]])
-    end = words.id("signal, line or track", DESTINATIONS)
-    return shift.manager.set_route(first, end, words.skip("shunt"))
+        order = shift.manager.set_chain([shift.plant.routes[first]])
+    else:
+        end = words.id("signal, line or track", DESTINATIONS)
+        order = shift.manager.set_route(first, end, words.skip("shunt"))
+    order.needless = "that route is already set"
+    return order
 
 
 def _cancel(shift: Shift, words: Words) -> Order:
     id = words.id("signal, line, track or route", (*DESTINATIONS, "route"))
-    return _withdrawing(shift, id, shift.manager.cancel(id))
+    order = shift.manager.cancel(id)
+    order.needless = "" if order.steps else remarks.nothing_to_cancel(shift, id)
+    return _withdrawing(shift, id, order)
 
 
 def _withdrawing(shift: Shift, id: str, order: Order) -> Order:
@@ -56,12 +63,16 @@ def _withdrawing(shift: Shift, id: str, order: Order) -> Order:
 
 
 def _lever(shift: Shift, words: Words) -> Order:
-    return levers.move(shift.manager, *_lever_and_position(shift.station, words))
+    lever, wanted = _lever_and_position(shift.station, words)
+    order = levers.move(shift.manager, lever, wanted)
+    order.needless = f"lever {lever.number} is already at {wanted}"
+    return order
 
 
 def _throw(shift: Shift, words: Words) -> Order:
     lever, wanted = _lever_and_position(shift.station, words)
     order, frame = levers.throw(shift.manager, lever, wanted), shift.manager.frame
+    order.needless = f"lever {lever.number} is already at {wanted}"
     own = frame.levers.get(lever.number)
     if own and own.shown == wanted and frame.spent(own):
         text = f"Lever {lever.number} is still pulled: put it back, and pull it again"
@@ -98,7 +109,11 @@ def _lever_and_position(station: Station, words: Words) -> tuple[Lever, str]:
 
 
 def _release(shift: Shift, words: Words) -> Order:
-    return shift.manager.release(words.id("route", ("route",)))
+    route = shift.plant.routes[words.id("route", ("route",))]
+    order = shift.manager.release(route.id)
+    running = f"the emergency release of {route.title} is already running"
+    order.needless = route.describe() if route.state == "free" else running
+    return order
 
 
 def _authorise(shift: Shift, words: Words) -> Order:
@@ -121,6 +136,7 @@ def _collar(shift: Shift, words: Words) -> Order:
     station = shift.station
     id, state = words.id("device with a lever", WORKED), words.choice(("on", "off"))
     order = Order(f"{id} cannot take a collar")
+    order.needless = f"{id} {'has a collar on already' if state == 'on' else 'has no collar on'}"
     for each in station.coupled.get(id, (id,)):
         order.add(shift.plant.devices[f"{each}/collar"], state)
     if order.steps:
@@ -129,7 +145,7 @@ def _collar(shift: Shift, words: Words) -> Order:
 
 
 def _acknowledge(shift: Shift, words: Words) -> Order:
-    return Order("", effects=[shift.plant.alarms.acknowledge])
+    return Order("", effects=[shift.plant.alarms.acknowledge], needless="no alarm is ringing")
 
 
 def _auto(shift: Shift, words: Words) -> Order:

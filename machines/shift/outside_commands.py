@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from math import inf
 from typing import TYPE_CHECKING
 
+from machines.dispatch.routes_ahead import waits_for
 from machines.field import coupling
 from machines.field.faults import FAULTS, SYNONYMS
-from machines.field.train import Train
+from machines.field.train import STOPPED, Train
 from machines.field.water import Vessel
 from machines.logic.orders import Order
 from machines.shift.words import Invalid, Words
 from stations import units
 from stations.errors import suggest
+from stations.journeys import WRONG_KIND
+from stations.kinds import LineSpec
 from stations.model import Station
 from stations.reading.declarations import ID, RESERVED
+from stations.timetable import USUAL_DWELL, Move
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -66,9 +71,13 @@ def _train(shift: Shift, words: Words) -> Order:
     action = words.choice(("from", *DRIVING))
     if action == "from":
         _check_new_name(shift, name)
-        line, size = words.id("line", ("line",)), _measures(words, ("length", "speed"))
+        line = words.id("line", ("line",))
+        to = words.id("line", ("line",)) if words.skip("to") else ""
+        size = _measures(words, ("length", "speed"))
         if not field.neighbours.lines[line]:
             raise Invalid(f"trains only leave by {line}")
+        if to:
+            return _extra(shift, name, line, to, size)
         return _do(field.neighbours.offer, name, line, size["length"], size["speed"])
     train = field.mover(name)
     if not isinstance(train, Train):
@@ -76,12 +85,28 @@ def _train(shift: Shift, words: Words) -> Order:
             f"{name} has gone" if field.state_of(name) == "gone" else f"there is no train '{name}'"
         )
         raise Invalid(cause, suggest(name, field.railway.trains))
+    if action == "remove":
+        return _do(field.traffic.withdraw, train, "has been taken away")
     return _drive(train, action)
 
 
+def _extra(shift: Shift, name: str, line: str, to: str, size: dict[str, float | None]) -> Order:
+    """Through if it can, or else to a platform and back."""
+    station, traffic = shift.station, shift.field.traffic
+    journeys, leave = traffic.journeys, Move((to,), stops=False)
+    ahead = journeys.run_on(shift.field.neighbours.lines[line][0].end.ways[0])
+    length = size["length"] or station.spec(line, LineSpec).train_length
+    moves: tuple[Move, ...] = (leave,)
+    cost = journeys.cost(ahead, leave)
+    if cost >= WRONG_KIND:
+        if platforms := journeys.platforms(ahead, length or station.options.trains.length, leave):
+            moves = Move(platforms, dwell=4 * USUAL_DWELL), leave
+        elif cost == inf:
+            raise Invalid(f"no routes lead a train of that length from {line} to {to}")
+    return Order("", effects=[partial(traffic.send, name, line, moves, **size)])
+
+
 def _drive(train: Train, action: str) -> Order:
-    if action == "remove":
-        return _do(train.railway.retire, train, "has been taken away")
     order = Order(f"{train.id} cannot {action}")
     if train.wrecked:
         order.impossible = f"it is wrecked, until 'train {train.id} remove'"
@@ -97,6 +122,11 @@ def _drive(train: Train, action: str) -> Order:
         order.impossible = "it has not come in yet"
     else:
         order.effects.append(partial(train.driver.obey, action))
+        if action == "go" and not train.driver.held:
+            cause = waits_for(train) if train.state == STOPPED else ""
+            order.needless = f"{train.id} is not held" + (cause and f"; it waits for {cause}")
+        elif action == "hold" and train.driver.held:
+            order.needless = f"{train.id} is already held"
     return order
 
 
@@ -124,7 +154,10 @@ def _car(shift: Shift, words: Words) -> Order:
 
 
 def _traffic(shift: Shift, words: Words) -> Order:
-    return _do(shift.field.traffic.switch, words.choice(("on", "off")) == "on")
+    traffic, wanted = shift.field.traffic, words.choice(("on", "off"))
+    if traffic.on == (wanted == "on"):
+        return Order("", needless=f"the traffic is already {wanted}")
+    return _do(traffic.switch, wanted == "on")
 
 
 def _force(on: bool, shift: Shift, words: Words) -> Order:
@@ -155,7 +188,10 @@ def _fail(shift: Shift, words: Words) -> Order:
 
 
 def _repair(shift: Shift, words: Words) -> Order:
-    return _do(shift.field.faults.repair, _breakable(shift, words))
+    faults, id = shift.field.faults, _breakable(shift, words)
+    order = _do(faults.repair, id)
+    order.needless = "" if id in faults.present else f"{id} has not failed"
+    return order
 
 
 def work_water(shift: Shift, id: str, words: Words) -> Order:

@@ -22,6 +22,53 @@ class MessageJson(TypedDict):
     text: str
 
 
+TimetableRow = TypedDict(
+    "TimetableRow",
+    {
+        "train": str,
+        "from": str,
+        "to": str,
+        "tracks": list[str],  # booked for the call that it is at or comes to next, best first
+        "due": float | None,  # when it is offered, or appears in its track
+        "arrive": float | None,
+        "depart": float | None,
+        "clock": str,  # the times of day of `arrive` and `depart`, or else of `due`
+        "status": str,  # due, running or stopped
+        "present": bool,  # on the plan
+        "delay": int,
+        "waits_for": str,
+        "move": str,  # its next one, in words
+        "becomes": str,  # the next name under which it goes on
+    },
+)
+
+
+class LateTrain(TypedDict):
+    train: str
+    delay: int
+
+
+class Report(TypedDict):
+    """`due` trains have `finished`, been `cancelled` or are `present`. Delays are in seconds."""
+
+    due: int
+    finished: int
+    cancelled: int
+    present: int
+    wrong_track: int
+    mean_delay: float
+    late: list[LateTrain]  # the worst few
+    misrouted: list[str]  # the last few of `wrong_track`
+    alarms: int
+    accidents: int
+    emergency_releases: int
+
+
+class NextTask(TypedDict):
+    text: str
+    command: str
+
+
 class Details(TypedDict, total=False):
     """What only some commands answer."""
 
@@ -31,6 +78,9 @@ class Details(TypedDict, total=False):
     routes: dict[str, str]
     levers: dict[str, str]  # each number's position
     emergency_releases: int
+    timetable: list[TimetableRow]
+    report: Report
+    next: NextTask  # what `wait next` stopped for
     expected: str  # by a failed expectation
     found: str
     events_left_out: int  # of a very long wait on a host

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 from machines.routes import levers
 from machines.shift.expectations import read_expectation
 from machines.shift.reply import Details, Reply, unexpected
+from machines.shift.timetable import report, timetable
 from machines.shift.waiting import failure, read_wait
 from machines.shift.words import Words
+from stations.model import Station
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
 
 def _wait(shift: Shift, words: Words) -> Reply:
     wait = read_wait(shift, words)
-    shift.run_until(wait.limit, wait.watch if wait.until else None)
+    wait.run()
     return wait.reply()
 
 
@@ -60,6 +62,26 @@ def _state(shift: Shift, words: Words) -> Reply:
     return Reply(details=details)
 
 
+def _timetable(shift: Shift, words: Words) -> Reply:
+    words.finish()
+    rows = timetable(shift)
+    begun = sum(row["status"] != "due" for row in rows)
+    reason = f"Trains here or offered: {begun}. Coming within a day: {len(rows) - begun}."
+    off = "" if shift.field.traffic.on else " Traffic is off."
+    return Reply(reason=reason + off, details={"timetable": rows})
+
+
+def _report(shift: Shift, words: Words) -> Reply:
+    words.finish()
+    found = report(shift)
+    reason = (
+        f"Trains due: {found['due']}. Finished: {found['finished']}. "
+        f"Cancelled: {found['cancelled']}. On a wrong track: {found['wrong_track']}. "
+        f"Mean delay: {found['mean_delay']:.0f} s. Alarms: {found['alarms']}."
+    )
+    return Reply(reason=reason, details={"report": found})
+
+
 def _reset(shift: Shift, words: Words) -> Reply:
     words.finish()
     shift.reset()
@@ -72,5 +94,12 @@ VERBS: dict[str, Callable[[Shift, Words], Reply]] = {
     "refused": _refused,
     "why": _why,
     "state": _state,
+    "timetable": _timetable,
+    "report": _report,
     "reset": _reset,
 }
+
+
+def is_verb(station: Station, word: str) -> bool:
+    """A station's own id wins over a word that came later than its format."""
+    return word in VERBS and not station.find(word)

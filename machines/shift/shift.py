@@ -18,7 +18,7 @@ from machines.routes.boundary import Boundary
 from machines.routes.enquiry import Enquiry
 from machines.routes.interlocking import Interlocking
 from machines.routes.manager import RouteManager
-from machines.shift import operator_commands, outside_commands, script_commands
+from machines.shift import operator_commands, outside_commands, remarks, script_commands
 from machines.shift.reply import INVALID, REFUSED, Reply
 from machines.shift.words import Invalid, Words
 from stations.errors import printable, suggest
@@ -61,6 +61,8 @@ class Shift:
             self.station, self.clock, self.plant.journal, boundary, enquiry, self.seed
         )
         self.dispatcher = Dispatcher(self.field, self.manager, self._give_automatically)
+        # The tasks that `wait next` has named, and will pass over if it is asked again.
+        self.passed_over: list[str] = []
         self.run_until(0)
         self.plant.journal.take()
 
@@ -71,6 +73,7 @@ class Shift:
             "station": _fingerprint(self.station),
             "seed": self.seed,
             "time": self.now,
+            "passed-over": list(self.passed_over),
             **{name: part.save() for name, part in self._parts().items()},
         }
 
@@ -107,6 +110,8 @@ class Shift:
             except Exception as error:  # Data of the wrong shape can fail in any way.
                 cause = f"its part '{name}' is damaged: {repr(error)[:100]}"
                 raise CheckpointError(printable(cause)) from error
+        tasks = data.get("passed-over")
+        self.passed_over = list(map(str, tasks)) if isinstance(tasks, list) else []
 
     def _parts(self) -> dict[str, Clock | Interlocking | RouteManager | Field | Dispatcher]:
         """Each is loaded after those that it stands on."""
@@ -139,7 +144,7 @@ class Shift:
         try:
             words = Words(command, self.station)
             verb = words.peek()
-            if verb in script_commands.VERBS:
+            if script_commands.is_verb(self.station, verb):
                 words.skip(verb)
                 reply = script_commands.VERBS[verb](self, words)
             else:
@@ -161,7 +166,7 @@ class Shift:
         verb = next(iter(command.lower().split()), "")
         if outside_commands.is_outside(self.station, verb):
             return OUTSIDE
-        return SCRIPT if verb in script_commands.VERBS else OPERATOR
+        return SCRIPT if script_commands.is_verb(self.station, verb) else OPERATOR
 
     def order(self, command: str) -> Order:
         """What an operator's or an outside command would do. Nothing is done yet."""
@@ -172,7 +177,7 @@ class Shift:
         # A station's own id wins over a word that is newer than its format.
         if (verb := _VERBS.get(first.lower())) and not self.station.find(first):
             order = verb(self, words)
-        elif first.lower() in script_commands.VERBS:
+        elif script_commands.is_verb(self.station, first.lower()):
             raise Invalid(f"'{first}' is never refused", "Give a command that works the plant.")
         elif not (id := self.station.find(first)):
             fix = suggest(first, (*_VERBS, *script_commands.VERBS, *self.station.devices))
@@ -197,10 +202,19 @@ class Shift:
         if refusal:
             return Reply(error=REFUSED, reason=refusal.reason, blocked_by=refusal.blocked_by)
         self.plant.instant_timers.clear()
+        before = self._side_effects()
         order.fire()
+        moved = order.steps or order.lever_moves or before != self._side_effects()
+        idle = order.needless and not moved
+        remark = f"Nothing was done: {order.needless}." if idle else remarks.misrouting(self, order)
         self.dispatcher.note_hand_working(order)
         self.run_until(self.now)
-        return Reply()
+        return Reply(reason=remark)
+
+    def _side_effects(self) -> tuple[int, ...]:
+        """What an order can change though it moves no machine."""
+        parts = self.plant.journal.fresh, self.manager.fleeted, self.field.railway.authorities
+        return tuple(map(len, parts))
 
     def _give_automatically(self, command: str) -> bool:
         """It follows from the commands before it, so it is logged but never needs recording."""

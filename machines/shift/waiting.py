@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from machines.shift.expectations import Expectation, read_expectation
 from machines.shift.reply import Reply, unexpected
+from machines.shift.wait_next import WaitNext
 from machines.shift.words import Invalid, Words
 from stations import units
 from stations.units import DAY, MINUTE, show_duration
@@ -22,13 +24,24 @@ _WITHIN = re.compile(r"(.*?\S)\s+within\s+(?!is\b)(.*)", re.IGNORECASE)
 
 @dataclass
 class Wait:
+    shift: Shift
     since: int
     limit: int
     until: Expectation | None = None
     met: bool = False
 
-    def watch(self) -> bool:
-        """For `Shift.run_until`: whether what is waited for has come true."""
+    @property
+    def over(self) -> bool:
+        return self.met or self.shift.now >= self.limit
+
+    def run(self, enough: Callable[[], bool] | None = None) -> None:
+        """To its end, or until `enough` says that it is another's turn."""
+        if enough:
+            self.shift.run_until(self.limit, lambda: self._watch() or enough())
+        else:
+            self.shift.run_until(self.limit, self._watch if self.until else None)
+
+    def _watch(self) -> bool:
         self.met = self.met or (self.until is not None and self.until.holds())
         return self.met
 
@@ -42,12 +55,15 @@ def is_wait(text: str) -> bool:
     return text.lower().split()[:1] == ["wait"]
 
 
-def read_wait(shift: Shift, words: Words) -> Wait:
+def read_wait(shift: Shift, words: Words) -> Wait | WaitNext:
     """`words` are those after `wait`."""
+    if words.skip("next"):
+        words.finish()
+        return WaitNext(shift)
     if not words.skip("until"):
-        return Wait(shift.now, shift.now + read_duration(words))
+        return Wait(shift, shift.now, shift.now + read_duration(words))
     text, length = read_until(words)
-    return Wait(shift.now, shift.now + length, read_expectation(shift, text))
+    return Wait(shift, shift.now, shift.now + length, read_expectation(shift, text))
 
 
 def read_until(words: Words) -> tuple[str, int]:

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from math import ceil
 from typing import NamedTuple
 
+from machines.dispatch.routes_ahead import signals_ahead
 from machines.field.punctuality import Mover
 from machines.field.train import RUNNING
 from machines.logic.alarms import Alarm
 from machines.shift.shift import Shift
 from machines.training import scoring
 from machines.training.scoring import RULES, Deduction
-from machines.views.routing import signals_ahead
 from stations.kinds import PROCEED, CrossingSpec
 from stations.units import MINUTE, SECOND, show_duration
 
@@ -84,7 +84,7 @@ class Assessor:
         found = {}
         for train in self.shift.field.railway.trains.values():
             if train.state == RUNNING:
-                for id in (*next(signals_ahead(self.shift, train), ()), train.driver.promised):
+                for id in (*next(signals_ahead(train), ()), train.driver.promised):
                     if id and self.shift.plant.devices[id].state in PROCEED:
                         found[id] = train.id
         return found

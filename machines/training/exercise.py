@@ -12,8 +12,10 @@ from machines.logic.orders import Order
 from machines.scenarios.scenario import Scenario, Step
 from machines.shift import script_commands
 from machines.shift.expectations import read_expectation
+from machines.shift.needs import Need
 from machines.shift.reply import FAILED, INVALID, REFUSED, Reply
 from machines.shift.shift import Shift
+from machines.shift.wait_next import WaitNext
 from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid, plain_words
 from machines.training import scoring
@@ -30,7 +32,7 @@ from stations.units import HOUR, MINUTE, SECOND
 
 PASSED, LOST = "passed", "failed"
 INSTRUCTOR = "instructor"
-_LONGEST_SKIP, _GLANCE = 30 * MINUTE, 2 * SECOND
+_LONGEST_SKIP = 30 * MINUTE
 
 
 class Advice(NamedTuple):
@@ -159,18 +161,28 @@ class Exercise:
         advice = self.advice()
         return not (self.ringing() or advice.command or advice.lost)
 
-    def skip(self) -> list[Event]:
-        """Run on until there is something to do; if there is already, to the next event."""
-        events, stage, limit = list[Event](), self.stage, self.shift.now + _LONGEST_SKIP
-        if not self.idle():
-            journal = self.shift.plant.journal
-            return self.advance(self.shift.now + MINUTE, lambda: bool(journal.fresh))
-        while not self.outcome and self.stage == stage and self.shift.now < limit and self.idle():
-            now = self.shift.now
-            # Advice changes with events, and also as a booked time draws near.
-            step = max(self.shift.clock.next_time() or limit, now + _GLANCE)
-            events += self.advance(min(step, now + 5 * _GLANCE), self.ringing)
-        return events
+    def skip(self) -> Reply:
+        """`wait next`, by the exercise's own advice. Its events are left to be taken."""
+        shift, stage = self.shift, self.stage
+        if not self.idle() and not self._needs():
+            # Only the trainee can tell what there is to do, so no event may be raced past.
+            journal = shift.plant.journal
+            self._events = self.advance(shift.now + MINUTE, lambda: bool(journal.fresh))
+            return Reply(shift.now)
+        wait = WaitNext(shift, self._needs, _LONGEST_SKIP)
+        while not wait.over:
+            self._events = self.advance(wait.next_look(), None if self.ringing() else self.ringing)
+            if self.outcome or self.stage != stage:
+                return Reply(shift.now)
+            wait.look()
+        # What the next step is would be a hint, and hints are charged for.
+        stays = "There is something to do now. Skip again to leave it."
+        return Reply(shift.now, reason=stays if shift.now == wait.since else "")
+
+    def _needs(self) -> list[Need]:
+        advice = self.advice()
+        alarm, step = "acknowledge" if self.ringing() else "", advice.command
+        return [Need("", ready=[c]) for c in (alarm, "retry" if advice.lost else step) if c]
 
     # Commands
 
@@ -201,10 +213,12 @@ class Exercise:
             raise Invalid(f"the {self.kind} is over")
         if objection := self.permits.objection(command):
             return Reply(error=INVALID, reason=objection)
+        if plain_words(command) == ["wait", "next"]:
+            return self.skip()
         if is_wait(command):
             return self._wait_out(ScriptWait(self.shift, command))
         words = plain_words(command)
-        if not words or words[0] in script_commands.VERBS:
+        if not words or script_commands.is_verb(self.shift.station, words[0]):
             return self.shift.execute(command, by)
         order = self.shift.order(command)
         why = why_locked(self.shift.station, order)

@@ -38,7 +38,9 @@ SUMMARIES = {
     "repair": "ID: mend it",
     "occupy": "ID: force a detector",
     "vacate": "ID: let it go",
-    "wait": "DURATION, or until CONDITION: let time pass",
+    "wait": "DURATION, next, or until CONDITION: let time pass",
+    "timetable": "the trains that are here or coming",
+    "report": "how the shift has gone so far",
     "expect": "ID is STATE",
     "reset": "return to the start of the shift",
 }
@@ -135,7 +137,10 @@ def _train(shift: Shift, rest: list[str]) -> Offers:
         return {}
     if len(rest) == 2:
         return _plain(name for name, lines in shift.field.neighbours.lines.items() if lines)
-    return _plain(("length", "speed") if len(rest) % 2 else ())
+    if rest[-1].lower() == "to":
+        return _plain(shift.station.track.lines)
+    words = ("to", "length", "speed") if len(rest) == 3 else ("length", "speed")
+    return _plain(words if len(rest) % 2 else ())
 
 
 def _vessel(shift: Shift, rest: list[str]) -> Offers:
@@ -169,7 +174,7 @@ def _condition(shift: Shift, rest: list[str]) -> Offers:
 
 def _wait(shift: Shift, rest: list[str]) -> Offers:
     if not rest:
-        return _plain(("until", "10s", "1m", "5m"))
+        return _plain(("next", "until", "10s", "1m", "5m"))
     return _condition(shift, rest[1:]) if rest[0].lower() == "until" else {}
 
 

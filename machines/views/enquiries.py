@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from machines.routes import levers
 from machines.routes.route import CANCELLABLE
+from machines.shift.timetable import report
 from machines.shift.words import LONGEST_COMMAND, Invalid, Words
 from machines.views.completion import complete
-from machines.views.routing import entries, exits
+from machines.views.platforms import platforms
+from machines.views.routing import booked_route, entries, exits
 from machines.views.types import Answer, CancellableAnswer, ExitAnswer, HoldsAnswer
 from stations.errors import suggest
 from stations.kinds import DESTINATIONS, CrossingSpec, WaterwaySpec
@@ -19,11 +22,13 @@ if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
 
-def enquire(shift: Shift, about: str, subject: str = "") -> Answer:
-    """Raises `Invalid` for a question that makes no sense."""
+def enquire(shift: Shift, about: str, subject: str = "", bookings: bool = True) -> Answer:
+    """Raises `Invalid` for a question that makes no sense. Without `bookings`, the answer does
+    not give away which route a train needs."""
     if about not in ENQUIRIES:
         raise Invalid(f"there is no enquiry '{about[:40]}'", suggest(about, ENQUIRIES))
-    return ENQUIRIES[about](shift, subject[:LONGEST_COMMAND])
+    answers = ENQUIRIES if bookings else ENQUIRIES | _WITHOUT_BOOKINGS
+    return answers[about](shift, subject[:LONGEST_COMMAND])
 
 
 def sources(station: Station) -> list[tuple[str, str]]:
@@ -80,8 +85,8 @@ def _either(words: list[str]) -> str:
     return " or ".join(filter(None, (", ".join(words[:-1]), words[-1])))
 
 
-def _exits(shift: Shift, subject: str) -> list[ExitAnswer]:
-    return exits(shift, Words("", shift.station).look_up(subject, "signal", DESTINATIONS))
+def _exits(shift: Shift, subject: str, bookings: bool = True) -> list[ExitAnswer]:
+    return exits(shift, Words("", shift.station).look_up(subject, "signal", DESTINATIONS), bookings)
 
 
 def _cancellable(shift: Shift, subject: str) -> list[CancellableAnswer]:
@@ -100,4 +105,12 @@ ENQUIRIES: dict[str, Callable[[Shift, str], Answer]] = {
     "cancellable": _cancellable,
     "holds": _holds,
     "arrivals": _arrivals,
+    "booked": booked_route,
+    "platforms": lambda shift, subject: platforms(shift),
+    "report": lambda shift, subject: report(shift),
+}
+_WITHOUT_BOOKINGS: dict[str, Callable[[Shift, str], Answer]] = {
+    "entries": lambda shift, subject: entries(shift, bookings=False),
+    "exits": partial(_exits, bookings=False),
+    "booked": lambda shift, subject: {"command": "", "text": "Its route is yours to find here."},
 }

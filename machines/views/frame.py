@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, cast
 from machines.devices.signal import Signal
 from machines.logic.device import Device
 from machines.logic.guards import Guard, Is
-from machines.logic.orders import Order
+from machines.logic.orders import Order, guards_of
 from machines.routes import levers
 from machines.routes.lever_machines import SignalLever
 from machines.routes.route import Route
@@ -52,12 +52,6 @@ def travel(station: Station, lever: Lever) -> list[str]:
     if "halt" in positions:
         return ["raise", "halt", "lower"]
     return positions
-
-
-def guards_of(device: Device, trigger: str) -> list[Guard]:
-    """A command is accepted if any of these holds."""
-    rows = device.table.choices.get((trigger, device.state), ())
-    return [device.guard_of(row) for row in rows]
 
 
 class LeverStates:

@@ -9,6 +9,7 @@ from machines.devices.section import Section
 from machines.devices.span_calls import Calls
 from machines.devices.span_control import SpanControl
 from machines.devices.timer import Timer
+from machines.dispatch.routes_ahead import signal_against, waits_for
 from machines.field.train import Train
 from machines.field.water import Vessel
 from machines.logic.device import Device
@@ -95,10 +96,10 @@ def _train(train: Train) -> TrainView:
         "on": on,
         "eastward": bool(train.ways) and train.ways[-1][0].forward,
         "state": train.state,
-        "waits_for": train.driver.waits_for,
+        "waits_for": waits_for(train),
         "speed": round(train.speed * _KMH),
         "line": train.line,
-        "signal": train.driver.signal_ahead,
+        "signal": train.driver.signal_ahead and signal_against(train),
         "engine": train.engine,
         "wrecked": train.wrecked,
     }

@@ -2,61 +2,92 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from machines.dispatch.routes_ahead import signal_against
 from machines.field.train import Train
 from machines.routes.chains import chains_from
 from machines.routes.route import Route
-from machines.views.types import EntryAnswer, ExitAnswer
+from machines.shift.guidance import Adviser, guidance, route_command
+from machines.shift.needs import Need
+from machines.shift.timetable import next_move
+from machines.views.types import BookedAnswer, EntryAnswer, ExitAnswer
 from stations.table.route import SHUNT, TRAIN
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
 
-def signals_ahead(shift: Shift, train: Train) -> Iterator[list[str]]:
-    """The stop signals on each post in front of a train, as the points lie."""
-    railway = shift.field.railway
-    way = train.ways[-1][0] if train.ways and train.engine else None
-    for _ in shift.station.track.edges:
-        if way is None:
-            return
-        if signals := railway.stop_signals[way]:
-            yield signals
-        way = railway.onward(way)
+def _wanted(shift: Shift) -> dict[str, tuple[Train, list[str]]]:
+    """For each signal at which a train needs a route, that train and the commands that keep to
+    its working. Both come in the order of the guidance."""
+    found: dict[str, tuple[Train, list[str]]] = {}
+    check, trains = shift.dispatcher.deadlock_check(), shift.field.railway.trains
+    for need in guidance(shift):
+        if (train := trains.get(need.subject)) is None or not train.ways or train.wrecked:
+            continue
+        claim = check.claims.get(train)
+        hops = dict.fromkeys((*check.open_hops(train), *(claim.stand.hops if claim else ())))
+        commands = [route_command(hop) for hop in hops if hop.routes]
+        commands.sort(key=lambda command: command not in need.commands)
+        for command in commands:
+            found.setdefault(command.split()[1], (train, commands))
+        if not commands and (signal := signal_against(train)):
+            found.setdefault(signal, (train, []))
+    return found
 
 
-def signal_against(shift: Shift, train: Train) -> str:
-    """The first signal at which a train will have to stop, or ""."""
-    for signals in signals_ahead(shift, train):
-        if train.driver.may_pass(signals) is None:
-            mains = (id for id in signals if shift.station.kind_of(id) == "signal")
-            return next(mains, signals[0])
-    return ""
+def booked_route(shift: Shift, name: str) -> BookedAnswer:
+    """For one train, whether or not its time has come."""
+    train = shift.field.mover(name)
+    if not isinstance(train, Train) or not train.ways:
+        return {"command": "", "text": f"{name} is not here yet."}
+    adviser = Adviser(shift)
+    if train not in adviser.check.claims:
+        return {"command": "", "text": f"{train.id} has no move that it can make."}
+    if not adviser.check.claims[train].stand.hops:
+        return {"command": "", "text": f"{train.id} needs no more routes."}
+    need = adviser.best_route(train, Need("", train.id))
+    if not need.commands:
+        return {"command": "", "text": f"{train.id} must wait: {need.waits[0]}."}
+    return {"command": need.commands[0], "text": ""}
 
 
-def entries(shift: Shift) -> list[EntryAnswer]:
-    """Every signal from which a route starts: first those that hold a train, then main signals."""
-    station, held = shift.station, dict[str, str]()
-    for train in shift.field.railway.trains.values():
-        held.setdefault(signal_against(shift, train), train.id)
+def entries(shift: Shift, bookings: bool = True) -> list[EntryAnswer]:
+    """Every signal from which a route starts: first those that trains need, then main signals.
+
+    Without `bookings`, it does not say where a train is to go."""
+    station, wanted = shift.station, _wanted(shift)
     found: list[EntryAnswer] = []
     for id, routes in station.routes_from.items():
         about = f"from {routes[0].origin}" if routes[0].origin else station.kind_of(id)
-        about += f", {shift.plant.devices[id].shown}" + (f", for {held[id]}" if id in held else "")
-        found.append({"id": id, "about": about})
-    return sorted(found, key=lambda e: (e["id"] not in held, station.kind_of(e["id"]) != "signal"))
+        about += f", {shift.plant.devices[id].shown}"
+        entry = EntryAnswer(id=id, about=about, train="", booking="", booked=False)
+        if id in wanted:
+            train, commands = wanted[id]
+            crew = shift.field.traffic.crews.get(train)
+            entry["about"], entry["train"] = f"{about}, for {train.id}", train.id
+            entry["booked"] = bookings and bool(commands)
+            entry["booking"] = next_move(crew) if bookings and crew and crew.move else ""
+        found.append(entry)
+    rank = {id: index for index, id in enumerate(wanted)}
+    return sorted(
+        found, key=lambda e: (rank.get(e["id"], len(rank)), station.kind_of(e["id"]) != "signal")
+    )
 
 
-def exits(shift: Shift, start: str) -> list[ExitAnswer]:
-    """Where a route can lead from a signal, line or track, nearest first."""
+def exits(shift: Shift, start: str, bookings: bool = True) -> list[ExitAnswer]:
+    """Where a route can lead from a signal, line or track: the booked ones, then nearest first."""
     ends: dict[tuple[str, str], None] = {}
     for kind in (TRAIN, SHUNT):
         for chain in chains_from(shift.station, start, kind):
             ends.setdefault((chain[-1].destination or chain[-1].exit, kind))
-    found = (_exit(shift, start, end, kind == SHUNT) for end, kind in ends)
-    return [each for each in found if each]
+    found = list(filter(None, (_exit(shift, start, end, kind == SHUNT) for end, kind in ends)))
+    wanted = _wanted(shift).get(start) if bookings else None
+    booked = wanted[1] if wanted else []
+    for each in found:
+        each["booked"] = each["command"] in booked
+    return sorted(found, key=lambda e: booked.index(e["command"]) if e["booked"] else len(booked))
 
 
 def _exit(shift: Shift, start: str, end: str, shunt: bool) -> ExitAnswer | None:
@@ -74,6 +105,7 @@ def _exit(shift: Shift, start: str, end: str, shunt: bool) -> ExitAnswer | None:
     verdict = refusal.reason.split(": ", 2)[-1] if refusal else "free" if asked else "already set"
     return {
         "id": end,
+        "booked": False,
         "shunt": shunt,
         "command": f"route {start} {end}{' shunt' if shunt else ''}",
         "routes": [route.id for route in chain],

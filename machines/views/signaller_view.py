@@ -5,9 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from machines.field.train import RUNNING
+from machines.shift.reply import TimetableRow
+from machines.shift.timetable import timetable
 from machines.views.frame import LeverStates
 from machines.views.hints import hint
 from machines.views.plant import plant_view
+from machines.views.platforms import AHEAD
 from machines.views.types import HintView, LeverView, ShiftView
 from stations.units import MINUTE, SECOND
 
@@ -15,6 +18,7 @@ if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
 _STALE = 10 * SECOND  # after which a hint may have changed by time alone
+_MOST_ROWS = 100
 
 
 class SignallerView:
@@ -22,6 +26,7 @@ class SignallerView:
         self.shift, self._frame = shift, LeverStates(shift)
         self._levers: dict[str, LeverView] | None = None
         self._hint: HintView
+        self._timetable: dict[str, TimetableRow] = {}
         self._hinted = 0
 
     def view(self, news: bool = True) -> ShiftView:
@@ -31,18 +36,29 @@ class SignallerView:
             self._hinted = self.shift.now
             self._levers, self._hint = levers, hint(self.shift)
             lever = levers.get(str(self._hint["lever"]))
+            self._timetable = self._rows()
             self._hint["throw"] = lever is not None and lever["throw"] == self._hint["position"]
         return {
             **plant_view(self.shift),
             "levers": levers,
             "hint": self._hint,
             "working": {"auto": self.shift.dispatcher.on},
+            "timetable": self._timetable,
             "bookings": {
                 train.id: {"next": crew.describe(), "late": crew.delay // MINUTE}
                 for train, crew in self.shift.field.traffic.crews.items()
                 if crew.booking.moves
             },
         }
+
+    def _rows(self) -> dict[str, TimetableRow]:
+        """A quiet station shows its next train, however far off."""
+        rows = timetable(self.shift, AHEAD)
+        found: dict[str, TimetableRow] = {}
+        for row in (rows or timetable(self.shift)[:1])[:_MOST_ROWS]:
+            row["delay"] -= row["delay"] % (MINUTE // SECOND)
+            found.setdefault(row["train"], row)
+        return found
 
     def moving(self) -> bool:
         """Whether a train, a vessel or a motor is changing the picture between events."""

@@ -9,6 +9,8 @@ from __future__ import annotations
 
 from typing import NotRequired, TypedDict
 
+from machines.shift.reply import Report, TimetableRow
+
 # `now`, and the `time-of-day` in milliseconds from midnight.
 ClockView = TypedDict("ClockView", {"now": int, "time-of-day": int})
 
@@ -107,6 +109,7 @@ class HintView(TypedDict):
     """What is waiting, and either the next command or what must be waited for."""
 
     text: str
+    train: str  # or the vessel that it is about, or ""
     command: str
     lever: int  # the lever that gives the command, or 0
     position: str
@@ -147,6 +150,9 @@ class ShiftView(PlantView):
     hint: HintView
     working: WorkingView
     bookings: dict[str, BookingView]
+    # The rows of `timetable` for the next hours, so their times are seconds. Delays are rounded
+    # down to whole minutes.
+    timetable: dict[str, TimetableRow]
 
 
 class View(ShiftView):
@@ -160,16 +166,23 @@ class View(ShiftView):
 # Answers to enquiries
 
 
-class EntryAnswer(TypedDict):
+class Choice(TypedDict):
     id: str
     about: str
 
 
-class CancellableAnswer(EntryAnswer):
+class EntryAnswer(Choice):
+    train: str  # the one that needs a route from it next, or ""
+    booking: str  # that train's next move, in words
+    booked: bool
+
+
+class CancellableAnswer(Choice):
     routes: list[str]
 
 
-class ExitAnswer(EntryAnswer):
+class ExitAnswer(Choice):
+    booked: bool  # for the train that needs a route from this entry
     shunt: bool
     command: str
     routes: list[str]  # those that the command would set
@@ -182,6 +195,23 @@ class HoldsAnswer(TypedDict):
     blocked_by: list[str]
 
 
+class StayAnswer(TypedDict):
+    """A train's expected time in a track. Two that `clash` want it at once."""
+
+    track: str
+    train: str
+    start: int
+    end: int
+    clash: bool
+
+
+class BookedAnswer(TypedDict):
+    """The command that sets a train's next booked route; with none, `text` says why."""
+
+    command: str
+    text: str
+
+
 # Completions are pairs of a word and a note on it. Arrivals are commands.
 Answer = (
     list[list[str]]
@@ -189,5 +219,8 @@ Answer = (
     | list[ExitAnswer]
     | list[CancellableAnswer]
     | HoldsAnswer
+    | list[StayAnswer]
+    | BookedAnswer
+    | Report
     | list[str]
 )

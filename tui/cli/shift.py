@@ -174,6 +174,15 @@ def send(
         raise typer.Exit(BAD_INPUT if reply["error"] == "invalid" else FAILED)
 
 
+_TIMETABLE_HEADS = ("Time", "Train", "From", "Track", "To", "Status", "Late", "Waits for")
+
+
+def _timetable_cells(row: Mapping[str, Any]) -> list[str]:
+    late = f"{row['delay'] // 60} min" if row["delay"] >= 60 else ""
+    places = row["from"], " ".join(row["tracks"]), row["to"]
+    return [row["clock"], row["train"], *places, row["status"], late, row["waits_for"]]
+
+
 def _print_reply(reply: Mapping[str, Any]) -> None:
     told = [(e["time"], f"{e['id']}: {e['from']} -> {e['to']}") for e in reply["events"]]
     told += [(e["time"], e["text"]) for e in reply.get("messages", ()) if e["kind"] != "refusal"]
@@ -184,6 +193,8 @@ def _print_reply(reply: Mapping[str, Any]) -> None:
         lines += [f"Accident: {text}" for text in reply["accidents"]]
     for line in lines:
         print(printable(line))
+    if rows := reply.get("timetable"):
+        print_columns([_TIMETABLE_HEADS, *map(_timetable_cells, rows)])
     if reason := reply.get("reason"):
         print(printable(reason), file=sys.stdout if reply["ok"] else sys.stderr)
 

@@ -13,6 +13,8 @@ def advise(hint: HintView, paused: bool, handles: Handles, keymap: Keymap) -> li
     if command.startswith("route "):
         _, entry, exit, *_ = command.split()
         return [f"Set a route from {entry} to {exit}: press ", f"{key('route')} Enter Enter", "."]
+    if command == "acknowledge":
+        return ["Press ", key("acknowledge"), " to acknowledge it."]
     handle = handles.numbered(hint["lever"])
     if handle and hint["throw"]:
         keys = handle.key or f"{handle.number} {key('throw')}"

@@ -53,7 +53,7 @@ class AllowRequest(TypedDict):
 class BareRequest(TypedDict):
     """A request that is only its name.
 
-    skip       run on to the next line of the log
+    skip       run on until there is something to do, as `wait next`
     recording  the response's `text` is a scenario of the shift so far
     ping       is the host there?
     stop       the owner ends the shift

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import cast
 
 from machines import Reply, Shift
@@ -15,12 +16,12 @@ from machines.logic.journal import Event
 from machines.scenarios.recording import LogRecorder, Recorder
 from machines.scenarios.scenario import Step
 from machines.scenarios.scenario_text import scenario_text
-from machines.shift.reply import FAILED, INVALID
+from machines.shift.reply import INVALID
 from machines.shift.words import Invalid
 from machines.views.enquiries import enquire
 from machines.views.signaller_view import SignallerView
 from machines.views.types import View
-from stations.units import DAY, SECOND
+from stations.units import SECOND
 from tui.host.messages import Request, Response, Update, failure
 from tui.host.updates import difference, paced, snapshot
 
@@ -102,7 +103,9 @@ class Pacer:
             if request["op"] == "command":
                 return as_response(self.execute(request["text"], by))
             if request["op"] == "ask":
-                answer = enquire(self.shift, request["about"], request["subject"])
+                answer = enquire(
+                    self.shift, request["about"], request["subject"], self._shows_bookings()
+                )
                 return {"ok": True, "answer": answer}
             if request["op"] == "pace":
                 self.set_pace(request.get("paused", self.paused), request.get("speed", self.speed))
@@ -133,15 +136,11 @@ class Pacer:
         self._anchor()
 
     def _skip(self) -> Response:
-        shift, events = self.shift, list[Event]()
-        limit = shift.now + DAY
-        while not events and (due := shift.clock.next_time()) is not None and due <= limit:
-            events = self.recorder.advance(due)
-        self._events += events
-        self._anchor()
-        if events:
-            return {"ok": True}
-        return failure(FAILED, "Nothing more is due to happen by itself.")
+        """The events come with the next update, so the answer does not repeat them."""
+        return as_response(replace(self.execute("wait next"), events=[]))
+
+    def _shows_bookings(self) -> bool:
+        return True
 
     def _anchor(self) -> None:
         self._since = self.wall(), self.shift.now

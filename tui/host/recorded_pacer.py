@@ -18,6 +18,7 @@ from machines.scenarios.resuming import convert, resume
 from machines.scenarios.scenario_text import scenario_text
 from machines.shift.reply import FAILED
 from machines.shift.shift import LOG_LENGTH
+from machines.shift.wait_next import WaitNext
 from machines.shift.waiting import Wait, read_wait
 from machines.shift.words import Words
 from machines.views.types import AlarmView, View
@@ -159,7 +160,7 @@ class RecordedPacer(Pacer):
                 self._waiting = False
                 self._anchor()
 
-    async def _run_ahead(self, wait: Wait, between: Callable[[], bool]) -> Reply:
+    async def _run_ahead(self, wait: Wait | WaitNext, between: Callable[[], bool]) -> Reply:
         shift, interruptions, count = self.shift, self._interruptions, 0
         events: deque[Event] = deque(maxlen=_MOST_EVENTS)
         reply = self._turned_away("The wait was cut short") if self.disk_alarm else None
@@ -167,7 +168,7 @@ class RecordedPacer(Pacer):
             fresh = self._take_turn(wait, self.wall() + _TURN)
             events.extend(fresh)
             count += len(fresh)
-            over = wait.met or shift.now >= wait.limit
+            over = wait.over
             if not self.flush(sync=over):
                 reply = self._turned_away("The wait was cut short")
             elif over:
@@ -183,8 +184,8 @@ class RecordedPacer(Pacer):
             reply.details["accidents"] = [str(accident) for accident in shift.accidents]
         return reply
 
-    def _take_turn(self, wait: Wait, until: float) -> list[Event]:
-        self.shift.run_until(wait.limit, lambda: wait.watch() or self.wall() > until)
+    def _take_turn(self, wait: Wait | WaitNext, until: float) -> list[Event]:
+        wait.run(lambda: self.wall() > until)
         events = self.recorder.advance(self.shift.now)
         self._events = [*self._events, *events][-LOG_LENGTH:]
         return events

@@ -20,7 +20,7 @@ from machines.training.exercise import PASSED, Exercise
 from machines.views.types import TrainingView, View
 from stations.units import SECOND
 from tui.host.messages import Request, Response, failure
-from tui.host.pacer import Pacer
+from tui.host.pacer import Pacer, as_response
 
 _LONGEST_REST = 1.0  # seconds; advice can change with no event
 
@@ -104,9 +104,18 @@ class TrainingPacer(Pacer):
 
     def _skip(self) -> Response:
         self._release()
-        self._run(self.exercise.skip)
+        replies: list[Reply] = []
+
+        def skip() -> list[Event]:
+            replies.append(self.exercise.skip())
+            return self.exercise.take_events()
+
+        self._run(skip)
         self._anchor()
-        return {"ok": True}
+        return as_response(replies[0])
+
+    def _shows_bookings(self) -> bool:
+        return not isinstance(self.exercise, Attempt) or self.exercise.task.guide == "traffic"
 
     def recording(self) -> str:
         return scenario_text(self.shift.station, self.shift.seed, self.exercise.recording().steps)

@@ -32,7 +32,7 @@ def test_a_train_waits_for_its_time_at_a_clear_signal():
     assert shift.field.mover("X").driver.waits_for == "its time, 08:05"
     assert crew_of(shift, "X").describe() == "08:05 to east"
     work(shift, "expect X is stopped; wait 1s; expect X is running; wait until X is gone")
-    assert journeys(shift)["X"][3:] == (0, 0, True)
+    assert journeys(shift)["X"][3:6] == (0, 0, True)
 
 
 def test_a_late_train_still_dwells_and_its_delay_grows():

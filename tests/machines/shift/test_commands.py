@@ -33,7 +33,9 @@ def test_events_are_those_of_the_command_or_the_wait(shift):
     assert shift.execute("1 minus").to_json() == {"ok": True, "time": 0.0, "events": [moving]}
     over = {"time": 4.0, "id": "1", "from": "moving", "to": "reverse"}
     assert shift.execute("wait 1m30s").to_json() == {"ok": True, "time": 90.0, "events": [over]}
-    assert shift.execute("1 reverse").to_json() == {"ok": True, "time": 90.0, "events": []}
+    reason = "Nothing was done: point 1 is reverse."
+    idle = {"ok": True, "time": 90.0, "events": [], "reason": reason}
+    assert shift.execute("1 reverse").to_json() == idle
 
 
 def test_why_and_refused_do_nothing(shift):

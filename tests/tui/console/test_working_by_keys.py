@@ -133,7 +133,10 @@ async def test_pause_speed_and_skip():
         await user.wait(100)
         assert "08:00:10 ×2  PAUSED" in user.text(user.screen.status)
         await user.press("n")
-        assert (user.shift.now, user.state("barrier-a")) == (22_000, "lowering")
+        assert user.shift.now == 10_000
+        assert "something to do now" in user.text(user.screen.notice)
+        await user.press("n")
+        assert user.shift.now > 10_000
 
 
 @in_loop
