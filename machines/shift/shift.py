@@ -204,17 +204,16 @@ class Shift:
         self.plant.instant_timers.clear()
         before = self._side_effects()
         order.fire()
-        moved = order.steps or order.lever_moves or before != self._side_effects()
-        idle = order.needless and not moved
+        idle = order.needless and not order.steps and before == self._side_effects()
         remark = f"Nothing was done: {order.needless}." if idle else remarks.misrouting(self, order)
         self.dispatcher.note_hand_working(order)
         self.run_until(self.now)
         return Reply(reason=remark)
 
-    def _side_effects(self) -> tuple[int, ...]:
-        """What an order can change though it moves no machine."""
+    def _side_effects(self) -> tuple[object, ...]:
+        """What an order can change though it has no steps."""
         parts = self.plant.journal.fresh, self.manager.fleeted, self.field.railway.authorities
-        return tuple(map(len, parts))
+        return *map(len, parts), *(lever.state for lever in self.manager.frame.levers.values())
 
     def _give_automatically(self, command: str) -> bool:
         """It follows from the commands before it, so it is logged but never needs recording."""
