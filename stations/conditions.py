@@ -77,8 +77,10 @@ def _test(words: list[str], depth: int) -> Condition:
             raise ValueError("a bracket is not closed")
         return inner
     name = words.pop() if words else ""
+    while words and words[-1].lower() not in ("is", "and", "or", "(", ")"):
+        name += f" {words.pop()}"  # A train's name may hold spaces.
     if _take(words, "is"):
         wanted = not _take(words, "not")
         if words:
-            return Test(name, words.pop().lower(), wanted)
+            return Test(name.strip("\"'"), words.pop().lower(), wanted)
     raise ValueError("a condition reads 'ID is STATE' or 'ID is not STATE', joined by 'and'")

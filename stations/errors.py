@@ -9,7 +9,7 @@ from difflib import get_close_matches
 MOST_SHOWN = 100
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Place:
     """Line and column count from 1; 0 means the file as a whole."""
 
@@ -19,6 +19,20 @@ class Place:
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}" if self.line else self.file
+
+    def __lt__(self, other: Place) -> bool:
+        return (self.file, self.line, self.column) < (other.file, other.line, other.column)
+
+
+class SheetPlace(Place):
+    """A cell of a spreadsheet: `line` is its row."""
+
+    def __str__(self) -> str:
+        letters, left = "", self.column
+        while left:
+            left, index = divmod(left - 1, 26)
+            letters = chr(ord("A") + index) + letters
+        return f"{self.file}: row {self.line}, column {self.column} ({letters})"
 
 
 @dataclass(frozen=True, order=True)

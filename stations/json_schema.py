@@ -21,6 +21,7 @@ from stations.reading.fields import (
     When,
 )
 from stations.schema import LEVER, STATION
+from stations.timetable import Days
 
 Schema = dict[str, Any]
 # An editor's YAML takes `1`, `no` or `06:30` for a number or a boolean, where we keep the text.
@@ -34,15 +35,15 @@ _QUANTITIES: dict[object, Schema] = {
     },
     units.length: {
         "type": "string",
-        "pattern": r"^[\d.]+ ?(m|km|cm|ft|in|mi)$",
+        "pattern": r"^[\d.]+ ?(m|km|cm|mm|ft|in|yds?|yards?|ch|chains?|mi)$",
         "examples": ["120m"],
     },
     units.speed: {
         "type": "string",
-        "pattern": r"^[\d.]+ ?(km/h|mph|m/s|kn)$",
+        "pattern": r"^[\d.]+ ?(km/h|mph|c?m/s|kn)$",
         "examples": ["40km/h"],
     },
-    units.time_of_day: {"type": ["string", "integer"], "pattern": r"^\d\d?:\d\d(:\d\d)?$"},
+    units.clock_time: {"type": ["string", "number"], "pattern": r"^\d[\d:.h]*( ?[aApP][. mM]+)?$"},
 }
 
 
@@ -62,6 +63,8 @@ def schema_of(field: FieldType[Any]) -> Schema:
     if isinstance(field, ListOf):
         item = schema_of(field.item)
         return {"anyOf": [{"type": "array", "items": item}, item, _NOTHING]}
+    if isinstance(field, Days):
+        return {"type": ["array", "string", "null"], "examples": ["mon-fri"]}
     if isinstance(field, MapOf):
         return _mapping(schema_of(field.item))
     if isinstance(field, OneOf):
@@ -109,6 +112,7 @@ def station_schema() -> Schema:
     raw = {
         "drawing": {"type": "string", "description": "The track plan, as a block after '|'"},
         "lengths": _mapping(_QUANTITIES[units.length]),
+        "timetable": {"anyOf": [schema_of(STATION.fields["timetable"]), {"type": "string"}]},
         "devices": _mapping(_device()),
         "rules": _mapping(schema_of(When())),
         "levers": _mapping({"anyOf": [schema_of(LEVER), schema_of(LEVER.fields["works"])]}),

@@ -38,6 +38,7 @@ class Lever:
 class Station:
     name: str
     path: str
+    # The text of its file, with the entries of a CSV timetable written into it.
     source: str
     options: StationOptions
     drawing: Drawing

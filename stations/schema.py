@@ -180,7 +180,7 @@ class StationOptions(Options):
     """More for the proof to show."""
     panel: PanelOptions = option(Record(PanelOptions))
     """How the console draws it."""
-    start: int = option(Quantity(units.time_of_day, default=8 * units.HOUR))
+    start: int = option(Quantity(units.clock_time, default=8 * units.HOUR))
     """The time of day at which a shift starts."""
     timetable: tuple[Service, ...] = option(ListOf(Record(Service)))
     """The trains and vessels that come by themselves."""

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from stations import units
 from stations.kinds import DESTINATIONS
+from stations.reading.document import Value
 from stations.reading.fields import (
     Duration,
     FieldType,
@@ -24,12 +26,14 @@ from stations.reading.fields import (
     option,
     optional,
 )
-from stations.units import SECOND, fold
+from stations.units import SECOND, name_key
 
 if TYPE_CHECKING:
     from stations.model import Station
 
-DAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+DAYS = tuple(name[:3] for name in _DAY_NAMES)
+_DAY_GROUPS = {"daily": "mon-sun", "weekday": "mon-fri", "weekend": "sat-sun"}
 REVERSE, UNCOUPLE, COUPLE, STABLE = "reverse", "uncouple", "couple", "stable"
 USUAL_DWELL, SHUNTING_PAUSE = 30 * SECOND, 15 * SECOND
 
@@ -55,9 +59,34 @@ class Booked(FieldType[tuple[bool, int]]):
         if text.startswith("+"):
             return True, units.duration(text[1:])
         try:
-            return False, units.time_of_day(text)
+            return False, units.clock_time(text)
         except ValueError as error:
             raise ValueError(str(error), "Or write +5m for five minutes after 'at'.") from None
+
+
+class Days(FieldType[tuple[str, ...]]):
+    """Days by name, in full or cut short, and ranges of them such as mon-fri."""
+
+    def read(self, value: Value, reading: Reading) -> tuple[str, ...]:
+        items = value.items if value.shape == "list" else [value]
+        found = [FieldType.read(self, item, reading) or () for item in items]
+        return tuple(dict.fromkeys(day for days in found for day in days))
+
+    def convert(self, text: str, reading: Reading) -> tuple[str, ...]:
+        found: list[str] = []
+        ranged = re.sub(r" *(?:[-\u2013\u2014]|\bto\b) *", "-", text.lower())
+        for word in re.findall(r"[^\s,;/|&]+", re.sub(r"\band\b", " ", ranged)):
+            first, _, last = _DAY_GROUPS.get(word.removesuffix("s"), word).partition("-")
+            start, end = self._day(first), self._day(last if "-" in word or last else first)
+            found += (DAYS * 2)[start : start + (end - start) % len(DAYS) + 1]
+        return tuple(found)
+
+    def _day(self, word: str) -> int:
+        stem = word.removesuffix(".")
+        for index, name in enumerate(_DAY_NAMES):
+            if len(stem) > 1 and f"{name}s".startswith(stem):
+                return index
+        raise ValueError(f"'{word}' is not a day", "Write days as: mon, wed, or mon-fri.")
 
 
 _PLACES = ListOf(Ref(DESTINATIONS))
@@ -87,7 +116,7 @@ class MoveOptions(Options):
 class Service(Options):
     """One entry of the timetable: a train or a vessel, and its repeats."""
 
-    at: int = option(Quantity(units.time_of_day, required=True))
+    at: int = option(Quantity(units.clock_time, required=True))
     """The time of day at which it appears."""
     train: str | None = optional(Text())
     """The train's name."""
@@ -103,9 +132,9 @@ class Service(Options):
     """A vessel's height, if not the usual one."""
     every: int | None = optional(Duration())
     """It runs again at this interval."""
-    until: int | None = optional(Quantity(units.time_of_day))
+    until: int | None = optional(Quantity(units.clock_time))
     """No repeat runs after this time of day."""
-    days: tuple[str, ...] = option(ListOf(OneOf(DAYS)))
+    days: tuple[str, ...] = option(Days(default=()))
     """The days on which it runs; with none, every day."""
     facing: str | None = optional(Ref(DESTINATIONS))
     """The place that a standing train faces."""
@@ -143,8 +172,8 @@ def starts_standing(station: Station, service: Service) -> bool:
 
 
 def booked_names(station: Station) -> set[str]:
-    """The folded names under which trains and vessels come or go on, less any run's number."""
+    """The `name_key`s under which trains and vessels come or go on, less any run's number."""
     services = station.options.timetable
     names = [service.name for service in services]
     names += [move.name for service in services for move in service.working if move.name]
-    return set(map(fold, names))
+    return set(map(name_key, names))

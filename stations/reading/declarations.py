@@ -23,6 +23,19 @@ RESERVED = frozenset(
     | {"wait", "expect", "refused", "why", "state", "reset", "accident"}
 )
 
+# The words that tell a command where a name of several words ends.
+AFTER_A_NAME = frozenset(
+    {"from", "hold", "go", "reverse", "couple", "uncouple", "remove", "overrun", "runaway"}
+    | {"is", "and", "or"}
+)
+
+
+def is_name(name: str) -> bool:
+    """Whether a train or a vessel may be called this. Unlike an id, it may hold spaces."""
+    words = fold(name).split(" ")
+    ends_early = len(words) > 1 and not AFTER_A_NAME.isdisjoint(words)
+    return all(map(ID.fullmatch, words)) and fold(name) not in RESERVED and not ends_early
+
 
 def check_id(name: str, place: Place, reading: Reading) -> bool:
     """Whether a command could name it. If not, that is reported."""

@@ -14,7 +14,7 @@ from pathlib import Path
 import yaml
 
 from stations import limits
-from stations.errors import InputError, Place, Problem
+from stations.errors import InputError, Place, Problem, SheetPlace
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _DRAWING = re.compile(r"(?im)^(drawing: +\|)([-+]?(?: +#.*| *)\n)((?: .*\n?|\n)*)")
@@ -39,10 +39,11 @@ class Value:
     items: list[Value]
     literal: bool = False
     size: int = 1
+    in_sheet: bool = False
 
     @property
     def place(self) -> Place:
-        return Place(self.file, self.line, self.column)
+        return (SheetPlace if self.in_sheet else Place)(self.file, self.line, self.column)
 
     @property
     def empty(self) -> bool:

@@ -22,6 +22,7 @@ class Reading:
     """One pass over a file: the problems so far, and the ids that it may refer to."""
 
     problems: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
     ids: dict[str, str] = field(default_factory=dict)
     kinds: dict[str, str] = field(default_factory=dict)
     states: dict[str, tuple[str, ...]] = field(default_factory=dict)
@@ -86,6 +87,16 @@ class Duration(Quantity[int]):
 class Length(Quantity[float]):
     def __init__(self, default: str | None = None) -> None:
         super().__init__(units.length, default=default and units.length(default))
+
+    def read(self, value: Value, reading: Reading) -> float | Any:
+        if doubt := units.ambiguity(value.text.strip()):
+            cause, fix = doubt
+            if "," in value.text:
+                reading.report(value.place, cause, fix)
+                return self.default
+            metres = units.show_length(units.length(value.text.strip()))
+            reading.warnings.append(Problem(value.place, f"{cause}, and is read as {metres}", fix))
+        return super().read(value, reading)
 
 
 class Speed(Quantity[float]):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from stations import limits
 from stations.conditions import Group
 from stations.drawing.builder import build
@@ -16,6 +18,7 @@ from stations.reading.fields import Reading, Ref, When, entries, require_format
 from stations.reading.geometry import shape_track
 from stations.reading.impossible_moves import drop_impossible_moves
 from stations.reading.levers import read_levers
+from stations.reading.spreadsheet import read_spreadsheet, with_entries
 from stations.schema import STATION
 from stations.table.assemble import assemble_table
 
@@ -24,12 +27,14 @@ def parse_station(text: str, path: str = "station.yaml", name: str = "station") 
     document = parse_document(text, path)
     require_format(document)
     reading = Reading()
+    source = _take_in_spreadsheet(document, text, path, reading)
     declared = Declarations(document.get("devices"), reading)
     drawing = build(_sheet(document, text, reading), declared.parts_track, reading)
     circuits = (track := document.get("track")) and track.get("circuits")
     all_circuits = circuits is not None and circuits.text.strip().lower() == "all"
     devices = read_devices(drawing, declared, all_circuits, reading)
-    station = Station(name, path, text, STATION.read(document, reading), drawing, devices)
+    station = Station(name, path, source, STATION.read(document, reading), drawing, devices)
+    station.warnings = reading.warnings
     shape_track(station, reading)
     _read_rules(station, reading)
     station.levers = read_levers(station, reading)
@@ -40,6 +45,16 @@ def parse_station(text: str, path: str = "station.yaml", name: str = "station") 
     reading.stop_if_wrong()
     drop_impossible_moves(station)
     return station
+
+
+def _take_in_spreadsheet(document: Value, text: str, path: str, reading: Reading) -> str:
+    """If the timetable is a file's name, put its entries in the document. Gives the whole text."""
+    name = document.get("timetable")
+    if name is None or name.shape != "text" or name.empty:
+        return text
+    entries = read_spreadsheet(name, Path(path).parent, reading)
+    document.items = [entries if item is name else item for item in document.items]
+    return with_entries(text, document, entries)
 
 
 def _sheet(document: Value, text: str, reading: Reading) -> Sheet:

@@ -7,7 +7,7 @@ from stations.errors import Place, suggest
 from stations.graph import Stretch, is_plain
 from stations.kinds import WaterwaySpec
 from stations.model import Station
-from stations.reading.declarations import ID, RESERVED
+from stations.reading.declarations import is_name
 from stations.reading.fields import Options, Reading
 from stations.timetable import (
     SHUNTING_PAUSE,
@@ -18,7 +18,7 @@ from stations.timetable import (
     Service,
     starts_standing,
 )
-from stations.units import DAY, HOUR, MINUTE, fold
+from stations.units import DAY, HOUR, MINUTE, fold, name_key
 
 _STOP = ("arrive", "depart", "dwell", "then", "as")
 _TRAINS_ONLY = ("facing", "engine", "via", "call", "moves", "to", *_STOP)
@@ -46,8 +46,8 @@ def _refuse_keys(options: Options, keys: tuple[str, ...], why: str, reading: Rea
 
 
 def _check_name(name: str, place: Place, reading: Reading) -> None:
-    if not ID.fullmatch(name) or fold(name) in reading.ids or fold(name) in RESERVED:
-        fix = "Use letters, digits and hyphens, and no device's id or command word."
+    if not is_name(name) or name_key(name) in reading.ids:
+        fix = "Use letters, digits, spaces and hyphens, and no device's id or command word."
         reading.report(place, f"'{name}' cannot name a train or a vessel", fix)
 
 
@@ -85,7 +85,7 @@ def _working(station: Station, service: Service, reading: Reading) -> tuple[Move
         steps.append(("via", service.via, bare))
     if service.call:
         steps.append(("to", service.call, service))
-    elif not standing:
+    elif not standing and not ("call" in service.written and reading.problems):
         _refuse_keys(service, _STOP, "needs a 'call' to say where", reading)
     for each in service.moves:
         going = {"to": each.to, "shunt": each.shunt, "via": each.via}
