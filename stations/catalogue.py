@@ -11,11 +11,17 @@ from stations.reading.station import parse_station
 from stations.units import fold
 
 LIBRARY = Path(__file__).parent / "library"
+EXAMPLES = Path(__file__).parent / "examples"
 TEMPLATE = Path(__file__).parent / "template.yaml"
 
 
 def library_paths() -> dict[str, Path]:
     return {path.parent.name: path for path in sorted(LIBRARY.glob("*/station.yaml"))}
+
+
+def example_paths() -> dict[str, Path]:
+    """Files to start from. Unlike the library's, they have no scenarios or lessons."""
+    return {path.stem: path for path in sorted(EXAMPLES.glob("*.yaml"))}
 
 
 def list_stations() -> list[dict[str, str]]:

@@ -61,6 +61,10 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else "?" for c in text)
 
 
+def listing(names: list[str], most: int = 5) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
+
+
 def suggest(word: str, choices: Iterable[str]) -> str:
     """The likely fix for a word that is not among the choices."""
     known = {choice.casefold(): choice for choice in choices}

@@ -84,6 +84,11 @@ class Way:
         return self.edge.ways[1 if self.forward else 0]
 
     @property
+    def inside_junction(self) -> bool:
+        """It joins two parts of one slip or three-way point."""
+        return self.start.cell == self.end.cell and not self.edge.cells
+
+    @property
     def cells(self) -> tuple[Cell, ...]:
         return self.edge.cells if self.forward else self.edge.cells[::-1]
 

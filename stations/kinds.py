@@ -196,6 +196,8 @@ class SignalSpec(StopSignalSpec):
     """It shows two greens for routes to these places."""
     three_aspect: bool = option(Flag())
     """It shows caution while the next signal is at stop."""
+    fixed: bool = option(Flag())
+    """It is fixed at stop for trains: their routes end at it, and none starts."""
     two_reds: bool = option(Flag())
     """Its stop aspect is two red lamps."""
     automatic: Condition | None = optional(When())

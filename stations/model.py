@@ -49,6 +49,10 @@ class Station:
     rules: dict[tuple[str, str], Condition] = field(default_factory=dict)
     levers: dict[int, Lever] = field(default_factory=dict)
     routes: dict[str, RouteSpec] = field(default_factory=dict)
+    # Some of the ways from a signal to an exit for which no route was derived, as a better one was.
+    other_ways: list[tuple[str, str, tuple[Way, ...]]] = field(default_factory=list)
+    # What a margin in metres is multiplied by: 1 at full size, and less on a model railway.
+    margin: float = 1.0
     # Legal, but worth the author's eye.
     warnings: list[Problem] = field(default_factory=list)
     _by_kinds: dict[tuple[str, ...], list[Spec]] = field(default_factory=dict, init=False)
@@ -65,6 +69,11 @@ class Station:
     @property
     def working(self) -> WorkingOptions:
         return self.options.working
+
+    @property
+    def standing_room(self) -> float:
+        """What a standing train needs beyond its length."""
+        return 4.0 * self.margin
 
     def spec(self, id: str, kind: type[S]) -> S:
         """A device that the caller knows to be of this kind."""

@@ -85,6 +85,10 @@ class WorkingOptions(Options):
     """A vehicle this near a point's toe locks it."""
     local_working: bool = option(Flag())
     """Whether points may be handed over to a foot switch."""
+    other_ways: bool = option(Flag())
+    """Whether every way between two signals is a route, and not only the best."""
+    direction_lock: bool = option(Flag())
+    """Whether a single line with block signals both ways is held for one direction at a time."""
     derive_routes: bool = option(Flag(default=True))
     """If not, only the written routes exist."""
 

@@ -14,6 +14,8 @@ lengths: {AT: 800m, BT: 800m, I: 250m, II: 250m}  # The rest is 10 m for each ch
 working:
   release: sectional  # Points are freed one by one behind the train; or 'whole'.
   time-release: 60s  # How long a cancelled route is held for a train that is coming.
+  other-ways: yes  # Every way between two signals is a route, not only the best.
+  direction-lock: yes  # A single line with block signals is held for one direction.
 
 devices:
   II: {speed: 40km/h}

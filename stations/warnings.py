@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from stations.drawing_warnings import drawing_warnings
 from stations.errors import Place, Problem
 from stations.graph import Edge, Way
 from stations.kinds import POINTS, STOP_SIGNALS, CrossingSpec, PointSpec
 from stations.model import Station
 from stations.surroundings import open_line
+from stations.table.paths import is_fixed
+from stations.timetable_warnings import timetable_warnings
 from stations.units import SECOND
 
 _USUAL_WARNING = 20 * SECOND  # asked of a crossing that states no minimum
@@ -18,6 +21,8 @@ def find_warnings(station: Station) -> list[Problem]:
     """Every warning about a station, those from reading it included."""
     found = [
         *station.warnings,
+        *drawing_warnings(station),
+        *timetable_warnings(station),
         *_unreached(station),
         *_idle_devices(station),
         *_gaps_before_berths(station),
@@ -60,8 +65,10 @@ def _unreached(station: Station) -> Iterator[Problem]:
 def _idle_devices(station: Station) -> Iterator[Problem]:
     cleared = {id for route in station.routes.values() for id in (route.entry, *route.via)}
     for spec in station.of_kind(*STOP_SIGNALS):
-        if spec.id not in cleared:
+        if spec.id not in cleared and not is_fixed(station, spec.id):
             fix = "A train route ends at a signal, a line, or a track in brackets."
+            if spec.kind == "signal":
+                fix += " If it is to stay at stop, give it 'fixed: yes'."
             yield Problem(spec.place, f"signal {spec.id} has no route", fix)
     for spec in station.of_kind(*POINTS):
         if not station.track.points[spec.id].stretch.detected:

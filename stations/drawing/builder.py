@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from stations.drawing.breaks import Breaks, report_breaks
 from stations.drawing.crossovers import crossover_middles, drop_idle_joints
+from stations.drawing.junctions import Junction, make_junction
 from stations.drawing.links import JUNCTIONS, Links, link_cells
 from stations.drawing.tokens import Label, Sheet
 from stations.graph import Cell, Edge, Node, Track, Way
@@ -36,8 +38,10 @@ class _Builder:
         self.links = link_cells(sheet.symbols)
         self.drawing = Drawing(sheet, self.links)
         self.track = self.drawing.track
-        # A double slip is two nodes in one cell, so each side of a cell has its own entry.
-        self.nodes: dict[Cell, tuple[Node, Node]] = {}
+        # Of the several nodes in the cell of a slip or a three-way point, any one.
+        self.nodes: dict[Cell, Node] = {}
+        self.junctions: dict[Cell, Junction] = {}
+        self.breaks: Breaks = {}
         self.leaving: dict[tuple[Cell, Cell], Way] = {}
         self.edge_at: dict[Cell, Edge] = {}
         self.signals: list[tuple[str, Cell, int]] = []
@@ -55,9 +59,10 @@ class _Builder:
         implied = [self._node("joint", cell) for cell in middles]
         self._lay_edges()
         self._join_connectors()
-        for cell, pair in self.nodes.items():
-            if self.sheet.symbols[cell] in JUNCTIONS and pair[0].kind != "mark":
-                self._order_legs(cell)
+        report_breaks(self.breaks, self.sheet, self.links, self.reading)
+        for cell, junction in self.junctions.items():
+            for node, legs in junction.items():
+                node.ways = [w if isinstance(w, Way) else self.leaving[cell, w] for w in legs]
         for id, cell, step in self.signals:
             for behind in self.links[cell].side(-step):
                 self.track.place_signal(id, self.leaving[cell, behind].back)
@@ -72,9 +77,13 @@ class _Builder:
         self.reading.report(self.sheet.place(cell), cause, fix)
 
     def _node(self, kind: str, cell: Cell, name: str = "") -> Node:
-        node = self.track.add_node(kind, cell, name)
-        self.nodes[cell] = (node, node)
+        node = self.nodes[cell] = self.track.add_node(kind, cell, name)
         return node
+
+    def _facing(self, cell: Cell, neighbour: Cell) -> Node:
+        """The node in a cell from which the track to that neighbour leads."""
+        found = (node for node, legs in self.junctions.get(cell, {}).items() if neighbour in legs)
+        return next(found, self.nodes[cell])
 
     def _named(self, kind: str, cell: Cell, example: str) -> str:
         label = self.sheet.name_of(cell)
@@ -89,7 +98,7 @@ class _Builder:
     def _place(self, cell: Cell) -> None:
         symbol, links = self.sheet.symbols[cell], self.links[cell]
         if not links.west and not links.east:
-            self._report(cell, f"'{symbol}' is joined to no track", "Join it up or remove it.")
+            self.breaks[cell] = f"'{symbol}' is joined to no track", "Join it up or remove it."
         elif symbol in JUNCTIONS:
             self._place_junction(cell)
         elif symbol in "[]":
@@ -106,52 +115,60 @@ class _Builder:
             self._place_post(cell)
 
     def _place_junction(self, cell: Cell) -> None:
-        legs = sorted((len(self.links[cell].west), len(self.links[cell].east)))
-        slip = self.sheet.symbols[cell] == "*"
-        if legs == [2, 2] and slip:
-            self._place_slip(cell)
+        symbol, links = self.sheet.symbols[cell], self.links[cell]
+        legs = sorted((len(links.west), len(links.east)))
+        label = self.sheet.name_of(cell)
+        if symbol != "+" and legs == [2, 2]:
+            names = self._two_names(cell, "slip", "we")
+        elif symbol == "+" and legs == [1, 3]:
+            names = self._two_names(cell, "three-way point", "ns")
+        elif symbol == "+" and legs == [1, 2]:
+            names = [self._named("point", cell, "1+")]
         elif legs == [2, 2]:
-            self._node("diamond", cell)
-            if label := self.sheet.name_of(cell):
+            names = []
+            if label:
                 fix = "Use '*' for a double slip, or put a '-' before a section's name."
                 self._report(label.cell, "a diamond takes no name", fix)
-        elif legs == [1, 2] and not slip:
-            self._node("point", cell, self._named("point", cell, "1+"))
         else:
             self._node("mark", cell)
-            if label := self.sheet.name_of(cell):
+            if label:
                 self.drawing.drawn.append((label, "point", cell))
-            found = f"{len(self.links[cell].west)} leftward and {len(self.links[cell].east)}"
-            cause = f"the legs of this '{self.sheet.symbols[cell]}' are {found} rightward"
-            fix = "A point has one leg and two; a diamond or a double slip has two and two."
-            self._report(cell, cause, fix)
+            found = f"{len(links.west)} leftward and {len(links.east)} rightward"
+            fix = "A point has one leg and two or three; a diamond or a slip has two and two."
+            self.breaks[cell] = f"the legs of this '{symbol}' are {found}", fix
+            return
+        self.junctions[cell] = make_junction(self.track, cell, symbol, links, names)
+        self.nodes[cell] = next(iter(self.junctions[cell]))
 
-    def _place_slip(self, cell: Cell) -> None:
-        """Two points toe to toe. With one name, 5, they are 5w and 5e."""
-        west, east = self.sheet.left.get(cell), self.sheet.right.get(cell)
-        if west is None or east is None:
-            label = west or east or Label("", cell)
+    def _two_names(self, cell: Cell, what: str, endings: str) -> list[str]:
+        """Of the two points in one cell. With one name, each has an ending: 5w and 5e."""
+        labels = [side[cell] for side in (self.sheet.left, self.sheet.right) if cell in side]
+        if len(labels) < 2:
+            label, symbol = next(iter(labels), Label("", cell)), self.sheet.symbols[cell]
             if not label.text:
-                self._report(cell, "this double slip has no name", "Write 5* or 3b*5a.")
-            west, east = Label(label.text + "w", label.cell), Label(label.text + "e", label.cell)
-        self.drawing.drawn += [(west, "point", cell), (east, "point", cell)]
-        pair = (
-            self.track.add_node("point", cell, west.text),
-            self.track.add_node("point", cell, east.text),
-        )
-        self.nodes[cell] = pair
-        self.track.join(*pair, (), 0.0)
+                self._report(cell, f"this {what} has no name", f"Write 5{symbol} or 3{symbol}5.")
+            labels = [Label(label.text + ending, label.cell) for ending in endings]
+        self.drawing.drawn += [(label, "point", cell) for label in labels]
+        return [label.text for label in labels]
 
     def _place_end(self, cell: Cell, step: int) -> None:
-        symbol = self.sheet.symbols[cell]
-        word = (self.starts if step > 0 else self.stops).get((cell[0] + 2 * step, cell[1]))
-        if word is None or symbol not in "-<>/\\" or self.sheet.name_of(cell):
+        symbol, words = self.sheet.symbols[cell], self.starts if step > 0 else self.stops
+        word = words.get((cell[0] + 2 * step, cell[1]))
+        if symbol not in "-<>/\\" or self.sheet.name_of(cell):
+            word = None
+        elif word is None:
+            beyond = ((cell[0] + gap * step, cell[1]) for gap in range(3, 7))
+            word = words.get(next((c for c in beyond if c in words or c in self.links), cell))
+            if word:
+                cause = f"'{word.text}' is too far from the end of the track to name it"
+                self._report(word.cell, cause, "Leave one space between them.")
+        if word is None:
             self._node("buffer", cell)
             fix = (
                 "End it in '-' with a line's name one space away, or in a buffer stop, '[' or ']'."
                 " To branch off other track, put a '+' where the two meet."
             )
-            self._report(cell, "the track ends in the open", fix)
+            self.breaks[cell] = "the track ends in the open", fix
             return
         self.used.add(word)
         if word.text.startswith("@"):
@@ -205,13 +222,13 @@ class _Builder:
         self._node("joint" if joint else "mark", spot)
 
     def _lay_edges(self) -> None:
-        for start, (_, node) in self.nodes.items():
+        for start in self.nodes:
             for first in self.links[start].east:
                 cells = [start, first]
                 while cells[-1] not in self.nodes:
                     cells.append(self.links[cells[-1]].east[0])
-                inner, end = tuple(cells[1:-1]), self.nodes[cells[-1]][0]
-                edge = self.track.join(node, end, inner, len(cells) - 1.0)
+                inner, end = tuple(cells[1:-1]), self._facing(cells[-1], cells[-2])
+                edge = self.track.join(self._facing(start, first), end, inner, len(cells) - 1.0)
                 self.leaving[start, first], self.leaving[cells[-1], cells[-2]] = edge.ways
                 self.edge_at.update(dict.fromkeys(inner, edge))
                 if self.spans.get(start) and self.spans.get(first):
@@ -226,27 +243,6 @@ class _Builder:
                 word = ends[-1][0]
                 cause = f"link '{word.text}' stands at {len(ends)} track end(s)"
                 self._report(word.cell, cause, "A link joins exactly two ends.")
-
-    def _order_legs(self, cell: Cell) -> None:
-        """Put a junction's ways in the order that `Node` states, with the straight leg normal."""
-        west, east = self.links[cell].west, self.links[cell].east
-        first, second = self.nodes[cell]
-
-        def ways(cells: list[Cell]) -> list[Way]:
-            return [self.leaving[cell, other] for other in cells]
-
-        def level_first(cells: list[Cell]) -> list[Cell]:
-            return sorted(cells, key=lambda other: other[1] != cell[1])
-
-        if first.kind == "diamond":
-            first.ways = ways([west[0], east[1], west[1], east[0]])
-        elif first is not second:
-            first.ways[1:] = ways(level_first(west))
-            second.ways[1:] = ways(level_first(east[::-1]))
-        else:
-            (toe,), legs = sorted((west, east), key=len)
-            straight = 2 * cell[1] - toe[1]
-            first.ways = ways([toe, *sorted(level_first(legs), key=lambda c: c[1] != straight)])
 
     def _edge_under(self, label: Label) -> Edge | None:
         x, y = label.cell

@@ -12,12 +12,12 @@ def crossover_middles(symbols: dict[Cell, str], links: dict[Cell, Links]) -> Ite
     """The middle of each slope that runs from a leg of one junction to a leg of another."""
     for start, symbol in symbols.items():
         legs = links[start].east
-        for cell in legs if symbol in JUNCTIONS and len(legs) == 2 else ():
+        for cell in legs if symbol in JUNCTIONS and len(legs) > 1 else ():
             slope = []
             while symbols[cell] in "/\\" and links[cell].east:
                 slope.append(cell)
                 cell = links[cell].east[0]
-            if slope and symbols[cell] in JUNCTIONS and len(links[cell].west) == 2:
+            if slope and symbols[cell] in JUNCTIONS and len(links[cell].west) > 1:
                 yield slope[len(slope) // 2]
 
 

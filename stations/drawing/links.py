@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from stations.graph import Cell
 
 _SLOPES = {"/": -1, "\\": 1}
-JUNCTIONS = "+*"
+JUNCTIONS = "+*^,"
 
 
 @dataclass

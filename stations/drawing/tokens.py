@@ -10,11 +10,16 @@ from stations.graph import Cell
 from stations.reading.fields import Reading
 
 ROAD, WATER = ":", "~"
-_SYMBOLS = "-=|+*!#<>[]/\\()"
+_SYMBOLS = "-=|+*^,!#<>[]/\\()"
 _CHUNK = re.compile(r'"[^"]*"?|[:~]|[^\s":~]+')
 _WORD = re.compile(r"@?[\w.]+(?:-[\w.]+)*")
-_PIECE = re.compile(r"\([\w.]+\)|[\w.]+|.")
-_NAMED = {"+": "point", "*": "double slip", "!": "scotch block", "#": "crossing", "=": "span"}
+_PIECE = re.compile(r"\([\w.]+\)|\([\w.]+(?:-[\w.]+)+\)|[\w.]+|.")
+_NAMED = frozenset("+*^,!#=")
+_BOX_DRAWING = re.compile("[\u2010-\u2015\u2212\u2500-\u259f]")
+USE_A_LINK = (
+    "Change rows by a slope, '/' or '\\'. To close an oval or a reversing loop, write the same"
+    " link, such as @a, one space from each of the two ends."
+)
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,8 @@ class Sheet:
     words: list[Label] = field(default_factory=list)
     captions: list[Label] = field(default_factory=list)
     scenery: dict[Cell, str] = field(default_factory=dict)
+    # Characters that mean nothing.
+    strays: list[Label] = field(default_factory=list)
 
     def place(self, cell: Cell) -> Place:
         return Place(self.origin.file, self.origin.line + cell[1], self.origin.column + cell[0])
@@ -68,6 +75,7 @@ def scan(text: str, origin: Place, reading: Reading) -> Sheet:
                 sheet.words.append(Label(word, cell))
             else:
                 _scan_track(word, cell, sheet, reading)
+    _report_strays(sheet, reading)
     return sheet
 
 
@@ -77,6 +85,9 @@ def _scan_track(run: str, start: Cell, sheet: Sheet, reading: Reading) -> None:
         for step in range(len(text)):
             sheet.symbols[x + step, y] = "-"
         if len(text) > 2 and text[0] == "(":
+            if "-" in text:
+                cause, fix = "a name in the track cannot hold a hyphen", text.replace("-", "_")
+                reading.report(sheet.place((x, y)), cause, f"Write {fix}.")
             sheet.berths.append(Label(text[1:-1], (x + 1, y)))
         elif text in "()":
             fix = "Write a track's name in brackets, such as (II), with no hyphen or space."
@@ -87,8 +98,23 @@ def _scan_track(run: str, start: Cell, sheet: Sheet, reading: Reading) -> None:
             before, after = run[piece.start() - 1 : piece.start()], run[piece.end() :][:1]
             _attach(Label(text, (x, y)), before, after, sheet, reading)
         else:
-            fix = f"Track is drawn with {' '.join(_SYMBOLS)}; put other text in double quotes."
-            reading.report(sheet.place((x, y)), f"'{text}' means nothing in a drawing", fix)
+            sheet.strays.append(Label(text, (x, y)))
+
+
+def _report_strays(sheet: Sheet, reading: Reading) -> None:
+    """Each character once; and line-drawing characters once for them all."""
+    found: dict[str, list[Label]] = {}
+    for stray in sheet.strays:
+        found.setdefault("" if _BOX_DRAWING.match(stray.text) else stray.text, []).append(stray)
+    for key, (first, *others) in found.items():
+        cause = f"'{first.text}' means nothing in a drawing"
+        fix = f"Track is drawn with {' '.join(_SYMBOLS)}; put other text in double quotes."
+        if others:
+            cause += f", here or in {len(others)} more place{'s' if others[1:] else ''}"
+        if not key:
+            fix = "Draw track with the keyboard's - / \\ and +, not with line-drawing characters."
+            fix += f" {USE_A_LINK}" if any(each.text in "│┃║" for each in (first, *others)) else ""
+        reading.report(sheet.place(first.cell), cause, fix)
 
 
 def _attach(label: Label, before: str, after: str, sheet: Sheet, reading: Reading) -> None:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, cast
 
 from stations import units
 from stations.conditions import Condition, Group, Test, parse_condition
-from stations.errors import InputError, Place, Problem, printable, suggest
+from stations.errors import InputError, Place, Problem, listing, printable, suggest
 from stations.reading.document import Value
 
 FORMAT = 1
+_NAMES_A_WORD = re.compile(r"'\w[^']*'")
 
 T = TypeVar("T")
 K = TypeVar("K")
@@ -32,7 +34,21 @@ class Reading:
 
     def stop_if_wrong(self) -> None:
         if self.problems:
-            raise InputError(self.problems)
+            raise InputError(_merged(self.problems))
+
+
+def _merged(problems: list[Problem]) -> Iterator[Problem]:
+    """A wrong word that is written many times is one problem."""
+    alike: dict[object, list[Problem]] = {}
+    for each in sorted(set(problems)):
+        key = (each.place.file, each.cause) if _NAMES_A_WORD.search(each.cause) else each
+        alike.setdefault(key, []).append(each)
+    for first, *others in alike.values():
+        lines = list(dict.fromkeys(str(each.place.line) for each in others))
+        also = (
+            f" The same holds on line{'s' if lines[1:] else ''} {listing(lines)}." if lines else ""
+        )
+        yield Problem(first.place, first.cause, (first.fix + also).strip())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -252,6 +268,12 @@ class Options:
             if name not in self.written:
                 reading.report(self.place, f"'{name}' is missing", f"Add '{name}: ...'.")
         return self
+
+    def scale_defaults(self, factor: float) -> None:
+        """Multiply each length and speed that the file does not give."""
+        for key, part in self.fields.items():
+            if isinstance(part, Length | Speed) and part.default and key not in self.written:
+                setattr(self, self._attributes[key], part.default * factor)
 
     def value_of(self, key: str) -> object:
         """A value by its key in the file, for code that treats several keys alike."""

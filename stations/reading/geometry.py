@@ -6,14 +6,17 @@ import re
 
 from stations.errors import suggest
 from stations.graph import Stretch, longest_run
-from stations.kinds import AnyPointSpec, PointSpec
+from stations.kinds import AnyPointSpec, PointSpec, WaterwaySpec
 from stations.model import Station
 from stations.reading.fields import Length, Reading, Ref, entries
+from stations.schema import TrackOptions, TrainOptions
 
+_LEAST_REAL_SCALE, _LEAST_REAL_TRAIN = 1.0, 4.0  # metres
 _LETTERED = re.compile(r"(\d+)[abc]")
 
 
 def shape_track(station: Station, reading: Reading) -> None:
+    _scale_to_model(station)
     track = station.track
     for edge in track.edges:
         edge.length *= station.options.track.scale
@@ -26,6 +29,20 @@ def shape_track(station: Station, reading: Reading) -> None:
             node.ways = [toe, turnout, straight]
     _set_lengths(station, reading)
     _couple_points(station)
+
+
+def _scale_to_model(station: Station) -> None:
+    """On a model railway every default length and speed shrinks alike, so times stay the same."""
+    track, trains = station.options.track, station.options.trains
+    if track.scale < _LEAST_REAL_SCALE:
+        station.margin = track.scale / TrackOptions.scale
+    elif trains.length < _LEAST_REAL_TRAIN:
+        station.margin = trains.length / TrainOptions.length
+    else:
+        return
+    vessels = (spec.vessel for spec in station.specs(WaterwaySpec))
+    for options in (track, trains, *station.devices.values(), *vessels):
+        options.scale_defaults(station.margin)
 
 
 def _set_lengths(station: Station, reading: Reading) -> None:

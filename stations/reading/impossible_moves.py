@@ -31,7 +31,9 @@ def _possible(journeys: Journeys, service: Service) -> tuple[Move, ...]:
     kept: list[Move] = []
     for move in service.working:
         if kept and not move.stops and move.places == kept[-1].places:
-            continue  # It is there already.
+            cause = f"{service.train} is at {' or '.join(move.places)} already, so the move to"
+            station.warnings.append(Problem(service.place, f"{cause} pass it is left out", _FIX))
+            continue
         if after := journeys.after(ahead, move):
             kept.append(move)
             ahead = after

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from stations import limits
 from stations.conditions import Group
-from stations.drawing.builder import build
+from stations.drawing.builder import Drawing, build
 from stations.drawing.tokens import Sheet, scan
 from stations.errors import InputError, Place, suggest
 from stations.kinds import ACTION_SYNONYMS, KINDS
@@ -29,7 +29,7 @@ def parse_station(text: str, path: str = "station.yaml", name: str = "station") 
     reading = Reading()
     source = _take_in_spreadsheet(document, text, path, reading)
     declared = Declarations(document.get("devices"), reading)
-    drawing = build(_sheet(document, text, reading), declared.parts_track, reading)
+    drawing = _drawing(document, text, declared, reading)
     circuits = (track := document.get("track")) and track.get("circuits")
     all_circuits = circuits is not None and circuits.text.strip().lower() == "all"
     devices = read_devices(drawing, declared, all_circuits, reading)
@@ -55,6 +55,17 @@ def _take_in_spreadsheet(document: Value, text: str, path: str, reading: Reading
     entries = read_spreadsheet(name, Path(path).parent, reading)
     document.items = [entries if item is name else item for item in document.items]
     return with_entries(text, document, entries)
+
+
+def _drawing(document: Value, text: str, declared: Declarations, reading: Reading) -> Drawing:
+    before = len(reading.problems)
+    sheet = _sheet(document, text, reading)
+    misread = len(reading.problems) > before
+    # Where characters were misread, the breaks in the track follow from that.
+    drawing = build(sheet, declared.parts_track, Reading() if misread else reading)
+    if misread:
+        drawing.loose.clear()
+    return drawing
 
 
 def _sheet(document: Value, text: str, reading: Reading) -> Sheet:

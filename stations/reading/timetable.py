@@ -66,7 +66,7 @@ def _check_origin(station: Station, service: Service, reading: Reading) -> None:
         names = [side for spec in station.specs(WaterwaySpec) for side in spec.sides]
     origins = {fold(id): id for id in names}
     if (origin := service.origin) and fold(origin) not in origins:
-        cause = f"{service.name} cannot come from '{origin}'"
+        cause = f"a {'train' if service.train else 'vessel'} cannot come from '{origin}'"
         reading.report(service.place_of("from"), cause, suggest(origin, origins.values()))
     elif origin:
         service.origin = origins[fold(origin)]

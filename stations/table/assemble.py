@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from stations import limits
 from stations.errors import Problem, suggest
@@ -12,6 +13,7 @@ from stations.reading.fields import Reading
 from stations.schema import RouteOptions
 from stations.table.conflicts import derive_conflicts
 from stations.table.derive import derived_paths, route_along, route_id
+from stations.table.direction import opposed_routes
 from stations.table.paths import Path, route_kinds, trace
 from stations.table.route import TRAIN, RouteSpec
 from stations.units import fold
@@ -31,10 +33,15 @@ def _paths(station: Station, pieces: limits.Allowance) -> Derived:
     if len(station.options.routes) > limits.ROUTES:
         raise limits.PastLimitError(f"more than {limits.ROUTES:,} routes are written")
     found, routes = {}, limits.Allowance(limits.ROUTES, "the drawing gives more than {} routes")
+    left_out = {}
     for signal, kind, path in derived_paths(station):
+        if path.other and not station.working.other_ways:
+            left_out[signal, path.ways] = signal, kind, path
+            continue
         routes.spend()
         pieces.spend(len(path.ways))
-        found[fold(route_id(station, signal, kind, path.exit))] = signal, kind, path
+        found[fold(route_id(station, signal, kind, path))] = signal, kind, path
+    station.other_ways = [(signal, path.exit, path.ways) for signal, _, path in left_out.values()]
     return found
 
 
@@ -49,13 +56,21 @@ def _assemble(station: Station, reading: Reading) -> None:
         route = _written_route(station, id, options, derived, pieces, reading)
         if route is None:
             continue
-        # A written route takes the place of the derived one between the same ends.
-        if (twin := routes.get(fold(route.id))) and twin not in written:
-            del routes[fold(route.id)]
+        twin = routes.get(fold(route.id))
+        twin = None if twin in written else twin
+        route.id = id if options.entry else route.id
+        added = twin is not None and fold(twin.id) != fold(route.id) and not options.omit
+        if twin and (not added or twin.ways == route.ways):
+            del routes[fold(twin.id)]
         if not options.omit:
-            route.id = id if options.entry else route.id
             routes[fold(route.id)] = route
             written[route] = options
+        if twin and added:
+            # Of two routes over the same track, the first is the one that a signal clears.
+            routes[fold(twin.id)] = twin
+    if station.working.direction_lock:
+        for route, others in opposed_routes(routes.values()).items():
+            route.opposed = tuple(other.id for other in others)
     station.routes = {route.id: route for route in routes.values()}
     for id, conflicts in derive_conflicts(routes.values()).items():
         station.routes[id].conflicts = conflicts
@@ -81,7 +96,7 @@ def _written_route(
     entry, kind, twin = derived.get(fold(id), ("", "", None))
     entry, exit = options.entry or entry, options.exit or (twin and twin.exit)
     if not entry or not exit:
-        ids = (route_id(station, signal, its, path.exit) for signal, its, path in derived.values())
+        ids = (route_id(station, *each) for each in derived.values())
         cause = f"no route '{id}' is derived, and it has no 'entry' and 'exit' of its own"
         reading.report(options.place, cause, suggest(id, ids))
         return None
@@ -90,9 +105,11 @@ def _written_route(
     kind = options.kind or kind or (*route_kinds(station, entry), TRAIN)[0]
     lie = options.points if "points" in options.written or not twin else twin.points
     if path := trace(station, entry, exit, lie, pieces):
+        if twin and path.exit == twin.exit:
+            path = replace(twin, ways=path.ways, points=path.points)
         return route_along(station, entry, kind, path)
     # Points that lead elsewhere are kept as written, for `check` and the proof to show up.
-    found = derived.get(fold(route_id(station, entry, kind, exit)))
+    found = derived.get(fold(route_id(station, entry, kind, Path((), {}, exit))))
     if found and found[:2] == (entry, kind):
         pieces.spend(len(found[2].ways))
         return route_along(station, *found)

@@ -29,6 +29,7 @@ def _track(route: RouteSpec) -> list[Hashable]:
 
 def derive_conflicts(routes: Iterable[RouteSpec]) -> dict[str, tuple[str, ...]]:
     order = {route: index for index, route in enumerate(routes)}
+    by_id = {route.id: route for route in order}
     users: defaultdict[Hashable, set[RouteSpec]] = defaultdict(set)
     for route in order:
         for claim in (
@@ -45,6 +46,7 @@ def derive_conflicts(routes: Iterable[RouteSpec]) -> dict[str, tuple[str, ...]]:
         against = [(id, opposite(position)) for id, position in route.settings.items()]
         for claim in {*_track(route), *against, route.entry, *_other_side(route)}:
             found[route] |= users[claim]
+        found[route].update(by_id[id] for id in route.opposed)
         one_sided = [other for id in route.flank_signals for other in users[id]]
         one_sided += [o for id in route.overlap for o in users[id] if not _runs_on(route, o)]
         for other in one_sided:
@@ -62,6 +64,8 @@ def last_step_against(holder: RouteSpec, wanted: RouteSpec) -> int:
 
     A conflict with no cause in the table was written by hand, and lasts as long as the route.
     """
+    if wanted.id in holder.opposed:
+        return len(holder.sections)
     settings = wanted.settings
     needed = {*wanted.sections, *(() if _runs_on(wanted, holder) else wanted.overlap)}
     signals = {wanted.entry, *wanted.via}

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from stations import limits
-from stations.graph import FOULING, Way, is_plain
+from stations.graph import FOULING, NORMAL, Way, is_plain
 from stations.kinds import CrossingSpec, StopSignalSpec
 from stations.model import Station
-from stations.table.paths import Path, best_paths, route_kinds
+from stations.table.paths import Path, find_paths, route_kinds
 from stations.table.protection import add_flank, add_overlap
 from stations.table.route import SHUNT, TRAIN, RouteSpec
 
@@ -25,19 +26,42 @@ def derived_paths(station: Station) -> Iterator[tuple[str, str, Path]]:
         for kind in kinds:
             # `to` says where a signal's main aspect reads; its shunt aspect goes anywhere.
             wanted = station.spec(signal, StopSignalSpec).to if kind == kinds[0] else ()
-            for path in best_paths(station, signal, kind, search):
-                if not wanted or path.exit in wanted or _destination(path) in wanted:
-                    yield signal, kind, path
+            paths = [
+                path
+                for path in find_paths(station, signal, kind, search)
+                if not wanted or path.exit in wanted or _destination(path) in wanted
+            ]
+            whole = [path for path in paths if not path.ends_open]
+            for path in (*whole, *_open_ended(station, paths, whole, wanted)):
+                yield signal, kind, path
 
 
-def route_id(station: Station, signal: str, kind: str, exit: str) -> str:
-    suffix = "-shunt" if kind == SHUNT and station.devices[signal].kind == "signal" else ""
-    return f"{signal}-{exit}{suffix}"
+def _open_ended(
+    station: Station, paths: list[Path], whole: list[Path], wanted: tuple[str, ...]
+) -> Iterator[Path]:
+    """Those that end in a bracketed track with no signal at its far end.
+
+    If a longer route runs on, a train that cannot be signalled back out has no use for one.
+    """
+    served = {_destination(path) for path in whole}
+    passed = {way for path in whole if not path.other for way in path.ways}
+    for path in (path for path in paths if path.ends_open and path.exit not in served):
+        ways = (way.back for way in path.ways if way.edge.stretch.name == path.exit)
+        if path.ways[-1] not in passed:
+            yield path
+        elif path.exit in wanted or any(map(station.stop_signals, ways)):
+            yield replace(path, cut_short=True)
+
+
+def route_id(station: Station, signal: str, kind: str, path: Path) -> str:
+    via = ["via", *(path.turnouts or [NORMAL])] if path.other else []
+    suffix = ["shunt"] if kind == SHUNT and station.devices[signal].kind == "signal" else []
+    return "-".join((signal, path.exit, *via, *suffix))
 
 
 def route_along(station: Station, signal: str, kind: str, path: Path) -> RouteSpec:
     route = RouteSpec(
-        id=route_id(station, signal, kind, path.exit),
+        id=route_id(station, signal, kind, path),
         kind=kind,
         entry=signal,
         exit=path.exit,
@@ -45,12 +69,13 @@ def route_along(station: Station, signal: str, kind: str, path: Path) -> RouteSp
         destination=_destination(path),
         ways=_signalled_part(path.ways),
         points=dict(path.points),
+        cut_short=path.cut_short,
         lever=_only_lever(station, signal),
     )
     _add_sections(route)
     _add_devices(station, route)
     _add_approach(station, route)
-    if kind == TRAIN and station.working.overlap and path.exit in path.ways[-1].signals:
+    if kind == TRAIN and station.working.overlap and path.ways[-1].end.kind == "joint":
         add_overlap(station, route, path.ways[-1])
     for id, position in route.points.items():
         # Coupled points lie where their partner puts them, and are locked with it.

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import count
 
-from stations.graph import NORMAL, Way
+from stations.graph import NORMAL, REVERSE, Way
 from stations.kinds import LineSpec, SignalSpec
 from stations.limits import Allowance
 from stations.model import Station
@@ -23,6 +23,25 @@ class Path:
     ways: tuple[Way, ...]
     points: Mapping[str, str]
     exit: str
+    # A better path leads to the same exit.
+    other: bool = False
+    # It is the first part of a longer one.
+    cut_short: bool = False
+
+    @property
+    def ends_open(self) -> bool:
+        return self.ways[-1].end.kind == "joint" and self.exit not in self.ways[-1].signals
+
+    @property
+    def turnouts(self) -> list[str]:
+        """The facing points that it takes reverse. They tell it from any other to its exit."""
+        facing = (way.end.name for way in self.ways if len(way.exits()) > 1)
+        return [id for id in facing if self.points.get(id) == REVERSE]
+
+
+def is_fixed(station: Station, signal: str) -> bool:
+    spec = station.devices[signal]
+    return isinstance(spec, SignalSpec) and spec.fixed
 
 
 def route_kinds(station: Station, signal: str) -> tuple[str, ...]:
@@ -31,40 +50,45 @@ def route_kinds(station: Station, signal: str) -> tuple[str, ...]:
         return (SHUNT,)
     if not isinstance(spec, SignalSpec):
         return ()
-    return (() if spec.intermediate else (TRAIN,)) + ((SHUNT,) if spec.shunt else ())
+    return (() if spec.intermediate or spec.fixed else (TRAIN,)) + ((SHUNT,) if spec.shunt else ())
 
 
-def best_paths(station: Station, signal: str, kind: str, search: Allowance) -> Iterator[Path]:
-    """To each exit, the path with the fewest turnouts, and then the shortest."""
+def find_paths(station: Station, signal: str, kind: str, search: Allowance) -> Iterator[Path]:
+    """Those with the fewest turnouts first, and then the shortest.
+
+    Unless the station asks for other ways, only some of the others to each exit are found.
+    """
     order = count()
-    queue: list[tuple[int, float, int, tuple[Way, ...], dict[str, str]]]
-    queue = [(0, 0.0, next(order), (way,), {}) for way, _ in station.track.posts[signal].exits()]
+    # Whether a path passes a section twice comes first, as such a one is never the best.
+    queue: list[tuple[bool, int, float, int, tuple[Way, ...], dict[str, str]]]
+    firsts = station.track.posts[signal].exits()
+    queue = [(False, 0, 0.0, next(order), (way,), {}) for way, _ in firsts]
     visits: Counter[Way] = Counter()
     reached = set()
     while queue:
-        turnouts, distance, _, ways, points = heapq.heappop(queue)
+        twice, turnouts, distance, _, ways, points = heapq.heappop(queue)
         search.spend(len(ways))
         way = ways[-1]
         visits[way] += 1
-        if visits[way] > _TRIES:
+        if visits[way] > _TRIES and not station.working.other_ways:
             continue
         exit = _exit_at(station, way, kind)
+        leaves_berth = kind == TRAIN and way.edge.stretch.berth and way.end.kind == "joint"
+        if place := way.edge.stretch.name if exit is None and leaves_berth else exit:
+            yield Path(ways, points, place, other=twice or (place, exit) in reached)
+            reached.add((place, exit))
         if exit is not None:
-            if exit and exit not in reached:
-                reached.add(exit)
-                yield Path(ways, points, exit)
             continue
         for onward, position in way.exits():
             if onward in ways or onward.back in ways:
                 continue
             stretch = onward.edge.stretch
-            if stretch is not way.edge.stretch and any(w.edge.stretch is stretch for w in ways):
-                continue  # Release could not follow a train through one section twice.
+            again = stretch is not way.edge.stretch and any(w.edge.stretch is stretch for w in ways)
             if position and not _may_pass(station, way.end.name, position, points, kind):
                 continue
             lie = {**points, way.end.name: position} if position else points
             cost = turnouts + (position not in (None, NORMAL)), distance + way.edge.length
-            heapq.heappush(queue, (*cost, next(order), (*ways, onward), lie))
+            heapq.heappush(queue, (twice or again, *cost, next(order), (*ways, onward), lie))
 
 
 def _may_pass(station: Station, id: str, position: str, lie: dict[str, str], kind: str) -> bool:
@@ -86,7 +110,7 @@ def _exit_at(station: Station, way: Way, kind: str) -> str | None:
         limits = [id for id in way.signals if station.devices[id].kind == "shunt-limit"]
         exits = [id for id in signals if SHUNT in route_kinds(station, id)] + signals + limits
     else:
-        exits = [id for id in signals if TRAIN in route_kinds(station, id)]
+        exits = [id for id in signals if TRAIN in route_kinds(station, id) or is_fixed(station, id)]
         exits += signals if stretch.berth else []
     if exits:
         return exits[0]
@@ -118,4 +142,6 @@ def trace(
         at_end = not way.exits() and exit in (way.end.name, way.edge.stretch.name)
         if exit in way.signals or at_end:
             return Path(tuple(ways), points, exit)
+        if way.end.kind == "joint" and way.edge.stretch.berth and way.edge.stretch.name == exit:
+            return Path(tuple(ways), points, (*station.stop_signals(way), exit)[0])
     return None

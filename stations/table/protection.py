@@ -63,7 +63,7 @@ def _facing_inward(station: Station, side: Way) -> list[str]:
 def _turning_away(station: Station, route: RouteSpec, side: Way) -> str | None:
     """The position in which the point or scotch block at the end of a way protects, if any."""
     exits = side.exits()
-    if len(exits) != 1 or exits[0][1] is None:
+    if len(exits) != 1 or exits[0][1] is None or side.inside_junction:
         return None
     position = NORMAL if side.end.kind == "scotch" else opposite(exits[0][1])
     # Reversing a crossover would only open another way in, and shut the track beside it.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import groupby
 
 from stations.graph import Way, is_plain
 
@@ -45,12 +46,37 @@ class RouteSpec:
     # The three-position lever that alone works its entry signal, and to which side.
     lever: tuple[int, str] | None = None
     conflicts: tuple[str, ...] = ()
+    # Under a direction lock, the routes whose trains its own would meet face to face.
+    opposed: tuple[str, ...] = ()
+    # It stops a train in a track through which another route from its signal runs on.
+    cut_short: bool = False
     source_id: str | None = None
+
+    @property
+    def ends_open(self) -> bool:
+        """It ends in a bracketed track with no signal or buffer stop: the driver stops there."""
+        last = self.ways[-1]
+        return self.exit == last.edge.stretch.name and last.end.kind == "joint"
 
     @property
     def settings(self) -> dict[str, str]:
         """Every point that it needs, wherever that lies."""
         return {**self.overlap_points, **self.flank, **self.points}
+
+    def circuits_at(self, step: int) -> tuple[str, ...]:
+        """The sections that are released as one with the section this far along.
+
+        Where the route comes back into a section, that and all between are one, since their
+        circuits cannot tell a train that goes on from one that sets back.
+        """
+        visits = [name for name, _ in groupby(way.edge.stretch.name for way in self.ways)]
+        steps = [self.sections.index(name) for name in visits if name in self.sections]
+        if len(set(steps)) == len(steps):
+            return self.sections[step : step + 1]
+        cuts = [min(steps[k:]) for k in range(1, len(steps)) if max(steps[:k]) < min(steps[k:])]
+        first = max((cut for cut in cuts if cut <= step), default=0)
+        end = min((cut for cut in cuts if cut > step), default=len(self.sections))
+        return self.sections[first:end]
 
     def plain_from(self) -> int:
         """How many sections lie before the plain track in which it ends; at least one."""

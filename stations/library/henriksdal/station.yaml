@@ -49,7 +49,8 @@ panel: {style: automatic}
 timetable:
   - {at: "08:00:10", train: Up, from: east, every: 20m, until: "00:45"}
   - {at: "08:03", train: Down, from: henriksdal, every: 20m, until: "00:45"}
-  - {at: "05:40", train: Early-up, from: east, every: 20m, until: "07:40"}
-  - {at: "05:43", train: Early-down, from: henriksdal, every: 20m, until: "07:43"}
+  # The next morning.
+  - {at: "29:40", train: Early-up, from: east, every: 20m, until: "31:40"}
+  - {at: "29:43", train: Early-down, from: henriksdal, every: 20m, until: "31:43"}
   - {at: "10:12", train: Goods, from: henriksdal, length: 180m, speed: 35km/h}
   - {at: "14:32", train: Goods-back, from: east, length: 180m, speed: 35km/h}

@@ -35,6 +35,7 @@ working:
   flank: [train, shunt]
   overlap: 40m
   toe-guard: 40m
+  other-ways: no
   local-working: yes
 power: mains
 

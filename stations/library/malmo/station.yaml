@@ -76,7 +76,7 @@ lengths:
   dock: 160m
   vans: 160m
 trains: {length: 150m, engine-length: 18m}
-working: {release: sectional, flank: [train], time-release: 60s, shunt-time-release: 20s}
+working: {release: sectional, flank: [train], time-release: 60s, shunt-time-release: 20s, other-ways: no}
 power: mains
 
 devices:
