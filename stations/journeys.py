@@ -61,6 +61,7 @@ class Journeys:
         return {
             route: route.ways + (self.run_on(route.ways[-1])[1:] if route.exit in lines else ())
             for route in self.station.routes.values()
+            if not route.cut_short
         }
 
     @cached_property

@@ -32,7 +32,7 @@ DESTINATIONS = ("section", "line", *STOP_SIGNALS, "shunt-limit")
 
 COLOURS = ("red", "yellow", "orange", "green", "white", "blue", "violet")
 LIGHT_STATES = ("dark", *COLOURS, *(f"{colour}-flashing" for colour in COLOURS))
-PROCEED = ("clear", "clear-two", "caution", "shunt")
+PROCEED = ("clear", "clear-two", "preliminary-caution", "caution", "shunt")
 ASPECTS = ("stop", *PROCEED, "dark")
 CANAL_ASPECTS = ("stop", "tie-up", "free", "stop-flashing", "tie-up-flashing", "free-flashing")
 ACTION_SYNONYMS = {"plus": "normal", "minus": "reverse"}
@@ -196,6 +196,8 @@ class SignalSpec(StopSignalSpec):
     """It shows two greens for routes to these places."""
     three_aspect: bool = option(Flag())
     """It shows caution while the next signal is at stop."""
+    four_aspect: bool = option(Flag())
+    """It does the same, and shows two yellows while the next signal is at caution."""
     fixed: bool = option(Flag())
     """It is fixed at stop for trains: their routes end at it, and none starts."""
     two_reds: bool = option(Flag())

@@ -153,3 +153,8 @@ class Station:
         for route in self.routes.values():
             found.setdefault(route.entry, []).append(route)
         return found
+
+    @cached_property
+    def with_open_ends(self) -> frozenset[str]:
+        """The signals that start a route which `ends_open`."""
+        return frozenset(route.entry for route in self.routes.values() if route.ends_open)

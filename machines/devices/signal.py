@@ -13,7 +13,7 @@ from machines.logic.table import Table, auto, command, unless, when
 from stations.kinds import PROCEED, SignalSpec, StopSignalSpec
 from stations.table.route import SHUNT
 
-Aspect = Literal["stop", "clear", "clear-two", "caution", "shunt", "dark"]
+Aspect = Literal["stop", "clear", "clear-two", "preliminary-caution", "caution", "shunt", "dark"]
 
 
 def signal_table() -> Table:
@@ -53,7 +53,7 @@ class Signal(Apparatus[Aspect]):
 
     @property
     def proceeding_for_trains(self) -> Guard:
-        return self.at("clear", "clear-two", "caution")
+        return self.at("clear", "clear-two", "preliminary-caution", "caution")
 
     @guard
     def lit(self) -> Guard:
@@ -102,9 +102,15 @@ class Signal(Apparatus[Aspect]):
             assert isinstance(self.spec, SignalSpec)
             two = {row.exit, row.destination} & set(self.spec.two_greens)
             full, good = "clear-two" if two else "clear", ALWAYS
-            if self.spec.three_aspect and row.exit not in self.plant.station.track.lines:
+            warns = self.spec.three_aspect or self.spec.four_aspect
+            if warns and row.exit not in self.plant.station.track.lines:
                 ahead = self.plant.devices.get(row.exit)
                 good = ahead.proceeding_for_trains if isinstance(ahead, Signal) else NEVER
+                if self.spec.four_aspect and isinstance(ahead, Signal):
+                    if aspect == "preliminary-caution":
+                        return ahead.at("caution")
+                    if aspect == full:
+                        return good & ~ahead.at("caution")
         return good if aspect == full else ~good if aspect == "caution" else NEVER
 
 

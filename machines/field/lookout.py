@@ -33,6 +33,8 @@ class Lookout:
         self.wait: int | None = None
         self.manner = driver.manner
         self._first_stop = inf
+        # Where a route of his ends with no signal or buffer stop to show it.
+        self._open_ends = [route.ways[-1] for route in driver.routes if route.ends_open]
         driver.watching.clear()
         driver.waits_for, driver.signal_ahead, driver.obstacle = "", "", None
         self.limit = min(self._speed_on(way) for way, _ in self.train.ways)
@@ -132,6 +134,8 @@ class Lookout:
                 return self._stop(distance, f"orders at {id}, the limit of shunt")
         if way in driver.calls_at:
             return self._stop(distance, "station duties")
+        if way in self._open_ends:
+            return self._stop(distance, "orders at the end of its route")
         if not (signals := self.railway.stop_signals[way]):
             return False
         in_berth = driver.berthed and way.edge.stretch is self.train.ways[-1][0].edge.stretch
@@ -145,6 +149,9 @@ class Lookout:
             driver.signal_ahead = next(mains, signals[0])
             return self._stop(0.0 if in_berth else distance, f"signal {driver.signal_ahead}")
         self.manner = manner
+        for id in self.station.with_open_ends.intersection(signals):
+            routes = self.railway.enquiry.routes_set_at(id)
+            self._open_ends += [route.ways[-1] for route in routes if route.ends_open]
         return False
 
     def _in_sight(self, id: str, distance: float) -> bool:

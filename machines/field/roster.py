@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from machines.field.train import GONE, Train
 from machines.logic.checkpoint import Data
 from stations.model import Station
-from stations.units import fold
+from stations.units import name_key
 
 if TYPE_CHECKING:
     from machines.field.water import Vessel
@@ -27,21 +27,23 @@ class Roster:
         return [*self.trains.values(), *self.vessels.values()]
 
     def find(self, name: str) -> Train | Vessel | None:
-        return next((mover for mover in self._present() if fold(mover.id) == fold(name)), None)
+        return next(
+            (mover for mover in self._present() if name_key(mover.id) == name_key(name)), None
+        )
 
     def state_of(self, name: str) -> str | None:
         if mover := self.find(name):
             return mover.state
-        return GONE if fold(name) in self._gone else None
+        return GONE if name_key(name) in self._gone else None
 
     def states(self) -> dict[str, str]:
         gone = {key: (id, GONE) for key, id in self._gone.items()}
-        present = {fold(mover.id): (mover.id, mover.state) for mover in self._present()}
+        present = {name_key(mover.id): (mover.id, mover.state) for mover in self._present()}
         return dict((gone | present).values())
 
     def remember_gone(self, id: str) -> None:
-        self._gone.pop(fold(id), None)
-        self._gone[fold(id)] = id
+        self._gone.pop(name_key(id), None)
+        self._gone[name_key(id)] = id
         if len(self._gone) > _REMEMBERED:
             del self._gone[next(iter(self._gone))]
 
@@ -56,4 +58,4 @@ class Roster:
         """It is left with no trains or vessels: their owners put those back."""
         self.trains.clear()
         self.vessels.clear()
-        self._gone = {fold(id): id for id in data["gone"]}
+        self._gone = {name_key(id): id for id in data["gone"]}

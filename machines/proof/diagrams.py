@@ -21,6 +21,8 @@ from machines.logic.device import Device
 from machines.logic.network import Watchdog
 from machines.logic.table import AUTO, COMMAND, REPORTED, TIMER, Row, Table
 from machines.routes.arrival import Arrival
+from machines.routes.automatic_working import AutomaticWorking
+from machines.routes.direction_lock import DirectionLock
 from machines.routes.lever_machines import (
     DeviceLever,
     SignalLever,
@@ -98,7 +100,8 @@ class Diagram(NamedTuple):
 
 
 def diagrams() -> list[Diagram]:
-    kinds: list[type[Device]] = [Route, Passage, Arrival, SignalLever, DeviceLever]
+    kinds: list[type[Device]] = [Route, Passage, Arrival, DirectionLock, AutomaticWorking]
+    kinds += [SignalLever, DeviceLever]
     for found in pkgutil.iter_modules(machines.devices.__path__, "machines.devices."):
         classes = filter(isclass, vars(import_module(found.name)).values())
         kinds += [c for c in classes if issubclass(c, Device) and c.__module__ == found.name]

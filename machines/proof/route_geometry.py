@@ -86,7 +86,7 @@ class RouteGeometry:
         last, room = self.row.ways[-1], self.station.working.overlap
         ways: list[Way] = []
         points: dict[str, str] = {}
-        if not room or self.row.kind != TRAIN or self.row.exit not in last.signals:
+        if not room or self.row.kind != TRAIN or last.end.kind != "joint":
             return ways, points
         for way in last.exits()[0][0].plain_run() if last.exits() else ():
             if not way.edge.stretch.detected or way.edge.stretch in self.stretches:
@@ -106,7 +106,8 @@ class RouteGeometry:
     def overrun(self) -> list[str]:
         """What a movement meets past the route's end, if nothing there tells it to stop."""
         devices, found = self.station.devices, []
-        for way in self.row.ways[-1].plain_run():
+        # A driver who is signalled into a bracketed track knows to stop in it.
+        for way in () if self.row.ends_open else self.row.ways[-1].plain_run():
             if way not in self.index:
                 node = way.end
                 worked = (
@@ -150,7 +151,7 @@ class RouteGeometry:
         (onward, toward_us), id = side.exits()[0], side.end.name
         if signals := self.station.stop_signals(onward.back):
             yield from ((signal, "") for signal in signals)
-        elif toward_us:
+        elif toward_us and not side.inside_junction:
             away = NORMAL if side.end.kind == "scotch" else opposite(toward_us)
             # A crossover that is reversed only opens another way in.
             crossover = len(self.station.coupled[id]) > 1

@@ -17,6 +17,7 @@ from machines.routes.route import Route
 from machines.shift.shift import Shift
 from stations.kinds import CanalSignalSpec, StopSignalSpec
 from stations.model import Station
+from stations.table.paths import is_fixed
 
 _FRESH_STARTS = 4
 _ENOUGH = 5  # failures, each of which costs those fresh starts
@@ -57,7 +58,7 @@ def idle_signals(station: Station) -> list[str]:
         beyond = {way.edge.stretch for way in run[1:] if way.edge.stretch.detected}
         return id in exits and not run[-1].exits() and len(beyond) < 2
 
-    signals = (spec.id for spec in station.specs(StopSignalSpec))
+    signals = (spec.id for spec in station.specs(StopSignalSpec) if not is_fixed(station, spec.id))
     return [id for id in signals if id not in used and not marks_end(id)]
 
 

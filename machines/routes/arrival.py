@@ -39,7 +39,7 @@ class Arrival(Apparatus[ArrivalState]):
     rank = PASSAGE
 
     def __init__(self, routes: list[Route]) -> None:
-        self.routes, self.section = routes, routes[0].sections[-1]
+        self.routes, self.section = routes, routes[0].last_section
         super().__init__(routes[0].plant, f"{routes[0].id}/arrival", self.section)
 
     @guard
@@ -69,7 +69,7 @@ def add_arrivals(plant: Interlocking) -> None:
             for way in filter(route.may_enter_occupied, row.ways):
                 against[way.back].append(route)
         elif row.kind == TRAIN and row.ends_plain:
-            ending[route.sections[-1], row.ways[-1]].append(route)
+            ending[route.last_section, row.ways[-1]].append(route)
     for (section, _), routes in ending.items():
         ways = (way for route in routes for way in route.row.ways)
         inside = (way for way in ways if way.edge.stretch.name == section.id)

@@ -6,6 +6,8 @@ from machines.devices.catalogue import MACHINES
 from machines.devices.hand_worked import Collar
 from machines.logic.clock import Clock
 from machines.routes.arrival import add_arrivals
+from machines.routes.automatic_working import add_automatic_working
+from machines.routes.direction_lock import add_direction_locks
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from stations.kinds import KINDS, SectionSpec
@@ -24,4 +26,6 @@ def assemble(station: Station, clock: Clock) -> Interlocking:
     for row in station.routes.values():
         Route(plant, row)
     add_arrivals(plant)
+    add_direction_locks(plant)
+    plant.automatic = add_automatic_working(plant)
     return plant

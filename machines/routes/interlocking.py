@@ -11,6 +11,7 @@ from stations.model import Station
 
 if TYPE_CHECKING:
     from machines.routes.arrival import Arrival
+    from machines.routes.automatic_working import AutomaticWorking
     from machines.routes.route import Route
 
 
@@ -20,6 +21,8 @@ class Interlocking(Plant):
     def __init__(self, station: Station, clock: Clock) -> None:
         super().__init__(station, clock)
         self.routes: dict[str, Route] = {}
+        # By signal, for those that set their own routes.
+        self.automatic: dict[str, AutomaticWorking] = {}
         self.arrivals_in: dict[str, list[Arrival]] = {}
 
     def routes_using(self, id: str) -> list[Route]:

@@ -20,6 +20,7 @@ from machines.routes.frame import Frame
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import CANCELLABLE, Route
 from stations.kinds import ACTION_SYNONYMS, PROCEED, CrossingSpec
+from stations.table.paths import is_fixed
 from stations.table.route import SHUNT, TRAIN
 from stations.units import SECOND, show_duration
 
@@ -52,7 +53,7 @@ class RouteManager:
         self.emergency_releases = 0
         # For a route that was set across several signals, the next one of that request.
         self._onward: dict[str, str] = {}
-        self._chains: dict[tuple[str, str, str], list[list[Route]]] = {}
+        self._chains: dict[tuple[str, str, str, tuple[str, ...]], list[list[Route]]] = {}
         # Signals that work automatically, each with the route that it sets again.
         self.fleeted: dict[str, Route] = {}
         # Requests of several routes that are still being set: all their routes, and those not set.
@@ -124,7 +125,10 @@ class RouteManager:
         for signal in (self.plant.get(id, Signal) for id in signals):
             wanted = kind or (TRAIN if signal.kind == "signal" else SHUNT)
             routes += [
-                route for route in self.plant.routes_from(signal.id) if route.row.kind == wanted
+                route
+                for route in self.plant.routes_from(signal.id)
+                # One that stops short of where the points lead has to be asked for.
+                if route.row.kind == wanted and not (route.row.cut_short and route.state == "free")
             ]
         return min(routes, key=distance, default=None)
 
@@ -142,6 +146,8 @@ class RouteManager:
             return order.add(signal, "reopen")
         if route is None:
             through = "it clears with a route that passes it" if using else ""
+            if kind is None and is_fixed(self.station, signal.id):
+                through = "it is fixed at stop"
             order.impossible = through if kind is None and through else "it has no such route"
         elif route.state != "setting":
             order.add(route, "clear")
@@ -149,10 +155,14 @@ class RouteManager:
             order.effects.append(partial(self._link, [route]))
         return order
 
-    def set_route(self, start: str, end: str, shunt: bool = False) -> Order:
+    def set_route(
+        self, start: str, end: str, shunt: bool = False, via: tuple[str, ...] = ()
+    ) -> Order:
         """Of the ways between two places, the first that can be had."""
         failure = f"no {'shunting route' if shunt else 'route'} can be set from {start} to {end}"
-        chains = self.chains(start, end, shunt)
+        chains = self.chains(start, end, shunt, via)
+        if not chains and self.chains(start, end, shunt):
+            return Order(failure, impossible=f"none goes via {' and '.join(via)}")
         if not chains:
             return Order(failure, impossible=self._no_way(start, end, shunt))
         # Shunting may be signalled up to vehicles, but a way that is clear throughout comes first.
@@ -172,9 +182,11 @@ class RouteManager:
                 return f"{outer} clears with a route that passes it, such as {whole}"
         return "the station has none"
 
-    def chains(self, start: str, end: str, shunt: bool = False) -> list[list[Route]]:
+    def chains(
+        self, start: str, end: str, shunt: bool = False, via: tuple[str, ...] = ()
+    ) -> list[list[Route]]:
         only_shunts = self.station.devices[start].kind in ("shunt-signal", "dwarf")
-        key = start, end, SHUNT if shunt or only_shunts else TRAIN
+        key = start, end, SHUNT if shunt or only_shunts else TRAIN, via
         if key not in self._chains:
             found = find_chains(self.station, *key)
             self._chains[key] = [[self.plant.routes[row.id] for row in chain] for chain in found]
@@ -241,7 +253,14 @@ class RouteManager:
                 self._cancel(route, order)
         order.lever_moves.append(partial(self.frame.put_back, self.plant.routes_from(signal)))
         order.effects.append(partial(self._unfleet, signal))
-        return order.add(device, "stop")
+        return self._work_automatic(signal, "manual", order).add(device, "stop")
+
+    def _work_automatic(self, signal: str, action: str, order: Order) -> Order:
+        """If the signal works by itself, take it in hand or give it back."""
+        working = self.plant.automatic.get(signal)
+        if working and (working, action) not in order.steps:
+            order.add(working, action)
+        return order
 
     def cancel(self, start: str) -> Order:
         """Cancel what was set from a signal, line or track, or one route by its id."""
@@ -254,6 +273,8 @@ class RouteManager:
             routes = [route for route in self.plant.routes.values() if starts_at(route.row, start)]
         for first in routes:
             route: Route | None = first
+            if first.state in CANCELLABLE:
+                self._work_automatic(first.row.entry, "manual", order)
             while route is not None and route.state in CANCELLABLE:
                 self._cancel(route, order)
                 route = self.plant.routes.get(self._onward.get(route.id, ""))
@@ -324,7 +345,9 @@ class RouteManager:
 
     def _fleet(self, signal: Signal, on: bool) -> Order:
         order = Order(f"{signal.id} cannot work automatically")
-        if not on:
+        if signal.id in self.plant.automatic:
+            self._work_automatic(signal.id, "auto" if on else "manual", order)
+        elif not on:
             order.effects.append(partial(self._unfleet, signal.id))
         elif route := self.lying([signal.id], TRAIN):
             if route.state in ("free", "held", "cancelling"):

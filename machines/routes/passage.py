@@ -16,6 +16,7 @@ from machines.logic.device import PASSAGE
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, guard
 from machines.logic.table import Row, Table, auto, command, reported, timer, unless, when
 from machines.routes.controls import RouteState
+from machines.routes.joined_sections import Circuit
 from stations.units import MINUTE, SECOND
 
 if TYPE_CHECKING:
@@ -111,18 +112,25 @@ class Passage(Apparatus[PassageState]):
 
     def __init__(self, route: Route) -> None:
         self.route, self.row = route, route.row
-        self.steps = route.steps
+        self.steps, self._joined = route.steps, route.row.circuits
         self.table = passage_table(self.steps, route.may_be_blind)
         super().__init__(route.plant, f"{route.id}/passage", route)
 
-    def _next(self, k: int) -> Section | None:
-        ids = (*self.row.sections, self.row.beyond)
-        id = None if self.route.stays_in_first else ids[k + 1]
-        return self.plant.get(id, Section) if id else None
+    def _next(self, k: int) -> Circuit | None:
+        route = self.route
+        if route.stays_in_first:
+            return None
+        after = self.row.sections.index(self._joined[k][-1]) + 1
+        if after < len(route.sections):
+            return route.sections[after]
+        return self.plant.get(self.row.beyond, Section) if self.row.beyond else None
 
-    def _rear(self, k: int) -> Section | None:
-        ids = self.row.sections[k - 1 : k] if k else self.row.approach[:1]
-        return self.plant.get(ids[0], Section) if ids and ids[0] not in self.row.gaps else None
+    def _rear(self, k: int) -> Circuit | None:
+        first = self.row.sections.index(self._joined[k][0])
+        ids = self.row.sections[first - 1 : first] if first else self.row.approach[:1]
+        if not ids or ids[0] in self.row.gaps:
+            return None
+        return self.route.sections[first - 1] if first else self.plant.get(ids[0], Section)
 
     @property
     def unused(self) -> Guard:
@@ -157,7 +165,7 @@ class Passage(Apparatus[PassageState]):
     @guard
     def entered(self) -> Guard:
         """The route is locked, and its first circuit is shunted."""
-        return ~self.route.at("free", "setting") & self.shunted(0)
+        return ~self.route.at("free", "setting") & self.route.first_section.shunted
 
     @guard
     def touched(self) -> Guard:
@@ -232,7 +240,7 @@ class Passage(Apparatus[PassageState]):
     @guard
     def in_gap(self, k: int) -> Guard:
         """That section has cleared, and undetected track follows it."""
-        return self.vacated(k) if self.row.sections[k] in self.row.gaps else NEVER
+        return self.vacated(k) if set(self._joined[k]) & set(self.row.gaps) else NEVER
 
     @guard
     def set_back(self, k: int) -> Guard:

@@ -12,6 +12,7 @@ from machines.logic.device import ROUTE
 from machines.logic.guards import NEVER, Guard, all_of, any_of, guard
 from machines.logic.table import Table, auto, command, timer, unless, when
 from machines.routes.controls import Controls, RouteState, occupied
+from machines.routes.joined_sections import Circuit, JoinedSections
 from machines.routes.passage import WAITING, Passage, tail
 from stations.graph import Way
 from stations.table.conflicts import last_step_against
@@ -19,6 +20,7 @@ from stations.table.route import SHUNT, TRAIN, RouteSpec
 
 if TYPE_CHECKING:
     from machines.routes.arrival import Arrival
+    from machines.routes.direction_lock import DirectionLock
     from machines.routes.interlocking import Interlocking
 
 
@@ -104,11 +106,24 @@ class Route(Controls):
         super().__init__(plant, row.id)
         self.passage = Passage(self)
         self.opposing_arrivals: list[Arrival] = []
+        self.opposing_locks: list[DirectionLock] = []
         plant.routes[row.id] = self
 
     @cached_property
-    def sections(self) -> list[Section]:
-        return [self.plant.get(id, Section) for id in self.row.sections]
+    def sections(self) -> list[Circuit]:
+        groups = ([self.plant.get(id, Section) for id in ids] for ids in self.row.circuits)
+        return [
+            JoinedSections(id, group) if group[1:] else group[0]
+            for id, group in zip(self.row.sections, groups, strict=True)
+        ]
+
+    @property
+    def last_section(self) -> Section:
+        return self.plant.get(self.row.sections[-1], Section)
+
+    @property
+    def first_section(self) -> Section:
+        return self.plant.get(self.row.sections[0], Section)
 
     @cached_property
     def own_points_sent(self) -> list[Guard]:
@@ -181,10 +196,15 @@ class Route(Controls):
         return other.past(last_step_against(other.row, self.row))
 
     @guard
+    def direction_free(self) -> Guard:
+        """No single line ahead is held for a train that comes the other way."""
+        return all_of(lock.at("free") for lock in self.opposing_locks)
+
+    @guard
     def may_set(self) -> Guard:
         """No route opposes it, its track is clear, its spans are secured, and its points and
         signals are in order; setting it will move the points and lower the barriers."""
-        return self.may_clear() & self.unopposed() & self.in_order()
+        return self.may_clear() & self.unopposed() & self.direction_free() & self.in_order()
 
     @guard
     def may_lock(self) -> Guard:
@@ -232,7 +252,7 @@ class Route(Controls):
         others = (self.plant.routes[id] for id in self.row.conflicts)
         yielding = {self._unopposed_by(r): r.yields_to(self) for r in others if self.covers(r)}
         willing = all_of(each | yielding.get(each, NEVER) for each in self.unopposed().leaves())
-        return self.safe() & self.may_clear() & willing & self.in_order()
+        return self.safe() & self.may_clear() & willing & self.direction_free() & self.in_order()
 
     @guard
     def taken_over(self) -> Guard:
@@ -242,17 +262,21 @@ class Route(Controls):
 
     # Working by itself
 
+    def _left_to_itself(self) -> Guard:
+        working = self.plant.automatic.get(self.row.entry)
+        return working.at("automatic") if working and not self.row.cut_short else NEVER
+
     @guard
     def called_to_set(self) -> Guard:
         """Its signal works by itself and is called for, the points lie right, and it may be set."""
         if self.called() is NEVER:
             return NEVER
-        return self.called() & self.points_lie(0) & self.may_set()
+        return self.called() & self._left_to_itself() & self.points_lie(0) & self.may_set()
 
     @guard
     def called_again(self) -> Guard:
         """Its signal works by itself, is still called for, and may clear again."""
-        return self.called() & self.may_reclear()
+        return self.called() & self._left_to_itself() & self.may_reclear()
 
     # Cancelling
 
@@ -295,7 +319,7 @@ class Route(Controls):
         """Its first circuit is shunted or, if vehicles stood there, a movement has drawn past."""
         if self.may_be_blind:
             return self.used() & self.sealed() & ~self.passage.at("backed")
-        return self.sections[0].shunted
+        return self.first_section.shunted
 
     @guard
     def entered(self) -> Guard:

@@ -14,7 +14,7 @@ from stations.errors import suggest
 from stations.kinds import KINDS, POINTS, ROUTE_STATES
 from stations.model import Station
 from stations.timetable import booked_names
-from stations.units import fold
+from stations.units import name_key
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -87,7 +87,9 @@ def _resolve(shift: Shift, condition: Condition) -> Condition:
 
 
 def _in_timetable(shift: Shift, name: str) -> bool:
-    return not booked_names(shift.station).isdisjoint((fold(name), fold(name).rpartition("-")[0]))
+    return not booked_names(shift.station).isdisjoint(
+        (name_key(name), name_key(name).rpartition("-")[0])
+    )
 
 
 def _state(shift: Shift, test: Test) -> str:

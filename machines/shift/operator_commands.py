@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
 WORKED = tuple(name for name, kind in KINDS.items() if kind.actions)
+PASSED = ("section", *POINTS, *STOP_SIGNALS, "crossing", "span")
 
 
 def work(shift: Shift, id: str, words: Words) -> Order:
@@ -44,7 +45,11 @@ def _route(shift: Shift, words: Words) -> Order:
         order = shift.manager.set_chain([shift.plant.routes[first]])
     else:
         end = words.id("signal, line or track", DESTINATIONS)
-        order = shift.manager.set_route(first, end, words.skip("shunt"))
+        shunt = words.skip("shunt")
+        via: list[str] = []
+        while words.skip("via") or (via and words and words.peek() != "shunt"):
+            via.append(words.id("track, point or signal", PASSED))
+        order = shift.manager.set_route(first, end, shunt or words.skip("shunt"), tuple(via))
     order.needless = "that route is already set"
     return order
 
@@ -117,7 +122,7 @@ def _release(shift: Shift, words: Words) -> Order:
 
 
 def _authorise(shift: Shift, words: Words) -> Order:
-    name = words.take("a signal or a train")
+    name = words.name("a signal or a train")
     if isinstance(train := shift.field.mover(name), Train):
         return Order("", effects=[partial(_authorise_train, shift, train)])
     order, signals = shift.manager.authorise(words.look_up(name, "signal", STOP_SIGNALS))
@@ -129,6 +134,7 @@ def _authorise_train(shift: Shift, train: Train) -> None:
     text = f"Authority given to {train.id} to move at caution as far as the next signal"
     shift.plant.journal.write(NOTE, train.id, text)
     train.driver.manner, train.driver.relies_on = AT_CAUTION, "the authority to move with no signal"
+    train.driver.routes = train.driver.own_routes()  # A route that has ended no longer stops him.
     train.wake()
 
 
@@ -150,7 +156,7 @@ def _acknowledge(shift: Shift, words: Words) -> Order:
 
 def _auto(shift: Shift, words: Words) -> Order:
     on = words.choice(("on", "off")) == "on"
-    name = words.take("a train") if words else ""
+    name = words.name("a train") if words else ""
     train = shift.field.mover(name) if name else None
     if train is not None and isinstance(train, Train):
         return Order("", effects=[partial(shift.dispatcher.switch, on, train)])

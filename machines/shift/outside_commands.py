@@ -19,7 +19,7 @@ from stations.errors import suggest
 from stations.journeys import WRONG_KIND
 from stations.kinds import LineSpec
 from stations.model import Station
-from stations.reading.declarations import ID, RESERVED
+from stations.reading.declarations import is_name
 from stations.timetable import USUAL_DWELL, Move
 
 if TYPE_CHECKING:
@@ -58,16 +58,18 @@ def _measures(words: Words, allowed: tuple[str, ...]) -> dict[str, float | None]
 
 
 def _check_new_name(shift: Shift, name: str) -> None:
-    if not ID.fullmatch(name) or len(name) > 40 or units.fold(name) in RESERVED:
-        raise Invalid(f"'{name}' cannot be a name", "Use up to 40 letters, digits and hyphens.")
-    if shift.station.find(name) or shift.field.mover(name):
+    if not is_name(name) or len(name) > 40:
+        raise Invalid(
+            f"'{name}' cannot be a name", "Use up to 40 letters, digits, spaces and hyphens."
+        )
+    if shift.station.find(units.name_key(name)) or shift.field.mover(name):
         raise Invalid(f"the name '{name}' is in use", "Choose another.")
     if len(shift.field.railway.trains) + len(shift.field.vessels) >= _MOST_MOVERS:
         raise Invalid(f"there are already {_MOST_MOVERS} trains and vessels")
 
 
 def _train(shift: Shift, words: Words) -> Order:
-    field, name = shift.field, words.take("a name for the train")
+    field, name = shift.field, words.name("a name for the train", ("from", *DRIVING))
     action = words.choice(("from", *DRIVING))
     if action == "from":
         _check_new_name(shift, name)
@@ -131,7 +133,7 @@ def _drive(train: Train, action: str) -> Order:
 
 
 def _vessel(shift: Shift, words: Words) -> Order:
-    field, name = shift.field, words.take("a name for the vessel")
+    field, name = shift.field, words.name("a name for the vessel", ("from", "remove"))
     if words.choice(("from", "remove")) == "remove":
         if not isinstance(vessel := field.mover(name), Vessel):
             raise Invalid(f"there is no vessel '{name}'", suggest(name, field.vessels))

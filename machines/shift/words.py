@@ -52,6 +52,13 @@ class Words:
             raise Invalid(f"the command stops short: expected {what}")
         return self._left.pop()
 
+    def name(self, what: str, before: Collection[str] | None = None) -> str:
+        """A train's or a vessel's, which may hold spaces: up to one of these words, or the end."""
+        left = [word.lower() for word in self._left[-2::-1]]
+        ends = (index for index, word in enumerate(left) if word in (before or ()))
+        count = 1 + next(ends, len(left) if before is None else 0)
+        return " ".join(self.take(what) for _ in range(count)).strip("\"'")
+
     def rest(self) -> str:
         text, self._left = " ".join(self._left[::-1]), []
         return text

@@ -66,7 +66,9 @@ def _derived_levers(station: Station) -> dict[int, Lever]:
             rest.append(group)
     controlled = {id for spec in station.specs(SpanControlSpec) for id in spec.approaches}
     for spec in station.devices.values():
-        by_itself = isinstance(spec, SignalSpec) and bool(spec.automatic or spec.intermediate)
+        by_itself = isinstance(spec, SignalSpec) and bool(
+            spec.automatic or spec.intermediate or (spec.fixed and not spec.shunt)
+        )
         by_itself = by_itself or spec.id in controlled
         if KINDS[spec.kind].actions and spec.kind not in POINTS and not by_itself:
             rest.append((spec.id,))

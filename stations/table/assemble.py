@@ -114,7 +114,7 @@ def _written_route(
         pieces.spend(len(found[2].ways))
         return route_along(station, *found)
     cause = f"no track leads from {entry} to {exit} with the points as written"
-    reading.report(options.place, cause, "List each facing point that must lie reverse.")
+    reading.report(options.place, cause, "List how each of its points must lie.")
     return None
 
 

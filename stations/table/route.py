@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from stations.graph import Way, is_plain
 
@@ -63,20 +63,21 @@ class RouteSpec:
         """Every point that it needs, wherever that lies."""
         return {**self.overlap_points, **self.flank, **self.points}
 
-    def circuits_at(self, step: int) -> tuple[str, ...]:
-        """The sections that are released as one with the section this far along.
+    @property
+    def circuits(self) -> list[tuple[str, ...]]:
+        """For each section, those that are released as one with it.
 
         Where the route comes back into a section, that and all between are one, since their
         circuits cannot tell a train that goes on from one that sets back.
         """
-        visits = [name for name, _ in groupby(way.edge.stretch.name for way in self.ways)]
-        steps = [self.sections.index(name) for name in visits if name in self.sections]
+        order = {id: step for step, id in enumerate(self.sections)}
+        visits = groupby(way.edge.stretch.name for way in self.ways)
+        steps = [order[name] for name, _ in visits if name in order]
         if len(set(steps)) == len(steps):
-            return self.sections[step : step + 1]
+            return [(id,) for id in self.sections]
         cuts = [min(steps[k:]) for k in range(1, len(steps)) if max(steps[:k]) < min(steps[k:])]
-        first = max((cut for cut in cuts if cut <= step), default=0)
-        end = min((cut for cut in cuts if cut > step), default=len(self.sections))
-        return self.sections[first:end]
+        parts = (self.sections[first:end] for first, end in pairwise((0, *cuts, len(order))))
+        return [part for part in parts for _ in part]
 
     def plain_from(self) -> int:
         """How many sections lie before the plain track in which it ends; at least one."""

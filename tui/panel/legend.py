@@ -79,10 +79,11 @@ def _signals(station: Station, theme: Theme, appearance: Appearance) -> Iterator
         return next((s for s in specs if lamps_of(station, s).count(colour) >= count), None)
 
     samples = (
-        (first("signal", "red"), "stop", "signal: stop"),
+        (first("signal", "green") or first("signal", "red"), "stop", "signal: stop"),
         (first("signal", "red", 2), "stop", "signal: stop, two reds"),
         (first("signal", "green"), "clear", "signal: clear"),
         (first("signal", "green", 2), "clear-two", "signal: clear, two greens"),
+        (first("signal", "yellow", 2), "preliminary-caution", "signal: preliminary caution"),
         (first("signal", "yellow"), "caution", "signal: caution"),
         (first("shunt-signal", "violet") or first("signal", "violet"), "shunt", "signal: shunt"),
         (first("distant", "yellow"), "caution", "distant: caution"),

@@ -87,8 +87,11 @@ class Rails:
         self.station, self.layout, self.theme, self.appearance = station, layout, theme, appearance
         self._nodes = [node for node in station.track.nodes if node.ways]
         self._edges: dict[tuple[Edge, str], Cells] = {}
-        self._junctions = [n for n in self._nodes if n.kind in ("point", "diamond", "scotch")]
-        self._drawn: dict[Node, tuple[object, Cells]] = {}
+        # By cell, since a slip or a three-way point is several nodes in one.
+        self._junctions: dict[Cell, list[Node]] = {}
+        for node in (n for n in self._nodes if n.kind in ("point", "diamond", "scotch")):
+            self._junctions.setdefault(node.cell, []).append(node)
+        self._drawn: dict[Cell, tuple[object, Cells]] = {}
 
     def at_rest(self) -> Cells:
         cells: Cells = {}
@@ -100,13 +103,12 @@ class Rails:
         cells: Cells = {}
         for edge, state in sorted(lit.items(), key=lambda each: _RANKS.index(each[1])):
             cells |= self._edge(edge, state)
-        for node in self._junctions:
-            lies = states.get(node.name), states.get(node.ways[0].end.name)
-            facts = lies, [lit.get(way.edge) for way in node.ways]
-            if node not in self._drawn or self._drawn[node][0] != facts:
-                self._drawn[node] = facts, {}
-                self._junction(node, lit, states, self._drawn[node][1])
-            cells |= self._drawn[node][1]
+        for cell, parts in self._junctions.items():
+            facts = [(states.get(n.name), [lit.get(way.edge) for way in n.ways]) for n in parts]
+            if cell not in self._drawn or self._drawn[cell][0] != facts:
+                self._drawn[cell] = facts, {}
+                self._junction(parts, lit, states, self._drawn[cell][1])
+            cells |= self._drawn[cell][1]
         return cells
 
     def _edge(self, edge: Edge, state: str) -> Cells:
@@ -139,31 +141,34 @@ class Rails:
         return len(way.cells) > 2 or way.start.cell[1] == way.end.cell[1]
 
     def _junction(
-        self, node: Node, lit: dict[Edge, str], states: dict[str, str], cells: Cells
+        self, parts: list[Node], lit: dict[Edge, str], states: dict[str, str], cells: Cells
     ) -> None:
-        theme, appearance, cell = self.theme, self.appearance, self.layout.at(node.cell)
-        if node.kind == "diamond":
-            for pair in (node.ways[:2], node.ways[2:]):
-                if state := lit.get(pair[0].edge) and lit.get(pair[1].edge):
-                    cells[cell] = theme.rail(state, self.layout.through(node, *pair), appearance)
-                    return
-            cells[cell] = Glyph(appearance.pick("╳", "X"), theme.track[CLEAR])
-            return
-        # A double slip is two points in one cell, and its cell shows them both.
-        other = node.ways[0].end
-        points = [node, other] if other.cell == node.cell else [node]
+        theme, appearance, node = self.theme, self.appearance, parts[0]
+        cell = self.layout.at(node.cell)
+        points = [part for part in parts if part.kind != "diamond"]
         lies = [states.get(point.name, NORMAL) for point in points]
         unsure = next((state for state in ("undetected", "moving") if state in lies), "")
+        legs = [way for part in parts for way in part.ways if not way.inside_junction]
+        crossed = parts[-1].kind == "diamond"
         if unsure or node.kind == "scotch":
             cells[cell] = point_mark(unsure or lies[0], theme, appearance)
+            through = [leg for leg in legs if leg is leg.start.ways[0] or node.kind == "scotch"]
+        elif crossed and REVERSE not in lies:
+            through = legs
+            cells[cell] = Glyph(appearance.pick("╳", "X"), theme.track[CLEAR])
+            for pair in (parts[-1].ways[2:], parts[-1].ways[:2]):
+                if state := lit.get(pair[0].edge) and lit.get(pair[1].edge):
+                    shape = self.layout.through(node, *(_outward(way, states) for way in pair))
+                    cells[cell] = theme.rail(state, shape, appearance)
         else:
-            legs = [p.ways[1 if lie == NORMAL else 2] for p, lie in zip(points, lies, strict=True)]
-            shape = self.layout.through(node, node.ways[0], *legs)
-            state = lit.get(node.ways[0].edge) or _resting(node.ways[0].edge)
+            point = points[lies.index(REVERSE)] if crossed else node
+            set_leg = point.ways[2 if states.get(point.name) == REVERSE else 1]
+            through = [_outward(point.ways[0], states), _outward(set_leg, states)]
+            state = lit.get(point.ways[0].edge) or _resting(point.ways[0].edge)
+            shape = self.layout.through(node, *through)
             cells[cell] = theme.rail(state, shape, appearance, shaped=True)
-        if node.kind == "point":
-            for leg in {NORMAL: node.ways[2:], REVERSE: node.ways[1:2]}.get(lies[0], node.ways[1:]):
-                self._open(leg, lit, cells)
+        for leg in (leg for leg in legs if leg not in through):
+            self._open(leg, lit, cells)
 
     def _open(self, leg: Way, lit: dict[Edge, str], cells: Cells) -> None:
         """The leg that is not set is dark next to the point, and if level shows a gap."""
@@ -173,6 +178,14 @@ class Rails:
         for before, cell in list(pairwise(path[:-1]))[: self.layout.zoom]:
             glyph = self.theme.rail(_resting(leg.edge), self.layout.shapes[cell], self.appearance)
             cells[cell] = Glyph(" ") if before[1] == cell[1] and before == path[0] else glyph
+
+
+def _outward(way: Way, states: dict[str, str]) -> Way:
+    """The leg by which a way inside a junction leaves its cell, as the points lie."""
+    while way.inside_junction:
+        lie = states.get(way.end.name, NORMAL)
+        way = next((after for after, needs in way.exits() if needs == lie), way.exits()[0][0])
+    return way
 
 
 def _resting(edge: Edge) -> str:

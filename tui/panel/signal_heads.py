@@ -18,6 +18,7 @@ _ASPECT_LAMPS = {
     "stop": ("red", "red"),
     "clear": ("green",),
     "clear-two": ("green", "green"),
+    "preliminary-caution": ("yellow", "yellow"),
     "caution": ("yellow",),
     "shunt": ("violet",),
 }
@@ -76,8 +77,9 @@ def lamps_of(station: Station, spec: Spec) -> list[str]:
     shunts = spec.shunt or any(r.kind == "shunt" for r in station.routes_from.get(spec.id, ()))
     return (
         ["red"] * (2 if spec.two_reds else 1)
-        + (["yellow"] if spec.three_aspect else [])
-        + ["green"] * (2 if spec.two_greens else 1)
+        + (["yellow"] if spec.three_aspect or spec.four_aspect else [])
+        + ([] if spec.fixed else ["green"] * (2 if spec.two_greens else 1))
+        + (["yellow"] if spec.four_aspect else [])
         + (["violet"] if shunts else [])
     )
 
@@ -137,7 +139,8 @@ def small_head(station: Station, spec: Spec, state: str, appearance: Appearance)
         return Glyph(appearance.pick("▄▞▌", "_/|")[_ANGLES.get(steady, 0)], WHITE, HEAD, bold=True)
     colour = _ASPECT_LAMPS.get(steady, (steady,))[0]
     glyph = lamp(colour, True, Appearance(appearance.ascii, colour=False), steady != state)
-    return glyph._replace(char="2") if state == "clear-two" else glyph
+    doubled = {"clear-two": "2", "preliminary-caution": "W"}
+    return glyph._replace(char=doubled.get(state, glyph.char))
 
 
 def indication(station: Station, spec: Spec, state: str, appearance: Appearance) -> list[Glyph]:

@@ -72,7 +72,7 @@ def test_reset_returns_to_the_start(shift):
         ("expect T9 is gone", "nothing called 'T9'"),
         ("train A from mainland", "in use"),
         ("train T from TA", "is a section, not a line"),
-        ("train T from mainland length 1mm", "not a length"),
+        ("train T from mainland length 1au", "not a length"),
         ("vessel V from west", "north, south"),
         ("fail A stuck", "lamp"),
         ("lever 99 normal", "from 1 to 12"),

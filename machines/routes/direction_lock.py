@@ -1,0 +1,67 @@
+"""What keeps a single line for one direction while a train is between its block signals."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import TYPE_CHECKING, Literal
+
+from machines.devices.plant import Apparatus
+from machines.logic.device import PASSAGE
+from machines.logic.guards import Guard, any_of, guard
+from machines.logic.table import Table, auto
+from stations.graph import Way
+
+if TYPE_CHECKING:
+    from machines.routes.interlocking import Interlocking
+    from machines.routes.route import Route
+
+DirectionState = Literal["free", "held"]
+
+
+def direction_table() -> Table:
+    return Table(
+        "free",
+        auto("hold", "free", "held", DirectionLock.entered),
+        auto("release", "held", "free", DirectionLock.left),
+        states=DirectionState,
+    )
+
+
+class DirectionLock(Apparatus[DirectionState]):
+    """A route is freed once its train is in its last block, and a track circuit cannot tell which
+    way that train is going. This remembers it, and holds every route that would meet the train."""
+
+    rank = PASSAGE
+
+    def __init__(self, routes: list[Route]) -> None:
+        self.routes, self.block = routes, routes[0].sections[-1]
+        super().__init__(routes[0].plant, f"{routes[0].id}/direction", routes[0].last_section)
+
+    @guard
+    def entered(self) -> Guard:
+        """A train is in a route that ends in the block."""
+        return any_of(route.running for route in self.routes)
+
+    @guard
+    def left(self) -> Guard:
+        """No train is in such a route, and the block has become clear and stayed so."""
+        return ~self.entered() & self.block.steady
+
+    def describe(self) -> str:
+        held = "is held" if self.state == "held" else "is not held"
+        return (
+            f"the single line {held} for a train in {self.block.id}, to {self.routes[0].row.exit}"
+        )
+
+
+def add_direction_locks(plant: Interlocking) -> None:
+    ending: defaultdict[Way, list[Route]] = defaultdict(list)
+    for route in (route for route in plant.routes.values() if route.row.opposed):
+        ending[route.row.ways[-1]].append(route)
+    for routes in ending.values():
+        lock = DirectionLock(routes)
+        for id in routes[0].row.opposed:
+            plant.routes[id].opposing_locks.append(lock)
+
+
+DirectionLock.table = direction_table()
