@@ -444,6 +444,19 @@ class VesselSize(Options):
     """How far it stands above the water."""
 
 
+class WaterwayLimits(Options):
+    """What a waterway is built for. The usual vessel and those of the timetable always count."""
+
+    tallest: float | None = optional(Length())
+    """The height of the tallest vessel."""
+    longest: float | None = optional(Length())
+    """The length of the longest."""
+    slowest: float | None = optional(Speed())
+    """The speed of the slowest."""
+    highest_water: float | None = optional(Length())
+    """How far the water may rise above its usual level."""
+
+
 class WaterwaySpec(Spec):
     kind = "waterway"
 
@@ -461,6 +474,10 @@ class WaterwaySpec(Spec):
     """How much of its length lies beneath the span."""
     vessel: VesselSize = option(Record(VesselSize))
     """The usual vessel."""
+    limits: WaterwayLimits = option(Record(WaterwayLimits))
+    """The vessels and the water that it is proved for."""
+    # Not keys: its limits, however they were given.
+    tallest = longest = slowest = highest_water = 0.0
 
 
 class ButtonSpec(Spec):

@@ -1,4 +1,4 @@
-"""The record of accidents, and whose act each one followed."""
+"""The record of accidents, and the breach of an assumption that each one followed."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
-from machines.field.faults import Faults
+from machines.field.breaches import Breach
 from machines.logic.checkpoint import Data
 from machines.logic.clock import Clock
 from machines.logic.journal import ACCIDENT, Journal
@@ -14,42 +14,49 @@ from machines.logic.journal import ACCIDENT, Journal
 if TYPE_CHECKING:
     from machines.field.train import Train
 
+# The cause of an accident that followed no breach. It is a fault in the station or the program.
+INTERLOCKING = "interlocking"
+
 
 @dataclass(frozen=True)
 class Accident:
-    """`act` is the person's act that it followed. With none, the interlocking is at fault."""
+    """`cause` is the id of the assumption that was broken, and `act` says how."""
 
     time: int
     kind: str
     ids: tuple[str, ...]
     text: str
     act: str = ""
+    cause: str = INTERLOCKING
 
     def __str__(self) -> str:
         return f"{self.text}, after {self.act}" if self.act else self.text
 
 
 class Accidents(list[Accident]):
-    def __init__(self, clock: Clock, journal: Journal, faults: Faults) -> None:
+    def __init__(self, clock: Clock, journal: Journal) -> None:
         super().__init__()
-        self._clock, self._journal, self._faults = clock, journal, faults
+        self._clock, self._journal = clock, journal
 
     def report(
-        self, kind: str, text: str, place: str = "", trains: Iterable[Train] = (), act: str = ""
+        self,
+        kind: str,
+        text: str,
+        place: str = "",
+        trains: Iterable[Train] = (),
+        breach: Breach | None = None,
     ) -> None:
-        """The trains in it are wrecked where they stand."""
+        """The trains in it are wrecked where they stand. Only a breach that was noted on one of
+        them counts, or `breach`, which was noted at the place or on a vessel."""
         involved = list(trains)
-        acts = [act, *(train.driver.relies_on for train in involved), *self._blind_circuits()]
+        breach = breach or next((each for train in involved for each in train.breaches), None)
         ids = tuple(filter(None, (*(train.id for train in involved), place)))
-        accident = Accident(self._clock.now, kind, ids, text, next(filter(None, acts), ""))
+        cause, act = breach or (INTERLOCKING, "")
+        accident = Accident(self._clock.now, kind, ids, text, act, cause)
         self.append(accident)
         self._journal.write(ACCIDENT, ids[0], f"Accident: {accident}")
         for train in involved:
             train.wreck()
-
-    def _blind_circuits(self) -> list[str]:
-        faults = self._faults.present.items()
-        return [f"the forcing of {id} to clear" for id, kinds in faults if "clear" in kinds]
 
     def save(self) -> Data:
         return {"reports": [asdict(each) | {"ids": list(each.ids)} for each in self]}

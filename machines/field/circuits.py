@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from machines.field.occupancy import Occupancy
 from machines.field.roster import Roster
+from machines.field.train import Train
 from machines.logic.checkpoint import Data
 from machines.logic.clock import Call, Clock, saved
 from machines.routes.boundary import Boundary, CircuitReading, Heading
@@ -16,6 +19,8 @@ FLICKER = SECOND
 
 
 class Circuit:
+    """`on_tamper` hears when it is broken, forced or put right."""
+
     def __init__(
         self,
         station: Station,
@@ -24,28 +29,42 @@ class Circuit:
         boundary: Boundary,
         occupancy: Occupancy,
         roster: Roster,
+        on_tamper: Callable[[Circuit], None],
     ) -> None:
         self.stretch, self.id = stretch, stretch.name
         self._station, self._clock, self._boundary = station, clock, boundary
-        self._occupancy, self._roster = occupancy, roster
+        self._occupancy, self._roster, self._on_tamper = occupancy, roster, on_tamper
         self.forced = False
         # "occupied", "clear" (it does not shunt), "flicker" or "".
         self.fault = ""
+        self.flickered_again = False
         self._senses_direction = station.spec(self.id, SectionSpec).direction_sensing
         self._recovery: Call | None = None
 
+    @property
+    def trains(self) -> list[Train]:
+        return self._occupancy.trains_on(self.stretch.edges)
+
+    @property
+    def misreads(self) -> bool:
+        """It may say what is not so, and with no sign of a failure."""
+        return self.forced or self.fault in ("flicker", "clear")
+
     def set_fault(self, fault: str) -> None:
+        self.flickered_again = fault == self.fault == "flicker"
         self.fault = fault
         if self._recovery:
             self._recovery.cancel()
         if fault == "flicker":
             self._recovery = self._clock.after(FLICKER, self._recover)
+        self._on_tamper(self)
         self.report()
 
     def force(self, on: bool) -> None:
         """With no train about, a person who forces a circuit is playing the part of one, however
         briefly. Among trains it is a false reading, and must pass the same tests as any other."""
         self.forced = on
+        self._on_tamper(self)
         self.report()
         if on and not self._roster.trains:
             for route in self._station.routes.values():
@@ -64,6 +83,9 @@ class Circuit:
             sure = len(headings) == 1 and reading == "shunted" and not self.forced
             self._boundary.report_heading(self.id, headings.pop() if sure else "unknown")
         self._boundary.report_circuit(self.id, reading)
+
+    def reading(self) -> CircuitReading:
+        return self._reading(bool(self.trains))
 
     def _reading(self, occupied: bool) -> CircuitReading:
         if not self._boundary.powered(self.id):

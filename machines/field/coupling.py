@@ -46,6 +46,7 @@ def uncouple(train: Train) -> None:
     _cut(cars, train, head - engine if leading else head, rest)
     _cut(train, train, head if leading else head - rest, engine)
     railway.trains[cars.id] = cars
+    cars.breaches.take_over(train.breaches)
     for part in (train, cars):
         railway.occupancy.add(part)
     railway.journal.write(NOTE, train.id, f"{train.id} has uncoupled from {cars.id}")
@@ -120,6 +121,7 @@ def couple(train: Train) -> None:
     if behind:
         train.turn()
     train.driver.routes += other.driver.routes
+    train.breaches.take_over(other.breaches)
     railway.retire(other, f"is coupled to {train.id}")
     train.driver.start_afresh()
     train.driver.held = True

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from machines.field.breaches import Breach
 from machines.field.lookout import AT_CAUTION, SETTING_BACK, SHUNTING, SIGNALLED, Lookout
 from machines.logic.checkpoint import Data
 from machines.logic.journal import NOTE
@@ -24,7 +25,6 @@ _PLAIN = (
     "wary",
     "promised",
     "slow_for",
-    "relies_on",
     "waits_for",
     "stands_for",
     "signal_ahead",
@@ -47,8 +47,6 @@ class Driver:
         self.saw_white: dict[str, bool] = {}
         self.slow_for = ""
         self.routes: list[RouteSpec] = []
-        # A person's act that this movement rests on, in place of the interlocking.
-        self.relies_on = ""
         self.waits_for = ""
         # From his working: the ways at whose end he calls, and what keeps him standing there.
         self.calls_at: frozenset[Way] = frozenset()
@@ -66,6 +64,13 @@ class Driver:
         self.held = order == "hold"
         if order == "reverse":
             self.turning = not self.turning
+        self.train.wake()
+
+    def authorise(self) -> None:
+        """He may move at caution, with no signal, as far as the next one."""
+        self.manner = AT_CAUTION
+        self.routes = self.own_routes()  # A route that has ended no longer stops him.
+        self.train.breaches.note(Breach("authority", "the authority to move with no signal"))
         self.train.wake()
 
     def may_pass(self, signals: list[str]) -> str | None:
@@ -97,8 +102,11 @@ class Driver:
             railway.journal.write(
                 NOTE, self.train.id, f"{self.train.id} could not stop at {signals[0]}"
             )
-        authority = f"the authority to pass {signals[0]} at stop"
-        self.relies_on = authority if manner == AT_CAUTION else ""
+        elif manner == AT_CAUTION:
+            act = f"the authority to pass {signals[0]} at stop"
+            self.train.breaches.note(Breach("authority", act))
+        else:
+            self.train.breaches.head_passed_signal(way)
         self.manner = manner or SETTING_BACK
         for id in signals:
             railway.authorities.pop(id, None)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from math import inf
 from typing import TYPE_CHECKING
 
+from machines.field.lights import driver_trusts
 from machines.field.motion import Target
 from stations.graph import Way
 from stations.kinds import CrossingSpec, LightSpec, StopSignalSpec
@@ -167,7 +168,7 @@ class Lookout:
         driver = self.driver
         if self._in_sight(id, distance):
             driver.watching.add(id)
-            white = self.railway.boundary.aspect(id) in ("white", "white-flashing")
+            white = driver_trusts(self.railway.boundary.aspect(id))
             if driver.saw_white.setdefault(id, white) and not white:
                 driver.saw_white[id], driver.wary = False, True
         if not driver.saw_white.get(id):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from machines.field.accidents import Accidents
 from machines.field.call_buttons import CallButtons
 from machines.field.circuits import Circuit
+from machines.field.false_readings import FalseReadings
 from machines.field.faults import Faults
 from machines.field.motors import Motor
 from machines.field.neighbours import Neighbours
@@ -47,15 +48,17 @@ class Field:
             for each in boundary.motors()
         }
         self.circuits = {
-            stretch.name: Circuit(station, stretch, clock, boundary, occupancy, roster)
+            stretch.name: Circuit(
+                station, stretch, clock, boundary, occupancy, roster, self._circuit_changed
+            )
             for stretch in station.track.stretches
             if stretch.detected
         }
         self.faults = Faults(station, boundary, motors, self.circuits)
-        self.accidents = accidents = Accidents(clock, journal, self.faults)
+        self.accidents = accidents = Accidents(clock, journal)
         self.road = Road(
             RoadCrossing(
-                station.track,
+                station,
                 spec,
                 clock,
                 journal,
@@ -71,7 +74,7 @@ class Field:
         )
         self._spans = Spans(station, occupancy, motors, self.road, accidents)
         self._stop_reports = StopReports(station.track, occupancy, boundary)
-        self._hazards = TrackHazards(station.track, occupancy, motors, accidents)
+        self._hazards = TrackHazards(station, occupancy, motors, accidents)
         self.railway = Railway(
             station,
             clock,
@@ -88,6 +91,7 @@ class Field:
             on_change=self._mover_changed,
             on_enter=self._train_entered,
         )
+        self._false_readings = FalseReadings(self.railway)
         self.neighbours = Neighbours(self.railway, enquiry, self._accepts)
         self.waterways = {
             spec.id: Waterway(
@@ -122,6 +126,10 @@ class Field:
 
     def states(self) -> dict[str, str]:
         return self.roster.states()
+
+    def note_working(self) -> None:
+        """A lever or a route has just been worked."""
+        self._false_readings.plant_worked()
 
     def react(self) -> bool:
         """Follow the interlocking's outputs until they are still. True if any had changed."""
@@ -175,6 +183,7 @@ class Field:
             self.motors[id].load(each)
         for id, each in data["circuits"].items():
             self.circuits[id].load(each)
+        self._false_readings.start_with(self.circuits.values())
         self.faults.load(data["faults"])
         self.accidents.load(data["accidents"])
         for id, each in data["crossings"].items():
@@ -200,6 +209,9 @@ class Field:
             for water in self.waterways.values():
                 self.clock.after(0, water.review)
 
+    def _circuit_changed(self, circuit: Circuit) -> None:
+        self._false_readings.circuit_changed(circuit)
+
     def _warning_changed(self, crossing: str) -> None:
         self.railway.notice(crossing)
 
@@ -209,6 +221,7 @@ class Field:
         self.traffic.noticed(mover)
 
     def _train_entered(self, train: Train, way: Way) -> None:
+        self._false_readings.train_entered(train, way)
         self.traffic.entered(train, way)
 
     def _accepts(self, train: Train, way: Way) -> bool:

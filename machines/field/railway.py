@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 
+from machines.field.breaches import Breach
 from machines.field.circuits import Circuit
 from machines.field.lookout import SETTING_BACK, SIGNALLED
 from machines.field.motors import Motor
@@ -12,7 +13,7 @@ from machines.field.road import Road
 from machines.field.roster import Roster
 from machines.field.spans import Spans
 from machines.field.track_hazards import TrackHazards
-from machines.field.train import GONE, Train
+from machines.field.train import GONE, STOPPED, Train
 from machines.field.way_names import WayNames
 from machines.logic.checkpoint import Data
 from machines.logic.clock import Clock
@@ -105,6 +106,7 @@ class Railway:
 
     def vacate(self, train: Train, way: Way) -> None:
         self.occupancy.leave(train, way)
+        train.breaches.tail_left(way)
         if not train.ways or train.ways[0][0].edge.stretch is not way.edge.stretch:
             self.report_circuits([way.edge.stretch])
 
@@ -132,13 +134,30 @@ class Railway:
             self.notice(id)
 
     def route_released(self, id: str) -> None:
-        """The signaller has broken the seal of a route, perhaps with a train still in it."""
+        """The signaller has broken the seal of a route, perhaps with a train in or near it."""
+        route = self.station.routes[id]
+        track = {way.edge for way in route.ways}
         for train in self.trains.values():
-            if any(route.id == id for route in train.driver.own_routes()):
-                train.driver.relies_on = f"the emergency release of route {id}"
+            inside = route in train.driver.own_routes() or any(
+                w.edge in track for w, _ in train.ways
+            )
+            if inside or (train.speed and train.driver.signal_ahead == route.entry):
+                act = f"the emergency release of route {id}"
+                train.breaches.note(Breach("emergency-release", act))
+
+    def _note_if_left(self, train: Train) -> None:
+        """It stands where no circuit shows it, and no route will be kept for it there."""
+        unseen = [stretch for stretch in train.stretches if not stretch.detected]
+        ends = (route.ways[-1].edge.stretch for route in train.driver.routes)
+        stays = not train.engine or any(s.berth for s in unseen) or any(s in unseen for s in ends)
+        if unseen and stays:
+            act = f"{train.id} was left on track with no circuit"
+            train.breaches.note(Breach("vehicles-left", act))
 
     def state_changed(self, moved: Train) -> None:
         """A train has started, stopped or gone: those who drive on sight look again."""
+        if moved.state == STOPPED:
+            self._note_if_left(moved)
         unsignalled = moved.driver.manner == SETTING_BACK and not moved.driver.berthed
         for train in self.trains.values():
             if train is not moved and train.ways:

@@ -7,15 +7,17 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from machines.field.accidents import Accidents
+from machines.field.breaches import Breach
 from machines.field.faults import Faults
+from machines.field.lights import road_stops
 from machines.field.motors import Motor
 from machines.field.occupancy import Occupancy
 from machines.logic.checkpoint import Data
 from machines.logic.clock import Call, Clock, saved
 from machines.logic.journal import NOTE, Journal
 from machines.routes.boundary import Boundary
-from stations.graph import Track
 from stations.kinds import CrossingSpec
+from stations.model import Station
 from stations.units import HOUR, SECOND
 
 if TYPE_CHECKING:
@@ -30,7 +32,7 @@ class RoadCrossing:
 
     def __init__(
         self,
-        track: Track,
+        station: Station,
         spec: CrossingSpec,
         clock: Clock,
         journal: Journal,
@@ -42,13 +44,15 @@ class RoadCrossing:
         seed: int,
         on_warning: Callable[[str], None],
     ) -> None:
-        self.spec, self.id, self._track = spec, spec.id, track
+        self.spec, self.id, self._track = spec, spec.id, station.track
+        self._station = station
         self._clock, self._journal, self._boundary = clock, journal, boundary
         self._occupancy, self._motors, self._faults = occupancy, motors, faults
         self._accidents, self._on_warning = accidents, on_warning
-        # When the interlocking last called for a warning, and when the road last really got one.
-        self._called_since: int | None = None
+        # Since when the road has really been warned.
         self.warned_since: int | None = None
+        # Noted when every warning fails, and kept for as long as that warning is called for.
+        self._breach: Breach | None = None
         # When each waiting car came, and when each car on the crossing drove on to it.
         self.queue: list[int] = []
         self.cars: list[int] = []
@@ -74,7 +78,7 @@ class RoadCrossing:
         if not (spec.lights or spec.bell or spec.barriers):
             return outputs.warning(self.id)
         return bool(
-            (spec.lights and outputs.aspect(spec.lights) in ("red", "red-flashing"))
+            (spec.lights and road_stops(outputs.aspect(spec.lights)))
             or (spec.bell and outputs.sounding(spec.bell))
             or any(outputs.warning(id) for id in spec.barriers)
             or any(self._motors[id].lie != "up" for id in spec.barriers)
@@ -82,9 +86,9 @@ class RoadCrossing:
 
     def review(self) -> None:
         if not self._boundary.warning(self.id):
-            self._called_since = None
-        elif self._called_since is None:
-            self._called_since = self._clock.now
+            self._breach = None
+        elif not self._warns():
+            self._breach = self._breach or self._lost_warning()
         if self._warns() == (self.warned_since is not None):
             return
         self.warned_since = self._clock.now if self.warned_since is None else None
@@ -93,6 +97,24 @@ class RoadCrossing:
         if self.warned_since is None and trains:
             self._accident(f"the warning at {self.id} ended under {trains[0].id}", trains)
         self._start_car()
+
+    def _lost_warning(self) -> Breach | None:
+        """The road has no warning. That is a breach only if no one fault would have done it."""
+        spec, station = self.spec, self._station
+
+        def causes(id: str) -> set[tuple[str, ...]]:
+            """Each set of present faults that is enough to put this warning out."""
+            feeds = station.devices[id].supply or station.options.power
+            dead = () if self._boundary.powered(id) else feeds
+            sets = (tuple(f for f in ids if f in self._faults.present) for ids in ((id,), dead))
+            return set(filter(None, sets))
+
+        each = [causes(id) for id in (spec.lights, spec.bell, *spec.barriers) if id]
+        if not (spec.automatic and each and all(each)):
+            return None
+        if all(len(common) > 1 for common in set.intersection(*each)):
+            return Breach("two-faults", f"the loss of every warning at {self.id}")
+        return None
 
     def warning_owed(self) -> int | None:
         """How much longer it must warn before a train may cross; None if it is not warning."""
@@ -129,11 +151,7 @@ class RoadCrossing:
         self.review()
 
     def _accident(self, text: str, trains: list[Train]) -> None:
-        since = self._called_since
-        long_enough = since is not None and self._clock.now - since >= self.spec.minimum_warning
-        lost = long_enough and not self.spec.barriers
-        act = f"the loss of every warning at {self.id}" if lost else ""
-        self._accidents.report("road", text, self.id, trains, act)
+        self._accidents.report("road", text, self.id, trains, self._breach)
 
     def set_traffic(self, on: bool) -> None:
         if self._next_car:
@@ -171,7 +189,7 @@ class RoadCrossing:
     def save(self) -> Data:
         version, words, gauss = self._random.getstate()
         return {
-            "called_since": self._called_since,
+            "breach": list(self._breach or ()),
             "warned_since": self.warned_since,
             "queue": list(self.queue),
             "cars": list(self.cars),
@@ -184,7 +202,8 @@ class RoadCrossing:
 
     def load(self, data: Data) -> None:
         resume = self._clock.resume
-        self._called_since, self.warned_since = data["called_since"], data["warned_since"]
+        self._breach = Breach(*data["breach"]) if data.get("breach") else None
+        self.warned_since = data["warned_since"]
         self.queue, self.cars, self.delay = list(data["queue"]), list(data["cars"]), data["delay"]
         self._across = [call for at in data["across"] if (call := resume(at, self._car_across))]
         version, words, gauss = data["random"]

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from machines.field.accidents import Accidents
+from machines.field.assumptions import unlocked_points
+from machines.field.breaches import Breach
 from machines.field.motors import Motor
 from machines.field.occupancy import Occupancy
-from stations.graph import Node, Track, Way
+from stations.graph import Node, Way
+from stations.model import Station
 
 if TYPE_CHECKING:
     from machines.field.train import Train
@@ -20,9 +24,13 @@ def point_title(node: Node) -> str:
 
 class TrackHazards:
     def __init__(
-        self, track: Track, occupancy: Occupancy, motors: Mapping[str, Motor], accidents: Accidents
+        self,
+        station: Station,
+        occupancy: Occupancy,
+        motors: Mapping[str, Motor],
+        accidents: Accidents,
     ) -> None:
-        self._track, self._occupancy = track, occupancy
+        self._station, self._occupancy = station, occupancy
         self._motors, self._accidents = motors, accidents
 
     def train_reaches(self, train: Train, way: Way) -> None:
@@ -44,8 +52,16 @@ class TrackHazards:
         text = f"{train.id} ran into {other.id}" + (f" in {place}" if place else "")
         self._accidents.report("collision", text, place, [train, other])
 
+    @cached_property
+    def _unlocked(self) -> set[str]:
+        return set(unlocked_points(self._station))
+
     def point_moved(self, id: str) -> None:
-        node = self._track.points[id]
+        node = self._station.track.points[id]
+        if self._motors[id].rate and not node.stretch.detected and id in self._unlocked:
+            for near in self._occupancy.trains_on(way.edge for way in node.ways):
+                act = f"{point_title(node)} was thrown with no circuit or signal to protect it"
+                near.breaches.note(Breach("unlocked-points", act))
         train = self._occupancy.covering.get(node)
         if train and not train.wrecked and self._motors[id].rate:
             text = f"{point_title(node)} moved under {train.id}"

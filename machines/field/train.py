@@ -6,6 +6,7 @@ from collections import deque
 from math import inf
 from typing import TYPE_CHECKING
 
+from machines.field.breaches import Breaches
 from machines.field.driver import Driver
 from machines.field.motion import Phase, drive, safe_speed
 from machines.logic.checkpoint import Data
@@ -34,6 +35,7 @@ class Train:
         # Which end has the engine: "head", "tail", or "" for vehicles left standing.
         self.engine = "head"
         self.wrecked = False
+        self.breaches = Breaches()
         self.driver = Driver(self)
         self._next: Call | None = None
 
@@ -145,6 +147,7 @@ class Train:
         self.phase = Phase(self.clock.now, self.length - self.head)
         self.ways = deque((w.back, -start - w.edge.length) for w, start in reversed(self.ways))
         self.engine = {"head": "tail", "tail": "head"}.get(self.engine, "")
+        self.breaches.turned()
 
     def wreck(self) -> None:
         self.wrecked = True
@@ -179,6 +182,7 @@ class Train:
             "ways": [[name(way), start] for way, start in self.ways],
             "phase": phase._asdict() | {"seconds": None if phase.seconds == inf else phase.seconds},
             "next": saved(self._next),
+            "breaches": self.breaches.save(self.railway.way_names),
             "driver": self.driver.save(),
         }
 
@@ -190,5 +194,6 @@ class Train:
         train.ways.extend((railway.way_names.way(name), start) for name, start in data["ways"])
         phase = Phase(**data["phase"])
         train.phase = phase._replace(seconds=inf) if data["phase"]["seconds"] is None else phase
+        train.breaches.load(data.get("breaches", []), railway.way_names)
         train._next = railway.clock.resume(data["next"], train.run)
         return train

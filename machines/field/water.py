@@ -6,6 +6,8 @@ from collections.abc import Callable
 from math import ceil
 
 from machines.field.accidents import Accidents
+from machines.field.breaches import Breach
+from machines.field.lights import master_passes
 from machines.field.motors import Motor
 from machines.field.roster import Roster
 from machines.field.train import DUE, GONE, RUNNING, STOPPED
@@ -19,8 +21,8 @@ from stations.units import SECOND
 
 # A vessel's stages, in order. It passes the stop mark only when its signal allows.
 COMING, WAITING, ADMITTED, UNDER, LEAVING = "coming", "waiting", "admitted", "under", "leaving"
-_PASSABLE = ("free", "green", "yellow", "green-flashing", "yellow-flashing")
 _ASTERN = 20.0  # metres kept behind the vessel ahead
+_GAUGE = 0.001  # metres, the least that a level is read to
 
 
 class Vessel:
@@ -34,6 +36,7 @@ class Vessel:
         self.stage, self.state = COMING, DUE
         self.waits_for = ""
         self.wrecked = False
+        self.breach: Breach | None = None
         self._bow, self._time = -water.spec.approach, water.clock.now
         # The stage that it is sailing toward, and the call for when it gets there.
         self._bound_for = WAITING
@@ -74,6 +77,7 @@ class Vessel:
             "state": self.state,
             "waits_for": self.waits_for,
             "wrecked": self.wrecked,
+            "breach": list(self.breach or ()),
             "bow": self._bow,
             "time": self._time,
             "bound_for": self._bound_for,
@@ -86,6 +90,7 @@ class Vessel:
         vessel.stage, vessel.state = data["stage"], data["state"]
         vessel.waits_for, vessel.wrecked = data["waits_for"], data["wrecked"]
         vessel._bow, vessel._time, vessel._bound_for = data["bow"], data["time"], data["bound_for"]
+        vessel.breach = Breach(*data["breach"]) if data.get("breach") else None
         vessel._arrival = water.clock.resume(data["arrival"], vessel._arrive)
         return vessel
 
@@ -139,6 +144,7 @@ class Waterway:
         usual = self.spec.vessel
         size = length or usual.length, speed or usual.speed, height or usual.height
         vessel = self._roster.vessels[id] = Vessel(self, id, side, *size)
+        vessel.breach = self._beyond_limits(vessel)
         vessel.sail_to(-self._half - self.spec.stop_mark, WAITING)
 
     def reach(self, vessel: Vessel, stage: str) -> None:
@@ -171,6 +177,7 @@ class Waterway:
                 vessel.sail_to(-self._half, UNDER)
                 delay = ceil(SECOND * (vessel.length + _ASTERN) / vessel.speed)
                 self._next_turn[vessel.side] = self.clock.after(delay, self.review)
+        self._note_breaches()
         under = [vessel for vessel in self.vessels.values() if vessel.stage == UNDER]
         if self.beam:
             height = self._station.spec(self.beam, BeamSpec).height + self.beam_level - self.level
@@ -181,7 +188,7 @@ class Waterway:
     def _obstacle(self, vessel: Vessel) -> str:
         signal = self.spec.sides[vessel.side]
         fits_under = vessel.height < self.span.clearance_seated - self.level
-        if self._boundary.aspect(signal) not in _PASSABLE and not fits_under:
+        if not master_passes(self._boundary.aspect(signal)) and not fits_under:
             return f"signal {signal}"
         if vessel.height >= self.span.clearance_raised - self.level:
             return "more headroom than the span can give"
@@ -198,7 +205,7 @@ class Waterway:
         for vessel in (vessel for vessel in under if vessel.height >= self.clearance):
             how = "came down on" if motor.rate < 0 else "was struck by"
             text = f"{self.span.id} {how} {vessel.id}"
-            self._accidents.report("ship", text, self.span.id, act=self._act())
+            self._accidents.report("ship", text, self.span.id, breach=vessel.breach)
             vessel.wrecked, vessel.waits_for = True, "salvage"
             vessel.become(STOPPED, "is disabled under the span")
         room = [self.clearance - vessel.height for vessel in under if not vessel.wrecked]
@@ -207,16 +214,39 @@ class Waterway:
             delay = max(ceil(min(room) / rise / -motor.rate), 1)
             self._check = self.clock.after(delay, self.review)
 
-    def _act(self) -> str:
-        if self.control and self._boundary.under_maintenance(self.control.id):
-            return "the maintainer's lowering without a look at the river"
-        if self.control and self._boundary.drive(self.span.id).by_engine:
-            return "lowering by hand without a look at the river"
-        return (
-            f"{self.beam} was left unadjusted"
-            if self.beam and self.level != self.beam_level
-            else ""
-        )
+    def _beyond_limits(self, vessel: Vessel) -> Breach | None:
+        spec = self.spec
+        beyond = {
+            "taller": vessel.height > spec.tallest,
+            "longer": vessel.length > spec.longest,
+            "slower": vessel.speed < spec.slowest,
+        }
+        how = " and ".join(word for word, holds in beyond.items() if holds)
+        act = f"{vessel.id} came {how} than {self.id} allows"
+        return Breach("vessel-limits", act) if how else None
+
+    def _note_breaches(self) -> None:
+        """On each vessel that is past stopping."""
+        if breach := self._lowered_by_hand() or self._wrong_level():
+            for vessel in self.vessels.values():
+                if vessel.stage in (ADMITTED, UNDER):
+                    vessel.breach = breach
+
+    def _lowered_by_hand(self) -> Breach | None:
+        if not self.control or self._motor.rate >= 0:
+            return None
+        if self._boundary.under_maintenance(self.control.id):
+            return Breach("hand-lowering", "the maintainer's lowering without a look at the river")
+        if self._boundary.drive(self.span.id).by_engine:
+            return Breach("hand-lowering", "lowering by hand without a look at the river")
+        return None
+
+    def _wrong_level(self) -> Breach | None:
+        if self.beam and self.level != self.beam_level:
+            return Breach("water-level", f"{self.beam} was left unadjusted")
+        if self.level > self.spec.highest_water + _GAUGE:
+            return Breach("water-level", f"{self.id} rose above its limit")
+        return None
 
     def change_level(self, metres: float) -> None:
         self.level += metres

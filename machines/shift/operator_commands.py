@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from machines.field.lookout import AT_CAUTION
 from machines.field.train import Train
 from machines.logic.journal import NOTE
 from machines.logic.orders import Order
@@ -133,9 +132,7 @@ def _authorise(shift: Shift, words: Words) -> Order:
 def _authorise_train(shift: Shift, train: Train) -> None:
     text = f"Authority given to {train.id} to move at caution as far as the next signal"
     shift.plant.journal.write(NOTE, train.id, text)
-    train.driver.manner, train.driver.relies_on = AT_CAUTION, "the authority to move with no signal"
-    train.driver.routes = train.driver.own_routes()  # A route that has ended no longer stops him.
-    train.wake()
+    train.driver.authorise()
 
 
 def _collar(shift: Shift, words: Words) -> Order:

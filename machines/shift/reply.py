@@ -74,6 +74,7 @@ class Details(TypedDict, total=False):
 
     state: dict[str, str]
     accidents: list[str]
+    causes: list[str]  # of each accident
     alarms: list[str]
     routes: dict[str, str]
     levers: dict[str, str]  # each number's position

@@ -51,6 +51,7 @@ def _state(shift: Shift, words: Words) -> Reply:
     details: Details = {
         "state": shift.state(),
         "accidents": [str(accident) for accident in shift.accidents],
+        "causes": [accident.cause for accident in shift.accidents],
         "alarms": [alarm.text for alarm in plant.alarms.active.values()],
         "routes": {id: route.shown for id, route in plant.routes.items() if route.state != "free"},
         "levers": {

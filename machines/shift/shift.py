@@ -154,6 +154,7 @@ class Shift:
         reply.time, reply.events = self.now, self._take_events()
         if self.accidents and any(event.kind == ACCIDENT for event in reply.events):
             reply.details["accidents"] = [str(accident) for accident in self.accidents]
+            reply.details["causes"] = [accident.cause for accident in self.accidents]
         return reply
 
     def advance(self, time: int) -> list[Event]:
@@ -203,7 +204,7 @@ class Shift:
             return Reply(error=REFUSED, reason=refusal.reason, blocked_by=refusal.blocked_by)
         self.plant.instant_timers.clear()
         before = self._side_effects()
-        order.fire()
+        self._fire(order)
         idle = order.needless and not order.steps and before == self._side_effects()
         remark = f"Nothing was done: {order.needless}." if idle else remarks.misrouting(self, order)
         self.dispatcher.note_hand_working(order)
@@ -221,8 +222,13 @@ class Shift:
         if not self.dispatcher.may(order):
             return False
         self.plant.journal.write(COMMAND, AUTO, f"{AUTO}> {command}")
-        order.fire()
+        self._fire(order)
         return True
+
+    def _fire(self, order: Order) -> None:
+        if order.steps:
+            self.field.note_working()
+        order.fire()
 
     def run_until(self, limit: int, done: Callable[[], bool] | None = None) -> bool:
         """Run to `limit`, or to the end of the first instant at which `done` holds."""

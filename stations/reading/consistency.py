@@ -19,6 +19,7 @@ from stations.kinds import (
     SpanControlSpec,
     SpanSpec,
     Spec,
+    WaterwaySpec,
 )
 from stations.model import Station
 from stations.reading.fields import Options, Reading
@@ -50,6 +51,17 @@ def check_consistency(station: Station, reading: Reading) -> None:
             reading.report(options.place, f"property '{name}' states nothing", fix)
     for service in station.options.timetable:
         check_service(station, service, reading)
+    for water in station.specs(WaterwaySpec):
+        _find_limits(station, water)
+
+
+def _find_limits(station: Station, water: WaterwaySpec) -> None:
+    usual, stated = water.vessel, water.limits
+    booked = [s for s in station.options.timetable if s.vessel and s.origin in water.sides]
+    water.tallest = max(usual.height, stated.tallest or 0, *(s.height or 0 for s in booked))
+    water.longest = max(usual.length, stated.longest or 0, *(s.length or 0 for s in booked))
+    water.slowest = min(filter(None, (usual.speed, stated.slowest, *(s.speed for s in booked))))
+    water.highest_water = stated.highest_water or 0.0
 
 
 def _check_circuits(station: Station, reading: Reading) -> None:

@@ -6,6 +6,7 @@ from textwrap import dedent
 
 from machines import Shift
 from stations import load_station
+from stations.catalogue import library_paths
 from stations.reading.station import parse_station
 
 BARRIER_CROSSING = Path(__file__).parents[1] / "fixtures" / "barrier-crossing.yaml"
@@ -15,6 +16,15 @@ library = cache(load_station)
 def drawn(text):
     """A station from the text of its file, less the format line."""
     return parse_station("format: 1\n" + dedent(text).lstrip("\n"))
+
+
+def library_with(name, *changes):
+    """A library station, with each (old, new) text of its file replaced."""
+    text = library_paths()[name].read_text()
+    for old, new in changes:
+        assert old in text, old
+        text = text.replace(old, new)
+    return parse_station(text)
 
 
 def work(shift, script):

@@ -64,6 +64,7 @@ devices:
     span: span
     sides: {upstream: nav, downstream: nav}
     vessel: {length: 400ft, speed: 5mph, height: 30ft}
+    limits: {tallest: 30ft, longest: 600ft, slowest: 4mph, highest-water: 8ft}
   mains, battery: {kind: supply}
 
 panel: {style: automatic}

@@ -50,6 +50,7 @@ devices:
     sides: {north: S1, south: S2}
     time-release: 90s
     approach: 250m
+    limits: {tallest: 35m, longest: 120m, slowest: 4kn, highest-water: 1m}
   S1, S2: {kind: canal-signal}
   S2D: {kind: repeater, of: S2}
   key: {kind: key}

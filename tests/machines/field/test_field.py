@@ -104,19 +104,6 @@ def test_a_span_lowered_on_a_ship_is_an_accident():
     assert shift.accidents[0].text == "span came down on V"
 
 
-def test_an_accident_after_an_authority_is_that_persons():
-    script = "1 reverse; 2 reverse; train T from mainland; authorise A; wait until accident"
-    (accident,) = work("falsterbo", script).accidents
-    assert (accident.kind, accident.act) == ("road", "the authority to pass A at stop")
-
-
-def test_an_accident_after_an_emergency_release_is_that_persons():
-    script = """route A falsterbo; train T from mainland length 12m speed 10km/h
-        wait until TA is occupied; train T hold; release A-falsterbo; wait 2m
-        barrier-a up; train T go; wait until accident"""
-    assert "emergency release" in work("falsterbo", script).accidents[0].act
-
-
 def test_no_authority_is_locked_to_a_route_that_is_being_released():
     shift = work(
         "falsterbo",
