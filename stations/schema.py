@@ -56,6 +56,8 @@ class TrainOptions(Options):
     """The speed that it gains in a second."""
     braking: float = option(Speed("0.7m/s"))
     """The speed that it loses in a second."""
+    overrun: float = option(Length("45m"))
+    """The least that a train which overruns a signal slides past it."""
 
 
 class WorkingOptions(Options):

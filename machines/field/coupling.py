@@ -87,6 +87,20 @@ def _partner(train: Train) -> tuple[Train | None, float, bool]:
     return other, gap, True
 
 
+def is_boxed_in(train: Train, backward: bool) -> bool:
+    """Its own track ends that way at a buffer stop, or has another vehicle in it."""
+    first = train.ways[0][0].back if backward else train.ways[-1][0]
+    position = train.extent(first)[1]
+    for way in first.plain_run():
+        if way.edge.stretch is not first.edge.stretch:
+            break
+        if train.railway.nearest(train, way, position if way is first else 0.0)[0]:
+            return True
+        if way.end.kind not in ("mark", "joint"):
+            return way.end.kind == "buffer"
+    return False
+
+
 def why_not_couple(train: Train) -> str:
     return _why_not_ready(train) or (
         "" if _partner(train)[0] else f"nothing stands within {REACH:g} m"

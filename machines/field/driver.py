@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from machines.field.brakes import WEAK
 from machines.field.breaches import Breach
 from machines.field.lookout import AT_CAUTION, SETTING_BACK, SHUNTING, SIGNALLED, Lookout
 from machines.logic.checkpoint import Data
@@ -23,6 +24,8 @@ _PLAIN = (
     "overran",
     "berthed",
     "wary",
+    "from_line",
+    "has_stood",
     "promised",
     "slow_for",
     "waits_for",
@@ -42,6 +45,8 @@ class Driver:
         self.berthed = False
         # Having stood, he cannot tell how long a crossing has warned, and makes sure of it.
         self.wary = False
+        # Since he last passed a signal: he has come in from the line; he has been at a stand.
+        self.from_line = self.has_stood = False
         # The signal that a distant has promised; and whether each driver's light showed white.
         self.promised = ""
         self.saw_white: dict[str, bool] = {}
@@ -55,6 +60,18 @@ class Driver:
         self.signal_ahead = ""
         self.watching: set[str] = set()
         self.obstacle: Train | None = None
+
+    @property
+    def unprotected(self) -> bool:
+        """Neither a signal nor an authority has admitted him to the track ahead."""
+        return self.manner == SETTING_BACK or (self.from_line and self.manner == SIGNALLED)
+
+    @property
+    def protects_his_train(self) -> bool:
+        """He moves where no other driver would expect him, and so makes himself seen."""
+        if self.manner == SETTING_BACK:
+            return not self.berthed
+        return self.from_line and self.train.ways[-1][0].edge not in self.railway.open_line
 
     def look(self) -> Lookout:
         return Lookout(self)
@@ -96,8 +113,11 @@ class Driver:
         manner = self.may_pass(signals)
         set_for_him = [route for id in signals for route in railway.enquiry.routes_set_at(id)]
         self.routes = list(dict.fromkeys((*self.own_routes(), *set_for_him)))
-        self.berthed, self.promised = False, ""
-        if manner is None:
+        self.berthed = self.from_line = self.has_stood = False
+        self.promised = ""
+        if manner is None and self.train.brakes.state == WEAK:
+            self.train.brakes.pass_at_stop(way, signals[0])
+        elif manner is None:
             self.overran = signals[0]
             railway.journal.write(
                 NOTE, self.train.id, f"{self.train.id} could not stop at {signals[0]}"
@@ -117,18 +137,22 @@ class Driver:
         held = filter(self.railway.enquiry.is_locked, self.routes)
         return [route for route in held if any(w.edge.stretch in under for w in route.ways)]
 
+    def route_holds(self, stretch: Stretch) -> bool:
+        """A route of his own still locks this stretch."""
+        users = self.railway.routes_over.get(stretch, ())
+        return any(
+            self.railway.enquiry.still_holds(r, r.step_of(stretch.name) if stretch.detected else 0)
+            for r in self.own_routes()
+            if r in users
+        )
+
     def may_enter_unsignalled(self, stretch: Stretch) -> bool:
         """With no signal he may use plain track that nobody has, and what his route still holds."""
         enquiry, users = self.railway.enquiry, self.railway.routes_over.get(stretch, ())
         self.watching.update(route.id for route in users)
-        own = self.own_routes()
-        for route in (route for route in own if route in users):
-            step = route.step_of(stretch.name) if stretch.detected else 0
-            if enquiry.still_holds(route, step):
-                return True
-        if not users:
+        if not users or self.route_holds(stretch):
             return True
-        plain = stretch in self.railway.plain
+        plain, own = stretch in self.railway.plain, self.own_routes()
         return plain and all(enquiry.is_free(route) or route in own for route in users)
 
     def would_mislead(self) -> bool:
@@ -150,6 +174,7 @@ class Driver:
         train = self.train
         self.promised, self.overran = "", ""
         self.wary = self.wary or train.state == "running"
+        self.has_stood = True
         if not self.turning:
             return False
         self.turning = False

@@ -1,7 +1,8 @@
 """One look ahead from the cab: the speeds to keep to, and where to stop.
 
 A signalled driver trusts the interlocking and looks for nothing else, so a fault in it shows as
-an accident. On the open line, when shunting and at caution he also looks out for vehicles.
+an accident. He also looks out for vehicles on the open line, when shunting, at caution, before his
+first signal, and from wherever he has stood as far as the next signal.
 """
 
 from __future__ import annotations
@@ -9,9 +10,12 @@ from __future__ import annotations
 from math import inf
 from typing import TYPE_CHECKING
 
+from machines.field import junctions
+from machines.field.brakes import WEAK
 from machines.field.lights import driver_trusts
+from machines.field.motion import SHORT_OF as SHORT_OF
 from machines.field.motion import Target
-from stations.graph import Way
+from stations.graph import Node, Way
 from stations.kinds import CrossingSpec, LightSpec, StopSignalSpec
 from stations.units import SECOND
 
@@ -20,7 +24,6 @@ if TYPE_CHECKING:
     from machines.field.train import Train
 
 SIGNALLED, SHUNTING, AT_CAUTION, SETTING_BACK = "signalled", "shunting", "caution", "unsignalled"
-SHORT_OF = 3.0  # metres that he stops before a signal, a buffer stop or a vehicle
 _HEADWAY = 10.0  # metres that a train ahead must draw away before he follows
 
 
@@ -33,6 +36,9 @@ class Lookout:
         self.look_again = inf
         self.wait: int | None = None
         self.manner = driver.manner
+        # As far as the next signal: no signal has admitted him; he looks out for vehicles.
+        self._unprotected = driver.unprotected
+        self._looks = driver.has_stood or driver.from_line
         self._first_stop = inf
         # Where a route of his ends with no signal or buffer stop to show it.
         self._open_ends = [route.ways[-1] for route in driver.routes if route.ends_open]
@@ -61,7 +67,7 @@ class Lookout:
         track = self.station.options.track
         return min(speed, track.shunt_speed if self.manner == SHUNTING else track.caution_speed)
 
-    def _stop(self, distance: float, reason: str) -> bool:
+    def stop(self, distance: float, reason: str) -> bool:
         self.targets.append(Target(distance - SHORT_OF, 0.0))
         if distance < self._first_stop:
             self._first_stop, self.driver.waits_for = distance, reason
@@ -76,16 +82,18 @@ class Lookout:
         # Two braking distances: his own, and that of a train coming the other way.
         horizon = distance + way.edge.length + top**2 / railway.braking + 2 * _HEADWAY
         if self.manner == SETTING_BACK and self.driver.would_mislead():
-            self._stop(0.0, f"authority to set back: authorise {train.id}")
+            self.stop(0.0, f"authority to set back: authorise {train.id}")
             return
         halted = False
+        # To where the stretch of each way begins, beyond the one that he is in.
+        joint: float | None = None
         for _ in self.station.track.edges:
             if self._vehicle_on(way, distance, halted):
                 return
             distance += way.edge.length
-            halted = halted or self._post_at(way, distance) or self._node_at(way, distance)
+            halted = halted or self._post_at(way, distance) or self._node_at(way, distance, joint)
             # Beyond where he must stop, all that matters is a train coming toward him.
-            unhindered = self.manner == SIGNALLED and way.edge not in railway.open_line
+            unhindered = not self._on_sight(way)
             if halted and (unhindered or self._first_stop <= SHORT_OF + 0.5):
                 return
             onward = railway.onward(way)
@@ -94,14 +102,15 @@ class Lookout:
             stretch = onward.edge.stretch
             fresh = stretch is not way.edge.stretch and self.manner == SETTING_BACK
             if fresh and not halted and not self.driver.may_enter_unsignalled(stretch):
-                halted = self._stop(distance, f"authority to move on: authorise {train.id}")
-            way = onward
+                halted = self.stop(distance, f"authority to move on: authorise {train.id}")
+            way, joint = onward, joint if stretch is way.edge.stretch else distance
             self.targets.append(Target(distance, self._speed_on(way)))
 
+    def _on_sight(self, way: Way) -> bool:
+        return self.manner != SIGNALLED or self._looks or way.edge in self.railway.open_line
+
     def _sees(self, other: Train, way: Way) -> bool:
-        """A driver who moves with no signal protects his train, so everyone sees that one."""
-        unsignalled = other.driver.manner == SETTING_BACK and not other.driver.berthed
-        return self.manner != SIGNALLED or way.edge in self.railway.open_line or unsignalled
+        return self._on_sight(way) or other.driver.protects_his_train
 
     def _vehicle_on(self, way: Way, distance: float, halted: bool) -> bool:
         other, gap = self.railway.nearest(self.train, way, -distance)
@@ -124,7 +133,7 @@ class Lookout:
                     other.wake()
             elif gap < _HEADWAY and not self.train.speed:
                 gap = 0.0
-        return self._stop(gap, f"{other.id} ahead")
+        return self.stop(gap, f"{other.id} ahead")
 
     def _post_at(self, way: Way, distance: float) -> bool:
         driver, devices = self.driver, self.station.devices
@@ -132,12 +141,14 @@ class Lookout:
             if id in self.railway.road.driver_lights:
                 self._driver_light(id, distance)
             elif devices[id].kind == "shunt-limit" and self.manner == SHUNTING:
-                return self._stop(distance, f"orders at {id}, the limit of shunt")
-        if way in driver.calls_at:
-            return self._stop(distance, "station duties")
+                return self.stop(distance, f"orders at {id}, the limit of shunt")
+        signals, brakes = self.railway.stop_signals[way], self.train.brakes
+        slides = brakes.state == WEAK and signals and driver.may_pass(signals) is None
+        if way in driver.calls_at and not slides:
+            return self.stop(distance, "station duties")
         if way in self._open_ends:
-            return self._stop(distance, "orders at the end of its route")
-        if not (signals := self.railway.stop_signals[way]):
+            return self.stop(distance, "orders at the end of its route")
+        if not signals:
             return False
         in_berth = driver.berthed and way.edge.stretch is self.train.ways[-1][0].edge.stretch
         if in_berth or self._in_sight(signals[0], distance):
@@ -148,8 +159,11 @@ class Lookout:
         if manner is None:
             mains = (id for id in signals if devices[id].kind == "signal")
             driver.signal_ahead = next(mains, signals[0])
-            return self._stop(0.0 if in_berth else distance, f"signal {driver.signal_ahead}")
-        self.manner = manner
+            if slides and not in_berth:
+                driver.watching.update(signals)
+                distance += SHORT_OF + brakes.slide_beyond(way)
+            return self.stop(0.0 if in_berth else distance, f"signal {driver.signal_ahead}")
+        self.manner, self._unprotected, self._looks = manner, False, False
         for id in self.station.with_open_ends.intersection(signals):
             routes = self.railway.enquiry.routes_set_at(id)
             self._open_ends += [route.ways[-1] for route in routes if route.ends_open]
@@ -175,13 +189,17 @@ class Lookout:
             crossing = self.station.spec(self.railway.road.driver_lights[id], CrossingSpec)
             self.targets.append(Target(distance, crossing.slow_speed))
 
-    def _node_at(self, way: Way, distance: float) -> bool:
+    def _node_at(self, way: Way, distance: float, joint: float | None) -> bool:
         node = way.end
         if node.kind == "buffer":
-            return self._stop(distance, "orders at the buffer stop")
+            return self.stop(distance, "orders at the buffer stop")
+        if self._unprotected and node.kind in ("point", "scotch"):
+            return junctions.come_to_point(self, way, distance, joint)
+        if self._unprotected and node.kind == "diamond":
+            return junctions.come_to_diamond(self, way, distance)
         if node.kind == "point":
             self.driver.watching.add(node.name)
-        elif node.kind == "crossing" and self.driver.wary:
+        elif node.kind == "crossing" and (self.driver.wary or self._creeps_up_to(node)):
             self.driver.watching.add(node.name)
             short = self.railway.road.crossings[node.name].warning_owed()
             # Coming back, he is not what keeps the warning on until he is on the road's circuit.
@@ -190,5 +208,18 @@ class Lookout:
             returning = self.manner == SETTING_BACK and off_island and automatic
             if short is None or short > 0 or returning:
                 self.wait = min(filter(None, (short, self.wait)), default=None)
-                return self._stop(distance, f"the warning at {node.name}")
+                return self.stop(distance, f"the warning at {node.name}")
         return False
+
+    def _creeps_up_to(self, road: Node) -> bool:
+        """He is so long on the undetected track before an automatic crossing that it may have
+        given him up, so he makes sure of its warning."""
+        spec, way = self.station.spec(road.name, CrossingSpec), self.train.ways[-1][0]
+        gap = way.edge.stretch
+        if not spec.automatic or gap.detected:
+            return False
+        circuits = (each.edge.stretch for each in way.plain_run() if each.edge.stretch.detected)
+        length = sum(edge.length for edge in gap.edges)
+        slow = self.limit * spec.recede_limit / SECOND < 2 * length
+        self.driver.wary = slow and next(circuits, road.stretch) is road.stretch
+        return self.driver.wary

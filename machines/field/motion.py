@@ -8,6 +8,7 @@ from typing import NamedTuple
 from stations.units import SECOND
 
 EMERGENCY = 1.5  # times the service brake
+SHORT_OF = 3.0  # metres that a driver stops before a signal, a buffer stop or a vehicle
 _STANDING_ROOM = 0.5  # metres that are not worth starting for
 _SAME_SPEED = 0.01
 

@@ -202,6 +202,8 @@ class Field:
     def _motor_moved(self, motor: Motor) -> None:
         if motor.id in self.station.track.points:
             self._hazards.point_moved(motor.id)
+            if not motor.rate:
+                self.railway.notice(motor.id)  # Its detection may have failed, and say nothing.
         elif crossing := self.road.warned_by.get(motor.id):
             crossing.barrier_moved(motor.id)
         elif self._spans.moves_with(motor.id):

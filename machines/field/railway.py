@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 
+from machines.field.brakes import RELEASED
 from machines.field.breaches import Breach
 from machines.field.circuits import Circuit
 from machines.field.lookout import SETTING_BACK, SIGNALLED
@@ -20,7 +21,7 @@ from machines.logic.clock import Clock
 from machines.logic.journal import Journal
 from machines.routes.boundary import Boundary
 from machines.routes.enquiry import Enquiry
-from stations.graph import Stretch, Way, is_plain
+from stations.graph import Node, Stretch, Way, is_plain
 from stations.model import Station
 from stations.surroundings import open_line
 from stations.table.route import RouteSpec
@@ -77,22 +78,35 @@ class Railway:
             return exits[1 if self._motors[way.end.name].travel > 0.5 else 0][0]
         return exits[0][0] if exits else None
 
+    def lie_of(self, point: Node) -> str | None:
+        return self._motors[point.name].lie
+
+    def lies_for(self, way: Way) -> bool:
+        """A train could run over the point or scotch block at its end."""
+        return any(position == self.lie_of(way.end) for _, position in way.exits())
+
     def nearest(self, train: Train, way: Way, head: float) -> tuple[Train | None, float]:
         return self.occupancy.nearest(train, way, head)
 
     def pass_node(self, train: Train, way: Way) -> Way | None:
         """The head comes to the end of a way. None if it goes no further on the plan."""
-        node = way.end
+        node, brakes = way.end, train.brakes
         if node.kind == "end":
+            if brakes.state == RELEASED:
+                self.hazards.runs_out(train, node)
+            return None
+        if brakes.out_of_control and brakes.caught_at(way):
             return None
         self.hazards.train_reaches(train, way)
         if node.kind == "crossing" and not train.wrecked:
             self.road.crossings[node.name].train_reaches(train)
         if train.wrecked:
             return None
-        if way.signals:
+        if way.signals and not brakes.out_of_control:
             train.driver.pass_post(way)
         self.occupancy.covering[node] = train
+        if node.kind == "diamond" and train.driver.unprotected:
+            self.alert_drivers(train)
         return self.onward(way)
 
     def occupy(self, train: Train, way: Way) -> None:
@@ -155,16 +169,21 @@ class Railway:
             train.breaches.note(Breach("vehicles-left", act))
 
     def state_changed(self, moved: Train) -> None:
-        """A train has started, stopped or gone: those who drive on sight look again."""
+        """A train has started, stopped or gone."""
         if moved.state == STOPPED:
             self._note_if_left(moved)
-        unsignalled = moved.driver.manner == SETTING_BACK and not moved.driver.berthed
+        self.alert_drivers(moved)
+        self._on_change(moved)
+
+    def alert_drivers(self, moved: Train) -> None:
+        """Those who may have this train in sight look again."""
+        driver = moved.driver
+        conspicuous = (moved.ways or driver.manner == SETTING_BACK) and driver.protects_his_train
         for train in self.trains.values():
             if train is not moved and train.ways:
-                on_sight = unsignalled or train.driver.manner != SIGNALLED
+                on_sight = conspicuous or train.driver.manner != SIGNALLED
                 if train.driver.obstacle is moved or (on_sight and not train.phase.standing):
                     train.wake()
-        self._on_change(moved)
 
     def notice(self, id: str) -> None:
         """Something that a driver may be watching has changed."""

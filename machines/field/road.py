@@ -28,7 +28,7 @@ _PULL_AWAY = 2 * SECOND
 
 
 class RoadCrossing:
-    """`on_warning` hears its id when the warning to the road begins or ends."""
+    """`on_warning` hears its id when the warning begins or ends, or its barriers come to rest."""
 
     def __init__(
         self,
@@ -117,12 +117,13 @@ class RoadCrossing:
         return None
 
     def warning_owed(self) -> int | None:
-        """How much longer it must warn before a train may cross; None if it is not warning."""
-        minimum = self.spec.minimum_warning
-        if not self.spec.automatic or not minimum:
+        """How much longer it must warn before a train may cross; None until it is shut."""
+        spec, since = self.spec, self.warned_since
+        if not spec.automatic:
             return 0
-        since = self.warned_since
-        return None if since is None else max(since + minimum - self._clock.now, 0)
+        if since is None or any(id not in self._faults.present for id in self.open_barriers):
+            return None
+        return max(since + max(spec.minimum_warning, spec.time_to_cross) - self._clock.now, 0)
 
     def train_reaches(self, train: Train) -> None:
         minimum = self.spec.minimum_warning
@@ -148,6 +149,8 @@ class RoadCrossing:
                 self._accident(f"{id} rose with {trains[0].id} on the road", trains)
             elif (span := self.spec.on) and self._motors[span].lie != "seated":
                 self._accident(f"{id} let road traffic on to the open {span}", [])
+        elif self.spec.automatic and not self._motors[id].rate:
+            self._on_warning(self.id)
         self.review()
 
     def _accident(self, text: str, trains: list[Train]) -> None:

@@ -47,6 +47,10 @@ class TrackHazards:
                 text = f"{train.id} was derailed at {point_title(node)}, {how}"
                 self._accidents.report("derailment", text, node.name, [train])
 
+    def runs_out(self, vehicles: Train, end: Node) -> None:
+        text = f"{vehicles.id} rolled out on to the line to {end.name}"
+        self._accidents.report("runaway", text, end.name, [vehicles])
+
     def collide(self, train: Train, other: Train) -> None:
         place = train.ways[-1][0].edge.stretch.name
         text = f"{train.id} ran into {other.id}" + (f" in {place}" if place else "")

@@ -6,6 +6,7 @@ from collections import deque
 from math import inf
 from typing import TYPE_CHECKING
 
+from machines.field.brakes import SLIDING, Brakes
 from machines.field.breaches import Breaches
 from machines.field.driver import Driver
 from machines.field.motion import Phase, drive, safe_speed
@@ -36,6 +37,7 @@ class Train:
         self.engine = "head"
         self.wrecked = False
         self.breaches = Breaches()
+        self.brakes = Brakes(self)
         self.driver = Driver(self)
         self._next: Call | None = None
 
@@ -74,6 +76,7 @@ class Train:
     def enter(self, way: Way) -> None:
         """Come in from the line, no faster than the driver's view allows."""
         self.ways.append((way, 0.0))
+        self.driver.from_line = True
         self.phase = Phase(self.clock.now, 0.0)
         self.railway.occupy(self, way)
         view = self.driver.look()
@@ -115,17 +118,26 @@ class Train:
         if other and gap < -_TOUCH:
             railway.hazards.collide(self, other)
             return
-        if not speed and self.driver.comes_to_rest():
+        if not speed and self.brakes.state == SLIDING:
+            self.brakes.come_to_rest()
+        if self.brakes.out_of_control:
+            (rate, seconds), look_again, wait = self.brakes.drive(speed), inf, None
+            self.driver.waits_for = self.driver.signal_ahead = ""
+        elif not speed and self.driver.comes_to_rest():
             return
-        view = self.driver.look()
-        rate, seconds = drive(
-            speed, view.limit, view.targets, railway.acceleration, railway.braking
-        )
+        else:
+            view = self.driver.look()
+            look_again, wait = view.look_again, view.wait
+            rate, seconds = drive(
+                speed, view.limit, view.targets, railway.acceleration, railway.braking
+            )
+        # Having changed ends, it starts again with no change of state for others to hear of.
+        restarts = self.phase.standing and rate > 0 and self.state == RUNNING
         self.phase = Phase(self.clock.now, head, speed, rate, seconds)
         rear, rear_start = self.ways[0]
         marks = (start + way.edge.length - head, rear_start + rear.edge.length + self.length - head)
-        distance = min((mark for mark in (*marks, view.look_again) if mark >= 0), default=inf)
-        delays = [self.phase.time_to(distance + _PAST), view.wait]
+        distance = min((mark for mark in (*marks, look_again) if mark >= 0), default=inf)
+        delays = [self.phase.time_to(distance + _PAST), wait]
         if other and not self.phase.standing:
             # The gap cannot close sooner, unless the other starts, and then its own run checks it.
             closing = speed + max(rate, 0.0) * seconds if rate else speed
@@ -135,6 +147,8 @@ class Train:
         if due := [delay for delay in delays if delay is not None]:
             self._next = self.clock.after(min(due), self.run)
         self.become(STOPPED if self.phase.standing else RUNNING)
+        if restarts:
+            railway.alert_drivers(self)
 
     def wake(self) -> None:
         """Have the driver look again, as soon as what is happening now is over."""
@@ -182,6 +196,7 @@ class Train:
             "ways": [[name(way), start] for way, start in self.ways],
             "phase": phase._asdict() | {"seconds": None if phase.seconds == inf else phase.seconds},
             "next": saved(self._next),
+            "brakes": self.brakes.save(),
             "breaches": self.breaches.save(self.railway.way_names),
             "driver": self.driver.save(),
         }
@@ -195,5 +210,6 @@ class Train:
         phase = Phase(**data["phase"])
         train.phase = phase._replace(seconds=inf) if data["phase"]["seconds"] is None else phase
         train.breaches.load(data.get("breaches", []), railway.way_names)
+        train.brakes.load(data.get("brakes", {}))
         train._next = railway.clock.resume(data["next"], train.run)
         return train

@@ -13,6 +13,7 @@ from machines.field.faults import FAULTS, SYNONYMS
 from machines.field.train import STOPPED, Train
 from machines.field.water import Vessel
 from machines.logic.orders import Order
+from machines.shift.brake_commands import fail_brakes, repair_brakes
 from machines.shift.words import Invalid, Words
 from stations import units
 from stations.errors import suggest
@@ -180,7 +181,16 @@ def _breakable(shift: Shift, words: Words) -> str:
     return id
 
 
+def _train_named_next(shift: Shift, words: Words) -> Train | None:
+    if isinstance(train := shift.field.mover(words.peek()), Train):
+        words.take("a train")
+        return train
+    return None
+
+
 def _fail(shift: Shift, words: Words) -> Order:
+    if train := _train_named_next(shift, words):
+        return fail_brakes(shift, train, words)
     id = _breakable(shift, words)
     faults = FAULTS[shift.station.kind_of(id)]
     typed = words.take("a kind of fault").lower() if words else faults[0]
@@ -190,6 +200,8 @@ def _fail(shift: Shift, words: Words) -> Order:
 
 
 def _repair(shift: Shift, words: Words) -> Order:
+    if train := _train_named_next(shift, words):
+        return repair_brakes(train)
     faults, id = shift.field.faults, _breakable(shift, words)
     order = _do(faults.repair, id)
     order.needless = "" if id in faults.present else f"{id} has not failed"

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from machines.field.faults import FAULTS
 from machines.routes import levers
 from machines.shift import operator_commands, outside_commands
+from machines.shift.brake_commands import BRAKE_FAULTS
 from machines.shift.expectations import states_of
 from machines.views.routing import entries, exits
 from stations.kinds import KINDS, STOP_SIGNALS
@@ -34,7 +35,7 @@ SUMMARIES = {
     "train": "NAME from LINE, or NAME hold|go|reverse|couple|uncouple",
     "vessel": "NAME from SIDE: a ship arrives",
     "car": "a car comes to the crossing",
-    "fail": "ID [KIND]: break a device",
+    "fail": "ID [KIND]: break a device, or a train's brakes",
     "repair": "ID: mend it",
     "occupy": "ID: force a detector",
     "vacate": "ID: let it go",
@@ -154,8 +155,12 @@ def _vessel(shift: Shift, rest: list[str]) -> Offers:
 
 
 def _fail(shift: Shift, rest: list[str]) -> Offers:
+    trains = shift.field.railway.trains
     if not rest:
-        return {k: v for k, v in _devices(shift, FAULTS).items() if k in shift.plant.devices}
+        devices = _devices(shift, FAULTS).items()
+        return {k: v for k, v in devices if k in shift.plant.devices} | _plain(trains)
+    if len(rest) == 1 and shift.field.mover(rest[0]) in trains.values():
+        return _plain(BRAKE_FAULTS)
     id = shift.station.find(rest[0])
     return _plain(FAULTS.get(shift.station.kind_of(id), ())) if id and len(rest) == 1 else {}
 

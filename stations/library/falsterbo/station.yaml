@@ -17,7 +17,7 @@ drawing: |2
 
 track: {speed: 40km/h}
 lengths: {mainland: 500m, TA: 120m, span: 90m, TB: 120m, falsterbo: 600m}
-trains: {length: 60m}
+trains: {length: 60m, overrun: 150m}
 working: {release: whole, time-release: 60s, emergency-release: 2m}
 power: [mains, generator]
 

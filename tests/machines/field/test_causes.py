@@ -1,5 +1,7 @@
 """An accident's cause is a breach that was noted on what was in it, or else the interlocking."""
 
+from random import Random
+
 import pytest
 
 from machines import Shift
@@ -7,6 +9,7 @@ from machines.field.assumptions import ASSUMPTIONS, assumptions_of
 from machines.logic.guards import ALWAYS
 from tests.support.guards import replace_guard
 from tests.support.plants import drawn, library, library_with, work
+from tests.support.reckless import Reckless
 
 LEFT_ON_THE_BRIDGE = """route A falsterbo; train T1 from mainland; wait 54s; train T1 hold
     wait until T1 is stopped; train T1 uncouple; train T1 go; wait until T1 is gone
@@ -15,13 +18,14 @@ RELEASED = """route A falsterbo; train T from mainland length 12m speed 10km/h
     wait until TA is occupied; train T hold; release A-falsterbo; wait 2m
     barrier-a up; train T go"""
 FLOOD = "train X from north; wait 215s; vessel V from downstream speed 4mph"
+TOO_TALL = "train X from north; wait 4m; vessel V from upstream height 50ft"
 BREACHES = [
     ("authority", "falsterbo", "1 reverse; 2 reverse; train T from mainland; authorise A"),
     ("emergency-release", "falsterbo", RELEASED),
     ("vehicles-left", "falsterbo", LEFT_ON_THE_BRIDGE),
     ("hand-lowering", "demopolis", "vessel V from upstream; wait 130s; mw-lower press"),
     ("water-level", "demopolis", f"river rise 5m; beam adjust; {FLOOD}"),
-    ("vessel-limits", "demopolis", "train X from north; wait 40s; vessel V from upstream speed 3km/h"),
+    ("vessel-limits", "demopolis", TOO_TALL),
     ("two-faults", "henriksdal", "fail road; fail bell; train X from east"),
     ("false-detection", "henriksdal", "fail S2 clear; train X from east"),
     ("false-detection", "henriksdal", "occupy S1; occupy S3; train X from east; wait 10s; "
@@ -108,3 +112,10 @@ def test_a_vessel_of_the_timetable_is_within_the_limits():
 def test_only_what_can_be_broken_is_assumed():
     assert set(assumptions_of(library("la-coruna"))) < set(ASSUMPTIONS) - {"vessel-limits"}
     assert "taller than 9.1 m" in assumptions_of(library("demopolis"))["vessel-limits"]
+
+
+@pytest.mark.parametrize("name", ["wayside", "falsterbo", "demopolis", "henriksdal", "santiago"])
+def test_with_no_rule_book_every_accident_follows_a_listed_breach(name):
+    runs = (Reckless(Shift(library(name)), Random(seed)).run(250) for seed in range(5))
+    causes = {accidents[0].cause for accidents in runs if accidents}
+    assert causes and causes <= set(assumptions_of(library(name)))

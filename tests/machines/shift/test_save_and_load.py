@@ -22,6 +22,7 @@ NOT_STATE = {
     "Device._automatic",
     "Device.watchers",
     "Boundary._power",
+    "FalseReadings._suspects",
     "RouteManager._chains",
     "Dispatcher._verdicts",
     "Journeys",
