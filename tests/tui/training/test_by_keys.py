@@ -44,7 +44,7 @@ async def test_the_first_lesson_from_briefing_to_the_next():
         assert [each.score for each in results.load("Ada")[0]] == [96]
         await ada.press("enter")
         assert "PASSED 96 out of 100" in ada.text
-        assert "1 of 20" in ada.text
+        assert "1 of 22" in ada.text
         await ada.press("enter")
         await ada.until_screen("ReplayScreen")
         assert ada.app.screen.link.view["clock"]["now"] == 4000
@@ -52,11 +52,11 @@ async def test_the_first_lesson_from_briefing_to_the_next():
         await ada.press("q")
         await ada.until_screen("DebriefScreen")
         await ada.press("n")
-        assert "Lesson 2 of 20" in ada.text
+        assert "Lesson 2 of 22" in ada.text
     assert len(results.load("Ada")[0]) == 1
     titles = [entry.title for entry in training_entries(Settings(), "Ada")]
     assert titles[0].startswith("Lesson 2:")
-    assert "1 of 20 passed" in titles[1]
+    assert "1 of 22 passed" in titles[1]
     assert course_screen(Settings(), "Ada").menu.index == 1
 
 

@@ -82,7 +82,7 @@ def test_results_are_listed_and_exported():
     assert "torn.json" in done.stderr
     shown = leverframe("results", "--trainee", "ada", "--ascii").stdout
     assert shown.isascii()
-    assert "1 of 20 lessons passed" in shown
+    assert "1 of 22 lessons passed" in shown
     listed = json.loads(leverframe("lesson", "--list", "--json", "--trainee", "Ada").stdout)
     assert [each["best"] for each in listed[:2]] == [100, None]
     assert {"name", "station", "title"} <= set(listed[0])
