@@ -87,3 +87,15 @@ def open_line(station: Station) -> set[Edge]:
             if station.stop_signals(way) or way.end.kind in ("point", "diamond", "scotch"):
                 break
     return edges
+
+
+def unsignalled(station: Station) -> list[tuple[str, Way]]:
+    """The track that a train from each line can reach before it meets a stop signal."""
+    found = []
+    for line, ends in station.track.lines.items():
+        ways = [end.ways[0] for end in ends if end.arrivals]
+        for way in ways:
+            if not station.stop_signals(way):
+                ways += [after for after, _ in way.exits() if after not in ways]
+        found += [(line, way) for way in ways]
+    return found

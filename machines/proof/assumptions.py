@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from machines.proof.span_road_properties import unsignalled
 from machines.proof.usability import idle_signals
 from stations.kinds import CrossingSpec, WaterwaySpec
 from stations.model import Station
+from stations.surroundings import unsignalled
 
 
 def assumptions(station: Station) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
@@ -15,7 +15,9 @@ from machines.proof.claims import Doubt
 from machines.proof.planner import Planner, moved_to
 from machines.proof.progress import OutOfTime, ProofProgress
 from machines.proof.properties import HELD
-from machines.proof.staging import signs_of_stranding, stagings, upsets
+from machines.proof.staging import disturbances, stagings
+from machines.proof.train_trials import shown_stranded, strandings, upsets
+from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from machines.scenarios.replay import replay
 from machines.scenarios.scenario import Scenario, Step
@@ -47,14 +49,17 @@ class TraceSearch:
         # The routes and properties that traffic has been tried on.
         self._tried: set[str] = set()
 
-    def reach(self, doubt: Doubt) -> Trace | None:
-        """Bring about the unsafe state itself, and then an accident if the field will give one."""
+    def reach(self, doubt: Doubt, plainly: bool = True) -> Trace | None:
+        """Bring about the unsafe state itself, and then an accident if the field will give one.
+
+        `plainly` asks for routes that are `locked`, with their signals off. Without it a route may
+        admit its movement in any state, such as by an authority that the interlocking granted."""
 
         def judge(steps: Sequence[str]) -> list[str] | None:
-            return self._breach(doubt, steps)
+            return self._breach(doubt, steps, plainly)
 
         for seed in range(_ORDERS if doubt.breach else 0):
-            planner = self._plan(doubt, seed)
+            planner = self._plan(doubt, seed, plainly)
             if judge(planner.steps):
                 steps = self._shrink(planner.steps, judge)
                 with suppress(OutOfTime):
@@ -72,36 +77,52 @@ class TraceSearch:
 
     def _stage(self, doubt: Doubt, steps: list[str]) -> Trace | None:
         routes = [self.station.routes[id] for id in doubt.routes]
-        traces = (self._crash(doubt, staged) for staged in stagings(self.station, routes, steps))
-        return next(filter(None, traces), None)
+        return self.first_crash(doubt, stagings(self.station, routes, steps))
+
+    def first_crash(self, doubt: Doubt, trials: Iterable[Sequence[str]]) -> Trace | None:
+        return next(filter(None, (self._crash(doubt, steps) for steps in trials)), None)
 
     def _run_into(self, doubt: Doubt) -> Trace | None:
-        stranded = None
-        for id in (id for id in doubt.routes[:2] if id not in self._tried):
-            self._tried.add(id)
-            for run in upsets(self.start, self.station.routes[id]):
-                self.progress.check()
-                if run.crashed and (trace := self._crash(doubt, run.steps)):
-                    return trace
-                if run.stranded and doubt.property == HELD:
-                    stranded = stranded or run.steps[: run.stranded]
-        if stranded is None:
+        rows = [self.station.routes[id] for id in doubt.routes[:2] if id not in self._tried]
+        self._tried.update(row.id for row in rows)
+        trials = (steps for row in rows for steps in upsets(self.start, row, self.progress))
+        return self.first_crash(doubt, trials)
+
+    def strand(self, doubt: Doubt) -> Trace | None:
+        """Show a route that lets go of its train, where no accident could be made of that."""
+        if doubt.property != HELD or not doubt.routes:
             return None
+        row = self.station.routes[doubt.routes[0]]
+
+        def judge(steps: Sequence[str]) -> list[str] | None:
+            return shown_stranded(self.start(), row, steps)
+
+        for steps in strandings(self.start, row, self.progress):
+            if judge(steps):
+                return self._replayed(doubt, judge(self._shrink(steps, judge)))
+        return None
+
+    def trip_watchdog(self, doubt: Doubt) -> Trace | None:
+        """Show machines that never come to rest, by one input or by a passing train."""
 
         def judge(steps: Sequence[str]) -> list[str] | None:
             planner = Planner(self.start())
-            if not all(map(planner.send, steps)) or planner.shift.accidents:
-                return None
-            signs = signs_of_stranding(planner.shift, self.station.routes[doubt.routes[0]])
-            return [*steps, *signs] if signs else None
+            sent = all(map(planner.send, steps))
+            shown = sent and _tripped(planner.shift) and not planner.shift.accidents
+            return [*steps, "expect alarm"] if shown else None
 
-        return self._replayed(doubt, judge(self._shrink(stranded, judge)))
+        for steps in disturbances(self.station):
+            if trace := self._crash(doubt, steps):
+                return trace
+            if judge(steps):
+                return self._replayed(doubt, judge(self._shrink(steps, judge)))
+        return None
 
-    def _plan(self, doubt: Doubt, seed: int) -> Planner:
+    def _plan(self, doubt: Doubt, seed: int, plainly: bool) -> Planner:
         self.progress.check()
-        planner = Planner(self.start(), Random(seed) if seed > 1 else None)
+        planner = Planner(self.start(), Random(seed) if seed > 1 else None, authorises=not plainly)
         plant = planner.shift.plant
-        goals = [_evident(moved_to(plant, guard)) for guard in doubt.breach]
+        goals = _goals(doubt, plant, plainly)
         direction = -1 if seed % 2 else 1
         if doubt.move is None:
             planner.reach(*goals[::direction])
@@ -112,10 +133,10 @@ class TraceSearch:
             planner.take(device, row)
         return planner
 
-    def _breach(self, doubt: Doubt, steps: Sequence[str]) -> list[str] | None:
+    def _breach(self, doubt: Doubt, steps: Sequence[str], plainly: bool) -> list[str] | None:
         planner = Planner(self.start())
         plant = planner.shift.plant
-        goals = [_evident(moved_to(plant, guard)) for guard in doubt.breach]
+        goals = _goals(doubt, plant, plainly)
         if not all(map(planner.send, steps[:-1])):
             return None
         before: list[str] | None = []
@@ -124,7 +145,10 @@ class TraceSearch:
             if not goals[0].holds():
                 return None
             # What a command must respect holds before it; a machine moves as soon as it holds.
-            before = _expect(goals[1:2]) if row.cause == COMMAND else []
+            before = []
+            if row.cause == COMMAND:
+                # An inner part cannot be named in a scenario, but the steps before have set it.
+                before = (_expect(goals[1:2]) or []) if goals[1].holds() else None
             goals = [*([] if row.cause == COMMAND else goals[1:2]), device.among([row.dest])]
         if before is None or not all(map(planner.send, steps[-1:])) or planner.shift.accidents:
             return None
@@ -170,6 +194,15 @@ class TraceSearch:
         if not steps or not replay(scenario, shift=shift).passed:
             return None
         return Trace(doubt, steps, shift.accidents[0].text if shift.accidents else "")
+
+
+def _tripped(shift: Shift) -> bool:
+    return shift.plant.watchdog.state == "tripped"
+
+
+def _goals(doubt: Doubt, plant: Interlocking, plainly: bool) -> list[Guard]:
+    goals = [moved_to(plant, guard) for guard in doubt.breach]
+    return [_evident(goal) for goal in goals] if plainly else goals
 
 
 def _evident(guard: Guard) -> Guard:

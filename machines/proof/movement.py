@@ -8,11 +8,12 @@ stretch, the states that the route can be in while a movement is on it or still 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Final, NamedTuple
 
 from machines.logic.device import Device
 from machines.logic.table import AUTO, COMMAND, Table
+from machines.proof.encoding import Formula, SymbolicState
 from machines.proof.progress import ProofProgress
 from machines.proof.route_geometry import RouteGeometry
 from machines.proof.submodel import NO, YES, Form, Submodel, may
@@ -114,6 +115,21 @@ def shape_of(route: Route, geometry: RouteGeometry) -> RouteShape:
         tuple(map(submodel.mask, circuits)),
         len(on),
     )
+
+
+def refined(shape: RouteShape, route: Route, progress: ProofProgress) -> RouteShape:
+    """The shape, with each of the route's rows kept to the passage states in which it can be taken.
+
+    A submodel lets two guards read an outside machine differently, so it may take a row that an
+    earlier one always forestalls. The solver knows better, but is asked only about a doubt."""
+    symbolic = SymbolicState(Formula(progress))
+    passage, bits = symbolic.states(route.passage), state_bits(shape.tables)[1]
+    forms: list[tuple[Form, Form]] = []
+    for row, (holds, fails) in zip(route.table.rows, shape.forms[0], strict=True):
+        taken = symbolic.formula.some(symbolic.takes(route, row, state) for state in row.sources)
+        mask = sum(bits[s] for s in passage if symbolic.formula.possible(taken, passage[s]))
+        forms.append(((True, (holds, mask)) if mask else NO, fails))
+    return replace(shape, forms=(tuple(forms), shape.forms[1]))
 
 
 class _Option(NamedTuple):

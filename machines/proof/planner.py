@@ -45,11 +45,13 @@ def moved_to(plant: Interlocking, guard: Guard) -> Guard:
 
 
 def command_for(device: Device, trigger: str) -> str | None:
-    """The command that fires a trigger. Emergency acts have none, as they rest on a person."""
+    """The command that fires a trigger. The emergency release has none: it rests on a person."""
     if not isinstance(device, Apparatus):
         return None
     station, id = device.plant.station, (device.owner or device).id
     if isinstance(device, Route):
+        if trigger == "authorise":
+            return f"authorise {device.row.entry}"
         verb = {"set": "route", "clear": "route", "cancel": "cancel"}.get(trigger)
         return verb and f"{verb} {device.id}"
     if isinstance(device, Collar):
@@ -59,10 +61,15 @@ def command_for(device: Device, trigger: str) -> str | None:
 
 
 class Planner:
-    """Works a shift toward a goal and keeps the steps. With no `random`, the nearest way first."""
+    """Works a shift toward a goal and keeps the steps. With no `random`, the nearest way first.
+    With `authorises`, it may give an authority to pass at stop."""
 
-    def __init__(self, shift: Shift, random: Random | None = None) -> None:
+    def __init__(
+        self, shift: Shift, random: Random | None = None, authorises: bool = False
+    ) -> None:
         self.shift, self.random = shift, random
+        # Waiting does what vouching does, and with trains about too.
+        self._barred = {"vouch"} if authorises else {"vouch", "authorise"}
         self.steps: list[str] = []
         self._working: list[Device] = []
         self._tries = 0
@@ -117,7 +124,7 @@ class Planner:
 
     def _move(self, goal: Is) -> None:
         device = goal.device
-        distance = _distances(goal)
+        distance = _distances(goal, self._usable)
         tried: set[tuple[str, Row]] = set()
         while not goal.holds() and self._tries > 0:
             state = device.state
@@ -125,7 +132,7 @@ class Planner:
                 row
                 for row in device.table.rows
                 if state in row.sources and row.dest in distance and (state, row) not in tried
-                if distance[row.dest] <= distance.get(state, inf) and _usable(device, row)
+                if distance[row.dest] <= distance.get(state, inf) and self._usable(device, row)
             ]
             if not rows:
                 return
@@ -139,6 +146,9 @@ class Planner:
     def take(self, device: Device, row: Row) -> None:
         state = device.state
         if row.cause == COMMAND:
+            if row.trigger == "authorise":
+                # It is never refused, and locks whichever route the points lie for.
+                self._achieve(device.guard_of(row))
             if (command := command_for(device, row.trigger)) and not self.send(command):
                 for each, trigger in self.shift.order(command).steps:
                     rows = each.table.choices.get((trigger, each.state), [])
@@ -165,22 +175,20 @@ class Planner:
         if (motor := field.motors.get(id)) and motor.rate:
             self.wait_for(lambda: not motor.rate)
 
-
-def _usable(device: Device, row: Row) -> bool:
-    if row.cause == COMMAND and command_for(device, row.trigger) is None:
-        return False
-    # Waiting does what vouching does, and with trains about too.
-    return row.trigger != "vouch" and device.guard_of(row) is not NEVER
+    def _usable(self, device: Device, row: Row) -> bool:
+        if row.cause == COMMAND and command_for(device, row.trigger) is None:
+            return False
+        return row.trigger not in self._barred and device.guard_of(row) is not NEVER
 
 
-def _distances(goal: Is) -> dict[str, int]:
+def _distances(goal: Is, usable: Callable[[Device, Row], bool]) -> dict[str, int]:
     """How many rows lie between each state and the goal."""
     table = goal.device.table
     distance = {state: 0 for state in table.states if state in goal.states}
     queue = list(distance)
     for state in queue:
         for row in table.rows:
-            if row.dest == state and _usable(goal.device, row):
+            if row.dest == state and usable(goal.device, row):
                 fresh = [source for source in row.sources if source not in distance]
                 distance.update(dict.fromkeys(fresh, distance[state] + 1))
                 queue += fresh

@@ -27,22 +27,8 @@ from machines.proof.properties import (
 )
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
-from stations.graph import Way
 from stations.kinds import CrossingSpec, SpanControlSpec, SpanSpec, WaterwaySpec
-from stations.model import Station
-from stations.surroundings import road_approaches
-
-
-def unsignalled(station: Station) -> list[tuple[str, Way]]:
-    """The track that a train from each line can reach before it meets a stop signal."""
-    found = []
-    for line, ends in station.track.lines.items():
-        ways = [end.ways[0] for end in ends if end.arrivals]
-        for way in ways:
-            if not station.stop_signals(way):
-                ways += [after for after, _ in way.exits() if after not in ways]
-        found += [(line, way) for way in ways]
-    return found
+from stations.surroundings import road_approaches, unsignalled
 
 
 def _no_train(admitted: Admissions, id: str, what: str) -> list[Demand]:

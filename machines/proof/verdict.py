@@ -16,7 +16,14 @@ from machines.proof.counterexample import Trace, TraceSearch
 from machines.proof.encoding import Formula, SymbolicState
 from machines.proof.guessed_lemmas import with_guessed_lemmas
 from machines.proof.induction import Induction
-from machines.proof.movement import NeededStates, RouteShape, circuits_of, explore, shape_of
+from machines.proof.movement import (
+    NeededStates,
+    RouteShape,
+    circuits_of,
+    explore,
+    refined,
+    shape_of,
+)
 from machines.proof.progress import OutOfTime, ProofProgress, Watch
 from machines.proof.properties import HELD, SETTLES, STANDARD, USABLE, Admissions
 from machines.proof.route_geometry import RouteGeometry
@@ -74,6 +81,7 @@ class _Proof:
         self.admitted = Admissions(self.plant)
         self.shapes: dict[RouteShape, list[Route]] = {}
         station = self.plant.station
+        self.search = TraceSearch(station, start, progress)
         own = list(station.options.properties)
         self.verdict = Verdict([*_applying(station), *own], assumptions(station))
 
@@ -91,7 +99,10 @@ class _Proof:
         if doubts:
             self.verdict.trace = self._find_trace()
         if self.verdict.trace is None:
-            doubts += self._check_settling(induction.symbolic)
+            restless = list(self._check_settling(induction.symbolic))
+            doubts += restless
+            self.verdict.trace = self.search.trip_watchdog(restless[0]) if restless else None
+        if self.verdict.trace is None:
             doubts += check_usable(self.shift, self.start, self.progress)
 
     def _follow_movements(self) -> Iterator[Doubt]:
@@ -103,6 +114,8 @@ class _Proof:
             shape = shape_of(route, geometry)
             self.shapes.setdefault(shape, []).append(route)
             needs = known[shape] = known.get(shape) or explore(shape, self.progress)
+            if needs.early:
+                needs = explore(refined(shape, route, self.progress), self.progress)
             self.admitted.needs[route] = needs.states
             if needs.early:
                 text = f"{route.title} can become free with its movement still to pass"
@@ -140,8 +153,9 @@ class _Proof:
                 seen[doubt.property] += 1
             seen[doubt.text] += 1
         doubts = sorted(turns, key=turns.__getitem__)[:_SEARCHED]
-        search = TraceSearch(self.plant.station, self.start, self.progress)
-        for attempt in (search.reach, search.provoke):
+        search = self.search
+        loosely = partial(search.reach, plainly=False)
+        for attempt in (search.reach, search.provoke, search.strand, loosely):
             for doubt in self.progress.through("a scenario", doubts):
                 if trace := attempt(doubt):
                     return trace
