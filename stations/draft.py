@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,7 +10,6 @@ from stations.errors import InputError, Problem
 from stations.model import Station
 from stations.reading.document import read_text
 from stations.reading.station import parse_station
-from stations.warnings import find_warnings
 
 
 @dataclass
@@ -42,13 +41,13 @@ class Draft:
         return found + [edge.stretch.name for edge in edges if edge.stretch.name]
 
 
-def read_draft(path: Path) -> Draft:
+def read_draft(path: Path, warnings: Callable[[Station], Iterable[Problem]]) -> Draft:
     draft = Draft()
     try:
         text = read_text(path)
         draft.lines = text.split("\n")
         draft.station = parse_station(text, str(path), path.stem)
-        draft.problems = tuple(find_warnings(draft.station))
+        draft.problems = tuple(warnings(draft.station))
     except InputError as error:
         draft.problems = error.problems
     return draft

@@ -85,6 +85,8 @@ class WorkingOptions(Options):
     """How long the overlap is held once the train is wholly in its last section."""
     toe_guard: float | None = optional(Length())
     """A vehicle this near a point's toe locks it."""
+    prove_alight: bool = option(Flag())
+    """Whether a signal clears only while its route's exit and flank signals are alight."""
     local_working: bool = option(Flag())
     """Whether points may be handed over to a foot switch."""
     other_ways: bool = option(Flag())

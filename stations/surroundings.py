@@ -43,6 +43,8 @@ class RoadApproach:
     sections: tuple[str, ...]
     # Whether undetected track lies between the sections and the island.
     gap: bool
+    # Whether they lie on more than one track, so that two trains can be on them.
+    forks: bool
 
 
 def road_approaches(station: Station, crossing: str) -> list[tuple[RoadApproach, RoadApproach]]:
@@ -59,7 +61,10 @@ def road_approaches(station: Station, crossing: str) -> list[tuple[RoadApproach,
         stretches = list(dict.fromkeys(way.edge.stretch for way in _spread(first, inside)))[1:]
         places = [index for index, stretch in enumerate(stretches) if stretch.name in listed]
         gap = any(not stretch.detected for stretch in stretches[: max(places, default=0)])
-        return RoadApproach(island.name, tuple(stretches[index].name for index in places), gap)
+        sections = tuple(stretches[index].name for index in places)
+        in_line = {way.edge.stretch.name for way in first.plain_run()}
+        forks = len(sections) > 1 and not in_line.issuperset(sections)
+        return RoadApproach(island.name, sections, gap, forks)
 
     return [(side(node.ways[0]), side(node.ways[1])) for node in station.track.crossings[crossing]]
 

@@ -6,15 +6,12 @@ from collections.abc import Iterator
 
 from stations.drawing_warnings import drawing_warnings
 from stations.errors import Place, Problem
-from stations.graph import Edge, Way
-from stations.kinds import POINTS, STOP_SIGNALS, CrossingSpec, PointSpec
+from stations.graph import Edge
+from stations.kinds import POINTS, STOP_SIGNALS, PointSpec
 from stations.model import Station
 from stations.surroundings import open_line
 from stations.table.paths import is_fixed
 from stations.timetable_warnings import timetable_warnings
-from stations.units import SECOND
-
-_USUAL_WARNING = 20 * SECOND  # asked of a crossing that states no minimum
 
 
 def find_warnings(station: Station) -> list[Problem]:
@@ -27,9 +24,6 @@ def find_warnings(station: Station) -> list[Problem]:
         *_idle_devices(station),
         *_gaps_before_berths(station),
     ]
-    for spec in station.specs(CrossingSpec):
-        if spec.automatic:
-            found += _short_approaches(station, spec)
     return sorted(set(found))
 
 
@@ -85,36 +79,3 @@ def _gaps_before_berths(station: Station) -> Iterator[Problem]:
             cause = f"undetected track lies before {last.name}, so a train there holds its route"
             fix = "Name that track, or take out a joint."
             yield Problem(station.devices[last.name].place, cause, fix)
-
-
-def _short_approaches(station: Station, crossing: CrossingSpec) -> Iterator[Problem]:
-    signalled = any(crossing.id in route.crossings for route in station.routes.values())
-    if crossing.barriers and signalled and not crossing.minimum_warning:
-        return
-    needed = crossing.minimum_warning or _USUAL_WARNING
-    for node in station.track.crossings[crossing.id]:
-        for outward in node.ways:
-            run = list(outward.plain_run())
-            if run[-1].end.kind == "end" and not run[-1].end.arrivals:
-                continue
-            name, warning = _warning_from(station, crossing, run)
-            if warning < needed:
-                cause = f"a train at line speed gives {crossing.id} only {warning / SECOND:.0f} s"
-                cause += f" of warning from {name}, and it needs {needed / SECOND:g} s"
-                fix = "Lengthen the approach under 'lengths', or lower the speed."
-                yield Problem(crossing.place_of("approaches"), cause, fix)
-
-
-def _warning_from(station: Station, crossing: CrossingSpec, run: list[Way]) -> tuple[str, float]:
-    """The outermost section that starts the warning on one side, and the time from there."""
-    slowed = any(crossing.driver_light in way.back.signals for way in run)
-    found, time = (run[0].edge.stretch.name, 0.0), 0.0
-    for way in run:
-        stretch = way.edge.stretch
-        speed = station.speed_limit(stretch)
-        if slowed:
-            speed = min(speed, crossing.slow_speed)
-        time += SECOND * way.edge.length / speed
-        if stretch.name in crossing.approaches or stretch is run[0].edge.stretch:
-            found = stretch.name, time
-    return found

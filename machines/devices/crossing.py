@@ -183,7 +183,7 @@ class Approach(Apparatus[ApproachState]):
     @guard
     def entered_from_road(self) -> Guard:
         """A train that came from the other side has run onto it from the road."""
-        if self.opposite is None or self.side.gap:
+        if self.opposite is None or self.side.gap or self.side.forks:
             return NEVER
         coming = self.opposite.at("over") & self.island.shunted
         return coming & self.sections[0].shunted & ~self.faulty()

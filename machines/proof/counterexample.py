@@ -9,6 +9,8 @@ from itertools import groupby
 from pathlib import Path
 from random import Random
 
+from machines.devices.detector import Detector
+from machines.field.accidents import INTERLOCKING
 from machines.logic.guards import All, Compound, Guard, Is, all_of, any_of
 from machines.logic.table import COMMAND
 from machines.proof.claims import Doubt
@@ -63,7 +65,8 @@ class TraceSearch:
             if judge(planner.steps):
                 steps = self._shrink(planner.steps, judge)
                 with suppress(OutOfTime):
-                    if trace := self._stage(doubt, steps) or (doubt.move and self._run_into(doubt)):
+                    trace = self._stage(doubt, steps) or (doubt.move and self._run_into(doubt))
+                    if trace := trace or (not doubt.routes and self.provoke(doubt)):
                         return trace
                 return self._replayed(doubt, judge(steps))
         return None
@@ -163,7 +166,7 @@ class TraceSearch:
         return None
 
     def _accident(self, steps: Sequence[str]) -> list[str] | None:
-        """The steps that were obeyed, if they end in an accident that no person's act explains."""
+        """The steps that were obeyed, if they end in an accident with no assumption broken."""
         planner = Planner(self.start())
         accidents = planner.shift.accidents
         for step in steps:
@@ -173,7 +176,8 @@ class TraceSearch:
             planner.send(f"wait until accident within {show_duration(_PATIENCE)}")
         elif planner.steps[-1].startswith("wait"):
             planner.steps[-1] = planner.steps[-1].replace("wait", "wait until accident within", 1)
-        return [*planner.steps, "expect accident"] if accidents and not accidents[0].act else None
+        unexplained = accidents and accidents[0].cause == INTERLOCKING
+        return [*planner.steps, "expect accident"] if unexplained else None
 
     def _shrink(self, steps: Sequence[str], judge: Judge) -> list[str]:
         kept, size = _joined(steps), 0
@@ -217,6 +221,13 @@ def _evident(guard: Guard) -> Guard:
 def _expect(goals: list[Guard]) -> list[str] | None:
     """Lines that say why the goals hold. None if they do not, or if only inner parts show it."""
     devices = list(dict.fromkeys(leaf.device for goal in goals for leaf in _grounds(goal)))
+    # A failed lamp shows as its signal being dark.
+    devices = [
+        each.owner
+        if isinstance(each, Detector) and each.owner and each.owner.state == "dark"
+        else each
+        for each in devices
+    ]
     hidden = any(each.owner and each.state != each.table.initial for each in devices)
     devices = [each for each in devices if not each.owner]
     if hidden or not devices or not all(goal.holds() for goal in goals):

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from machines.devices.barrier import Barrier
+from machines.devices.indication import Distant
 from machines.devices.point import Point
 from machines.devices.section import Section
 from machines.devices.signal import Signal
@@ -25,6 +26,7 @@ from stations.kinds import (
     AnyPointSpec,
     BarrierSpec,
     CrossingSpec,
+    DistantSpec,
     SpanLockSpec,
     SpanSpec,
     StopSignalSpec,
@@ -40,9 +42,10 @@ SPANS = "No span unlocks or rises under or ahead of an admitted train"
 ROADS = "Road and rail are never admitted together where a signal protects the road"
 SHIPS = "Free passage implies a raised span, and one direction"
 WARNING = "An occupied island, or an approach entered toward the road, commands the warning"
+DESIGN = "Every time and distance on which safety rests is enough"
 SETTLES = "After any input the machines come to rest"
-USABLE = "Every route can be set and every signal can clear"
-STANDARD = (TRACK, POINTS, PROCEEDS, HELD, SPANS, ROADS, SHIPS, WARNING, SETTLES, USABLE)
+USABLE = "Every route can be set and its signals cleared"
+STANDARD = (TRACK, POINTS, PROCEEDS, HELD, SPANS, ROADS, SHIPS, WARNING, DESIGN, SETTLES, USABLE)
 
 
 class Admissions:
@@ -177,6 +180,11 @@ def claim_signals(admitted: Admissions, claims: Claims) -> None:
         claims.react(PROCEEDS, [off], [Demand(some, text)], signal)
         for route, index in passing[spec.id]:
             _claim_aspect(admitted, claims, signal, route, index)
+    for distant in plant.station.specs(DistantSpec):
+        if distant.of:
+            shown, main = plant.get(distant.id, Distant), plant.get(distant.of, Signal)
+            text = f"{distant.id} promises {main.id}, which does not show proceed"
+            claims.react(PROCEEDS, [shown.at("clear")], [Demand(main.proceeding, text)], shown)
 
 
 def _claim_aspect(
@@ -197,6 +205,10 @@ def _claim_aspect(
     for id in (item.id for item in ahead if not item.lie):
         at_stop = ~plant.get(id, Signal).proceeding
         demands.append(Demand(at_stop, f"{says} {id}, on its flank, at proceed"))
+    if plant.station.working.prove_alight:
+        guarding = [item.id for item in ahead if not item.lie]
+        guarding += plant.station.stop_signals(route.row.ways[-1])
+        demands += [Demand(plant.get(id, Signal).lit(), f"{says} {id} dark") for id in guarding]
     demands += [
         Demand(NEVER, f"{says} no signal between its end and {id}") for id in geometry.overrun
     ]

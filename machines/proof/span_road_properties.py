@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from machines.devices.barrier import Barrier
 from machines.devices.beam import Beam
 from machines.devices.canal_signal import FREE, CanalSignal
@@ -11,8 +13,9 @@ from machines.devices.section import Section
 from machines.devices.span import DOWN, UP, Span
 from machines.devices.span_control import SpanControl
 from machines.devices.span_lock import SpanLock
+from machines.field.lights import driver_trusts, master_passes, road_stops
 from machines.logic.device import Device
-from machines.logic.guards import ALWAYS, NEVER, Guard
+from machines.logic.guards import ALWAYS, NEVER, Guard, any_of
 from machines.logic.table import AUTO
 from machines.proof.claims import Claims, Demand
 from machines.proof.properties import (
@@ -31,6 +34,11 @@ from stations.kinds import CrossingSpec, SpanControlSpec, SpanSpec, WaterwaySpec
 from stations.surroundings import road_approaches, unsignalled
 
 
+def _showing(device: Device, meaning: Callable[[str], bool]) -> Guard:
+    """It shows an aspect that has this meaning for whoever obeys it in the field."""
+    return device.among(filter(meaning, device.table.states))
+
+
 def _no_train(admitted: Admissions, id: str, what: str) -> list[Demand]:
     return [
         Demand(~needed, f"{what} while {route.title} admits a movement")
@@ -42,7 +50,7 @@ def claim_spans(admitted: Admissions, claims: Claims) -> None:
     plant, station = admitted.plant, admitted.plant.station
     for spec in station.specs(SpanSpec):
         span = plant.get(spec.id, Span)
-        road = station.owner_of(spec.id, CrossingSpec)
+        roads = [road for road in station.specs(CrossingSpec) if road.on == spec.id]
         moves = [(span.at(*UP), NEVER, f"{spec.id} rises")]
         if spec.lock:
             lock = plant.get(spec.lock, SpanLock)
@@ -55,7 +63,7 @@ def claim_spans(admitted: Admissions, claims: Claims) -> None:
                 for id in filter(None, sections)
             ]
             claims.before(SPANS, entering, demands, unless_from)
-            if road:
+            for road in roads:
                 shut = Demand(road_shut(plant, road.id), f"{what} with {road.id} still open")
                 claims.before(ROADS, entering, [shut], unless_from)
         for line in dict.fromkeys(n for n, way in unsignalled(station) if way.edge.span == spec.id):
@@ -82,7 +90,7 @@ def claim_roads(admitted: Admissions, claims: Claims) -> None:
         warnings: list[tuple[Light | Sounder, Guard]] = []
         if spec.lights:
             lights = plant.get(spec.lights, Light)
-            warnings.append((lights, lights.at("red", "red-flashing")))
+            warnings.append((lights, _showing(lights, road_stops)))
         if spec.bell and spec.automatic:
             bell = plant.get(spec.bell, Sounder)
             warnings.append((bell, bell.at("on")))
@@ -91,6 +99,8 @@ def claim_roads(admitted: Admissions, claims: Claims) -> None:
             silent = Demand(warns, f"{device.id} gives no warning when {spec.id} does")
             property = WARNING if spec.automatic else ROADS
             claims.react(property, premises, [silent], *reacting([device]))
+        if spec.driver_light:
+            _claim_driver_light(plant, spec, plant.get(spec.driver_light, Light), claims)
         if spec.automatic:
             _claim_warning(plant, spec, islands, claims)
             continue
@@ -98,6 +108,22 @@ def claim_roads(admitted: Admissions, claims: Claims) -> None:
         for line in dict.fromkeys(on_road):
             text = f"{spec.id} is open, and no signal stands between it and trains from {line}"
             claims.react(ROADS, [crossing.at("open")], [Demand(NEVER, text)], crossing)
+
+
+def _claim_driver_light(
+    plant: Interlocking, spec: CrossingSpec, light: Light, claims: Claims
+) -> None:
+    """A driver who sees white keeps his speed, so something must really be warning the road."""
+    warnings = [plant.get(id, Barrier).at("warning", "lowering", "down") for id in spec.barriers]
+    if spec.lights:
+        warnings.append(_showing(plant.devices[spec.lights], road_stops))
+    if spec.bell:
+        warnings.append(plant.get(spec.bell, Sounder).at("on"))
+    warned = any_of(warnings) if warnings else plant.get(spec.id, Crossing).at("warning")
+    demand = Demand(warned, f"{light.id} tells drivers that {spec.id} is warned when it is not")
+    property = WARNING if spec.automatic else ROADS
+    resting = reacting([light, *warned.reads()])
+    claims.react(property, [_showing(light, driver_trusts)], [demand], *resting)
 
 
 def _claim_warning(
@@ -124,7 +150,8 @@ def _claim_warning(
                 continue
             for id in approach.sections:
                 warns(id, side.at("receding"))
-            across = opposite.at("over") if opposite else NEVER
+            # Where the approach forks, one train may be coming while another goes away.
+            across = opposite.at("over") if opposite and not approach.forks else NEVER
             text = f"{spec.id} takes a train on {approach.sections[0]} to be going away, unproved"
             leaving = Demand(across & plant.get(approach.island, Section).at("occupied"), text)
             claims.before(WARNING, side.at("receding"), [leaving])
@@ -140,10 +167,9 @@ def claim_waterways(plant: Interlocking, claims: Claims) -> None:
         signals = [devices[id] for id in dict.fromkeys(water.sides.values())]
         canal = [each for each in signals if isinstance(each, CanalSignal)]
         for each in signals:
+            free = _showing(each, master_passes)
             if isinstance(each, CanalSignal):
-                free = each.at(*FREE)
-            else:
-                free = plant.get(each.id, Light).at("green", "green-flashing")
+                free |= each.at(*FREE)
             raised = Demand(span.at("raised"), f"{each.id} lets ships by with {span.id} not raised")
             claims.react(SHIPS, [free], [raised], *reacting([each]))
         claims.exclude(SHIPS, [signal.at(*FREE) for signal in canal], _both_free)

@@ -20,8 +20,10 @@ from stations.units import MINUTE, SECOND, show_duration
 
 _PATIENCE = 30 * MINUTE
 _SHORT, _LONG, _SLOW = "length 12m", "length 150m", "length 12m speed 10km/h"
-# The parts of its stopping distance at which a train has its signal put back.
-_TOO_LATE = (0.95, 0.6, 0.2)
+# The parts of its stopping distance at which a train has its signal put back, or else the moment
+# when a distant has promised it.
+_PROMISED = -1.0
+_TOO_LATE = (0.95, 0.6, 0.2, _PROMISED)
 
 
 class _Trial:
@@ -95,6 +97,8 @@ class _Trial:
         train = self.train
         if train is None or not train.ways:
             return False
+        if part == _PROMISED and train.driver.promised == self.row.entry:
+            return True
         way, start = train.ways[-1]
         distance = start + way.edge.length - train.head
         room = part * train.speed**2 / (2 * EMERGENCY * train.railway.braking)
@@ -152,6 +156,20 @@ def upsets(
         if trial.wait_until(lambda: trial.past_stopping(part)):  # noqa: B023 - called at once
             if part:
                 trial.cancel()
+            trial.move_what_lies_ahead()
+        if trial.shift.accidents:
+            yield trial.steps
+
+
+def flickers(
+    start: Callable[[], Shift], row: RouteSpec, progress: ProofProgress
+) -> Iterator[list[str]]:
+    """Steps that end in an accident, from one flicker of a circuit under a train."""
+    geometry = RouteGeometry(start().station, row)
+    for stretch in (each for each in geometry.stretches if each.detected):
+        trial = _Trial(start(), row, progress)
+        if _stands_on(trial, stretch):
+            trial.send(f"fail {stretch.name} flicker", "wait 2s", f"train {trial.name} go")
             trial.move_what_lies_ahead()
         if trial.shift.accidents:
             yield trial.steps

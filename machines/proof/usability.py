@@ -42,8 +42,8 @@ def check_usable(
                 return
         if isinstance(device, Route) and planner.send(f"cancel {device.id}"):
             planner.reach(device.at("free"))
-    # A table written out in full may leave a signal at stop on purpose, and the verdict says so.
-    for id in idle_signals(station) if station.working.derive_routes or not plant.routes else ():
+    # A signal may be left at stop on purpose, and the verdict names it. But not all of them.
+    for id in () if plant.routes else idle_signals(station):
         yield Doubt(USABLE, id, f"{id} can never clear: no route starts at it or passes it")
 
 

@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 
+from machines.field.assumptions import Assumption, assumptions_of
 from machines.logic.device import Device
 from machines.proof import properties, span_road_properties
 from machines.proof.arrivals import claim_arrivals
-from machines.proof.assumptions import assumptions
 from machines.proof.claims import Claims, Doubt
 from machines.proof.counterexample import Trace, TraceSearch
+from machines.proof.design_rules import design_checks
+from machines.proof.design_trials import design_trials
 from machines.proof.encoding import Formula, SymbolicState
 from machines.proof.guessed_lemmas import with_guessed_lemmas
 from machines.proof.induction import Induction
@@ -25,10 +27,10 @@ from machines.proof.movement import (
     shape_of,
 )
 from machines.proof.progress import OutOfTime, ProofProgress, Watch
-from machines.proof.properties import HELD, SETTLES, STANDARD, USABLE, Admissions
+from machines.proof.properties import DESIGN, HELD, SETTLES, STANDARD, USABLE, Admissions
 from machines.proof.route_geometry import RouteGeometry
 from machines.proof.settling import EndlessLoop, automatic_rows, groups
-from machines.proof.usability import check_usable
+from machines.proof.usability import check_usable, idle_signals
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from machines.shift.shift import Shift
@@ -40,6 +42,7 @@ from stations.kinds import (
     WaterwaySpec,
 )
 from stations.model import Station
+from stations.surroundings import unsignalled
 
 PROVED, UNSAFE, UNPROVED = "proved", "unsafe", "unproved"
 _SEARCHED = 8  # doubts for which a scenario is sought
@@ -47,10 +50,14 @@ _SEARCHED = 8  # doubts for which a scenario is sought
 
 @dataclass
 class Verdict:
-    """`properties` are those that apply to the station. `stopped` is where time ran out."""
+    """`properties` and `assumptions` are those that apply to the station, the latter by their ids.
+    `left_to_driver` are the points that no signal protects, and `idle_signals` have no route.
+    `stopped` is where time ran out."""
 
     properties: list[str] = field(default_factory=list)
-    assumptions: list[str] = field(default_factory=list)
+    assumptions: dict[Assumption, str] = field(default_factory=dict)
+    left_to_driver: list[str] = field(default_factory=list)
+    idle_signals: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
     trace: Trace | None = None
     stopped: str = ""
@@ -83,7 +90,12 @@ class _Proof:
         station = self.plant.station
         self.search = TraceSearch(station, start, progress)
         own = list(station.options.properties)
-        self.verdict = Verdict([*_applying(station), *own], assumptions(station))
+        self.verdict = Verdict(
+            [*_applying(station), *own],
+            assumptions_of(station),
+            _left_to_driver(station),
+            idle_signals(station),
+        )
 
     def run(self) -> None:
         doubts = self.verdict.doubts
@@ -98,6 +110,8 @@ class _Proof:
         doubts += found
         if doubts:
             self.verdict.trace = self._find_trace()
+        if self.verdict.trace is None:
+            self.verdict.trace = self._check_design()
         if self.verdict.trace is None:
             restless = list(self._check_settling(induction.symbolic))
             doubts += restless
@@ -161,6 +175,20 @@ class _Proof:
                     return trace
         return None
 
+    def _check_design(self) -> Trace | None:
+        checks = design_checks(self.plant.station)
+        failed = {
+            Doubt(DESIGN, f"{check.subject}: {check.rule.value}", check.text): check
+            for check in sorted(checks, key=lambda each: each.given / (each.needed or 1))
+            if check.safety and not check.met
+        }
+        self.verdict.doubts += failed
+        for doubt in self.progress.through("a scenario", list(failed)[:_SEARCHED]):
+            trials = design_trials(self.start, failed[doubt], self.progress)
+            if trace := self.search.first_crash(doubt, trials):
+                return trace
+        return None
+
     def _check_settling(self, end: SymbolicState) -> Iterator[Doubt]:
         still = {device for device in self.plant.ordered if not automatic_rows(device)}
         # Most routes come to rest whatever the signals do, and all of one shape alike.
@@ -182,6 +210,11 @@ class _Proof:
             still.update(group)
 
 
+def _left_to_driver(station: Station) -> list[str]:
+    ends = (way.end for _, way in unsignalled(station) if not station.stop_signals(way))
+    return list(dict.fromkeys(node.name for node in ends if node.kind in ("point", "scotch")))
+
+
 def _applying(station: Station) -> list[str]:
     roads = station.specs(CrossingSpec)
     present = {
@@ -190,6 +223,7 @@ def _applying(station: Station) -> list[str]:
         properties.ROADS: [road for road in roads if road.barriers or not road.automatic],
         properties.SHIPS: [*station.specs(WaterwaySpec), *station.specs(SpanControlSpec)],
         properties.WARNING: [road for road in roads if road.automatic],
+        DESIGN: True,
         SETTLES: True,
         USABLE: [*station.specs(CanalSignalSpec), *station.specs(StopSignalSpec)],
     }

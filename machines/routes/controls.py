@@ -95,7 +95,16 @@ class Controls(Apparatus[RouteState]):
         rules = [self.plant.rule(id, action) for id in ids]
         if self.signal.kind != "signal":
             rules += [self.plant.rule(id, "clear") for id in ids]
-        return all_of([*(self.plant.get(id, Signal).in_order() for id in ids), *rules])
+        own = (self.plant.get(id, Signal).in_order() for id in ids)
+        return all_of([*own, *rules, self.guarding_signals_alight(step)])
+
+    @guard
+    def guarding_signals_alight(self, step: int) -> Guard:
+        station = self.plant.station
+        if not station.working.prove_alight:
+            return ALWAYS
+        ids = (*self._from(step, self.row.flank_signals), *station.stop_signals(self.row.ways[-1]))
+        return all_of(self.plant.get(id, Signal).lit() for id in ids)
 
     @guard
     def central(self) -> Guard:

@@ -49,8 +49,6 @@ def test_the_library_gives_no_warning(name):
         ("wayside", "F: {shunt: yes}", "F: {}", "no route reaches yard"),
         ("wayside", "G: {kind: shunt-signal}", "G: {to: east}", "signal G has no route"),
         ("falsterbo", "A>-TA-1+--", "A>TA|-1+--", "lies in no section"),
-        ("henriksdal", "S2: 560m", "S2: 400m", "only 25 s of warning from S2"),
-        ("henriksdal", "slow-speed: 25km/h", "slow-speed: 40km/h", "of warning from S1"),
     ],
 )
 def test_what_is_probably_wrong_gets_a_warning(name, old, new, said):

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from machines.proof.design_rules import all_warnings
 from machines.scenarios.recording_files import is_recording
 from machines.scenarios.recording_reader import Recording
 from machines.scenarios.scenario import file_kind, load_scenario
@@ -15,7 +16,6 @@ from machines.training.lesson import load_lesson
 from stations import InputError, load_station
 from stations.errors import printable
 from stations.reading.document import parse_document, read_text
-from stations.warnings import find_warnings
 from tui.cli.common import BAD_INPUT
 
 
@@ -38,7 +38,7 @@ def _check(name: str) -> str:
         check_lesson(lesson)
         return f"a lesson of {len(lesson.tasks)} tasks at {lesson.station.name}"
     station = load_station(path if path.is_file() else name)
-    for warning in find_warnings(station):
+    for warning in all_warnings(station):
         print(f"warning: {warning}")
     return f"a station with {len(station.devices)} devices and {len(station.routes)} routes"
 

@@ -6,6 +6,7 @@ import shutil
 import sys
 import textwrap
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
@@ -70,7 +71,10 @@ def _as_json(verdict: Verdict, written: Path | None) -> dict[str, object]:
     return {
         "verdict": verdict.word,
         "properties": verdict.properties,
-        "assumptions": verdict.assumptions,
+        "assumptions": list(verdict.assumptions.values()),
+        "assumes": list(verdict.assumptions),
+        "left_to_driver": verdict.left_to_driver,
+        "idle_signals": verdict.idle_signals,
         "failures": [{"property": d.property, "entry": d.entry, "reason": d.text} for d in doubts],
         "out_of_time": bool(verdict.stopped),
         "steps": trace.steps if trace else [],
@@ -91,11 +95,23 @@ def _list(heading: str, items: list[str]) -> None:
         _say(item, "  - ")
 
 
+def _notes(verdict: Verdict) -> Iterator[str]:
+    if points := ", ".join(verdict.left_to_driver):
+        yield f"No signal protects {points}. A driver stops short unless the blades lie for him."
+    if signals := ", ".join(verdict.idle_signals):
+        yield f"These signals have no route, and stay at stop: {signals}."
+
+
 def _report(station: Station, verdict: Verdict, written: Path | None) -> None:
-    print(printable(f"{verdict.word}: {station.title}"))
+    left, points = verdict.left_to_driver, len(station.track.points)
+    noun = "point" if points == 1 else "points"
+    share = f" ({len(left)} of {points} {noun} left to the driver)" if points else ""
+    print(printable(f"{verdict.word}: {station.title}{share}"))
     if verdict.word == PROVED:
         _list("Properties", verdict.properties)
-        _list("Assumptions", verdict.assumptions)
+        _list("Assumptions", [f"{id}: {text}" for id, text in verdict.assumptions.items()])
+        if notes := list(_notes(verdict)):
+            _list("Notes", notes)
         return
     trace = verdict.trace
     doubts = [trace.doubt] if trace else list({d.text: d for d in verdict.doubts}.values())

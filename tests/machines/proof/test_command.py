@@ -3,6 +3,7 @@ import os
 import pty
 import sys
 
+from tests.machines.proof.test_accident_cases import ACCIDENTS
 from tests.support.command import leverframe
 from tests.support.plants import library
 from tui.cli import prove as command
@@ -15,8 +16,16 @@ def test_proved_gives_properties_and_assumptions_and_writes_no_trace(tmp_path):
     answer = json.loads(done.stdout)
     assert (done.returncode, answer["verdict"], done.stderr) == (0, "proved", "")
     assert any("span" in each for each in answer["properties"])
-    assert any("timers" in each for each in answer["assumptions"])
+    assumed = dict(zip(answer["assumes"], answer["assumptions"], strict=True))
+    assert "longer than 120 m" in assumed["vessel-limits"]
+    assert "two-faults" not in assumed
     assert not list(tmp_path.iterdir())
+
+
+def test_the_first_line_counts_the_points_that_are_left_to_the_driver():
+    done = leverframe("prove", ACCIDENTS / "no-signal-before-a-point.station.yaml")
+    assert done.stdout.splitlines()[0].endswith("(1 of 1 point left to the driver)")
+    assert "No signal protects 1." in done.stdout
 
 
 def test_a_trace_replays_from_another_folder(tmp_path):

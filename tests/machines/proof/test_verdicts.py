@@ -34,7 +34,11 @@ def test_the_library_is_proved(name):
 
 
 def test_a_verdict_lists_only_the_properties_that_apply():
-    assert prove(library("henriksdal")).properties == [properties.WARNING, properties.SETTLES]
+    assert prove(library("henriksdal")).properties == [
+        properties.WARNING,
+        properties.DESIGN,
+        properties.SETTLES,
+    ]
     verdict = prove(load_station(BARRIER_CROSSING))
     assert verdict.word == "proved"
     assert {properties.ROADS, properties.WARNING} <= set(verdict.properties)
@@ -141,13 +145,54 @@ def test_a_property_that_rests_on_history_is_proved_too():
     [
         ("rules: {A clear: 1 is normal and 1 is reverse}", "route A-E"),
         ("rules: {4 reverse: 4 is reverse}", "route G-D"),
-        ("routes: {G-D: {omit: yes}}", "G"),
     ],
 )
 def test_a_station_that_refuses_is_not_proved(addition, entry):
     verdict = prove(changed("wayside", addition))
     assert verdict.word == "unproved"
     assert (verdict.doubts[0].property, verdict.doubts[0].entry) == (properties.USABLE, entry)
+
+
+def test_a_signal_with_no_route_is_named_but_is_no_reason_for_doubt():
+    verdict = prove(changed("wayside", "routes: {G-D: {omit: yes}}"))
+    assert (verdict.word, verdict.idle_signals) == ("proved", ["G"])
+
+
+def test_a_station_with_signals_and_no_route_at_all_is_not_proved():
+    verdict = prove(changed("wayside", old="  release: whole", new="  derive-routes: no"))
+    assert (verdict.word, verdict.doubts[0].property) == ("unproved", properties.USABLE)
+
+
+def test_exit_and_flank_signals_can_be_proved_alight():
+    station = changed("la-coruna", old="  release: whole", new="  prove-alight: yes")
+    row = station.routes["A-M7"]
+    for dark in (row.exit, row.flank_signals[0]):
+        shift = work(station, f"route A-M7; wait until A is clear; fail {dark}; expect A is stop")
+        work(shift, "cancel A; wait until A-M7 is free")
+        assert f"{dark} has lost its lamps" in shift.execute("route A-M7").reason
+        work("la-coruna", f"fail {dark}; route A-M7; wait until A is clear")
+
+
+def test_the_proof_holds_a_station_to_proving_its_signals_alight():
+    def tamper(plant):
+        plant.routes["A-E"].guards["guarding_signals_alight", 0] = ALWAYS
+
+    station = changed("wayside", old="  release: whole", new="  prove-alight: yes")
+    assert prove(station).word == "proved"
+    assert "with E dark" in prove(station, tamper).trace.doubt.text
+
+
+def test_a_train_that_comes_as_another_goes_away_on_a_forked_approach_is_warned_of():
+    station = drawn("""
+        drawing: |2
+                                             /--|--Q--< branch
+                                            /
+          west >--W---|--X--road#--|--J---1+---|--P--> east
+        lengths: {W: 900m, P: 900m, Q: 900m}
+        devices: {road: {automatic: yes, approaches: [W, J, P, Q]}}
+        """)
+    shift = work(station, "train T from west; wait until P is occupied and J is clear; wait 5s")
+    work(shift, "train U from branch; wait until Q is occupied; expect road is warning")
 
 
 def test_a_route_that_needs_other_moves_first_counts_as_usable():

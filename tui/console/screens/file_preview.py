@@ -10,6 +10,7 @@ from pathlib import Path
 from textual.widget import Widget
 
 from machines import Shift
+from machines.proof.design_rules import all_warnings
 from machines.views.plant import plant_view
 from stations.draft import Draft, read_draft
 from stations.errors import Problem
@@ -128,7 +129,7 @@ class PreviewScreen(KeyedScreen):
         if saved == self._saved:
             return
         self._saved = saved
-        draft = self.typed.draft = self.problem_list.draft = read_draft(self.path)
+        draft = self.typed.draft = self.problem_list.draft = read_draft(self.path, all_warnings)
         if self.plan:
             await self.plan.remove()
         self.plan = PlanView(draft.station, self.appearance) if draft.station else None
