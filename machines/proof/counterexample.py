@@ -65,8 +65,10 @@ class TraceSearch:
             if judge(planner.steps):
                 steps = self._shrink(planner.steps, judge)
                 with suppress(OutOfTime):
-                    trace = self._stage(doubt, steps) or (doubt.move and self._run_into(doubt))
-                    if trace := trace or (not doubt.routes and self.provoke(doubt)):
+                    trace = self._stage(doubt, steps)
+                    if not trace and (doubt.move or not doubt.routes):
+                        trace = self.provoke(doubt)
+                    if trace:
                         return trace
                 return self._replayed(doubt, judge(steps))
         return None

@@ -47,10 +47,9 @@ class Induction:
             self.standing = [c for c in self.standing if c not in broken or c.property]
             self.standing += [part for claim in lemmas for part in _without(claim, broken[claim])]
         self.doubts += [doubt for each in broken.values() for _, doubt in each[:4]]
-        for move in self.progress.through("moves", self.claims.preconditions):
-            self.doubts += self._check_move(move)
-        for reaction in self.progress.through("aspects", self.claims.reactions):
-            self.doubts += self._check_reaction(reaction)
+        progress, claims = self.progress, self.claims
+        self.doubts += progress.doubts("moves", claims.preconditions, self._check_move)
+        self.doubts += progress.doubts("aspects", claims.reactions, self._check_reaction)
         return self.doubts
 
     def _starts_true(self, claim: Exclusion) -> bool:
@@ -72,8 +71,9 @@ class Induction:
             some[claim] = formula.some(literals)
             for leaf in claim.leaves:
                 touched[leaf.device][leaf].append(claim)
-        broken: defaultdict[Exclusion, list[tuple[Device, Doubt]]] = defaultdict(list)
-        for device in self.progress.through("locking", list(touched)):
+
+        def breaches(device: Device) -> list[tuple[Exclusion, Device, Doubt]]:
+            found = []
             for row in device.table.rows:
                 entered = [leaf for leaf in touched[device] if row.dest in leaf.states]
                 for state in row.sources:
@@ -84,8 +84,13 @@ class Induction:
                         for claim, leaf in list(risked.items()):
                             if (other := self._true_leaf(claim)) is not None:
                                 doubt = _breach(claim, other, leaf, row, state)
-                                broken[claim].append((device, doubt))
+                                found.append((claim, device, doubt))
                                 del risked[claim]
+            return found
+
+        broken: defaultdict[Exclusion, list[tuple[Device, Doubt]]] = defaultdict(list)
+        for claim, device, doubt in self.progress.doubts("locking", list(touched), breaches):
+            broken[claim].append((device, doubt))
         return broken
 
     def _true_leaf(self, claim: Exclusion) -> Is | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from random import Random
 
 from machines.devices.canal_signal import FREE, CanalSignal
@@ -34,14 +35,16 @@ def check_usable(
     for spec in station.specs(CanalSignalSpec):
         canal_signal = plant.get(spec.id, CanalSignal)
         goals.append((canal_signal, [canal_signal.at(*FREE)]))
-    planner, failures = Planner(shift), 0
-    for device, goal in progress.through("routes", goals):
-        if not planner.reach(*goal) and not _afresh(goal, start, progress):
-            yield _unusable(device, goal, start())
-            if (failures := failures + 1) == _ENOUGH:
-                return
+    planner = Planner(shift)
+
+    def unusable(case: tuple[Device, list[Guard]]) -> list[Doubt]:
+        device, goal = case
+        reached = planner.reach(*goal) or _afresh(goal, start, progress)
         if isinstance(device, Route) and planner.send(f"cancel {device.id}"):
             planner.reach(device.at("free"))
+        return [] if reached else [_unusable(device, goal, start())]
+
+    yield from islice(progress.doubts("setting routes", goals, unusable), _ENOUGH)
     # A signal may be left at stop on purpose, and the verdict names it. But not all of them.
     for id in () if plant.routes else idle_signals(station):
         yield Doubt(USABLE, id, f"{id} can never clear: no route starts at it or passes it")

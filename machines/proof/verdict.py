@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import compress
 
 from machines.field.assumptions import Assumption, assumptions_of
-from machines.logic.device import Device
 from machines.proof import properties, span_road_properties
 from machines.proof.arrivals import claim_arrivals
 from machines.proof.claims import Claims, Doubt
@@ -19,14 +19,13 @@ from machines.proof.encoding import Formula, SymbolicState
 from machines.proof.guessed_lemmas import with_guessed_lemmas
 from machines.proof.induction import Induction
 from machines.proof.movement import (
-    NeededStates,
     RouteShape,
     circuits_of,
     explore,
     refined,
     shape_of,
 )
-from machines.proof.progress import OutOfTime, ProofProgress, Watch
+from machines.proof.progress import OutOfTime, ProofProgress, Watch, Workers
 from machines.proof.properties import DESIGN, HELD, SETTLES, STANDARD, USABLE, Admissions
 from machines.proof.route_geometry import RouteGeometry
 from machines.proof.settling import EndlessLoop, automatic_rows, groups
@@ -45,6 +44,7 @@ from stations.model import Station
 from stations.surroundings import unsignalled
 
 PROVED, UNSAFE, UNPROVED = "proved", "unsafe", "unproved"
+_WORTH_SHARING = 80  # routes
 _SEARCHED = 8  # doubts for which a scenario is sought
 
 
@@ -71,9 +71,12 @@ def prove(
     station: Station,
     tamper: Callable[[Interlocking], None] | None = None,
     watch: Watch | None = None,
+    workers: Workers | None = None,
 ) -> Verdict:
-    """`tamper` is as for `Shift`. `watch` hears of progress, and may stop the proof."""
-    proof = _Proof(partial(Shift, station, tamper=tamper), ProofProgress(watch))
+    """`tamper` is as for `Shift`. `watch` hears of progress, and may stop the proof.
+    `workers` share the work, if the station is large enough to repay starting them."""
+    workers = workers if len(station.routes) >= _WORTH_SHARING else None
+    proof = _Proof(partial(Shift, station, tamper=tamper), ProofProgress(watch, workers))
     try:
         proof.run()
     except OutOfTime:
@@ -120,22 +123,23 @@ class _Proof:
             doubts += check_usable(self.shift, self.start, self.progress)
 
     def _follow_movements(self) -> Iterator[Doubt]:
-        known: dict[RouteShape, NeededStates] = {}
-        for route in self.progress.through("movements", list(self.plant.routes.values())):
-            geometry = self.admitted.geometries[route] = RouteGeometry(
-                self.plant.station, route.row
-            )
-            shape = shape_of(route, geometry)
-            self.shapes.setdefault(shape, []).append(route)
-            needs = known[shape] = known.get(shape) or explore(shape, self.progress)
-            if needs.early:
-                needs = explore(refined(shape, route, self.progress), self.progress)
-            self.admitted.needs[route] = needs.states
-            if needs.early:
-                text = f"{route.title} can become free with its movement still to pass"
-                yield Doubt(
-                    HELD, f"{route.id}: {', then '.join(needs.early)}", text, routes=[route.id]
-                )
+        station, geometries = self.plant.station, self.admitted.geometries
+        for route in self.progress.through("routes", list(self.plant.routes.values())):
+            geometries[route] = RouteGeometry(station, route.row)
+            self.shapes.setdefault(shape_of(route, geometries[route]), []).append(route)
+        found = self.progress.results(
+            "movements", list(self.shapes), lambda shape: explore(shape, self.progress)
+        )
+        for (shape, routes), common in zip(self.shapes.items(), found, strict=True):
+            for route in routes:
+                needs = common
+                if needs.early:
+                    needs = explore(refined(shape, route, self.progress), self.progress)
+                self.admitted.needs[route] = needs.states
+                if needs.early:
+                    entry = f"{route.id}: {', then '.join(needs.early)}"
+                    text = f"{route.title} can become free with its movement still to pass"
+                    yield Doubt(HELD, entry, text, routes=[route.id])
 
     def _claims(self) -> Claims:
         claims = Claims()
@@ -191,23 +195,31 @@ class _Proof:
 
     def _check_settling(self, end: SymbolicState) -> Iterator[Doubt]:
         still = {device for device in self.plant.ordered if not automatic_rows(device)}
-        # Most routes come to rest whatever the signals do, and all of one shape alike.
-        for routes in self.progress.through("settling", list(self.shapes.values())):
+
+        def rests_alone(routes: list[Route]) -> bool:
             first = routes[0]
             circuits = still.intersection(circuits_of(first, self.admitted.geometries[first]))
-            pair: list[Device] = [first, first.passage]
-            if not EndlessLoop(pair, circuits, SymbolicState(Formula(self.progress))).rows(
-                exact=False
-            ):
-                still.update(part for route in routes for part in (route, route.passage))
-        moving = [device for device in self.plant.ordered if device not in still]
-        for group in self.progress.through("settling", list(groups(moving))):
-            rows = EndlessLoop(group, still, end).rows(exact=False)
-            if rows := rows and EndlessLoop(group, still, end).rows(exact=True):
+            alone = SymbolicState(Formula(self.progress))
+            return not EndlessLoop([first, first.passage], circuits, alone).rows(exact=False)
+
+        # Most routes come to rest whatever the signals do, and all of one shape alike.
+        alike = list(self.shapes.values())
+        rest = self.progress.results("settling", alike, rests_alone)
+        for routes in compress(alike, rest):
+            still.update(part for route in routes for part in (route, route.passage))
+        ordered = list(groups([device for device in self.plant.ordered if device not in still]))
+
+        def restless(index: int) -> Iterator[Doubt]:
+            group, settled = ordered[index], still.union(*ordered[:index])
+            rows = EndlessLoop(group, settled, end).rows(exact=False)
+            if rows := rows and EndlessLoop(group, settled, end).rows(exact=True):
                 entry = ", ".join(dict.fromkeys(f"{d.id}: '{row.trigger}'" for d, row in rows[:6]))
                 titles = " and ".join(dict.fromkeys(device.title for device, _ in rows[:6]))
                 yield Doubt(SETTLES, entry, f"{titles} might never stop changing")
-            still.update(group)
+
+        # The largest groups take longest, so the workers start on those.
+        indexes = sorted(range(len(ordered)), key=lambda index: -len(ordered[index]))
+        return self.progress.doubts("settling", indexes, restless)
 
 
 def _left_to_driver(station: Station) -> list[str]:

@@ -21,6 +21,7 @@ from stations.catalogue import library_paths
 from stations.errors import printable
 from stations.model import Station
 from tui.cli.common import FAILED, AsJson, StationName, give_up, print_json, spare
+from tui.cli.workers import cores, forked
 from tui.files import write_whole
 
 _QUIET, _REDRAW = 1.0, 0.1  # seconds before progress is shown, and between its updates
@@ -157,7 +158,7 @@ def prove(
     # A proof makes millions of small objects that last. Sweeping them often doubles its time.
     gc.set_threshold(200_000)
     try:
-        verdict = run(station, watch=progress)
+        verdict = run(station, watch=progress, workers=forked if cores() > 1 else None)
     finally:
         progress.show("")
     written, trouble = trace if verdict.word == UNSAFE else None, ""
