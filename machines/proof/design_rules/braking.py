@@ -7,8 +7,7 @@ from heapq import heappop, heappush
 from itertools import count
 from math import inf, sqrt
 
-from machines.field.lookout import SHORT_OF
-from machines.field.motion import EMERGENCY
+from machines.field.motion import EMERGENCY, SHORT_OF
 from stations.graph import Way
 from stations.kinds import DistantSpec, StopSignalSpec
 from stations.model import Station

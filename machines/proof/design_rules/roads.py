@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from math import inf
 
-from machines.field.lookout import SHORT_OF
+from machines.field.motion import SHORT_OF
 from machines.proof.design_rules.braking import (
     Braking,
     km_h,
@@ -252,7 +252,8 @@ class _RoadRules:
             return 0.0 if way.edge.stretch.detected else way.edge.length
 
         ways = nearest_first(outward, unseen, lambda way: self._inside(outward, way))
-        if gap := max(distance for way, distance in ways if self._warned(outward, way)):
+        gaps = [length for way, length in ways if way.edge.stretch.name in spec.approaches]
+        if gap := max(gaps, default=0.0):
             stated = (service.speed for service in station.options.timetable if service.train)
             limits = map(station.speed_limit, station.track.stretches)
             speed = min(station.options.track.caution_speed, *limits, *filter(None, stated))
@@ -267,4 +268,6 @@ class _RoadRules:
                 f"{spec.id} remembers a train for {{given}}, and it needs {{needed}} for {why}",
                 "Lengthen 'recede-limit', or give that track a circuit.",
                 spec.place_of("recede-limit"),
+                # Just before the road, a slow driver makes sure of the warning himself.
+                safety=min(gaps) < gap,
             )

@@ -164,6 +164,22 @@ def _distant(braking: Braking, distant: DistantSpec) -> Iterator[DesignCheck]:
 def _overlap(braking: Braking, post: Way, routes: list[RouteSpec]) -> Iterator[DesignCheck]:
     """An overlap catches a train whose brakes are poor, which the proof assumes none are."""
     station, signal = braking.station, routes[0].exit
+    shortest = min(routes, key=lambda route: sum(map(length_of, route.overlap_ways)))
+    # Where it ends at a facing point or a block, no figure in the file could lengthen it.
+    if shortest.overlap_ways and shortest.overlap_ways[-1].end.kind == "joint":
+        why = "a train that overruns the signal to stop"
+        yield DesignCheck(
+            Rule.OVERLAP,
+            signal,
+            sum(map(length_of, shortest.overlap_ways)),
+            station.options.trains.overrun,
+            "m",
+            why,
+            f"the overlap of {signal} is {{given}}, and it needs {{needed}} for {why}",
+            "Lengthen 'overlap', or the track beyond the signal under 'lengths'.",
+            _working(station, "overlap"),
+            safety=False,
+        )
     speed = station.speed_limit(post.edge.stretch)
     room = max(
         sum(way.edge.length for way in route.ways if way.edge.stretch is post.edge.stretch)
