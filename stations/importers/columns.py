@@ -31,7 +31,10 @@ def symbol(stop: Stop) -> tuple[str, int]:
         return "+", 0
     if kind == BUFFER:
         return "]" if stop.west else "[", 0
-    return (f"- {name}", 0) if stop.west else (f"{name} -", len(name) + 1)
+    tip = "-"
+    if stop.element.arrivals != stop.element.departures:
+        tip = ">" if stop.element.departures == bool(stop.west) else "<"
+    return (f"{tip} {name}", 0) if stop.west else (f"{name} {tip}", len(name) + 1)
 
 
 def labels(strand: Strand) -> list[str]:
@@ -39,6 +42,7 @@ def labels(strand: Strand) -> list[str]:
     words = []
     for piece in strand.pieces:
         words += ["|", f"({piece.name})" if piece.berth else piece.name]
+        words += [f"{road}#" for road in piece.roads]
     return [word for word in words[1:] if word]
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from itertools import groupby
+from collections.abc import Iterator
+from itertools import accumulate, groupby
 
-from stations.graph import Stretch, Track, Way, longest_run
+from stations.graph import Edge, Stretch, Track, Way, longest_run
 from stations.importers.source_network import (
     BUFFER,
     DIAMOND,
@@ -15,6 +16,7 @@ from stations.importers.source_network import (
     Connection,
     Element,
     End,
+    Piece,
     SourceNetwork,
 )
 
@@ -35,7 +37,7 @@ def match(network: SourceNetwork, track: Track) -> dict[Connection, list[Way]]:
     pending = list(leaving)
     for end in pending:
         run, ways = end[0].runs[end[1]], [leaving[end]]
-        while ways[-1].end.kind in ("joint", "mark") and ways[-1].end not in posts:
+        while ways[-1].end.kind in ("joint", "mark", "crossing") and ways[-1].end not in posts:
             ways.append(ways[-1].exits()[0][0])
         far, last = run.other(end), ways[-1]
         # Diamonds and buffers have no names, and are known by what leads to them.
@@ -74,16 +76,26 @@ def _ways_from(element: Element, track: Track) -> list[Way]:
     raise MisdrawnError(element.source)
 
 
+def _by_piece(run: Connection, ways: list[Way]) -> Iterator[tuple[Piece, list[Edge]]]:
+    joints = accumulate((way.end.kind == "joint" for way in ways[:-1]), initial=0)
+    for number, group in groupby(zip(joints, ways, strict=True), key=lambda pair: pair[0]):
+        yield run.pieces[number], [way.edge for _, way in group]
+
+
+def stretches(ways: dict[Connection, list[Way]]) -> dict[Piece, Stretch]:
+    found = {}
+    for run, own in ways.items():
+        found.update(dict.fromkeys(run.pieces, own[0].edge.stretch))
+        found.update({piece: edges[0].stretch for piece, edges in _by_piece(run, own)})
+    return found
+
+
 def measure(ways: dict[Connection, list[Way]]) -> dict[str, tuple[float, float]]:
     """Each section's length and speed. The ways are left with the network's lengths."""
     speeds: dict[Stretch, list[tuple[bool, float]]] = {}
     for run, own in ways.items():
         turnout = any(element.kind == POINT and port == REVERSE_LEG for element, port in run.ends)
-        joints = [0]
-        for way in own[:-1]:
-            joints.append(joints[-1] + (way.end.kind == "joint"))
-        for number, group in groupby(zip(joints, own, strict=True), key=lambda pair: pair[0]):
-            piece, edges = run.pieces[number], [way.edge for _, way in group]
+        for piece, edges in _by_piece(run, own):
             for edge in edges:
                 edge.length = piece.length / len(edges)
             # A section has one speed, which is that of its straight road.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 from stations.reading.declarations import RESERVED
@@ -30,6 +30,9 @@ class Element:
     name: str = ""
     source: str = ""
     runs: dict[int, Connection] = field(default_factory=dict)
+    # Of a line: whether trains come by it, and whether they go.
+    arrivals: bool = True
+    departures: bool = True
 
     @property
     def junction(self) -> bool:
@@ -41,12 +44,14 @@ End = tuple[Element, int]
 
 @dataclass(eq=False, repr=False)
 class Piece:
-    """Track between joints. With no name, it is part of the section of the junction beside it."""
+    """Track between joints, with the `roads` that cross it. Beside a junction, it is part of that
+    junction's section. Elsewhere, if it has no name, the station's reader gives it one."""
 
     length: float
     speed: float
     name: str = ""
     berth: bool = False
+    roads: tuple[str, ...] = ()
 
 
 @dataclass(eq=False, repr=False)
@@ -73,6 +78,30 @@ class SourceNetwork:
         return run
 
 
+def divide(run: Connection, own: list[Piece], whole: Piece, stubs: tuple[Piece, Piece]) -> None:
+    """Give a run its `own` sections, between the `stubs` of any junctions at its ends. With none,
+    the `whole` belongs to those junctions.
+
+    Every movement through a section crosses one spot, so no routes conflict needlessly.
+    """
+    first, last = (element.junction for element, _ in run.ends)
+    if own:
+        run.pieces = [replace(stubs[0])] if first else []
+        run.pieces += [*own, replace(stubs[1])] if last else own
+    elif first and last and not any(each.kind == POINT and p == TOE for each, p in run.ends):
+        run.pieces = [replace(whole, length=whole.length / 2) for _ in run.ends]
+    else:
+        run.pieces = [whole]
+
+
+def exit_name(element: Element) -> str:
+    """What a route that ends at a signal, a line or a buffer stop calls its exit."""
+    if element.kind != BUFFER:
+        return element.name
+    run = element.runs[0]
+    return run.pieces[0 if run.ends[0][0] is element else -1].name
+
+
 def narrow(text: str) -> str:
     """Only the characters that take one column each."""
     letters = unicodedata.normalize("NFC", text)
@@ -90,6 +119,9 @@ class Names:
         # Words of the command language and of conditions would read oddly as ids.
         self.taken = {*RESERVED, "and", "or", "not", "is", "all", "on", "off", "until", "null"}
         self._next: dict[str, count[int]] = {}
+
+    def is_taken(self, name: str) -> bool:
+        return fold(name) in self.taken
 
     def take(self, *wishes: str, prefix: str = "") -> str:
         """The first wish that holds a letter or a digit, with a prefix or a number if need be."""

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import csv
+import io
 import json
 import re
 from collections.abc import Iterable, Mapping
 from textwrap import wrap
 from typing import Any
+
+from stations.timetable import Service
 
 Entry = dict[str, Any]
 _PLAIN = re.compile(r"\w[\w./-]*( [\w./-]+)*")
@@ -54,3 +58,20 @@ def timetable(entries: list[Entry]) -> list[str]:
             else:
                 lines.append(f"{lead}{key}: {flow(value)}")
     return lines
+
+
+def spreadsheet(entries: list[Entry]) -> str:
+    """A timetable as CSV, with a column for each key that any entry has."""
+    keys = [key for key in Service.fields if any(key in entry for entry in entries)]
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(keys)
+    writer.writerows([_cell(entry.get(key, "")) for key in keys] for entry in entries)
+    return text.getvalue()
+
+
+def _cell(value: str | list[str] | list[Entry]) -> str:
+    if isinstance(value, str):
+        return value
+    items = ", ".join(each if isinstance(each, str) else flow(each) for each in value)
+    return f"[{items}]" if value and isinstance(value[0], dict) else items

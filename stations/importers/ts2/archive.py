@@ -9,36 +9,25 @@ import re
 import zipfile
 import zlib
 from itertools import accumulate
-from pathlib import Path
-from typing import NoReturn
 
 from stations import limits
 from stations.errors import InputError, Place, Problem
+from stations.importers.source_file import MOST_BYTES, refuse
 
 MEMBER = "simulation.json"
-UNZIPPED_BYTES = 32 * 1024 * 1024
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _BRACKET = re.compile(r"[\[\]{}]")
 _DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError)
 
 
-def refuse(file: str, cause: str, fix: str = "") -> NoReturn:
-    raise InputError([Problem(Place(file), cause, fix)])
-
-
-def read_bytes(path: Path) -> bytes:
-    with path.open("rb") as file:
-        return file.read(UNZIPPED_BYTES + 1)
-
-
 def unpack(data: bytes, file: str) -> object:
-    if data.startswith(b"PK") and len(data) <= UNZIPPED_BYTES:
+    if data.startswith(b"PK") and len(data) <= MOST_BYTES:
         try:
             data = _unzip(data, file)
         except (*_DAMAGE, OverflowError) as error:
             refuse(file, f"the zip archive cannot be read ({error})")
-    if len(data) > UNZIPPED_BYTES:
-        refuse(file, f"the simulation is larger than {UNZIPPED_BYTES >> 20} MiB")
+    if len(data) > MOST_BYTES:
+        refuse(file, f"the simulation is larger than {MOST_BYTES >> 20} MiB")
     try:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError:
@@ -63,7 +52,7 @@ def _unzip(data: bytes, file: str) -> bytes:
             refuse(file, "the zip archive needs a password")
         if info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             with archive.open(info) as member:
-                return member.read(UNZIPPED_BYTES + 1)
+                return member.read(MOST_BYTES + 1)
         if info.compress_type != zipfile.ZIP_BZIP2:
             refuse(file, "the zip archive is packed with neither deflate nor bzip2")
         # zipfile puts no bound on what bzip2 unpacks, so take the packed bytes as they are.
@@ -71,7 +60,7 @@ def _unzip(data: bytes, file: str) -> bytes:
         del info.CRC
         with archive.open(info) as member:
             packed = member.read(len(data))
-        return bz2.BZ2Decompressor().decompress(packed, UNZIPPED_BYTES + 1)
+        return bz2.BZ2Decompressor().decompress(packed, MOST_BYTES + 1)
 
 
 def _check_size(text: str, file: str) -> None:

@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from stations import units
 from stations.errors import printable
-from stations.importers.ts2.archive import refuse
+from stations.importers.source_file import refuse
 
 _LARGEST = 1e8
 

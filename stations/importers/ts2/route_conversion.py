@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 from stations.graph import NORMAL, REVERSE
 from stations.importers import source_network as net
-from stations.importers.ts2.archive import refuse
+from stations.importers.source_file import refuse
+from stations.importers.station_writer import RouteEntry
 from stations.importers.ts2.simulation import POINTS, SIGNAL, SourceRoute
 from stations.importers.ts2.track_conversion import TrackConversion
 
@@ -14,19 +15,13 @@ _MOST_STEPS = 500_000
 
 
 @dataclass(eq=False)
-class RouteEntry:
-    """An entry of `routes`. One with no source is for a signal that works by itself in TS2."""
+class Ts2RouteEntry(RouteEntry):
+    """One with no source is for a signal that works by itself in TS2."""
 
-    id: str
-    entry: str
-    exit: str
-    source: str = ""
-    points: dict[str, str] = field(default_factory=dict)
     items: list[str] = field(default_factory=list)
-    conflicts: list[str] = field(default_factory=list)
 
 
-def source_routes(track: TrackConversion, notes: list[str]) -> list[RouteEntry]:
+def source_routes(track: TrackConversion, notes: list[str]) -> list[Ts2RouteEntry]:
     found, steps = [], 0
     for route in track.sim.routes:
         items: dict[str, None] = {}
@@ -39,7 +34,7 @@ def source_routes(track: TrackConversion, notes: list[str]) -> list[RouteEntry]:
     return found
 
 
-def _follow(track: TrackConversion, route: SourceRoute, items: dict[str, None]) -> RouteEntry:
+def _follow(track: TrackConversion, route: SourceRoute, items: dict[str, None]) -> Ts2RouteEntry:
     sim, points = track.sim, {}
     for id in (route.entry, route.exit):
         if id not in sim.items or sim.items[id].kind != SIGNAL:
@@ -56,19 +51,12 @@ def _follow(track: TrackConversion, route: SourceRoute, items: dict[str, None]) 
             points[track.elements[item.id].name] = REVERSE if reverse else NORMAL
             onward = 0 if side else 1 + reverse
         port = sim.joined[item.id, onward]
-    entry, exit = track.elements[route.entry].name, _exit_name(track.elements[route.exit])
+    entry, exit = track.elements[route.entry].name, net.exit_name(track.elements[route.exit])
     id = track.names.take_whole(f"{entry}-{exit}")
-    return RouteEntry(id, entry, exit, route.id, points, list(items))
+    return Ts2RouteEntry(id, entry, exit, route.id, points, items=list(items))
 
 
-def _exit_name(element: net.Element) -> str:
-    if element.kind != net.BUFFER:
-        return element.name
-    run = element.runs[0]
-    return run.pieces[0 if run.ends[0][0] is element else -1].name
-
-
-def passed_signals(track: TrackConversion, routes: list[RouteEntry]) -> set[str]:
+def passed_signals(track: TrackConversion, routes: list[Ts2RouteEntry]) -> set[str]:
     """The signals that routes run past, facing them."""
     found = set()
     for route in routes:
@@ -81,7 +69,7 @@ def passed_signals(track: TrackConversion, routes: list[RouteEntry]) -> set[str]
     return found
 
 
-def block_routes(track: TrackConversion, taken: set[str]) -> list[RouteEntry]:
+def block_routes(track: TrackConversion, taken: set[str]) -> list[Ts2RouteEntry]:
     """For each signal not among `taken` that has plain line ahead, the route along it."""
     found = []
     for element in track.elements.values():
@@ -92,20 +80,20 @@ def block_routes(track: TrackConversion, taken: set[str]) -> list[RouteEntry]:
         while end[0].kind == net.DIAMOND or (end[0].kind == net.SIGNAL and end[1] == net.FRONT):
             end = end[0].runs[end[1] ^ 1].other((end[0], end[1] ^ 1))
         if end[0].kind != net.POINT and end[0] is not element:
-            exit = _exit_name(end[0])
+            exit = net.exit_name(end[0])
             found.append(
-                RouteEntry(track.names.take_whole(f"{element.name}-{exit}"), element.name, exit)
+                Ts2RouteEntry(track.names.take_whole(f"{element.name}-{exit}"), element.name, exit)
             )
     return found
 
 
 def paired_points(
-    track: TrackConversion, routes: list[RouteEntry], notes: list[str]
+    track: TrackConversion, routes: list[Ts2RouteEntry], notes: list[str]
 ) -> dict[str, str]:
     """Each point's partner, unless a route needs points that would move together to lie apart."""
     pairs: dict[str, str] = {}
     groups: dict[str, list[str]] = {}
-    users: dict[str, list[RouteEntry]] = {}
+    users: dict[str, list[Ts2RouteEntry]] = {}
     for route in routes:
         for point in route.points:
             users.setdefault(point, []).append(route)
@@ -133,10 +121,10 @@ def paired_points(
 
 
 def add_conflicts(
-    track: TrackConversion, routes: list[RouteEntry], table: dict[str, list[str]]
+    track: TrackConversion, routes: list[Ts2RouteEntry], table: dict[str, list[str]]
 ) -> None:
     """Write out the conflicts of routes over items that exclude each other but make no diamond."""
-    users: dict[str, list[RouteEntry]] = {}
+    users: dict[str, list[Ts2RouteEntry]] = {}
     for route in routes:
         for id in route.items:
             users.setdefault(id, []).append(route)

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from math import inf
 
 from stations.importers import source_network as net
+from stations.importers.omissions import Omissions
+from stations.importers.source_file import refuse
 from stations.importers.station_text import Entry, metres, pace
-from stations.importers.ts2.archive import refuse
 from stations.importers.ts2.simulation import SIGNAL, Ts2Call, Ts2Train
 from stations.importers.ts2.track_conversion import TrackConversion
 from stations.journeys import Journeys, WaysAhead
@@ -24,8 +25,7 @@ class ServiceConversion:
         self.station, self.journeys = station, Journeys(station)
         track.names.taken.update(map(fold, station.devices))
         self.worked: set[str] = set()
-        # What could not be booked, with the services that asked for it.
-        self.missed: dict[str, dict[str, None]] = {}
+        self.missed = Omissions()
         self.places: dict[str, dict[str, list[str]]] = {}
         for (place, code), pieces in track.tracks.items():
             self.places.setdefault(place, {})[code] = [piece.name for piece in pieces]
@@ -42,11 +42,11 @@ class ServiceConversion:
                 self._miss("Services that no train works", code)
             elif service.other_actions:
                 self._miss("Splitting and joining at the end of a service", code)
-        self.notes += [f"{what}: {some(list(codes))}." for what, codes in self.missed.items()]
+        self.notes += self.missed.notes()
         return entries
 
     def _miss(self, what: str, code: str) -> None:
-        self.missed.setdefault(what, {})[code or "(no service)"] = None
+        self.missed.add(what, code or "(no service)")
 
     def _appears(self, train: Ts2Train) -> int:
         return max(train.appears or 0, self.sim.start)
@@ -181,8 +181,3 @@ class ServiceConversion:
                     latest += max((time - latest + 6 * HOUR) % DAY - 6 * HOUR, 0)
                     move[key] = show_clock(latest)
         return moves
-
-
-def some(names: list[str], most: int = 6) -> str:
-    rest = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest

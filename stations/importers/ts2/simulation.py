@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from stations.errors import InputError, Place, Problem
+from stations.importers.source_file import refuse
 from stations.importers.source_network import Spot
-from stations.importers.ts2.archive import refuse
 from stations.importers.ts2.json_object import JsonObject, tidy
 
 MOST_ITEMS, MOST_ROUTES, MOST_SERVICES, MOST_CALLS = 20_000, 5_000, 20_000, 1_000

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from stations.importers import source_network as net
+from stations.importers.source_file import refuse
 from stations.importers.source_network import (
     Connection,
     Element,
@@ -16,7 +17,6 @@ from stations.importers.source_network import (
     SourceNetwork,
     Spot,
 )
-from stations.importers.ts2.archive import refuse
 from stations.importers.ts2.simulation import END, LINE, POINTS, SIGNAL, Port, Simulation, Ts2Item
 
 # Plain track this long has a section of its own, beside one junction and between two.
@@ -155,7 +155,6 @@ class TrackConversion:
         return min(speeds, default=0.0)
 
     def _divide(self, run: Connection) -> None:
-        """Every movement through a section crosses one spot, so no routes conflict needlessly."""
         parts = self._parts[run]
         length, speed = sum(part.length for part in parts), self._speed(parts)
         junctions = [element.junction for element, _ in run.ends]
@@ -163,17 +162,11 @@ class TrackConversion:
         marked = marked and length > _SHORTEST
         buffer = any(element.kind in (net.BUFFER, net.LINE) for element, _ in run.ends)
         enough = (0.0, _OWN_BESIDE, _OWN_BETWEEN)[sum(junctions)]
-        if marked or buffer or length >= enough:
-            run.pieces = self._sections(run, parts)
-            stub = min(_SHORTEST, length / 10)
-            if junctions[0]:
-                run.pieces.insert(0, Piece(stub, speed))
-            if junctions[1]:
-                run.pieces.append(Piece(stub, speed))
-        elif all(junctions) and not any(t.kind == net.POINT and p == net.TOE for t, p in run.ends):
-            run.pieces = [Piece(length / 2, speed), Piece(length / 2, speed)]
-        else:
-            run.pieces = [Piece(length, speed)]
+        own = marked or buffer or length >= enough
+        stub = Piece(min(_SHORTEST, length / 10), speed)
+        net.divide(
+            run, self._sections(run, parts) if own else [], Piece(length, speed), (stub, stub)
+        )
 
     def _sections(self, run: Connection, parts: list[_Part]) -> list[Piece]:
         """One for each place's track in a run, or one for the whole of it."""

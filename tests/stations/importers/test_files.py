@@ -129,7 +129,7 @@ def test_a_bad_file_is_refused_with_its_cause(data, cause):
 
 @pytest.mark.parametrize("method", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2])
 def test_an_archive_is_not_unpacked_past_the_limit(monkeypatch, method):
-    monkeypatch.setattr(archive, "UNZIPPED_BYTES", 1 << 20)
+    monkeypatch.setattr(archive, "MOST_BYTES", 1 << 20)
     data = zipped(bytes(24 << 20), method)
     tracemalloc.start()
     try:

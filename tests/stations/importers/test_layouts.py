@@ -7,8 +7,8 @@ import pytest
 
 from machines.proof.verdict import prove
 from stations.errors import InputError
+from stations.importers import station_writer
 from stations.importers.draw import draw
-from stations.importers.ts2 import convert
 from tests.machines.dispatch.yards import assert_all_done
 from tests.stations.importers import busy
 from tests.stations.importers import simulations as ts2
@@ -111,7 +111,7 @@ def test_a_plan_that_reads_back_wrong_is_not_handed_over(monkeypatch, fault):
             return replace(drawn, turnouts=["5"])
         return replace(drawn, rows=[row.replace("HomeB-|", "HomeB--") for row in drawn.rows])
 
-    monkeypatch.setattr(convert, "draw", spoilt)
+    monkeypatch.setattr(station_writer, "draw", spoilt)
     with pytest.raises(InputError, match="could not be drawn as it is linked"):
         imported(ts2.terminus())
 

@@ -1,0 +1,1 @@
+"""Import the maps and timetables of Railway Operation Simulator (RailOS)."""

@@ -1,0 +1,107 @@
+"""Cut one place and its approaches out of a map."""
+
+from __future__ import annotations
+
+import heapq
+from dataclasses import replace
+from itertools import count, islice
+
+from stations.errors import suggest
+from stations.importers import source_network as net
+from stations.importers.railos import tags
+from stations.importers.railos.map_file import RailwayMap, TrackCell
+from stations.importers.railos.runs import AGAINST, Leg, Run, RunGraph
+from stations.importers.railos.tags import Tag
+from stations.importers.source_file import refuse
+from stations.units import fold
+
+_APPROACH = 1000.0  # metres of track from the place, within which all is kept
+_LOOK_BEYOND = 200  # runs, for the next place along a line
+
+
+def places_meant(railway: RailwayMap, name: str) -> set[str]:
+    """The place of that name; failing that, each whose name holds it, as platforms' may."""
+    places = sorted({cell.place for cell in railway.cells if cell.place})
+    wanted = fold(" ".join(name.split()))
+    found = {place for place in places if fold(place) == wanted}
+    found = found or {place for place in places if wanted and f" {wanted} " in f" {fold(place)} "}
+    if not found:
+        refuse(railway.file, f"it has no place called '{name}'", suggest(name, places))
+    return found
+
+
+def runs_around(graph: RunGraph, places: set[str]) -> set[Run]:
+    """It is cut only at signals, and far enough out that each train coming in meets one."""
+    order, kept = count(), set[Run]()
+    own = (run for run in graph.runs if any(each.cell.place in places for each in run.cells))
+    queue = [(0.0, next(order), run) for run in own]
+    if not queue:
+        refuse(graph.railway.file, f"no train can reach {min(places)}")
+    while queue:
+        far, _, run = heapq.heappop(queue)
+        if run in kept:
+            continue
+        kept.add(run)
+        beyond = far + (Leg(run, True).length if far else 1.0)
+        for element, _ in run.ends:
+            if element.junction or beyond <= _APPROACH:
+                for other in _runs_at(graph, element):
+                    heapq.heappush(queue, (beyond, next(order), other))
+        if not queue:
+            unsignalled = (
+                leg for leg in _inward(graph, kept) if not _meets_signal(graph, leg, kept)
+            )
+            outer = (run for leg in unsignalled for run in _runs_at(graph, leg.start[0]))
+            queue = [(_APPROACH, next(order), run) for run in outer if run not in kept]
+    return kept
+
+
+def _runs_at(graph: RunGraph, element: net.Element) -> list[Run]:
+    return [
+        graph.leaving[element, port].run for port in range(4) if (element, port) in graph.leaving
+    ]
+
+
+def _inward(graph: RunGraph, kept: set[Run]) -> list[Leg]:
+    """The legs that lead in from the signals at which the map is cut."""
+    legs = (Leg(run, way) for run in graph.runs if run in kept for way in (True, False))
+    return [leg for leg in legs if not kept.issuperset(_runs_at(graph, leg.start[0]))]
+
+
+def _meets_signal(graph: RunGraph, leg: Leg, kept: set[Run]) -> bool:
+    *_, last = graph.plain_ahead(leg)
+    if leg.standing == AGAINST:
+        return not leg.end[0].junction or len(leg.run.cells) > 2
+    return not last.end[0].junction and kept.issuperset(_runs_at(graph, last.end[0]))
+
+
+def cut_map(graph: RunGraph, kept: set[Run]) -> RailwayMap:
+    """Each signal at which it is cut becomes the end of a line, named after the next place."""
+    railway = graph.railway
+    cells: dict[TrackCell, TrackCell] = {}
+    held = {each.cell for run in kept for each in run.cells}
+    cells = {cell: replace(cell) for cell in railway.cells if cell in held}
+    for leg in _inward(graph, kept):
+        cell = graph.cells[leg.start[0]]
+        live = cell.tag.leaves if leg.start[1] == net.FRONT else 10 - cell.tag.leaves
+        tag, place = Tag(tags.LINE_END, (10 - live, live)), _next_place(graph, leg.back, kept)
+        cells[cell] = replace(cell, tag=tag, aspects="", place=f"To {place}")
+    index = {cell: number for number, cell in enumerate(cells)}
+    for cell in cells.values():
+        cell.partner = index[railway.cells[cell.partner]] if cell.kind == tags.GAP else -1
+    marks = ((railway.cells[number], a, b) for number, a, b in railway.preferred)
+    preferred = {(index[cell], entry, exit) for cell, entry, exit in marks if cell in index}
+    ends = {cell.at for cell in cells.values() if cell.kind == tags.LINE_END}
+    return replace(
+        railway, cells=[*cells.values()], preferred=preferred, platforms=railway.platforms - ends
+    )
+
+
+def _next_place(graph: RunGraph, leg: Leg, kept: set[Run]) -> str:
+    inside = {each.cell.place for run in kept for each in run.cells}
+    legs = [leg]
+    for each in islice(legs, _LOOK_BEYOND):
+        if place := next((c.cell.place for c in each.cells if c.cell.place not in inside), ""):
+            return place
+        legs += graph.onward(each)[:1]
+    return "line"
