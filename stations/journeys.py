@@ -19,7 +19,6 @@ WaysAhead = tuple[Ways, ...]
 # Costs are in metres. A route of the wrong kind is taken only where there is no other.
 WRONG_KIND = 1e7
 _TURNOUT, _SIGNAL, _DETOUR = 30.0, 20.0, 600.0
-_ROOM = 4.0  # metres that a standing train needs beyond its length
 
 
 def _normal(way: Way) -> Way | None:
@@ -30,9 +29,9 @@ def turned(trail: Sequence[Way]) -> Ways:
     return tuple(way.back for way in reversed(trail))
 
 
-def under(trail: Sequence[Way], length: float) -> Ways:
+def under(station: Station, trail: Sequence[Way], length: float) -> Ways:
     """The last ways of a run: those that a train covers when it has stopped at their end."""
-    first, left = len(trail), length + _ROOM
+    first, left = len(trail), length + station.standing_room
     while first and left > 0:
         first -= 1
         left -= trail[first].edge.length
@@ -120,7 +119,7 @@ class Journeys:
     def _price(self, route: RouteSpec, shunt: bool) -> float:
         turnouts = list(route.points.values()).count(REVERSE)
         penalty = WRONG_KIND if shunt != (route.kind == SHUNT) else 0.0
-        return penalty + _SIGNAL + _TURNOUT * turnouts
+        return penalty + (_SIGNAL + _TURNOUT * turnouts) * self.station.margin
 
     def _along(self, ways: Iterable[Way], place: str, beyond: dict[Way, float]) -> float:
         ends, metres, last = self.ends((place,)), 0.0, None
@@ -162,7 +161,7 @@ class Journeys:
             route: self._price(route, shunt) + self._along(self.runs[route], place, costs)
             for route in self._starting.get(post, ())
         }
-        most = costs.get(post, -inf) + _DETOUR
+        most = costs.get(post, -inf) + _DETOUR * self.station.margin
         return sorted((route for route in priced if priced[route] <= most), key=priced.__getitem__)
 
     def after(self, starts: WaysAhead, move: Move) -> WaysAhead:
@@ -202,7 +201,7 @@ class Journeys:
         head = min(self.ends((place,)), key=wrongness)
         rear = turned(list(head.back.plain_run()))
         whole = tuple(way for way in rear if way.edge.stretch is head.edge.stretch)
-        return max(whole, under(rear, length), key=len)
+        return max(whole, under(self.station, rear, length), key=len)
 
     def _lines(self, ahead: Sequence[Way], most: float = inf) -> tuple[str, ...]:
         costs = {id: self.cost(ahead, Move((id,))) for id in self.station.track.lines}
@@ -216,7 +215,11 @@ class Journeys:
                 continue
             cost = self.cost(ahead, Move((name,)))
             out = any(self.cost((w,), then) < WRONG_KIND for w in self.ends((name,)))
-            if cost < WRONG_KIND and out and longest_run(stretch) >= length + _ROOM:
+            if (
+                cost < WRONG_KIND
+                and out
+                and longest_run(stretch) >= length + self.station.standing_room
+            ):
                 found[name] = cost
         return tuple(sorted(found, key=found.__getitem__))
 

@@ -61,7 +61,11 @@ class DeadlockCheck:
         for train in parked:
             for stretch in train.stretches:
                 bit = self.plans.bits[stretch]
-                room[bit] = room.get(bit, longest_run(stretch)) - train.length - _SPACING
+                room[bit] = (
+                    room.get(bit, longest_run(stretch))
+                    - train.length
+                    - _SPACING * train.railway.station.margin
+                )
         return Yard(fixed, sum(room), tuple(room.items()))
 
     def _set_goals(self) -> None:

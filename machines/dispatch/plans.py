@@ -114,7 +114,10 @@ class Plan:
                 stage += 1
                 if not move.stops:
                     continue
-                here, trail = self.plans.bits[way.edge.stretch], list(under(trail, length))
+                here, trail = (
+                    self.plans.bits[way.edge.stretch],
+                    list(under(self.plans.journeys.station, trail, length)),
+                )
                 if STABLE in move.then:
                     left |= here if UNCOUPLE in move.then else 0
                     return Position(stage, (), length, left, took)
@@ -132,7 +135,9 @@ class Plan:
                         return None
                     trail, ahead = list(turned(trail[1:])), list(behind)
                     break
-        return Position(stage, under(trail, length), length, left, took)
+        return Position(
+            stage, under(self.plans.journeys.station, trail, length), length, left, took
+        )
 
     def hops_from(self, at: Position) -> list[Hop]:
         if not at.trail or at.stage >= len(self.moves):

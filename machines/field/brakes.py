@@ -25,6 +25,7 @@ _PLAIN = ("state", "slide", "rate", "signal", "signal_at", "overlap", "turned_by
 class Brakes:
     def __init__(self, train: Train) -> None:
         self.train, self.railway = train, train.railway
+        self._margin = train.railway.station.margin
         self.state = SOUND
         # How far it is to slide, if that was said; and how hard it slows as it does.
         self.slide: float | None = None
@@ -67,11 +68,11 @@ class Brakes:
             return self.slide
         way, through = self.railway.onward(post), 0.0
         stretch = way.edge.stretch if way else None
-        while way and way.edge.stretch is stretch and through < _LONGEST_SLIDE:
+        while way and way.edge.stretch is stretch and through < _LONGEST_SLIDE * self._margin:
             through += way.edge.length
             way = self.railway.onward(way)
         least = self.railway.station.options.trains.overrun
-        return max(least, min(through - SHORT_OF, _LONGEST_SLIDE))
+        return max(least, min(through - SHORT_OF * self._margin, _LONGEST_SLIDE * self._margin))
 
     def pass_at_stop(self, post: Way, signal: str) -> None:
         train, enquiry = self.train, self.railway.enquiry
@@ -87,8 +88,8 @@ class Brakes:
         """Its acceleration, and for how many seconds."""
         if self.state == SLIDING:
             return -self.rate, speed / self.rate
-        gain = _ROLLING_SPEED - speed
-        return (_GRADIENT, gain / _GRADIENT) if gain > 0.01 else (0.0, inf)
+        rate, gain = _GRADIENT * self._margin, _ROLLING_SPEED * self._margin - speed
+        return (rate, gain / rate) if gain > 0.01 * self._margin else (0.0, inf)
 
     def caught_at(self, way: Way) -> bool:
         """Out of control, it has come to the end of a way. True if it is held there."""
@@ -101,7 +102,9 @@ class Brakes:
             if len(way.exits()) == 2 and self._turns_aside(way):
                 self.turned_by = point_title(node)
             return False
-        train.phase = Phase(train.clock.now, train.ways[-1][1] + way.edge.length - 0.05)
+        train.phase = Phase(
+            train.clock.now, train.ways[-1][1] + way.edge.length - 0.05 * self._margin
+        )
         self._finish(f"held by {holder}")
         return True
 

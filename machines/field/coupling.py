@@ -8,7 +8,7 @@ from machines.field.motion import Phase
 from machines.field.train import STOPPED, Train
 from machines.logic.journal import NOTE
 
-REACH = 15.0  # metres over which the shunter will call an engine on to couple
+_REACH = 15.0  # metres over which the shunter will call an engine on to couple
 
 
 def _cut(train: Train, source: Train, head: float, length: float) -> None:
@@ -27,9 +27,14 @@ def _why_not_ready(train: Train) -> str:
     return "part of it is outside the station" if outside else ""
 
 
+def reach(train: Train) -> float:
+    return _REACH * train.railway.station.margin
+
+
 def why_not_uncouple(train: Train) -> str:
-    engine = train.railway.station.options.trains.engine_length
-    return _why_not_ready(train) or ("it is a light engine" if train.length < engine + 5.0 else "")
+    station = train.railway.station
+    least = station.options.trains.engine_length + 5.0 * station.margin
+    return _why_not_ready(train) or ("it is a light engine" if train.length < least else "")
 
 
 def uncouple(train: Train) -> None:
@@ -59,10 +64,14 @@ def _ahead(train: Train) -> tuple[Train | None, float]:
     railway = train.railway
     way, start = train.ways[-1]
     distance = start - train.head
-    while distance <= REACH:
+    while distance <= reach(train):
         other, gap = railway.nearest(train, way, -distance)
         if other:
-            return (other, gap) if gap <= REACH and not _cannot_be_coupled(other) else (None, 0.0)
+            return (
+                (other, gap)
+                if gap <= reach(train) and not _cannot_be_coupled(other)
+                else (None, 0.0)
+            )
         distance += way.edge.length
         if way.end.kind not in ("mark", "joint") or railway.stop_signals[way]:
             break
@@ -103,7 +112,7 @@ def is_boxed_in(train: Train, backward: bool) -> bool:
 
 def why_not_couple(train: Train) -> str:
     return _why_not_ready(train) or (
-        "" if _partner(train)[0] else f"nothing stands within {REACH:g} m"
+        "" if _partner(train)[0] else f"nothing stands within {reach(train):g} m"
     )
 
 

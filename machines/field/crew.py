@@ -189,8 +189,10 @@ class Crew:
             distance += way.edge.length
             if way in train.driver.calls_at:
                 in_it = other and other.phase.standing and way.edge.stretch in other.stretches
-                up_to = gap < coupling.REACH and (move.shunt or COUPLE in move.then)
-                return distance < SHORT_OF + 2.0 or bool(in_it and up_to)
+                up_to = gap < coupling.reach(self.train) and (move.shunt or COUPLE in move.then)
+                return distance < (SHORT_OF + 2.0) * self.journeys.station.margin or bool(
+                    in_it and up_to
+                )
         return False
 
     def _find_way(self) -> bool:

@@ -28,8 +28,12 @@ def come_to_point(view: Lookout, way: Way, distance: float, joint: float | None)
         return view.stop(distance, reason)
     # Until he is on its circuit, or at it, it may yet be thrown.
     safe_from = joint if node.stretch.detected else distance - way.edge.length
-    if safe_from is not None and 0 < safe_from < distance - 1.0 and not _held(view, way):
-        view.targets.append(Target(distance - _AT_THE_BLADES, 0.0))
+    if (
+        safe_from is not None
+        and 0 < safe_from < distance - view.station.margin
+        and not _held(view, way)
+    ):
+        view.targets.append(Target(distance - _AT_THE_BLADES * view.station.margin, 0.0))
     return False
 
 
@@ -44,7 +48,7 @@ def come_to_diamond(view: Lookout, way: Way, distance: float) -> bool:
     driver.watching.update(route.id for route in routes)
     if route := next((each for each in routes if not railway.enquiry.is_free(each)), None):
         return view.stop(distance, f"route {route.id}, which crosses in front")
-    if distance > _AT_IT:
+    if distance > _AT_IT * view.station.margin:
         return view.stop(distance, "a look at the crossing")
     for other in railway.occupancy.trains_on(each.edge for each in across):
         if not other.phase.standing and _is_at(other, across):
@@ -55,7 +59,10 @@ def come_to_diamond(view: Lookout, way: Way, distance: float) -> bool:
 
 def _is_at(train: Train, approaches: list[Way]) -> bool:
     way, start = train.ways[-1]
-    return way in approaches and start + way.edge.length - train.head <= _AT_IT
+    return (
+        way in approaches
+        and start + way.edge.length - train.head <= _AT_IT * train.railway.station.margin
+    )
 
 
 def _held(view: Lookout, way: Way) -> bool:

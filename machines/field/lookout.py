@@ -31,6 +31,7 @@ class Lookout:
     def __init__(self, driver: Driver) -> None:
         self.driver, self.train, self.railway = driver, driver.train, driver.railway
         self.station = self.railway.station
+        self._margin = self.station.margin
         self.targets: list[Target] = []
         # He looks again after this many metres, or milliseconds.
         self.look_again = inf
@@ -68,7 +69,7 @@ class Lookout:
         return min(speed, track.shunt_speed if self.manner == SHUNTING else track.caution_speed)
 
     def stop(self, distance: float, reason: str) -> bool:
-        self.targets.append(Target(distance - SHORT_OF, 0.0))
+        self.targets.append(Target(distance - SHORT_OF * self._margin, 0.0))
         if distance < self._first_stop:
             self._first_stop, self.driver.waits_for = distance, reason
         return True
@@ -80,7 +81,9 @@ class Lookout:
         distance = start - train.head
         top = railway.top_speed
         # Two braking distances: his own, and that of a train coming the other way.
-        horizon = distance + way.edge.length + top**2 / railway.braking + 2 * _HEADWAY
+        horizon = (
+            distance + way.edge.length + top**2 / railway.braking + 2 * _HEADWAY * self._margin
+        )
         if self.manner == SETTING_BACK and self.driver.would_mislead():
             self.stop(0.0, f"authority to set back: authorise {train.id}")
             return
@@ -94,7 +97,7 @@ class Lookout:
             halted = halted or self._post_at(way, distance) or self._node_at(way, distance, joint)
             # Beyond where he must stop, all that matters is a train coming toward him.
             unhindered = not self._on_sight(way)
-            if halted and (unhindered or self._first_stop <= SHORT_OF + 0.5):
+            if halted and (unhindered or self._first_stop <= (SHORT_OF + 0.5) * self._margin):
                 return
             onward = railway.onward(way)
             if onward is None or distance > horizon:
@@ -131,7 +134,7 @@ class Lookout:
                 ) / 2
                 if other.driver.obstacle is not self.train:
                     other.wake()
-            elif gap < _HEADWAY and not self.train.speed:
+            elif gap < _HEADWAY * self._margin and not self.train.speed:
                 gap = 0.0
         return self.stop(gap, f"{other.id} ahead")
 
@@ -161,7 +164,7 @@ class Lookout:
             driver.signal_ahead = next(mains, signals[0])
             if slides and not in_berth:
                 driver.watching.update(signals)
-                distance += SHORT_OF + brakes.slide_beyond(way)
+                distance += SHORT_OF * self._margin + brakes.slide_beyond(way)
             return self.stop(0.0 if in_berth else distance, f"signal {driver.signal_ahead}")
         self.manner, self._unprotected, self._looks = manner, False, False
         for id in self.station.with_open_ends.intersection(signals):

@@ -56,26 +56,32 @@ def safe_speed(targets: list[Target], braking: float) -> float:
 
 
 def drive(
-    speed: float, limit: float, targets: list[Target], acceleration: float, braking: float
+    speed: float,
+    limit: float,
+    targets: list[Target],
+    acceleration: float,
+    braking: float,
+    margin: float,
 ) -> tuple[float, float]:
-    """The rate of acceleration to use now, and for how many seconds."""
+    """The rate of acceleration to use now, and for how many seconds. `margin` is the station's."""
+    standing_room, same_speed = _STANDING_ROOM * margin, _SAME_SPEED * margin
     hardest, goal = 0.0, 0.0
     for distance, wanted in targets:
-        if not speed and not wanted and distance < _STANDING_ROOM:
+        if not speed and not wanted and distance < standing_room:
             return 0.0, inf
-        if wanted < speed - (_SAME_SPEED if wanted else 0):
+        if wanted < speed - (same_speed if wanted else 0):
             rate = (speed**2 - wanted**2) / (2 * distance) if distance > 0 else inf
             if rate > hardest:
                 hardest, goal = rate, wanted
     if hardest >= braking * 0.999:
         rate = min(hardest, EMERGENCY * braking)
         return -rate, (speed - goal) / rate
-    if speed > limit + (_SAME_SPEED if limit else 0):
+    if speed > limit + (same_speed if limit else 0):
         return -braking, (speed - limit) / braking
     allowed = safe_speed(targets, braking) ** 2
     peak = sqrt((braking * speed**2 + acceleration * allowed) / (acceleration + braking))
     peak = min(peak, limit)
-    if peak > speed + _SAME_SPEED:
+    if peak > speed + same_speed:
         return acceleration, (peak - speed) / acceleration
     if not speed:
         return 0.0, inf

@@ -29,7 +29,7 @@ class Occupancy:
         for other in self.on.get(way.edge, ()):
             if other is not train:
                 near, far = other.extent(way)
-                if far > head - 1.0 and near - head < least:
+                if far > head - train.railway.station.margin and near - head < least:
                     found, least = other, near - head
         return found, least
 

@@ -81,8 +81,8 @@ class Stabling:
         length = service.length or railway.station.options.trains.length
         facing = Move((service.facing,)) if service.facing else next(iter(moves[1:]), None)
         ways = traffic.journeys.standing(service.origin, length, facing)
-        length = min(length, sum(way.edge.length for way in ways) - SHORT_OF - 0.5)
-        if not self._free(ways):
+        length = min(length, self.room(ways))
+        if not self.free(ways):
             return False
         speed = service.speed or railway.top_speed
         train = Train(railway, railway.roster.free_name(start.name), service.origin, length, speed)
@@ -97,23 +97,35 @@ class Stabling:
         train.wake()
         return True
 
-    def _free(self, ways: Ways) -> bool:
+    def room(self, ways: Ways) -> float:
+        """The longest train that can stand on them."""
+        margin = self._railway.station.margin
+        return sum(way.edge.length for way in ways) - SHORT_OF * margin - 0.5 * margin
+
+    def free(self, ways: Ways) -> bool:
+        """Nothing stands on them, and no route holds them for a movement."""
         railway = self._railway
         stretches = [way.edge.stretch for way in ways]
-        routes = (route for each in stretches for route in railway.routes_over.get(each, ()))
-        overlaps = (r for r in railway.station.routes.values() if not self._enquiry.is_free(r))
-        return not (
-            any(railway.on.get(edge) for stretch in stretches for edge in stretch.edges)
-            or not all(map(self._enquiry.is_free, routes))
-            or any(each.name in route.overlap for route in overlaps for each in stretches)
-        )
+        routes = [route for each in stretches for route in railway.routes_over.get(each, ())]
+        names = {each.name for each in stretches}
+        routes += [r for r in railway.station.routes.values() if not names.isdisjoint(r.overlap)]
+        taken = any(railway.on.get(edge) for stretch in stretches for edge in stretch.edges)
+        return not taken and all(map(self._enquiry.awaits_nothing, routes))
+
+    def put_down(self, train: Train, ways: Ways) -> None:
+        """A train that is placed by hand, with no working."""
+        self._railway.trains[train.id] = train
+        self._stand(train, ways)
+        train.become(STOPPED, f"stands in {train.line}")
+        train.wake()
 
     def _stand(self, train: Train, ways: Ways) -> None:
         railway, start = self._railway, 0.0
-        head = sum(way.edge.length for way in ways) - SHORT_OF
+        short_of = SHORT_OF * railway.station.margin
+        head = sum(way.edge.length for way in ways) - short_of
         if not train.engine and ways[-1].end.kind != "buffer":
             # Room is left at each end for the engine that will fetch them.
-            head -= max(head - train.length - SHORT_OF, 0.0) / 2
+            head -= max(head - train.length - short_of, 0.0) / 2
         train.ways, train.phase = deque(), Phase(train.clock.now, head)
         for way in ways:
             if head - train.length <= start + way.edge.length and start < head:

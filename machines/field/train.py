@@ -115,7 +115,7 @@ class Train:
         railway, head, speed = self.railway, self.head, self.speed
         way, start = self.ways[-1]
         other, gap = railway.nearest(self, way, head - start)
-        if other and gap < -_TOUCH:
+        if other and gap < -_TOUCH * self.railway.station.margin:
             railway.hazards.collide(self, other)
             return
         if not speed and self.brakes.state == SLIDING:
@@ -129,7 +129,12 @@ class Train:
             view = self.driver.look()
             look_again, wait = view.look_again, view.wait
             rate, seconds = drive(
-                speed, view.limit, view.targets, railway.acceleration, railway.braking
+                speed,
+                view.limit,
+                view.targets,
+                railway.acceleration,
+                railway.braking,
+                railway.station.margin,
             )
         # Having changed ends, it starts again with no change of state for others to hear of.
         restarts = self.phase.standing and rate > 0 and self.state == RUNNING

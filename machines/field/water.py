@@ -175,7 +175,9 @@ class Waterway:
             else:
                 vessel.stage = ADMITTED
                 vessel.sail_to(-self._half, UNDER)
-                delay = ceil(SECOND * (vessel.length + _ASTERN) / vessel.speed)
+                delay = ceil(
+                    SECOND * (vessel.length + _ASTERN * self._station.margin) / vessel.speed
+                )
                 self._next_turn[vessel.side] = self.clock.after(delay, self.review)
         self._note_breaches()
         under = [vessel for vessel in self.vessels.values() if vessel.stage == UNDER]

@@ -17,6 +17,12 @@ class Enquiry:
     def is_free(self, route: RouteSpec) -> bool:
         return self._plant.routes[route.id].state == "free"
 
+    def awaits_nothing(self, route: RouteSpec) -> bool:
+        """It is free, or its signal has set it by itself and nothing is coming."""
+        machine = self._plant.routes[route.id]
+        idle = route.entry in self._plant.automatic and machine.state in ("locked", "held")
+        return machine.state == "free" or (idle and machine.unapproached().holds())
+
     def is_locked(self, route: RouteSpec) -> bool:
         """It has been set, and some of it is not yet released."""
         return self._plant.routes[route.id].state not in ("free", "setting")

@@ -39,8 +39,9 @@ def repair_brakes(train: Train) -> Order:
 
 def _overrun(train: Train, words: Words) -> Order:
     slide = words.quantity(units.length, "a distance") if words else None
-    if slide is not None and not 1.0 <= slide <= 10_000.0:
-        raise Invalid("the distance must be between 1m and 10km")
+    least = words.station.margin
+    if slide is not None and not least <= slide <= 10_000.0:
+        raise Invalid(f"the distance must be between {least:.3g}m and 10km")
     order = Order(f"{train.id} cannot overrun", effects=[partial(train.brakes.weaken, slide)])
     order.impossible = "" if train.engine else "it has no engine"
     return order

@@ -18,9 +18,10 @@ from machines.shift.words import Invalid, Words
 from stations import units
 from stations.errors import suggest
 from stations.journeys import WRONG_KIND
-from stations.kinds import LineSpec
+from stations.kinds import DESTINATIONS, LineSpec
 from stations.model import Station
-from stations.reading.declarations import is_name
+from stations.reading.declarations import AFTER_A_NAME, is_name
+from stations.reading.timetable import can_stand_in
 from stations.timetable import USUAL_DWELL, Move
 
 if TYPE_CHECKING:
@@ -30,9 +31,9 @@ DRIVING = ("hold", "go", "reverse", "couple", "uncouple", "remove")
 WATER_ACTIONS = {"waterway": ("rise", "fall"), "beam": ("adjust",)}
 # For each measure, how it is read and the least and most that make sense.
 _MEASURES: dict[str, tuple[Callable[[str], float], float, float, str]] = {
-    "length": (units.length, 2.0, 10_000.0, "between 2m and 10km"),
-    "speed": (units.speed, 0.25, 140.0, "between 1km/h and 500km/h"),
-    "height": (units.length, 0.1, 200.0, "between 10cm and 200m"),
+    "length": (units.length, 2.0, 10_000.0, "between {:.3g}m and 10km"),
+    "speed": (units.speed, 0.25, 140.0, "between {:.3g}m/s and 500km/h"),
+    "height": (units.length, 0.1, 200.0, "between {:.3g}m and 200m"),
 }
 _MOST_MOVERS = 500
 
@@ -53,8 +54,8 @@ def _measures(words: Words, allowed: tuple[str, ...]) -> dict[str, float | None]
         name = words.choice(allowed)
         parse, least, most, bounds = _MEASURES[name]
         found[name] = value = words.quantity(parse, f"a {name}")
-        if not least <= value <= most:
-            raise Invalid(f"the {name} must be {bounds}")
+        if not (least := least * words.station.margin) <= value <= most:
+            raise Invalid(f"the {name} must be {bounds.format(least)}")
     return found
 
 
@@ -74,7 +75,9 @@ def _train(shift: Shift, words: Words) -> Order:
     action = words.choice(("from", *DRIVING))
     if action == "from":
         _check_new_name(shift, name)
-        line = words.id("line", ("line",))
+        line = words.id("line or track", ("line", "section"))
+        if line not in shift.station.track.lines:
+            return _place(shift, name, line, words)
         to = words.id("line", ("line",)) if words.skip("to") else ""
         size = _measures(words, ("length", "speed"))
         if not field.neighbours.lines[line]:
@@ -91,6 +94,31 @@ def _train(shift: Shift, words: Words) -> Order:
     if action == "remove":
         return _do(field.traffic.withdraw, train, "has been taken away")
     return _drive(train, action)
+
+
+def _place(shift: Shift, name: str, track: str, words: Words) -> Order:
+    """Unless told otherwise, it faces a signal at which a route starts, eastward if it can."""
+    station, railway, traffic = shift.station, shift.field.railway, shift.field.traffic
+    journeys, stabling = traffic.journeys, traffic.stabling
+    if not can_stand_in(journeys.stretches[track]):
+        raise Invalid(f"a train cannot be put down in {track}", "Choose a track with no points.")
+    ends = sorted(journeys.ends((track,)), key=lambda way: (not way.forward, way.edge.index))
+    facing = next((id for way in ends for id in way.signals if id in station.routes_from), "")
+    if words.skip("facing"):
+        facing = words.id("signal, line or track", DESTINATIONS)
+        if all(journeys.cost(journeys.run_on(way), Move((facing,))) == inf for way in ends):
+            raise Invalid(f"no routes lead from {track} to {facing}")
+    size = _measures(words, ("length", "speed"))
+    length = size["length"] or station.options.trains.length
+    ways = journeys.standing(track, length, Move((facing,)) if facing else None)
+    order = Order(f"{name} cannot be put down in {track}")
+    if length > stabling.room(ways):
+        order.impossible = f"there is room for {units.show_length(stabling.room(ways))}"
+    elif not stabling.free(ways):
+        order.impossible = "the track that it needs is occupied, or held by a route"
+    train = Train(railway, name, track, length, size["speed"] or railway.top_speed)
+    order.effects.append(partial(stabling.put_down, train, ways))
+    return order
 
 
 def _extra(shift: Shift, name: str, line: str, to: str, size: dict[str, float | None]) -> Order:
@@ -182,8 +210,8 @@ def _breakable(shift: Shift, words: Words) -> str:
 
 
 def _train_named_next(shift: Shift, words: Words) -> Train | None:
-    if isinstance(train := shift.field.mover(words.peek()), Train):
-        words.take("a train")
+    if isinstance(train := shift.field.mover(words.peek_name(AFTER_A_NAME)), Train):
+        words.name("a train", AFTER_A_NAME)
         return train
     return None
 

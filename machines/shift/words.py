@@ -54,10 +54,18 @@ class Words:
 
     def name(self, what: str, before: Collection[str] | None = None) -> str:
         """A train's or a vessel's, which may hold spaces: up to one of these words, or the end."""
-        left = [word.lower() for word in self._left[-2::-1]]
-        ends = (index for index, word in enumerate(left) if word in (before or ()))
-        count = 1 + next(ends, len(left) if before is None else 0)
-        return " ".join(self.take(what) for _ in range(count)).strip("\"'")
+        name, count = self.peek_name(before), self._name_length(before)
+        for _ in range(count):
+            self.take(what)
+        return name
+
+    def peek_name(self, before: Collection[str] | None = None) -> str:
+        return " ".join(self._left[::-1][: self._name_length(before)]).strip("\"'")
+
+    def _name_length(self, before: Collection[str] | None) -> int:
+        later = [word.lower() for word in self._left[-2::-1]]
+        ends = (index for index, word in enumerate(later) if word in (before or ()))
+        return 1 + next(ends, len(later) if before is None else 0)
 
     def rest(self) -> str:
         text, self._left = " ".join(self._left[::-1]), []

@@ -93,11 +93,16 @@ def _route(shift: Shift, rest: list[str]) -> Offers:
     if not rest:
         return {each["id"]: each["about"] for each in entries(shift)}
     start = shift.station.find(rest[0])
-    found = exits(shift, start) if start in shift.station.devices and start else []
+    found = exits(shift, start) if start and start in shift.station.devices else []
     if len(rest) == 1:
         return {each["id"]: each["about"] for each in found}
     shunts = any(each["shunt"] and fold(each["id"]) == fold(rest[1]) for each in found)
-    return {"shunt": ""} if shunts and len(rest) == 2 else {}
+    if rest[-1].lower() == "via":
+        return _devices(shift, operator_commands.PASSED)
+    end = shift.station.find(rest[1])
+    several = start and found and end and shift.manager.chains(start, end)[1:]
+    offers = {"shunt": shunts, "via": several}
+    return {word: "" for word in offers if offers[word] and len(rest) == 2}
 
 
 def _lever(shift: Shift, rest: list[str]) -> Offers:
@@ -126,7 +131,9 @@ def _auto(shift: Shift, rest: list[str]) -> Offers:
 
 
 def _trains(shift: Shift) -> Offers:
-    return {id: f"train, {train.state}" for id, train in shift.field.railway.trains.items()}
+    """A hyphen may be typed for a space in a name, which keeps it one word."""
+    trains = shift.field.railway.trains.items()
+    return {id.replace(" ", "-"): f"train, {train.state}" for id, train in trains}
 
 
 def _train(shift: Shift, rest: list[str]) -> Offers:
@@ -137,10 +144,14 @@ def _train(shift: Shift, rest: list[str]) -> Offers:
     if rest[1].lower() != "from":
         return {}
     if len(rest) == 2:
-        return _plain(name for name, lines in shift.field.neighbours.lines.items() if lines)
+        tracks = (each.name for each in shift.station.track.stretches if each.berth)
+        return _plain([*(id for id, ends in shift.field.neighbours.lines.items() if ends), *tracks])
+    if rest[-1].lower() == "facing":
+        return _plain(shift.station.routes_from)
     if rest[-1].lower() == "to":
         return _plain(shift.station.track.lines)
-    words = ("to", "length", "speed") if len(rest) == 3 else ("length", "speed")
+    where = "to" if shift.station.find(rest[2]) in shift.station.track.lines else "facing"
+    words = (where, "length", "speed") if len(rest) == 3 else ("length", "speed")
     return _plain(words if len(rest) % 2 else ())
 
 

@@ -257,7 +257,10 @@ class _Builder:
             stretch = edge.stretch
             if stretch.name:
                 cause = f"'{label.text}' and '{stretch.name}' name the same section"
-                self._report(label.cell, cause, "Put a joint, '|', between them.")
+                fix = "Put a joint, '|', between them."
+                if any(not e.length and not e.ways[0].inside_junction for e in stretch.edges):
+                    fix += " A link is not one."
+                self._report(label.cell, cause, fix)
             else:
                 stretch.name, stretch.detected, stretch.berth = label.text, True, label in berths
             self.drawing.drawn.append((label, "section", label.cell))

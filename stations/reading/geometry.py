@@ -36,10 +36,8 @@ def _scale_to_model(station: Station) -> None:
     track, trains = station.options.track, station.options.trains
     if track.scale < _LEAST_REAL_SCALE:
         station.margin = track.scale / TrackOptions.scale
-    elif trains.length < _LEAST_REAL_TRAIN:
-        station.margin = trains.length / TrainOptions.length
-    else:
-        return
+    if trains.length < _LEAST_REAL_TRAIN:
+        station.margin = min(station.margin, trains.length / TrainOptions.length)
     vessels = (spec.vessel for spec in station.specs(WaterwaySpec))
     for options in (track, trains, *station.devices.values(), *vessels):
         options.scale_defaults(station.margin)

@@ -51,7 +51,7 @@ def _check_name(name: str, place: Place, reading: Reading) -> None:
         reading.report(place, f"'{name}' cannot name a train or a vessel", fix)
 
 
-def _can_stand_in(stretch: Stretch) -> bool:
+def can_stand_in(stretch: Stretch) -> bool:
     """A train is put down with its head at a joint or a buffer stop."""
     ends = {way.end.kind for edge in stretch.edges for way in edge.ways}
     return bool(ends & {"joint", "buffer"}) and (stretch.berth or is_plain(stretch))
@@ -61,7 +61,7 @@ def _check_origin(station: Station, service: Service, reading: Reading) -> None:
     track = station.track
     if service.train:
         names = [id for id, ends in track.lines.items() if any(end.arrivals for end in ends)]
-        names += [s.name for s in track.stretches if s.name and _can_stand_in(s)]
+        names += [s.name for s in track.stretches if s.name and can_stand_in(s)]
     else:
         names = [side for spec in station.specs(WaterwaySpec) for side in spec.sides]
     origins = {fold(id): id for id in names}

@@ -152,6 +152,7 @@ def test_an_automatic_signal_is_held_until_it_is_given_back(command):
 def test_a_name_may_hold_spaces():
     shift = work(drawn(FOUR), "train IC 123 from west; wait 1m; train ic 123 hold; auto on IC 123")
     work(shift, 'expect "IC 123" is stopped and IC-123 is stopped; authorise IC 123')
+    work(shift, "fail IC 123 overrun")
     assert "IC 123" in shift.state()
     assert "in use" in shift.execute("train IC-123 from west").reason
 

@@ -71,7 +71,7 @@ def test_reset_returns_to_the_start(shift):
         ("expect A is green", "never 'green'"),
         ("expect T9 is gone", "nothing called 'T9'"),
         ("train A from mainland", "in use"),
-        ("train T from TA", "is a section, not a line"),
+        ("train T from TA", "cannot be put down in TA"),
         ("train T from mainland length 1au", "not a length"),
         ("vessel V from west", "north, south"),
         ("fail A stuck", "lamp"),

@@ -1,0 +1,106 @@
+"""What `check` says of a drawing or a timetable that means something else than it seems to."""
+
+from pathlib import Path
+
+import pytest
+
+from stations import InputError, load_station
+from stations.warnings import find_warnings
+from tests.support.plants import drawn
+
+CASES = sorted((Path(__file__).parents[1] / "fixtures" / "warnings").glob("*.yaml"))
+LINE = "drawing: |\n  west >--AT--A>--(P)--B>--BT--> east\nlengths: {P: 200m}\n"
+RING = "drawing: |\n  @o --(P)-A>--T1--B>-- @o\nworking: {overlap: 50m}\n"
+LOOP = r"""
+drawing: |2
+                 /-<D--L-- @x
+                /
+  west -AT-A>-1+-|-------- @x
+track: {circuits: all}
+lengths: {L: 200m}
+"""
+
+
+def said(text):
+    return "\n".join(map(str, find_warnings(drawn(text))))
+
+
+@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+def test_each_case_names_what_its_first_line_lists(path):
+    names = path.read_text().partition("\n")[0].partition("names ")[2].split(", ")
+    texts = [f"{each.cause} {each.fix}" for each in find_warnings(load_station(path))]
+    assert any(all(name in text for name in names) for text in texts), texts
+
+
+@pytest.mark.parametrize(
+    ("case", "old", "new"),
+    [
+        ("second-way-left-out", "track:", "working: {other-ways: yes}\ntrack:"),
+        ("second-way-left-out", "track:", "working: {other-ways: no}\ntrack:"),
+        ("single-line-with-no-direction-lock", "track:", "working: {direction-lock: yes}\ntrack:"),
+        ("platform-holds-a-point", "1+-----(Main)", "1+--|--(Main)"),
+        ("trains-before-the-start", "timetable:", 'start: "06:30"\ntimetable:'),
+        ("train-longer-than-its-platform", "280m", "246m"),
+    ],
+)
+def test_the_mend_that_is_offered_works(case, old, new):
+    text = (CASES[0].parent / f"{case}.yaml").read_text().replace("format: 1", "")
+    assert said(text.replace(old, new)) == ""
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (LINE.replace("200m", "1.200m"), "'1.200m' is ambiguous, and is read as 1.2 m"),
+        (LINE.replace("AT--A>", "S-1>"), "'S-1' is not one name: it is section S and signal 1"),
+        (LINE.replace("BT-->", "<S-2-->"), "it is section 2 and signal S"),
+        (RING, "a train that waits at A stands in P, the overlap of A-B"),
+        (LINE + "timetable: {at: 9:00, train: T, from: P, length: 300m}", "and P holds 196 m"),
+        (LOOP + "timetable: {at: 9:00, train: T, from: west, to: west, length: 300m}", "loop at"),
+        (LINE + "timetable: {at: 9:00, train: T, from: west, call: , to: east}", "left out"),
+        (LINE + "timetable: {at: 9:00, train: T, from: west, until: 10:00}", "does not repeat"),
+        (
+            LINE + "timetable: {at: 9:00, train: T, from: west, call: P, moves: {via: P}}",
+            "left out",
+        ),
+        (
+            LOOP.replace("@x", "x", 1).replace("-------- @x", "(II)-]"),
+            "trains from II reach point 1",
+        ),
+    ],
+)
+def test_other_warnings(text, words):
+    assert words in said(text)
+
+
+def test_a_train_that_waits_in_its_track_for_the_start_is_not_early():
+    assert not said(LINE + "timetable: {at: 7:50, train: T, from: P, depart: 8:05, to: east}")
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        (["west ──────AT────A>──┬────B>─── east", "                     └────"], "line-drawing"),
+        (["/---A>--T--\\", "|          |", "|          |", "\\---U--<B--/"], "link, such as @a"),
+        (["+---A>--T--+", "|          |", "+---U--<B--+"], "link, such as @a"),
+        (["/---A>--T--\\", "\\---U--<B--/"], "link, such as @a"),
+        (["┌───A>──T──┐", "│          │", "└───U──<B──┘"], "link, such as @a"),
+        (["west --A>--  --T-- east"], "there is a gap in the track"),
+        (["west --A>--T--   east"], "'east' is too far from the end"),
+        (["west --A>--(P-1)-- east"], "Write (P_1)"),
+        (["          /--T--]", "         /", "w ----1+---U-- east"], "legs of"),
+    ],
+)
+def test_one_slip_in_a_drawing_gives_one_error(rows, words):
+    with pytest.raises(InputError) as error:
+        drawn("drawing: |2\n" + "".join(f"  {row}\n" for row in rows))
+    (problem,) = error.value.problems
+    assert words in str(problem)
+
+
+def test_a_word_that_is_wrong_in_many_entries_gives_one_error():
+    entries = "".join(f"  - {{at: '9:0{n}', train: X{n}, from: wset}}\n" for n in range(3))
+    with pytest.raises(InputError) as error:
+        drawn(f"{LINE}timetable:\n{entries}")
+    (problem,) = error.value.problems
+    assert "Did you mean 'west'? The same holds on lines 7, 8." in str(problem)
