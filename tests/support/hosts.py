@@ -42,13 +42,15 @@ def fork_host(folder, paused=False):
 
     Returns its pid, which the caller reaps, and a file on which it says that it is ready.
     """
-    sys.__stderr__.flush()  # Otherwise what an earlier test left there would pass for the host's.
     reading, writing = os.pipe()
     if pid := os.fork():
         os.close(writing)
         return pid, open(reading, "rb")
     try:
         gc.freeze()
+        # A Textual driver that an earlier test made would answer these by drawing.
+        for each in (signal.SIGCONT, signal.SIGTSTP):
+            signal.signal(each, signal.SIG_DFL)
         os.dup2(writing, 1)
         os.dup2(os.open(folder.errors, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600), 2)
         # Otherwise it would keep the test's connections open.
