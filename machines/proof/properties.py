@@ -44,8 +44,22 @@ SHIPS = "Free passage implies a raised span, and one direction"
 WARNING = "An occupied island, or an approach entered toward the road, commands the warning"
 DESIGN = "Every time and distance on which safety rests is enough"
 SETTLES = "After any input the machines come to rest"
+FRAME = "The locking and the rules never lock the frame solid: every lever can go back"
 USABLE = "Every route can be set and its signals cleared"
-STANDARD = (TRACK, POINTS, PROCEEDS, HELD, SPANS, ROADS, SHIPS, WARNING, DESIGN, SETTLES, USABLE)
+STANDARD = (
+    TRACK,
+    POINTS,
+    PROCEEDS,
+    HELD,
+    SPANS,
+    ROADS,
+    SHIPS,
+    WARNING,
+    DESIGN,
+    SETTLES,
+    FRAME,
+    USABLE,
+)
 
 
 class Admissions:

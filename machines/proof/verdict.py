@@ -16,6 +16,7 @@ from machines.proof.counterexample import Trace, TraceSearch
 from machines.proof.design_rules import design_checks
 from machines.proof.design_trials import design_trials
 from machines.proof.encoding import Formula, SymbolicState
+from machines.proof.frame_locking import solid_locks
 from machines.proof.guessed_lemmas import with_guessed_lemmas
 from machines.proof.induction import Induction
 from machines.proof.movement import (
@@ -30,6 +31,7 @@ from machines.proof.properties import DESIGN, HELD, SETTLES, STANDARD, USABLE, A
 from machines.proof.route_geometry import RouteGeometry
 from machines.proof.settling import EndlessLoop, automatic_rows, groups
 from machines.proof.usability import check_usable, idle_signals
+from machines.routes.frame import LOCKING_STYLES
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from machines.shift.shift import Shift
@@ -120,6 +122,8 @@ class _Proof:
             doubts += restless
             self.verdict.trace = self.search.trip_watchdog(restless[0]) if restless else None
         if self.verdict.trace is None:
+            for number, cause in solid_locks(self.start().manager.frame):
+                doubts.append(Doubt(properties.FRAME, f"lever {number}", cause))
             doubts += check_usable(self.shift, self.start, self.progress)
 
     def _follow_movements(self) -> Iterator[Doubt]:
@@ -237,6 +241,7 @@ def _applying(station: Station) -> list[str]:
         properties.WARNING: [road for road in roads if road.automatic],
         DESIGN: True,
         SETTLES: True,
+        properties.FRAME: station.levers and station.options.panel.style in LOCKING_STYLES,
         USABLE: [*station.specs(CanalSignalSpec), *station.specs(StopSignalSpec)],
     }
     return [property for property in STANDARD if present.get(property, station.routes)]

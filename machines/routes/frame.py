@@ -31,16 +31,17 @@ LOCKING_STYLES = ("mechanical", "power-frame")
 
 
 class Frame(Network):
-    """It has no levers in a panel of buttons or switches."""
+    """It has no levers in a panel of buttons or switches, unless `locking` asks for them."""
 
-    def __init__(self, plant: Interlocking) -> None:
+    def __init__(self, plant: Interlocking, locking: bool = False) -> None:
         super().__init__(plant.clock)
         self.interlocking, self.station = plant, plant.station
         self.levers: dict[int, FrameLever] = {}
         # The levers that work each device, and that can be pulled for each route.
         self._working: dict[str, list[DeviceLever]] = {}
+        self._needs: dict[str, dict[int, str]] = {}
         self._setting: dict[str, list[SignalLever]] = {}
-        if self.station.options.panel.style in LOCKING_STYLES:
+        if locking or self.station.options.panel.style in LOCKING_STYLES:
             for spec in self.station.levers.values():
                 self._add_lever(spec)
         self.start()
@@ -71,6 +72,11 @@ class Frame(Network):
 
     def needs(self, route: str) -> dict[int, str]:
         """Where other levers must stand before one can be pulled for this route."""
+        if route not in self._needs:
+            self._needs[route] = self._derive_needs(route)
+        return self._needs[route]
+
+    def _derive_needs(self, route: str) -> dict[int, str]:
         station, row = self.station, self.station.routes[route]
         wanted = dict(row.settings)
         for crossing in (station.spec(id, CrossingSpec) for id in row.crossings):

@@ -71,15 +71,18 @@ class SignalLever(FrameLever):
     def __init__(self, frame: Frame, spec: Lever, normal: str, routes: Mapping[str, str]) -> None:
         super().__init__(frame, spec, signal_lever_table(normal, routes))
         self.routes = routes
-        self._pulled = {f"{position}/{id}": id for id, position in routes.items()}
+        self._pulled = {self.state_for(id): id for id in routes}
 
     @property
     def route(self) -> str:
         """The id of the route that it was pulled for, or ""."""
         return self._pulled.get(self.state, "")
 
+    def state_for(self, route: str) -> str:
+        return f"{self.routes[route]}/{route}"
+
     def pulled_for(self, routes: list[str]) -> Guard:
-        return self.among(f"{self.routes[id]}/{id}" for id in routes)
+        return self.among(map(self.state_for, routes))
 
     @guard
     def released(self, route: str) -> Guard:

@@ -190,7 +190,11 @@ class Route(Controls):
         """No conflicting route still holds any part that this one needs, and no train is still
         running in against it."""
         routes = (self._unopposed_by(self.plant.routes[id]) for id in self.row.conflicts)
-        return all_of((*routes, *(arrival.at("none") for arrival in self.opposing_arrivals)))
+        return all_of((*routes, self.none_running_in()))
+
+    @guard
+    def none_running_in(self) -> Guard:
+        return all_of(arrival.at("none") for arrival in self.opposing_arrivals)
 
     def _unopposed_by(self, other: Route) -> Guard:
         return other.past(last_step_against(other.row, self.row))

@@ -25,6 +25,7 @@ NOT_STATE = {
     "FalseReadings._suspects",
     "RouteManager._chains",
     "Dispatcher._verdicts",
+    "Frame._needs",
     "Journeys",
     "Plans",
     # Each call is saved by whoever booked it.

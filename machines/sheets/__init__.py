@@ -1,0 +1,1 @@
+"""The documents of a station, written from the guards that run."""

@@ -1,0 +1,175 @@
+"""The sheets say what the plant does."""
+
+import csv
+import json
+
+import pytest
+
+from machines.sheets.levers import levers_sheet
+from machines.sheets.points import points_sheet
+from machines.sheets.routes import routes_sheet
+from machines.sheets.sheet import plant_of
+from machines.sheets.times import times_sheet
+from machines.sheets.works import works_sheet
+from stations.reading.station import parse_station
+from tests.support.command import leverframe
+from tests.support.plants import library, work
+from tui.cli.ruled import sheet_lines
+
+
+def records(sheet, station, only=""):
+    return sheet(plant_of(library(station) if isinstance(station, str) else station), only).records
+
+
+def conditions(station, id, move, to=None):
+    (device,) = records(works_sheet, station, id)
+    found = (m for m in device["moves"] if m["move"] == move and to in (None, m["to"]))
+    return next(found)["conditions"]
+
+
+def test_malmo_fits_in_1500_lines_with_every_route_and_train_routes_first():
+    station = library("malmo")
+    sheet = routes_sheet(plant_of(station))
+    lines = list(sheet_lines(sheet, station.title))
+    assert len(lines) <= 1500 and max(map(len, lines)) <= 160
+    named = [line.split()[1] for line in lines if line.startswith("| ")]
+    rows = [station.routes[id] for id in named if id in station.routes]
+    assert len(rows) == len(station.routes)
+    assert [row.kind for row in rows] == sorted((row.kind for row in rows), reverse=True)
+    assert all(len({station.routes[row[0]].entry for row in group}) == 1 for group in sheet.groups)
+    aspects = {record["id"]: record["aspects"] for record in sheet.records}
+    assert (aspects["A-I"], aspects["A-IX"]) == (["clear-two"], ["clear"])
+
+
+def test_only_conflicts_that_the_points_imply_are_left_out():
+    (route,) = records(routes_sheet, "wayside", "A-E")
+    assert route["opposes"] == ["C-west", "B-C"] and "A-F" in route["conflicts"]
+
+
+def test_each_part_frees_what_the_sheet_says():
+    (route,) = records(routes_sheet, "santiago", "A")[:1]
+    shift, held = work("santiago", f"route {route['id']}; wait 30s"), {*route["points"]}
+    sections = route["sections"]
+    work(shift, f"occupy {sections[0]}")
+    assert len(route["releases"]) > 1
+    for part in (part for part in route["releases"] if part["when"] == "passed"):
+        for id in part["sections"]:
+            work(shift, f"occupy {sections[sections.index(id) + 1]}; vacate {id}; wait 3s")
+        held -= set(part["frees"])
+        assert {id for id in route["points"] if not shift.plant.unrouted(id).holds()} == held
+    assert not held
+
+
+def test_a_rule_shows_on_the_sheet_of_what_it_governs():
+    rules = "rules: {A clear: gates is down or RT is clear, 4 reverse: 3 is normal,"
+    rules += " gates up: BT is clear}"
+    station = parse_station(f"{library('wayside').source}\n{rules}\n")
+    assert records(routes_sheet, station, "A-E")[0]["also_needs"] == [
+        "gates is down or RT is clear"
+    ]
+    assert records(points_sheet, station, "4")[0]["also_needs"]["reverse"] == ["3 is normal"]
+    assert "BT is clear" in conditions(station, "gates", "up")
+
+
+@pytest.mark.parametrize("name", ["wayside", "la-coruna"])
+def test_a_point_is_called_by_the_routes_that_need_it_or_its_partner(name):
+    station = library(name)
+    for point in records(points_sheet, name):
+        for lie, routes in point["called_by"].items():
+            rows = station.routes.values()
+            needing = {
+                r.id for r in rows if any(r.settings.get(id) == lie for id in point["coupled"])
+            }
+            assert set(routes) == needing
+        assert point["section"] in point["locked_by"]
+
+
+def test_the_locking_table_names_exactly_the_levers_that_a_pull_locks():
+    table = {lever["number"]: lever for lever in records(levers_sheet, "wayside")}
+    tried = 0
+    for number, lever in table.items():
+        for line in (line for line in lever["locking"] if len(line["routes"]) == 1):
+            first = next(each for each in lever["locking"] if each["position"] == line["position"])
+            listed = {*line["when"]}
+            for each in (first, line):
+                listed |= {*each["released_by"], *each["locks_normal"], *each["locks_both_ways"]}
+            shift = work("wayside", f"route {line['routes'][0]}")
+            for other, away in (
+                (1, "reverse"),
+                (2, "reverse"),
+                (3, "reverse"),
+                (4, "reverse"),
+                (5, "down"),
+            ):
+                normal = "up" if other == 5 else "normal"
+                reasons = [shift.execute(f"why throw {other} {at}").reason for at in (normal, away)]
+                assert (f"held by {number}," in "".join(reasons)) == (other in listed)
+                assert other not in listed or number in table[other]["locked_by"]
+            tried += 1
+    assert tried == len(library("wayside").routes)
+    assert table[6]["locking"][0]["locks_both_ways"] == [1]
+    assert [table[6]["locking"][1][key] for key in ("when", "locks_normal")] == [
+        {1: "normal"},
+        [2, 7, 8],
+    ]
+
+
+def test_the_works_give_the_locking_of_a_bridge_and_of_an_automatic_crossing():
+    unlock = conditions("falsterbo", "lock", "unlock")
+    assert {"1 is normal", "barrier-b is down", "A is stop/dark"} <= set(unlock)
+    assert "key is out" in conditions("falsterbo", "clutch", "engage")
+    assert "span is raised" in conditions("falsterbo", "S1", "free")
+    assert "S1 is occupied" in conditions("henriksdal", "crossing", "strike-in")
+    assert conditions("henriksdal", "T", "show", "white-flashing") == ["road is red-flashing"]
+
+
+@pytest.mark.parametrize(
+    ("flag", "name"),
+    [
+        ("points", "falsterbo"),
+        ("levers", "wayside"),
+        ("works", "demopolis"),
+        ("times", "henriksdal"),
+    ],
+)
+def test_each_sheet_comes_as_text_csv_and_json(flag, name):
+    text, rows, data = (
+        leverframe("table", name, f"--{flag}", *form).stdout
+        for form in ((), ("--csv",), ("--json",))
+    )
+    heading, first, *_ = csv.reader(rows.splitlines())
+    assert f"| {heading[0]} " in text and f"| {first[0]} " in text
+    assert first[0] in map(str, json.loads(data)[flag][0].values())
+
+
+def test_a_time_stands_beside_what_is_needed():
+    def time_release(source):
+        found = records(times_sheet, parse_station(source), "A")
+        (entry,) = (each for each in found if each["what"] == "time release")
+        return entry
+
+    source = library("wayside").source
+    usual, short = (
+        time_release(source),
+        time_release(source.replace("working:", "working:\n  time-release: 3s")),
+    )
+    assert (usual["given"], usual["met"], short["given"], short["met"]) == (60, True, 3, False)
+    assert 3 < usual["needed"] == short["needed"] < 60
+    assert "emergency release" in [
+        each["what"] for each in records(times_sheet, "wayside", "working")
+    ]
+
+
+def test_a_name_that_the_sheet_lacks_is_an_error():
+    done = leverframe("table", "wayside", "A-EE")
+    assert (
+        done.returncode == 2 and "no signal or route 'A-EE'" in done.stderr and "A-E" in done.stderr
+    )
+    assert leverframe("table", "wayside", "--points", "--works").returncode == 2
+
+
+def test_a_narrow_terminal_gets_a_list(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "60")
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    lines = list(sheet_lines(routes_sheet(plant_of(library("wayside"))), "Wayside"))
+    assert "Route B-D" in lines and "  Points: R: 2 3" in lines and max(map(len, lines)) <= 60
