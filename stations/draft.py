@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from stations.errors import InputError, Problem
+from stations.graph import Stretch
 from stations.model import Station
 from stations.reading.document import read_text
 from stations.reading.station import parse_station
+
+TINTS = 6
+_TIMETABLE_FILE = re.compile(r"timetable: +([^\s\[{#].*?)(?: +#.*| *)", re.IGNORECASE)
 
 
 @dataclass
@@ -30,6 +36,36 @@ class Draft:
                 break
             last = number if line.strip() else last
         return range(first + 1, last + 1)
+
+    @property
+    def timetable_file(self) -> str:
+        """The name of its CSV timetable, found even where the file has errors."""
+        found = (_TIMETABLE_FILE.fullmatch(line) for line in self.lines)
+        return next((match[1].strip("\"'") for match in found if match), "")
+
+    @cached_property
+    def tints(self) -> dict[Stretch, int]:
+        """A small number for each section, which differs from those of its neighbours."""
+        found: dict[Stretch, int] = {}
+        stretches = self.station.track.stretches if self.station else []
+        for index, stretch in enumerate(each for each in stretches if each.detected):
+            ways = (way for edge in stretch.edges for end in edge.ways for way in end.end.ways)
+            taken = {found.get(way.edge.stretch) for way in ways}
+            tints = ((index + step) % TINTS for step in range(TINTS))
+            found[stretch] = next((tint for tint in tints if tint not in taken), 0)
+        return found
+
+    @cached_property
+    def tinted_cells(self) -> dict[tuple[int, int], int]:
+        """By line and column in the file. A joint belongs to neither side."""
+        found = {}
+        for stretch, tint in self.tints.items():
+            assert self.station
+            for edge in stretch.edges:
+                ends = (way.end.cell for way in edge.ways if way.end.kind != "joint")
+                for place in map(self.station.drawing.sheet.place, (*edge.cells, *ends)):
+                    found[place.line, place.column] = tint
+        return found
 
     def devices_at(self, problems: Iterable[Problem]) -> list[str]:
         """The devices and tracks of the plan that these warnings point at."""

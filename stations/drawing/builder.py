@@ -119,9 +119,9 @@ class _Builder:
         legs = sorted((len(links.west), len(links.east)))
         label = self.sheet.name_of(cell)
         if symbol != "+" and legs == [2, 2]:
-            names = self._two_names(cell, "slip", "we")
+            names = self._two_names(cell, "slip")
         elif symbol == "+" and legs == [1, 3]:
-            names = self._two_names(cell, "three-way point", "ns")
+            names = self._two_names(cell, "three-way point")
         elif symbol == "+" and legs == [1, 2]:
             names = [self._named("point", cell, "1+")]
         elif legs == [2, 2]:
@@ -140,14 +140,14 @@ class _Builder:
         self.junctions[cell] = make_junction(self.track, cell, symbol, links, names)
         self.nodes[cell] = next(iter(self.junctions[cell]))
 
-    def _two_names(self, cell: Cell, what: str, endings: str) -> list[str]:
+    def _two_names(self, cell: Cell, what: str) -> list[str]:
         """Of the two points in one cell. With one name, each has an ending: 5w and 5e."""
         labels = [side[cell] for side in (self.sheet.left, self.sheet.right) if cell in side]
         if len(labels) < 2:
             label, symbol = next(iter(labels), Label("", cell)), self.sheet.symbols[cell]
             if not label.text:
                 self._report(cell, f"this {what} has no name", f"Write 5{symbol} or 3{symbol}5.")
-            labels = [Label(label.text + ending, label.cell) for ending in endings]
+            labels = [Label(label.text + ending, label.cell) for ending in "we"]
         self.drawing.drawn += [(label, "point", cell) for label in labels]
         return [label.text for label in labels]
 

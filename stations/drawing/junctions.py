@@ -33,7 +33,9 @@ def make_junction(
     if symbol == "+":
         # A three-way point is two in tandem: the first turns off upward, the second downward.
         (toe,), (upper, middle, lower) = sorted((west, east), key=len)
-        onward, back = join(first, second) if toe in west else join(second, first)[::-1]
+        onward, back = join(first, second)
+        if toe in east:
+            first, second, onward, back = second, first, back, onward
         return {first: [toe, onward, upper], second: [back, middle, lower]}
     eastward, westward = join(first, second)
     if symbol == "*":

@@ -114,10 +114,18 @@ def test_the_reference_names_every_key_and_its_examples_load():
         assert find_warnings(parse_station(example)) == []
 
 
+def test_the_manuals_spreadsheet_is_read(tmp_path):
+    (tmp_path / "trains.csv").write_text(*blocks("timetables.md", "csv"))
+    text = TEMPLATE.read_text().partition("timetable:")[0] + "timetable: trains.csv"
+    station = parse_station(text, str(tmp_path / "loop.yaml"))
+    assert [each.name for each in station.options.timetable] == ["IC 123", "Local"]
+    assert find_warnings(station) == []
+
+
 def test_the_tutorial_works_as_written(tmp_path):
-    station, scenario = blocks("tutorial.md", "yaml")
-    (tmp_path / "quay.yaml").write_text(station)
-    (tmp_path / "arrival.yaml").write_text(scenario)
+    station, *_ = files = blocks("tutorial.md", "yaml")
+    for name, text in zip(("quay", "arrival", "together", "lap"), files, strict=True):
+        (tmp_path / f"{name}.yaml").write_text(text)
     for session in "".join(blocks("tutorial.md", "console")).split("$ leverframe ")[1:]:
         command, _, shown = session.partition("\n")
         done = leverframe(*shlex.split(command), cwd=tmp_path)
@@ -125,3 +133,5 @@ def test_the_tutorial_works_as_written(tmp_path):
     (tmp_path / "quay.yaml").write_text(station + "routes: {A-II: {sections: [1T]}}\n")
     assert leverframe("prove", "quay.yaml", "--trace", "crash.yaml", cwd=tmp_path).returncode == 1
     assert leverframe("replay", "crash.yaml", cwd=tmp_path).returncode == 0
+    joined = (tmp_path / "junction.yaml").read_text().replace("--|--XT", "-------")
+    assert "B-branch and C-E" in str(find_warnings(parse_station(joined)))

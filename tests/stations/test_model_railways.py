@@ -52,3 +52,8 @@ def test_a_train_is_put_down_and_runs_round_the_oval():
     work(shift, "route A Loop; wait until Loop is occupied; wait 1m; route B D")
     work(shift, "wait until Tunnel is occupied; route A Main; wait until Main is occupied")
     work(shift, "wait until T is stopped; wait 1m; expect no alarm")
+
+
+def test_a_small_scale_alone_does_not_make_a_model():
+    station = drawn("drawing: |\n  w --A>--(P)--]\ntrack: {scale: 50cm}\nlengths: {P: 200m}")
+    assert (station.margin, station.options.trains.length) == (1, 80)

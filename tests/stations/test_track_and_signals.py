@@ -1,5 +1,7 @@
 """Junctions, ways and signals beyond the plain passing loop: each is worked, and proved."""
 
+import re
+
 import pytest
 
 from machines import Shift
@@ -71,10 +73,18 @@ def test_it_is_proved(text):
     assert prove(drawn(text)).word == "proved"
 
 
+def mirrored(text):
+    rows = [row for row in text.splitlines() if row.startswith("  ")]
+    turned = [re.findall(r"\w+|.", row.ljust(50))[::-1] for row in rows]
+    flipped = ("".join(row).translate(str.maketrans("/\\<>()[]", "\\/><)(][")) for row in turned)
+    return text.replace("\n".join(rows), "\n".join(flipped))
+
+
+@pytest.mark.parametrize("text", [THREE_WAY, mirrored(THREE_WAY)])
 @pytest.mark.parametrize("track", ["I", "II", "III"])
-def test_a_three_way_point_leads_to_each_track(track):
+def test_a_three_way_point_leads_to_each_track(track, text):
     script = f"route A {track}; train T from west length 40m; wait until {track} is occupied"
-    work(drawn(THREE_WAY), script)
+    work(drawn(text), script)
 
 
 @pytest.mark.parametrize(

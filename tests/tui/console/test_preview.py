@@ -15,7 +15,7 @@ def test_the_preview_follows_the_file_and_marks_its_errors(tmp_path):
     screen = PreviewScreen(path, settings)
 
     def said():
-        return "".join(part.text for line in screen.problem_list.lines(200, 9) for part in line)
+        return "".join(part.text for line in screen.notes.lines(200, 9) for part in line)
 
     async def watch():
         async with Leverframe(settings, lambda: screen).run_test() as pilot:
@@ -34,5 +34,22 @@ def test_the_preview_follows_the_file_and_marks_its_errors(tmp_path):
             await save(sound + "\n")
             assert "Nothing is wrong" in said()
             assert screen.plan.display
+            await pilot.press("s")
+            assert "II 250 m" in said()
+            parts = [p for line in screen.typed.lines(80, 9) for p in line if p.style.reverse]
+            tint = {name: p.style.color for p in parts for name in ("AT", "1+") if name in p.text}
+            assert tint["AT"] != tint["1+"]
+            await pilot.press("r", "r", "r", "R")
+            assert "2 of 8" in said()
+            assert "Locks out" in said()
+            assert screen.plan.display
+            await pilot.press("escape")
+            rows = tmp_path / "trains.csv"
+            rows.write_text("at,train,from\n9:00,Up,east\n")
+            await save(sound.partition("timetable:")[0] + "timetable: trains.csv\n")
+            assert "Nothing is wrong" in said()
+            rows.write_text("at,train,from\n9:00,Up,nowhere\n")
+            await screen.reload_if_changed()
+            assert "trains.csv: row 2, column 3" in said()
 
     asyncio.run(watch())
