@@ -6,10 +6,11 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from machines.field.breaches import Breach
-from machines.field.motion import EMERGENCY, SHORT_OF, Phase
+from machines.field.motion import SHORT_OF, Phase
 from machines.field.track_hazards import point_title
 from machines.logic.checkpoint import Data
 from machines.logic.journal import NOTE
+from stations.braking import EMERGENCY
 from stations.graph import NORMAL, Way
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from math import ceil, inf, sqrt
 from typing import NamedTuple
 
+from stations.braking import EMERGENCY
 from stations.units import SECOND
 
-EMERGENCY = 1.5  # times the service brake
 SHORT_OF = 3.0  # metres that a driver stops before a signal, a buffer stop or a vehicle
 _STANDING_ROOM = 0.5  # metres that are not worth starting for
 _SAME_SPEED = 0.01

@@ -21,7 +21,7 @@ from stations.units import HOUR, SECOND, show_duration
 _MOST = 4  # lines or routes that are tried
 _JUST_BEFORE = 100  # milliseconds
 _NEAR = 10 * SECOND
-_OF_SIGNALS = (Rule.TIME_RELEASE, Rule.APPROACH_LOCKING, Rule.SIGHTING)
+_OF_SIGNALS = (Rule.TIME_RELEASE, Rule.SIGHTING)
 _OF_CIRCUITS = (Rule.LOSS_OF_SHUNT, Rule.SHORTEST_PASSAGE)
 _OF_SPANS = (Rule.SPAN_RELEASE, Rule.SPAN_DESCENT, Rule.BEAM_HEIGHT)
 

@@ -109,7 +109,8 @@ class Induction:
         for row, state in sorted(move.rows, key=lambda case: case[1] in _UNDER_WAY):
             for demand in self._unmet(move.demands, self.symbolic.takes(device, row, state)):
                 breach = [device.among([state]), ~demand.guard, device.guard_of(row)]
-                entry, routes = table_entry(device, row, state), _routes([demand.guard])
+                entry = table_entry(device, row, state)
+                routes = _routes([device.among([state]), demand.guard])
                 yield Doubt(move.property, entry, demand.otherwise, breach, (device, row), routes)
 
     def _check_reaction(self, claim: Reaction) -> Iterator[Doubt]:

@@ -21,6 +21,7 @@ from machines.proof.movement import HAND_OVER, TAKEOVER
 from machines.proof.route_geometry import Feature, RouteGeometry
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
+from stations.approach_locking import ApproachLocking
 from stations.graph import Stretch, Way
 from stations.kinds import (
     AnyPointSpec,
@@ -143,6 +144,32 @@ def claim_hand_over(admitted: Admissions, claims: Claims) -> None:
         )
         demand = Demand(taken, f"{route.title} is given up with no other route to take its place")
         claims.before(HELD, route.at("free"), [demand], only=lambda row: row.trigger == HAND_OVER)
+
+
+def claim_approach_locking(admitted: Admissions, claims: Claims) -> None:
+    """The movement of `movement.py` comes from just behind the signal. One that is further back
+    has either been admitted by another route, or is on the track that is watched besides."""
+    plant, reach = admitted.plant, ApproachLocking(admitted.plant.station)
+    arrivals: defaultdict[Way, list[Route]] = defaultdict(list)
+    for route in admitted.geometries:
+        arrivals[route.row.ways[-1]].append(route)
+    for route, geometry in admitted.geometries.items():
+        says = f"{route.title} comes free at once with a train"
+        demands = [
+            Demand(
+                reads_clear(plant, each.name) if each.detected else NEVER,
+                f"{says} on {each.name or 'undetected track'}, too near to stop",
+            )
+            for each in reach.further_track(route.row)
+        ]
+        demands += [
+            Demand(~rear.running | rear.traversed(), f"{says} coming by {rear.title}")
+            for rear in arrivals[geometry.post]
+        ]
+        unlocked = ~route.at("locked", "held")
+        claims.before(
+            HELD, route.at("free"), demands, unlocked, lambda row: row.trigger == "cancel"
+        )
 
 
 def claim_points(admitted: Admissions, claims: Claims) -> None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
-from machines.field.motion import EMERGENCY
 from machines.field.train import RUNNING, STOPPED, Train
 from machines.logic.guards import NEVER
 from machines.proof.planner import Planner
@@ -13,6 +12,7 @@ from machines.proof.progress import ProofProgress
 from machines.proof.route_geometry import RouteGeometry
 from machines.proof.staging import JOURNEY, fetch, train_names
 from machines.shift.shift import Shift
+from stations.braking import EMERGENCY
 from stations.graph import Stretch, opposite
 from stations.kinds import CrossingSpec, SpanSpec
 from stations.table.route import RouteSpec

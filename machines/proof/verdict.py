@@ -47,6 +47,7 @@ from stations.surroundings import unsignalled
 
 PROVED, UNSAFE, UNPROVED = "proved", "unsafe", "unproved"
 _WORTH_SHARING = 80  # routes
+_SMALL_GROUP = 8  # machines
 _SEARCHED = 8  # doubts for which a scenario is sought
 
 
@@ -151,6 +152,7 @@ class _Proof:
             properties.claim_track,
             claim_arrivals,
             properties.claim_hand_over,
+            properties.claim_approach_locking,
             properties.claim_points,
             properties.claim_signals,
             span_road_properties.claim_spans,
@@ -215,6 +217,10 @@ class _Proof:
 
         def restless(index: int) -> Iterator[Doubt]:
             group, settled = ordered[index], still.union(*ordered[:index])
+            # A question to the solver costs with its size, and most groups need no lemma.
+            bare = SymbolicState(Formula(self.progress))
+            if len(group) <= _SMALL_GROUP and not EndlessLoop(group, settled, bare).rows(False):
+                return
             rows = EndlessLoop(group, settled, end).rows(exact=False)
             if rows := rows and EndlessLoop(group, settled, end).rows(exact=True):
                 entry = ", ".join(dict.fromkeys(f"{d.id}: '{row.trigger}'" for d, row in rows[:6]))

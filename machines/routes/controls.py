@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Literal, cast
+from typing import TYPE_CHECKING, Literal, cast
 
 from machines.devices.crossing import Crossing
 from machines.devices.plant import Apparatus
@@ -15,6 +15,9 @@ from machines.devices.span_control import SpanControl
 from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
 from stations.kinds import SignalSpec, SpanControlSpec, StopSignalSpec
 from stations.table.route import SHUNT, TRAIN, RouteSpec
+
+if TYPE_CHECKING:
+    from machines.routes.interlocking import Interlocking
 
 RouteState = Literal[
     "free", "setting", "setting-takeover", "locked", "held", "cancelling", "occupied-0", "overlap"
@@ -30,6 +33,7 @@ class Controls(Apparatus[RouteState]):
     """A guard that takes a `step` asks only about what lies that many sections along, or more."""
 
     row: RouteSpec
+    plant: Interlocking
     stays_off: bool
     permissive: bool
 
@@ -132,8 +136,11 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def approach_clear(self) -> Guard:
-        sections = all_of(self.plant.get(id, Section).steady for id in self.row.approach)
-        return sections if self.row.approach_detected else NEVER
+        further = self.plant.approach_locking.further_track(self.row)
+        if not self.row.approach_detected or not all(each.detected for each in further):
+            return NEVER
+        ids = (*self.row.approach, *(each.name for each in further))
+        return all_of(self.plant.get(id, Section).steady for id in ids)
 
     @guard
     def clear_ahead(self, signal: str) -> Guard:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from machines.devices.plant import Plant
 from machines.logic.clock import Clock
+from stations.approach_locking import ApproachLocking
 from stations.model import Station
 
 if TYPE_CHECKING:
@@ -56,3 +57,7 @@ class Interlocking(Plant):
             for id in route.row.ways[-1].signals:
                 arrivals.setdefault(id, []).append(route)
         return arrivals
+
+    @cached_property
+    def approach_locking(self) -> ApproachLocking:
+        return ApproachLocking(self.station)

@@ -14,7 +14,6 @@ _ROUNDING = 1e-6
 
 class Rule(Enum):
     TIME_RELEASE = "time release"
-    APPROACH_LOCKING = "approach locking"
     SIGHTING = "sighting"
     DISTANT = "distant"
     OVERLAP = "overlap"

@@ -6,14 +6,14 @@ from collections.abc import Iterable, Iterator
 from math import inf
 
 from machines.field.motion import SHORT_OF
-from machines.proof.design_rules.braking import (
+from machines.proof.design_rules.check import DesignCheck, Rule
+from stations.braking import (
     Braking,
     km_h,
     length_of,
     nearest_first,
     time_over,
 )
-from machines.proof.design_rules.check import DesignCheck, Rule
 from stations.graph import Way
 from stations.kinds import BarrierSpec, CrossingSpec, LightSpec
 from stations.model import Station
@@ -235,7 +235,7 @@ class _RoadRules:
                 Rule.DRIVER_LIGHT,
                 id,
                 sum(map(length_of, light)),
-                braking.emergency_distance(speed) + SHORT_OF,
+                braking.emergency_distance(speed) + SHORT_OF * self.station.margin,
                 "m",
                 why,
                 f"{id} stands {{given}} before {self.spec.id}, and it needs {{needed}} for {why} "

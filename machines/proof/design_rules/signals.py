@@ -1,19 +1,18 @@
-"""Signals and track circuits: time releases, approach locking, sighting and overlaps."""
+"""Signals and track circuits: time releases, sighting and overlaps."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from math import inf, sqrt
+from math import sqrt
 
 from machines.field.circuits import FLICKER
-from machines.proof.design_rules.braking import Braking, km_h, length_of, nearest_first
 from machines.proof.design_rules.check import DesignCheck, Rule
+from stations.braking import Braking, km_h, length_of, nearest_first
 from stations.errors import Place
 from stations.graph import Way
 from stations.kinds import DistantSpec, SectionSpec, StopSignalSpec
 from stations.model import Station
-from stations.surroundings import unsignalled
 from stations.table.route import SHUNT, RouteSpec
 from stations.units import SECOND
 
@@ -26,14 +25,10 @@ def signal_checks(station: Station) -> Iterator[DesignCheck]:
     arrivals: defaultdict[Way, list[RouteSpec]] = defaultdict(list)
     for route in station.routes.values():
         arrivals[route.ways[-1]].append(route)
-    from_lines = {way for _, way in unsignalled(station)}
-    for id, routes in station.routes_from.items():
-        post = station.track.posts[id]
+    for routes in station.routes_from.values():
         for kind in dict.fromkeys(route.kind for route in routes):
             alike = (route for route in routes if route.kind == kind)
             yield _time_release(braking, max(alike, key=braking.passing_speed))
-        fastest = max(routes, key=braking.passing_speed)
-        yield from _approach_locking(braking, fastest, arrivals[post], post in from_lines)
     for signal in station.specs(StopSignalSpec):
         yield from _sighting(braking, signal)
     for distant in station.specs(DistantSpec):
@@ -68,49 +63,6 @@ def _time_release(braking: Braking, route: RouteSpec) -> DesignCheck:
         f"Lengthen '{key}', or lower the speed.",
         place,
     )
-
-
-def _watched_behind(station: Station, route: RouteSpec) -> float:
-    """How far behind its signal a train keeps a cancelled route from coming free at once."""
-    if not route.approach_detected:
-        return inf
-
-    def watched(way: Way) -> bool:
-        return way.edge.stretch.name in route.approach
-
-    behind = nearest_first(station.track.posts[route.entry].back, length_of, watched)
-    return next((distance for way, distance in behind if not watched(way)), inf)
-
-
-def _approach_locking(
-    braking: Braking, route: RouteSpec, arrivals: list[RouteSpec], from_line: bool
-) -> Iterator[DesignCheck]:
-    """A route is free at once if nothing is seen coming, so whatever is unseen must be able to
-    stop. The routes that lead up to the signal see further back."""
-    station, speed = braking.station, braking.unstoppable_speed(route)
-    own = _watched_behind(station, route)
-    cases = [(own, speed)] if from_line else []
-    for rear in arrivals:
-        watched = sum(map(length_of, rear.ways)) + _watched_behind(station, rear)
-        top = braking.slowing_for(braking.passing_speed(rear)) if rear.kind == SHUNT else inf
-        cases.append((max(own, watched), min(speed, top)))
-    given, speed = min(
-        cases, key=lambda case: case[0] - braking.emergency_distance(case[1]), default=(inf, 0.0)
-    )
-    if given < inf:
-        why = f"a train at {km_h(speed)} to stop"
-        yield DesignCheck(
-            Rule.APPROACH_LOCKING,
-            route.entry,
-            given,
-            braking.emergency_distance(speed),
-            "m",
-            why,
-            f"a train is seen only {{given}} before {route.entry}, and it needs {{needed}} "
-            f"for {why}, or a cancelled route comes free in its face",
-            "Lengthen the track behind the signal under 'lengths', or lower the speed.",
-            station.devices[route.entry].place,
-        )
 
 
 def _sighting(braking: Braking, signal: StopSignalSpec) -> Iterator[DesignCheck]:

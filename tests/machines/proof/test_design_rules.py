@@ -12,14 +12,6 @@ from stations.reading.station import parse_station
 from tests.support.command import leverframe
 from tests.support.plants import BARRIER_CROSSING, library, work
 
-SHORT_APPROACH = """format: 1
-drawing: |2
-  west ---AT---|--1+--|-BT-A>--2+--|--P--B>--- east
-                  /              \\
-    branch ------/                \\--|--Q--- yard
-track: {circuits: all, speed: 90km/h}
-lengths: {AT: 900m, BT: 20m}
-"""
 GAP = """format: 1
 drawing: |2
   west >--W--|----|-X-road#-|--E--> east
@@ -27,7 +19,6 @@ lengths: {W: 900m}
 devices: {road: {automatic: yes, approaches: [W], recede-limit: 3m}}
 """
 SOURCES = {
-    "short": SHORT_APPROACH,
     "gap": GAP,
     "barriers": BARRIER_CROSSING.read_text("utf-8"),
     "no beam": re.sub(r"(?m)^ +(beam|boat-lamp): .*\n", "", library("demopolis").source).replace(
@@ -115,12 +106,6 @@ def test_the_time_release_that_is_asked_for_holds_the_road_for_a_train_that_cann
             shift.execute("wait 1s")
             shift.execute("gates up")
         assert not shift.accidents
-
-
-def test_approach_locking_must_reach_as_far_as_a_train_needs_to_stop():
-    (check,) = [c for c in failures(changed("short")) if c.subject == "A"]
-    assert (check.rule.value, check.safety) == ("approach locking", True)
-    assert failures(changed("short", "BT: 20m", "BT: 400m")) == []
 
 
 @pytest.mark.parametrize(

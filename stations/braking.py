@@ -7,11 +7,12 @@ from heapq import heappop, heappush
 from itertools import count
 from math import inf, sqrt
 
-from machines.field.motion import EMERGENCY, SHORT_OF
 from stations.graph import Way
 from stations.kinds import DistantSpec, StopSignalSpec
 from stations.model import Station
 from stations.table.route import SHUNT, RouteSpec
+
+EMERGENCY = 1.5  # times the service brake
 
 
 def nearest_first(
@@ -52,7 +53,7 @@ class Braking:
         return speed**2 / (2 * self.emergency)
 
     def service_distance(self, speed: float) -> float:
-        return speed**2 / (2 * self.service) + SHORT_OF
+        return speed**2 / (2 * self.service)
 
     def line_speed(self, post: Way) -> float:
         """The highest speed from which a train may have to stop at the end of this way."""
