@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import count, groupby, pairwise
 from typing import NamedTuple
 
-from stations.importers.source_network import BUFFER, POINT, REAR, SIGNAL
+from stations.importers.source_network import BEND, BUFFER, LINE, LINK, POINT, REAR, SIGNAL, TRACK
 from stations.importers.sweep import Stop, Strand
 
-_EDGE = 40.0  # pixels: ends this near the side of the source are lined up at the side of the plan
+_ABREAST = 6.0  # pixels: stops this nearly above one another in the source are lined up
+_ATTEMPTS = 100
 
 
 class _Spacing(NamedTuple):
-    """`after` stands at least `gap` columns east of `before`."""
+    """`after` stands at least `gap` columns east of `before`. An `optional` rule may be dropped."""
 
     before: Stop
     after: Stop
     gap: int
     slope: Strand | None = None
+    optional: bool = False
 
 
 def symbol(stop: Stop) -> tuple[str, int]:
@@ -29,6 +32,11 @@ def symbol(stop: Stop) -> tuple[str, int]:
         return (f"{name}>", len(name)) if stop.west[0].ports[1] == REAR else (f"<{name}", 0)
     if stop.element.junction:
         return "+", 0
+    if kind == TRACK:
+        return f"({name})", len(name) // 2 + 1
+    if kind == BEND:
+        # A bend of one row has no room for a slope between its two ends.
+        return {-1: "/", 1: "\\"}.get(stop.east[0].row - stop.row, "-"), 0
     if kind == BUFFER:
         return "]" if stop.west else "[", 0
     tip = "-"
@@ -99,74 +107,88 @@ def _rules(stops: list[Stop]) -> list[_Spacing]:
     return rules
 
 
+def _lining_up(stops: list[Stop]) -> list[_Spacing]:
+    """Tracks and ends that are above one another in the source stay so, if they can."""
+    rules = []
+    kinds: dict[tuple[str, int], list[Stop]] = {}
+    for stop in stops:
+        if stop.element.kind in (TRACK, BUFFER, LINE):
+            kinds.setdefault((stop.element.kind, len(stop.west)), []).append(stop)
+    for own in kinds.values():
+        for one, other in pairwise(sorted(own, key=lambda stop: stop.element.at)):
+            if other.element.at[0] - one.element.at[0] <= _ABREAST and one.row != other.row:
+                rules += [_Spacing(one, other, 0, None, True), _Spacing(other, one, 0, None, True)]
+    return rules
+
+
 def set_columns(stops: list[Stop]) -> list[Strand]:
     """Returns the strands that cannot be single slopes; with any, the columns are of no use."""
-    rules, failed = _rules(stops), []
-    while circle := _settle(stops, rules):
-        failed += circle
-        rules = [rule for rule in rules if rule.slope not in circle]
+    order = {stop: number for number, stop in enumerate(stops)}
+    rules = sorted([*_rules(stops), *_lining_up(stops)], key=lambda rule: order[rule.before])
+    failed: list[Strand] = []
+    least = {stop: symbol(stop)[1] for stop in stops}
+    for attempt in count():
+        columns = dict(least)
+        if not (broken := _settle(columns, rules)):
+            break
+        failed += (rule.slope for rule in broken if rule.slope)
+        given_up = attempt >= _ATTEMPTS
+        rules = [r for r in rules if r not in broken and not (given_up and r.optional)]
     if not failed:
-        _spread(stops)
+        _spread(columns, rules)
+        for stop in stops:
+            stop.column = columns[stop]
     return failed
 
 
-def _settle(stops: list[Stop], rules: list[_Spacing]) -> list[Strand]:
-    """Push each stop east until all rules hold, or slopes are found that push themselves."""
-    for stop in stops:
-        stop.column = symbol(stop)[1]
+def _settle(columns: dict[Stop, int], rules: list[_Spacing]) -> dict[_Spacing, None]:
+    """Push each stop east until all rules hold, or rules are found that push themselves."""
     pushed: dict[Stop, _Spacing] = {}
     while True:
         moved = False
         for rule in rules:
-            if rule.after.column < rule.before.column + rule.gap:
-                rule.after.column, moved = rule.before.column + rule.gap, True
-                pushed[rule.after] = rule
+            if columns[rule.after] < (least := columns[rule.before] + rule.gap):
+                columns[rule.after], pushed[rule.after], moved = least, rule, True
         if not moved:
-            return []
-        if slopes := _circles(pushed):
-            return slopes
+            return {}
+        if broken := _circles(pushed):
+            return broken
 
 
-def _circles(pushed: dict[Stop, _Spacing]) -> list[Strand]:
-    slopes: list[Strand] = []
-    seen: dict[Stop, Stop] = {}
+def _circles(pushed: dict[Stop, _Spacing]) -> dict[_Spacing, None]:
+    """A rule to give up in each."""
+    broken: dict[_Spacing, None] = {}
+    seen: set[Stop] = set()
     for first in pushed:
         stop, trail = first, []
         while stop in pushed and stop not in seen:
-            seen[stop] = first
+            seen.add(stop)
             trail.append(stop)
             stop = pushed[stop].before
         if stop in trail:
-            slopes += [s for each in trail[trail.index(stop) :] if (s := pushed[each].slope)][:1]
-    return slopes
+            circle = [pushed[each] for each in trail[trail.index(stop) :]]
+            broken[max(circle, key=lambda rule: (rule.optional, rule.slope is not None))] = None
+    return broken
 
 
-def _spread(stops: list[Stop]) -> None:
-    """Use the slack: signals go to the junctions that they guard, and ends to where they belong."""
-    xs = [stop.element.at[0] for stop in stops]
-    west_edge, east_edge = min(xs) + _EDGE, max(xs) - _EDGE
-    width = max(stop.column for stop in stops)
-    last: dict[int, Stop] = {}
-    # For each stop, the nearest junction or end to the west of it.
-    origins: dict[Stop, Stop] = {}
-    for stop in stops:
-        origins[stop] = origins[stop.west[0].start] if stop.element.kind == SIGNAL else stop
-        rows = [stop.row, *(strand.row for strand in stop.west + stop.east)]
-        last.update(dict.fromkeys(range(min(rows), max(rows) + 1), stop))
-    for stop in reversed(stops):
-        x = stop.element.at[0]
-        if not stop.east and x >= east_edge and last[stop.row] is stop:
-            stop.column = width
-        if stop.element.junction or not stop.east:
-            continue
-        ahead = stop.east[0]
-        latest = ahead.end.column - _span(ahead)
-        origin = origins[stop]
-        guards = stop.west and not any(piece.name for piece in ahead.pieces)
-        if guards or (not origin.west and origin.element.at[0] > west_edge):
-            stop.column = latest
-        elif stop.west and any(piece.name for piece in stop.west[0].pieces):
-            whole = ahead.end.element.at[0] - origin.element.at[0]
-            share = (x - origin.element.at[0]) / whole if whole > 1 else 0.0
-            wanted = origin.column + round(share * (ahead.end.column - origin.column))
-            stop.column = max(stop.column, min(wanted, latest))
+def _spread(columns: dict[Stop, int], rules: list[_Spacing]) -> None:
+    """Use the slack to bring each stop abreast of those that it is abreast of in the source."""
+    width = max(column + len(symbol(s)[0]) - symbol(s)[1] for s, column in columns.items())
+    # Counted from the east, so that pushing finds the last column that each can have.
+    latest = {stop: len(symbol(stop)[0]) - symbol(stop)[1] - width for stop in columns}
+    _settle(latest, [rule._replace(before=rule.after, after=rule.before) for rule in rules[::-1]])
+    wanted = 0
+    for _, group in groupby(sorted(columns, key=_source_x), key=_source_x):
+        abreast = [stop for stop in group if stop.element.kind not in (BEND, LINK)]
+        for stop in abreast:
+            columns[stop] = max(columns[stop], min(wanted, -latest[stop]))
+        wanted = max([wanted, *map(columns.__getitem__, abreast)])
+    _settle(columns, rules)
+    # What begins at a link needs no more track than will hold its names.
+    for stop in reversed(columns):
+        if stop.element.kind == LINK and stop.east:
+            columns[stop] = columns[stop.east[0].end] - _span(stop.east[0])
+
+
+def _source_x(stop: Stop) -> float:
+    return stop.element.at[0]

@@ -3,17 +3,30 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import chain, count, product
 from math import dist
 
 from stations import limits
 from stations.graph import Cell
 from stations.importers.columns import labels, margins, set_columns, slope_cells, symbol
 from stations.importers.rows import level_strands, may_slope, set_rows
-from stations.importers.source_network import LINK, NORMAL_LEG, POINT, SourceNetwork, Spot, narrow
+from stations.importers.source_network import (
+    BEND,
+    LINK,
+    NORMAL_LEG,
+    POINT,
+    SourceNetwork,
+    Spot,
+    narrow,
+)
 from stations.importers.sweep import Stop, Strand, TooLargeError, sweep
 
 _ATTEMPTS = 8
 _MOST_CAPTIONS = 500
+# Where a caption is tried, in columns and rows from where it belongs. A row is as far as 3 columns.
+_AROUND = sorted(
+    product(range(-30, 31, 2), range(-10, 11)), key=lambda at: abs(at[0]) + 3 * abs(at[1] + 0.6)
+)
 
 
 @dataclass
@@ -25,18 +38,8 @@ class DrawnPlan:
 
 
 def draw(network: SourceNetwork) -> DrawnPlan:
-    stops = sweep(network)
+    stops, turnouts = _arrange(network)
     strands = [strand for stop in stops for strand in stop.east]
-    for strand in strands:
-        strand.sloping = may_slope(strand)
-    for attempt in range(_ATTEMPTS + 2):
-        set_rows(stops)
-        if max(stop.row for stop in stops) > limits.DRAWING_ROWS:
-            raise TooLargeError
-        if not (failed := set_columns(stops)):
-            break
-        for strand in failed if attempt < _ATTEMPTS else strands:
-            strand.sloping = False
     size = sum(strand.end.column - strand.start.column for strand in strands)
     if size > limits.DRAWING_CELLS or max(s.column for s in stops) > limits.DRAWING_COLUMNS:
         raise TooLargeError
@@ -52,8 +55,25 @@ def draw(network: SourceNetwork) -> DrawnPlan:
             _write_level(cells, strand)
     for text, at in network.captions[:_MOST_CAPTIONS]:
         _write_caption(cells, stops, text, at)
-    turnouts = [stop.element.name for stop in stops if _normal_turns_out(stop)]
     return DrawnPlan(_rows(cells), turnouts, sum(stop.element.kind == LINK for stop in stops) // 2)
+
+
+def _arrange(network: SourceNetwork) -> tuple[list[Stop], list[str]]:
+    """Each stop in its row and column, and the points whose normal leg is drawn as the turnout."""
+    level: set[int] = set()  # the crossovers that cannot be single slopes, by their numbers
+    for attempt in count():
+        stops = sweep(network)
+        strands = [strand for stop in stops for strand in stop.east]
+        for number, strand in enumerate(strands):
+            strand.sloping = may_slope(strand) and number not in level and attempt <= _ATTEMPTS
+        turnouts = [stop.element.name for stop in stops if _normal_turns_out(stop)]
+        stops = set_rows(stops)
+        if max(stop.row for stop in stops) > limits.DRAWING_ROWS:
+            raise TooLargeError
+        if not (failed := set(set_columns(stops))):
+            break
+        level.update(number for number, strand in enumerate(strands) if strand in failed)
+    return stops, turnouts
 
 
 def _normal_turns_out(stop: Stop) -> bool:
@@ -82,14 +102,19 @@ def _write_level(cells: dict[Cell, str], strand: Strand) -> None:
 
 
 def _write_caption(cells: dict[Cell, str], stops: list[Stop], text: str, at: Spot) -> None:
-    """Above the nearest element, in the first clear space."""
+    """In the nearest clear space to the nearest stop, and above it rather than below."""
     if not (text := narrow(text).replace('"', "'")[:40].strip()):
         return
-    near = min(stops, key=lambda stop: dist(stop.element.at, at))
-    column, row = max(near.column - len(text) // 2, 0), near.row - 2
-    across = range(column - 2, column + len(text) + 4)
-    while any((x, y) in cells for y in (row + 1, row, row - 1) for x in across):
-        row -= 1
+    near = min((s for s in stops if s.element.kind != BEND), key=lambda s: dist(s.element.at, at))
+
+    def is_clear(column: int, row: int) -> bool:
+        across = range(column - 1, column + len(text) + 3)
+        return not any((x, y) in cells for y in (row, row + 1, row - 1) for x in across)
+
+    middle = near.column - len(text) // 2 - 1
+    nearby = ((middle + east, near.row + south) for east, south in _AROUND)
+    above = ((max(middle, 0), row) for row in count(near.row, -1))
+    column, row = next(spot for spot in chain(nearby, above) if spot[0] >= 0 and is_clear(*spot))
     _write(cells, column, row, f'"{text}"')
 
 

@@ -12,6 +12,8 @@ from stations.units import fold
 
 Spot = tuple[float, float]
 POINT, DIAMOND, SIGNAL, BUFFER, LINE, LINK = "point", "diamond", "signal", "buffer", "line", "link"
+# Only on a plan: the name of a track where trains stop, and a change of row.
+TRACK, BEND = "track", "bend"
 TOE, NORMAL_LEG, REVERSE_LEG = 0, 1, 2
 REAR, FRONT = 0, 1
 _LONGEST_NAME = 16
@@ -52,6 +54,7 @@ class Piece:
     name: str = ""
     berth: bool = False
     roads: tuple[str, ...] = ()
+    middle: Spot | None = None
 
 
 @dataclass(eq=False, repr=False)

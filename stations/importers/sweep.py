@@ -9,11 +9,11 @@ from __future__ import annotations
 import heapq
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
-from math import atan2
+from math import atan2, dist, pi
 
 from stations.importers.facing import doubles_back, eastward
 from stations.importers.flyovers import flyovers
-from stations.importers.source_network import LINK, Element, End, Piece, SourceNetwork, Spot
+from stations.importers.source_network import LINK, TRACK, Element, End, Piece, SourceNetwork, Spot
 
 _MOST_ABREAST = 1000
 
@@ -55,10 +55,21 @@ class Strand:
                 return ay + (by - ay) * (x - ax) / (bx - ax)
         return self.shape[0 if x < self.shape[0][0] else -1][1]
 
+    def bearing(self) -> float:
+        """The angle at which it sets out, clockwise from east."""
+        (x, y), *rest = self.shape
+        return next((atan2(b - y, a - x) for a, b in rest if (a, b) != (x, y)), 0.0)
+
     def heading(self, stop: Stop) -> float:
         """The angle at which it leaves a stop; downward is positive."""
         (x, y), *rest = self.shape if stop is self.start else self.shape[::-1]
         return next((atan2(b - y, abs(a - x)) for a, b in rest if (a, b) != (x, y)), 0.0)
+
+
+def _segment_at(shape: list[Spot], spot: Spot) -> int:
+    """How many of a shape's corners come before a spot on it."""
+    detours = [dist(a, spot) + dist(spot, b) - dist(a, b) for a, b in pairwise(shape)]
+    return detours.index(min(detours)) + 1
 
 
 def sweep(network: SourceNetwork) -> list[Stop]:
@@ -79,13 +90,7 @@ class _Sweep:
             shape, pieces = run.shape[::step], run.pieces[::step]
             backward = doubles_back(run) and second[0].at[0] <= first[0].at[0]
             if east[first] and not east[second] and not backward and run not in over:
-                self._lay(
-                    self.stops[first[0]],
-                    self.stops[second[0]],
-                    (first[1], second[1]),
-                    shape,
-                    pieces,
-                )
+                self._lay_with_tracks(first, second, shape, pieces)
             else:
                 name = self._link_name()
                 self._stub(first, east[first], name, pieces)
@@ -98,6 +103,24 @@ class _Sweep:
         start.east.append(strand)
         end.west.append(strand)
         return strand
+
+    def _lay_with_tracks(
+        self, west: End, east: End, shape: list[Spot], pieces: list[Piece]
+    ) -> None:
+        """A track where trains stop is a stop itself, so that it can be lined up with others."""
+        start, port, before = self.stops[west[0]], west[1], list[Piece]()
+        for piece in pieces:
+            if not (piece.berth and piece.middle):
+                before.append(piece)
+                continue
+            element = Element(TRACK, piece.middle, piece.name)
+            stop = self.stops[element] = Stop(element)
+            at = _segment_at(shape, piece.middle)
+            bare = Piece(0.0, 0.0)
+            self._lay(start, stop, (port, 0), [*shape[:at], piece.middle], [*before, bare])
+            start, port, shape = stop, 1, [piece.middle, *shape[at:]]
+            before = [Piece(0.0, 0.0, roads=piece.roads)]
+        self._lay(start, self.stops[east[0]], (port, east[1]), shape, before)
 
     def _link_name(self) -> str:
         self.links += 1
@@ -180,8 +203,10 @@ class _Sweep:
         if len(stop.west) == 2 == len(stop.east):
             # The line that comes into a diamond above leaves it below.
             stop.east.sort(key=lambda strand: strand.ports[0] == stop.west[0].ports[1] ^ 1)
-        else:
-            stop.east.sort(key=lambda strand: strand.heading(stop))
+        elif len(stop.east) == 2:
+            # By the turn from one to the other, which holds on track that runs any way.
+            first, second = (strand.bearing() for strand in stop.east)
+            stop.east = stop.east[:: -1 if (second - first) % (2 * pi) > pi else 1]
         stop.above = self.abreast[slot - 1] if slot else None
         stop.below = self.abreast[after] if after < len(self.abreast) else None
         self.abreast[slot:after] = stop.east

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
+from itertools import product
 from math import dist
 
 from stations.importers import source_network as net
 from stations.importers.railos.map_file import Cell, RailwayMap
 from stations.importers.railos.runs import RunGraph
-from stations.importers.source_network import Element, Names, narrow
+from stations.importers.source_network import Element, Names, Piece, narrow
 
 _PLATFORM = re.compile(r"(?i)\s+(?:platform|plat\.?|p)\s*([0-9]{1,2}[a-z]?)$")
 _NUMBER = re.compile(r"(?i)(?:p|platform )?([0-9]{1,2}[a-z]?)")
 _SIGNAL = re.compile(r"[A-Z]{1,3}[0-9]{1,4}")
 _FILLER = ("to", "from", "and", "the", "at", "on", "link", "line")
-_NEAR_SIGNAL, _NEAR_PLATFORM = 2.3, 3.0  # cells from a caption
+_NEAR_SIGNAL, _NEAR_PLATFORM = 2.3, 4.0  # cells from a caption
 _MOST_CAPTIONS = 1000
 _LONGEST_CROSSOVER = 8  # cells
 
@@ -24,8 +25,8 @@ def words_of(place: str) -> list[str]:
     return [word for word in words if word.lower() not in _FILLER] or words or ["X"]
 
 
-def initials(place: str) -> str:
-    return "".join(word[0] for word in words_of(place) if word[0].isalpha())[:2].upper() or "S"
+def initial(place: str) -> str:
+    return next((word[0].upper()[0] for word in words_of(place) if word[0].isalpha()), "S")
 
 
 class PlaceCodes:
@@ -49,19 +50,20 @@ class PlaceCodes:
         return self._codes[place], number[1] if number else ""
 
 
-def platform_numbers(railway: RailwayMap, tracks: list[list[Cell]]) -> list[str]:
-    """For the tracks of a place, from the top: as captions number them, or else counted."""
-    found: dict[int, tuple[float, str]] = {}
+def platform_numbers(railway: RailwayMap, tracks: dict[Piece, list[Cell]]) -> dict[Piece, str]:
+    """What the map's captions call those tracks that have a number beside them."""
+    owners = {at: piece for piece, cells in tracks.items() for at in cells}
+    # A caption lies along its track, so being off to one side counts for more.
+    around = product(range(-3, 4), range(-2, 3))
+    nearest_first = sorted((abs(east) + 1.5 * abs(south), east, south) for east, south in around)
+    found: dict[Piece, tuple[float, str]] = {}
     for text, (x, y) in railway.captions[:_MOST_CAPTIONS]:
         if number := _NUMBER.fullmatch(text.strip()):
-            # A caption lies along its track, so being off to one side counts for more.
-            apart = (min(abs(x - a) + 1.5 * abs(y - b) for a, b in cells) for cells in tracks)
-            far, index = min((far, index) for index, far in enumerate(apart))
-            if far <= _NEAR_PLATFORM and far < found.get(index, (far + 1, ""))[0]:
-                found[index] = far, number[1]
-    if len({number for _, number in found.values()}) == len(tracks):
-        return [found[index][1] for index in range(len(tracks))]
-    return [str(number) if len(tracks) > 1 else "" for number in range(1, len(tracks) + 1)]
+            near = ((far, owners.get((x + east, y + south))) for far, east, south in nearest_first)
+            far, piece = next((each for each in near if each[1]), (0.0, None))
+            if piece and far < found.get(piece, (_NEAR_PLATFORM, ""))[0]:
+                found[piece] = far, number[1]
+    return {piece: number for piece, (_, number) in found.items()}
 
 
 def name_signals(graph: RunGraph, names: Names, prefix: str) -> None:
@@ -123,5 +125,5 @@ def name_lines(graph: RunGraph, names: Names) -> None:
 
 
 def _line_stem(graph: RunGraph, line: Element) -> str:
-    word = words_of(graph.cells[line].place or "line")[0][:10]
+    word = words_of(graph.cells[line].place or "line")[0][:14]
     return word if word[0].isalpha() else f"L{word}"

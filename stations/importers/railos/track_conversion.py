@@ -43,7 +43,7 @@ class MapConversion:
         self._set_line_directions(ends)
         self._add_signals(turns)
         self.main_place = self._main_place()
-        naming.name_signals(graph, self.names, naming.initials(self.main_place))
+        naming.name_signals(graph, self.names, naming.initial(self.main_place))
         naming.name_points(graph, self.names)
         naming.name_lines(graph, self.names)
         self.roads = self._name_roads()
@@ -185,29 +185,41 @@ class MapConversion:
         ) or (not cells and any(element.kind == net.BUFFER for element, _ in run.ends))
         if place or at_buffer:
             piece.berth = True
+            spots = [
+                self.graph.spot(c.cell.at) for c in cells if c.cell.place == place or not place
+            ]
+            piece.middle = spots[len(spots) // 2] if spots else None
             place = place or next(filter(None, (each.cell.place for each in cells)), "")
             self.tracks.setdefault(place, []).append(piece)
             self._cells[piece] = [each.cell.at for each in cells or run.cells]
         return piece
 
     def _name_tracks(self) -> None:
-        codes = naming.PlaceCodes()
+        """From the top, unless the map numbers every track of the place."""
+        codes, platforms = naming.PlaceCodes(), self.railway.platforms
+        beside = {piece: own for piece, own in self._cells.items() if platforms.intersection(own)}
+        captioned = naming.platform_numbers(self.railway, beside)
         for place in sorted(self.tracks, key=lambda each: each not in self.platforms):
             pieces = self.tracks[place]
             pieces.sort(key=lambda piece: self.graph.spot(min(self._cells[piece]))[::-1])
             code, number = codes.of(place or "Siding")
-            numbers = naming.platform_numbers(self.railway, [self._cells[p] for p in pieces])
+            numbers = [captioned.get(piece, "") for piece in pieces]
+            if "" in numbers or len(set(numbers)) < len(pieces):
+                numbers = [str(n + 1) if pieces[1:] else "" for n in range(len(pieces))]
             for piece, counted in zip(pieces, numbers, strict=True):
                 piece.name = self.names.take_whole(code + (number or counted))
 
     def _captions(self) -> list[tuple[str, net.Spot]]:
-        """One for each place, at the middle of its top. Lines carry their own names."""
+        """One for each place, at its top. Lines carry their own names."""
         spots: dict[str, list[net.Spot]] = {}
         for cell in self.railway.cells:
             if cell.place and (cell.kind != tags.LINE_END or cell.place in self._stops):
                 spots.setdefault(cell.place, []).append(self.graph.spot(cell.at))
+        for place, pieces in self.tracks.items():
+            if place in spots:
+                spots[place] = [p.middle for p in pieces if p.middle] or spots[place]
         return [
-            (place, (sorted(own)[len(own) // 2][0], min(y for _, y in own)))
+            (place, min(own, key=lambda spot: spot[::-1]))
             for place, own in sorted(spots.items(), key=lambda each: -len(each[1]))
         ]
 

@@ -185,6 +185,7 @@ class TrackConversion:
             length = max(sum(part.length for part in own), _SHORTEST)
             piece = Piece(length, self._speed(own), self._section_name(run, stop))
             piece.berth = stop in self._stops or any(t.kind == net.BUFFER for t, _ in ends)
+            piece.middle = _along(own[len(own) // 2].item, 0.5) if own else None
             if stop:
                 piece.berth = piece.berth or (stop[0], "") in self._stops
                 self.tracks.setdefault(stop, []).append(piece)
