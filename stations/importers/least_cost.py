@@ -76,7 +76,7 @@ class Distances:
 
 
 def _push(first: int, values: list[int], gain: dict[int, int], arcs: list[list[_Arc]]) -> int:
-    """Hand the gain of one on to another that would lose; failing that, raise all that it reaches."""
+    """Hand the gain of one to another that would lose; failing that, raise all that it reaches."""
     reached, by = [first], dict[int, _Arc | None]({first: None})
     for here in reached:
         if gain[here] < 0:
