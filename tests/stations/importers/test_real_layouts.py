@@ -52,7 +52,7 @@ def test_the_running_interlocking_refuses_those_pairs_and_no_others(name):
 @pytest.mark.parametrize(("name", "detours"), [("drain", []), ("liverpool-st", ["19", "55", "64"])])
 def test_the_track_alone_gives_the_same_routes(name, detours):
     station = real(f"{name}.json").station
-    found = (route_along(station, *each) for each in derived_paths(station))
+    found = (route_along(station, *each) for each in derived_paths(station) if not each[2].other)
     derived = {(route.entry, route.exit): route.points for route in found}
     routes = [route for route in station.routes.values() if route.source_id]
     others = [route for route in routes if derived[route.entry, route.exit] != route.points]
