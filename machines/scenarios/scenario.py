@@ -27,6 +27,16 @@ from stations.reading.fields import (
 from stations.reading.station import parse_station
 from stations.units import fold
 
+# Library scenarios that have been renamed, with the names that scripts may still use.
+_FORMER_NAMES = {
+    "14-train-stops-short": "07-train-stops-short",
+    "15-maintainer-does-not-look": "09-maintainer-does-not-look",
+    "16-opposing-train": "13-opposing-train",
+    "15-emergency-release": "08-emergency-release",
+    "10-far-section-stays-occupied": "09-far-section-stays-occupied",
+    "12-goods-and-sidings": "01-goods-and-sidings",
+}
+
 
 class ScenarioFile(Options):
     format: str | None = optional(Text())
@@ -142,7 +152,8 @@ def _names_of(path: Path) -> list[str]:
     """A library scenario's name; and after its station's, that name, its number or its words."""
     number, _, words = path.stem.partition("-")
     short = (number, number.lstrip("0"), words) if number.isdigit() else ()
-    return [path.stem, *(f"{path.parts[-3]}/{own}" for own in (path.stem, *short))]
+    stems = (path.stem, *filter(None, [_FORMER_NAMES.get(path.stem)]))
+    return [*stems, *(f"{path.parts[-3]}/{own}" for own in (*stems, *short))]
 
 
 def find_scenarios(name: str) -> list[Path]:
