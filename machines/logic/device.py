@@ -41,6 +41,7 @@ class Device:
         self.guards: dict[GuardKey, Guard] = {}
         self._leaves: dict[frozenset[str], Is] = {}
         self._automatic: dict[str, list[tuple[Row, Guard]]] = {}
+        self._chosen: tuple[int, str, Row | None] = (0, "", None)
         plant.add(self)
 
     def __repr__(self) -> str:
@@ -102,10 +103,24 @@ class Device:
         rows = self.table.choices.get((trigger, self.state))
         if not rows:
             return [self]
-        for row in rows:
-            if (guard := self.guard_of(row)).holds():
-                return []
-        return [leaf.device for leaf in guard.unmet()] or [self]
+        if self.choose(trigger):
+            return []
+        return [leaf.device for leaf in self.guard_of(rows[-1]).unmet()] or [self]
+
+    def choose(self, trigger: str) -> Row | None:
+        """The first row for a trigger whose guard holds.
+
+        Guards read nothing but states, so the answer stands until some machine moves. A command
+        is checked before it is fired, and so its guard is evaluated once."""
+        moves, asked, chosen = self._chosen
+        if moves != self.plant.moves or asked != trigger:
+            chosen = None
+            for row in self.table.choices.get((trigger, self.state), ()):
+                if self.guard_of(row).holds():
+                    chosen = row
+                    break
+            self._chosen = self.plant.moves, trigger, chosen
+        return chosen
 
     def enabled(self) -> Row | None:
         """The automatic transition that it would take now. With none, it asks to be woken by
@@ -116,6 +131,7 @@ class Device:
         awaited: list[Is] = []
         for row, guard in rows:
             if guard.holds_or_awaits(awaited):
+                self._chosen = self.plant.moves, row.trigger, row
                 return row
         for leaf in awaited:
             leaf.device.watchers[leaf].add(self.order)
@@ -148,6 +164,7 @@ class Device:
         if due and state not in self.table.timed:
             raise CheckpointError(f"{self.id} has no timer while it is {state}")
         self.state, self.since = state, int(since)
+        self.plant.moves += 1
         self.due = self.plant.clock.resume(due, self._time_out)
 
     def _time_out(self) -> None:

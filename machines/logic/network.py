@@ -49,6 +49,8 @@ class Network:
         self.alarms = AlarmBoard(clock, self.journal)
         self.devices: dict[str, Device] = {}
         self.ordered: list[Device] = []
+        # How often any machine has changed its state.
+        self.moves = 0
         self._waiting: list[int] = []
         self._queued: set[int] = set()
         self._before: dict[Device, str] = {}
@@ -128,6 +130,7 @@ class Network:
         return changes
 
     def moved(self, device: Device, before: str) -> None:
+        self.moves += 1
         self._before.setdefault(device, before)
         self._wake(device.order)
         for leaf in [leaf for leaf in device.watchers if device.state in leaf.states]:

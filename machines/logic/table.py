@@ -126,7 +126,7 @@ def timer(
 
 
 def _holds(row: Row, device: Device) -> bool:
-    return device.guard_of(row).holds()
+    return device.choose(row.trigger) is row
 
 
 class Table:

@@ -88,7 +88,7 @@ class LeverStates:
         return self._view
 
     def _steering(self, lever: Lever) -> Iterator[Device]:
-        """What decides where a lever stands, and which order a throw would give."""
+        """What decides where a lever stands, and which order a throw would give, but points."""
         devices = self._plant.devices
         if own := self.shift.manager.frame.levers.get(lever.number):
             yield own
@@ -97,7 +97,15 @@ class LeverStates:
             for route in self._plant.routes_using(id) if isinstance(device, Signal) else ():
                 yield route
                 yield route.passage
-                yield from (devices[point] for point in route.row.points)
+
+    def _choosing(self, lever: Lever, every: bool) -> Iterator[Device]:
+        """The points that choose a signal lever's route. A route that they do not lie for cannot
+        be had until the first wrong one moves, so the others need no watching."""
+        for route in (route for id in lever.works for route in self._plant.routes_from(id)):
+            sent = route.own_points_sent
+            wrong = None if every else next((each for each in sent if not each.holds()), None)
+            for guard in sent if wrong is None else (wrong,):
+                yield from (leaf.device for leaf in guard.leaves())
 
     def _try(self, lever: Lever) -> LeverView:
         manager = self.shift.manager
@@ -105,12 +113,15 @@ class LeverStates:
         rests_on = self._rests_on[lever.number] = set(self._own[lever.number])
         # A button springs back, so its one position is always a move.
         moves = [each for each in choices if each != now or len(choices) == 1]
-        free = []
+        free, every = [], False
         for wanted in moves:
             order = levers.move(manager, lever, wanted)
+            # A signal that a passing route clears may be pulled for the nearest route.
+            every |= not (order.steps or order.impossible or wanted == choices[0])
             idle = wanted == "halt" and not order.steps
             if self._allowed(order, rests_on) and not idle and self._unlocked(lever, wanted):
                 free.append(wanted)
+        rests_on.update(self._choosing(lever, every))
         if choices and now != choices[0] and now != "halt":
             usual = [choices[0]]
         else:

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from machines import Shift
-from machines.logic.guards import ALWAYS
+from machines.logic.guards import ALWAYS, All
 from machines.routes.interlocking import Interlocking
 from stations.catalogue import library_paths
 from tests.support.busy import Busy
@@ -80,3 +80,14 @@ def test_a_loop_through_a_timer_of_no_length_does_not_stop_the_clock(text, scrip
 def test_commands_repeated_in_one_instant_are_no_loop():
     station = drawn(LINE + "working: {loss-of-shunt: 0s}")
     work(station, "occupy T; vacate T;" * 200 + "A clear; expect A is clear; expect no alarm")
+
+
+def test_a_command_evaluates_its_guard_once_and_again_whenever_a_machine_has_moved(monkeypatch):
+    shift = work("wayside", "wait 1s")
+    point, asked, holds = shift.plant.devices["1"], [], All.holds
+    monkeypatch.setattr(All, "holds", lambda guard: asked.append(guard) or holds(guard))
+    work(shift, "1 reverse; wait 5s")
+    assert sum(guard is point.free("reverse") for guard in asked) == 1
+    assert point.obstacles("normal") == []
+    shift.plant.detect("1T", "shunted")
+    assert not point.fire("normal")

@@ -16,6 +16,7 @@ from tests.support.plants import library
 def scramble(plant, random):
     """Few changes leave the long guards true, and many reach the odd corners."""
     share = random.choice((0.02, 0.1, 0.5, 1))
+    plant.moves += 1
     for device in plant.ordered:
         table = device.table
         device.state = random.choice(table.states) if random.random() < share else table.initial

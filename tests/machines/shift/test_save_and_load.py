@@ -21,6 +21,8 @@ NOT_STATE = {
     "Device._leaves",
     "Device._automatic",
     "Device.watchers",
+    "Device._chosen",
+    "Network.moves",
     "Boundary._power",
     "FalseReadings._suspects",
     "RouteManager._chains",
