@@ -12,6 +12,7 @@ import typer
 
 from stations.errors import InputError, printable
 from tui.cli.common import BAD_INPUT, Ascii, Bell, NoFlash
+from tui.cli.display_options import FOR_CONSOLE, FOR_PRINTING, with_options
 
 # Each subcommand's module, which has a function of the same name or a Typer group called `app`.
 COMMANDS = {
@@ -32,6 +33,10 @@ COMMANDS = {
     "preview": "preview",
     "schema": "schema",
     "import": "import_",
+}
+_DISPLAY_OPTIONS = {
+    **dict.fromkeys(("operate", "attach", "replay", "lesson", "drill", "preview"), FOR_CONSOLE),
+    **dict.fromkeys(("plan", "results"), FOR_PRINTING),
 }
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
@@ -67,13 +72,14 @@ def build_app(wanted: str = "") -> typer.Typer:
         rich_markup_mode=None,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    app.callback(invoke_without_command=True)(_start)
+    app.callback(invoke_without_command=True)(with_options(_start, FOR_CONSOLE))
     for name in [wanted] if wanted in COMMANDS else COMMANDS:
         module = import_module(f"tui.cli.{COMMANDS[name]}")
         if hasattr(module, "app"):
             app.add_typer(module.app, name=name)
         else:
-            app.command(name)(getattr(module, COMMANDS[name]))
+            command, options = getattr(module, COMMANDS[name]), _DISPLAY_OPTIONS.get(name)
+            app.command(name)(with_options(command, options) if options else command)
     return app
 
 

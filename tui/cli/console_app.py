@@ -59,7 +59,7 @@ def _running(
             for each in running()
         ]
 
-    return MenuSection("Running shifts", entries)
+    return MenuSection("Running shifts", entries, comes_and_goes=True)
 
 
 def _stations(settings: Settings) -> list[MenuEntry]:

@@ -22,6 +22,7 @@ from tui.cli.common import (
     give_up,
     looks,
 )
+from tui.cli.display_options import NO_MOUSE, theme_name
 
 if TYPE_CHECKING:
     from textual.screen import Screen
@@ -51,16 +52,19 @@ def run_console(
     from tui.console.keymap import load_keymap
     from tui.console.settings import Settings
     from tui.panel.appearance import Appearance
+    from tui.panel.palettes import PALETTES
 
-    settings = Settings(Appearance.detect(ascii, not no_flash), load_keymap(), bell)
+    appearance = Appearance.detect(ascii, not no_flash, PALETTES[theme_name()])
+    settings = Settings(appearance, load_keymap(), bell, mouse=not os.environ.get(NO_MOUSE))
     require_terminal()
     gc.freeze()  # The modules stay for good, and a visit to them would hold up a key.
     gc.set_threshold(5_000)  # Any lazier, and garbage would pile up for days.
     app = Leverframe(settings, partial(first, settings))
-    # With no use for the mouse, the terminal keeps it for selecting text.
-    app.run(mouse=False)
+    app.run(mouse=settings.mouse)
     if not os.isatty(1):  # It has vanished, and anything more would be an error.
         os._exit(app.return_code or 0)
+    for report in settings.reports:
+        print("\n".join(map(appearance.text, report.split("\n"))))
     for name in sorted(settings.left_running):
         print(f"Shift {name} is still running: leverframe attach {name}")
     if app.return_code:
@@ -94,6 +98,7 @@ def operate(
     loaded = load_station(station)
     # No host is started for a console that cannot open.
     load_keymap()
+    theme_name()
     require_terminal()
     gc.freeze()  # The host then shares these pages, as its collector never writes on them.
     # The host starts while Textual loads.

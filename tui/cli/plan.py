@@ -1,6 +1,9 @@
 """`leverframe plan`."""
 
+import io
+import os
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +14,7 @@ from machines import Shift
 from machines.views.plant import plant_view
 from stations import load_station
 from tui.cli.common import Ascii, StationName, looks, spare
+from tui.cli.display_options import UNICODE
 from tui.files import write_whole
 from tui.panel.appearance import Appearance
 from tui.panel.cells import as_text
@@ -39,8 +43,12 @@ def plan(
         )
         write_whole(svg, to_svg(picture(painter, view), Appearance().text(found.title)))
         return
-    appearance = Appearance.detect(ascii or "utf" not in (sys.stdout.encoding or "").lower())
-    appearance = Appearance(appearance.ascii, appearance.colour and console.is_terminal)
+    forced = not ascii and bool(os.environ.get(UNICODE))
+    if forced and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    narrow = not forced and "utf" not in (sys.stdout.encoding or "").lower()
+    appearance = Appearance.detect(ascii or narrow)
+    appearance = replace(appearance, colour=appearance.colour and console.is_terminal)
     rows = picture(Painter(found, appearance, console.width, 0), view)
     # A plan too wide for the terminal would wrap into nonsense, so it comes in sheets.
     width = console.width if console.is_terminal else len(rows[0])

@@ -17,8 +17,11 @@ class Action(NamedTuple):
     footer: str = ""
     rank: int = 0
     scope: str = "console"
+    # A station file may have given its default key to a lever before the action was there.
+    gives_way: bool = False
 
 
+_added = partial(Action, gives_way=True)
 LEVERS, ROUTES, PLAN, TIME, LOG, CONSOLE = "Levers", "Routes", "Plan", "Time", "Log", "Console"
 ACTIONS: tuple[Action, ...] = (
     Action("previous-lever", "left h", LEVERS, "Select the lever to the left"),
@@ -34,12 +37,19 @@ ACTIONS: tuple[Action, ...] = (
     Action("route", "r", ROUTES, "Set a route by its entry and exit", "route", 1),
     Action("cancel", "c", ROUTES, "Cancel a route", "cancel", 7),
     Action("auto", "A", ROUTES, "Switch automatic route setting on or off", "auto", 7),
-    Action("trains", "t", ROUTES, "List trains and vessels, and what each waits for", "trains", 7),
+    Action("trains", "t", ROUTES, "Open the timetable, where Enter routes a train", "trains", 3),
+    _added("platforms", "P", ROUTES, "Chart the platforms, with clashes ahead", "platforms", 8),
+    _added("report", "R", ROUTES, "Report on the shift so far"),
     Action("send", "s", ROUTES, "Send a train, a vessel or a car", "send", 8),
     Action("acknowledge", "a", ROUTES, "Acknowledge the alarms"),
-    Action("find", "/", PLAN, "Jump to any device or train", "find", 6),
+    Action("find", "/", PLAN, "Jump to any device, place or train", "find", 6),
     Action("overview", "o", PLAN, "Show the whole station, or go back", "overview", 9),
     Action("boards", "v", PLAN, "Give the side view and the timers more room", "boards", 6),
+    _added("fold", "F", PLAN, "Fold the frame and the boards away, or bring them back", "fold", 7),
+    _added("follow", "tab", PLAN, "Go to the train that needs you, and follow such trains"),
+    _added("names", "#", PLAN, "Show the minor names too, or hide them", "names", 9),
+    _added("previous-place", "{", PLAN, "Jump to the named place before this"),
+    _added("next-place", "}", PLAN, "Jump to the next named place"),
     Action("pan-left", "H shift+left", PLAN, "Pan left"),
     Action("pan-down", "J shift+down", PLAN, "Pan down"),
     Action("pan-up", "K shift+up", PLAN, "Pan up"),

@@ -13,18 +13,38 @@ from textual.drivers.linux_driver import LinuxDriver
 from textual.events import Key
 from textual.filter import LineFilter
 from textual.screen import Screen
+from textual.theme import Theme
 
 from tui.console.settings import Settings
 from tui.console.terminal_driver import TerminalDriver, forget_screen
-from tui.panel.appearance import BACKGROUND, TEXT, seven_bit
+from tui.panel.appearance import (
+    BACKGROUND,
+    BORDER,
+    BRASS,
+    DIM,
+    GREEN,
+    ORANGE,
+    RED,
+    SURFACE,
+    TEXT,
+    Appearance,
+    Palette,
+    seven_bit,
+)
 
 
-class SevenBit(LineFilter):
-    """Replaces any character outside ASCII that a widget has not replaced itself."""
+class FewGlyphs(LineFilter):
+    """Replaces any character that the terminal lacks, and that a widget has not replaced itself."""
+
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__()
+        self._appearance = appearance
 
     def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
         return [
-            each if each.text.isascii() else each._replace(text="".join(map(_plain, each.text)))
+            each
+            if each.text.isascii()
+            else each._replace(text="".join(self._appearance.pick(c, _plain(c)) for c in each.text))
             for each in segments
         ]
 
@@ -36,9 +56,35 @@ def _plain(char: str) -> str:
     return (drawn or ("+" if "─" <= char <= "▟" else seven_bit(char))).ljust(2)[: cell_len(char)]
 
 
+def _theme(palette: Palette) -> Theme:
+    """The same colours for Textual's widgets as for our own."""
+
+    def colour(ours: str) -> str:
+        return palette.colours.get(ours, ours)
+
+    return Theme(
+        "leverframe",
+        primary=colour(BRASS),
+        secondary=colour(DIM),
+        warning=colour(ORANGE),
+        error=colour(RED),
+        success=colour(GREEN),
+        foreground=colour(TEXT),
+        background=colour(BACKGROUND),
+        surface=colour(SURFACE),
+        panel=colour(BORDER),
+        dark=Color.parse(colour(BACKGROUND)).brightness < 0.5,
+    )
+
+
 class Leverframe(App[None]):
     TITLE = "Leverframe"
-    CSS = f"Screen, Screen:ansi {{ background: {BACKGROUND}; color: {TEXT}; }}"
+    CSS = """
+    Screen, Screen:ansi { background: $background; color: $foreground; }
+    OptionList, VerticalScroll, DataTable {
+        height: 1fr; scrollbar-size: 1 1; scrollbar-color: $panel; scrollbar-background: $surface;
+    }
+    """
     # The console has a palette of its own, which leaves the plan in view.
     ENABLE_COMMAND_PALETTE = False
     AUTO_FOCUS = None  # Screens take every key themselves.
@@ -47,14 +93,19 @@ class Leverframe(App[None]):
         # Otherwise Textual maps colours through its theme, and on some terminals yellow is red.
         super().__init__(ansi_color=True)
         self.settings, self._first = settings, first
-        self._seven_bit = [SevenBit()] if settings.appearance.ascii else []
+        appearance = settings.appearance
+        few = appearance.ascii or appearance.few_glyphs
+        self._glyph_filters = [FewGlyphs(appearance)] if few else []
+        self.register_theme(_theme(appearance.palette))
+        self.theme = "leverframe"
+        self.animation_level = "none"  # Every frame of one would be sent down the line.
 
     def get_driver_class(self) -> type[Driver]:
         driver = super().get_driver_class()
         return TerminalDriver if driver is LinuxDriver else driver
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *self._seven_bit]
+        return [*super().get_line_filters(), *self._glyph_filters]
 
     async def action_quit(self) -> None:
         """Textual's own Ctrl+Q would leave without asking."""

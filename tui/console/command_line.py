@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Awaitable, Callable
 
-from tui.console.widgets.chooser import MenuItem, Question
-from tui.console.widgets.line_editor import LineEditor
+from tui.console.widgets.chooser import MOST_OFFERED, MenuItem, Question
 from tui.console.widgets.log import EventLog
 from tui.link.link import Link
 
@@ -34,42 +33,50 @@ class CommandLine(Question):
     async def begin(self) -> None:
         await self.edited()
 
-    async def edited(self) -> None:
-        found = await self.link.ask("completions", self.editor.before)
-        self.offered, self.index = [MenuItem(*each) for each in found], -1
+    def _halves(self) -> tuple[str, str]:
+        return self.text[: self.editor.cursor_position], self.text[self.editor.cursor_position :]
 
-    async def press(self, key: str) -> None:
+    async def edited(self) -> None:
+        found = await self.link.ask("completions", self._halves()[0])
+        self.offered, self.index = (
+            [MenuItem(name, about) for name, about in found[:MOST_OFFERED]],
+            -1,
+        )
+
+    async def press(self, key: str) -> bool:
         if key in ("up", "down"):
-            self._lines[self._place] = self.editor.text
+            self._lines[self._place] = self.text
             self._place = min(max(self._place + (1 if key == "down" else -1), 0), len(self.history))
-            self.editor = LineEditor(self._lines[self._place])
+            self.set_text(self._lines[self._place])
             await self.edited()
         elif key in ("tab", "shift+tab"):
             await self._complete(1 if key == "tab" else -1)
         else:
-            before = self.editor.before, self.editor.after
-            self.editor.press(key)
-            if (self.editor.before, self.editor.after) != before:
+            before = self._halves()
+            await self.edit(key)
+            if self._halves() != before:
                 await self.edited()
+        return False
 
     async def _complete(self, step: int) -> None:
         """As far as all the choices agree; after that, each of them in turn."""
         names = [choice.name for choice in self.offered]
         common = _common_start(names)
-        head, space, begun = self.editor.before.rpartition(" ")
+        before, after = self._halves()
+        head, space, begun = before.rpartition(" ")
         if len(names) == 1 or (self.index < 0 and len(common) > len(begun)):
-            self.editor.before = head + space + common + (" " if len(names) == 1 else "")
+            self.set_text(head + space + common + (" " if len(names) == 1 else ""), after)
             await self.edited()
         elif names:
             self.index = (self.index + step) % len(names) if self.index >= 0 else min(step, 0)
             self.index %= len(names)
-            self.editor.before = head + space + names[self.index]
+            self.set_text(head + space + names[self.index], after)
 
     def answered(self) -> bool:
         return True
 
     async def accept(self) -> None:
-        if command := self.editor.text.strip():
+        if command := self.text.strip():
             earlier = [line for line in self.history if line != command]
             self.history[:] = [*earlier[-_REMEMBERED:], command]
             await self.run(command)
@@ -81,10 +88,10 @@ class LogFilter(Question):
 
     def __init__(self, log: EventLog) -> None:
         super().__init__("Filter the log")
-        self.log, self.editor = log, LineEditor(log.filter)
+        self.log, self.opening = log, log.filter
 
     async def edited(self) -> None:
-        self.log.set_filter(self.editor.text)
+        self.log.set_filter(self.text)
 
     def answered(self) -> bool:
         return True

@@ -20,6 +20,7 @@ _NAMED = "enter space tab escape backspace delete insert home end pageup pagedow
 NAMED_KEYS = (*_NAMED.split(), "up", "down", "left", "right", *(f"f{n}" for n in range(1, 13)))
 _CHORD = re.compile(rf"ctrl\+[a-z]|(ctrl|shift)\+({'|'.join(NAMED_KEYS)})")
 _SHOWN = {"escape": "Esc", "pageup": "PgUp", "pagedown": "PgDn"}
+_GIVE_WAY = {action.name for action in ACTIONS if action.gives_way}
 _SCOPES = {action.name: action.scope for action in ACTIONS}
 
 
@@ -34,10 +35,16 @@ def show_key(key: str) -> str:
     return key if len(key) == 1 else _SHOWN.get(key, key.title())
 
 
+def key_named(shown: str) -> str:
+    """The reverse of `show_key`."""
+    own = (key for key, words in _SHOWN.items() if words == shown)
+    return shown if len(shown) == 1 else next(own, shown.lower())
+
+
 class Keymap:
     def __init__(self, changes: Mapping[str, Sequence[str]] | None = None) -> None:
         """A key that the user gives to one action is taken from any other."""
-        changes = changes or {}
+        changes = self._changed = changes or {}
         taken = {(_SCOPES[name], key) for name, keys in changes.items() for key in keys}
         self.keys = {
             action.name: [key for key in action.keys.split() if (action.scope, key) not in taken]
@@ -50,6 +57,11 @@ class Keymap:
     def action(self, key: str, scopes: Sequence[str] = ("console",)) -> str | None:
         """The first scope that uses the key has it."""
         return next(filter(None, (self._actions.get((scope, key)) for scope in scopes)), None)
+
+    def reserves(self, key: str, scopes: Sequence[str] = ("console",)) -> bool:
+        """Whether a lever cannot have the key."""
+        name = self.action(key, scopes)
+        return name is not None and (name in self._changed or name not in _GIVE_WAY)
 
     def shown(self, action: str) -> str:
         """Its first key, as a person would write it; "" if it has none."""

@@ -26,14 +26,19 @@ class Rows(NamedTuple):
         return Rows(max(self.plan + min(spare, 0), 0), boards, self.frame, log + max(spare, 0))
 
 
+def share_folded(height: int, plan: Wish, frame: Wish) -> Rows:
+    """The frame is one row, and the boards are gone."""
+    levers = min(frame(0), 1, height)
+    room = max(height - levers - _LEAST_LOG, min(_LEAST_PLAN, height - levers))
+    top = min(plan(room), room)
+    return Rows(top, 0, levers, height - top - levers)
+
+
 def share(height: int, plan: Wish, boards: Wish, frame: Wish, enlarged: str = "") -> Rows:
     if enlarged == "boards":
         top = min(plan(height // 3), height // 2)
         side = boards(height - top)
         return Rows(top, side, 0, height - top - side)
-    if enlarged == "plan":
-        top = min(plan(height), max(height - _LEAST_LOG, min(_LEAST_PLAN, height)))
-        return Rows(top, 0, 0, height - top)
     if enlarged == "log":
         top = min(plan(height // 3), height // 3)
         return Rows(top, 0, 0, height - top)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from machines.views.types import PlantView
 from stations.graph import Cell
@@ -10,12 +11,16 @@ from stations.model import Station
 from tui.console.cell_view import CellView
 from tui.panel.appearance import Appearance
 from tui.panel.cells import Cells, Glyph
-from tui.panel.layout import best_zoom, least_size
-from tui.panel.overview import Overview
-from tui.panel.painter import Painter, accents_of
+from tui.panel.layout import Layout, best_zoom, least_size
+from tui.panel.overview import Overview, track_rows
+from tui.panel.painter import Painter, Picture, accents_of
+from tui.panel.strips import Strips, strips_height
+from tui.panel.tags import LetterTag, add_tags
 
 _FOR_OTHERS = 10  # rows that the plan leaves to the boards and the log before it grows
 _MARGIN = (8, 2)  # kept between the edge of the window and what is brought into view
+_MOST_SHRUNK = 3  # times; beyond it, an overview has no room for a letter on each exit
+_POINTER_REACH = 3  # columns, of which a row counts as two
 
 
 class PlanView(CellView):
@@ -25,19 +30,30 @@ class PlanView(CellView):
         self._least = least_size(station.drawing, 1)
         self._heights: dict[tuple[int, int], int] = {}
         self._view: PlantView | None = None
-        self._painter: Painter | None = None
-        self._painters: dict[tuple[int, int, bool], Painter] = {}
-        self._overview = False
+        self._painter: Picture | None = None
+        self._painters: dict[tuple[int, int, bool], Picture] = {}
+        self._overview = self._all_names = self._all_tags_in_view = False
         self._marked: tuple[str, ...] = ()
         self._blamed: tuple[str, ...] = ()
+        self._mentioned: tuple[str, ...] = ()
         self._preview: tuple[str, ...] = ()
+        self._tags: tuple[LetterTag, ...] = ()
+        self.tagged: dict[Cell, LetterTag] = {}
         # The middle of the window, on the plan at full size.
         self._centre: Cell | None = None
         # The device at which a plan that is larger than the window opens.
         self.opens_at = ""
+        # Panning ends following. Looking at something else ends it only for the present train.
+        self.following = True
+        self._followed = self._given_up = ""
 
     def wanted_height(self, width: int, room: int) -> int:
         """More than `room` only if the plan needs it at its smallest; it then pans."""
+        if self._overview and not self.fits_in(width, room):
+            rows = self._track_rows
+            return 2 * rows + 1 if 2 * rows + 1 <= room else rows
+        if in_strips := strips_height(self._least, width, room):
+            return in_strips
         drawing = self.station.drawing
         spare = room - _FOR_OTHERS
         if (width, spare) not in self._heights:
@@ -45,6 +61,10 @@ class PlanView(CellView):
         height = self._heights[width, spare]
         padded = height + 2
         return padded if padded + _FOR_OTHERS // 2 <= spare else height
+
+    @cached_property
+    def _track_rows(self) -> int:
+        return len(track_rows(Layout(self.station.drawing, 0, 0)))
 
     @property
     def overview(self) -> bool:
@@ -56,19 +76,46 @@ class PlanView(CellView):
         self._draw(whole=True)
 
     @property
+    def all_names(self) -> bool:
+        return self._all_names
+
+    @all_names.setter
+    def all_names(self, on: bool) -> None:
+        self._all_names = on
+        self._draw()
+
+    @property
     def fits(self) -> bool:
         return self.fits_in(*self.size)
 
     def fits_in(self, width: int, height: int) -> bool:
         """Whether the whole plan is in such a window at full size."""
-        return self._least[0] <= width and self._least[1] <= height
+        whole = self._least[0] <= width and self._least[1] <= height
+        return whole or 0 < strips_height(self._least, width, height) <= height
 
-    def show(self, view: PlantView) -> None:
-        self._view = view
+    def show(self, view: PlantView, follow: str = "", mentioned: Iterable[str] = ()) -> None:
+        """`follow` is kept in the window. What is `mentioned` shows its name, however minor."""
+        self._view, self._mentioned, self._followed = view, tuple(mentioned), follow
+        wanted = follow and self.following and follow != self._given_up
+        if wanted and self.size.area and not self.fits:
+            head = self._locate(follow)[:1]
+            if head and not self._in_window(head):
+                self._centre = head[0]
         self._draw()
+
+    def follow_again(self, id: str) -> bool:
+        found = self.jump_to(id)
+        self.following, self._given_up = True, ""
+        return found
+
+    def mention(self, ids: Iterable[str]) -> None:
+        before, self._mentioned = self._mentioned, tuple(ids)
+        if before != self._mentioned:
+            self._draw()
 
     def mark(self, ids: Iterable[str]) -> None:
         before, self._marked = self._marked, tuple(ids)
+        self._given_up = self._followed if self._marked else ""
         if before != self._marked:
             self._reveal(self._marked)
 
@@ -83,28 +130,64 @@ class PlanView(CellView):
         if before != self._preview:
             self._reveal(self._preview)
 
+    def tag(self, tags: Iterable[LetterTag], all_in_view: bool = False) -> None:
+        """To have `all_in_view`, a plan that does not fit gives way to its overview meanwhile."""
+        before, self._tags, self._all_tags_in_view = self._tags, tuple(tags), all_in_view
+        if before != self._tags:
+            self._draw()
+
     def jump_to(self, id: str) -> bool:
-        """Put a device, a train or a ship in the middle. False if the plan does not show it."""
+        """Put a device, a place, a train or a ship in the middle. False if it is not shown."""
         cells = self._locate(self.station.find(id) or id)
         if cells:
-            self._centre = cells[0]
+            self._centre, self._given_up = cells[0], self._followed
             self._draw()
         return bool(cells)
 
     def pan(self, dx: int, dy: int) -> None:
         (left, top), (width, height) = self._window(), self.size
-        self._centre = (left + width // 2 + dx, top + height // 2 + dy)
+        self._centre, self.following = (left + width // 2 + dx, top + height // 2 + dy), False
         self._draw()
+
+    @property
+    def pans_down(self) -> bool:
+        return self._sized(False).height > self.size.height
+
+    def cell_at(self, x: int, y: int) -> Cell:
+        """The cell of the plan that is at a place on the screen."""
+        return x - self.region.x + self.origin[0], y - self.region.y + self.origin[1]
+
+    def nearest(self, cell: Cell, ids: Iterable[str]) -> str:
+        """Which of these a pointer at a cell is on or close to, or ""."""
+        if self._painter is None or self._view is None:
+            return ""
+        distances = (
+            (abs(x - cell[0]) + 2 * abs(y - cell[1]), id)
+            for id in ids
+            for x, y in self._painter.locate(id, self._view)
+        )
+        distance, id = min(distances, key=lambda each: each[0], default=(0, ""))
+        return id if distance <= _POINTER_REACH else ""
+
+    def section_at(self, cell: Cell, ids: Iterable[str]) -> str:
+        """Which of these has its track in a cell, or ""."""
+        painter = self._painter
+        return next((id for id in ids if painter and cell in painter.track_of(id)), "")
 
     def lay_out(self) -> None:
         self._painters.clear()
         self._reveal(self._marked if self._centre is None else ())
 
-    def _sized(self, overview: bool) -> Painter:
-        key = (self.size.width, self.size.height, overview)
+    def _sized(self, overview: bool) -> Picture:
+        station, appearance, (width, height) = self.station, self.appearance, self.size
+        key = (width, height, overview)
         if key not in self._painters:
-            kind = Overview if overview else Painter
-            self._painters[key] = kind(self.station, self.appearance, *key[:2])
+            if overview:
+                self._painters[key] = Overview(station, appearance, width, height)
+            elif strips_height(self._least, width, height):
+                self._painters[key] = Strips(station, appearance, width, height)
+            else:
+                self._painters[key] = Painter(station, appearance, width, height)
         return self._painters[key]
 
     def _locate(self, id: str) -> list[Cell]:
@@ -119,6 +202,11 @@ class PlanView(CellView):
             max(min(y - height // 2, painter.height - height), 0),
         )
 
+    def _in_window(self, cells: Iterable[Cell]) -> bool:
+        """The outermost cells do not count, since the arrows are there."""
+        (left, top), (width, height) = self._window(), self.size
+        return all(0 < x - left < width - 1 and 0 < y - top < height - 1 for x, y in cells)
+
     def _reveal(self, ids: Sequence[str]) -> None:
         """Move no further than needed. If not all will fit, the first is what shows."""
         if ids and self.size.area and not self.fits:
@@ -132,18 +220,30 @@ class PlanView(CellView):
             self._centre = (corner[0] + self.size.width // 2, corner[1] + self.size.height // 2)
         self._draw()
 
+    def _shrunk(self) -> bool:
+        if self.fits or self._overview or not (self._tags and self._all_tags_in_view):
+            return self._overview and not self.fits
+        width, height = self.size
+        legible = self._track_rows <= height and self._least[0] <= _MOST_SHRUNK * width
+        return legible and not self._in_window(
+            self._sized(False).tag_places(tag.id)[0] for tag in self._tags
+        )
+
     def _draw(self, whole: bool = False) -> None:
         if not self._view or not self.size.area:
             return
-        shrunk = self._overview and not self.fits
+        shrunk = self._shrunk()
         painter, origin = self._sized(shrunk), (0, 0) if shrunk else self._window()
         whole = whole or painter is not self._painter or origin != self.origin
         self._painter, self.origin = painter, origin
         self.ground, self.blank = painter.ground, painter.blank
-        cells = painter.paint(self._view, accents_of(self._marked, self._blamed), self._preview)
+        named = self.station.devices if self._all_names else self._mentioned
+        accents = accents_of(self._marked, self._blamed, named)
+        cells = painter.paint(self._view, accents, self._preview)
+        self.tagged = add_tags(painter, cells, self._view, self._tags) if self._tags else {}
         self.set_cells(cells | self._arrows(painter), whole)
 
-    def _arrows(self, painter: Painter) -> Cells:
+    def _arrows(self, painter: Picture) -> Cells:
         """At each edge beyond which the plan goes on."""
         (left, top), (width, height) = self.origin, self.size
         right, bottom = left + width - 1, top + height - 1

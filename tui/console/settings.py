@@ -13,7 +13,9 @@ class Settings:
     appearance: Appearance = field(default_factory=Appearance)
     keymap: Keymap = field(default_factory=Keymap)
     bell: bool = False
+    mouse: bool = True
     # What has been typed at the `:` line, since the console was opened.
     history: list[str] = field(default_factory=list)
-    # The shifts to mention on the way out.
+    # What to mention on the way out: the shifts that go on, and the reports of those that ended.
     left_running: set[str] = field(default_factory=set)
+    reports: list[str] = field(default_factory=list)

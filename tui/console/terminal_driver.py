@@ -5,8 +5,9 @@ This is the only module that uses Textual's private names, since it has no publi
 - `LinuxDriver._file` is wrapped. Textual's writer thread dies of a failed write, and the app then
   hangs on its full queue.
 - `run_input_thread` is replaced, which takes `XTermParser`. Textual's own crashes on one byte that
-  is not UTF-8, and spins once the terminal has closed.
+  is not UTF-8, spins once the terminal has closed, and reads a broken mouse report as keys.
 - `Driver._app` is told to exit on a signal. Otherwise SIGTERM leaves the screen unrestored.
+- `Driver._mouse` says whether the mouse was asked for. If not, a stray report is dropped.
 - `App._driver` is how the app reaches the copy of the screen that `write` keeps.
 
 tests/tui/console/test_terminal_driver.py checks each assumption, and pyproject.toml allows only
@@ -16,11 +17,13 @@ the versions of Textual on which that has passed.
 from __future__ import annotations
 
 import asyncio
+import io
 import os
 import select
 import signal
 import termios
 import threading
+import time
 from codecs import getincrementaldecoder
 from contextlib import suppress
 from functools import cached_property
@@ -29,13 +32,21 @@ from typing import Any, TextIO
 from textual._xterm_parser import XTermParser
 from textual.app import App
 from textual.drivers.linux_driver import LinuxDriver
+from textual.events import MouseEvent
 
 from tui.console.frame_diff import FrameDiff
+from tui.console.input_filter import InputFilter
 
 _GRACE = 3.0  # seconds to leave in good order
 _TICK = 0.1
 # Undoes what Textual sets: the keyboard and paste modes, reports, wrapping, screen and cursor.
-_RESTORE = b"\x1b[0m\x1b[<u\x1b[?2004l\x1b[?1004l\x1b[?2048l\x1b[?7h\x1b[?1049l\x1b[?25h"
+_RESTORE = (
+    b"\x1b[0m\x1b[<u\x1b[?2004l\x1b[?1004l\x1b[?2048l\x1b[?1002l\x1b[?1000l\x1b[?1006l"
+    b"\x1b[?1015l\x1b[?1016l\x1b[?7h\x1b[?1049l\x1b[?25h"
+)
+_PASTE_MARKS = ("\x1b[200~", "\x1b[201~")
+# Textual asks to hear of every movement of the mouse. Those with a button down are enough.
+_EVERY_MOVE, _DRAGS = "\x1b[?1003", "\x1b[?1002"
 
 
 class _IgnoresWriteErrors:
@@ -49,6 +60,11 @@ class _IgnoresWriteErrors:
     def flush(self) -> None:
         with suppress(OSError):
             self._file.flush()
+
+
+def _is_known(sequence: str) -> bool:
+    """Whether the parser makes something of a whole escape sequence."""
+    return sequence in _PASTE_MARKS or any(True for _ in XTermParser().feed(sequence))
 
 
 def forget_screen(app: App[None]) -> None:
@@ -66,11 +82,15 @@ class TerminalDriver(LinuxDriver):
         return FrameDiff()
 
     def write(self, data: str) -> None:
+        if data.startswith(_EVERY_MOVE):
+            data = data.replace(_EVERY_MOVE, _DRAGS)
         if data := self.frame_diff.reduce(data):
             super().write(data)
 
     def start_application_mode(self) -> None:
         self._event_loop = asyncio.get_running_loop()
+        if isinstance(self._file, io.TextIOWrapper):  # The locale that names UTF-8 may be missing.
+            self._file.reconfigure(encoding="utf-8")
         if not isinstance(self._file, _IgnoresWriteErrors):
             self._file = _IgnoresWriteErrors(self._file)
         # Not through the event loop, which a frozen terminal blocks.
@@ -99,18 +119,20 @@ class TerminalDriver(LinuxDriver):
 
     def run_input_thread(self) -> None:
         parser, decoder = XTermParser(), getincrementaldecoder("utf-8")("ignore")
+        whole = InputFilter(_is_known)
         while not self.exit_event.is_set():
-            text = ""
-            if select.select([self.fileno], [], [], _TICK)[0]:
-                if not (data := self._read()):
-                    return self._leave(signal.SIGHUP)
-                text = decoder.decode(data)
+            data = b""
+            ready = select.select([self.fileno], [], [], _TICK)[0]
+            if ready and not (data := self._read()):
+                return self._leave(signal.SIGHUP)
             try:
+                text = decoder.decode(whole.feed(data, time.monotonic())) if data else ""
                 events = [*(parser.feed(text) if text else ()), *parser.tick()]
             except Exception:  # Noise on the line can look like an escape sequence.
                 parser, events = XTermParser(), []
             for event in events:
-                self.process_message(event)
+                if self._mouse or not isinstance(event, MouseEvent):
+                    self.process_message(event)
         return None
 
     def _read(self) -> bytes:

@@ -10,12 +10,15 @@ from typing import Literal, overload
 
 from machines.logic.journal import Event
 from machines.scenarios.scenario import Scenario, parse_scenario
+from machines.shift.reply import Report
 from machines.views.types import (
     Answer,
+    BookedAnswer,
     CancellableAnswer,
     EntryAnswer,
     ExitAnswer,
     HoldsAnswer,
+    StayAnswer,
     View,
 )
 from stations.model import Station
@@ -81,6 +84,12 @@ class Link(ABC):
     async def ask(
         self, about: Literal["cancellable"], subject: str = ""
     ) -> list[CancellableAnswer]: ...
+    @overload
+    async def ask(self, about: Literal["platforms"], subject: str = "") -> list[StayAnswer]: ...
+    @overload
+    async def ask(self, about: Literal["booked"], subject: str = "") -> BookedAnswer: ...
+    @overload
+    async def ask(self, about: Literal["report"], subject: str = "") -> Report: ...
     async def ask(self, about: str, subject: str = "") -> Answer:
         reply = await self.request({"op": "ask", "about": about, "subject": subject})
         if not reply["ok"]:

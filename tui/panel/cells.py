@@ -16,7 +16,10 @@ from tui.panel.appearance import Appearance
 
 
 class Glyph(NamedTuple):
-    """One cell. With no `bg` it takes that of what lies under it; with `off` it flashes."""
+    """One cell. With no `bg` it takes that of what lies under it; with `off` it flashes.
+
+    A `label` is part of a name, which nothing else may cover.
+    """
 
     char: str
     fg: str = ""
@@ -24,6 +27,7 @@ class Glyph(NamedTuple):
     bold: bool = False
     reverse: bool = False
     off: str = ""
+    label: bool = False
 
     def phase(self, lit: bool) -> Glyph:
         return self if lit or not self.off else Glyph(self.off, self.fg, self.bg)
@@ -52,6 +56,16 @@ def glyphs(
     text: str, fg: str = "", bg: str = "", bold: bool = False, reverse: bool = False
 ) -> list[Glyph]:
     return [Glyph(char, fg, bg, bold, reverse) for char in text]
+
+
+def label(
+    text: str, fg: str, bg: str = "", bold: bool = False, reverse: bool = False
+) -> list[Glyph]:
+    return [Glyph(char, fg, bg, bold, reverse, label=True) for char in text]
+
+
+def row_of(x: int, y: int, width: int) -> list[Cell]:
+    return [(column, y) for column in range(x, x + width)]
 
 
 def put(cells: Cells, x: int, y: int, row: Iterable[Glyph]) -> None:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from itertools import chain, product
 
 from stations.drawing.tokens import Label
-from stations.graph import Cell
+from stations.graph import Cell, Stretch
 from stations.kinds import POINTS, STOP_SIGNALS, SpanSpec, Spec
 from stations.model import Station
 from tui.panel.appearance import Appearance
-from tui.panel.cells import letters
+from tui.panel.cells import letters, row_of
 from tui.panel.layout import Layout
 from tui.panel.scenery import Scenery
 from tui.panel.signal_heads import head, indication, source_of
@@ -19,13 +20,18 @@ from tui.panel.theme import LEVEL, Theme
 
 POINT_LAMPS = 3
 _SET_BACK = 7  # cells by which a post may stand short of its place
+_MINOR = ("section", "distant", "repeater", "dwarf")
+_NEAR, _FAR = 2, 8  # rows within which a name is looked for; three columns count as one
 SPAN_NOTE = 5  # cells for the arrow and the percentage after a span's name
 
 
 @dataclass
 class Spot:
     """Where a device's name and its head or lamps begin. A signal beside the track has a `post`,
-    which stands on the track at `foot`; one with only a `foot` is drawn in the track."""
+    which stands on the track at `foot`; one with only a `foot` is drawn in the track.
+
+    A `minor` name is shown only when it is asked for. No name lies on the track or on another.
+    """
 
     name: Cell | None = None
     head: Cell | None = None
@@ -33,6 +39,7 @@ class Spot:
     foot: Cell | None = None
     eastward: bool = True
     large: bool = False
+    minor: bool = False
 
 
 class Placer:
@@ -48,10 +55,12 @@ class Placer:
         self.scenery = scenery
         self.spots: dict[str, Spot] = {}
         self.words: list[tuple[Label, Cell]] = []
-        self.solid = set(layout.shapes)
+        self.solid = {cell for line in layout.lines for cell in line}
         self.taken = set(scenery.road)
-        # Track that already shows something: a junction, a post, a lamp or a name.
+        # Track that already shows something: a junction, a post or a lamp.
         self.busy = {layout.at(n.cell) for n in station.track.nodes if n.kind != "mark"}
+        for way in (way for node in station.track.points.values() for way in node.ways[1:]):
+            self.busy.update(layout.path(way)[1:-1][: layout.zoom])  # The blade, or its gap.
         self._written = {label.text: label.cell for label, _, _ in station.drawing.drawn}
         self._place_all()
 
@@ -60,21 +69,32 @@ class Placer:
         loose = station.drawing.loose
         for word in (word for word in sheet.words if word not in loose):
             self._place_word(word)
+        sections = {s.name: s for s in station.track.stretches if s.name in station.devices}
+        berths = [label.text for label in sheet.berths if label.text in sections]
+        for id in berths:
+            self._name_section(sections[id], berth=True)
         for spec in station.of_kind(*POINTS):
             self._place_point(spec)
         posted = [station.devices[id] for id in station.track.posts]
         for spec in sorted(posted, key=lambda s: (s.kind != "signal", s.kind not in STOP_SIGNALS)):
             self._place_signal(spec)
         for label in loose:
-            if id := station.find(label.text):
-                self._place_loose(station.devices[id], label)
+            if found := station.find(label.text):
+                self._place_loose(station.devices[found], label)
         for caption in sheet.captions:
             self._place_word(caption)
-        berths = {label.text for label in sheet.berths}
         for spec in station.specs(SpanSpec):
             self._place_name(spec, SPAN_NOTE)
-        for spec in sorted(station.of_kind("section"), key=lambda spec: spec.id not in berths):
-            self._place_section(spec, spec.id in berths)
+        # Last come the names that found no room in their usual place, and then the least needed.
+        for id, spot in self.spots.items():
+            if spot.foot and not spot.name:
+                self._name_near(spot, spot.post or spot.foot, self.size(id))
+                beside = spot.name and abs(spot.name[1] - spot.foot[1]) <= 1
+                spot.minor |= not beside and station.kind_of(id) != "signal"
+        for id, stretch in sections.items():
+            if id not in berths:
+                self._name_section(stretch, berth=False)
+            self._place_lamp(stretch)
 
     def size(self, text: str) -> int:
         return len(letters(text, self.appearance))
@@ -83,7 +103,7 @@ class Placer:
         """Words keep a cell apart, but may touch the track."""
         if x < 0 or x + width > self.layout.width or not 0 <= y < self.layout.height:
             return False
-        cells = [(column, y) for column in range(x, x + width)]
+        cells = row_of(x, y, width)
         return (
             self.solid.isdisjoint(cells)
             and (wet or self.scenery.water.isdisjoint(cells))
@@ -107,11 +127,11 @@ class Placer:
         beyond = any(self.layout.shapes.get((x + step, y + 2)) == LEVEL for step in range(-2, 3))
         return [y - 1] if beyond else [y + first, y - first]
 
-    def _in_track(self, cell: Cell, width: int, before: bool = True) -> Cell:
-        """Where the author wrote it, there is always room."""
-        x, y = (cell[0] - width if before else cell[0] + 1), cell[1]
-        self.busy.update((column, y) for column in range(x, x + width))
-        return x, y
+    def _name_near(self, spot: Spot, cell: Cell, width: int) -> None:
+        """Far from its device a name would mislead, unless it has just been asked for."""
+        spot.name = self._first(around(cell, width, _NEAR), width)
+        if not spot.name:
+            spot.name, spot.minor = self._first(around(cell, width, _FAR), width), True
 
     def _near(self, label: Label, width: int) -> Iterator[Cell]:
         """A word keeps to whatever it was written next to, however the columns have stretched."""
@@ -128,14 +148,16 @@ class Placer:
         for dy in (0, 1, -1, 2, -2):
             for dx in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5):
                 yield left + dx, row + dy
+        yield from around((left + width // 2, row), width, _FAR)
 
     def _place_word(self, label: Label) -> None:
         width = self.size(label.text)
         wet = self.layout.at(label.cell) in self.scenery.water
         found = self._first(self._near(label, width), width, wet)
-        self.words.append((label, found or self._take(*self.layout.at(label.cell), width)))
+        if found:
+            self.words.append((label, found))
         if label.text in self.station.track.lines:
-            self.spots.setdefault(label.text, Spot(self.words[-1][1]))
+            self.spots.setdefault(label.text, Spot(found))
 
     def _place_loose(self, spec: Spec, label: Label) -> None:
         name = self.size(spec.id)
@@ -150,8 +172,8 @@ class Placer:
                         return
         width = name + 1 + len(indication(self.station, spec, "dark", self.appearance))
         wet = self.layout.at(label.cell) in self.scenery.water
-        x, y = self._first(self._near(label, width), width, wet) or self.layout.at(label.cell)
-        self.spots[spec.id] = Spot((x, y), (x + name + 1, y))
+        if found := self._first(self._near(label, width), width, wet):
+            self.spots[spec.id] = Spot(found, (found[0] + name + 1, found[1]))
 
     def _place_point(self, spec: Spec) -> None:
         node = self.station.track.points[spec.id]
@@ -175,11 +197,11 @@ class Placer:
                 head_at = (found[0] + name, found[1]) if width > name else None
                 self.spots[spec.id] = Spot(found, head_at, foot=(x, y))
                 return
-        self.spots[spec.id] = Spot(self._in_track((x, y), name, west), foot=(x, y))
+        self.spots[spec.id] = Spot(foot=(x, y))
 
     def _place_signal(self, spec: Spec) -> None:
         way = self.station.track.posts[spec.id]
-        east, name = way.forward, self.size(spec.id)
+        east, name, minor = way.forward, self.size(spec.id), spec.kind in _MINOR
         lamps = len(head(self.station, spec, "dark", self.appearance))
         (spot, y), own = self.layout.at(way.end.cell), self.layout.at(spec.cells[0])[0]
         feet = [own] if len(way.signals) > 1 else [spot, own]
@@ -195,42 +217,57 @@ class Placer:
                 first, last = min(foot, head_x), max(foot, head_x + lamps - 1)
                 name_x = first - label if behind == east else last + 1
                 if self._first([(min(first, name_x), row)], lamps + 1 + label):
-                    at = (name_x, row) if label else self._in_track((own, y), name, east)
                     self.busy.add((foot, y))
-                    self.spots[spec.id] = Spot(at, (head_x, row), (foot, row), (foot, y), east)
+                    at, post = (name_x, row) if label else None, (foot, row)
+                    self.spots[spec.id] = Spot(
+                        at, (head_x, row), post, (foot, y), east, minor=minor
+                    )
                     return
         self.busy.add((own, y))
-        at = self._in_track((own, y), name, east)
-        self.spots[spec.id] = Spot(at, foot=(own, y), eastward=east)
+        self.spots[spec.id] = Spot(foot=(own, y), eastward=east, minor=minor)
 
     def _place_name(self, spec: Spec, extra: int) -> None:
         (x, y), width = self.layout.at(spec.cells[0]), self.size(spec.id) + extra
         reach = next((r for r in self.scenery.reaches.values() if r.north <= y <= r.south), None)
         lefts = [reach.right + 2, reach.left - 1 - width] if reach else [x - width // 2]
-        found = self._first(((left, y + dy) for left in lefts for dy in (-1, 1, -2, 2, -3)), width)
-        if found:
-            self.spots[spec.id] = Spot(found, (found[0] + width - extra, found[1]))
-        else:
-            self.spots[spec.id] = Spot((x - (width - extra) // 2, y))
+        beside = ((left, y + dy) for left in lefts for dy in (-1, 1, -2, 2, -3))
+        found = self._first(chain(beside, around((x, y), width, _FAR)), width)
+        self.spots[spec.id] = Spot(found, found and (found[0] + width - extra, found[1]))
 
-    def _place_section(self, spec: Spec, berth: bool) -> None:
-        spot, name = self.spots.setdefault(spec.id, Spot()), self.size(spec.id)
-        stretch = next((s for s in self.station.track.stretches if s.name == spec.id), None)
-        if stretch is None:
-            return
+    def _middle(self, stretch: Stretch) -> Cell:
+        """Where its name was written, or else half way along it."""
+        if written := self._written.get(stretch.name):
+            (x, y), last = self.layout.at(written), (written[0] + len(stretch.name), 0)
+            return (x + self.layout.at(last)[0]) // 2, y
         cells = [cell for edge in stretch.edges for cell in self.layout.paths[edge.index]]
-        x, y = cells[len(cells) // 2] if cells else (0, 0)
-        if written := self._written.get(spec.id):
-            x = (self.layout.at(written)[0] + self.layout.at((written[0] + name, 0))[0]) // 2
-            y, left = self.layout.at(written)[1], x - name // 2
-            beside = ((left + dx, row) for row in self._rows(x, y, 1) for dx in (0, 1, -1))
-            spot.name = None if berth else self._first(beside, name)
-            pad = int(berth)
-            own = {(column, y) for column in range(left - pad, left + name + pad)}
-            if not spot.name and (berth or self.busy.isdisjoint(own)):
-                spot.name = (left, y)
-                self.busy |= own
-        plain = [c for c in cells if self.layout.shapes.get(c) == LEVEL and c not in self.busy]
-        if self.theme.track_lamps and stretch.detected and plain:
-            aim = (x + name // 2 + 4 if berth else x, y)
-            spot.head = min(plain, key=lambda c: abs(c[0] - aim[0]) + 4 * abs(c[1] - aim[1]))
+        return cells[len(cells) // 2] if cells else (0, 0)
+
+    def _name_section(self, stretch: Stretch, berth: bool) -> None:
+        spot = self.spots[stretch.name] = Spot(minor=not berth)
+        (x, y), width = self._middle(stretch), self.size(stretch.name)
+        rows = self._rows(x, y, -1 if berth else 1)
+        beside = ((x - width // 2 + dx, row) for row in rows for dx in (0, 1, -1, 2, -2, 3, -3))
+        spot.name = self._first(beside, width)
+        if not spot.name and (berth or stretch.name in self._written):
+            self._name_near(spot, (x, y), width)
+
+    def _place_lamp(self, stretch: Stretch) -> None:
+        if self.theme.track_lamps and stretch.detected:
+            layout, (x, y) = self.layout, self._middle(stretch)
+            cells = (cell for edge in stretch.edges for cell in layout.paths[edge.index])
+            plain = (c for c in cells if layout.shapes.get(c) == LEVEL and c not in self.busy)
+            self.spots[stretch.name].head = min(
+                plain, key=lambda c: abs(c[0] - x) + 4 * abs(c[1] - y), default=None
+            )
+
+
+def around(cell: Cell, width: int, reach: int) -> Iterator[Cell]:
+    """Where a word might begin so as to be near a cell, nearest first."""
+    return ((cell[0] - width // 2 + dx, cell[1] + dy) for dx, dy in _steps(reach))
+
+
+@cache
+def _steps(reach: int) -> list[Cell]:
+    steps = product(range(-3 * reach, 3 * reach + 1), range(-reach, reach + 1))
+    near = (step for step in steps if abs(step[0]) + 3 * abs(step[1]) <= 3 * reach)
+    return sorted(near, key=lambda step: abs(step[0]) + 3 * abs(step[1]))

@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 
 from stations.drawing.builder import Drawing
 from stations.graph import Cell, Node, Way
+from tui.panel.joins import sides_of, stepped
 from tui.panel.theme import Shape
 
 MOST_STRETCH = 3.0
@@ -66,6 +67,8 @@ class Layout:
         # Each edge's cells, with the nodes at both ends. A link between two ends has none.
         self.paths = [self._path(edge.ways[0]) for edge in drawing.track.edges]
         self.shapes = self._shapes()
+        # The same as it is drawn when lit: each cell, with the sides on which it joins the next.
+        self.lines = [sides_of(stepped(path, self.shapes)) for path in self.paths]
 
     def at(self, cell: Cell) -> Cell:
         return self._xs[min(cell[0], len(self._xs) - 1)], self._y0 + cell[1] * self.zoom
@@ -73,6 +76,21 @@ class Layout:
     def path(self, way: Way) -> list[Cell]:
         cells = self.paths[way.edge.index]
         return cells if way.forward else cells[::-1]
+
+    def track_of(self, id: str) -> list[Cell]:
+        """The cells of a point, a crossing, a span or a section."""
+        track = self.drawing.track
+        if nodes := [track.points[id]] if id in track.points else track.crossings.get(id):
+            return [self.at(node.cell) for node in nodes]
+        edges = track.spans.get(id) or (e for s in track.stretches if s.name == id for e in s.edges)
+        return [cell for edge in edges for cell in self.paths[edge.index]]
+
+    def sides_at(self, node: Node, *ways: Way) -> int:
+        """The sides by which these of its legs leave a node's cell."""
+        cell, sides = self.at(node.cell), 0
+        for way in ways:
+            sides |= self.lines[way.edge.index].get(cell, 0)
+        return sides
 
     def through(self, node: Node, *ways: Way) -> Shape:
         """The shape of a junction's cell for a movement by these of its legs."""

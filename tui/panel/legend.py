@@ -10,12 +10,13 @@ from stations.kinds import AnyPointSpec, CrossingSpec, SpanSpec, Spec, WaterwayS
 from stations.model import Station
 from stations.table.route import SHUNT as SHUNT_ROUTE
 from tui.panel import theme as states
-from tui.panel.appearance import RED, WHITE, Appearance
+from tui.panel.appearance import HULL, RED, STEEL, WHITE, Appearance
 from tui.panel.cells import Glyph, as_text, glyphs
+from tui.panel.joins import ACROSS, SOUTH, WEST
 from tui.panel.lineside import flags, point_lamps, track_lamp
-from tui.panel.rails import point_mark
+from tui.panel.rails import JOINT, point_mark
 from tui.panel.signal_heads import head, indication, lamp, lamps_of, large_head
-from tui.panel.theme import HULL, LEVEL, STEEL, Theme, theme_of
+from tui.panel.theme import LEVEL, Theme, theme_of
 
 Entry = tuple[list[Glyph], str]
 _SAMPLE = 7  # cells
@@ -44,12 +45,14 @@ def _track(station: Station, theme: Theme, appearance: Appearance) -> Iterator[E
         (states.PREVIEW, "route on offer", routes),
     )
     yield from (
-        ([theme.rail(state, LEVEL, appearance)] * 4, words) for state, words, has in shown if has
+        ([theme.line(state, ACROSS, appearance)] * 4, words) for state, words, has in shown if has
     )
+    rail = theme.rail(states.CLEAR, LEVEL, appearance)
+    yield [rail, rail._replace(char=appearance.pick(*JOINT)), rail], "joint between track circuits"
     for state in (states.CLEAR, states.OCCUPIED) if theme.track_lamps else ():
         yield [track_lamp(station, state, appearance)], f"track lamp: {state}"
     nose = Glyph(appearance.pick("▶", ">"), theme.train)
-    yield [*glyphs("12", theme.train, bold=True, reverse=True), nose], "train, and its name"
+    yield [*glyphs("12", theme.train, bold=True, reverse=True), nose], "train, and its describer"
     yield glyphs("A", theme.mark, bold=True, reverse=True), "worked by the selected lever"
     yield glyphs("!A", theme.blame, bold=True, reverse=True), "stands in the way"
     yield flags(True, False, theme, appearance), "collar on"
@@ -58,8 +61,10 @@ def _track(station: Station, theme: Theme, appearance: Appearance) -> Iterator[E
 def _points(station: Station, theme: Theme, appearance: Appearance) -> Iterator[Entry]:
     rail = theme.rail(states.CLEAR, LEVEL, appearance)
     if station.of_kind("point", "safety-point"):
-        turned = theme.rail(states.CLEAR, (0, 1), appearance)
-        yield [rail, turned, Glyph(" "), rail], "point: a gap in the leg not set"
+        straight = theme.blade(None, ACROSS, LEVEL, appearance)
+        turned = theme.blade(None, WEST | SOUTH, (0, 1), appearance)
+        yield [rail, straight, straight, rail], "point: its blade lies straight on"
+        yield [rail, turned, Glyph(" "), rail], "point: its blade is turned, and leaves a gap"
     if station.of_kind("scotch-block"):
         yield [rail, point_mark("normal", theme, appearance), rail], "scotch block on the rail"
         yield [rail, point_mark("reverse", theme, appearance), rail], "scotch block off"
@@ -98,8 +103,6 @@ def _signals(station: Station, theme: Theme, appearance: Appearance) -> Iterator
     for spec in station.of_kind("dwarf")[:1]:
         for state in ("stop", "caution", "clear"):
             yield head(station, spec, state, appearance), f"dwarf: {state}"
-            if state != "clear" and not appearance.ascii:  # Their blocks would run together.
-                yield [], ""
     for spec in station.of_kind("shunt-limit")[:1]:
         yield head(station, spec, "", appearance), "limit of shunt"
     meanings = {"stop": "stop", "tie-up": "tie up at the quay", "free": "free passage"}

@@ -6,13 +6,14 @@ from machines.views.types import PlantView
 from stations.graph import NORMAL, REVERSE
 from stations.kinds import POINTS, STOP_SIGNALS, Spec
 from stations.model import Station
-from tui.panel.appearance import DIM, LAMPS, UNLIT, Appearance
-from tui.panel.cells import Cells, Glyph, glyphs, letters, put
+from tui.panel.appearance import DIM, LAMPS, WHITE, Appearance
+from tui.panel.cells import Cells, Glyph, glyphs, label, letters, put, row_of
 from tui.panel.label_placement import Placer, Spot
 from tui.panel.signal_heads import head, indication, large_head, small_head
 from tui.panel.theme import CLEAR, HEAD, Theme
 
-MARKED, BLAMED = "marked", "blamed"
+# How a device is picked out. One that is only mentioned shows its name, however minor.
+MARKED, BLAMED, MENTIONED = "marked", "blamed", "mentioned"
 
 
 def point_lamps(state: str, local: bool, appearance: Appearance) -> list[Glyph]:
@@ -30,8 +31,8 @@ def _pilot(colour: str, lit: bool, appearance: Appearance) -> Glyph:
 def track_lamp(station: Station, state: str, appearance: Appearance) -> Glyph:
     burns = station.options.panel.track_lamps
     if state != burns:
-        return Glyph(appearance.pick("○", "o"), UNLIT)
-    return Glyph(appearance.pick("●", "O"), "#ffffaf" if burns == CLEAR else "#ffffff", bold=True)
+        return Glyph(appearance.pick("▫", "o"), DIM)
+    return Glyph(appearance.pick("▪", "0"), "#ffffaf" if burns == CLEAR else WHITE, bold=True)
 
 
 def flags(collar: bool, local: bool, theme: Theme, appearance: Appearance) -> list[Glyph]:
@@ -48,18 +49,18 @@ class Lineside:
         self, station: Station, placer: Placer, theme: Theme, appearance: Appearance
     ) -> None:
         self.station, self.placer, self.theme, self.appearance = station, placer, theme, appearance
-        self._berths = {label.text for label in station.drawing.sheet.berths}
+        self._berths = {each.text for each in station.drawing.sheet.berths}
         self._drawn: dict[tuple[str, str, bool, bool, str], Cells] = {}
 
     def words(self) -> Cells:
         cells: Cells = {}
         captions = self.station.drawing.sheet.captions
-        for label, (x, y) in self.placer.words:
-            fg = self.theme.faint if label in captions else self.theme.plate
-            text = letters(label.text, self.appearance)
-            if label in self.station.drawing.connectors:
+        for word, (x, y) in self.placer.words:
+            fg = self.theme.faint if word in captions else self.theme.plate
+            text = letters(word.text, self.appearance)
+            if word in self.station.drawing.connectors:
                 text, fg = self.appearance.pick("↔", "@") + text[1:], self.theme.faint
-            put(cells, x, y, glyphs(text, fg, bold=fg == self.theme.plate))
+            put(cells, x, y, label(text, fg, bold=fg == self.theme.plate))
         return cells
 
     def paint(self, view: PlantView, accents: dict[str, str]) -> Cells:
@@ -81,7 +82,7 @@ class Lineside:
         elif spot.head and state:
             for step, row in enumerate(self._lamps(spec, spot, state, local)):
                 put(cells, spot.head[0], spot.head[1] + step, row)
-        if spot.name:
+        if spot.name and (accent or collar or local or not spot.minor):
             self._name(spec, spot, flags(collar, local, self.theme, self.appearance), accent, cells)
         return cells
 
@@ -121,19 +122,26 @@ class Lineside:
         theme, (x, y), text = self.theme, spot.name, letters(spec.id, self.appearance)
         plate = spec.kind == "line" or spec.id in self._berths
         minor = spec.kind in ("section", "distant", "repeater", "dwarf", *POINTS)
-        row = glyphs(text, theme.faint if minor else theme.name, bold=spec.kind == "signal")
-        if accent:
-            row = glyphs(text, theme.blame if accent == BLAMED else theme.mark, "", True, True)
+        row = label(text, theme.faint if minor else theme.name, bold=spec.kind == "signal")
+        if accent in (MARKED, BLAMED):
+            row = label(text, theme.blame if accent == BLAMED else theme.mark, "", True, True)
         elif plate:
-            row = glyphs(text, theme.plate, bold=True)
-        if spec.id in self._berths:
-            cells[x - 1, y] = cells[x + len(text), y] = Glyph(" ")
+            row = label(text, theme.plate, bold=True)
         if accent == BLAMED:
             extra = [*extra, Glyph("!", theme.blame, bold=True, reverse=True)]
         put(cells, x, y, row)
-        # Flags go on the side of the name that has no lamps.
-        after = spot.head is not None and spot.head[1] == y and spot.head[0] < x
-        put(cells, x + len(text) if after or x < len(extra) else x - len(extra), y, extra)
+        # Flags go on the side of the name where they cover the least.
+        placer = self.placer
+        left = min(
+            (x - len(extra), x + len(text)),
+            key=lambda left: sum(
+                cell in placer.solid
+                or cell in placer.taken
+                or not 0 <= cell[0] < placer.layout.width
+                for cell in row_of(left, y, len(extra))
+            ),
+        )
+        put(cells, left, y, extra)
 
     def join_posts(self, rails: Cells, rest: Cells) -> Cells:
         """Each post meets the track, in whatever colour the track has there."""
@@ -143,7 +151,8 @@ class Lineside:
                 glyph = cells.get(spot.foot) or rails.get(spot.foot) or rest[spot.foot]
                 if feet := _FEET.get(glyph.char):
                     above = spot.post[1] < spot.foot[1]
-                    cells[spot.foot] = glyph._replace(char=feet[1] if above else feet[0])
+                    char = self.appearance.pick(feet[above], glyph.char)
+                    cells[spot.foot] = glyph._replace(char=char)
         return cells
 
 
@@ -152,8 +161,8 @@ _POSTS = {(False, False): "╯", (False, True): "╰", (True, False): "╮", (Tr
 _LIES = (NORMAL, REVERSE)
 # A glyph of the track, with a post below it and with one above.
 _FEET = {
-    **dict.fromkeys("─╴", "┬┴"),
-    **dict.fromkeys("━╸", "┯┷"),
+    "─": "┬┴",
+    "━": "┯┷",
     "═": "╤╧",
     "╤": "╤╪",
     "╧": "╪╧",

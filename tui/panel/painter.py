@@ -3,25 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Protocol
 
 from machines.views.types import PlantView
 from stations.graph import Cell
 from stations.kinds import WaterwaySpec
 from stations.model import Station
 from tui.panel.appearance import Appearance
-from tui.panel.cells import Cells, Glyph, put
+from tui.panel.cells import Cells, Glyph
 from tui.panel.label_placement import Placer
 from tui.panel.layout import Layout
-from tui.panel.lineside import BLAMED, MARKED, Lineside
-from tui.panel.rails import Rails, cells_of, lit_edges
+from tui.panel.lineside import BLAMED, MARKED, MENTIONED, Lineside
+from tui.panel.rails import Rails, lit_edges
 from tui.panel.scenery import Scenery
 from tui.panel.spans_and_barriers import SpansAndBarriers
-from tui.panel.theme import theme_of
+from tui.panel.theme import Theme, theme_of
 from tui.panel.vehicles import Vehicles, train_cells
 
 
-def accents_of(marked: Iterable[str], blamed: Iterable[str]) -> dict[str, str]:
-    return dict.fromkeys(marked, MARKED) | dict.fromkeys(blamed, BLAMED)
+def accents_of(
+    marked: Iterable[str], blamed: Iterable[str], mentioned: Iterable[str] = ()
+) -> dict[str, str]:
+    accents = dict.fromkeys(mentioned, MENTIONED)
+    return accents | dict.fromkeys(marked, MARKED) | dict.fromkeys(blamed, BLAMED)
+
+
+class Picture(Protocol):
+    """A way of painting a station: at full size, in strips, or as an overview."""
+
+    width: int
+    height: int
+    theme: Theme
+    blank: Glyph
+    ground: Cells
+
+    def paint(
+        self, view: PlantView, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
+    ) -> Cells:
+        """Everything that lies over the ground."""
+
+    def locate(self, id: str, view: PlantView) -> list[Cell]:
+        """The cells of a device, a route, a place, a train or a ship; none if it is not shown."""
+
+    def track_of(self, id: str) -> list[Cell]:
+        """The track that a section covers."""
+
+    def tag_places(self, id: str) -> list[Cell]:
+        """Where a letter belongs that stands for a signal, or for the end of a route."""
 
 
 class Painter:
@@ -42,18 +70,12 @@ class Painter:
         self.ground = scenery.paint(appearance)
         for cell, glyph in (self._rails.at_rest() | self._lineside.words()).items():
             self.ground[cell] = glyph._replace(bg=self.ground.get(cell, self.blank).bg)
-        self._in_track: dict[Cell, tuple[Cell, ...]] = {}
-        for id, spot in placer.spots.items():
-            if spot.name and spot.name in layout.shapes:
-                name = tuple((spot.name[0] + i, spot.name[1]) for i in range(placer.size(id)))
-                self._in_track.update(dict.fromkeys(name, name))
         self._seen: object = None
         self._track, self._signs = Cells(), Cells()
 
     def paint(
         self, view: PlantView, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
     ) -> Cells:
-        """Everything that lies over the ground."""
         accents = accents or {}
         # A caller may update its view in place, so what was seen is kept as a copy.
         groups = view["devices"], view["routes"], view["collars"], view["local"], accents
@@ -61,72 +83,63 @@ class Painter:
         if seen != self._seen:
             self._seen = seen
             lit = lit_edges(self.station, view, preview)
-            self._track = self._rails.paint(lit, view["devices"])
+            self._track = self._rails.paint(lit, view["devices"] | self._lies_for(preview))
             self._track |= self._lineside.join_posts(self._track, self.ground)
             self._signs = self._lineside.paint(view, accents)
             self._accent_track(accents)
         cells = self._track | self._spans.paint(view, self._track)
         cells |= self._vehicles.on_ground(view)
         cells |= self._signs
-        trains = self._vehicles.trains(view, accents)
-        self._lift_names(trains, cells)
-        cells |= trains
+        marked = {id for id, accent in accents.items() if accent != MENTIONED}
+        cells |= self._vehicles.trains(view, marked, cells)
         # A signal that is drawn in the track must not be lost under a train.
         for id in self.station.track.posts if view["trains"] else ():
             if (spot := self.placer.spots[id]).foot and not spot.post:
                 cells[spot.foot] = self._signs[spot.foot]
         return cells
 
-    def _lift_names(self, trains: Cells, cells: Cells) -> None:
-        """A name in the track steps aside for a train, since III half covered would read II."""
-        for name in dict.fromkeys(self._in_track[c] for c in trains if c in self._in_track):
-            row = [self._signs[cell] for cell in name]
-            x, y = name[0]
-            beside_it = ((x - 1, y), (x + len(name), y))
-            for cell in (*name, *(c for c in beside_it if self._signs.get(c) == Glyph(" "))):
-                cells.pop(cell, None)
-                cells.update({cell: self._track[cell]} if cell in self._track else {})
-            for beside in (y - 1, y + 1):
-                if self.placer.free(x, beside, len(name)):
-                    put(cells, x, beside, row)
-                    break
+    def _lies_for(self, preview: tuple[str, ...]) -> dict[str, str]:
+        """A route on offer is drawn over its points as it would set them."""
+        lies = (each for id in preview for each in self.station.routes[id].points.items())
+        return {id: lie for id, lie in lies if self.station.track.points[id].kind == "point"}
 
     def _accent_track(self, accents: dict[str, str]) -> None:
         """A point is picked out in the track too, and so is a section that has no name shown."""
         for id, accent in accents.items():
             fg = self.theme.blame if accent == BLAMED else self.theme.mark
             spot = self.placer.spots.get(id)
-            if spot and (id in self.station.track.points or not spot.name):
-                for cell in self._track_of(id):
+            if spot and accent != MENTIONED and (id in self.station.track.points or not spot.name):
+                for cell in self.layout.track_of(id):
                     glyph = self._track.get(cell) or self.ground[cell]
                     self._track[cell] = glyph._replace(fg=fg, reverse=True)
 
-    def _track_of(self, id: str) -> list[Cell]:
-        track = self.station.track
-        if nodes := [track.points[id]] if id in track.points else track.crossings.get(id):
-            return [self.layout.at(node.cell) for node in nodes]
-        return cells_of(self.layout, (e for s in track.stretches if s.name == id for e in s.edges))
+    def track_of(self, id: str) -> list[Cell]:
+        return self.layout.track_of(id)
+
+    def tag_places(self, id: str) -> list[Cell]:
+        if route := self.station.routes.get(id):
+            return [self.layout.at(route.ways[-1].end.cell)]
+        spot = self.placer.spots[id]
+        return [cell for cell in (spot.post, spot.foot) if cell]
 
     def locate(self, id: str, view: PlantView) -> list[Cell]:
-        """The cells of a device, a route, a train or a ship; none if the plan does not show it."""
-        return self._find(id, view)
-
-    def _find(self, id: str, view: PlantView) -> list[Cell]:
         if id in view["trains"]:
             train = view["trains"][id]
-            return train_cells(self.layout, train)[::-1] or self._find(train["line"], view)
+            return train_cells(self.layout, train)[::-1] or self.locate(train["line"], view)
         if id in view["vessels"]:
-            return self._find(
+            return self.locate(
                 self.station.spec(view["vessels"][id]["water"], WaterwaySpec).span, view
             )
         if route := self.station.routes.get(id):
             cells = (cell for way in route.ways for cell in self.layout.path(way))
-            return [*self._find(route.entry, view), *cells]
+            return [*self.locate(route.entry, view), *cells]
         spot = self.placer.spots.get(id)
         if spot and spot.name:
             last = (spot.name[0] + self.placer.size(id), spot.name[1])
             return [spot.name, last, *filter(None, (spot.head, spot.foot))]
-        return self._track_of(id)
+        if spot and spot.foot:
+            return [spot.foot]
+        return self.track_of(id) or [at for word, at in self.placer.words if word.text == id]
 
 
 def compose(ground: Cells, blank: Glyph, cells: Cells, xs: range, y: int, lit: bool) -> list[Glyph]:
@@ -142,7 +155,7 @@ def compose(ground: Cells, blank: Glyph, cells: Cells, xs: range, y: int, lit: b
     return row
 
 
-def picture(painter: Painter, view: PlantView) -> list[list[Glyph]]:
+def picture(painter: Picture, view: PlantView) -> list[list[Glyph]]:
     cells, xs = painter.paint(view), range(painter.width)
     return [
         compose(painter.ground, painter.blank, cells, xs, y, True) for y in range(painter.height)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 
 from machines.views.types import PlantView
 from stations.graph import NORMAL, REVERSE, Cell, Edge, Node, Stretch, Way
@@ -11,6 +10,7 @@ from stations.model import Station
 from stations.table import route as table
 from tui.panel.appearance import Appearance
 from tui.panel.cells import Cells, Glyph
+from tui.panel.joins import ACROSS
 from tui.panel.layout import Layout
 from tui.panel.theme import (
     CLEAR,
@@ -25,6 +25,7 @@ from tui.panel.theme import (
     Theme,
 )
 
+JOINT = ("┼", "|")
 _ROUTE_STATES = {"setting": SETTING, "held": HELD, "cancelling": HELD, "overlap": HELD}
 _RANKS = (UNDETECTED, CLEAR, SETTING, HELD, SHUNT, LOCKED, PREVIEW, OCCUPIED)
 
@@ -69,6 +70,11 @@ def lit_edges(station: Station, view: PlantView, preview: Iterable[str] = ()) ->
     return lit
 
 
+def by_rank(lit: dict[Edge, str]) -> list[tuple[Edge, str]]:
+    """In the order of painting, so that where two states meet the graver shows."""
+    return sorted(lit.items(), key=lambda each: _RANKS.index(each[1]))
+
+
 def point_mark(state: str, theme: Theme, appearance: Appearance) -> Glyph:
     """A point that lies neither way, or a scotch block in any state."""
     if state == "undetected":
@@ -101,7 +107,7 @@ class Rails:
 
     def paint(self, lit: dict[Edge, str], states: dict[str, str]) -> Cells:
         cells: Cells = {}
-        for edge, state in sorted(lit.items(), key=lambda each: _RANKS.index(each[1])):
+        for edge, state in by_rank(lit):
             cells |= self._edge(edge, state)
         for cell, parts in self._junctions.items():
             facts = [(states.get(n.name), [lit.get(way.edge) for way in n.ways]) for n in parts]
@@ -113,11 +119,16 @@ class Rails:
 
     def _edge(self, edge: Edge, state: str) -> Cells:
         if (edge, state) not in self._edges:
-            layout, path = self.layout, self.layout.paths[edge.index]
-            cells = {
-                c: self.theme.rail(state, layout.shapes.get(c, LEVEL), self.appearance)
-                for c in path
-            }
+            layout, theme, appearance = self.layout, self.theme, self.appearance
+            path, sides = layout.paths[edge.index], dict(layout.lines[edge.index])
+            if state in (CLEAR, UNDETECTED):
+                cells = {
+                    c: theme.rail(state, layout.shapes.get(c, LEVEL), appearance) for c in path
+                }
+            else:
+                for node in (way.end for way in edge.ways if path and len(way.end.ways) == 2):
+                    sides[layout.at(node.cell)] = layout.sides_at(node, *node.ways)
+                cells = {cell: theme.line(state, each, appearance) for cell, each in sides.items()}
             for way in edge.ways if path else ():
                 cell = layout.at(way.end.cell)
                 if char := self._end(way, state, layout.shapes.get(cell) == LEVEL):
@@ -131,10 +142,10 @@ class Rails:
             return pick("┨", "]") if way.forward else pick("┠", "[")
         if node.kind == "end" and node.arrivals != node.departures:
             return pick("▸", ">") if node.departures == way.forward else pick("◂", "<")
-        # A gap between two slopes would leave too little of the line to follow.
+        # A joint between two slopes would leave too little of the line to follow.
         roomy = level and any(self._runs_level(each) for each in node.ways)
         if node.kind == "joint" and roomy and state in (CLEAR, UNDETECTED):
-            return pick("╸" if state == CLEAR and self.theme.rails[0] == "━" else "╴", "|")
+            return pick(*JOINT)
         return ""
 
     def _runs_level(self, way: Way) -> bool:
@@ -143,13 +154,13 @@ class Rails:
     def _junction(
         self, parts: list[Node], lit: dict[Edge, str], states: dict[str, str], cells: Cells
     ) -> None:
-        theme, appearance, node = self.theme, self.appearance, parts[0]
-        cell = self.layout.at(node.cell)
+        theme, appearance, layout, node = self.theme, self.appearance, self.layout, parts[0]
+        cell = layout.at(node.cell)
         points = [part for part in parts if part.kind != "diamond"]
         lies = [states.get(point.name, NORMAL) for point in points]
         unsure = next((state for state in ("undetected", "moving") if state in lies), "")
         legs = [way for part in parts for way in part.ways if not way.inside_junction]
-        crossed = parts[-1].kind == "diamond"
+        crossed, blades = parts[-1].kind == "diamond", list[Way]()
         if unsure or node.kind == "scotch":
             cells[cell] = point_mark(unsure or lies[0], theme, appearance)
             through = [leg for leg in legs if leg is leg.start.ways[0] or node.kind == "scotch"]
@@ -158,26 +169,32 @@ class Rails:
             cells[cell] = Glyph(appearance.pick("╳", "X"), theme.track[CLEAR])
             for pair in (parts[-1].ways[2:], parts[-1].ways[:2]):
                 if state := lit.get(pair[0].edge) and lit.get(pair[1].edge):
-                    shape = self.layout.through(node, *(_outward(way, states) for way in pair))
-                    cells[cell] = theme.rail(state, shape, appearance)
+                    sides = layout.sides_at(node, *(_outward(way, states) for way in pair))
+                    cells[cell] = theme.line(state, sides, appearance)
         else:
             point = points[lies.index(REVERSE)] if crossed else node
             set_leg = point.ways[2 if states.get(point.name) == REVERSE else 1]
             through = [_outward(point.ways[0], states), _outward(set_leg, states)]
-            state = lit.get(point.ways[0].edge) or _resting(point.ways[0].edge)
-            shape = self.layout.through(node, *through)
-            cells[cell] = theme.rail(state, shape, appearance, shaped=True)
-        for leg in (leg for leg in legs if leg not in through):
-            self._open(leg, lit, cells)
+            blades = [leg for leg in through if leg is not leg.start.ways[0]]
+            sides, shape = layout.sides_at(node, *through), layout.through(node, *through)
+            cells[cell] = theme.blade(lit.get(point.ways[0].edge), sides, shape, appearance)
+        for leg in (leg for leg in legs if leg in blades or leg not in through):
+            self._beside_point(leg, leg in blades, lit.get(leg.edge), cells)
 
-    def _open(self, leg: Way, lit: dict[Edge, str], cells: Cells) -> None:
-        """The leg that is not set is dark next to the point, and if level shows a gap."""
-        path = self.layout.path(leg)
-        if lit.get(leg.edge) in (PREVIEW, SETTING):
+    def _beside_point(self, leg: Way, closed: bool, state: str | None, cells: Cells) -> None:
+        """The blade runs on into the leg that is set. The other is dark, and if level has a gap."""
+        path, theme = self.layout.path(leg), self.theme
+        if state in (PREVIEW, SETTING) or (closed and state):
             return
-        for before, cell in list(pairwise(path[:-1]))[: self.layout.zoom]:
-            glyph = self.theme.rail(_resting(leg.edge), self.layout.shapes[cell], self.appearance)
-            cells[cell] = Glyph(" ") if before[1] == cell[1] and before == path[0] else glyph
+        for cell in path[1:-1][: self.layout.zoom]:
+            shape = self.layout.shapes[cell]
+            level = shape == LEVEL and cell[1] == path[0][1]
+            glyph = theme.rail(UNDETECTED, shape, self.appearance)
+            if closed and level:
+                glyph = theme.blade(None, ACROSS, LEVEL, self.appearance)
+            elif closed:
+                glyph = glyph._replace(fg=theme.mark, bold=True)
+            cells[cell] = Glyph(" ") if level and not closed else glyph
 
 
 def _outward(way: Way, states: dict[str, str]) -> Way:
@@ -190,7 +207,3 @@ def _outward(way: Way, states: dict[str, str]) -> Way:
 
 def _resting(edge: Edge) -> str:
     return CLEAR if edge.stretch.detected else UNDETECTED
-
-
-def cells_of(layout: Layout, edges: Iterable[Edge]) -> list[Cell]:
-    return [cell for edge in edges for cell in layout.paths[edge.index]]

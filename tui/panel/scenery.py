@@ -58,7 +58,7 @@ class Scenery:
 
     def paint(self, appearance: Appearance) -> Cells:
         cells: Cells = {}
-        shaded = appearance.colour and not appearance.ascii
+        shaded = appearance.is_rich
         for x, y in self.water:
             # Without a blue ground the ripples alone must make the water.
             ripple = not shaded or (x + 4 * y + y * y % 3) % 7 == 0

@@ -1,10 +1,12 @@
 """Signal heads and the other indications, each a short row of cells of a fixed width.
 
 Every lamp keeps its own place in a head, so aspects differ in pattern as well as in colour.
-Where there is no colour, or no Unicode, a lit lamp is the first letter of its colour.
+Where there is no colour, or too few glyphs, a lit lamp is the first letter of its colour.
 """
 
 from __future__ import annotations
+
+from dataclasses import replace
 
 from stations.kinds import COLOURS, DistantSpec, LightSpec, RepeaterSpec, SignalSpec, Spec
 from stations.model import Station
@@ -12,7 +14,6 @@ from tui.panel.appearance import GREEN, LAMPS, ORANGE, RED, UNLIT, WHITE, YELLOW
 from tui.panel.cells import Glyph, glyphs
 from tui.panel.theme import HEAD
 
-POSITION_LIGHTS = ("dwarf", "canal-signal")
 _FLASHING = "-flashing"
 _ASPECT_LAMPS = {
     "stop": ("red", "red"),
@@ -25,6 +26,8 @@ _ASPECT_LAMPS = {
 # Level, 45 degrees up to the right, upright.
 _ANGLES = {"stop": 0, "tie-up": 1, "caution": 1, "free": 2, "clear": 2}
 _PAIRS = (("▖▖", ".."), ("▖▘", ".'"), ("▌ ", ": "))
+# A dwarf's two lamps are too small to tell apart, so it shows the line that they make.
+_DWARF = (("═", "_", RED), ("╱", "/", YELLOW), ("║", "|", GREEN))
 _SECOND_LAMP = ((1, 1), (1, 0), (0, 0))
 _STATE_COLOURS = {
     **dict.fromkeys(("locked", "in", "on", "clear", "open", "rest"), GREEN),
@@ -54,7 +57,7 @@ def lamp(
 ) -> Glyph:
     if not lit:
         return Glyph(appearance.pick("○" if appearance.colour else "·", "."), UNLIT, bg)
-    if appearance.colour and not appearance.ascii:
+    if appearance.is_rich:
         return Glyph("◉" if flashing else "●", LAMPS[colour], bg, off="○" if flashing else "")
     letter = colour[0] if flashing else colour[0].upper()
     return Glyph(
@@ -91,7 +94,12 @@ def head(
     steady, flashing = state.removesuffix(_FLASHING), state.endswith(_FLASHING)
     if spec.kind == "shunt-limit":
         return [Glyph(appearance.pick("▣", "L"), WHITE, HEAD)]
-    if spec.kind in POSITION_LIGHTS:
+    if spec.kind == "dwarf" and steady in _ANGLES:
+        fancy, plain, colour = _DWARF[_ANGLES[steady]]
+        return [Glyph(appearance.pick(fancy, plain), colour, HEAD, bold=True)]
+    if spec.kind == "dwarf":
+        return [lamp("", False, appearance)]
+    if spec.kind == "canal-signal":
         return _position_pair(steady, flashing, appearance)
     colours = lamps_of(station, spec)
     wanted = list(_ASPECT_LAMPS.get(steady, (steady,) if steady in COLOURS else ()))
@@ -131,14 +139,14 @@ def large_head(state: str, appearance: Appearance) -> list[list[Glyph]]:
 def small_head(station: Station, spec: Spec, state: str, appearance: Appearance) -> Glyph:
     """One cell, for a signal that has no room beside the track."""
     steady = state.removesuffix(_FLASHING)
-    if spec.kind == "shunt-limit":
+    if source_of(station, spec).kind in ("shunt-limit", "dwarf"):
         return head(station, spec, state, appearance)[0]
     if state == "dark":
         return lamp("", False, appearance)
-    if source_of(station, spec).kind in POSITION_LIGHTS:
+    if source_of(station, spec).kind == "canal-signal":
         return Glyph(appearance.pick("▄▞▌", "_/|")[_ANGLES.get(steady, 0)], WHITE, HEAD, bold=True)
     colour = _ASPECT_LAMPS.get(steady, (steady,))[0]
-    glyph = lamp(colour, True, Appearance(appearance.ascii, colour=False), steady != state)
+    glyph = lamp(colour, True, replace(appearance, colour=False), steady != state)
     doubled = {"clear-two": "2", "preliminary-caution": "W"}
     return glyph._replace(char=doubled.get(state, glyph.char))
 

@@ -8,10 +8,10 @@ from machines.views.types import PlantView
 from stations.graph import Cell
 from stations.kinds import CrossingSpec, SpanSpec
 from stations.model import Station
-from tui.panel.appearance import RED, WHITE, YELLOW, Appearance
+from tui.panel.appearance import RED, STEEL, WHITE, YELLOW, Appearance
 from tui.panel.cells import Cells, Glyph, glyphs, put
 from tui.panel.label_placement import SPAN_NOTE, Placer
-from tui.panel.theme import RIPPLE, STEEL, WATER, Theme
+from tui.panel.theme import RIPPLE, WATER, Theme
 
 BASCULE_ANGLE = 75  # degrees, fully raised
 _ARROWS = {"raising": "▲^", "lowering": "▼v", "halted": "■!"}

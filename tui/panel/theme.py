@@ -10,15 +10,24 @@ from tui.panel.appearance import (
     BACKGROUND,
     BRASS,
     CYAN,
+    DARK_RAIL,
+    FAINT,
     GREEN,
+    INK_BLUE,
+    INK_GREEN,
+    INK_RED,
     ORANGE,
+    RAIL,
     RED,
+    TEXT,
+    TRAIN,
     VIOLET,
     WHITE,
     YELLOW,
     Appearance,
 )
 from tui.panel.cells import Glyph
+from tui.panel.joins import ACROSS, DOUBLE, EAST, HEAVY, PLAIN, ROUND, THIN, WEST
 
 # How track enters a cell from the west and leaves it to the east: -1 rising, 0 level, 1 falling.
 Shape = tuple[int, int]
@@ -27,24 +36,22 @@ _SHAPES = (LEVEL, (1, 1), (-1, -1), (0, 1), (0, -1), (1, 0), (-1, 0), (1, -1), (
 
 CLEAR, UNDETECTED, OCCUPIED, PREVIEW = "clear", "undetected", "occupied", "preview"
 SETTING, LOCKED, SHUNT, HELD = "setting", "locked", "shunt", "held"
-_THIN, _HEAVY, _PLAIN = "─╲╱╮╯╰╭v^", "━▚▞┓┛┗┏v^", "-\\/.''.v^"
-_STRIPS = "━╲╱┓┛┗┏v^"
-# For each state, a glyph for each shape; then the one that 7-bit terminals get for them all.
-_GLYPHS = {
-    CLEAR: (_THIN, ""),
-    UNDETECTED: (_THIN, ""),
-    LOCKED: (_HEAVY, "="),
-    SHUNT: ("═▚▞╗╝╚╔v^", "~"),
-    SETTING: ("╍" + "▪" * 8, "+"),
-    HELD: ("┉" + "▫" * 8, "%"),
-    OCCUPIED: ("■" * 9, "#"),
-    PREVIEW: ("•" * 9, "*"),
+_THIN, _PLAIN = "─╲╱╮╯╰╭v^", "-\\/.''.v^"
+_PLAIN_BLADES = "=\\/\\/\\/v^"
+# For each state: its level track, its turns, and the one glyph that 7-bit terminals get for all.
+_LINES = {
+    CLEAR: ("─", ROUND, ""),
+    LOCKED: ("━", HEAVY, "="),
+    SHUNT: ("═", DOUBLE, "~"),
+    SETTING: ("╍", ROUND, "+"),
+    HELD: ("┉", THIN, "%"),
+    OCCUPIED: ("■", HEAVY, "#"),
+    PREVIEW: ("┅", HEAVY, "*"),
 }
 
 HEAD = "#000000"  # the back plate of a signal
 WATER, RIPPLE = "#00284b", "#1f6fb0"
 ROAD, ROAD_LINE = "#303030", "#808080"
-STEEL, HULL, TRAIN = "#afc3d7", "#ffd7af", "#00d7ff"
 
 
 @dataclass(frozen=True)
@@ -57,39 +64,40 @@ class Theme:
     blame: str
     train: str
     track: Mapping[str, str]
-    rails: str = _STRIPS
+    tag: str = YELLOW
     track_lamps: bool = False
     point_lamps: bool = False
 
-    def rail(self, state: str, shape: Shape, appearance: Appearance, shaped: bool = False) -> Glyph:
-        """`shaped` keeps the shape in any state, as the cell that shows a point's lie must."""
-        fancy, plain = _GLYPHS[state]
+    def rail(self, state: str, shape: Shape, appearance: Appearance) -> Glyph:
+        """Track that is not lit."""
         index = _SHAPES.index(shape)
-        if state == CLEAR:
-            fancy = self.rails
-        elif shaped and shape != LEVEL and state != UNDETECTED:
-            fancy = _HEAVY
-        elif fancy == _HEAVY and self.rails == _STRIPS:
-            fancy = "▬" + _HEAVY[1:3] + "▬" * 6  # The strips are heavy already.
-        if not plain or (shaped and shape != LEVEL):
-            plain = _PLAIN[index]
-        lit = state not in (CLEAR, UNDETECTED)
-        if state == CLEAR and shape[0] == shape[1] != 0:  # A slanting stroke is the fainter.
-            return Glyph(appearance.pick(fancy[index], plain), self.name, bold=True)
-        return Glyph(appearance.pick(fancy[index], plain), self.track[state], bold=lit)
+        return Glyph(appearance.pick(_THIN[index], _PLAIN[index]), self.track[state])
+
+    def line(self, state: str, sides: int, appearance: Appearance) -> Glyph:
+        """Track that joins its neighbours on these sides."""
+        level, turns, plain = _LINES[state]
+        fancy = level if sides in (0, WEST, EAST, ACROSS) else turns[sides]
+        char = appearance.pick(fancy, plain or PLAIN[sides])
+        return Glyph(char, self.track[state], bold=state != CLEAR)
+
+    def blade(self, state: str | None, sides: int, shape: Shape, appearance: Appearance) -> Glyph:
+        """The cell of a point, which shows its lie whatever the `state` of the track."""
+        fancy = (DOUBLE if state == SHUNT else HEAVY)[sides]
+        char = appearance.pick(fancy, _PLAIN_BLADES[_SHAPES.index(shape)])
+        return Glyph(char, self.track[state] if state else self.mark, bold=True)
 
 
 _DARK = Theme(
     ground=BACKGROUND,
-    name="#d0d0d0",
-    faint="#808080",
+    name=TEXT,
+    faint=FAINT,
     plate=BRASS,
     mark=WHITE,
     blame=ORANGE,
     train=TRAIN,
     track={
-        CLEAR: "#a8a8a8",
-        UNDETECTED: "#767676",
+        CLEAR: RAIL,
+        UNDETECTED: DARK_RAIL,
         LOCKED: GREEN,
         SHUNT: VIOLET,
         SETTING: YELLOW,
@@ -99,7 +107,7 @@ _DARK = Theme(
     },
 )
 _THEMES = {
-    "power-frame": replace(_DARK, rails=_THIN, track_lamps=True),
+    "power-frame": replace(_DARK, track_lamps=True),
     "switches": replace(
         _DARK,
         ground="#0b2e1c",
@@ -110,21 +118,22 @@ _THEMES = {
     ),
     "mechanical": Theme(
         ground="#e4d9b8",
-        name="#1c1c1c",
+        name="#202020",
         faint="#6c6248",
         plate="#870000",
         mark="#000000",
         blame="#af0000",
-        train="#0000d7",
+        train=INK_BLUE,
+        tag="#5f00af",
         track={
-            CLEAR: "#1c1c1c",
-            UNDETECTED: "#585858",
-            LOCKED: "#008700",
+            CLEAR: "#444444",
+            UNDETECTED: "#8a8268",
+            LOCKED: INK_GREEN,
             SHUNT: "#870087",
             SETTING: "#0087af",
             HELD: "#5f875f",
-            OCCUPIED: "#d70000",
-            PREVIEW: "#0000d7",
+            OCCUPIED: INK_RED,
+            PREVIEW: INK_BLUE,
         },
     ),
 }

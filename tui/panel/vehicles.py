@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise
 
 from machines.views.types import PlantView, RoadView, TrainView, VesselView
 from stations.graph import Cell
 from stations.kinds import CrossingSpec, WaterwaySpec
 from stations.model import Station
-from tui.panel.appearance import BLUE, ORANGE, RED, WHITE, Appearance
-from tui.panel.cells import Cells, Glyph, glyphs, put, shortened
-from tui.panel.label_placement import Placer
+from tui.panel.appearance import BLUE, HULL, ORANGE, RED, WHITE, Appearance
+from tui.panel.cells import Cells, Glyph, glyphs, label, letters, put, row_of, shortened
+from tui.panel.describers import describers_in
+from tui.panel.label_placement import Placer, around
 from tui.panel.layout import Layout
 from tui.panel.scenery import Lane, Reach
-from tui.panel.theme import HULL, WATER, Theme
+from tui.panel.theme import WATER, Theme
 
 CAR_COLOURS = (WHITE, ORANGE, BLUE, "#ff87af")
 _LONGEST_NAME = 16
+_DESCRIBER_REACH = 8  # rows
 _RUN_OFF = 3  # cells a second for a car that is over the crossing
 
 
@@ -63,6 +65,11 @@ class Vehicles:
     ) -> None:
         self.station, self.placer, self.theme, self.appearance = station, placer, theme, appearance
         self.layout, self.scenery = placer.layout, placer.scenery
+        self._words = self.scenery.road | {
+            c for word, at in placer.words for c in row_of(*at, placer.size(word.text))
+        }
+        posts = (placer.spots[id] for id in station.track.posts)
+        self._in_track = {spot.foot for spot in posts if not spot.post}
 
     def on_ground(self, view: PlantView) -> Cells:
         """Cars and ships, which pass behind the signals and their names."""
@@ -81,38 +88,48 @@ class Vehicles:
             self._ship(id, vessel, place, view, cells)
         return cells
 
-    def trains(self, view: PlantView, accents: dict[str, str]) -> Cells:
+    def trains(self, view: PlantView, marked: Container[str], under: Cells) -> Cells:
+        """`under` is what has been painted so far, of which a describer covers nothing but rail."""
         cells: Cells = {}
+        appearance, names = self.appearance, describers_in(view)
         bodies = {id: train_cells(self.layout, train) for id, train in view["trains"].items()}
         for id, body in bodies.items():
-            if body:
-                self._train(id, view["trains"][id], body, id in accents, cells)
+            train, block = view["trains"][id], appearance.pick("█", "@")
+            fg = RED if train["wrecked"] else self.theme.blame if id in marked else self.theme.train
+            cells.update(dict.fromkeys(self._lit_cells(train, body), Glyph(block, fg)))
+            cells.update(dict.fromkeys(body[-1:], Glyph(nose(train, appearance), fg, bold=True)))
+        for id, body in bodies.items():
+            name = letters(names[id], appearance)
+            if body and (at := self._describer_place(body, len(name), cells, under)):
+                fg = cells[body[-1]].fg
+                put(cells, *at, label(name, fg, bold=True, reverse=at in self.placer.solid))
         return cells
 
-    def _train(
-        self, id: str, train: TrainView, body: list[Cell], marked: bool, cells: Cells
-    ) -> None:
-        appearance, name = self.appearance, shortened(id, _LONGEST_NAME, self.appearance)
-        fg = RED if train["wrecked"] else self.theme.blame if marked else self.theme.train
-        cells.update(dict.fromkeys(body, Glyph(appearance.pick("█", "@"), fg)))
-        cells[body[-1]] = Glyph(nose(train, appearance), fg, bold=True)
-        tag, (x, y) = glyphs(name, fg, bold=True, reverse=True), body[-1]
-        room = sorted(column for column, row in body[:-1] if row == y)
-        if len(room) >= len(name):
-            put(cells, room[-1] + 1 - len(name) if train["eastward"] else room[0], y, tag)
-            return
-        left = x - len(name) + 1 if train["eastward"] else x
-        left = max(min(left, self.layout.width - len(name)), 0)
-        for row in (y - 1, y + 1):
-            own = ((column, row) for column in range(left, left + len(name)))
-            if self.placer.free(left, row, len(name), wet=True) and cells.keys().isdisjoint(own):
-                put(cells, left, row, glyphs(name, fg, bold=True))
-                return
-        # With no room beside it, the name trails along the track.
-        left = x - len(name) if train["eastward"] else x + 1
-        if not 0 <= left <= self.layout.width - len(name):
-            left = x + 1 if left < 0 else x - len(name)
-        put(cells, left, y, tag)
+    def _lit_cells(self, train: TrainView, body: list[Cell]) -> Iterator[Cell]:
+        """Its body, with the corners that join it up on a slope."""
+        yield from body
+        for edge, *_ in train["on"]:
+            line = list(self.layout.lines[int(edge)])
+            trios = zip(line, line[1:], line[2:], strict=False)
+            yield from (cell for before, cell, after in trios if before in body and after in body)
+
+    def _describer_place(
+        self, body: list[Cell], width: int, cells: Cells, under: Cells
+    ) -> Cell | None:
+        """On the train, as near its head as may be; or else beside it."""
+        own = {cell for cell in body[:-1] if not cells[cell].label} - self._in_track
+        for x, y in reversed(body[:-1]):
+            for left in (x, x - width + 1):
+                if own.issuperset(row_of(left, y, width)):
+                    return left, y
+        layout, solid, words = self.layout, self.placer.solid, self._words
+        for x, y in around(body[max(len(body) - 1 - width // 2, 0)], width, _DESCRIBER_REACH):
+            inside = 0 <= x <= layout.width - width and 0 <= y < layout.height
+            if inside and solid.isdisjoint(row_of(x, y, width)):
+                apart = (cell for cell in row_of(x - 1, y, width + 2) if cell not in solid)
+                if not any(c in cells or c in under or c in words for c in apart):
+                    return x, y
+        return None
 
     def _cars(self, spec: CrossingSpec, lane: Lane, road: RoadView, now: int, cells: Cells) -> None:
         appearance, gap = self.appearance, 3 if lane.level else 1

@@ -8,7 +8,9 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from machines.scenarios.moments import START
+from machines.scenarios.scenario import Scenario
 from machines.scenarios.timeline import Timeline
+from tui.console.plain_words import step_in_words
 from tui.console.settings import Settings
 from tui.console.widgets.notice import Notice
 
@@ -46,5 +48,7 @@ class Commentary(Notice):
         elif moment == START:
             super().hint(timeline.source.title, [""])
         elif step := timeline.step_at(moment):
-            line = f"Line {step.place.line}: " if step.place.line else ""
-            super().hint(line + step.text, [""])
+            # A recording's lines mean nothing to its watcher, but a scenario's author wants them.
+            written = isinstance(timeline.source, Scenario) and not timeline.source.recorded
+            line = f"(line {step.place.line})" if written and step.place.line else ""
+            super().hint(step_in_words(step.text), [line])

@@ -26,7 +26,16 @@ from tui.review.timeline_bar import SIGNS, TimelineBar
 
 _JUMPS = 20  # from one end to the other
 # What is left of the console's own actions: those that change nothing.
-_READ_ONLY = ("previous-lever", "next-lever", "why", "trains", "pause", "faster", "slower")
+_READ_ONLY = (
+    "previous-lever",
+    "next-lever",
+    "why",
+    "trains",
+    "platforms",
+    "pause",
+    "faster",
+    "slower",
+)
 _READ_ONLY_GROUPS, _NOT_READ_ONLY = ("Plan", "Log", "Console"), ("command",)
 # In the footer of a narrow screen, these matter more or less than they do in a shift.
 _RANKS = {"pause": 1, "why": 7, "take-over": 2, "step-back": 4, "faster": 5, "find": 8, "boards": 8}
@@ -60,8 +69,8 @@ class TimeQuestion(Question):
         return True
 
     async def accept(self) -> None:
-        if self.editor.text.strip():
-            self._go(self.editor.text)
+        if self.text.strip():
+            self._go(self.text)
 
 
 class ReplayScreen(ConsoleScreen):

@@ -100,7 +100,7 @@ def course_screen(settings: Settings, trainee: str) -> Screen[None]:
         settings, [MenuSection("The course", partial(_lessons, settings, trainee))]
     )
     best = results.best_scores(results.load(trainee)[0])
-    screen.menu.index = next((i for i, name in enumerate(course_paths()) if name not in best), 0)
+    screen.first = next((i for i, name in enumerate(course_paths()) if name not in best), 0)
     return screen
 
 

@@ -48,7 +48,7 @@ async def test_the_log_filters_and_holds_its_place_when_scrolled_back():
 
 @in_loop
 async def test_the_palette_and_help_hold_every_action():
-    async with console("falsterbo", size=(160, 70)) as user:
+    async with console("falsterbo", size=(160, 90)) as user:
         assert user.screen.actions == [a for a in ACTIONS if a.scope == "console"]
         actions = user.screen.actions
         await user.press("ctrl+p", *"faster", "enter")
@@ -116,7 +116,10 @@ async def test_the_start_screen_opens_a_station_and_quitting_comes_back_to_it(mo
         await press(pilot, "q", "up", "enter")
         assert "> traffic on" in screen_text(app)
         await press(pilot, "q", "down", "enter")
-        assert "Running shifts" in screen_text(app) and "▸ 3  Falsterbo" in screen_text(app)
+        assert "Running shifts" in screen_text(app) and "▸ 2  Falsterbo" in screen_text(app)
+        assert "  a  falsterbo-" in screen_text(app)
+        await press(pilot, "?", "tab")
+        assert "Approach locking" in screen_text(app)
 
 
 @in_loop

@@ -47,12 +47,23 @@ async def test_the_overview_takes_the_room_to_name_every_track():
 
 
 @in_loop
-async def test_a_long_menu_says_how_much_is_below():
+async def test_a_tall_plan_folds_the_frame_to_a_row_until_it_is_asked_for():
+    async with console("malmo") as sitting:
+        frame = sitting.screen.frame
+        await sitting.press("2", "0")
+        assert frame.size.height == 1 and "Dock (20a, 20b)" in sitting.text(frame)
+        assert "F levers" in sitting.text()
+        await sitting.press("F")
+        assert "┃Dock" in sitting.text(frame) and "20a 20b" not in sitting.text(frame)
+
+
+@in_loop
+async def test_a_long_menu_scrolls():
     settings = Settings()
     entries = [MenuEntry("", f"Thing {number}", "", None) for number in range(1, 31)]
     app = Leverframe(settings, lambda: StartScreen(settings, [MenuSection("All", lambda: entries)]))
     async with app.run_test() as pilot:
         await press(pilot)
-        assert f"{30 - screen_text(app).count('Thing')} more" in screen_text(app)
+        assert "Thing 1 " in screen_text(app) and "Thing 30" not in screen_text(app)
         await press(pilot, "up")
-        assert "Thing 30" in screen_text(app) and "more" not in screen_text(app)
+        assert "Thing 30" in screen_text(app)

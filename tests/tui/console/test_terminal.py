@@ -20,7 +20,8 @@ def test_a_train_is_passed_from_the_start_screen_in_seven_bits():
         term.type("\x10", until="Palette")
         term.type("help\r", until="Throw the selected lever")
         term.type("q", until="Point 1")
-        term.type("q\r", until="Take a shift")
+        term.type("q\r", until="Trains due")
+        term.type("\r", until="Take a shift")
         os.write(term.fd, b"q")
         while term.read(PATIENCE):
             pass

@@ -55,7 +55,7 @@ async def test_arrows_move_a_lever_of_many_positions():
         assert user.state("S1") == "tie-up"
         await user.press("p", *"free-f", "enter")
         assert user.state("S1") == "free-flashing"
-        await user.press("enter", "k")
+        await user.press("l", "h", "enter", "k")
         assert user.state("S1") == "stop"
         assert "goes no further up" in user.text()
 
@@ -74,11 +74,11 @@ async def test_a_collar_holds_a_lever():
 async def test_a_large_frame_scrolls_to_a_typed_number():
     async with console("malmo") as user:
         frame = user.screen.frame
-        assert "21a 21b" not in user.text(frame)
+        assert "21a, 21b" not in user.text(frame)
         assert "HJKL pan" in user.text(user.screen.footer)
         assert " III " in user.text(user.screen.plan), "it opens at lever 1's platform"
         await user.press("2", "1")
-        assert "21a 21b" in user.text(frame) and user.state("21a") == "normal"
+        assert "21a, 21b" in user.text(frame) and user.state("21a") == "normal"
         await user.press("enter")
         assert user.state("21a") == "moving"
         await user.press("9", "9")

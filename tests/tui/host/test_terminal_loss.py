@@ -104,7 +104,7 @@ def test_without_flashing_a_still_plant_sends_nothing(flashing):
     hosted()
     tell("route A falsterbo")
     with terminal("attach", *["--no-flash"] * (not flashing)) as (term, _):
-        term.type("", until="L red-flashing")
+        term.type("", until="L red, flashing")
         assert "◉" in term.text or flashing
         if flashing:
             assert all(term.read(PATIENCE) for _ in range(4))

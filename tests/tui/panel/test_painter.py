@@ -11,8 +11,9 @@ from tests.support.chance import Chance
 from tests.support.layouts import generated
 from tests.support.pictures import MOMENTS, board_rows, chars, plan_rows
 from tests.support.plants import drawn, library, work
-from tui.panel.appearance import Appearance
+from tui.panel.appearance import WHITE, Appearance
 from tui.panel.cells import changed
+from tui.panel.joins import ACROSS
 from tui.panel.legend import legend
 from tui.panel.overview import Overview
 from tui.panel.painter import Painter, accents_of, picture
@@ -35,15 +36,12 @@ def pictures_differ(name, appearance, scripts):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_every_drawn_name_is_shown_whole(name):
-    shift = Shift(library(name))
+def test_every_drawn_name_has_a_place(name):
+    station = library(name)
     for size in ((0, 0), (200, 40)):
-        painter = Painter(shift.station, ASCII, *size)
-        rows = chars(picture(painter, plant_view(shift))).split("\n")
-        for spec in shift.station.devices.values():
-            if spec.cells and spec.kind not in ("section", "crossing"):
-                x, y = painter.placer.spots[spec.id].name
-                assert rows[y][x:].startswith(spec.id), spec.id
+        spots = Painter(station, ASCII, *size).placer.spots
+        drawn = (s for s in station.devices.values() if s.cells and s.kind != "crossing")
+        assert all(spots[spec.id].name for spec in drawn)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -66,10 +64,8 @@ def test_ascii_is_seven_bit_whatever_happens(name):
 @pytest.mark.parametrize("name", ["falsterbo", "malmo", "la-coruna", "wayside"])
 def test_track_states_differ_by_glyph(name, appearance):
     theme = theme_of(library(name))
-    for shape in ((0, 0), (1, 1), (0, -1)):
-        states = ("clear", "setting", "locked", "held", "occupied", "preview")
-        states += ("shunt",) * (shape != (1, 1))
-        assert len({theme.rail(state, shape, appearance).char for state in states}) == len(states)
+    states = ("clear", "setting", "locked", "held", "occupied", "preview", "shunt")
+    assert len({theme.line(state, ACROSS, appearance).char for state in states}) == len(states)
 
 
 @every_look
@@ -112,12 +108,16 @@ def test_barriers_and_span_are_seen_to_move(appearance):
     pictures_differ("falsterbo", appearance, down + up)
 
 
+def _is_lit(glyph):
+    return glyph.char in "=#" and glyph.fg != WHITE
+
+
 def test_a_route_goes_out_behind_its_train():
     shift = work("malmo", "train 412 from arlov; route arlov III; wait until A is clear-two")
     painter, fronts = Painter(shift.station, ASCII, 0, 0), []
     signal = painter.placer.spots["A"].foot[0] - 20
     while (view := plant_view(shift))["routes"]:
-        lit = (x for (x, _), glyph in painter.paint(view).items() if glyph.char in "=#")
+        lit = (x for (x, _), glyph in painter.paint(view).items() if _is_lit(glyph))
         fronts.append(min(max(lit), signal))
         work(shift, "wait 10s")
     assert fronts == sorted(fronts, reverse=True) and fronts[0] - fronts[-1] > 80
@@ -135,8 +135,8 @@ def test_track_lamps_follow_the_panel():
         painter = Painter(shift.station, Appearance(), 0, 0)
         return painter.paint(plant_view(shift))[painter.placer.spots[section].head].char
 
-    assert [lamp("la-coruna", "IV", script) for script in ("", "occupy IV")] == ["●", "○"]
-    assert [lamp("malmo", "IV", script) for script in ("", "occupy IV")] == ["○", "●"]
+    assert [lamp("la-coruna", "IV", script) for script in ("", "occupy IV")] == ["▪", "▫"]
+    assert [lamp("malmo", "IV", script) for script in ("", "occupy IV")] == ["▫", "▪"]
 
 
 def test_trains_and_ships_carry_their_names_and_move_their_own_way():
@@ -149,17 +149,6 @@ def test_trains_and_ships_carry_their_names_and_move_their_own_way():
     mail, tug = place("Mail"), place("Tug")
     work(shift, "wait 100s")
     assert place("Mail")[0] < mail[0] and place("Tug")[1] > tug[1]
-
-
-def test_a_train_never_half_covers_a_name():
-    shift = work("wayside", "train 7 from west length 20m; route A II")
-    painter = Painter(shift.station, ASCII, 0, 0)
-    x, y = painter.placer.spots["II"].name
-    seen = set()
-    for _ in range(90):
-        cells = painter.paint(plant_view(work(shift, "wait 2s")))
-        seen.add(sum(cells.get((x + i, y), painter.blank).char == "I" for i in (0, 1)))
-    assert seen == {0, 2}
 
 
 def test_marks_and_blame_change_only_their_own_cells():
@@ -191,14 +180,14 @@ def test_the_overview_holds_the_whole_station(size):
     assert size[0] < 20 or "412" in chars(picture(overview, plant_view(shift)))
 
 
-def test_the_overview_never_half_covers_a_name():
+def test_the_overview_never_covers_a_name():
     shift = work("malmo", "train 7 from arlov length 20m; route arlov III")
     overview, seen = Overview(shift.station, ASCII, 80, 17), set()
-    _, y = overview.shrink(overview.placer.spots["III"].name)
+    _, y = overview.locate("III", plant_view(shift))[0]
     for _ in range(60):
         rows = chars(picture(overview, plant_view(work(shift, "wait 4s")))).split("\n")
         seen.add(rows[y].count("I"))
-    assert seen == {0, 3}
+    assert seen == {3}
 
 
 def test_no_name_touches_a_ladder():

@@ -75,7 +75,7 @@ def test_finding_the_way_about_a_large_plan():
         plan.overview = False
         assert plan.origin == (5, 1)
         plan.preview(["A-III"])
-        assert "•••" in text(plan)
+        assert "┅┅┅" in text(plan)
 
     on_screen(work("malmo", "train 412 from arlov; wait 30s"), test)
 
@@ -96,6 +96,10 @@ def test_the_plan_command(tmp_path):
         ({}, "True True"),
         ({"LANG": "C.UTF-8", "LC_ALL": "POSIX"}, "True True"),
         ({"LC_CTYPE": "C.UTF-8"}, "False True"),
+        ({"LANG": "sv_SE.UTF-8"}, "False True"),
+        ({"LC_CTYPE": "UTF-8"}, "False True"),
+        ({"LANG": "sv_SE.ISO-8859-1"}, "True True"),
+        ({"LANG": "C", "LEVERFRAME_UNICODE": "1"}, "False True"),
         ({"LANG": "C.UTF-8", "NO_COLOR": "1"}, "False False"),
     ],
 )

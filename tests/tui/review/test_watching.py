@@ -53,7 +53,7 @@ async def until(keys, words):
 async def test_the_keys_move_through_time():
     async with watching("falsterbo", MISHAP) as (app, keys):
         assert "Space pause" in await keys()
-        assert "Line 1: route A falsterbo" in await keys("right")
+        assert "A route is set from A to falsterbo. (line 1)" in await keys("right")
         assert (await keys("right", "right", "left")).startswith(" 08:00:04")
         assert "! Alarm: point 1 is not detected" in await keys("a")
         assert "no alarm after this" in await keys("a")
@@ -157,7 +157,7 @@ async def test_one_key_saves_a_live_shift_and_never_over_another(tmp_path, monke
         await until(lambda: _text(user), "Saved as falsterbo-080010-2.yaml")
     saved = tmp_path / "falsterbo-080010-2.yaml"
     assert taken.read_text() == "mine"
-    for words in ("station: falsterbo\n", "refused lever 7 unlock", "expect 1 is reverse"):
+    for words in ("station: falsterbo\n", "refused throw 7 unlock", "expect 1 is reverse"):
         assert words in saved.read_text()
     assert replay(saved).shift.now == 10 * SECOND
     assert replay(saved).passed

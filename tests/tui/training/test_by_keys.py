@@ -57,7 +57,7 @@ async def test_the_first_lesson_from_briefing_to_the_next():
     titles = [entry.title for entry in training_entries(Settings(), "Ada")]
     assert titles[0].startswith("Lesson 2:")
     assert "1 of 22 passed" in titles[1]
-    assert course_screen(Settings(), "Ada").menu.index == 1
+    assert course_screen(Settings(), "Ada").first == 1
 
 
 @in_loop

@@ -9,10 +9,10 @@ from machines.views.types import PlantView
 from stations.kinds import CrossingSpec
 from stations.model import Station
 from stations.units import SECOND
-from tui.panel.appearance import DIM, GREEN, RED, WHITE, YELLOW, Appearance
+from tui.panel.appearance import DIM, GREEN, RED, TRAIN, WHITE, YELLOW, Appearance
 from tui.panel.cells import Cells, Glyph, glyphs, letters, put
 from tui.panel.signal_heads import head, indication
-from tui.panel.theme import ROAD, ROAD_LINE, TRAIN
+from tui.panel.theme import ROAD, ROAD_LINE
 from tui.panel.vehicles import CAR_COLOURS, columns_on_row, nose
 
 WIDTH, HEIGHT = 38, 7

@@ -8,11 +8,11 @@ from math import cos, radians, sin
 from machines.views.types import PlantView, VesselView
 from stations.kinds import SpanControlSpec, SpanSpec, WaterwaySpec
 from stations.model import Station
-from tui.panel.appearance import DIM, RED, TEXT, YELLOW, Appearance
+from tui.panel.appearance import DIM, HULL, RED, STEEL, TEXT, TRAIN, YELLOW, Appearance
 from tui.panel.cells import Cells, Glyph, glyphs, letters, put
 from tui.panel.signal_heads import head
 from tui.panel.spans_and_barriers import BASCULE_ANGLE, span_note
-from tui.panel.theme import HULL, RIPPLE, STEEL, TRAIN, WATER
+from tui.panel.theme import RIPPLE, WATER
 from tui.panel.vehicles import between, columns_on_row, nose
 
 _STONE, _FIXED = "#6c6c6c", "#8a8a8a"

@@ -54,7 +54,7 @@ class HostedScreen(ConsoleScreen):
         """Hide the panes whose state may be stale. The log stays, since the past is still true."""
         link, absent = self.link, bool(self.link.absent)
         self.cover.display = absent
-        self.notice.visible = self.footer.visible = self.trains.visible = not absent
+        self.notice.visible = self.footer.visible = self.timetable.visible = not absent
         if absent:
             above = (self.status, self.plan, self.boards, self.frame)
             rows = sum(int(pane.styles.height.value) for pane in above if pane.styles.height)
@@ -65,6 +65,10 @@ class HostedScreen(ConsoleScreen):
             trying = "Trying again." if link.absent == LOST else ""
             text = " ".join(filter(None, (about, link.why, trying)))
             self.cover.show(_HEADINGS[link.absent], text, keys, bad=link.absent == LOST)
+
+    @property
+    def workable(self) -> bool:
+        return not self.link.absent
 
     def _can_resume(self) -> bool:
         folder = self._folder
@@ -129,9 +133,10 @@ class HostedScreen(ConsoleScreen):
 
     async def _leave(self, choice: MenuItem) -> None:
         if choice.value == _END:
-            if not self.report(await self.link.request({"op": "stop"})):
-                return
-            self._folder = None
-            self.settings.left_running.discard(self.link.address.name)
-        if choice.value:
+            report = await self.link.ask("report")
+            if self.report(await self.link.request({"op": "stop"})):
+                self._folder = None
+                self.settings.left_running.discard(self.link.address.name)
+                self.leave_with(report)
+        elif choice.value:
             self.dismiss()

@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import re
+
 from textual import events
 from textual.screen import Screen
 
 from tui.console.app import Leverframe
 from tui.console.keymap import key_of
+
+# Under the kitty keyboard protocol these are reported as keys in their own right.
+_MODIFIER = re.compile(r"(left|right|iso_level\d)_(shift|control|alt|super|hyper|meta)|\w+_lock")
 
 
 class KeyedScreen(Screen[None]):
@@ -29,6 +34,8 @@ class KeyedScreen(Screen[None]):
 
     async def on_key(self, event: events.Key) -> None:
         event.stop().prevent_default()
+        if _MODIFIER.fullmatch(event.key.rpartition("+")[2]):
+            return
         if self.is_active and self._redraws(event.key):
             self.action_redraw()
         elif self.is_active:

@@ -9,17 +9,21 @@ from tui.console.screens.shift_screen import ShiftScreen
 from tui.console.widgets.chooser import MenuItem, Question
 from tui.panel.appearance import DIM, GREEN
 
+_SELECTING = ("previous-lever", "next-lever")
+
 
 class LeverKeys(ShiftScreen):
     _digits = ""
 
     async def press(self, key: str) -> None:
         digits, self._digits = self._digits, ""
-        await super().press(key)
         if handle := self.handles.keyed(key):
+            self.say()
             self.select(handle)
             await self.action_throw()
-        elif self.handles.by_number and key in set("0123456789"):
+            return
+        await super().press(key)
+        if self.handles.by_number and key in set("0123456789"):
             self._spell(digits + key)
 
     def _spell(self, digits: str) -> None:
@@ -42,6 +46,7 @@ class LeverKeys(ShiftScreen):
 
     def _select(self, index: int) -> None:
         self.frame.select(index)
+        self.lever_in_hand = True
         self.plan.mark(self.frame.selected.works if self.frame.selected else ())
 
     def action_previous_lever(self) -> None:
@@ -70,7 +75,12 @@ class LeverKeys(ShiftScreen):
             self.say(f"{handle.label} stands at {state['position']}, and goes no further {way}.")
 
     async def action_throw(self) -> None:
-        await self._move("throw")
+        if self.lever_in_hand:
+            await self._move("throw")
+        elif self.handles:
+            keys = " or ".join(filter(None, map(self.keymap.shown, _SELECTING)))
+            own = "type its number" if self.handles.by_number else "press its own key"
+            self.say(f"No lever is in hand. Pick one with {keys}, or {own}.")
 
     async def action_lever_up(self) -> None:
         await self._move("up")

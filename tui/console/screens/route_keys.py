@@ -3,14 +3,32 @@
 from __future__ import annotations
 
 from machines.views.enquiries import sources
+from machines.views.types import EntryAnswer, ExitAnswer
 from tui.console.handles import source_name
+from tui.console.plain_words import step_in_words
+from tui.console.route_question import RouteEnd, RouteQuestion
 from tui.console.screens.shift_screen import ShiftScreen
 from tui.console.widgets.chooser import MenuItem, Question
-from tui.console.widgets.trains import movers
+from tui.console.widgets.timetable import Columns, entries
 from tui.panel.appearance import GREEN, ORANGE
+from tui.panel.describers import describers_in
+
+
+def _end(exit: ExitAnswer) -> RouteEnd:
+    routes = exit["routes"]
+    return RouteEnd(
+        exit["id"], routes[-1], exit["booked"], "", exit["command"], routes, exit["blocked_by"]
+    )
 
 
 class RouteKeys(ShiftScreen):
+    # False where a lesson wants the exit found.
+    suggests_exits = True
+
+    def _booking(self, entry: EntryAnswer) -> str:
+        train = describers_in(self.link.view).get(entry["train"], entry["train"])
+        return f"({train}: {entry['booking']})" if entry["booking"] else train and f"({train})"
+
     def highlight(self, choice: MenuItem | None) -> None:
         self.plan.mark([choice.name] if choice else ())
         if choice:
@@ -18,36 +36,50 @@ class RouteKeys(ShiftScreen):
 
     def _preview(self, choice: MenuItem | None) -> None:
         self.plan.preview(choice.value["routes"] if choice else ())
-        self.plan.blame(choice.value.get("blocked_by", ()) if choice else ())
 
     async def action_route(self) -> None:
         """The bar starts on what the hint suggests."""
-        choices = [MenuItem(each["id"], each["about"]) for each in await self.link.ask("entries")]
-        if not choices:
+        found = await self.link.ask("entries")
+        if not found:
             self.say("This station has no routes to set.")
             return
+        choices = [
+            MenuItem(e["id"], e["about"], RouteEnd(e["id"], e["id"], e["booked"], self._booking(e)))
+            for e in found
+        ]
         hinted = self.link.view["hint"]["command"]
         starts = (i for i, c in enumerate(choices) if hinted.startswith(f"route {c.name} "))
 
         async def pick_exit(entry: MenuItem) -> None:
-            await self._pick_exit(entry.name, hinted)
+            await self._pick_exit(entry.name, entry.value.booking)
 
+        lines, first = self.station.track.lines, next(starts, 0)
         await self.chooser.ask(
-            Question("Route from", choices, pick_exit, self.highlight, next(starts, 0))
+            RouteQuestion("Route from", choices, pick_exit, self.plan, first, lines)
         )
 
-    async def _pick_exit(self, entry: str, hinted: str) -> None:
+    async def route_from(self, entry: str) -> None:
+        found = (each for each in await self.link.ask("entries") if each["id"] == entry)
+        await self._pick_exit(entry, next(map(self._booking, found), ""))
+
+    async def _pick_exit(self, entry: str, booking: str) -> None:
+        exits = await self.link.ask("exits", entry)
         choices = [
-            MenuItem(each["id"], each["about"], each, ORANGE if each["refusal"] else GREEN)
-            for each in await self.link.ask("exits", entry)
+            MenuItem(each["id"], each["about"], _end(each), ORANGE if each["refusal"] else GREEN)
+            for each in exits
         ]
-        first = next((i for i, c in enumerate(choices) if c.value["command"] == hinted), 0)
+        hinted = self.link.view["hint"]["command"]
+        best = [i for i, each in enumerate(exits) if each["command"] == hinted]
+        best += [i for i, each in enumerate(exits) if each["booked"]]
 
         async def set_route(exit: MenuItem) -> None:
-            await self.send(exit.value["command"])
+            await self.send(exit.value.command)
 
-        question = Question(f"Route from {entry} to", choices, set_route, self._preview, first)
-        question.guide = "Enter sets, Esc closes"
+        first = next(iter(best), 0) if self.suggests_exits else -1
+        question = RouteQuestion(f"Route from {entry} to", choices, set_route, self.plan, first)
+        question.detail = booking
+        if not self.suggests_exits:
+            question.title, question.guide = f"Find the exit from {entry}", "None is chosen for you"
         await self.chooser.ask(question)
 
     async def action_cancel(self) -> None:
@@ -72,17 +104,42 @@ class RouteKeys(ShiftScreen):
             self.say("There are no alarms.")
 
     async def action_trains(self) -> None:
+        pen, width = self.chooser.pen, self.app.size.width
+
         def choices() -> list[MenuItem]:
+            listed = entries(self.link.view, self.station.options.start)
+            columns = Columns(pen, listed, width)
+            question.columns = columns.heads()
             return [
-                MenuItem(id, doing, colour=colour) for id, doing, colour in movers(self.link.view)
+                MenuItem(columns.booking(each.cells), columns.remark(each), each.id, each.colour)
+                for each in listed
             ]
 
-        async def go_to(choice: MenuItem) -> None:
-            self.highlight(choice)
+        def look(choice: MenuItem | None) -> None:
+            self.highlight(choice and MenuItem(choice.value))
+            question.detail = choice.value if choice else ""
 
-        question = Question("Traffic", choices, go_to, self.highlight)
-        question.empty = "No train or vessel is here."
+        async def route(choice: MenuItem) -> None:
+            await self.route_train(choice.value)
+
+        question = Question("Timetable", choices, route, look)
+        question.empty = "No train or vessel is here or due."
+        if self.may("route"):
+            question.guide = "Enter sets its route, Esc closes"
         await self.chooser.ask(question)
+
+    async def route_train(self, id: str) -> None:
+        """Where routes may not be set, it only shows where the train is."""
+        if not self.may("route") or id in self.link.view["vessels"]:
+            self.highlight(MenuItem(id))
+            return
+        booked = await self.link.ask("booked", id)
+        if booked["command"] and not self.suggests_exits:
+            await self.route_from(booked["command"].split()[1])
+        elif not booked["command"]:
+            self.say(booked["text"])
+        elif await self.send(booked["command"]):
+            self.say(f"{id}: {step_in_words(booked['command'])}")
 
     async def action_send(self) -> None:
         async def send(choice: MenuItem) -> None:

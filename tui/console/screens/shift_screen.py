@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Awaitable, Iterator
 from functools import partial
 from inspect import isawaitable
@@ -18,7 +19,7 @@ from tui.console.actions import ACTIONS, Action
 from tui.console.advice import advise
 from tui.console.boards import Boards, timers
 from tui.console.handles import Handles
-from tui.console.pane_heights import share
+from tui.console.pane_heights import Rows, share, share_folded
 from tui.console.plan_view import PlanView
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
@@ -28,14 +29,16 @@ from tui.console.widgets.lever_frame import LeverFrame
 from tui.console.widgets.log import EventLog
 from tui.console.widgets.notice import Notice
 from tui.console.widgets.status import StatusLine
-from tui.console.widgets.trains import TrainList
+from tui.console.widgets.timetable import Timetable
 from tui.host.messages import Response
 from tui.link.link import Link, Unanswered
 
 _FLASH_TIME = 0.5  # seconds that a flashing lamp is lit, and dark
 _MESSAGE_TIME = 12.0
 _SIGNALLERS_WORK = ("route", "cancel", "auto", "throw", "why")
-_WIDE = 110  # columns from which the list of trains stands beside the log
+_WORD = re.compile(r"\w(?:[\w.-]*\w)?")
+_FOLD_FROM = 4  # rows of the plan that are out of sight
+_WIDE = 110  # columns from which the timetable stands beside the log
 
 
 class ShiftScreen(KeyedScreen):
@@ -44,8 +47,8 @@ class ShiftScreen(KeyedScreen):
 
     DEFAULT_CSS = """
     ShiftScreen { layers: base above; overflow: hidden hidden; }
-    ShiftScreen EventLog { width: 1fr; height: 1fr; }
-    ShiftScreen TrainList { width: 1fr; max-width: 90; height: 1fr; }
+    ShiftScreen EventLog { width: 2fr; height: 1fr; }
+    ShiftScreen Timetable { width: 3fr; max-width: 110; height: 1fr; }
     """
     SCOPES: ClassVar[tuple[str, ...]] = ("console",)
 
@@ -54,16 +57,16 @@ class ShiftScreen(KeyedScreen):
         self.link, self.settings, self.keymap = link, settings, settings.keymap
         self.station = station = link.station
         appearance = settings.appearance
-        self.handles = Handles(station, partial(self.keymap.action, scopes=self.SCOPES))
+        self.handles = Handles(station, partial(self.keymap.reserves, scopes=self.SCOPES))
         self.status = StatusLine(link, settings)
         self.plan, self.boards = PlanView(station, appearance), Boards(station, appearance)
         self.plan.opens_at = next((id for handle in self.handles for id in handle.works), "")
         self.frame = LeverFrame(self.handles, station.options.panel.style, appearance)
-        self.event_log, self.trains = (
+        self.event_log, self.timetable = (
             EventLog(appearance, station.options.start),
-            TrainList(appearance),
+            Timetable(appearance, station.options.start),
         )
-        self.lower = Horizontal(self.event_log, self.trains)
+        self.lower = Horizontal(self.event_log, self.timetable)
         # An automatic plant asks little of anyone, and its boards need the row.
         self.automatic = self.frame.panel_style == "automatic"
         self.notice, self.chooser = (
@@ -74,6 +77,12 @@ class ShiftScreen(KeyedScreen):
         self.extras = self.extra_panes()
         # The pane that has been given all but the plan's room: "log", "boards" or neither.
         self.enlarged = ""
+        # Whether the frame and the boards are folded away; None leaves it to the room there is.
+        self.folded: bool | None = None
+        # Whether a lever has been picked since the last question or screen, which Enter also ends.
+        self.lever_in_hand = False
+        # Further words, such as a lesson's task, whose minor names the plan should show.
+        self.mentions = ""
         self._sounders = {spec.id for spec in station.of_kind("sounder")}
         self._message_timer: Timer | None = None
         self._whole_plan = True
@@ -103,26 +112,29 @@ class ShiftScreen(KeyedScreen):
     def arrange_panes(self) -> None:
         width, height = self.app.size
         notice = self.notice.wanted_height(width)
-        share_out = partial(
-            share,
-            max(height - 2 - self.notice.rows - sum(self.extras.values()), 0),
-            partial(self.plan.wanted_height, width),
-            partial(self.boards.wanted_height, width),
-            partial(self.frame.wanted_height, width),
-        )
-        rows = share_out(self.enlarged)
-        if self.plan.overview and rows.plan < self.plan.wanted_height(width, 0):
-            rows = share_out(self.enlarged or "plan")  # Otherwise tracks would share rows.
+        rows = self._share(width, height - 2 - self.notice.rows - sum(self.extras.values()))
         rows = rows.less(notice - self.notice.rows)
         panes = dict(zip((self.plan, self.boards, self.frame, self.lower), rows, strict=True))
         for pane, wanted in (panes | self.extras | {self.notice: notice}).items():
             pane.display, pane.styles.height = wanted > 0, wanted
         self.frame.fit(width, rows.frame)
-        self.trains.display = width >= _WIDE
+        self.timetable.display = width >= _WIDE
+        if self.timetable.display and self.link.view:
+            self.timetable.show(self.link.view)
         self._whole_plan = self.plan.fits_in(width, rows.plan)
         self._list_keys()
         self._show_timers()
         self.chooser.room = (3, min(max(height - 1 - rows.plan, 6), 12))
+
+    def _share(self, width: int, height: int) -> Rows:
+        panes = self.plan, self.boards, self.frame
+        plan, boards, frame = (partial(pane.wanted_height, width) for pane in panes)
+        rows = share(max(height, 0), plan, boards, frame, self.enlarged)
+        hidden = plan(rows.plan) - rows.plan
+        cramped = hidden >= (1 if self.plan.overview else _FOLD_FROM)
+        if not self.enlarged and (cramped if self.folded is None else self.folded):
+            return share_folded(max(height, 0), plan, frame)
+        return rows
 
     def _list_keys(self) -> None:
         """The footer leaves out what is of no use here, and brings forward what is."""
@@ -135,24 +147,32 @@ class ShiftScreen(KeyedScreen):
             pans = "".join(shown(f"pan-{way}") for way in ("left", "down", "up", "right"))
             keys = keys if self.plan.overview else {"pan": (pans, "pan", 2)} | keys
             keys["overview"] = shown("overview"), "back" if self.plan.overview else "all", 2
+        if self.frame.styles.height and self.frame.styles.height.value == 1:
+            keys["fold"] = shown("fold"), "levers", 2
         self.footer.entries = list(keys.values())
         self.footer.redraw()
 
     def show(self, events: list[Event], afresh: bool) -> None:
         view = self.link.view
-        self.plan.show(view)
+        advice = advise(view["hint"], view["pace"]["paused"], self.handles, self.keymap)
+        self.notice.hint(view["hint"]["text"], advice)
+        follow = "" if self.chooser.question else view["hint"]["train"]
+        self.plan.show(view, follow, self._mentioned())
         self.boards.show(view)
         self._show_timers()
         self.frame.show(view["levers"])
-        self.trains.show(view)
+        if self.timetable.display:
+            self.timetable.show(view)
         self.status.redraw()
         self.chooser.refresh_choices()
-        advice = advise(view["hint"], view["pace"]["paused"], self.handles, self.keymap)
-        self.notice.hint(view["hint"]["text"], advice)
         if events or afresh:
             self.event_log.add(events, afresh)
         if not afresh:
             self._announce(events)
+
+    def _mentioned(self) -> list[str]:
+        said = [self.mentions, self.notice.message, self.notice.waiting, *self.notice.advice]
+        return [word for word in _WORD.findall(" ".join(said)) if word in self.station.devices]
 
     def _show_timers(self) -> None:
         no_boards = self.link.view and not self.boards.display
@@ -187,6 +207,7 @@ class ShiftScreen(KeyedScreen):
             self.plan.blame(())
         rows = self.notice.wanted_height(self.size.width)
         self.notice.say(message, bad)
+        self.plan.mention(self._mentioned())
         if rows != self.notice.wanted_height(self.size.width):
             self.arrange_panes()
 
@@ -208,12 +229,25 @@ class ShiftScreen(KeyedScreen):
         if (action := getattr(self, _method(name), None)) and isawaitable(result := action()):
             await result
 
+    def may(self, name: str) -> bool:
+        return any(action.name == name for action in self.actions)
+
+    @property
+    def workable(self) -> bool:
+        """Whether what is on the screen is the plant as it is."""
+        return True
+
+    def on_screen_suspend(self) -> None:
+        self.lever_in_hand = False
+
     async def take(self, key: str) -> None:
-        await self._showing_errors(
+        if self.chooser.question:
+            self.lever_in_hand = False
+        await self.showing_errors(
             self.chooser.press(key) if self.chooser.question else self.press(key)
         )
 
-    async def _showing_errors(self, work: Awaitable[None]) -> None:
+    async def showing_errors(self, work: Awaitable[None]) -> None:
         try:
             await work
         except (Unanswered, InputError, OSError) as error:
@@ -223,12 +257,12 @@ class ShiftScreen(KeyedScreen):
     async def press(self, key: str) -> None:
         name = self.keymap.action(key, self.SCOPES) or ""
         # Panning is how one looks for what a message has marked.
-        if not name.startswith("pan-") and name != "overview":
+        if not name.startswith("pan-") and name not in ("overview", "fold", "names"):
             self.say()
         await self.perform(name)
 
     async def on_paste(self, event: events.Paste) -> None:
-        await self._showing_errors(self.chooser.paste(event.text))
+        await self.showing_errors(self.chooser.paste(event.text))
 
 
 def _method(action: str) -> str:

@@ -6,18 +6,36 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from rich.console import Group
+from rich.text import Text
 from textual.screen import Screen
 from textual.widget import Widget
+from textual.widgets import OptionList, Static
+from textual.widgets.option_list import Option
 
 from stations.errors import InputError
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
-from tui.console.widgets.lines import Line, Lines, wrap
+from tui.console.widgets.lines import Line, Lines, Pen
+from tui.console.widgets.stock import Menu, as_text, offer_key
 from tui.panel.appearance import BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, WHITE
 
 _WIDTH, _ABOUT_ROWS = 76, 4
-_KEYS = tuple("1234567890")
+_DIGITS, _LETTERS = "1234567890", "abcdefg"
+_STEPS = {"k": "up", "j": "down", "tab": "down", "shift+tab": "up"}
+_HELP = (
+    ("Up Down", "Choose, and read about it below the list"),
+    ("Enter", "Open it. So does a click, or the key that stands beside it"),
+    ("? F1", "This help, with a glossary. In a shift it also has every key and the plan's legend"),
+    ("q", "Go back, or leave. A shift that you leave running is listed here when you return"),
+)
+_ADVICE = (
+    "Leverframe puts you in a signal box. You set routes for trains, and the interlocking refuses"
+    " whatever would be unsafe and says why.\n\n"
+    "If signalling is new to you, begin with the course. Otherwise take a shift at the first"
+    " station, and do what the line above the keys says."
+)
 
 
 class MenuEntry(NamedTuple):
@@ -30,22 +48,18 @@ class MenuEntry(NamedTuple):
 
 
 class MenuSection(NamedTuple):
-    """`entries` is asked again each time that the start screen comes back."""
+    """`entries` is asked again each time that the start screen comes back.
+
+    Entries that come and go have letters, so that the digits of the others stay where they are.
+    """
 
     title: str
     entries: Callable[[], Sequence[MenuEntry]]
+    comes_and_goes: bool = False
 
 
-class Menu(Lines):
-    DEFAULT_CSS = "Menu { height: 1fr; }"
-
-    def __init__(self, settings: Settings) -> None:
-        super().__init__(settings.appearance)
-        self.items: list[tuple[str, MenuEntry]] = []
-        self.index, self.error = 0, ""
-
-    def _banner(self, room: int) -> list[Line]:
-        """It gives way to the list."""
+class Banner(Lines):
+    def lines(self, width: int, height: int) -> list[Line]:
         pen, pick = self.pen, self.appearance.pick
         rail = pick("━", "=")
         stop = [pen(pick("├─", "|-"), DIM), pen(pick("●", "(R)"), RED)]
@@ -60,56 +74,46 @@ class Menu(Lines):
             [pen(" " * 37), pen(main + rail * 8, WHITE)],
             [pen(" " * 39), *clear],
         ]
-        if room < len(picture):
-            return [[pen(" "), name._replace(text=name.text.rstrip()), pen("   "), about], []]
-        return (
-            ([Line()] if room > len(picture) + 1 else [])
-            + picture
-            + ([Line()] if room > len(picture) else [])
-        )
-
-    def lines(self, width: int, height: int) -> list[Line]:
-        pen, each = self.pen, min(width, _WIDTH)
-        names = max((len(entry.name) for _, entry in self.items), default=0)
-        rows: list[Line] = []
-        heading, places = "", []
-        for index, (section, entry) in enumerate(self.items):
-            if section != heading:
-                rows += ([Line()] if heading else []) + [pen.rule(each, heading := section)]
-            on = index == self.index
-            places.append(len(rows))
-            number = f" {_KEYS[index]} " if index < len(_KEYS) else "   "
-            title = pen.fit(f" {entry.title}", each - names - 8)
-            mark = pen(self.appearance.pick(" ▸", " >") if on else "  ", BRASS)
-            middle = pen(title, BRASS if on else TEXT, bold=on, reverse=on)
-            rows.append([mark, pen(number, BRASS), middle, pen(f"  {entry.name}", DIM)])
-        banner = self._banner(height - len(rows) - _ABOUT_ROWS - 1)
-        page = max(height - len(banner) - _ABOUT_ROWS - 1, 1)
-        bar = places[self.index] if places else 0
-        top = max(min(bar - page // 2, len(rows) - page), 0)
-        text = self.error or (self.items[self.index][1].about if self.items else "")
-        about = [[pen(f" {row}", ORANGE if self.error else TEXT)] for row in wrap(text, each - 2)]
-        below = sum(place >= top + page for place in places)
-        more = (
-            [pen(f"{below} more {self.appearance.pick('▼', 'v')} ".rjust(each), DIM)]
-            if below > 0
-            else []
-        )
-        body = [*banner, *rows[top : top + page], more, *about]
-        above = (page - min(len(rows), page)) // 3
-        return [Line()] * above + [[pen(" " * ((width - each) // 2)), *line] for line in body]
+        if height < len(picture):
+            return [[pen(" "), name._replace(text=name.text.rstrip()), pen("   "), about]]
+        return [Line()] * ((height - len(picture)) // 2) + picture
 
 
 class StartScreen(KeyedScreen):
+    DEFAULT_CSS = f"""
+    StartScreen {{ align-horizontal: center; }}
+    StartScreen > Banner, StartScreen > OptionList, StartScreen > Static {{ max-width: {_WIDTH}; }}
+    StartScreen > Static {{ height: {_ABOUT_ROWS + 1}; padding: 1 1 0 1; }}
+    StartScreen > KeyFooter {{ dock: bottom; }}
+    """
+
     def __init__(self, settings: Settings, sections: Sequence[MenuSection]) -> None:
         super().__init__()
-        self.settings, self.sections, self.menu = settings, sections, Menu(settings)
+        self.settings, self.sections, self.error = settings, sections, ""
+        self.banner, self.about = Banner(settings.appearance), Static()
+        self.menu = Menu(settings.appearance)
+        # By their places in the menu, in which headings have places too.
+        self.entries: dict[int, tuple[str, MenuEntry]] = {}
+        self._keys: dict[str, int] = {}
+        # Which entry the bar is on at first.
+        self.first = 0
 
     def compose(self) -> Iterator[Widget]:
-        self._list()
         leave = ("q", "back" if self._inner else "quit", 0)
-        keys = [("Up Down", "choose", 1), ("Enter", "open", 0), leave]
-        yield from (self.menu, KeyFooter(self.settings.appearance, keys))
+        keys = [("Up Down", "choose", 1), ("Enter", "open", 0), ("?", "help", 0), leave]
+        yield from (self.banner, self.menu, self.about, KeyFooter(self.settings.appearance, keys))
+
+    def on_mount(self) -> None:
+        self._list()
+        if self.first in range(1, len(self.entries)):
+            self.menu.highlighted = list(self.entries)[self.first]
+            self._tell()
+
+    def on_resize(self) -> None:
+        """The banner gives way to the list."""
+        spare = self.app.size.height - self.menu.option_count - _ABOUT_ROWS - 2
+        self.banner.styles.height = 2 if spare < 4 else min(spare, 6)
+        self.menu.styles.max_height = max(self.menu.option_count, 1)
 
     @property
     def _inner(self) -> bool:
@@ -117,40 +121,76 @@ class StartScreen(KeyedScreen):
         return any(isinstance(s, StartScreen) and s is not self for s in self.app.screen_stack)
 
     def _list(self, result: None = None) -> None:
-        menu = self.menu
-        was = [(section, entry.title) for section, entry in menu.items[menu.index :][:1]]
-        menu.items = []
-        for each in self.sections:
+        pen, place = Pen(self.settings.appearance), self.menu.highlighted or 0
+        was = [(title, entry.title) for title, entry in filter(None, [self.entries.get(place)])]
+        found: list[tuple[MenuSection, Sequence[MenuEntry]]] = []
+        for section in self.sections:
             with self._showing_errors():
-                menu.items += [(each.title, entry) for entry in each.entries()]
-        same = (i for i, (section, entry) in enumerate(menu.items) if (section, entry.title) in was)
-        menu.index = next(same, max(min(menu.index, len(menu.items) - 1), 0))
-        menu.redraw()
+                found.append((section, section.entries()))
+        names = max((len(entry.name) for _, entries in found for entry in entries), default=0)
+        width = min(self.app.size.width, _WIDTH) - 1
+        digits, letters, options = iter(_DIGITS), iter(_LETTERS), list[Option]()
+        self.entries, self._keys = {}, {}
+        for section, entries in (each for each in found if each[1]):
+            options += [Option("", disabled=True)] if options else []
+            options.append(Option(as_text(pen.rule(width, section.title)), disabled=True))
+            for entry in entries:
+                key = next(letters if section.comes_and_goes and found[1:] else digits, "")
+                self.entries[len(options)], self._keys[key] = (section.title, entry), len(options)
+                row = Text.assemble(
+                    (f"  {key:1}  ", pen.appearance.style(BRASS)),
+                    pen.fit(entry.title, width - names - 7),
+                    (f"  {pen.appearance.text(entry.name)}", pen.appearance.style(DIM)),
+                )
+                options.append(Option(row))
+        self.menu.set_options(options)
+        same = (i for i, (title, entry) in self.entries.items() if (title, entry.title) in was)
+        near = min(self.entries, key=lambda index: abs(index - place), default=None)
+        self.menu.highlighted = next(same, near)
+        self.on_resize()
+        self._tell()
+
+    def _tell(self) -> None:
+        appearance, chosen = self.settings.appearance, self.entries.get(self.menu.highlighted or 0)
+        text = self.error or (chosen[1].about if chosen else "")
+        self.about.update(
+            Text(appearance.text(text), appearance.style(ORANGE if self.error else TEXT))
+        )
 
     async def take(self, key: str) -> None:
-        menu = self.menu
-        steps = {"up": -1, "k": -1, "down": 1, "j": 1, "tab": 1}
-        menu.error = ""
+        self.error = ""
         if key in ("q", "ctrl+c") or (key == "escape" and self._inner):
             self.dismiss()
-        elif key in steps and menu.items:
-            menu.index = (menu.index + steps[key]) % len(menu.items)
-        elif key == "enter" and menu.items:
-            self._open(menu.index)
-        elif key in _KEYS[: len(menu.items)]:
-            self._open(_KEYS.index(key))
-        menu.redraw()
+        elif key in ("?", "f1"):
+            self._help()
+        elif key == "enter" or key in self._keys:
+            self._open(self._keys.get(key, self.menu.highlighted or 0))
+        else:
+            await offer_key(self.menu, _STEPS.get(key, key))
+        self._tell()
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        if self.is_active:
+            self._open(event.option_index)
+            self._tell()
+
+    def _help(self) -> None:
+        from tui.console.screens.help import HelpScreen, entries  # Late, for start-up time.
+
+        page = Group(Text(_ADVICE), entries(self.settings.appearance, _HELP))
+        self.app.push_screen(HelpScreen(self.settings, {"Start": page}))
 
     def _open(self, index: int) -> None:
-        self.menu.index = index
-        with self._showing_errors():
-            self.app.push_screen(self.menu.items[index][1].opens(), self._list)
+        if index in self.entries:
+            self.menu.highlighted = index
+            with self._showing_errors():
+                self.app.push_screen(self.entries[index][1].opens(), self._list)
 
     @contextmanager
     def _showing_errors(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            self.menu.error = str(error.problems[0])
+            self.error = str(error.problems[0])
         except OSError as error:
-            self.menu.error = f"{error.filename}: {error.strerror}."
+            self.error = f"{error.filename}: {error.strerror}."

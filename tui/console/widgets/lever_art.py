@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
@@ -35,8 +34,6 @@ class Form(NamedTuple):
     width: int = 8
     label_rows: int = 1
     tall: bool = False
-    # Where most labels are too long, every lever goes by the names of its devices.
-    labelled: bool = True
     # All on one row, which leaves an automatic plant's room to its boards.
     inline: bool = False
     # Whether it is free stands beside its key, so that two banks fit on a small screen.
@@ -129,15 +126,17 @@ def _rows_for(label: str, width: int) -> int:
     return len(wrap(label, width)) if all(len(word) <= width for word in label.split()) else 0
 
 
-def _name_rows(handle: Handle, form: Form) -> list[str]:
+def _name_rows(pen: Pen, handle: Handle, form: Form) -> list[str]:
+    """What does not fit is left to be cut from the last row."""
     width, rows = form.width - 1, form.label_rows
-    if form.labelled and label_fits(handle, width, rows):
-        found = wrap(handle.label, width)
-    elif len(handle.short) <= width:
-        found = [handle.short]
-    else:
-        found = re.split("(?<=-)| ", handle.short, maxsplit=1) if rows > 1 else [handle.short]
-    return found + [""] * (rows - len(found))
+    found = wrap(pen.appearance.text(handle.label), width)
+    return [*found[: rows - 1], " ".join(found[rows - 1 :]), *[""] * rows][:rows]
+
+
+def _signal_letters(handle: Handle) -> str:
+    """The names on the plan of the signals that it works, unless its label has them."""
+    named = set(handle.short.split()) <= set(handle.label.split())
+    return "" if named or "signal" not in handle.family else handle.short
 
 
 def _pose(pen: Pen, station: Station, handle: Handle, state: LeverView | None) -> Pose:
@@ -177,7 +176,12 @@ def draw_lever(
     if form.tall and handle.key not in ("", str(handle.number)) and handle.number:
         top.append(pen(str(handle.number), DIM))
     rows = [top, *tall] if form.tall else [top + ([] if spare else small)]
-    for name in _name_rows(handle, form):
+    letters = _signal_letters(handle)
+    if letters and not form.squat:
+        beside = room - width_of(rows[0]) - 1
+        whole = letters if len(letters) <= beside else letters.split()[-1]
+        rows[0] = [*rows[0], pen(f" {whole}" if len(whole) <= beside else "", WHITE, bold=True)]
+    for name in _name_rows(pen, handle, form):
         colour = WHITE if selected else UNLIT if spare else TEXT
         rows.append([pen(pen.fit(name, room), colour, bold=selected)])
     rows += [[], []] if spare else _standing(pen, style, room, handle, state)
@@ -185,6 +189,7 @@ def draw_lever(
         lock, art = rows.pop(), [] if spare else [*small, pen(" ")]
         word = [part._replace(text=part.text.rstrip()) for part in rows[-1]]
         rows[0] = top + lock
+        word = [pen(f"{letters} ", WHITE, bold=True), *word] if letters else word
         rows[-1] = art + word if width_of(art + word) <= room else word
     if form.inline:
         label = handle.label if len(handle.label) + width_of(top) <= room else handle.short
@@ -196,6 +201,16 @@ def draw_lever(
     edge = pen(pen.appearance.pick("┃", ">"), BRASS) if selected else pen(" ")
     padding = pen("").style
     return [[edge, *Segment.adjust_line_length(row, room, padding)] for row in rows]
+
+
+def standing_in_words(style: str, state: LeverView | None) -> str:
+    if state is None or not state["position"]:
+        return ""
+    word = desk_word(style, state["position"])
+    if state["device"] and state["detected"] != state["position"]:
+        word += f", shows {desk_word(style, state['detected'])}"
+    lock = "COLLAR" if state["collar"] else "free" if state["throw"] in state["free"] else "locked"
+    return f"{word}, {lock}"
 
 
 def _standing(

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import chain
 from math import ceil
 
 from machines.views.types import LeverView
 from tui.console.handles import Handle, Handles
-from tui.console.widgets.lever_art import Form, desk_word, draw_lever, label_fits
+from tui.console.widgets.lever_art import Form, desk_word, draw_lever, label_fits, standing_in_words
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.appearance import Appearance
 
@@ -45,16 +46,34 @@ class LeverFrame(Lines):
         self.first = max(min(self.first, len(self.handles) - shown), 0)
         self.redraw()
 
+    def scroll_levers(self, way: int) -> None:
+        """By half of what is shown, leaving the selection as it is."""
+        shown = self.columns * self.banks
+        self.first = max(min(self.first + way * max(shown // 2, 1), len(self.handles) - shown), 0)
+        self.redraw()
+
+    def handle_at(self, x: int, y: int) -> Handle | None:
+        bank, column = (y - 1) // (self.form.height + self.form.gap), x // self.form.width
+        index = self.first + bank * self.columns + column
+        shown = 0 <= bank < self.banks and column < self.columns and index < len(self.handles)
+        return self.handles[index] if shown else None
+
+    @cached_property
+    def _narrowest(self) -> int:
+        """The least width of a lever at which nine labels in ten fit on two rows."""
+        widths = range(_NARROWEST, _WIDEST)
+        most = len(self.handles) * 0.9
+        fitting = (w for w in widths if sum(label_fits(h, w - 1, 2) for h in self.handles) >= most)
+        return next(fitting, _WIDEST)
+
     def _shape(self, width: int, room: int) -> tuple[Form, int, int]:
         """The best form within `room` rows, with its columns and banks."""
         count = len(self.handles)
-        banks = ceil(count / max(width // _NARROWEST, 1))
-        banks = banks if 5 * banks <= room else 1
-        columns = min(ceil(count / banks), max(width // _NARROWEST, 1))
-        each = min(max(width // columns, _NARROWEST), _WIDEST)
-        fit_one, fit_two = (sum(label_fits(h, each - 1, n) for h in self.handles) for n in (1, 2))
-        labelled = fit_two > count * 2 // 3 or self.panel_style == "automatic"
-        small = Form(each, 2 if labelled and fit_one < count else 1, False, labelled)
+        banks = ceil(count / max(width // self._narrowest, 1))
+        banks = banks if 6 * banks <= room else 1
+        columns = min(ceil(count / banks), max(width // self._narrowest, 1))
+        each = min(max(width // columns, self._narrowest), _WIDEST)
+        small = Form(each, 1 if all(label_fits(h, each - 1, 1) for h in self.handles) else 2)
         tall = small._replace(tall=True)
         if self.panel_style == "automatic" and room <= tall.height:
             columns = max(width // _INLINE, 1)
@@ -81,6 +100,8 @@ class LeverFrame(Lines):
         self.select(self.index)
 
     def lines(self, width: int, height: int) -> list[Line]:
+        if height == 1:
+            return [self._heading(width, folded=True)]
         lines = [self._heading(width)]
         for bank in range(self.banks):
             first = self.first + bank * self.columns
@@ -96,7 +117,7 @@ class LeverFrame(Lines):
             self._drawings[index] = facts, draw_lever(self.pen, self.handles.station, *facts)
         return self._drawings[index][1]
 
-    def _heading(self, width: int) -> Line:
+    def _heading(self, width: int, folded: bool = False) -> Line:
         pick = self.appearance.pick
         if (handle := self.selected) is None:
             return []
@@ -112,4 +133,6 @@ class LeverFrame(Lines):
         more = [f"{pick('◀', '<')} {self.first} more"] if self.first > 0 else []
         more += [f"{after} more {pick('▶', '>')}"] if after > 0 else []
         note = "  ".join(more)
+        if folded:
+            note = standing_in_words(self.panel_style, self.state_of(handle))
         return self.pen.rule(width, _TITLES.get(self.panel_style, "Levers"), detail, note)

@@ -8,7 +8,7 @@ from tui.panel.appearance import DIM, UNLIT, WHITE, Appearance
 from tui.panel.cells import Glyph
 from tui.panel.lineside import point_lamps
 from tui.panel.rails import point_mark
-from tui.panel.signal_heads import POSITION_LIGHTS, indication, small_head
+from tui.panel.signal_heads import indication, small_head
 from tui.panel.theme import theme_of
 
 _LIES = ("normal", "reverse")
@@ -23,9 +23,9 @@ def lever_lamp(station: Station, id: str, state: str, appearance: Appearance) ->
         mark = point_mark(state, theme, appearance)
         # A block that is off the rail has the colour of the track, which may not show on the desk.
         return mark._replace(fg=DIM) if state == "reverse" else mark
-    if spec.kind in (*STOP_SIGNALS, *POSITION_LIGHTS):
+    if spec.kind in (*STOP_SIGNALS, "canal-signal"):
         head = small_head(station, spec, state, appearance)
-        lettered = head.char.isalpha() and appearance.colour and not appearance.ascii
+        lettered = head.char.isalpha() and appearance.is_rich
         return head._replace(char=burning) if lettered else head
     if spec.kind == "span" and state in ("seated", "raised"):
         return Glyph(burning, WHITE)

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from machines.logic.journal import ACCIDENT, ALARM, COMMAND, LEVER, NOTE, REFUSAL, Event
 from machines.shift.shift import LOG_LENGTH
 from stations.units import fold, show_clock
+from tui.console.plain_words import event_in_words
 from tui.console.widgets.lines import Line, Lines, wrap
 from tui.panel.appearance import BRASS, CYAN, DIM, ORANGE, RED, TEXT, YELLOW, Appearance
 
@@ -51,8 +52,11 @@ class EventLog(Lines):
             self.redraw()
 
     def scroll_pages(self, pages: int) -> None:
+        self.scroll_rows(pages * max(self._page - 1, 1))
+
+    def scroll_rows(self, rows: int) -> None:
         last = max(len(self._rows) - self._page, 0)
-        self._top = min(max(self._top + pages * max(self._page - 1, 1), 0), last)
+        self._top = min(max(self._top + rows, 0), last)
         self.following = self._top == last
         self.redraw()
 
@@ -62,6 +66,7 @@ class EventLog(Lines):
     def _passes(self, event: Event) -> bool:
         """Each word must be its kind or begin one of its words; with '-' in front, must not."""
         words = [event.kind, f"{event.kind}s", fold(event.id), *fold(event.text).split()]
+        words += fold(event_in_words(event)).split()
         for wanted in fold(self.filter).split():
             stem = wanted.removeprefix("-")
             # A letter or two is an id, which would otherwise begin half of all words.
@@ -77,7 +82,9 @@ class EventLog(Lines):
         for event in filter(self._passes, events) if self.filter else events:
             margin = f" {show_clock(self.start + event.time)} "
             colour, bold = _COLOURS.get(event.kind, TEXT), event.kind in (ALARM, ACCIDENT)
-            for text in wrap(self.appearance.text(event.text), self._width - _MARGIN - 1):
+            for text in wrap(
+                self.appearance.text(event_in_words(event)), self._width - _MARGIN - 1
+            ):
                 rows.append([pen(margin, DIM), pen(text, colour, bold)])
                 margin = " " * _MARGIN
         return rows

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 from tui.console.widgets.lines import Line, Lines, width_of, wrap
-from tui.panel.appearance import BRASS, CYAN, ORANGE, TEXT, WHITE, Appearance
+from tui.panel.appearance import BRASS, CYAN, ORANGE, RAISED, TEXT, WHITE, Appearance
 
 _MOST_ROWS = 6
-_BACKGROUND = "#262626"
 
 
 class Notice(Lines):
     def __init__(self, appearance: Appearance, rows: int) -> None:
-        super().__init__(appearance, _BACKGROUND)
+        super().__init__(appearance, RAISED)
         self.rows = rows
         self.message, self.bad = "", False
         # What is waiting; and the advice, in which every second part is a key to press.
