@@ -11,6 +11,7 @@ from stations.kinds import POINTS, STOP_SIGNALS, PointSpec
 from stations.model import Station
 from stations.surroundings import open_line
 from stations.table.paths import is_fixed
+from stations.table.route import TRAIN
 from stations.timetable_warnings import timetable_warnings
 
 
@@ -23,6 +24,7 @@ def find_warnings(station: Station) -> list[Problem]:
         *_unreached(station),
         *_idle_devices(station),
         *_gaps_before_berths(station),
+        *_gaps_at_signals(station),
     ]
     return sorted(set(found))
 
@@ -69,6 +71,16 @@ def _idle_devices(station: Station) -> Iterator[Problem]:
             cause = f"{spec.kind} {spec.id} lies in no section, so it can move under a train"
             fix = "Name its track, or set 'circuits: all' under 'track'."
             yield Problem(spec.place, cause, fix)
+
+
+def _gaps_at_signals(station: Station) -> Iterator[Problem]:
+    """A train route that ends on undetected track is freed with its train unseen in it."""
+    for route in (route for route in station.routes.values() if route.kind == TRAIN):
+        last = route.ways[-1]
+        if route.exit in last.signals and not last.edge.stretch.detected:
+            cause = f"the track before {route.exit} has no circuit, so a train that waits there"
+            fix = "Name that track, or take out a joint."
+            yield Problem(_place(station, last.edge), f"{cause} is not seen", fix)
 
 
 def _gaps_before_berths(station: Station) -> Iterator[Problem]:

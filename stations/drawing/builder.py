@@ -219,6 +219,8 @@ class _Builder:
             if symbol != "|" and (id := self._named("signal", cell, "A> or <B")):
                 self.signals.append((id, spot, 1 if symbol == ">" else -1))
                 joint = joint or self.parts_track(id)
+            else:
+                joint = True
         self._node("joint" if joint else "mark", spot)
 
     def _lay_edges(self) -> None:

@@ -189,7 +189,7 @@ def _kind_of(found: _Found, values: list[Value], reading: Reading) -> str | None
         reading.report(place, f"there is no kind of device '{name}'", suggest(name, KINDS))
     elif kind is None:
         cause = f"'{found.id}' is not in the track and has no kind"
-        reading.report(place, cause, "Check its spelling, or add 'kind: ...'.")
+        reading.report_unknown(place, cause, "Check its spelling, or add 'kind: ...'.")
     elif found.drawn and kind.drawn != found.drawn:
         fix = suggest("", (other for other, each in KINDS.items() if each.drawn == found.drawn))
         reading.report(place, f"'{found.id}' is drawn as a {found.drawn}, not a {name}", fix)

@@ -13,10 +13,14 @@ from stations.errors import InputError, Place, Problem, listing, printable, sugg
 from stations.reading.document import Value
 
 FORMAT = 1
-_NAMES_A_WORD = re.compile(r"'\w[^']*'")
+_NAMES_A_WORD = re.compile(r"(?:\S+ )?'\w[^']*'.*")  # with the word before it, and all after
 
 T = TypeVar("T")
 K = TypeVar("K")
+
+
+class UnknownIdError(ValueError):
+    pass
 
 
 @dataclass
@@ -28,6 +32,12 @@ class Reading:
     ids: dict[str, str] = field(default_factory=dict)
     kinds: dict[str, str] = field(default_factory=dict)
     states: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # A drawing with errors may have lost names, so an id that is not found may yet be right.
+    names_in_doubt: bool = False
+
+    def report_unknown(self, place: Place, cause: str, fix: str = "") -> None:
+        if not self.names_in_doubt:
+            self.report(place, cause, fix)
 
     def report(self, place: Place, cause: str, fix: str = "") -> None:
         self.problems.append(Problem(place, cause, fix))
@@ -41,10 +51,15 @@ def _merged(problems: list[Problem]) -> Iterator[Problem]:
     """A wrong word that is written many times is one problem."""
     alike: dict[object, list[Problem]] = {}
     for each in sorted(set(problems)):
-        key = (each.place.file, each.cause) if _NAMES_A_WORD.search(each.cause) else each
+        word = _NAMES_A_WORD.search(each.cause)
+        key = (each.place.file, word[0], each.fix) if word else each
         alike.setdefault(key, []).append(each)
     for first, *others in alike.values():
-        lines = list(dict.fromkeys(str(each.place.line) for each in others))
+        lines = list(
+            dict.fromkeys(
+                str(each.place.line) for each in others if each.place.line != first.place.line
+            )
+        )
         also = (
             f" The same holds on line{'s' if lines[1:] else ''} {listing(lines)}." if lines else ""
         )
@@ -66,7 +81,8 @@ class FieldType(Generic[T]):
         try:
             return self.convert(value.text.strip(), reading)
         except ValueError as error:
-            reading.report(value.place, *map(str, error.args[:2]))
+            report = reading.report_unknown if isinstance(error, UnknownIdError) else reading.report
+            report(value.place, *map(str, error.args[:2]))
             return self.default
 
     def convert(self, text: str, reading: Reading) -> T:
@@ -163,7 +179,7 @@ class Ref(FieldType[str]):
         fitting = [id for id, kind in reading.kinds.items() if not self.kinds or kind in self.kinds]
         wanted = " or ".join(self.kinds[:3]) or "device"
         if found is None:
-            raise ValueError(f"there is no {wanted} '{text}'", suggest(text, fitting))
+            raise UnknownIdError(f"there is no {wanted} '{text}'", suggest(text, fitting))
         cause = f"'{found}' is a {reading.kinds[found]}, and a {wanted} is needed here"
         raise ValueError(cause, suggest(text, fitting))
 

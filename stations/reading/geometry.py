@@ -61,7 +61,7 @@ def _read_lengths(station: Station, reading: Reading) -> Iterator[tuple[Stretch,
         id, metres = Ref().read(key, reading), Length().read(item, reading)
         if id and id not in stretches:
             cause = f"'{id}' is not a section, a line or a span, so it has no length"
-            reading.report(key.place, cause, suggest(id, stretches))
+            reading.report_unknown(key.place, cause, suggest(id, stretches))
         for stretch in stretches.get(id, ()) if metres else ():
             yield stretch, metres
 

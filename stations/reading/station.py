@@ -22,6 +22,8 @@ from stations.reading.spreadsheet import read_spreadsheet, with_entries
 from stations.schema import STATION
 from stations.table.assemble import assemble_table
 
+_ONE_SLIP = 2  # columns, within which errors in a row of the drawing have one cause
+
 
 def parse_station(text: str, path: str = "station.yaml", name: str = "station") -> Station:
     document = parse_document(text, path)
@@ -58,13 +60,19 @@ def _take_in_spreadsheet(document: Value, text: str, path: str, reading: Reading
 
 
 def _drawing(document: Value, text: str, declared: Declarations, reading: Reading) -> Drawing:
-    before = len(reading.problems)
-    sheet = _sheet(document, text, reading)
-    misread = len(reading.problems) > before
-    # Where characters were misread, the breaks in the track follow from that.
-    drawing = build(sheet, declared.parts_track, Reading() if misread else reading)
-    if misread:
+    scanned, built = Reading(), Reading()
+    sheet = _sheet(document, text, scanned)
+    drawing = build(sheet, declared.parts_track, built)
+    if scanned.problems:
         drawing.loose.clear()
+    # Where characters were misread, the breaks in the track follow from that.
+    last = None
+    for problem in sorted(scanned.problems or built.problems):
+        place = problem.place
+        if last is None or last.line != place.line or place.column - last.column > _ONE_SLIP:
+            reading.problems.append(problem)
+        last = place
+    reading.names_in_doubt = last is not None
     return drawing
 
 

@@ -36,7 +36,9 @@ def check_service(station: Station, service: Service, reading: Reading) -> None:
         reading.report(service.place_of("every"), "'every' must be at least 1m")
     if service.vessel:
         _refuse_keys(service, _TRAINS_ONLY, "is for trains, not vessels", reading)
-    elif service.at is not None:
+    elif (
+        service.at is not None and service.origin in station.devices and not reading.names_in_doubt
+    ):
         service.working = _working(station, service, reading)
 
 
@@ -66,8 +68,8 @@ def _check_origin(station: Station, service: Service, reading: Reading) -> None:
         names = [side for spec in station.specs(WaterwaySpec) for side in spec.sides]
     origins = {fold(id): id for id in names}
     if (origin := service.origin) and fold(origin) not in origins:
-        cause = f"a {'train' if service.train else 'vessel'} cannot come from '{origin}'"
-        reading.report(service.place_of("from"), cause, suggest(origin, origins.values()))
+        cause = f"{service.name} cannot come from '{origin}'"
+        reading.report_unknown(service.place_of("from"), cause, suggest(origin, origins.values()))
     elif origin:
         service.origin = origins[fold(origin)]
 

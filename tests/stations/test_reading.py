@@ -95,7 +95,7 @@ DEAD_END = "drawing: |\n  west --A>-T-|-U--|--(I)-]\ndevices: {U: {detected: no}
         (DEAD_END + "routes: {A/lamp: {entry: A, exit: I}}", "'A/lamp' cannot be an id"),
         (
             "drawing: |\n  w --T-- e\ntimetable: [{at: '08:01', train: X, from: T}]",
-            "train cannot come from 'T'",
+            "X cannot come from 'T'",
         ),
         (
             "drawing: |\n  w --==span==-- e\ndevices: {span: {engine-time: 0s}}",

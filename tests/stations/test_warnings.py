@@ -54,6 +54,7 @@ def test_the_mend_that_is_offered_works(case, old, new):
         (LINE.replace("200m", "1.200m"), "'1.200m' is ambiguous, and is read as 1.2 m"),
         (LINE.replace("AT--A>", "S-1>"), "'S-1' is not one name: it is section S and signal 1"),
         (LINE.replace("BT-->", "<S-2-->"), "it is section 2 and signal S"),
+        (LINE.replace("(P)--B>", "(P)|--B>"), "the track before B has no circuit"),
         (RING, "a train that waits at A stands in P, the overlap of A-B"),
         (LINE + "timetable: {at: 9:00, train: T, from: P, length: 300m}", "and P holds 196 m"),
         (LOOP + "timetable: {at: 9:00, train: T, from: west, to: west, length: 300m}", "loop at"),
@@ -96,6 +97,14 @@ def test_one_slip_in_a_drawing_gives_one_error(rows, words):
         drawn("drawing: |2\n" + "".join(f"  {row}\n" for row in rows))
     (problem,) = error.value.problems
     assert words in str(problem)
+
+
+@pytest.mark.parametrize("slip", [("A>", ">"), ("(P)", "(P"), ("> east", ">-east")])
+def test_a_name_that_a_slip_has_lost_is_not_missed_elsewhere(slip):
+    uses = "devices: {A: {shunt: yes}}\ntimetable: {at: 9:00, train: T, from: P, to: east}"
+    with pytest.raises(InputError) as error:
+        drawn(LINE.replace(*slip) + uses)
+    assert [problem.place.line for problem in error.value.problems] == [3]
 
 
 def test_a_word_that_is_wrong_in_many_entries_gives_one_error():
