@@ -14,6 +14,7 @@ from machines.logic.device import Device
 from machines.logic.guards import NEVER, All, AnyOf, Guard, Is, any_of
 from machines.logic.network import Watchdog
 from machines.routes.arrival import Arrival
+from machines.routes.direction_lock import DirectionLock
 from machines.routes.route import Route
 
 UNSAID = "A collar also stops any command, and a/b is either state."
@@ -99,6 +100,8 @@ def _state_words(device: Device, states: frozenset[str]) -> str:
         return f"{name} holds it"
     if isinstance(device, Arrival) and states == {"none"}:
         return f"no train is running into {device.section.id}"
+    if isinstance(device, DirectionLock) and states == {"free"}:
+        return f"no train is in {device.block.id} on its way to {device.routes[0].row.exit}"
     if isinstance(device, Calls):
         waiting = {state for state, tally in tallies().items() if tally.trains}
         arriving = {state for state, tally in tallies().items() if tally.arriving}

@@ -13,8 +13,9 @@ from machines.sheets.times import times_sheet
 from machines.sheets.works import works_sheet
 from stations.reading.station import parse_station
 from tests.support.command import leverframe
-from tests.support.plants import library, work
+from tests.support.plants import drawn, library, work
 from tui.cli.ruled import sheet_lines
+from tui.cli.table import table
 
 
 def records(sheet, station, only=""):
@@ -85,9 +86,9 @@ def test_a_point_is_called_by_the_routes_that_need_it_or_its_partner(name):
 
 
 def test_the_locking_table_names_exactly_the_levers_that_a_pull_locks():
-    table = {lever["number"]: lever for lever in records(levers_sheet, "wayside")}
+    frame = {lever["number"]: lever for lever in records(levers_sheet, "wayside")}
     tried = 0
-    for number, lever in table.items():
+    for number, lever in frame.items():
         for line in (line for line in lever["locking"] if len(line["routes"]) == 1):
             first = next(each for each in lever["locking"] if each["position"] == line["position"])
             listed = {*line["when"]}
@@ -104,11 +105,11 @@ def test_the_locking_table_names_exactly_the_levers_that_a_pull_locks():
                 normal = "up" if other == 5 else "normal"
                 reasons = [shift.execute(f"why throw {other} {at}").reason for at in (normal, away)]
                 assert (f"held by {number}," in "".join(reasons)) == (other in listed)
-                assert other not in listed or number in table[other]["locked_by"]
+                assert other not in listed or number in frame[other]["locked_by"]
             tried += 1
     assert tried == len(library("wayside").routes)
-    assert table[6]["locking"][0]["locks_both_ways"] == [1]
-    assert [table[6]["locking"][1][key] for key in ("when", "locks_normal")] == [
+    assert frame[6]["locking"][0]["locks_both_ways"] == [1]
+    assert [frame[6]["locking"][1][key] for key in ("when", "locks_normal")] == [
         {1: "normal"},
         [2, 7, 8],
     ]
@@ -132,11 +133,12 @@ def test_the_works_give_the_locking_of_a_bridge_and_of_an_automatic_crossing():
         ("times", "henriksdal"),
     ],
 )
-def test_each_sheet_comes_as_text_csv_and_json(flag, name):
-    text, rows, data = (
-        leverframe("table", name, f"--{flag}", *form).stdout
-        for form in ((), ("--csv",), ("--json",))
-    )
+def test_each_sheet_comes_as_text_csv_and_json(flag, name, capsys):
+    def printed(**form):
+        table(name, **{flag: True}, **form)
+        return capsys.readouterr().out
+
+    text, rows, data = printed(), printed(as_csv=True), printed(as_json=True)
     heading, first, *_ = csv.reader(rows.splitlines())
     assert f"| {heading[0]} " in text and f"| {first[0]} " in text
     assert first[0] in map(str, json.loads(data)[flag][0].values())
@@ -173,3 +175,12 @@ def test_a_narrow_terminal_gets_a_list(monkeypatch):
     monkeypatch.setattr("sys.stdout.isatty", lambda: True)
     lines = list(sheet_lines(routes_sheet(plant_of(library("wayside"))), "Wayside"))
     assert "Route B-D" in lines and "  Points: R: 2 3" in lines and max(map(len, lines)) <= 60
+
+
+def test_a_direction_lock_is_among_what_a_route_needs():
+    station = drawn("""
+        drawing: |2
+          west --WT--A><D--X1--B><E--X2--C><F--ET-- east
+        working: {direction-lock: yes}
+    """)
+    assert records(routes_sheet, station, "A")[0]["also_needs"][0].startswith("no train is in X2")
