@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import ClassVar
 
+from stations import units
 from stations.conditions import Condition
 from stations.errors import Place
 from stations.graph import Cell
@@ -16,6 +17,7 @@ from stations.reading.fields import (
     Number,
     OneOf,
     Options,
+    Quantity,
     Record,
     Ref,
     Speed,
@@ -172,7 +174,7 @@ class StopSignalSpec(Spec):
     drawn = "signal"
     states = ASPECTS
     actions: ClassVar[tuple[str, ...]] = ("clear", "shunt", "stop")
-    faults = ("lamp",)
+    faults: ClassVar[tuple[str, ...]] = ("lamp",)
 
     to: tuple[str, ...] = option(ListOf(Ref(DESTINATIONS)))
     """If given, the only places that it reads to."""
@@ -187,6 +189,7 @@ class SignalSpec(StopSignalSpec):
 
     kind = "signal"
     actions = (*StopSignalSpec.actions, "auto", "manual")
+    faults = ("lamp", "red")
 
     shunt: bool = option(Flag())
     """Whether it also has a shunting aspect."""
@@ -201,7 +204,7 @@ class SignalSpec(StopSignalSpec):
     fixed: bool = option(Flag())
     """It is fixed at stop for trains: their routes end at it, and none starts."""
     two_reds: bool = option(Flag())
-    """Its stop aspect is two red lamps."""
+    """Its stop aspect is two red lamps, so that it still shows stop when one fails."""
     automatic: Condition | None = optional(When())
     """It sets its own route while this holds."""
 
@@ -433,6 +436,8 @@ class BeamSpec(Spec):
 
     height: float = option(Length("1m"))
     """How far above the water it runs."""
+    electrodes: bool = option(Flag())
+    """Whether it starts with its electrodes switched on, and so follows the water by itself."""
 
 
 class VesselSize(Options):
@@ -457,6 +462,28 @@ class WaterwayLimits(Options):
     """How far the water may rise above its usual level."""
 
 
+class Flood(Options):
+    """How a flood hinders the vessels that run with it."""
+
+    stage: float = option(Quantity(units.length, required=True))
+    """The rise at which the water is in flood."""
+    side: str = option(Text(required=True), key="from")
+    """The side that the current comes from."""
+    stop_mark: float = option(Quantity(units.length, required=True))
+    """How far short of the span those vessels must then wait, since they cannot stop nearer."""
+    light: str | None = optional(Ref(("light",)))
+    """The light that they can see from there, if not the signal of their side."""
+
+
+class Quay(Options):
+    """Where a ship that is shown 'tie up' moors."""
+
+    time: int = option(Duration("45s"))
+    """How long it takes to moor."""
+    needed_over: float | None = optional(Length())
+    """A longer ship, unless it is moored, leaves no room for one from the other side."""
+
+
 class WaterwaySpec(Spec):
     kind = "waterway"
 
@@ -476,6 +503,10 @@ class WaterwaySpec(Spec):
     """The usual vessel."""
     limits: WaterwayLimits = option(Record(WaterwayLimits))
     """The vessels and the water that it is proved for."""
+    flood: Flood | None = optional(Record(Flood))
+    """What changes at high water."""
+    quay: Quay | None = optional(Record(Quay))
+    """Its quays, one on each side of the span."""
     # Not keys: its limits, however they were given.
     tallest = longest = slowest = highest_water = 0.0
 
@@ -505,9 +536,18 @@ class ClutchSpec(Spec):
 
 
 class SupplySpec(Spec):
+    """The mains or, if it is charged by another supply, a storage battery."""
+
     kind = "supply"
     states = ("on", "off")
     faults = ("off",)
+
+    charged_by: tuple[str, ...] = option(ListOf(Ref(SUPPLIES)))
+    """It runs down while none of these is on."""
+    lasts: int = option(Duration("8h"))
+    """How long a full charge lasts."""
+    warning: int = option(Duration("1h"))
+    """It raises an alarm this long before it is flat."""
 
 
 class GeneratorSpec(Spec):

@@ -106,6 +106,11 @@ class Station:
                 return spec
         return None
 
+    def supplies_of(self, id: str) -> tuple[str, ...]:
+        """Any one of these powers a device. With none, it always has power."""
+        machines = self.options.supplies.points if id in self.track.points else ()
+        return self.devices[id].supply or machines or self.options.power
+
     def section(self, stretch: Stretch) -> SectionSpec | None:
         """The options of a stretch, if it has a name."""
         spec = self.devices.get(stretch.name)

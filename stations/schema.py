@@ -97,6 +97,17 @@ class WorkingOptions(Options):
     """If not, only the written routes exist."""
 
 
+class SupplyOptions(Options):
+    """What feeds each part of the plant. Any one supply of a list will do."""
+
+    relays: tuple[str, ...] = option(ListOf(Ref(SUPPLIES)))
+    """Without these, signals go to stop, automatic crossings warn and nothing can be worked."""
+    points: tuple[str, ...] = option(ListOf(Ref(SUPPLIES)))
+    """The machines of points and scotch blocks, in place of `power`."""
+    detection: tuple[str, ...] = option(ListOf(Ref(SUPPLIES)))
+    """Without these, no point or scotch block is detected."""
+
+
 class RouteOptions(Options):
     """A written route, or changes to a derived one."""
 
@@ -176,6 +187,8 @@ class StationOptions(Options):
     """How routes lock and release."""
     power: tuple[str, ...] = option(ListOf(Ref(SUPPLIES)))
     """Any one of these powers each device that names no supply."""
+    supplies: SupplyOptions = option(Record(SupplyOptions))
+    """What feeds the relays, the point machines and their detection."""
     devices: Value | None = optional(Raw())
     """Options of what is drawn, and the devices that are not."""
     rules: Value | None = optional(Raw())

@@ -82,10 +82,10 @@ class Crossing(Apparatus[CrossingState]):
     @guard
     def train_coming(self) -> Guard:
         """It is automatic, and a train is on it, is approaching, has a route over it or has
-        been announced by the plunger."""
+        been announced by the plunger; or its relays have dropped, which reads the same."""
         if not self.spec.automatic:
             return NEVER
-        causes = [~island.steady for island in self.islands]
+        causes = [~self.plant.relays_fed, *(~island.steady for island in self.islands)]
         causes += [side.at("approach", "unseen", "over") for side in self.approaches]
         if self.barriers:
             causes.append(~self.plant.unrouted(self.id))

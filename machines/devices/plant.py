@@ -57,7 +57,14 @@ class Plant(Network):
         return all_of(route.past(route.row.step_of(id)) for route in self.routes_using(id))
 
     def powered(self, id: str) -> Guard:
-        supplies = self.station.devices[id].supply or self.station.options.power
+        return self.live(self.station.supplies_of(id))
+
+    @cached_property
+    def relays_fed(self) -> Guard:
+        return self.live(self.station.options.supplies.relays)
+
+    def live(self, supplies: tuple[str, ...]) -> Guard:
+        """Any one of them is on, or there are none to fail."""
         sources = [cast("Supply | Generator", self.devices[supply]) for supply in supplies]
         return any_of(source.at("on") for source in sources) if sources else ALWAYS
 
@@ -66,9 +73,9 @@ class Plant(Network):
 
     @cached_property
     def signals_released(self) -> Guard:
-        """No key is out, and the logic has always come to rest."""
+        """The relays are fed, no key is out, and the logic has always come to rest."""
         keys = (cast("Key", self.devices[spec.id]) for spec in self.station.specs(KeySpec))
-        return all_of(key.at("in") for key in keys) & self.watchdog.at("sound")
+        return self.relays_fed & all_of(key.at("in") for key in keys) & self.watchdog.at("sound")
 
     def rule(self, id: str, action: str) -> Guard:
         condition = self.station.rules.get((id, action))
@@ -100,4 +107,5 @@ class Apparatus(StateMachine[S]):
     def permits(self, action: str) -> Guard:
         """What every worked device needs: power, no collar, and the station's own rules."""
         plant = self.plant
-        return plant.powered(self.id) & plant.uncollared(self.id) & plant.rule(self.id, action)
+        fed = plant.powered(self.id) & plant.relays_fed
+        return fed & plant.uncollared(self.id) & plant.rule(self.id, action)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal
 
-from machines.devices.detector import lamp_proving
+from machines.devices.detector import Detector, LampState, lamp_proving
 from machines.devices.plant import Apparatus, Plant, RouteLocking
 from machines.logic.device import DWARF, SIGNAL
 from machines.logic.guards import ALWAYS, NEVER, Guard, any_of, guard
@@ -41,6 +41,13 @@ class Signal(Apparatus[Aspect]):
         self.kind = self.spec.kind
         self.rank = DWARF if self.kind == "dwarf" else SIGNAL
         self.lamp = lamp_proving(self)
+        if isinstance(self.spec, SignalSpec) and self.spec.two_reds:
+            # Only for the alarm: with one red left it is as safe as any other signal.
+            says: dict[LampState, str] = {
+                "whole": "has both reds",
+                "failed": "has lost one red lamp",
+            }
+            Detector(self, "red", says, ("failed",))
 
     @property
     def routes(self) -> Sequence[RouteLocking]:

@@ -143,8 +143,9 @@ class Span(Driven[SpanState, End]):
 
     @guard
     def motor(self) -> Guard:
-        """The motor has power, and the reserve engine is not coupled."""
-        return self.plant.powered(self.id) & self._clutch_at("disengaged", ALWAYS)
+        """The motor and its relays have power, and the reserve engine is not coupled."""
+        fed = self.plant.powered(self.id) & self.plant.relays_fed
+        return fed & self._clutch_at("disengaged", ALWAYS)
 
     @guard
     def engine(self) -> Guard:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import Literal
 
-from machines.devices.detector import lamp_proving
+from machines.devices.detector import Detector, lamp_proving
 from machines.devices.plant import Apparatus, Plant
 from machines.logic.device import DETECTION
 from machines.logic.guards import Guard, guard
 from machines.logic.table import Table, auto, reported, timer, unless
-from stations.kinds import GeneratorSpec
+from stations.kinds import GeneratorSpec, SupplySpec
 
 SupplyState = Literal["on", "off"]
+Charge = Literal["charged", "low", "flat"]
 GeneratorState = Literal["off", "starting", "on"]
 
 
@@ -34,10 +35,23 @@ def generator_table() -> Table:
 class Supply(Apparatus[SupplyState]):
     """Power that can fail."""
 
+    spec: SupplySpec
     rank = DETECTION
 
+    def __init__(self, plant: Plant, id: str) -> None:
+        super().__init__(plant, id)
+        says: dict[Charge, str] = {
+            "charged": "is charged",
+            "low": "is running down",
+            "flat": "has run down",
+        }
+        self.charge = Detector(self, "charge", says, ("low",)) if self.spec.charged_by else None
+
     def alarm(self) -> tuple[int, str] | None:
-        return (0, f"{self.id} has failed") if self.state == "off" else None
+        if self.state == "on":
+            return None
+        flat = self.charge is not None and self.charge.state == "flat"
+        return 0, f"{self.id} {'has run down' if flat else 'has failed'}"
 
 
 class Generator(Apparatus[GeneratorState]):

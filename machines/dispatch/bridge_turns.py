@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from machines.devices.canal_signal import FREE
 from machines.devices.span import Span
-from machines.field.water import ADMITTED, COMING, UNDER, WAITING, Vessel
+from machines.field.vessel import ADMITTED, COMING, UNDER, WAITING, Vessel
 from machines.logic.checkpoint import Data
 from stations.kinds import CrossingSpec, SpanSpec
 from stations.surroundings import span_protectors
@@ -89,6 +89,8 @@ class BridgeTurns:
         # The ship that has waited longest decides which side goes.
         side = ships[0].side
         self._stop_ships(but=side)
+        for ship in self.water.in_the_fairway(side) if self.water else ():
+            self._set(self.signals.get(ship.side), "tie-up")
         if side in self.signals and self.devices[self.signals[side]].state not in FREE:
             self._set(self.signals[side], "free")
 

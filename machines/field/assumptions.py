@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
-from stations.kinds import CrossingSpec, SpanControlSpec, WaterwaySpec
+from stations.kinds import CrossingSpec, SpanControlSpec, SupplySpec, WaterwaySpec
 from stations.model import Station
 
 Assumption = Literal[
@@ -17,6 +17,7 @@ Assumption = Literal[
     "vessel-limits",
     "water-level",
     "two-faults",
+    "flat-battery",
     "brakes",
 ]
 
@@ -36,6 +37,7 @@ ASSUMPTIONS: dict[Assumption, str] = {
     "vessel-limits": "Vessels keep within the waterway's limits.",
     "water-level": "The water stays within its limit, and any beam is adjusted to it.",
     "two-faults": "The separate warnings at an automatic crossing do not all fail at once.",
+    "flat-battery": "A battery that feeds a road's warning is never left to run down.",
     "brakes": "Brakes hold: no train slides past a signal, and no vehicles run away.",
 }
 
@@ -53,6 +55,12 @@ def assumptions_of(station: Station) -> dict[Assumption, str]:
         "vessel-limits": waters,
         "water-level": waters,
         "two-faults": any(road.automatic for road in station.specs(CrossingSpec)),
+        "flat-battery": any(
+            isinstance(feed := station.devices[id], SupplySpec) and feed.charged_by
+            for road in station.specs(CrossingSpec)
+            for warning in filter(None, (road.lights, road.bell, *road.barriers))
+            for id in station.supplies_of(warning)
+        ),
     }
     found = {id: sentence for id, sentence in ASSUMPTIONS.items() if applies.get(id, True)}
     for water in waters:

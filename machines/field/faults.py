@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from machines.field.batteries import Battery
 from machines.field.circuits import Circuit
 from machines.field.motors import Motor
 from machines.logic.checkpoint import Data
 from machines.routes.boundary import Boundary
-from stations.kinds import KINDS
+from stations.kinds import KINDS, SignalSpec
 from stations.model import Station
 
 FAULTS = {name: kind.faults for name, kind in KINDS.items() if kind.faults}
@@ -22,12 +23,15 @@ class Faults:
         boundary: Boundary,
         motors: Mapping[str, Motor],
         circuits: Mapping[str, Circuit],
+        batteries: Mapping[str, Battery],
     ) -> None:
         self._station, self._boundary = station, boundary
-        self._motors, self._circuits = motors, circuits
+        self._motors, self._circuits, self.batteries = motors, circuits, batteries
         self.present: dict[str, tuple[str, ...]] = {}
 
     def fail(self, id: str, fault: str) -> None:
+        if fault == "red" and "red" in self.present.get(id, ()):
+            fault = "lamp"  # The second of two.
         if fault != "flicker":
             self.present[id] = tuple(dict.fromkeys((*self.present.get(id, ()), fault)))
         elif id in self.present:
@@ -45,7 +49,13 @@ class Faults:
             motor.follow()
         elif circuit := self._circuits.get(id):
             circuit.set_fault(fault)
-        elif self._station.kind_of(id) == "supply":
+        elif battery := self.batteries.get(id):
+            battery.broken = bool(fault)
+            battery.follow()
+        elif isinstance(spec := self._station.devices[id], SignalSpec) and spec.two_reds:
+            self._boundary.report_doubled_red(id, both="red" not in present)
+            self._boundary.report_lamp(id, whole="lamp" not in present)
+        elif spec.kind == "supply":
             self._boundary.report_supply(id, live=not fault)
         else:
             self._boundary.report_lamp(id, whole=not fault)

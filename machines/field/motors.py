@@ -8,7 +8,8 @@ from math import ceil
 from machines.logic.checkpoint import Data
 from machines.logic.clock import Call, Clock, saved
 from machines.routes.boundary import Boundary, MotorWiring
-from stations.kinds import SpanSpec, Spec
+from stations.kinds import SpanSpec
+from stations.model import Station
 
 
 class Motor:
@@ -17,12 +18,14 @@ class Motor:
     def __init__(
         self,
         wiring: MotorWiring,
-        spec: Spec,
+        station: Station,
         clock: Clock,
         boundary: Boundary,
         on_move: Callable[[Motor], None],
     ) -> None:
         self.id, self.ends, self._running_time = wiring.id, wiring.ends, wiring.running_time
+        spec, is_point = station.devices[self.id], self.id in station.track.points
+        self._detection_feed = station.options.supplies.detection if is_point else ()
         self._span = spec if isinstance(spec, SpanSpec) else None
         self._clock, self._boundary, self._on_move = clock, boundary, on_move
         self.stuck = self.undetected = False
@@ -56,7 +59,8 @@ class Motor:
                 rate = direction / self._running_time
         if rate != self.rate:
             self._run(travel, rate)
-        self._boundary.report_position(self.id, None if self.undetected else self.lie)
+        detected = not self.undetected and self._boundary.live(self._detection_feed)
+        self._boundary.report_position(self.id, self.lie if detected else None)
 
     def _run(self, travel: float, rate: float) -> None:
         clock = self._clock

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from machines.field.accidents import Accidents
+from machines.field.batteries import Battery
 from machines.field.call_buttons import CallButtons
 from machines.field.circuits import Circuit
 from machines.field.false_readings import FalseReadings
@@ -18,14 +19,15 @@ from machines.field.stop_reports import StopReports
 from machines.field.track_hazards import TrackHazards
 from machines.field.traffic import Traffic
 from machines.field.train import Train
-from machines.field.water import Vessel, Waterway
+from machines.field.vessel import Vessel
+from machines.field.water import Waterway
 from machines.logic.checkpoint import Data
 from machines.logic.clock import Clock
 from machines.logic.journal import Journal
 from machines.routes.boundary import Boundary
 from machines.routes.enquiry import Enquiry
 from stations.graph import Way
-from stations.kinds import SUPPLIES, CrossingSpec, WaterwaySpec
+from stations.kinds import SUPPLIES, CrossingSpec, SupplySpec, WaterwaySpec
 from stations.model import Station
 
 
@@ -44,7 +46,7 @@ class Field:
         self.roster = roster = Roster(station)
         self.occupancy = occupancy = Occupancy()
         self.motors = motors = {
-            each.id: Motor(each, station.devices[each.id], clock, boundary, self._motor_moved)
+            each.id: Motor(each, station, clock, boundary, self._motor_moved)
             for each in boundary.motors()
         }
         self.circuits = {
@@ -54,7 +56,12 @@ class Field:
             for stretch in station.track.stretches
             if stretch.detected
         }
-        self.faults = Faults(station, boundary, motors, self.circuits)
+        self.batteries = {
+            spec.id: Battery(spec, clock, boundary)
+            for spec in station.specs(SupplySpec)
+            if spec.charged_by
+        }
+        self.faults = Faults(station, boundary, motors, self.circuits, self.batteries)
         self.accidents = accidents = Accidents(clock, journal)
         self.road = Road(
             RoadCrossing(
@@ -151,6 +158,8 @@ class Field:
 
     def _follow(self, id: str) -> None:
         if id in self._supplies:
+            for battery in self.batteries.values():
+                battery.follow()
             for circuit in self.circuits.values():
                 circuit.report()
             for each in self.motors.values():
@@ -166,6 +175,7 @@ class Field:
         return {
             "motors": {id: motor.save() for id, motor in self.motors.items()},
             "circuits": {id: circuit.save() for id, circuit in self.circuits.items()},
+            "batteries": {id: battery.save() for id, battery in self.batteries.items()},
             "faults": self.faults.save(),
             "accidents": self.accidents.save(),
             "crossings": {id: crossing.save() for id, crossing in self.road.crossings.items()},
@@ -183,6 +193,8 @@ class Field:
             self.motors[id].load(each)
         for id, each in data["circuits"].items():
             self.circuits[id].load(each)
+        for id, each in data.get("batteries", {}).items():
+            self.batteries[id].load(each)
         self._false_readings.start_with(self.circuits.values())
         self.faults.load(data["faults"])
         self.accidents.load(data["accidents"])

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 from typing import NamedTuple
 
 from machines.field.train import STOPPED, Train
-from machines.field.water import Vessel
+from machines.field.vessel import Vessel
 from machines.logic.checkpoint import Data
 from machines.logic.clock import Clock
 from stations.units import MINUTE

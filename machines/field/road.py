@@ -104,12 +104,16 @@ class RoadCrossing:
 
         def causes(id: str) -> set[tuple[str, ...]]:
             """Each set of present faults that is enough to put this warning out."""
-            feeds = station.devices[id].supply or station.options.power
-            dead = () if self._boundary.powered(id) else feeds
+            dead = () if self._boundary.powered(id) else station.supplies_of(id)
             sets = (tuple(f for f in ids if f in self._faults.present) for ids in ((id,), dead))
             return set(filter(None, sets))
 
-        each = [causes(id) for id in (spec.lights, spec.bell, *spec.barriers) if id]
+        warnings = [id for id in (spec.lights, spec.bell, *spec.barriers) if id]
+        feeds = {feed for id in warnings for feed in station.supplies_of(id)}
+        for id, battery in self._faults.batteries.items():
+            if battery.flat and id in feeds:
+                return Breach("flat-battery", f"{id} was left to run down")
+        each = [causes(id) for id in warnings]
         if not (spec.automatic and each and all(each)):
             return None
         if all(len(common) > 1 for common in set.intersection(*each)):

@@ -11,7 +11,7 @@ from stations.model import Station
 from stations.units import name_key
 
 if TYPE_CHECKING:
-    from machines.field.water import Vessel
+    from machines.field.vessel import Vessel
 
 _REMEMBERED = 2000  # names of trains and vessels that have gone
 

@@ -7,10 +7,11 @@ from math import ceil
 
 from machines.field.accidents import Accidents
 from machines.field.breaches import Breach
-from machines.field.lights import master_passes
+from machines.field.lights import master_passes, master_passes_in_flood
 from machines.field.motors import Motor
 from machines.field.roster import Roster
-from machines.field.train import DUE, GONE, RUNNING, STOPPED
+from machines.field.train import GONE, STOPPED
+from machines.field.vessel import ADMITTED, COMING, LEAVING, UNDER, WAITING, Vessel
 from machines.logic.checkpoint import Data
 from machines.logic.clock import Call, Clock, saved
 from machines.logic.journal import NOTE, Journal
@@ -19,80 +20,8 @@ from stations.kinds import BeamSpec, SpanControlSpec, SpanSpec, WaterwaySpec
 from stations.model import Station
 from stations.units import SECOND
 
-# A vessel's stages, in order. It passes the stop mark only when its signal allows.
-COMING, WAITING, ADMITTED, UNDER, LEAVING = "coming", "waiting", "admitted", "under", "leaving"
 _ASTERN = 20.0  # metres kept behind the vessel ahead
 _GAUGE = 0.001  # metres, the least that a level is read to
-
-
-class Vessel:
-    """Its bow is measured from the middle of the span, and is negative on the way in."""
-
-    def __init__(
-        self, water: Waterway, id: str, side: str, length: float, speed: float, height: float
-    ) -> None:
-        self.water, self.id, self.side = water, id, side
-        self.length, self.speed, self.height = length, speed, height
-        self.stage, self.state = COMING, DUE
-        self.waits_for = ""
-        self.wrecked = False
-        self.breach: Breach | None = None
-        self._bow, self._time = -water.spec.approach, water.clock.now
-        # The stage that it is sailing toward, and the call for when it gets there.
-        self._bound_for = WAITING
-        self._arrival: Call | None = None
-
-    @property
-    def bow(self) -> float:
-        if self.state != RUNNING:
-            return self._bow
-        return self._bow + self.speed * ((self.water.clock.now - self._time) / SECOND)
-
-    def sail_to(self, bow: float, stage: str) -> None:
-        self.become(RUNNING, f"is coming from {self.side}" if self.state == DUE else "under way")
-        delay = ceil(SECOND * (bow - self.bow) / self.speed)
-        self._bound_for, self._arrival = stage, self.water.clock.after(delay, self._arrive)
-
-    def _arrive(self) -> None:
-        self.water.reach(self, self._bound_for)
-
-    def become(self, state: str, remark: str) -> None:
-        water = self.water
-        self._bow, self._time = self.bow, water.clock.now
-        if state != self.state:
-            water.journal.change(self.id, self.state, state, f"{self.id} {remark}")
-        self.state = state
-        if state != RUNNING and self._arrival:
-            self._arrival.cancel()
-        water.on_change(self)
-
-    def save(self) -> Data:
-        return {
-            "id": self.id,
-            "side": self.side,
-            "length": self.length,
-            "speed": self.speed,
-            "height": self.height,
-            "stage": self.stage,
-            "state": self.state,
-            "waits_for": self.waits_for,
-            "wrecked": self.wrecked,
-            "breach": list(self.breach or ()),
-            "bow": self._bow,
-            "time": self._time,
-            "bound_for": self._bound_for,
-            "arrival": saved(self._arrival),
-        }
-
-    @classmethod
-    def loaded(cls, water: Waterway, data: Data) -> Vessel:
-        vessel = cls(water, data["id"], data["side"], data["length"], data["speed"], data["height"])
-        vessel.stage, vessel.state = data["stage"], data["state"]
-        vessel.waits_for, vessel.wrecked = data["waits_for"], data["wrecked"]
-        vessel._bow, vessel._time, vessel._bound_for = data["bow"], data["time"], data["bound_for"]
-        vessel.breach = Breach(*data["breach"]) if data.get("breach") else None
-        vessel._arrival = water.clock.resume(data["arrival"], vessel._arrive)
-        return vessel
 
 
 class Waterway:
@@ -120,6 +49,7 @@ class Waterway:
         # Metres above the usual level: of the water, and of the water that the beam is set for.
         self.level = self.beam_level = 0.0
         self.beam_forced = False
+        self.electrodes = bool(self.beam and station.spec(self.beam, BeamSpec).electrodes)
         self._half = spec.width / 2
         self._check: Call | None = None
         self._next_turn: dict[str, Call] = {}
@@ -145,7 +75,13 @@ class Waterway:
         size = length or usual.length, speed or usual.speed, height or usual.height
         vessel = self._roster.vessels[id] = Vessel(self, id, side, *size)
         vessel.breach = self._beyond_limits(vessel)
-        vessel.sail_to(-self._half - self.spec.stop_mark, WAITING)
+        flood, mark = self.spec.flood, self.spec.stop_mark
+        if flood and side == flood.side and self.level >= flood.stage and not self._fits(vessel):
+            vessel.run_with_flood(further_out=flood.stop_mark - mark)
+            mark = flood.stop_mark
+            text = f"{id} runs with the flood, and must stop {mark:.0f} m short of {self.span.id}"
+            self.journal.write(NOTE, id, f"{text} unless its light allows")
+        vessel.sail_to(-self._half - mark, WAITING)
 
     def reach(self, vessel: Vessel, stage: str) -> None:
         vessel.stage = stage
@@ -172,7 +108,10 @@ class Waterway:
             vessel.waits_for = self._obstacle(vessel)
             if vessel.waits_for:
                 vessel.become(STOPPED, f"stopped, waiting for {vessel.waits_for}")
+                if self.spec.quay and self._boundary.aspect(self._signal_for(vessel)) == "tie-up":
+                    vessel.make_for_quay(self.spec.quay.time)
             else:
+                vessel.cast_off()
                 vessel.stage = ADMITTED
                 vessel.sail_to(-self._half, UNDER)
                 delay = ceil(
@@ -187,16 +126,36 @@ class Waterway:
             self._boundary.report_photocell(self.beam, shaded)
         self._watch_headroom([vessel for vessel in under if not vessel.wrecked])
 
+    def _fits(self, vessel: Vessel) -> bool:
+        """Under the seated span, so that no signal is meant for it."""
+        return vessel.height < self.span.clearance_seated - self.level
+
+    def _signal_for(self, vessel: Vessel) -> str:
+        flood = self.spec.flood if vessel.in_flood else None
+        return (flood and flood.light) or self.spec.sides[vessel.side]
+
+    def in_the_fairway(self, side: str) -> list[Vessel]:
+        """The ships that must tie up before one from this side can get by."""
+        limit = self.spec.quay.needed_over if self.spec.quay else None
+        return [
+            other
+            for other in self.vessels.values()
+            if limit is not None and other.length > limit and other.side != side
+            if other.stage in (COMING, WAITING) and not other.moored and not self._fits(other)
+        ]
+
     def _obstacle(self, vessel: Vessel) -> str:
-        signal = self.spec.sides[vessel.side]
-        fits_under = vessel.height < self.span.clearance_seated - self.level
-        if not master_passes(self._boundary.aspect(signal)) and not fits_under:
+        signal, fits = self._signal_for(vessel), self._fits(vessel)
+        passes = master_passes_in_flood if vessel.in_flood else master_passes
+        if not passes(self._boundary.aspect(signal)) and not fits:
             return f"signal {signal}"
         if vessel.height >= self.span.clearance_raised - self.level:
             return "more headroom than the span can give"
         for other in self.vessels.values():
             if other.stage in (ADMITTED, UNDER) and (other.side != vessel.side or other.wrecked):
                 return f"{other.id} to pass"
+        if not fits and (others := self.in_the_fairway(vessel.side)):
+            return f"{others[0].id} to tie up"
         turn = self._next_turn.get(vessel.side)
         return "its turn" if turn and turn.action else ""
 
@@ -256,11 +215,20 @@ class Waterway:
         self.journal.write(NOTE, self.id, text)
         self._review_level()
 
+    def switch_electrodes(self, on: bool) -> None:
+        self.electrodes = on
+        self._review_level()
+
     def adjust_beam(self) -> None:
         self.beam_level = self.level
         self._review_level()
 
     def _review_level(self) -> None:
+        if self.beam and self.electrodes and self.beam_level != self.level:
+            self.beam_level = self.level
+            self.journal.write(
+                NOTE, self.beam, f"{self.beam} has followed the water by its electrodes"
+            )
         if self.beam:
             self._boundary.report_beam_level(self.beam, adjusted=self.level == self.beam_level)
         self.review()
@@ -274,6 +242,7 @@ class Waterway:
             "level": self.level,
             "beam_level": self.beam_level,
             "beam_forced": self.beam_forced,
+            "electrodes": self.electrodes,
             "check": saved(self._check),
             "next_turn": {
                 side: at for side, call in self._next_turn.items() if (at := saved(call))
@@ -284,6 +253,7 @@ class Waterway:
         resume = self.clock.resume
         self.level, self.beam_level = data["level"], data["beam_level"]
         self.beam_forced = data["beam_forced"]
+        self.electrodes = data.get("electrodes", self.electrodes)
         self._check = resume(data["check"], self.review)
         turns = data["next_turn"].items()
         self._next_turn = {side: call for side, at in turns if (call := resume(at, self.review))}

@@ -13,7 +13,7 @@ from machines.devices.section import Section
 from machines.devices.span import DOWN, UP, Span
 from machines.devices.span_control import SpanControl
 from machines.devices.span_lock import SpanLock
-from machines.field.lights import driver_trusts, master_passes, road_stops
+from machines.field.lights import driver_trusts, master_passes, master_passes_in_flood, road_stops
 from machines.logic.device import Device
 from machines.logic.guards import ALWAYS, NEVER, Guard, any_of
 from machines.logic.table import AUTO
@@ -30,7 +30,7 @@ from machines.proof.properties import (
 )
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
-from stations.kinds import CrossingSpec, SpanControlSpec, SpanSpec, WaterwaySpec
+from stations.kinds import CrossingSpec, Flood, SpanControlSpec, SpanSpec, WaterwaySpec
 from stations.surroundings import road_approaches, unsignalled
 
 
@@ -172,6 +172,8 @@ def claim_waterways(plant: Interlocking, claims: Claims) -> None:
                 free |= each.at(*FREE)
             raised = Demand(span.at("raised"), f"{each.id} lets ships by with {span.id} not raised")
             claims.react(SHIPS, [free], [raised], *reacting([each]))
+        if water.flood:
+            _claim_flood_light(plant, claims, water, water.flood)
         claims.exclude(SHIPS, [signal.at(*FREE) for signal in canal], _both_free)
         for signal in canal:
             lock = signal.lock
@@ -192,6 +194,19 @@ def claim_waterways(plant: Interlocking, claims: Claims) -> None:
         claims.before(SHIPS, span.at(*DOWN), demands, only=lambda row: row.cause == AUTO)
         early = Demand(span.at("seated"), f"{spec.id} cuts short the warning to ships")
         claims.before(SHIPS, control.at("down"), [early], only=lambda row: row.cause == AUTO)
+
+
+def _claim_flood_light(
+    plant: Interlocking, claims: Claims, water: WaterwaySpec, flood: Flood
+) -> None:
+    """A vessel that passes it cannot stop, so it must have the whole warning still to come."""
+    light = plant.devices[flood.light or water.sides[flood.side]]
+    text = f"{light.id} lets ships by in a flood with {water.span} not staying raised"
+    demands = [Demand(plant.get(water.span, Span).at("raised"), text)]
+    if control := plant.station.owner_of(water.span, SpanControlSpec):
+        warned = plant.get(control.id, SpanControl).at("warning", "pending", "down")
+        demands.append(Demand(~warned, text))
+    claims.react(SHIPS, [_showing(light, master_passes_in_flood)], demands, *reacting([light]))
 
 
 def _both_free(first: Device, second: Device) -> str:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from machines.devices.driven import Driven
 from machines.devices.span import BY_ENGINE, Span
+from machines.devices.supply import Charge
 from machines.logic.guards import Guard
 from machines.routes.arrival import Arrival
 from machines.routes.interlocking import Interlocking
@@ -71,6 +72,12 @@ class Boundary:
         """The proving of a signal, light, sounder, beam or generator."""
         self._plant.detect(f"{id}/lamp", "whole" if whole else "failed")
 
+    def report_doubled_red(self, signal: str, both: bool) -> None:
+        self._plant.detect(f"{signal}/red", "whole" if both else "failed")
+
+    def report_charge(self, battery: str, charge: Charge) -> None:
+        self._plant.detect(f"{battery}/charge", charge)
+
     def report_supply(self, supply: str, live: bool) -> None:
         self._plant.detect(supply, "whole" if live else "failed")
 
@@ -125,6 +132,10 @@ class Boundary:
         if id not in self._power:
             self._power[id] = self._plant.powered(id)
         return self._power[id].holds()
+
+    def live(self, supplies: tuple[str, ...]) -> bool:
+        """Whether any one of these is on, or there are none."""
+        return not supplies or any(self._plant.devices[id].state == "on" for id in supplies)
 
     def aspect(self, id: str) -> str:
         """What a signal or a light shows, by the station file's names."""

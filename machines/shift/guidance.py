@@ -12,7 +12,7 @@ from machines.dispatch.putting_back import spent_dwarfs
 from machines.dispatch.routes_ahead import look_ahead, signal_against, signals_ahead, waits_for
 from machines.field.crew import Crew
 from machines.field.train import STOPPED, Train
-from machines.field.water import COMING, LEAVING, WAITING, Vessel
+from machines.field.vessel import COMING, LEAVING, WAITING, Vessel
 from machines.logic.guards import NEVER
 from machines.routes.route import Route
 from machines.shift.needs import Need, Steps
@@ -133,6 +133,13 @@ class Adviser:
             return _at_once(need, f"{vessel.id} is wrecked.", f"vessel {vessel.id} remove")
         if self.station.kind_of(signal.id) != "canal-signal":
             return None
+        in_the_way = vessel.water.in_the_fairway(vessel.side) if signal.state == "free" else []
+        if in_the_way and vessel.stage in (COMING, WAITING):
+            other = in_the_way[0]
+            need.text = f"{vessel.id} cannot pass until {other.id} has tied up."
+            if not self.shift.dispatcher.on:
+                self.steps.pursue(need, f"{vessel.water.spec.sides[other.side]} tie-up")
+            return need
         if vessel.stage not in (COMING, WAITING) or signal.state == "free":
             need.text = f"{vessel.id} has free passage."
             return need

@@ -11,7 +11,7 @@ from machines.dispatch.routes_ahead import waits_for
 from machines.field import coupling
 from machines.field.faults import FAULTS, SYNONYMS
 from machines.field.train import STOPPED, Train
-from machines.field.water import Vessel
+from machines.field.vessel import Vessel
 from machines.logic.orders import Order
 from machines.shift.brake_commands import fail_brakes, repair_brakes
 from machines.shift.words import Invalid, Words
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
 DRIVING = ("hold", "go", "reverse", "couple", "uncouple", "remove")
-WATER_ACTIONS = {"waterway": ("rise", "fall"), "beam": ("adjust",)}
+WATER_ACTIONS = {"waterway": ("rise", "fall"), "beam": ("adjust", "auto", "manual")}
 # For each measure, how it is read and the least and most that make sense.
 _MEASURES: dict[str, tuple[Callable[[str], float], float, float, str]] = {
     "length": (units.length, 2.0, 10_000.0, "between {:.3g}m and 10km"),
@@ -237,13 +237,15 @@ def _repair(shift: Shift, words: Words) -> Order:
 
 
 def work_water(shift: Shift, id: str, words: Words) -> Order:
-    """`river rise 2m`, `river fall 2m`, `beam adjust`."""
+    """`river rise 2m`, `river fall 2m`, `beam adjust`, and `beam auto` for its electrodes."""
     action = words.choice(WATER_ACTIONS[shift.station.kind_of(id)])
     water = next((w for w in shift.field.waterways.values() if id in (w.id, w.beam)), None)
     if water is None:
         raise Invalid(f"{id} lies across no waterway")
     if action == "adjust":
         return _do(water.adjust_beam)
+    if action in ("auto", "manual"):
+        return _do(water.switch_electrodes, action == "auto")
     metres = words.quantity(units.length, "a height")
     return _do(water.change_level, metres if action == "rise" else -metres)
 

@@ -11,7 +11,7 @@ from machines.devices.span_control import SpanControl
 from machines.devices.timer import Timer
 from machines.dispatch.routes_ahead import signal_against, waits_for
 from machines.field.train import Train
-from machines.field.water import Vessel
+from machines.field.vessel import Vessel
 from machines.logic.device import Device
 from machines.routes.route import Route
 from machines.views.types import (
@@ -72,6 +72,7 @@ def plant_view(shift: Shift) -> PlantView:
         },
         "collars": {id.removesuffix("/collar"): True for id, _ in parts if id.endswith("/collar")},
         "local": {id.removesuffix("/working"): True for id, _ in parts if id.endswith("/working")},
+        "one_red": {id: True for id, faults in field.faults.present.items() if "red" in faults},
         "instruments": _instruments(shift),
     }
 
@@ -112,6 +113,7 @@ def _vessel(vessel: Vessel) -> VesselView:
         "bow": round(vessel.bow, 1),
         "length": vessel.length,
         "height": vessel.height,
+        "moored": vessel.moored,
         "state": vessel.state,
         "waits_for": vessel.waits_for,
         "wrecked": vessel.wrecked,
@@ -145,13 +147,13 @@ def _subject(device: Device) -> str:
 
 
 def _instruments(shift: Shift) -> InstrumentsView:
-    devices, supplies = shift.plant.devices, shift.station.options.power
-    alive = not supplies or any(devices[id].state == "on" for id in supplies)
+    plant, options = shift.plant, shift.station.options
+    devices, alive = plant.devices, plant.live(options.supplies.detection or options.power).holds()
     amperes = 0
     for motor in shift.field.motors.values():
         if isinstance(point := devices[motor.id], Point) and point.drive:
             if motor.rate:
                 amperes += POINT_AMPERES
-            elif alive and motor.stuck:
+            elif motor.stuck and plant.powered(motor.id).holds():
                 amperes += STALLED_AMPERES
     return {"volts": SUPERVISORY_VOLTS if alive else 0, "amperes": amperes}

@@ -40,6 +40,7 @@ class VesselView(TypedDict):
     bow: float  # from the span
     length: float
     height: float
+    moored: bool
     state: str
     waits_for: str
     wrecked: bool
@@ -90,6 +91,7 @@ class PlantView(TypedDict):
     alarms: dict[str, AlarmView]
     collars: dict[str, bool]  # the devices that have a collar on
     local: dict[str, bool]  # the points that are handed over
+    one_red: dict[str, bool]  # the signals that have lost one of their two red lamps
     instruments: InstrumentsView
 
 

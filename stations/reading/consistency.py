@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from stations.conditions import Condition, tests
+from stations.errors import suggest
 from stations.kinds import (
     KINDS,
     SUPPLIES,
@@ -19,6 +20,7 @@ from stations.kinds import (
     SpanControlSpec,
     SpanSpec,
     Spec,
+    SupplySpec,
     WaterwaySpec,
 )
 from stations.model import Station
@@ -32,7 +34,11 @@ def check_consistency(station: Station, reading: Reading) -> None:
             cause = f"{spec.kind} '{spec.id}' belongs to no {owner[0]}"
             reading.report(spec.place, cause, f"Name it in a {owner[0]}'s '{owner[1]}'.")
         if spec.kind in SUPPLIES and spec.supply:
-            reading.report(spec.place_of("supply"), "a supply is not fed by another")
+            reading.report(
+                spec.place_of("supply"),
+                "a supply is not fed by another",
+                "For a battery, write 'charged-by'.",
+            )
         for key in ("time", "engine-time"):
             if key in spec.written and spec.value_of(key) == 0:
                 reading.report(spec.place_of(key), f"'{key}' must be more than zero")
@@ -53,6 +59,31 @@ def check_consistency(station: Station, reading: Reading) -> None:
         check_service(station, service, reading)
     for water in station.specs(WaterwaySpec):
         _find_limits(station, water)
+        _check_flood(water, reading)
+    for supply in station.specs(SupplySpec):
+        _check_battery(station, supply, reading)
+
+
+def _check_battery(station: Station, spec: SupplySpec, reading: Reading) -> None:
+    chargers = (station.devices[id] for id in spec.charged_by if id)
+    if any(isinstance(each, SupplySpec) and each.charged_by for each in chargers):
+        reading.report(spec.place_of("charged-by"), "a battery is not charged by a battery")
+    elif not spec.charged_by and {"lasts", "warning"} & set(spec.written):
+        cause = f"'{spec.id}' never runs down, since nothing charges it"
+        reading.report(spec.place, cause, "Add 'charged-by: SUPPLY'.")
+    elif spec.charged_by and not 0 < spec.warning <= spec.lasts:
+        cause = "the 'warning' must be more than zero, and no longer than the battery 'lasts'"
+        reading.report(spec.place_of("warning"), cause)
+
+
+def _check_flood(water: WaterwaySpec, reading: Reading) -> None:
+    flood = water.flood
+    if flood and flood.side and water.sides and flood.side not in water.sides:
+        cause = f"{water.id} has no side '{flood.side}'"
+        reading.report(flood.place_of("from"), cause, suggest(flood.side, water.sides))
+    if flood and flood.stop_mark and flood.stop_mark < water.stop_mark:
+        cause = "in a flood the 'stop-mark' cannot be nearer than usual"
+        reading.report(flood.place_of("stop-mark"), cause)
 
 
 def _find_limits(station: Station, water: WaterwaySpec) -> None:

@@ -241,14 +241,15 @@ class Options:
 
     def __init_subclass__(cls) -> None:
         cls.fields, cls._attributes = dict(cls.fields), dict(cls._attributes)
+        cls._records = dict(cls._records)
         for attribute, value in list(vars(cls).items()):
             if isinstance(value, _Declared):
                 key = value.key or attribute.replace("_", "-")
                 cls.fields[key], cls._attributes[key] = value.field, attribute
                 setattr(cls, attribute, value.field.default)
-        parts = cls.fields.items()
-        cls._records = {key: part for key, part in parts if isinstance(part, Record)}
-        cls._required = tuple(key for key, part in parts if part.required)
+                if isinstance(value.field, Record) and not value.optional:
+                    cls._records[key] = value.field
+        cls._required = tuple(key for key, part in cls.fields.items() if part.required)
 
     def __init__(self, place: Place) -> None:
         self.place = place
@@ -315,6 +316,7 @@ R = TypeVar("R", bound=Options)
 class _Declared:
     field: FieldType[Any]
     key: str
+    optional: bool = False
 
 
 def option(field: FieldType[T], key: str = "") -> T:
@@ -326,7 +328,7 @@ def option(field: FieldType[T], key: str = "") -> T:
 
 def optional(field: FieldType[T], key: str = "") -> T | None:
     """Declare a field that is None unless the file gives it."""
-    return cast(T, _Declared(field, key))
+    return cast(T, _Declared(field, key, optional=True))
 
 
 class Record(FieldType[R]):

@@ -66,6 +66,7 @@ class Lineside:
     def paint(self, view: PlantView, accents: dict[str, str]) -> Cells:
         cells: Cells = {}
         states, collars, local = view["devices"], view["collars"], view["local"]
+        states = states | {id: "red" for id in view["one_red"] if states[id] == "stop"}
         spots = self.placer.spots
         # What is picked out goes on last, so that no neighbour covers it.
         for id in (*spots, *(id for id in (*collars, *local, *accents) if id in spots)):
@@ -112,7 +113,7 @@ class Lineside:
                 cells[ahead] = Glyph(arrow, theme.name, HEAD)
             return
         above = spot.post[1] < spot.foot[1]
-        proceed = spec.kind in STOP_SIGNALS and state not in ("stop", "dark")
+        proceed = spec.kind in STOP_SIGNALS and state not in ("stop", "red", "dark")
         char = appearance.pick(_POSTS[above, spot.eastward], ">" if spot.eastward else "<")
         cells[spot.post] = Glyph(char, theme.track["locked" if proceed else CLEAR])
         put(cells, *spot.head, head(self.station, spec, state, appearance, not spot.eastward))

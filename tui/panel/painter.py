@@ -79,7 +79,7 @@ class Painter:
         accents = accents or {}
         # A caller may update its view in place, so what was seen is kept as a copy.
         groups = view["devices"], view["routes"], view["collars"], view["local"], accents
-        seen = [*(group.copy() for group in groups), preview]
+        seen = [*(group.copy() for group in (*groups, view["one_red"])), preview]
         if seen != self._seen:
             self._seen = seen
             lit = lit_edges(self.station, view, preview)

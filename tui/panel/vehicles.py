@@ -160,6 +160,8 @@ class Vehicles:
         bow = self._bow_row(water, reach, vessel, len(rows), down)
         wide = reach.right - reach.left
         x = reach.left + (wide - 2) // 2 + (0, -1, 1)[place % 3] * min(4, wide // 3)
+        if vessel["moored"]:
+            x = reach.left if down else reach.right - 2
         fg = RED if vessel["wrecked"] else HULL
         hidden = range(reach.north, reach.south + 1) if view["travel"][water.span] < 1 else ()
         shown = []

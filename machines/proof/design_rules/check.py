@@ -29,6 +29,7 @@ class Rule(Enum):
     SPAN_DESCENT = "span descent"
     SPAN_WARNING = "span warning"
     BEAM_HEIGHT = "beam height"
+    FLOOD = "flood"
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from machines.field.lights import master_passes
 from machines.logic.clock import Clock
 from machines.proof.design_rules.check import DesignCheck, Rule
 from machines.routes.assembly import assemble
-from stations.kinds import BeamSpec, SpanControlSpec, SpanSpec, WaterwaySpec
+from stations.kinds import BeamSpec, Flood, SpanControlSpec, SpanSpec, WaterwaySpec
 from stations.model import Station
 from stations.units import SECOND
 
@@ -19,6 +19,8 @@ def waterway_checks(station: Station) -> Iterator[DesignCheck]:
         span = station.spec(water.span, SpanSpec)
         if water.tallest + water.highest_water >= span.clearance_seated:
             yield from _checks(station, water, span)
+            if water.flood and water.flood.stage <= water.highest_water:
+                yield _flood(station, water, span, water.flood)
 
 
 def _checks(station: Station, water: WaterwaySpec, span: SpanSpec) -> Iterator[DesignCheck]:
@@ -77,6 +79,32 @@ def _checks(station: Station, water: WaterwaySpec, span: SpanSpec) -> Iterator[D
         f"that by, and it needs {{needed}} for {why}",
         fix,
         span.place_of("time"),
+    )
+
+
+def _flood(station: Station, water: WaterwaySpec, span: SpanSpec, flood: Flood) -> DesignCheck:
+    control = station.owner_of(span.id, SpanControlSpec)
+    if station.kind_of(flood.light or water.sides[flood.side]) == "canal-signal":
+        given, fix = water.time_release / SECOND, "Lengthen the waterway's 'time-release'."
+    elif control:
+        given = control.warning / SECOND + _descent(water, span)
+        fix = "Lengthen the control's 'warning'."
+    else:
+        given, fix = (
+            _descent(water, span),
+            "Give the flood no 'light', and its side a canal signal.",
+        )
+    why = "the slowest and longest vessel to pass from the flood's stop mark"
+    return DesignCheck(
+        Rule.FLOOD,
+        water.id,
+        given,
+        (flood.stop_mark + water.width + water.longest) / water.slowest,
+        "s",
+        why,
+        f"in a flood {span.id} stays clear for {{given}}, and it needs {{needed}} for {why}",
+        fix,
+        flood.place_of("stop-mark"),
     )
 
 

@@ -65,6 +65,7 @@ devices:
     sides: {upstream: nav, downstream: nav}
     vessel: {length: 400ft, speed: 5mph, height: 30ft}
     limits: {tallest: 30ft, longest: 600ft, slowest: 4mph, highest-water: 8ft}
+    flood: {stage: 6ft, from: upstream, stop-mark: 1200ft, light: nav-tower}
   mains, battery: {kind: supply}
 
 panel: {style: automatic}

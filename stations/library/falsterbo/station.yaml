@@ -51,6 +51,7 @@ devices:
     time-release: 90s
     approach: 250m
     limits: {tallest: 35m, longest: 120m, slowest: 4kn, highest-water: 1m}
+    quay: {time: 45s, needed-over: 80m}
   S1, S2: {kind: canal-signal}
   S2D: {kind: repeater, of: S2}
   key: {kind: key}

@@ -17,6 +17,7 @@ track: {speed: 60km/h}
 lengths: {henriksdal: 600m, S1: 215m, S3: 40m, S2: 560m, east: 150m}
 trains: {length: 60m, engine-length: 12m}
 power: mains
+supplies: {relays: battery}
 
 devices:
   crossing:
@@ -43,7 +44,8 @@ devices:
   board-red: {kind: light, label: Cabin red, shows: {red-flashing: road is red-flashing}}
   office-lamp: {kind: light, label: Station master, shows: {red-flashing: road is red-flashing}}
   plunger: {kind: plunger, until: S1, time-release: 60s, supply: battery}
-  mains, battery: {kind: supply}
+  mains: {kind: supply}
+  battery: {kind: supply, charged-by: mains, lasts: 12h, warning: 2h}
 
 panel: {style: automatic}
 timetable:

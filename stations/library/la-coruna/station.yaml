@@ -38,6 +38,7 @@ working:
   other-ways: no
   local-working: yes
 power: mains
+supplies: {detection: mains}
 
 devices:
   A, B: {two-reds: yes}

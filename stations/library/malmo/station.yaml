@@ -78,9 +78,11 @@ lengths:
 trains: {length: 150m, engine-length: 18m}
 working: {release: sectional, flank: [train], time-release: 60s, shunt-time-release: 20s, other-ways: no}
 power: mains
+supplies: {points: battery, detection: battery}
 
 devices:
   mains: {kind: supply}
+  battery: {kind: supply, charged-by: mains, lasts: 8h, warning: 1h}
   arlov, trelleborg: {speed: 70km/h}
   ostervarn-n, ostervarn-s: {speed: 60km/h}
   freight, shops: {speed: 40km/h, shunt: yes}

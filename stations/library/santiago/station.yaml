@@ -38,6 +38,7 @@ working:
   toe-guard: 40m
   local-working: yes
 power: mains
+supplies: {detection: mains}
 
 devices:
   A, B: {two-reds: yes}

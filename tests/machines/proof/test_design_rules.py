@@ -21,6 +21,7 @@ devices: {road: {automatic: yes, approaches: [W], recede-limit: 3m}}
 SOURCES = {
     "gap": GAP,
     "barriers": BARRIER_CROSSING.read_text("utf-8"),
+    "no flood": re.sub(r"(?m)^ +flood: .*\n", "", library("demopolis").source),
     "no beam": re.sub(r"(?m)^ +(beam|boat-lamp): .*\n", "", library("demopolis").source).replace(
         "beam ~", "     ~"
     ),
@@ -116,7 +117,7 @@ def test_the_time_release_that_is_asked_for_holds_the_road_for_a_train_that_cann
         ("overlap release", "wayside", "overlap-release: 30s", "overlap-release: 5s"),
         ("overlap", "wayside", "length: 80m}", "length: 80m, overrun: 200m}"),
         ("undetected gap", "gap", "recede-limit: 3m", "recede-limit: 5s"),
-        ("span warning", "demopolis", "warning: 6m", "warning: 20s"),
+        ("span warning", "no flood", "warning: 6m", "warning: 20s"),
         ("road warning", "gap", "W: 900m", "W: 100m"),
     ],
 )
