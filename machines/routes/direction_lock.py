@@ -60,6 +60,8 @@ def add_direction_locks(plant: Interlocking) -> None:
         ending[route.row.ways[-1]].append(route)
     for routes in ending.values():
         lock = DirectionLock(routes)
+        for route in routes:
+            route.own_lock = lock
         for id in routes[0].row.opposed:
             plant.routes[id].opposing_locks.append(lock)
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, get_args
 from machines.devices.point import Point
 from machines.devices.section import Section
 from machines.logic.device import ROUTE
-from machines.logic.guards import NEVER, Guard, all_of, any_of, guard
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
 from machines.logic.table import Table, auto, command, timer, unless, when
 from machines.routes.controls import Controls, RouteState, occupied
 from machines.routes.joined_sections import Circuit, JoinedSections
@@ -58,6 +58,7 @@ def route_table(stages: tuple[int, ...], passes_signals: bool = True) -> Table:
         auto("enter", "cancelling", "occupied-0", Route.first_entered),
         auto("hand-over", "locked", "free", Route.taken_over),
         auto("withdraw", "locked held", "cancelling", Route.withdrawn),
+        auto("withdraw", "locked held", "cancelling", Route.unwanted),
         auto("stop", "locked", "held", unless(Route.safe)),
         auto("call", "held", "locked", Route.called_again),
         timer("time-release", "cancelling", "occupied-0", Route.used, after=Route.time_release),
@@ -107,6 +108,7 @@ class Route(Controls):
         self.passage = Passage(self)
         self.opposing_arrivals: list[Arrival] = []
         self.opposing_locks: list[DirectionLock] = []
+        self.own_lock: DirectionLock | None = None
         plant.routes[row.id] = self
 
     @cached_property
@@ -271,16 +273,38 @@ class Route(Controls):
         return working.at("automatic") if working and not self.row.cut_short else NEVER
 
     @guard
+    def in_direction(self) -> Guard:
+        """It lies on no direction-locked line, or a train is on its way to its signal."""
+        rears = self.plant.arrivals.get(self.row.entry, ())
+        locks = [rear.own_lock.at("held") for rear in rears if rear.own_lock]
+        if not locks and not self.row.opposed:
+            return ALWAYS
+        coming = any_of(~rear.at("free", "cancelling") for rear in rears)
+        # Inside the line, an occupied approach may be a train that goes the other way.
+        return coming | (any_of(locks) if locks else ~self.approach_clear())
+
+    @guard
+    def unwanted(self) -> Guard:
+        """Its signal works by itself on a direction-locked line, and no train is on its way."""
+        return self._left_to_itself() & ~self.in_direction() & self.approach_clear()
+
+    @guard
     def called_to_set(self) -> Guard:
         """Its signal works by itself and is called for, the points lie right, and it may be set."""
         if self.called() is NEVER:
             return NEVER
-        return self.called() & self._left_to_itself() & self.points_lie(0) & self.may_set()
+        return (
+            self.called()
+            & self._left_to_itself()
+            & self.in_direction()
+            & self.points_lie(0)
+            & self.may_set()
+        )
 
     @guard
     def called_again(self) -> Guard:
         """Its signal works by itself, is still called for, and may clear again."""
-        return self.called() & self._left_to_itself() & self.may_reclear()
+        return self.called() & self._left_to_itself() & self.in_direction() & self.may_reclear()
 
     # Cancelling
 

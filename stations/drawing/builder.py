@@ -135,10 +135,21 @@ class _Builder:
                 self.drawing.drawn.append((label, "point", cell))
             found = f"{len(links.west)} leftward and {len(links.east)} rightward"
             fix = "A point has one leg and two or three; a diamond or a slip has two and two."
+            x, y = cell
+            near = ((x + dx, y + dy) for dx in (-1, 1, 0, -2, 2, -3, 3) for dy in (-1, 1))
+            slopes = (each for each in near if self.sheet.symbols.get(each) in ("/", "\\"))
+            if astray := next((s for s in slopes if s not in links.west + links.east), None):
+                fix += f" {self._where_a_slope_belongs(astray, cell)}"
             self.breaks[cell] = f"the legs of this '{symbol}' are {found}", fix
             return
         self.junctions[cell] = make_junction(self.track, cell, symbol, links, names)
         self.nodes[cell] = next(iter(self.junctions[cell]))
+
+    def _where_a_slope_belongs(self, slope: Cell, junction: Cell) -> str:
+        symbol, place = self.sheet.symbols[slope], self.sheet.place(slope)
+        step = (slope[1] - junction[1]) * (1 if symbol == "\\" else -1)
+        column = self.sheet.place(junction).column + step
+        return f"To meet it, the '{symbol}' on line {place.line} belongs in column {column}."
 
     def _two_names(self, cell: Cell, what: str) -> list[str]:
         """Of the two points in one cell. With one name, each has an ending: 5w and 5e."""

@@ -26,7 +26,9 @@ def assemble_table(station: Station, reading: Reading) -> None:
     try:
         _assemble(station, reading)
     except limits.PastLimitError as error:
-        reading.report(station.options.place_of("drawing"), str(error))
+        fix = "Set 'other-ways: no', and write those that are wanted under 'routes'."
+        place = station.options.place_of("drawing")
+        reading.report(place, str(error), fix if station.working.other_ways else "")
 
 
 def _paths(station: Station, pieces: limits.Allowance) -> Derived:

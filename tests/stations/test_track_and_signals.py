@@ -171,3 +171,11 @@ def test_a_name_may_hold_spaces():
 def test_the_examples_are_sound(name):
     station = load_station(example_paths()[name])
     assert (find_warnings(station), prove(station).word) == ([], "proved")
+
+
+def test_automatic_block_signals_follow_the_direction():
+    station = drawn(BLOCKS + 'devices: {"B*, Y*": {automatic: always}}')
+    shift = work(station, "expect B1 is stop and Y3 is stop; Z clear; expect Y2 is clear")
+    work(shift, "cancel Z; wait 2m; A clear; train T from west; wait until T is gone; wait 1s")
+    work(shift, "Z clear; train U from east; wait until U is gone")
+    assert prove(station).word == "proved"

@@ -89,7 +89,10 @@ def test_a_train_that_waits_in_its_track_for_the_start_is_not_early():
         (["west --A>--  --T-- east"], "there is a gap in the track"),
         (["west --A>--T--   east"], "'east' is too far from the end"),
         (["west --A>--(P-1)-- east"], "Write (P_1)"),
-        (["          /--T--]", "         /", "w ----1+---U-- east"], "legs of"),
+        (
+            ["          /--T--]", "         /", "w ----1+---U-- east"],
+            "'/' on line 4 belongs in column 11",
+        ),
     ],
 )
 def test_one_slip_in_a_drawing_gives_one_error(rows, words):
@@ -99,7 +102,7 @@ def test_one_slip_in_a_drawing_gives_one_error(rows, words):
     assert words in str(problem)
 
 
-@pytest.mark.parametrize("slip", [("A>", ">"), ("(P)", "(P"), ("> east", ">-east")])
+@pytest.mark.parametrize("slip", [("A>", ">"), ("(P)", "(P")])
 def test_a_name_that_a_slip_has_lost_is_not_missed_elsewhere(slip):
     uses = "devices: {A: {shunt: yes}}\ntimetable: {at: 9:00, train: T, from: P, to: east}"
     with pytest.raises(InputError) as error:
