@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from math import ceil
 
+from stations.braking import Braking
 from stations.errors import InputError
 from stations.graph import Stretch
 from stations.importers import source_network as net
@@ -16,8 +18,10 @@ from stations.importers.station_text import Entry, metres, pace
 from stations.importers.sweep import TooLargeError
 from stations.model import Station
 from stations.reading.station import parse_station
+from stations.units import SECOND
 
 _SHORTEST = 10.0  # A source's points may have no length, and a section must have some.
+_RELEASE_STEP = 30  # seconds
 
 
 @dataclass
@@ -78,12 +82,18 @@ class StationWriter:
             ways = match(self.network, bare.track)
         except MisdrawnError as error:
             refuse(self.file, f"the track at {error} could not be drawn as it is linked")
-        for name, (length, speed) in measure(ways).items():
+        sections = measure(ways)
+        for name, (length, speed) in sections.items():
             self.lengths[name] = metres(max(length, _SHORTEST))
             if speed and pace(speed) != pace(self.speed):
                 self.devices[name] = {"speed": pace(speed)}
         for name, (end,) in bare.track.lines.items():
             self.devices[name] |= self.devices.get(end.stretch.name, {})
+        # Neither source has approach locking, so it is made long enough for the fastest train.
+        fastest = max(self.speed, *(speed for _, speed in sections.values()))
+        needed = ceil(fastest / Braking(bare).emergency / _RELEASE_STEP) * _RELEASE_STEP
+        if needed * SECOND > bare.working.time_release:
+            self.working["time-release"] = f"{needed}s"
         return stretches(ways)
 
     def read(self, text: str) -> Station:

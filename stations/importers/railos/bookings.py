@@ -14,7 +14,7 @@ from stations.importers.station_text import Entry, metres
 from stations.journeys import Journeys, WaysAhead
 from stations.model import Station
 from stations.timetable import Move
-from stations.units import DAY, MINUTE, fold, show_clock, show_duration
+from stations.units import DAY, HOUR, MINUTE, fold, show_clock, show_duration
 
 # A coach of 20 m weighs about 40 tonnes.
 _METRES_A_TONNE, _SHORTEST, _LONGEST, _SPARE = 0.5, 20.0, 240.0, 15.0
@@ -199,4 +199,6 @@ class WorkingConversion:
 
 
 def _clock(time: int) -> str:
-    return show_clock(time).removesuffix(":00")
+    """The hours go on past midnight, as 24:15."""
+    hours = time // HOUR if time < 2 * DAY else time // HOUR % 24
+    return f"{hours:02}{show_clock(time)[2:]}"[: None if time % MINUTE else -3]

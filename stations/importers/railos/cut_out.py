@@ -9,7 +9,7 @@ from itertools import count, islice
 from stations.errors import suggest
 from stations.importers import source_network as net
 from stations.importers.railos import tags
-from stations.importers.railos.map_file import RailwayMap, TrackCell
+from stations.importers.railos.map_file import RailwayMap
 from stations.importers.railos.runs import AGAINST, Leg, Run, RunGraph
 from stations.importers.railos.tags import Tag
 from stations.importers.source_file import refuse
@@ -38,21 +38,17 @@ def runs_around(graph: RunGraph, places: set[str]) -> set[Run]:
     if not queue:
         refuse(graph.railway.file, f"no train can reach {min(places)}")
     while queue:
-        far, _, run = heapq.heappop(queue)
-        if run in kept:
-            continue
-        kept.add(run)
-        beyond = far + (Leg(run, True).length if far else 1.0)
-        for element, _ in run.ends:
-            if element.junction or beyond <= _APPROACH:
-                for other in _runs_at(graph, element):
+        while queue:
+            far, _, run = heapq.heappop(queue)
+            if run not in kept:
+                kept.add(run)
+                beyond = far + (Leg(run, True).length if far else 1.0)
+                ends = (end for end, _ in run.ends if end.junction or beyond <= _APPROACH)
+                for other in (other for end in ends for other in _runs_at(graph, end)):
                     heapq.heappush(queue, (beyond, next(order), other))
-        if not queue:
-            unsignalled = (
-                leg for leg in _inward(graph, kept) if not _meets_signal(graph, leg, kept)
-            )
-            outer = (run for leg in unsignalled for run in _runs_at(graph, leg.start[0]))
-            queue = [(_APPROACH, next(order), run) for run in outer if run not in kept]
+        unsignalled = (leg for leg in _inward(graph, kept) if not _meets_signal(graph, leg, kept))
+        outer = (run for leg in unsignalled for run in _runs_at(graph, leg.start[0]))
+        queue = [(_APPROACH, next(order), run) for run in outer if run not in kept]
     return kept
 
 
@@ -78,7 +74,6 @@ def _meets_signal(graph: RunGraph, leg: Leg, kept: set[Run]) -> bool:
 def cut_map(graph: RunGraph, kept: set[Run]) -> RailwayMap:
     """Each signal at which it is cut becomes the end of a line, named after the next place."""
     railway = graph.railway
-    cells: dict[TrackCell, TrackCell] = {}
     held = {each.cell for run in kept for each in run.cells}
     cells = {cell: replace(cell) for cell in railway.cells if cell in held}
     for leg in _inward(graph, kept):

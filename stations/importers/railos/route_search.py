@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+from collections import Counter
 from collections.abc import Collection, Iterator
 from itertools import count
 from typing import NamedTuple
@@ -17,12 +18,14 @@ from stations.importers.station_writer import RouteEntry
 from stations.table.route import SHUNT, TRAIN
 
 _MOST_AGAINST = 600.0  # metres that a shunting movement may run against the traffic to cross over
-_MOST_STEPS = 1_000_000
+_WAYS_TRIED = 8  # to any one spot
+_MOST_STEPS = 5_000_000
 
 
 class _FoundWay(NamedTuple):
     exit: Element
     legs: tuple[Leg, ...]
+    other: bool = False  # whether there is a better way between its ends
 
 
 class RouteSearch:
@@ -35,13 +38,22 @@ class RouteSearch:
         self._steps = limits.Allowance(_MOST_STEPS, "finding its routes takes more than {} steps")
 
     def routes(self) -> list[RouteEntry]:
-        """Raises `PastLimitError`."""
-        signals = (element for element in self.graph.elements if element.kind == net.SIGNAL)
-        return [
-            route for signal in sorted(signals, key=lambda s: s.at) for route in self._of(signal)
-        ]
+        """A second way between two signals is kept only if no other route uses some of its track.
 
-    def _of(self, signal: Element) -> Iterator[RouteEntry]:
+        Raises `PastLimitError`.
+        """
+        signals = (element for element in self.graph.elements if element.kind == net.SIGNAL)
+        in_order = sorted(signals, key=lambda signal: signal.at)
+        found = [(signal, *each) for signal in in_order for each in self._of(signal)]
+        used = {leg for _, way, _ in found if not way.other for leg in way.legs}
+        routes = []
+        for signal, way, kind in found:
+            if not way.other or not used.issuperset(way.legs):
+                used.update(way.legs)
+                routes.append(self._entry(signal, way, kind))
+        return routes
+
+    def _of(self, signal: Element) -> Iterator[tuple[_FoundWay, str]]:
         ground = signal in self.track.ground
         unmarked = not self.track.railway.preferred
         trains = [] if ground else self._for_trains(signal, UNMARKED if unmarked else PREFERRED)
@@ -53,11 +65,11 @@ class RouteSearch:
         if not trains and not shunts:
             shunts = list(self._search(signal, AGAINST))
         for each in trains:
-            yield self._entry(signal, each, TRAIN)
-            if not self._joins.isdisjoint(self._berths(each.legs[-1:])):
+            yield each, TRAIN
+            if not each.other and not self._joins.isdisjoint(self._berths(each.legs[-1:])):
                 shunts.append(each)
         for each in shunts:
-            yield self._entry(signal, each, SHUNT)
+            yield each, SHUNT
 
     def _for_trains(self, signal: Element, standing: int) -> list[_FoundWay]:
         """They end at a ground signal only where a train stops, or can go no further."""
@@ -72,8 +84,11 @@ class RouteSearch:
         return tuple(piece for run in runs for piece in run.pieces if piece.berth)
 
     def _search(self, signal: Element, worst: int, passing: bool = False) -> Iterator[_FoundWay]:
-        """The way with the fewest turnouts to each exit, by each set of platforms."""
-        order, seen = count(), set()
+        """The way with the fewest turnouts to each exit, by each set of platforms.
+
+        For trains, which go `passing` ground signals, it gives some other ways too.
+        """
+        order, seen = count(), Counter[object]()
         queue: list[tuple[tuple[float, int, float], int, tuple[Leg, ...]]] = []
 
         def go_on(cost: tuple[float, int, float], legs: tuple[Leg, ...], leg: Leg) -> None:
@@ -89,15 +104,15 @@ class RouteSearch:
         while queue:
             cost, _, legs = heapq.heappop(queue)
             self._steps.spend(len(legs))
-            if (key := (legs[-1], self._berths(legs))) in seen:
+            seen[key := (legs[-1], self._berths(legs))] += 1
+            if seen[key] > (_WAYS_TRIED if passing else 1):
                 continue
-            seen.add(key)
             element, port = legs[-1].end
             faces = element.kind == net.SIGNAL and port == net.REAR
             ends = faces or element.kind == net.BUFFER or element.kind == net.LINE
             with_traffic = self._standing[legs[-1]] != AGAINST or element.kind == net.BUFFER
             if ends and with_traffic and element.departures and element is not signal:
-                yield _FoundWay(element, legs)
+                yield _FoundWay(element, legs, seen[key] > 1)
             if not ends or (passing and element in self.track.ground):
                 for leg in self.graph.onward(legs[-1]):
                     go_on(cost, legs, leg)
