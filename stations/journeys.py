@@ -11,7 +11,7 @@ from math import inf
 from stations.graph import REVERSE, Stretch, Way, is_plain, longest_run
 from stations.model import Station
 from stations.table.route import SHUNT, RouteSpec
-from stations.timetable import USUAL_DWELL, Move
+from stations.timetable import COUPLE, USUAL_DWELL, Move
 
 Ways = tuple[Way, ...]
 # What lies ahead of a train, for each way in which it may be standing.
@@ -185,10 +185,46 @@ class Journeys:
         forward, backward = self.cost(ahead, move), self.cost(behind, move)
         return backward < inf and (forward == inf or backward // WRONG_KIND < forward // WRONG_KIND)
 
+    def is_lap(self, way: Way, move: Move) -> bool:
+        """Whether a move is to the place where the train is, and routes lead round to it again."""
+        if move.shunt or COUPLE in move.then or way not in self.ends(move.places):
+            return False
+        here = tuple(id for id in move.places if way in self.ends((id,)))
+        return self.beyond(way, here) < WRONG_KIND
+
+    def beyond(self, way: Way, places: tuple[str, ...]) -> float:
+        """The cost of running on from the next signal to one of these places."""
+        post = self.run_on(way)[-1]
+        return min(self._from_posts(id, False).get(post, inf) for id in places)
+
+    def calling_on(self, post: Way, place: str) -> list[RouteSpec]:
+        """The shunting routes from a post that end in a place."""
+        routes = self._starting.get(post, ())
+        return [r for r in routes if r.kind == SHUNT and r.ways[-1].edge.stretch.name == place]
+
+    def too_short(self, place: str, length: float) -> bool:
+        """Whether it is a platform or loop that does not hold a train of this length."""
+        stretch = self.stretches.get(place)
+        needed = length + self.station.standing_room
+        return bool(stretch and stretch.berth and longest_run(stretch) < needed)
+
+    def side_by_side(self, place: str, others: tuple[str, ...]) -> bool:
+        """One that lies before or beyond them belongs to another station. On a ring all do, so
+        there it is enough that one signal has routes to both."""
+        if not any(self.leads(end, others) for end in self.ends((place,))):
+            return True
+        for routes in self._starting.values():
+            ends = {route.ways[-1].edge.stretch.name for route in routes}
+            if place in ends and not ends.isdisjoint(others):
+                return True
+        return False
+
     def can_turn(self, trail: Sequence[Way]) -> bool:
-        """Not if the other end would stand among points, past the signal that it needs."""
-        overhangs = any(way.back in self.posts for way in trail[1:])
-        return not overhangs or is_plain(trail[0].edge.stretch)
+        """Not if the other end would stand among points, past the signal that it needs, or would
+        not even have passed the signal that let it in."""
+        if not any(way.back in self.posts for way in trail[1:]):
+            return True
+        return is_plain(trail[0].edge.stretch) and self.posts.isdisjoint(trail[:-1])
 
     def standing(self, place: str, length: float, facing: Move | None) -> Ways:
         """The ways of a track, and any more that a train starting in it needs; tail to head."""
@@ -207,19 +243,15 @@ class Journeys:
         costs = {id: self.cost(ahead, Move((id,))) for id in self.station.track.lines}
         return tuple(sorted((id for id in costs if costs[id] < most), key=costs.__getitem__))
 
-    def platforms(self, ahead: Sequence[Way], length: float, then: Move) -> tuple[str, ...]:
+    def platforms(self, ahead: Sequence[Way], length: float, then: Move | None) -> tuple[str, ...]:
         """Those ahead that hold a train, and from which it can make its next move."""
         found: dict[str, float] = {}
         for name, stretch in self.stretches.items():
             if not stretch.berth or self.station.is_siding(stretch):
                 continue
             cost = self.cost(ahead, Move((name,)))
-            out = any(self.cost((w,), then) < WRONG_KIND for w in self.ends((name,)))
-            if (
-                cost < WRONG_KIND
-                and out
-                and longest_run(stretch) >= length + self.station.standing_room
-            ):
+            out = not then or any(self.cost((w,), then) < WRONG_KIND for w in self.ends((name,)))
+            if cost < WRONG_KIND and out and not self.too_short(name, length):
                 found[name] = cost
         return tuple(sorted(found, key=found.__getitem__))
 

@@ -34,7 +34,13 @@ if TYPE_CHECKING:
 _DAY_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 DAYS = tuple(name[:3] for name in _DAY_NAMES)
 _DAY_GROUPS = {"daily": "mon-sun", "weekday": "mon-fri", "weekend": "sat-sun"}
-REVERSE, UNCOUPLE, COUPLE, STABLE = "reverse", "uncouple", "couple", "stable"
+DUTIES = REVERSE, UNCOUPLE, COUPLE, DIVIDE, STABLE = (
+    "reverse",
+    "uncouple",
+    "couple",
+    "divide",
+    "stable",
+)
 USUAL_DWELL, SHUNTING_PAUSE = 30 * SECOND, 15 * SECOND
 
 
@@ -50,6 +56,14 @@ class Move:
     dwell: int = 0
     then: tuple[str, ...] = ()
     name: str = ""
+    # In dividing, the length and the name of the rear part; in coupling, the train to join.
+    rear: float | None = None
+    rear_name: str = ""
+    partner: str = ""
+
+    @property
+    def changes_length(self) -> bool:
+        return not {UNCOUPLE, COUPLE, DIVIDE}.isdisjoint(self.then)
 
 
 class Booked(FieldType[tuple[bool, int]]):
@@ -107,10 +121,16 @@ class MoveOptions(Options):
     """When it is due to leave."""
     dwell: int | None = optional(Duration())
     """The least time that it stands there."""
-    then: tuple[str, ...] = option(ListOf(OneOf((REVERSE, UNCOUPLE, COUPLE, STABLE))))
+    then: tuple[str, ...] = option(ListOf(OneOf(DUTIES)))
     """What it does there, in order."""
     new_name: str | None = optional(Text(), key="as")
     """The name under which it goes on."""
+    rear: float | None = optional(Length())
+    """With `divide`: the length of the rear part, if not half."""
+    rear_as: str | None = optional(Text())
+    """With `divide`: the name of the rear part, and of the entry that works it on."""
+    partner: str | None = optional(Text(), key="with")
+    """With `couple`: the train that it joins, in whichever track that stands."""
 
 
 class Service(Options):
@@ -150,10 +170,16 @@ class Service(Options):
     """When it is due to leave."""
     dwell: int | None = optional(Duration())
     """The least time that it stands there."""
-    then: tuple[str, ...] = option(ListOf(OneOf((REVERSE, UNCOUPLE, COUPLE, STABLE))))
+    then: tuple[str, ...] = option(ListOf(OneOf(DUTIES)))
     """What it does there, in order."""
     new_name: str | None = optional(Text(), key="as")
     """The name under which it goes on."""
+    rear: float | None = optional(Length())
+    """With `divide`: the length of the rear part, if not half."""
+    rear_as: str | None = optional(Text())
+    """With `divide`: the name of the rear part, and of the entry that works it on."""
+    partner: str | None = optional(Text(), key="with")
+    """With `couple`: the train that it joins, in whichever track that stands."""
     moves: tuple[MoveOptions, ...] = option(ListOf(Record(MoveOptions)))
     """What it does after its call."""
     to: tuple[str, ...] = option(_PLACES)
@@ -176,4 +202,5 @@ def booked_names(station: Station) -> set[str]:
     services = station.options.timetable
     names = [service.name for service in services]
     names += [move.name for service in services for move in service.working if move.name]
+    names += [move.rear_name for each in services for move in each.working if move.rear_name]
     return set(map(name_key, names))

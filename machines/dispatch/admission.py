@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from machines.dispatch.deadlock_search import fits
 from machines.dispatch.pending_call import PendingCall
+from machines.dispatch.platforms import LONG_WAIT, awaited_partner
 from machines.dispatch.saved_trains import loaded_train, saved_train
 from machines.field.crew import Crew
 from machines.field.train import Train
 from machines.logic.checkpoint import Data
+from machines.logic.guards import NEVER
+from stations.graph import longest_run
 from stations.journeys import Ways
-from stations.timetable import COUPLE, UNCOUPLE
-from stations.units import MINUTE, SECOND
+from stations.units import SECOND
 
 if TYPE_CHECKING:
     from machines.dispatch.dispatcher import Dispatcher
 
 _ASK_AGAIN = 30 * SECOND
-_LONG_WAIT = 10 * MINUTE
 
 
 class Admission:
@@ -46,24 +48,72 @@ class Admission:
             return True
         due, appears = crew.booking.origin, train.id not in dispatcher.field.railway.trains
         if not appears:
-            replatform(crew, due)
+            dispatcher.choose_platforms(crew, due)
         check = dispatcher.deadlock_check()
         ahead = crew.journeys.run_on(ways[-1])
         claim = check.claim(train, crew, ways[:-1], ahead)
         if appears:
             return check.can_stand(train, claim)
-        earlier = [other for other, since in dispatcher.waiting.items() if since < due]
         # No signal would hold it back from a train that has a route toward the line.
-        head_on = any(check.coming(ahead))
-        if not head_on and check.has_room(train, claim, earlier if now - due < _LONG_WAIT else []):
+        head_on, too_long = any(check.coming(ahead)), self.too_long(train)
+        tracks = check.plans.mask(ahead) | claim.stand.bound_for
+        patient = now - due < LONG_WAIT and not dispatcher.turns.is_owed(train)
+        earlier = [other for other, since in dispatcher.waiting.items() if since < due and patient]
+        earlier = [other for other in earlier if dispatcher.turns.only_queues(check, other)]
+        partner = awaited_partner(crew)
+        has_room = not (head_on or too_long or partner) and check.has_room(train, claim, earlier)
+        first = dispatcher.turns.gives_way(check, train, tracks) if has_room else None
+        if (has_room and not first) or (not head_on and self._signalled_in(ahead)):
+            dispatcher.turns.note(check, train, tracks)
             return True
         if crew.booking.timetabled and crew.traffic.overdue(crew.booking):
-            crew.traffic.withdraw(train, "is cancelled: the station has no room for it")
+            cause = f"{partner} has not come" if partner else "the station has no room for it"
+            cause = too_long or cause
+            crew.traffic.withdraw(train, f"is cancelled: {cause}")
             return False
+        wanted = f"{first.id} to have its turn" if first else "room in the station"
+        wanted = f"{partner} to arrive" if partner else wanted
+        if too_long:
+            wanted = f"a track long enough for its {train.length:g} m"
+            if wanted != train.driver.waits_for:
+                crew.note(f"is kept out: {too_long}")
         self.refused[train] = None
-        train.driver.waits_for = "room in the station"
+        train.driver.waits_for = wanted
         self.reconsider(_ASK_AGAIN)
         return False
+
+    def entrance(self, train: Train) -> Ways:
+        """The ways by which it comes, as far as the first signal."""
+        line = self.dispatcher.field.neighbours.lines[train.line][0]
+        return self.dispatcher.plans.journeys.run_on(line.end.ways[0])
+
+    def too_long(self, train: Train) -> str:
+        """In words, if its length alone keeps it from finishing its working."""
+        plans, crew = self.dispatcher.plans, self.dispatcher.traffic.crews.get(train)
+        if crew is None:
+            return ""
+        journeys, ahead, length = plans.journeys, self.entrance(train), train.length
+        moves = crew.moves or journeys.improvise(ahead, (), train.line, 0.0)
+        if fits(plans.of(moves, length), ahead) or not fits(plans.of(moves, 0.0), ahead):
+            return ""
+        stops = (move.places for move in moves if move.stops)
+        short = next((p for p in stops if all(journeys.too_short(id, length) for id in p)), ())
+        tracks = (f"{id} ({longest_run(journeys.stretches[id]):.4g} m)" for id in short)
+        return f"at {length:g} m it is too long for {' or '.join(tracks) or 'the way it must go'}"
+
+    def _signalled_in(self, ahead: Ways) -> bool:
+        """Whether a person has set a route from the first signal that it would come to."""
+        dispatcher = self.dispatcher
+        signals = dispatcher.field.railway.stop_signals[ahead[-1]]
+        by_hand = (id for id in signals if id not in dispatcher.manager.fleeted)
+        return any(
+            route.state in ("setting", "locked")
+            and route.called() is NEVER
+            and not route.used().holds()
+            and route not in dispatcher.putting_back.routes
+            for id in by_hand
+            for route in dispatcher.plant.routes_from(id)
+        )
 
     def reconsider(self, delay: int) -> None:
         if self.refused:
@@ -71,19 +121,3 @@ class Admission:
 
     def _ask_again(self) -> None:
         self.refused.clear()
-
-
-def replatform(crew: Crew, since: int) -> None:
-    """After long enough, any platform beside its own will do for a train that only calls."""
-    if crew.clock.now - since < _LONG_WAIT or crew.stage + 1 >= len(crew.moves):
-        return
-    journeys, (move, then) = crew.journeys, crew.moves[crew.stage : crew.stage + 2]
-    if not move.stops or move.shunt or {COUPLE, UNCOUPLE} & set(move.then):
-        return
-    platforms = journeys.platforms(crew.ahead(), crew.train.length, then)
-    # One that lies before or beyond it belongs to another station.
-    ends = ((id, end) for id in platforms for end in journeys.ends((id,)))
-    elsewhere = {id for id, end in ends if journeys.leads(end, move.places)}
-    beside = tuple(id for id in platforms if id not in elsewhere)
-    if beside and set(platforms) & set(move.places):
-        crew.divert(move.places + beside, crew.stage)

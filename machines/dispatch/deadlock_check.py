@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
 from machines.dispatch.deadlock_search import Claim, Yard, can_finish, stranded, with_goal
 from machines.dispatch.plans import Hop, Plans, Position
@@ -12,12 +12,14 @@ from machines.field.crew import Crew
 from machines.field.outside import Field
 from machines.field.train import Train
 from machines.routes.interlocking import Interlocking
-from stations.graph import Way, longest_run
+from stations.graph import Stretch, Way, longest_run
 from stations.journeys import Ways
+from stations.units import MINUTE
 
 _SPACING = 10.0  # metres allowed for each set of vehicles in a siding
 Verdicts = dict[tuple[tuple[Claim, ...], Yard, int], int]
 _VERDICTS_KEPT = 500
+_RUN_IN = 2 * MINUTE  # taken for a train that has no booked arrival
 
 
 class DeadlockCheck:
@@ -25,6 +27,7 @@ class DeadlockCheck:
         self.field, self.plans, self._verdicts = field, plans, verdicts
         self.ahead: dict[Train, RoutesAhead] = {}
         self.claims: dict[Train, Claim] = {}
+        self._bays = dict(filter(None, map(self._bay_of, field.railway.trains.values())))
         fixed, parked = 0, []
         for train in field.railway.trains.values():
             crew = field.traffic.crews.get(train)
@@ -51,10 +54,49 @@ class DeadlockCheck:
         else:
             behind = journeys.run_on((trail or ahead)[0].back)
             moves, stage = journeys.improvise(ahead, behind, train.line, train.length), 0
-        plan, start = self.plans.of(moves, train.length), Position(stage, trail, train.length)
+        lap = ahead[0].edge.stretch if crew and crew.lapping else None
+        plan = self.plans.of(moves, train.length)
+        start = Position(stage, trail, train.length, lap=lap)
         at = plan.run(start, ahead) or Position(len(moves), (*trail, *ahead), train.length)
         follows = queued and bool(at.trail) and at.trail[-1] is ahead[-1] and not at.took
-        return Claim(plan.stand(at), waits_on=self.plans.mask(ahead[-1:]) if follows else 0)
+        waits_on = self.plans.mask(ahead[-1:]) if follows else 0
+        bay = at.trail[-1].edge.stretch if at.trail else None
+        if bay in self._bays and self._bays[bay][0].train is train:
+            waits_on = self.plans.fronts[bay]
+            at = at._replace(spare=waits_on)
+        return Claim(plan.stand(at), waits_on=waits_on, shares=self._shares(crew) if crew else 0)
+
+    def _bay_of(self, train: Train) -> tuple[Stretch, tuple[Crew, float]] | None:
+        """If it is calling at the buffer stop of a bay: the bay, its crew and the room left."""
+        crew = self.field.traffic.crews.get(train)
+        if not train.ways or (bay := train.ways[-1][0].edge.stretch) not in self.plans.fronts:
+            return None
+        if not crew or crew.finished or not train.phase.standing or len(train.stretches) > 1:
+            return None
+        (head, start), (tail, end) = train.ways[-1], train.ways[0]
+        behind = tail.edge.length - (train.head - train.length - end)
+        for way, done in ((head, train.head - start), (tail.back, behind)):
+            run = self.plans.journeys.run_on(way)
+            nearest = self.field.railway.nearest
+            if run[-1].end.kind == "buffer" and not any(
+                nearest(train, each, done if each is way else 0.0)[0] for each in run
+            ):
+                beyond = sum(each.edge.length for each in run) - done
+                taken = beyond + train.length + _SPACING * self.field.station.margin
+                return bay, (crew, longest_run(bay) - taken)
+        return None
+
+    def _shares(self, crew: Crew) -> int:
+        """It follows a train into a bay if it is booked to shunt there, or to leave first."""
+        found = 0
+        for bay, (first, room) in self._bays.items():
+            calls = (move for move in crew.moves[crew.stage :] if bay.name in move.places)
+            if first is not crew and room > crew.train.length and (move := next(calls, None)):
+                leaves = max(move.depart or 0, (move.arrive or _RUN_IN) + move.dwell)
+                in_time = crew.booking.origin + leaves < first.leaves_at
+                if move.shunt or (in_time and move is not crew.moves[-1]):
+                    found |= self.plans.bits[bay]
+        return found
 
     def _yard(self, fixed: int, parked: list[Train]) -> Yard:
         room: dict[int, float] = {}
@@ -103,12 +145,18 @@ class DeadlockCheck:
                 found |= claim.stand.covers
         return found
 
+    def uses(self, train: Train) -> int:
+        """The tracks that it stands on, and those that it may run over."""
+        ahead = self.ahead[train].ways if train in self.ahead else ()
+        return self.plans.mask((*dict(train.ways), *ahead))
+
     def open_hops(self, train: Train) -> list[Hop]:
         """Those on which nothing stands or will come to stand, best first."""
         if (claim := self.claims.get(train)) is None:
             return []
         others = self.others(train)
-        hops = (hop for hop in claim.stand.hops if self.yard.allows(claim.stand, hop, others))
+        allows = partial(self.yard.allows, claim.stand, others=others, shares=claim.shares)
+        hops = filter(allows, claim.stand.hops)
         return sorted(hops, key=lambda hop: bool(hop.into & self.yard.fixed) and not hop.couples)
 
     def obstacle(self, train: Train) -> str:
@@ -120,8 +168,7 @@ class DeadlockCheck:
         hop = next(iter(self.open_hops(train) or hops))
         needs = hop.needs | hop.into
         for other in self.field.railway.trains.values():
-            ahead = self.ahead[other].ways if other in self.ahead else ()
-            if other is not train and needs & self.plans.mask((*dict(other.ways), *ahead)):
+            if other is not train and needs & self.uses(other):
                 return f"{other.id} is in its way"
         if not self.open_hops(train):
             return "no track is free for it"

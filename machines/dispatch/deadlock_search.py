@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from machines.dispatch.plans import Hop, Stand
+from machines.dispatch.plans import Hop, Plan, Position, Stand
+from stations.journeys import Ways
 
 _HORIZON = 12  # moves; a train with more to make is taken to be out of the way after these
 _MOST_STATES = 300
@@ -23,6 +24,8 @@ class Claim(NamedTuple):
     waits_on: int = 0
     # Whether it is out of everyone's way at its goal, though still on the plan.
     fades: bool = False
+    # The bays into which it may follow a train that stands there.
+    shares: int = 0
 
 
 class Yard(NamedTuple):
@@ -32,13 +35,17 @@ class Yard(NamedTuple):
     vehicles: int
     room: tuple[tuple[int, float], ...]
 
-    def allows(self, stand: Stand, hop: Hop, others: int) -> bool:
+    def allows(self, stand: Stand, hop: Hop, others: int, shares: int = 0) -> bool:
         at = stand.at
         standing = (self.fixed & ~at.took) | at.left
         if hop.needs & (standing | others):
             return False
         if hop.couples:
             return bool(hop.into & ((self.vehicles & ~at.took) | at.left))
+        if hop.into & shares and hop.into & others and not hop.into & standing:
+            return bool(hop.into & ~others)
+        if hop.calls_on:
+            return False
         if hop.into & standing & ~others:
             return any(bit == hop.into and metres > at.length for bit, metres in self.room)
         return not hop.into & others
@@ -54,7 +61,7 @@ def _reachable(claim: Claim, yard: Yard, others: int, limit: int) -> tuple[list[
         if stand.at.stage >= limit:
             return [stand], True
         for hop in reversed(stand.hops):
-            if hop.to not in found and yard.allows(stand, hop, others):
+            if hop.to not in found and yard.allows(stand, hop, others, claim.shares):
                 found[hop.to] = None
                 pending.append(hop.to)
     return list(found), False
@@ -62,6 +69,14 @@ def _reachable(claim: Claim, yard: Yard, others: int, limit: int) -> tuple[list[
 
 def can_finish(claim: Claim, yard: Yard, others: int = 0) -> bool:
     return _reachable(claim, yard, others, claim.goal)[1]
+
+
+def fits(plan: Plan, ahead: Ways) -> bool:
+    """Whether a train that comes by these ways could finish if it were the only one."""
+    at = plan.run(Position(0, (), plan.length), ahead)
+    # Whatever it is to couple to is taken to be there.
+    yard, goal = Yard(0, -1, ()), min(len(plan.moves), _HORIZON)
+    return at is not None and can_finish(Claim(plan.stand(at), goal), yard)
 
 
 def with_goal(claim: Claim, yard: Yard) -> Claim | None:
@@ -116,7 +131,7 @@ def stranded(claims: tuple[Claim, ...], yard: Yard, enough: int = 0) -> int:
             for hop in () if claim.waits_on & others else reversed(claim.stand.hops):
                 moved = claim._replace(stand=hop.to, waits_on=0)
                 after = (*state[:index], moved, *state[index + 1 :])
-                fresh = after not in seen and yard.allows(claim.stand, hop, others)
+                fresh = after not in seen and yard.allows(claim.stand, hop, others, claim.shares)
                 if fresh and can_finish(moved, yard):
                     seen.add(after)
                     pending.append(after)

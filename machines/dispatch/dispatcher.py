@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import inf
 
-from machines.dispatch.admission import Admission, replatform
+from machines.dispatch import platforms
+from machines.dispatch.admission import Admission
 from machines.dispatch.bridge_turns import BridgeTurns
 from machines.dispatch.deadlock_check import DeadlockCheck, Verdicts
 from machines.dispatch.pending_call import PendingCall
@@ -13,6 +14,7 @@ from machines.dispatch.plans import Hop, Plans
 from machines.dispatch.putting_back import PuttingBack
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.dispatch.saved_trains import loaded_train, saved_train
+from machines.dispatch.turns import Turns
 from machines.field.booking import Booking
 from machines.field.crew import Crew
 from machines.field.outside import Field
@@ -30,7 +32,7 @@ _REACTION = SECOND
 _RECHECK = 30 * SECOND  # while anything waits, for what no change of state announces
 _HANDS_OFF = 90 * SECOND
 _SETTING_TIME = 10 * SECOND
-_PATIENCE = 2 * MINUTE  # after which later trains are kept out of a train's way
+_PATIENCE = 2 * MINUTE  # after which a wait is looked into
 
 
 class Dispatcher:
@@ -56,7 +58,7 @@ class Dispatcher:
         self._unsettled = False
         self._next_review = PendingCall(self.clock, self._review)
         self._verdicts: Verdicts = {}
-        self.admission = Admission(self)
+        self.admission, self.turns = Admission(self), Turns(self)
         self.traffic.gate, self.traffic.listener = self.admission.accepts, self.wake
 
     def save(self) -> Data:
@@ -70,6 +72,7 @@ class Dispatcher:
             "unsettled": self._unsettled,
             "review": self._next_review.save(),
             "admission": self.admission.save(),
+            "turns": self.turns.save(),
             "putting-back": self.putting_back.save(),
             "bridges": {bridge.span.id: bridge.save() for bridge in self.bridges},
         }
@@ -83,6 +86,7 @@ class Dispatcher:
         self._touched = {id: int(until) for id, until in data["hands-off"].items()}
         self._next_review.load(data["review"])
         self.admission.load(data["admission"])
+        self.turns.load(data.get("turns", {}))
         self.putting_back.load(data["putting-back"])
         for bridge in self.bridges:
             bridge.load(data["bridges"][bridge.span.id])
@@ -157,7 +161,7 @@ class Dispatcher:
         for train in list(self.traffic.working):
             if train.ways and self.works(train) and self._wants_route(train):
                 waiting[train] = self.waiting.get(train, now)
-                replatform(self.traffic.crews[train], waiting[train])
+                self.choose_platforms(self.traffic.crews[train], waiting[train])
         self.waiting = dict(sorted(waiting.items(), key=lambda item: item[1]))
         self._explained.intersection_update(waiting)
         held_up = self._serve()
@@ -166,6 +170,12 @@ class Dispatcher:
         self._unsettled |= self.putting_back.restore(held_up) or bool(self.waiting)
         if self._unsettled:
             self._next_review.within(_RECHECK)
+
+    def choose_platforms(self, crew: Crew, waiting_since: int) -> None:
+        platforms.for_its_partner(crew)
+        if self.works(crew.train):
+            platforms.for_its_length(crew)
+        platforms.after_long_wait(crew, waiting_since)
 
     def _wants_route(self, train: Train) -> bool:
         crew = self.traffic.crews.get(train) or self.take_on(train)
@@ -218,10 +228,10 @@ class Dispatcher:
     def _serve(self) -> set[str]:
         """Longest wait first. Returns the spans and crossings that trains are still waiting for."""
         held_up: set[str] = set()
-        reserved, check = 0, None
+        check = None
         for train, since in list(self.waiting.items()):
             check = check or self.deadlock_check()
-            hops = [hop for hop in check.open_hops(train) if not hop.needs & reserved]
+            hops = check.open_hops(train)
             if any(self._set(train, hop, check) for hop in hops):
                 del self.waiting[train]
                 check = None
@@ -230,11 +240,8 @@ class Dispatcher:
             self.putting_back.try_points(row for hop in hops for row in hop.routes)
             if self.clock.now - since >= _PATIENCE:
                 self._attend_to_long_wait(train, hops, check)
-            # A claim lapses for as long again, lest a fault in one route hold up every other.
-            insists = (self.clock.now - since) // _PATIENCE % 2
-            wanted = (h for h in hops if insists or any(r.spans or r.crossings for r in h.routes))
+            wanted = (hop for hop in hops if any(r.spans or r.crossings for r in hop.routes))
             if hop := next((hop for hop in wanted if check.is_safe(train, hop)), None):
-                reserved |= hop.needs if insists else 0
                 held_up.update(id for row in hop.routes for id in (*row.spans, *row.crossings))
         return held_up
 
@@ -252,7 +259,7 @@ class Dispatcher:
         text = f"{train.id} has no route yet: {cause if hops else 'no track is free for it'}"
         self.plant.journal.write(NOTE, train.id, text)
 
-    def _set(self, train: Train, hop: Hop, check: DeadlockCheck) -> bool:
+    def can_set(self, hop: Hop) -> bool:
         routes = [self.plant.routes[row.id] for row in hop.routes]
         shut = [bridge.span.id for bridge in self.bridges if bridge.for_ships]
         for route in routes:
@@ -261,9 +268,18 @@ class Dispatcher:
                 return False
             if any(id in shut for id in route.row.spans):
                 return False
-        if not self.may(self.manager.set_chain(routes)) or not check.is_safe(train, hop):
+        return self.may(self.manager.set_chain(routes))
+
+    def _set(self, train: Train, hop: Hop, check: DeadlockCheck) -> bool:
+        if not self.can_set(hop) or not check.is_safe(train, hop):
             return False
-        for route in routes:
+        if hop.couples and platforms.awaited_partner(self.traffic.crews[train]):
+            return False
+        tracks = hop.needs | hop.into | hop.to.bound_for
+        if self.turns.gives_way(check, train, tracks):
+            return False
+        self.turns.note(check, train, tracks)
+        for route in (self.plant.routes[row.id] for row in hop.routes):
             if self.command(f"route {route.id}"):
                 self.putting_back.adopt(route, train)
         return True

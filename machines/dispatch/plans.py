@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
 from itertools import islice
+from operator import and_
 from typing import NamedTuple
 
-from stations.graph import Way
+from stations.graph import Stretch, Way
 from stations.journeys import Journeys, Ways, turned, under
 from stations.table.route import TRAIN, RouteSpec
-from stations.timetable import COUPLE, REVERSE, STABLE, UNCOUPLE, Move
+from stations.timetable import COUPLE, DIVIDE, REVERSE, STABLE, UNCOUPLE, Move
 
 _ALTERNATIVES = 8  # ways kept to any one place
 _PLANS_KEPT = 2000
@@ -25,6 +27,10 @@ class Position(NamedTuple):
     # Where it has left its own vehicles, and where it has taken others' away.
     left: int = 0
     took: int = 0
+    # The track that it must leave before its move, which is a lap, can end there.
+    lap: Stretch | None = None
+    # The front of its bay, if it leaves that free for a second train.
+    spare: int = 0
 
 
 class Hop(NamedTuple):
@@ -36,6 +42,8 @@ class Hop(NamedTuple):
     # The track that a shunting movement ends in, and whether it couples there.
     into: int
     couples: bool
+    # A shunting route in place of a train route, which is only for a track that is occupied.
+    calls_on: bool = False
 
 
 @dataclass(eq=False, repr=False)
@@ -53,6 +61,23 @@ class Stand:
             self._hops = self.plan.hops_from(self.at)
         return self._hops
 
+    @property
+    def is_refuge(self) -> bool:
+        """Whether a train that waits here is off the running line, or has no further to go."""
+        return not self.hops or self.at.trail[-1].edge.stretch.berth
+
+    @cached_property
+    def bound_for(self) -> int:
+        """The tracks that it must use to reach its next refuge, whichever way it goes."""
+        stand, tracks, seen = self, 0, set()
+        while not stand.is_refuge and stand not in seen:
+            seen.add(stand)
+            tracks |= reduce(and_, (hop.needs for hop in stand.hops))
+            if any(hop.to is not stand.hops[0].to for hop in stand.hops):
+                break
+            stand = stand.hops[0].to
+        return tracks
+
 
 class Plans:
     """Trains with the same moves and length share one plan, whatever their times."""
@@ -60,12 +85,22 @@ class Plans:
     def __init__(self, journeys: Journeys) -> None:
         self.journeys, station = journeys, journeys.station
         self.bits = {stretch: 1 << index for index, stretch in enumerate(station.track.stretches)}
+        # A bay has a second bit, for the part of it in front of a train at the buffer stop.
+        stops = (
+            way for edge in station.track.edges for way in edge.ways if way.end.kind == "buffer"
+        )
+        bays = (way.edge.stretch for way in stops if way.edge.stretch.berth)
+        self.fronts = {
+            bay: self.bits[bay] << len(self.bits) for bay in bays if not station.is_siding(bay)
+        }
+        for bay, front in self.fronts.items():
+            self.bits[bay] |= front
         self.engine = station.options.trains.engine_length
         self._plans: dict[tuple[object, ...], Plan] = {}
         self._needs: dict[RouteSpec, int] = {}
 
     def of(self, moves: tuple[Move, ...], length: float) -> Plan:
-        key = length, *((move.places, move.shunt, move.stops, move.then) for move in moves)
+        key = length, *((m.places, m.shunt, m.stops, m.then, m.rear) for m in moves)
         if key not in self._plans:
             if len(self._plans) > _PLANS_KEPT:
                 self._plans.clear()
@@ -96,7 +131,7 @@ class Plan:
 
     def stand(self, at: Position) -> Stand:
         if at not in self._stands:
-            self._stands[at] = Stand(self, at, self.plans.mask(at.trail) | at.left)
+            self._stands[at] = Stand(self, at, self.plans.mask(at.trail) & ~at.spare | at.left)
         return self._stands[at]
 
     def run(self, at: Position, ways: Sequence[Way]) -> Position | None:
@@ -104,14 +139,17 @@ class Plan:
 
         None if it would have to change ends where it cannot.
         """
-        stage, _, length, left, took = at
+        stage, _, length, left, took, lap, _ = at
         journeys, moves, trail, ahead = self.journeys, self.moves, list(at.trail), list(ways)
         while ahead:
             trail.append(way := ahead.pop(0))
             if way.end.kind == "end":
                 return Position(len(moves), (), length, left, took)
-            while stage < len(moves) and way in journeys.ends((move := moves[stage]).places):
-                stage += 1
+            lap = lap if way.edge.stretch is lap else None
+            while not lap and stage < len(moves) and way in journeys.ends(moves[stage].places):
+                move, stage = moves[stage], stage + 1
+                if stage < len(moves) and journeys.is_lap(way, moves[stage]):
+                    lap = way.edge.stretch
                 if not move.stops:
                     continue
                 here, trail = (
@@ -119,11 +157,13 @@ class Plan:
                     list(under(self.plans.journeys.station, trail, length)),
                 )
                 if STABLE in move.then:
-                    left |= here if UNCOUPLE in move.then else 0
+                    left |= here if {UNCOUPLE, DIVIDE} & set(move.then) else 0
                     return Position(stage, (), length, left, took)
                 for duty in move.then:
                     if duty == UNCOUPLE:
                         length, left = self.plans.engine, left | here
+                    elif duty == DIVIDE:
+                        length, left = max(length - (move.rear or length / 2), 0.0), left | here
                     elif duty == COUPLE:
                         took |= 0 if left & here else here
                         length, left = max(self.length, length), left & ~here
@@ -134,10 +174,11 @@ class Plan:
                     if not journeys.can_turn(trail):
                         return None
                     trail, ahead = list(turned(trail[1:])), list(behind)
+                    in_track = [each for each in behind if each.edge.stretch is way.edge.stretch]
+                    laps = in_track and journeys.is_lap(in_track[-1], moves[stage])
+                    lap = way.edge.stretch if laps else None
                     break
-        return Position(
-            stage, under(self.plans.journeys.station, trail, length), length, left, took
-        )
+        return Position(stage, under(journeys.station, trail, length), length, left, took, lap)
 
     def hops_from(self, at: Position) -> list[Hop]:
         if not at.trail or at.stage >= len(self.moves):
@@ -146,7 +187,20 @@ class Plan:
         for place in self.moves[at.stage].places:
             for routes, end in islice(self._chains(at, place, ()), _ALTERNATIVES):
                 found.setdefault(routes, self._hop(at, routes, end))
-        return list(found.values())
+        return [*found.values(), *(h for h in self._calling_on(at) if h.routes not in found)]
+
+    def _calling_on(self, at: Position) -> Iterator[Hop]:
+        move = self.moves[at.stage]
+        for place in move.places if move.stops and not move.shunt else ():
+            for route in self.journeys.calling_on(at.trail[-1], place):
+                end = self.run(at, self.journeys.runs[route])
+                if end and (hop := self._hop(at, (route,), end)).into:
+                    yield hop._replace(calls_on=True)
+
+    def _fouls_itself(self, at: Position, route: RouteSpec) -> bool:
+        """On a loop that is too short for it, its own tail stands on the route."""
+        tail = self.plans.mask(at.trail) & ~self.plans.mask(at.trail[-1:])
+        return bool(tail & self.plans.mask(route.ways))
 
     def _chains(
         self, at: Position, place: str, before: tuple[RouteSpec, ...]
@@ -157,7 +211,7 @@ class Plan:
             if route in before or any(route.id in earlier.conflicts for earlier in before):
                 continue
             routes, end = (*before, route), self.run(at, self.journeys.runs[route])
-            if end is None:
+            if end is None or self._fouls_itself(at, route):
                 continue
             in_berth = bool(end.trail) and end.trail[-1].edge.stretch.berth and not move.shunt
             if route.kind == TRAIN or end.stage > at.stage or in_berth:

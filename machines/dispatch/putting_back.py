@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.dispatch.saved_trains import loaded_train, saved_train
 from machines.field.train import Train
 from machines.logic.checkpoint import Data
+from machines.logic.guards import NEVER
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import CANCELLABLE, Route
 from stations.kinds import CrossingSpec
@@ -94,10 +95,16 @@ class PuttingBack:
                     del self.routes[route]
         return any(route.stays_off or route.state != "locked" for route in self.routes)
 
-    def put_back_spent(self, trains: Iterable[RoutesAhead]) -> None:
-        """Dwarfs that a person left at proceed behind a movement."""
+    def put_back_spent(self, trains: Collection[RoutesAhead]) -> None:
+        """Dwarfs that a person left at proceed behind a movement, and routes whose signal has
+        gone back with no train coming, as when one has set back out."""
         for id in spent_dwarfs(self.plant, trains):
             self.dispatcher.command(f"{id} stop")
+        wanted = {route for each in trains for route in each.routes}
+        for route in self.plant.routes.values():
+            idle = route.state == "held" and route not in wanted and route.called() is NEVER
+            if idle and route.safe().holds():
+                self.dispatcher.command(f"cancel {route.id}")
 
     def restore(self, wanted: set[str]) -> bool:
         """Protect the line and open the road again, unless a train or a ship is waiting."""

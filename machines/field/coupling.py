@@ -9,6 +9,7 @@ from machines.field.train import STOPPED, Train
 from machines.logic.journal import NOTE
 
 _REACH = 15.0  # metres over which the shunter will call an engine on to couple
+CARS = "-cars"  # follows a train's name, for the vehicles that it leaves
 
 
 def _cut(train: Train, source: Train, head: float, length: float) -> None:
@@ -39,17 +40,29 @@ def why_not_uncouple(train: Train) -> str:
 
 def uncouple(train: Train) -> None:
     """The engine keeps the train's name."""
+    engine = train.railway.station.options.trains.engine_length
+    _part(train, engine, train.engine == "head", f"{train.id}{CARS}")
+
+
+def why_not_divide(train: Train, rear: float) -> str:
+    too_short = f"it is only {train.length:g} m long" if rear >= train.length else ""
+    return _why_not_ready(train) or too_short
+
+
+def divide(train: Train, rear: float, name: str) -> None:
+    """The front part keeps the train's name. The rear stands until a crew comes for it."""
+    _part(train, train.length - rear, True, name or f"{train.id}{CARS}")
+    train.engine = "head"
+
+
+def _part(train: Train, kept: float, leading: bool, name: str) -> None:
     railway = train.railway
-    engine = railway.station.options.trains.engine_length
-    head, rest = train.head, train.length - engine
-    cars = Train(
-        railway, railway.roster.free_name(f"{train.id}-cars"), train.line, rest, train.top_speed
-    )
+    head, rest = train.head, train.length - kept
+    cars = Train(railway, railway.roster.free_name(name), train.line, rest, train.top_speed)
     cars.engine, cars.driver.routes = "", list(train.driver.routes)
     railway.occupancy.remove(train)
-    leading = train.engine == "head"
-    _cut(cars, train, head - engine if leading else head, rest)
-    _cut(train, train, head if leading else head - rest, engine)
+    _cut(cars, train, head - kept if leading else head, rest)
+    _cut(train, train, head if leading else head - rest, kept)
     railway.trains[cars.id] = cars
     cars.breaches.take_over(train.breaches)
     for part in (train, cars):

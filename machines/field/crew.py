@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 from math import inf
 from typing import TYPE_CHECKING
 
 from machines.field import coupling
 from machines.field.booking import Booking, load_moves, save_moves
-from machines.field.lookout import SHORT_OF
+from machines.field.lookout import SHORT_OF, SHUNTING
 from machines.field.train import GONE, RUNNING, STOPPED, Train
 from machines.logic.checkpoint import Data
 from machines.logic.clock import Call, saved
 from machines.logic.journal import NOTE
 from stations.graph import Way
 from stations.journeys import Ways
-from stations.timetable import COUPLE, REVERSE, STABLE, UNCOUPLE, Move
+from stations.timetable import COUPLE, DIVIDE, REVERSE, STABLE, UNCOUPLE, Move
 from stations.units import SECOND, show_clock
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ class Crew:
         self.journeys, self.clock = traffic.journeys, train.clock
         self.moves, self.stage, self.arrived = booking.moves, 0, False
         self.leaves_at = 0
+        # Its move is a lap, and its head has yet to leave the track where that starts and ends.
+        self.lapping = False
         # How late it was at its last booked time, if it has had one.
         self.late: int | None = None
         self.left_as_booked = self.wrong_track = False
@@ -116,7 +119,21 @@ class Crew:
         # A stop that comes after other moves is not the place where the train stands now.
         if stop != self.stage and ways and ways[-1][0] in ends:
             ends = frozenset()
+        if self.lapping or (stop is not None and self._runs_through(stop)):
+            ends = frozenset()
         self.train.driver.calls_at = ends
+
+    def _runs_through(self, stop: int) -> bool:
+        """On a ring it may pass the place of a stop on its way to the places that come first."""
+        journeys, call, vias = self.journeys, self.moves[stop], self.moves[self.stage : stop]
+        if not vias or not any(journeys.is_lap(end, call) for end in journeys.ends(call.places)):
+            return False
+        ahead = self.ahead()
+        return journeys.cost(ahead, call) <= journeys.cost(ahead, vias[0]) or any(
+            journeys.beyond(end, call.places) <= journeys.beyond(end, then.places) < inf
+            for via, then in pairwise(vias)
+            for end in journeys.ends(via.places)
+        )
 
     def _later(self, time: int, action: Callable[[], None]) -> None:
         if self._timer:
@@ -126,7 +143,7 @@ class Crew:
     def _clock_time(self, time: int) -> str:
         return show_clock(self.train.railway.station.options.start + time).removesuffix(":00")
 
-    def _note(self, text: str) -> None:
+    def note(self, text: str) -> None:
         self.train.railway.journal.write(NOTE, self.train.id, f"{self.train.id} {text}")
 
     def _note_lateness(self, booked: int | None) -> None:
@@ -137,9 +154,13 @@ class Crew:
 
     def entered(self, way: Way) -> None:
         journeys, last = self.journeys, len(self.moves) - 1
-        while self.stage < last and not (move := self.moves[self.stage]).stops:
+        if self.lapping and not self._in_same_track(way):
+            self.lapping = False
+            self._look_ahead()
+        while self.stage < last and not (move := self.moves[self.stage]).stops and not self.lapping:
             if way in journeys.ends(move.places):
                 self._note_lateness(move.arrive)
+                self.lapping = journeys.is_lap(way, self.moves[self.stage + 1])
             elif journeys.leads(way, move.places):
                 break
             self.stage += 1
@@ -152,8 +173,12 @@ class Crew:
         if not (move_now and move_now.stops and stretch.berth) or COUPLE in move_now.then:
             return
         if not self.arrived and not journeys.leads(way, move_now.places):
-            self._note(f"is booked for {move_now.places[0]}, and will call at {stretch.name}")
+            self.note(f"is booked for {move_now.places[0]}, and will call at {stretch.name}")
             self.divert((stretch.name,), self.stage)
+
+    def _in_same_track(self, entered: Way) -> bool:
+        ways = self.train.ways
+        return len(ways) > 1 and ways[-2][0].edge.stretch is entered.edge.stretch
 
     def noticed(self) -> None:
         state = self.train.state
@@ -189,7 +214,8 @@ class Crew:
             distance += way.edge.length
             if way in train.driver.calls_at:
                 in_it = other and other.phase.standing and way.edge.stretch in other.stretches
-                up_to = gap < coupling.reach(self.train) and (move.shunt or COUPLE in move.then)
+                called_on = move.shunt or COUPLE in move.then or train.driver.manner == SHUNTING
+                up_to = gap < coupling.reach(self.train) and called_on
                 return distance < (SHORT_OF + 2.0) * self.journeys.station.margin or bool(
                     in_it and up_to
                 )
@@ -205,7 +231,7 @@ class Crew:
         if journeys.cost(self.behind(), move) < inf:
             self._turn()
             return True
-        self._note(f"cannot reach {' or '.join(move.places)} from here")
+        self.note(f"cannot reach {' or '.join(move.places)} from here")
         self.stage += 1
         self.wrong_track |= self.booking.timetabled
         if self.finished and not move.stops:
@@ -233,7 +259,7 @@ class Crew:
         if train.wrecked:
             return
         for done, duty in enumerate(move.then, 1):
-            self._carry_out(duty)
+            self._carry_out(duty, move)
             if duty == COUPLE and len(train.stretches) > 1:
                 # It has coupled at the mouth of the track, and must draw inside the signal.
                 rest = replace(move, then=move.then[done:], arrive=None, dwell=0)
@@ -249,6 +275,8 @@ class Crew:
             boxed_in = UNCOUPLE in move.then and self._in_the_way() is not None
             if self.journeys.must_turn(() if boxed_in else ahead, behind, self.move):
                 self._turn()
+        if self.move:
+            self.lapping = self.journeys.is_lap(self._end_of_track(), self.move)
         self._look_ahead()
         if self.leaves_at > self.clock.now and self.booked_away == self.leaves_at:
             train.driver.stands_for = f"its time, {self._clock_time(self.leaves_at)}"
@@ -256,8 +284,12 @@ class Crew:
         train.wake()
         self.traffic.tell()
 
-    def _carry_out(self, duty: str) -> None:
-        train = self.train
+    def _end_of_track(self) -> Way:
+        track = self.train.ways[-1][0].edge.stretch
+        return [way for way in self.ahead() if way.edge.stretch is track][-1]
+
+    def _carry_out(self, duty: str, move: Move) -> None:
+        train, rear = self.train, move.rear or self.train.length / 2
         if duty == REVERSE:
             self._turn()
         elif duty == COUPLE and not (cause := coupling.why_not_couple(train)):
@@ -266,14 +298,16 @@ class Crew:
             train.driver.held = held
         elif duty == UNCOUPLE and not (cause := coupling.why_not_uncouple(train)):
             coupling.uncouple(train)
+        elif duty == DIVIDE and not (cause := coupling.why_not_divide(train, rear)):
+            coupling.divide(train, rear, move.rear_name and move.rear_name + self.booking.suffix)
         elif duty != STABLE:
-            self._note(f"cannot {duty}: {cause}")
+            self.note(f"cannot {duty}: {cause}")
 
     def _turn(self) -> None:
         train = self.train
         train.turn()
         train.driver.start_afresh()
-        self._note("has changed ends")
+        self.note("has changed ends")
         train.railway.report_circuits(train.stretches)
 
     def _in_the_way(self) -> Train | None:
@@ -321,6 +355,7 @@ class Crew:
             "moves": save_moves(self.moves),
             "stage": self.stage,
             "arrived": self.arrived,
+            "lapping": self.lapping,
             "leaves_at": self.leaves_at,
             "late": self.late,
             "left_as_booked": self.left_as_booked,
@@ -340,6 +375,7 @@ class Crew:
         crew.arrived, crew.leaves_at, crew.late = data["arrived"], data["leaves_at"], data["late"]
         crew.left_as_booked, crew.booked_away = data["left_as_booked"], data["booked_away"]
         crew.wrong_track = data.get("wrong_track", False)
+        crew.lapping = data.get("lapping", False)
         if data["next_step"]:
             crew._timer = crew.clock.resume(data["timer"], crew._steps()[data["next_step"]])
         return crew

@@ -77,7 +77,7 @@ class Neighbours:
         self.waiting.append(train)
         self.send()
         if not train.ways:
-            train.driver.waits_for = f"the line from {line}"
+            train.driver.waits_for = train.driver.waits_for or f"the line from {line}"
             train.become(STOPPED)
         return train
 

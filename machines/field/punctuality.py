@@ -15,7 +15,7 @@ from stations.units import MINUTE
 
 Mover = Train | Vessel
 _KEPT, _SAVED = 5000, 200  # journeys; the totals count them all
-_NAMED = 10  # trains that the totals name, of each sort
+NAMED = 10  # trains that the totals name, of each sort
 
 
 class Journey(NamedTuple):
@@ -53,10 +53,10 @@ class Totals:
         self.delay += journey.delay if journey.finished else 0
         if journey.finished and journey.delay >= MINUTE:
             late = [*self.latest, (journey.id, journey.delay)]
-            self.latest = sorted(late, key=lambda each: -each[1])[:_NAMED]
+            self.latest = sorted(late, key=lambda each: -each[1])[:NAMED]
         if journey.wrong_track:
             self.wrong_track += 1
-            self.misrouted = [*self.misrouted, journey.id][-_NAMED:]
+            self.misrouted = [*self.misrouted, journey.id][-NAMED:]
 
 
 class Punctuality:

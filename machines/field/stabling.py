@@ -6,6 +6,7 @@ from collections import deque
 from typing import TYPE_CHECKING, NamedTuple
 
 from machines.field.booking import Booking
+from machines.field.coupling import CARS
 from machines.field.crew import Crew
 from machines.field.lookout import SHORT_OF
 from machines.field.motion import Phase
@@ -15,7 +16,7 @@ from machines.logic.clock import Call, saved
 from machines.logic.journal import NOTE
 from machines.routes.enquiry import Enquiry
 from stations.journeys import Ways
-from stations.timetable import Move, Service
+from stations.timetable import COUPLE, DIVIDE, UNCOUPLE, Move, Service
 from stations.units import SECOND
 
 if TYPE_CHECKING:
@@ -35,25 +36,32 @@ class Stabling:
         self.traffic, self._railway, self._enquiry = traffic, traffic.railway, enquiry
         self.waiting: list[Start] = []
         self._retry: Call | None = None
+        moves = [move for service in traffic.services for move in service.working]
+        self._fetched_from = {id for move in moves if COUPLE in move.then for id in move.places}
+        self._rear_names = {move.rear_name for move in moves if move.rear_name}
 
     def offer(self, start: Start) -> None:
         self.waiting.append(start)
         self._bring_out()
         if start in self.waiting:
-            text = f"{start.name} cannot start until {start.service.origin} is free"
+            front = self._still_to_divide(start)
+            until = f"{front.id} has divided" if front else f"{start.service.origin} is free"
+            text = f"{start.name} cannot start until {until}"
             self._railway.journal.write(NOTE, start.name, text)
 
     def waits_for(self, name: str) -> str:
         """What keeps a train from starting, if it is due."""
-        tracks = (start.service.origin for start in self.waiting if start.name == name)
-        return next((f"{track} to be free" for track in tracks), "")
+        for start in (start for start in self.waiting if start.name == name):
+            front = self._still_to_divide(start)
+            return f"{front.id} to divide" if front else f"{start.service.origin} to be free"
+        return ""
 
     def _bring_out(self) -> None:
         if self._retry:
             self._retry.cancel()
         waiting, self.waiting = self.waiting, []
         for start in waiting:
-            if self._take_over(start) or self._place(start):
+            if self._take_over(start) or (not self._still_to_divide(start) and self._place(start)):
                 continue
             if self.traffic.overdue(start.booking):
                 self.traffic.cancel(start.name, "train", f"{start.service.origin} is not free")
@@ -63,9 +71,12 @@ class Stabling:
             self._retry = self._railway.clock.after(_TRY_AGAIN, self._bring_out)
 
     def _take_over(self, start: Start) -> bool:
-        """A train whose working has ended in the track forms the new one."""
+        """A train whose working has ended in the track, or the rear part of one, forms it."""
         traffic, railway = self.traffic, self._railway
         stretch = traffic.journeys.stretches[start.service.origin]
+        if rear := self.rear_part(start.name):
+            self._work_on(rear, start)
+            return True
         for train in (train for edge in stretch.edges for train in railway.on.get(edge, ())):
             crew = traffic.crews.get(train)
             idle = crew is not None and crew.finished and train not in traffic.working
@@ -73,7 +84,44 @@ class Stabling:
                 traffic.rename(train, start.name)
                 traffic.sign_on(train, start.booking).arrive()
                 return True
+            left = not train.engine and CARS in train.id and train.phase.standing
+            if left and not train.wrecked and self._takes_vehicles(start):
+                self._work_on(train, start)
+                return True
         return False
+
+    def rear_part(self, name: str) -> Train | None:
+        """The vehicles that were given this name when a train divided."""
+        train = self._railway.trains.get(name)
+        named = any(name.startswith(stem) for stem in self._rear_names)
+        return train if named and train and not train.engine and not train.wrecked else None
+
+    def _takes_vehicles(self, start: Start) -> bool:
+        """Not where the timetable has an engine come for them."""
+        return start.service.engine and start.service.origin not in self._fetched_from
+
+    def _still_to_divide(self, start: Start) -> Train | None:
+        """The train that is to leave its rear part for this entry."""
+        for train, crew in self.traffic.crews.items():
+            for move in crew.moves[crew.stage :]:
+                if move.rear_name:
+                    mine = move.rear_name + crew.booking.suffix == start.name
+                else:
+                    parts = not {UNCOUPLE, DIVIDE}.isdisjoint(move.then)
+                    mine = parts and start.service.origin in move.places
+                    mine = mine and self._takes_vehicles(start)
+                if mine:
+                    return train
+        return None
+
+    def _work_on(self, vehicles: Train, start: Start) -> None:
+        vehicles.engine = "head"
+        vehicles.top_speed = start.service.speed or vehicles.top_speed
+        vehicles.line = start.service.origin
+        self.traffic.rename(vehicles, start.name)
+        self.traffic.sign_on(vehicles, start.booking).arrive()
+        vehicles.driver.start_afresh()
+        vehicles.wake()
 
     def _place(self, start: Start) -> bool:
         traffic, service = self.traffic, start.service

@@ -107,7 +107,9 @@ class Traffic:
         service, (time, run) = self.services[index], self.next_runs[index]
         self._book(index, time + 1)
         suffix = f"-{run}" if service.every else ""
-        name = self._roster.free_name((service.train or service.vessel or "") + suffix)
+        name = service.name + suffix
+        if not (starts_standing(self._station, service) and self.stabling.rear_part(name)):
+            name = self._roster.free_name(name)
         booking = Booking(service.working, time - self._station.options.start, suffix)
         waiting = self._neighbours.waiting if service.train else self._roster.vessels
         if starts_standing(self._station, service):

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from machines.dispatch.routes_ahead import waits_for
 from machines.field.booking import Booking
 from machines.field.crew import Crew
+from machines.field.punctuality import NAMED
 from machines.field.traffic import next_run
 from machines.field.train import DUE, Train
 from machines.shift.reply import Report, TimetableRow
 from stations.model import Station
 from stations.timetable import Move
-from stations.units import DAY, SECOND, show_clock
+from stations.units import DAY, MINUTE, SECOND, show_clock
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 _MOST_COMING = 2000
 
 
-class Working(NamedTuple):
+class TrainRun(NamedTuple):
     """A train and its moves. `stage` is the stop at which it stands, or the move that it makes."""
 
     name: str
@@ -32,23 +33,23 @@ class Working(NamedTuple):
     train: Train | None = None  # once it has been offered
 
 
-def workings(shift: Shift, within: int = DAY) -> list[Working]:
+def workings(shift: Shift, within: int = DAY) -> list[TrainRun]:
     """Those that have begun, and then those that begin within this time, in order."""
     traffic, found = shift.field.traffic, []
     for train in traffic.working:
         if crew := traffic.crews.get(train):
             stage = crew.stage - bool(train.driver.stands_for and not crew.arrived)
-            found.append(Working(train.id, train.line, crew.booking, crew.moves, stage, train))
+            found.append(TrainRun(train.id, train.line, crew.booking, crew.moves, stage, train))
         else:
-            found.append(Working(train.id, train.line, Booking((), 0), (), 0, train))
+            found.append(TrainRun(train.id, train.line, Booking((), 0), (), 0, train))
     for name, service, booking in traffic.stabling.waiting:
         if service.engine:
-            found.append(Working(name, service.origin, booking, booking.moves))
+            found.append(TrainRun(name, service.origin, booking, booking.moves))
     coming = sorted(_coming(shift, within), key=lambda each: each.booking.origin)
     return found + coming[:_MOST_COMING]
 
 
-def _coming(shift: Shift, within: int) -> Iterator[Working]:
+def _coming(shift: Shift, within: int) -> Iterator[TrainRun]:
     traffic, start = shift.field.traffic, shift.station.options.start
     for index, call in traffic.due.items():
         service, run = traffic.services[index], traffic.next_runs.get(index)
@@ -57,7 +58,7 @@ def _coming(shift: Shift, within: int) -> Iterator[Working]:
                 break
             suffix = f"-{run[1]}" if service.every else ""
             booking = Booking(service.working, run[0] - start, suffix)
-            yield Working(service.name + suffix, service.origin, booking, booking.moves)
+            yield TrainRun(service.name + suffix, service.origin, booking, booking.moves)
             run = next_run(service, run[0] + 1)
 
 
@@ -65,7 +66,7 @@ def timetable(shift: Shift, within: int = DAY) -> list[TimetableRow]:
     return [_row(shift, each) for each in workings(shift, within)]
 
 
-def _row(shift: Shift, working: Working) -> TimetableRow:
+def _row(shift: Shift, working: TrainRun) -> TimetableRow:
     name, origin, booking, moves, stage, train = working
     call, traffic = _call(shift.station, working), shift.field.traffic
     crew = traffic.crews.get(train) if train else None
@@ -101,7 +102,7 @@ def _row(shift: Shift, working: Working) -> TimetableRow:
     }
 
 
-def _call(station: Station, working: Working) -> Move:
+def _call(station: Station, working: TrainRun) -> Move:
     """As booked: the stop that it is at or comes to next, else its last, else a track it passes."""
     moves, stage = working.booking.moves or working.moves, working.stage
     inside = [i for i, move in enumerate(moves) if move.places[0] not in station.track.lines]
@@ -139,19 +140,22 @@ def _clock(station: Station, time: int) -> str:
 
 
 def report(shift: Shift) -> Report:
-    """The delay is that of the trains that have finished."""
+    """A train that is still here counts with the delay that it has now."""
     traffic = shift.field.traffic
     totals = traffic.punctuality.totals
     present = len(traffic.working) + sum(each.service.engine for each in traffic.stabling.waiting)
     misrouted = [train.id for train in traffic.working if traffic.on_wrong_track(train)]
+    delays = [*totals.latest, *((train.id, traffic.delay(train)) for train in traffic.working)]
+    delay = totals.delay + sum(map(traffic.delay, traffic.working))
+    late = sorted((each for each in delays if each[1] >= MINUTE), key=lambda each: -each[1])
     return {
         "due": totals.finished + totals.cancelled + present,
         "finished": totals.finished,
         "cancelled": totals.cancelled,
         "present": present,
         "wrong_track": totals.wrong_track + len(misrouted),
-        "mean_delay": round(totals.delay / max(totals.finished, 1) / SECOND, 1),
-        "late": [{"train": id, "delay": delay // SECOND} for id, delay in totals.latest],
+        "mean_delay": round(delay / max(totals.finished + len(traffic.working), 1) / SECOND, 1),
+        "late": [{"train": id, "delay": delay // SECOND} for id, delay in late[:NAMED]],
         "misrouted": totals.misrouted + misrouted,
         "alarms": shift.plant.alarms.sounded,
         "accidents": len(shift.accidents),

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from machines.shift.timetable import Working, workings
+from machines.field.coupling import CARS
+from machines.shift.timetable import TrainRun, workings
 from machines.views.types import StayAnswer
-from stations.timetable import COUPLE, STABLE, UNCOUPLE
+from stations.timetable import COUPLE, DIVIDE, STABLE, UNCOUPLE
 from stations.units import HOUR, MINUTE
 
 if TYPE_CHECKING:
@@ -69,7 +70,7 @@ def _standing(shift: Shift) -> Iterator[_Stay]:
             yield _Stay(train.id, (track,), shift.now, shift.now, left=True)
 
 
-def _stays(shift: Shift, working: Working) -> Iterator[_Stay]:
+def _stays(shift: Shift, working: TrainRun) -> Iterator[_Stay]:
     name, origin, booking, moves, stage, train = working
     crew = shift.field.traffic.crews.get(train) if train else None
     here = train.ways[-1][0].edge.stretch.name if train and train.ways else origin
@@ -94,6 +95,6 @@ def _stays(shift: Shift, working: Working) -> Iterator[_Stay]:
             name, tracks, time, end, stays_on, takes, move.shunt or (takes and not standing)
         )
         done = bool(standing and crew and not crew.arrived)
-        if UNCOUPLE in move.then and not done:
-            yield _Stay(f"{name}-cars", tracks, end, end, left=True)
+        if not done and not {UNCOUPLE, DIVIDE}.isdisjoint(move.then):
+            yield _Stay(f"{name}{CARS}", tracks, end, end, left=True)
         name, time = move.name + booking.suffix if move.name else name, end

@@ -30,7 +30,8 @@ def _possible(journeys: Journeys, service: Service) -> tuple[Move, ...]:
         ahead = tuple(journeys.run_on(end.ways[0]) for end in ends if end.arrivals)
     kept: list[Move] = []
     for move in service.working:
-        if kept and not move.stops and move.places == kept[-1].places:
+        there = kept and not move.stops and move.places == kept[-1].places
+        if there and not any(journeys.is_lap(ways[0], move) for ways in ahead):
             cause = f"{service.train} is at {' or '.join(move.places)} already, so the move to"
             station.warnings.append(Problem(service.place, f"{cause} pass it is left out", _FIX))
             continue

@@ -10,6 +10,8 @@ from stations.model import Station
 from stations.reading.declarations import is_name
 from stations.reading.fields import Options, Reading
 from stations.timetable import (
+    COUPLE,
+    DIVIDE,
     SHUNTING_PAUSE,
     STABLE,
     USUAL_DWELL,
@@ -20,7 +22,7 @@ from stations.timetable import (
 )
 from stations.units import DAY, HOUR, MINUTE, fold, name_key
 
-_STOP = ("arrive", "depart", "dwell", "then", "as")
+_STOP = ("arrive", "depart", "dwell", "then", "as", "rear", "rear-as", "with")
 _TRAINS_ONLY = ("facing", "engine", "via", "call", "moves", "to", *_STOP)
 
 
@@ -133,6 +135,12 @@ def _move(
         _refuse_keys(options, ("depart", "dwell", "then", "as"), "needs a stop", reading)
     if options.new_name:
         _check_name(options.new_name, options.place_of("as"), reading)
+    if DIVIDE not in options.then:
+        _refuse_keys(options, ("rear", "rear-as"), "needs 'then: divide'", reading)
+    elif options.rear_as:
+        _check_name(options.rear_as, options.place_of("rear-as"), reading)
+    if COUPLE not in options.then:
+        _refuse_keys(options, ("with",), "needs 'then: couple'", reading)
     times: dict[str, int | None] = {"arrive": None, "depart": None}
     for name, booked in (("arrive", options.arrive), ("depart", options.depart)):
         if booked is None:
@@ -152,4 +160,5 @@ def _move(
         if arrive is not None and depart is not None:
             dwell = min(dwell, depart - arrive)
     name = options.new_name or ""
-    return Move(places, key == "shunt", stops, arrive, depart, dwell, options.then, name)
+    parts = options.rear, options.rear_as or "", options.partner or ""
+    return Move(places, key == "shunt", stops, arrive, depart, dwell, options.then, name, *parts)

@@ -47,7 +47,7 @@ def test_the_report_counts_what_became_of_each_train():
     report = ask(shift, "report")
     counts = {"due": 3, "finished": 1, "cancelled": 1, "present": 1, "wrong_track": 1, "alarms": 1}
     assert report == report | counts | {"misrouted": ["X"]}
-    assert 120 <= report["mean_delay"] < 130 and report["late"][0]["train"] == "X"
+    assert 60 <= report["mean_delay"] < 80 and report["late"][0]["train"] == "X"
     loaded = Shift(shift.station)
     loaded.load(json.loads(json.dumps(shift.save())))
     assert ask(loaded, "report") == report

@@ -1,0 +1,168 @@
+"""Every train finishes or is refused with a true reason, and none starves."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from machines import Shift, replay
+from machines.dispatch import turns
+from stations import load_station
+from stations.units import MINUTE
+from tests.machines.dispatch.yards import (
+    LOOP,
+    TWO_PLATFORMS,
+    assert_all_done,
+    commands,
+    journeys,
+    place,
+    running,
+    said,
+    seconds_of,
+)
+from tests.support.fairness import unfinished, worked
+from tests.support.networks import KINDS, network
+from tests.support.plants import drawn, work
+
+CASES = Path(__file__).parents[2] / "fixtures" / "traffic"
+RING = r"""
+drawing: |2
+  @o --(P)-S1>--T1-S2>--T2-S3>--T3-S4>-- @o
+track: {circuits: all}
+lengths: {P: 300m, T1: 400m, T2: 400m, T3: 400m}
+"""
+LONG_Q = TWO_PLATFORMS.replace("Q: 200m", "Q: 400m")
+A_FEW = 5
+
+
+@pytest.mark.parametrize("case", sorted(CASES.glob("*.station.yaml")), ids=lambda path: path.name)
+def test_case(case):
+    assert replay(case.with_name(case.name.replace(".station", ""))).passed
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_generated_network_is_worked_to_its_end_in_fair_order(kind, seed):
+    shift, (passed_by, train) = worked(network(kind, seed, trains=10))
+    assert unfinished(shift) == []
+    assert passed_by <= A_FEW, train
+
+
+def test_the_measure_of_fairness_finds_a_starved_train(monkeypatch):
+    station = load_station(str(CASES / "opposing-train-starved.station.yaml"))
+    assert worked(station, hours=1)[1][0] <= A_FEW
+    monkeypatch.setattr(turns, "FEW", 1000)
+    assert worked(station, hours=3)[1][0] > 20
+
+
+def test_a_fault_in_one_trains_way_does_not_hold_up_the_rest():
+    shift = running(
+        LOOP,
+        "at: 08:00, train: X, from: Loop, depart: 08:02, to: west",
+        "at: 08:03, train: Up, from: west, every: 3m, until: 08:30",
+    )
+    work(shift, "collar D on; wait 40m")
+    assert len(journeys(shift)) == 10
+    assert max(journey.delay for journey in journeys(shift).values()) < 2 * MINUTE
+
+
+def test_a_train_that_is_too_long_is_kept_out_with_that_as_the_reason():
+    service = "at: 08:00, train: X, from: west, length: 280m, call: P, to: west"
+    shift = work(running(TWO_PLATFORMS, service), "wait 4h")
+    assert [text for text in said(shift, "X") if "280 m" in text] == [
+        "X is kept out: at 280 m it is too long for P (200 m)",
+        "X stopped, waiting for a track long enough for its 280 m",
+        "X is cancelled: at 280 m it is too long for P (200 m)",
+    ]
+
+
+def test_a_route_that_a_train_has_backed_out_of_is_cancelled_for_the_next():
+    shift = work(drawn(TWO_PLATFORMS), "train X from west length 400m; route A P; wait 5m")
+    work(shift, "train X reverse; wait until X is gone; expect A-P is held")
+    work(shift, "auto on; train Y from west to west; wait until Y is gone")
+
+
+def test_a_train_that_is_sent_by_hand_is_kept_out_too():
+    shift = work(drawn(TWO_PLATFORMS), "auto on; train X from west length 900m; train Y from west")
+    work(shift, "wait until Y is gone")
+    assert "long enough" in shift.field.mover("X").driver.waits_for
+
+
+@pytest.mark.parametrize("call", ["P", "[P, Q]"])
+def test_a_long_train_takes_a_longer_platform_at_once(call):
+    shift = running(
+        LONG_Q, f"at: 08:00, train: X, from: west, length: 280m, call: {call}, to: west"
+    )
+    assert_all_done(work(shift, "wait 8m"), 1)
+    assert commands(shift)[0] == "route A-Q"
+
+
+@pytest.mark.parametrize(
+    ("second", "called_on"),
+    [("depart: 08:10", True), ("depart: 08:30", False), ("depart: 08:10, length: 150m", False)],
+)
+def test_a_second_train_is_called_on_if_it_fits_and_leaves_first(second, called_on):
+    shift = running(
+        TWO_PLATFORMS.replace("lengths:", "trains: {length: 60m}\nlengths:"),
+        "at: 08:00, train: X, from: west, call: P, depart: 08:20, to: west",
+        f"at: 08:03, train: Y, from: west, call: P, {second}, to: west",
+    )
+    work(shift, "wait 9m")
+    assert (place(shift, "Y") == ["P"]) == called_on
+    assert_all_done(work(shift, "wait 1h"), 2)
+    assert journeys(shift)["X"].delay < MINUTE
+
+
+def test_no_third_train_is_let_up_to_a_bay_that_holds_two():
+    bay = TWO_PLATFORMS.replace("lengths:", "trains: {length: 40m}\nlengths:")
+    shunts = "from: west, moves: [{shunt: P, dwell: 5m}], to: west, every: 1m, until: 08:05"
+    assert_all_done(work(running(bay, f"at: 08:00, train: Y, {shunts}"), "wait 2h"), 6)
+
+
+@pytest.mark.parametrize("lap", ["{to: P}", "{via: P}", "{via: S3}"])
+def test_a_train_runs_as_many_laps_as_it_has_moves(lap):
+    moves = f"moves: [{lap}, {lap}, {lap}, {{to: P}}]"
+    shift = running(RING, f"at: 08:00, train: X, from: P, facing: S1, {moves}")
+    assert_all_done(work(shift, "wait 30m"), 1)
+    assert said(shift, "T2").count("T2 occupied") == (3 if "S3" in lap else 4)
+    assert place(shift, "X") == ["P"]
+
+
+@pytest.mark.parametrize("late", ["0m", "10m"])
+def test_a_train_divides_and_both_parts_run_on(late):
+    divides = "call: [Loop, Main], then: divide, rear: 60m, rear-as: Rear"
+    shift = running(
+        LOOP,
+        f"at: 08:00, train: Pair, from: west, length: 160m, {divides}, to: east",
+        "at: 08:04, train: Rear, from: Main, depart: 08:06, to: west",
+    )
+    work(
+        shift, f"wait 0s; train Pair hold; wait {late}; train Pair go; wait until Loop is occupied"
+    )
+    work(shift, "wait until Rear is stopped")
+    assert [shift.field.mover(id).length for id in ("Pair", "Rear")] == [100, 60]
+    loaded = Shift(shift.station)
+    loaded.load(json.loads(json.dumps(shift.save())))
+    assert loaded.advance(60 * MINUTE) == shift.advance(60 * MINUTE)
+    assert_all_done(shift, 2)
+    assert seconds_of(shift, "Rear running") >= 6 * 60
+
+
+def test_in_a_bay_the_rear_part_leaves_first_and_then_the_front():
+    shift = running(
+        TWO_PLATFORMS,
+        "at: 08:00, train: Pair, from: west, length: 160m, call: P, then: divide, to: west",
+        "at: 08:04, train: Rear, from: P, depart: 08:10, to: west",
+    )
+    assert_all_done(work(shift, "wait 30m"), 2)
+    assert list(journeys(shift)) == ["Rear", "Pair"]
+
+
+def test_a_train_is_called_on_to_join_another_wherever_that_stands():
+    shift = running(
+        TWO_PLATFORMS.replace("lengths:", "trains: {length: 60m}\nlengths:"),
+        "at: 08:00, train: Old, from: P, facing: S",
+        "at: 08:00, train: X, from: west, to: Q",
+        "at: 08:01, train: Y, from: west, call: [P, Q], then: couple, with: X, to: west",
+    )
+    assert_all_done(work(shift, "wait 30m; expect Q is clear and Old is stopped"), 3)
