@@ -69,17 +69,6 @@ class Crew:
             return self.traffic.punctuality.waited(self.train)
         return max(self.late or 0, 0 if due is None else self.clock.now - due)
 
-    def describe(self) -> str:
-        """Its next booked move and time, as "08:35 to west"."""
-        index = self.stage + 1 if self.arrived else self.stage
-        if index >= len(self.moves):
-            return "stays here"
-        move, due = self.moves[index], self.next_time
-        leaves = move.places[0] in self.train.railway.station.track.lines
-        verb = "shunt to" if move.shunt else "to" if move.stops or leaves else "via"
-        places = " or ".join(move.places) if len(move.places) < 4 else "any free track"
-        return f"{'' if due is None else self._clock_time(due)} {verb} {places}".strip()
-
     def ahead(self) -> Ways:
         railway = self.train.railway
         if self.train.ways:

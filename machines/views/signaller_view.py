@@ -1,4 +1,4 @@
-"""Builds the whole view: the plant, and the levers, hint and bookings that a signaller adds."""
+"""Builds the whole view: the plant, and the levers, hint and timetable that a signaller adds."""
 
 from __future__ import annotations
 
@@ -44,11 +44,6 @@ class SignallerView:
             "hint": self._hint,
             "working": {"auto": self.shift.dispatcher.on},
             "timetable": self._timetable,
-            "bookings": {
-                train.id: {"next": crew.describe(), "late": crew.delay // MINUTE}
-                for train, crew in self.shift.field.traffic.crews.items()
-                if crew.booking.moves
-            },
         }
 
     def _rows(self) -> dict[str, TimetableRow]:

@@ -123,11 +123,6 @@ class WorkingView(TypedDict):
     auto: bool  # whether routes are set automatically
 
 
-class BookingView(TypedDict):
-    next: str  # the train's next booked move
-    late: int  # minutes
-
-
 class PaceView(TypedDict):
     paused: bool
     speed: float
@@ -151,7 +146,6 @@ class ShiftView(PlantView):
     levers: dict[str, LeverView]  # by number
     hint: HintView
     working: WorkingView
-    bookings: dict[str, BookingView]
     # The rows of `timetable` for the next hours, so their times are seconds. Delays are rounded
     # down to whole minutes.
     timetable: dict[str, TimetableRow]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from machines.shift.timetable import next_move
 from stations.units import MINUTE, SECOND
 from tests.machines.dispatch.yards import (
     HALT,
@@ -30,7 +31,7 @@ def crew_of(shift, name):
 def test_a_train_waits_for_its_time_at_a_clear_signal():
     shift = work(by_hand(LOOP, STOPPER), "route west east; wait 4m59s; expect E is clear")
     assert shift.field.mover("X").driver.waits_for == "its time, 08:05"
-    assert crew_of(shift, "X").describe() == "08:05 to east"
+    assert next_move(crew_of(shift, "X")) == "leave for east, due out at 08:05"
     work(shift, "expect X is stopped; wait 1s; expect X is running; wait until X is gone")
     assert journeys(shift)["X"][3:6] == (0, 0, True)
 

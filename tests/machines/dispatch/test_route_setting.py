@@ -1,4 +1,3 @@
-import copy
 from random import Random
 
 import pytest
@@ -235,7 +234,7 @@ def test_automatic_plants_are_left_alone(name, line):
     assert commands(work(name, f"auto on; train Z from {line}; wait until Z is gone")) == []
 
 
-def test_neither_the_pace_of_the_clock_nor_a_copy_changes_anything():
+def test_neither_the_pace_of_the_clock_nor_a_checkpoint_changes_anything():
     services = (
         f"at: 08:00, train: X, from: west, {RUN_ROUND}, to: west",
         "at: 08:01, train: Bus, from: west, call: P1, to: west, every: 2m, until: 08:07",
@@ -243,7 +242,8 @@ def test_neither_the_pace_of_the_clock_nor_a_copy_changes_anything():
     whole, stepped = (
         work(Shift(station(TERMINUS, *services)), "traffic on; auto on; wait 5m") for _ in range(2)
     )
-    twin, random = copy.deepcopy(whole), Random(1)
+    twin, random = Shift(whole.station), Random(1)
+    twin.load(whole.save())
     expected, events = whole.advance(60 * MINUTE), []
     while stepped.now < 60 * MINUTE:
         events += stepped.advance(min(stepped.now + random.randrange(900), 60 * MINUTE))
