@@ -50,8 +50,9 @@ class TraceSearch:
         self.station, self.start, self.progress = station, start, progress
         # The routes and properties that traffic has been tried on.
         self._tried: set[str] = set()
+        self._stranded: set[str] = set()
 
-    def reach(self, doubt: Doubt, plainly: bool = True) -> Trace | None:
+    def reach(self, doubt: Doubt, plainly: bool = True, orders: int = _ORDERS) -> Trace | None:
         """Bring about the unsafe state itself, and then an accident if the field will give one.
 
         `plainly` asks for routes that are `locked`, with their signals off. Without it a route may
@@ -60,7 +61,7 @@ class TraceSearch:
         def judge(steps: Sequence[str]) -> list[str] | None:
             return self._breach(doubt, steps, plainly)
 
-        for seed in range(_ORDERS if doubt.breach else 0):
+        for seed in range(orders if doubt.breach else 0):
             planner = self._plan(doubt, seed, plainly)
             if judge(planner.steps):
                 steps = self._shrink(planner.steps, judge)
@@ -95,8 +96,9 @@ class TraceSearch:
 
     def strand(self, doubt: Doubt) -> Trace | None:
         """Show a route that lets go of its train, where no accident could be made of that."""
-        if doubt.property != HELD or not doubt.routes:
+        if doubt.property != HELD or not doubt.routes or doubt.routes[0] in self._stranded:
             return None
+        self._stranded.add(doubt.routes[0])
         row = self.station.routes[doubt.routes[0]]
 
         def judge(steps: Sequence[str]) -> list[str] | None:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from machines.devices.barrier import Barrier
 from machines.devices.beam import Beam
 from machines.devices.canal_signal import FREE, CanalSignal
-from machines.devices.crossing import Crossing
+from machines.devices.crossing import Approach, Crossing
 from machines.devices.indication import Light, Sounder
 from machines.devices.section import Section
 from machines.devices.span import DOWN, UP, Span
@@ -15,7 +15,7 @@ from machines.devices.span_control import SpanControl
 from machines.devices.span_lock import SpanLock
 from machines.field.lights import driver_trusts, master_passes, master_passes_in_flood, road_stops
 from machines.logic.device import Device
-from machines.logic.guards import ALWAYS, NEVER, Guard, any_of
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of
 from machines.logic.table import AUTO
 from machines.proof.claims import Claims, Demand
 from machines.proof.properties import (
@@ -31,7 +31,7 @@ from machines.proof.properties import (
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from stations.kinds import CrossingSpec, Flood, SpanControlSpec, SpanSpec, WaterwaySpec
-from stations.surroundings import road_approaches, unsignalled
+from stations.surroundings import RoadApproach, road_approaches, unsignalled
 
 
 def _showing(device: Device, meaning: Callable[[str], bool]) -> Guard:
@@ -137,27 +137,52 @@ def _claim_warning(
         warned &= ~barrier.at("up", "raising")
     resting = reacting([crossing, *barriers])
 
-    def warns(id: str, unless: Guard) -> None:
-        text = f"{spec.id} gives no warning with {id} occupied"
-        claims.react(WARNING, [~reads_clear(plant, id)], [Demand(warned | unless, text)], *resting)
+    def warns(cause: Guard, what: str) -> None:
+        text = f"{spec.id} gives no warning with {what}"
+        claims.react(WARNING, [cause], [Demand(warned, text)], *resting)
 
     for id in islands:
-        warns(id, NEVER)
+        warns(~plant.get(id, Section).steady, f"{id} occupied, or only just clear")
     for pair in road_approaches(plant.station, spec.id):
         sides = [side_on[s.sections[0]] if s.sections else None for s in pair]
         for approach, side, opposite in zip(pair, sides, sides[::-1], strict=True):
             if side is None:
                 continue
-            for id in approach.sections:
-                warns(id, side.at("receding"))
-            # Where the approach forks, one train may be coming while another goes away.
-            across = opposite.at("over") if opposite and not approach.forks else NEVER
-            text = f"{spec.id} takes a train on {approach.sections[0]} to be going away, unproved"
-            leaving = Demand(across & plant.get(approach.island, Section).at("occupied"), text)
-            claims.before(WARNING, side.at("receding"), [leaving])
-            text = f"{spec.id} forgets a train that is between its circuits"
-            waits = Demand(NEVER if approach.gap else ALWAYS, text)
-            claims.before(WARNING, side.at("clear"), [waits], side.at("receding", "over", "unseen"))
+            for section in (plant.get(id, Section) for id in approach.sections):
+                warns(~section.reads_clear & ~side.at("receding"), f"{section.id} occupied")
+                # A failed circuit would hide the next train, whichever way the last one went.
+                warns(section.faulty, f"{section.id} failed")
+            warns(side.at("approach", "unseen"), f"a train coming by {approach.sections[0]}")
+            _claim_direction(plant, spec.id, approach, side, opposite, claims)
+
+
+def _claim_direction(
+    plant: Interlocking,
+    road: str,
+    approach: RoadApproach,
+    side: Approach,
+    opposite: Approach | None,
+    claims: Claims,
+) -> None:
+    """A side remembers a coming train until that is on the road, and a going one no longer than
+    it is there."""
+    island, first = plant.get(approach.island, Section), approach.sections[0]
+    sections = [plant.get(id, Section) for id in approach.sections]
+    # Where the approach forks, one train may be coming while another goes away.
+    across = opposite.at("over") if opposite and not approach.forks else NEVER
+    text = f"{road} takes a train on {first} to be going away, unproved"
+    claims.before(WARNING, side.at("receding"), [Demand(across & island.shunted, text)])
+    there = any_of(~section.reads_clear for section in sections)
+    text = f"{road} would take the next train on {first} to be going away"
+    claims.react(WARNING, [side.at("receding")], [Demand(there, text)], side)
+    text = f"{road} takes a train from {first} to be on the road, unproved"
+    claims.react(WARNING, [side.at("over")], [Demand(~island.steady, text)], side)
+    text = f"{road} forgets a train on {first} for a flicker of its circuit"
+    gone = Demand(all_of(section.steady for section in sections), text)
+    claims.before(WARNING, side.at("clear", "unseen"), [gone], ~side.at("approach"))
+    text = f"{road} forgets a train that is between its circuits"
+    waits = Demand(NEVER if approach.gap else ALWAYS, text)
+    claims.before(WARNING, side.at("clear"), [waits], ~side.at("approach"))
 
 
 def claim_waterways(plant: Interlocking, claims: Claims) -> None:

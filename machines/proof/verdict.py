@@ -48,7 +48,8 @@ from stations.surroundings import unsignalled
 PROVED, UNSAFE, UNPROVED = "proved", "unsafe", "unproved"
 _WORTH_SHARING = 80  # routes
 _SMALL_GROUP = 8  # machines
-_SEARCHED = 8  # doubts for which a scenario is sought
+_SEARCHED = 8  # doubts for which a scenario is sought in every way
+_GLANCED = 16  # further doubts, for which only the nearest way is tried
 
 
 @dataclass
@@ -176,10 +177,16 @@ class _Proof:
             if not seen[doubt.text]:
                 seen[doubt.property] += 1
             seen[doubt.text] += 1
-        doubts = sorted(turns, key=turns.__getitem__)[:_SEARCHED]
-        search = self.search
-        loosely = partial(search.reach, plainly=False)
-        for attempt in (search.reach, search.provoke, search.strand, loosely):
+        ordered, search = sorted(turns, key=turns.__getitem__), self.search
+        first = ordered[:_SEARCHED]
+        rest = [doubt for doubt in ordered[_SEARCHED:] if not turns[doubt][0]][:_GLANCED]
+        for attempt, doubts in (
+            (search.reach, first),
+            (partial(search.reach, orders=1), rest),
+            (search.provoke, first),
+            (search.strand, first),
+            (partial(search.reach, plainly=False), first),
+        ):
             for doubt in self.progress.through("a scenario", doubts):
                 if trace := attempt(doubt):
                     return trace

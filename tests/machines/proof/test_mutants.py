@@ -2,6 +2,7 @@
 
 import pytest
 
+from machines.proof.verdict import prove
 from tests.machines.proof.mutants import SHARES, Mutant, draw, judge
 
 
@@ -36,6 +37,14 @@ def test_a_lost_guard_is_shown_to_be_unsafe(name, device, guard, change, acciden
     verdict, _ = judge(Mutant(name, "", "", device, guard, change), runs=0)
     assert verdict.word == "unsafe"
     assert accident in verdict.trace.accident
+
+
+@pytest.mark.parametrize(
+    ("guard", "change"), [("faulty", "never"), ("on_road", "always"), ("occupied", "always")]
+)
+def test_an_approach_that_misjudges_a_train_s_direction_is_not_proved(guard, change):
+    mutant = Mutant("henriksdal", "", "", "crossing/S1", guard, change)
+    assert prove(mutant.station(), mutant.tamper).word != "proved"
 
 
 def test_a_span_that_runs_on_down_over_a_boat_is_not_proved():
