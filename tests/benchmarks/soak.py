@@ -1,4 +1,4 @@
-"""`make soak`: random working across the library, and a month at Malmö with a console attached."""
+"""`make soak`: the aimed search and random working across the library, and a month at Malmö."""
 
 import argparse
 import sys
@@ -15,6 +15,7 @@ from stations.errors import Place
 from tests.benchmarks.month import month
 from tests.support.endurance import shortest, spell
 from tests.support.plants import library
+from tests.support.search import Search
 
 STEPS = 600  # in one spell, after which the plant is put right and must come to rest
 BATCH = 10_000  # commands for one worker at a time
@@ -26,6 +27,27 @@ def _keep(name, seed, commands):
     path = Path(tempfile.mkdtemp(prefix="soak-")) / f"{name}-{seed}.yaml"
     path.write_text(scenario_text(library(name), seed, steps), "utf-8")
     return path
+
+
+def search(name):
+    """Every trial of the aimed search at one station."""
+    aimed, causes, faults = Search(library(name)), Counter(), []
+    for found in aimed:
+        causes[found.accident.cause] += 1
+        if found.accident.cause == "interlocking":
+            kept = _keep(name, 0, shortest(library(name), 0, found.commands))
+            faults.append(f"{name}, {found.trial}: {found.accident}. See {kept}")
+    staged = ", ".join(f"{count} after {cause}" for cause, count in causes.items()) or "none"
+    return f"Aimed search at {name}: {len(aimed.trials):,} trials; accidents: {staged}.", faults
+
+
+def aimed_search():
+    faults = []
+    with ProcessPoolExecutor() as pool:
+        for line, found in pool.map(search, library_paths()):
+            print(line, flush=True)
+            faults += found
+    return faults
 
 
 def batch(name, first_seed, wanted):
@@ -65,9 +87,11 @@ def main():
     parser = argparse.ArgumentParser("make soak ARGS=", description=__doc__)
     parser.add_argument("--commands", type=int, default=1_000_000)
     parser.add_argument("--days", type=int, default=30)
+    parser.add_argument("--no-search", action="store_true")
     parser.add_argument("--seed", type=int, default=0)
     asked = parser.parse_args()
-    faults = random_working(asked.commands, asked.seed) if asked.commands else []
+    faults = [] if asked.no_search else aimed_search()
+    faults += random_working(asked.commands, asked.seed) if asked.commands else []
     faults += month(asked.days, asked.seed) if asked.days else []
     sys.exit("\n".join(faults) or 0)
 

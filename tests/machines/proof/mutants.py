@@ -1,39 +1,22 @@
-"""Seed faults in tables and guards, and compare the proof with random operation.
+"""Faults seeded in control tables, guards and station files."""
 
-In full: `python -m tests.machines.proof.mutants`. It fails if a mutant on which random operation
-finds an accident is proved, or if a trace does not replay.
-"""
-
-import argparse
 import json
-import sys
-from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from random import Random
 
-from machines import Shift, replay
+from machines import Shift
 from machines.logic.guards import ALWAYS, NEVER, All, all_of
-from machines.proof.verdict import prove
-from machines.scenarios.scenario import Scenario, Step
-from stations.errors import InputError, Place
+from stations.errors import InputError
 from stations.graph import opposite
 from stations.reading.station import parse_station
-from tests.support.chance import Chance
+from tests.support.author_mistakes import mistakes
 from tests.support.guards import named, replace_guard
 from tests.support.plants import library
 
-# How many to draw from each station. Malmö's take by far the longest.
-SHARES = {
-    "henriksdal": 12,
-    "demopolis": 25,
-    "falsterbo": 50,
-    "wayside": 70,
-    "la-coruna": 40,
-    "santiago": 40,
-    "malmo": 8,
-}
+# A fixed set, so that the strength of the proof and of the search can be compared over time.
+REFERENCE = Path(__file__).parents[2] / "fixtures" / "mutants.jsonl"
 # For each kind of device, the guards that may be lost whole or in part.
 GUARDS = {
     "point lock": {"Point": "track_clear unrouted:normal unrouted:reverse"},
@@ -57,7 +40,8 @@ DEAF = {"Crossing": "train_coming warns", "Approach": "occupied on_road faulty",
 
 @dataclass(frozen=True)
 class Mutant:
-    """Either `routes` is laid over the control table, or a `guard` of a `device` is changed."""
+    """`routes` is laid over the control table, a `guard` of a `device` is changed, or the file has
+    an author's `mistake`."""
 
     name: str
     fault: str
@@ -65,12 +49,23 @@ class Mutant:
     device: str = ""
     guard: str = ""
     change: int | str = ""
+    mistake: object = None
 
     def __str__(self):
-        return f"{self.name}, {self.fault}: {self.routes or (self.device, self.guard, self.change)}"
+        what = self.routes or self.mistake or f"{self.device} {self.guard} {self.change}"
+        return f"{self.name}, {self.fault}: {what}"
+
+    @property
+    def near(self):
+        """The ids that it changes."""
+        if self.mistake:
+            return self.mistake.near
+        return set(json.loads(self.routes)) if self.routes else set(self.device.split("/"))
 
     def station(self):
         sound = library(self.name)
+        if self.mistake:
+            return parse_station(self.mistake.made_in(sound.source), name=self.name)
         if not self.routes:
             return sound
         return parse_station(f"{sound.source}\nroutes: {self.routes}\n", name=self.name)
@@ -127,18 +122,26 @@ def _of_guards(name):
                 yield Mutant(name, fault, "", device.id, word, "never")
 
 
+def _of_file(name):
+    return (Mutant(name, each.kind, mistake=each) for each in mistakes(library(name)))
+
+
+def reference():
+    return [Mutant(**json.loads(line)) for line in REFERENCE.read_text("utf-8").splitlines()]
+
+
 @cache
-def _by_fault(name):
+def _by_fault(name, in_file):
     faults = {}
-    for mutant in (*_of_table(name), *_of_guards(name)):
+    for mutant in _of_file(name) if in_file else (*_of_table(name), *_of_guards(name)):
         faults.setdefault(mutant.fault, []).append(mutant)
     return faults
 
 
-def draw(name, count, seed=0):
+def draw(name, count, seed=0, in_file=False):
     """Each kind of fault in turn, so that the rare kinds are not crowded out."""
     random = Random(f"{seed}/{name}")
-    piles = [random.sample(pile, len(pile)) for pile in _by_fault(name).values()]
+    piles = [random.sample(pile, len(pile)) for pile in _by_fault(name, in_file).values()]
     drawn = []
     while len(drawn) < count and any(piles):
         for mutant in [pile.pop() for pile in piles if pile]:
@@ -148,45 +151,3 @@ def draw(name, count, seed=0):
                 continue  # The reader refuses it, so it never comes to the proof.
             drawn.append(mutant)
     return drawn[:count]
-
-
-def judge(mutant, runs, steps=400):
-    """The verdict, and whether random operation found an accident. Raises if they disagree."""
-    station = mutant.station()
-    verdict = prove(station, mutant.tamper)
-    if verdict.trace:
-        lines = tuple(Step(step, Place("trace")) for step in verdict.trace.steps)
-        scenario = Scenario(Path("trace"), "", station, 0, lines)
-        assert replay(scenario, shift=Shift(station, tamper=mutant.tamper)).passed, str(mutant)
-    shifts = (Shift(station, tamper=mutant.tamper) for _ in range(runs))
-    found = (Chance(shift, Random(seed)).run(steps) for seed, shift in enumerate(shifts))
-    accident = next(filter(None, found), None)
-    assert not (accident and verdict.word == "proved"), f"{mutant} is proved, but {accident[0]}"
-    return verdict, bool(accident)
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("stations", nargs="*", default=SHARES)
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--runs", type=int, default=6, help="of random operation, for each")
-    arguments = parser.parse_args()
-    counts = {}
-    for name in arguments.stations:
-        for mutant in draw(name, SHARES[name], arguments.seed):
-            verdict, caught = judge(mutant, arguments.runs)
-            crashed = bool(verdict.trace and verdict.trace.accident)
-            print(
-                f"{verdict.word:9}{'caught' if caught else '':7}{str(mutant)[:150]}",
-                file=sys.stderr,
-            )
-            marks = {"mutants": 1, verdict.word: 1, "accident": int(crashed), "random": int(caught)}
-            counts.setdefault(mutant.fault, Counter()).update(marks)
-    columns = ("mutants", "unsafe", "accident", "unproved", "proved", "random")
-    print(f"{'':18}" + "".join(f"{column:>10}" for column in columns))
-    for fault, count in (*counts.items(), ("all", sum(counts.values(), Counter()))):
-        print(f"{fault:18}" + "".join(f"{count[column]:10}" for column in columns))
-
-
-if __name__ == "__main__":
-    main()

@@ -1,23 +1,25 @@
-"""A quick part of the mutation test. `mutants.py` says how to run all of it."""
+"""A quick part of the mutation test. `mutation.py` says how to run all of it."""
 
 import pytest
 
 from machines.proof.verdict import prove
-from tests.machines.proof.mutants import SHARES, Mutant, draw, judge
+from tests.machines.proof.mutants import Mutant, draw, reference
+from tests.machines.proof.mutation import SHARES, judge
 
 
+@pytest.mark.parametrize("in_file", [False, True])
 @pytest.mark.parametrize(
-    ("name", "count"),
-    [("henriksdal", 3), ("demopolis", 3), ("falsterbo", 6), ("wayside", 8), ("santiago", 2)],
+    ("name", "count"), [("henriksdal", 4), ("demopolis", 3), ("falsterbo", 6), ("wayside", 6)]
 )
-def test_seeded_faults(name, count):
-    verdicts = [judge(mutant, runs=1, steps=250)[0].word for mutant in draw(name, count, seed=1)]
-    assert len(verdicts) == count
-    assert set(verdicts) - {"proved"}
+def test_no_mutant_with_an_accident_is_proved(name, count, in_file):
+    mutants = draw(name, count, seed=1, in_file=in_file)
+    assert len(mutants) == count
+    for mutant in mutants:
+        assert not judge(mutant, trials=25, search_all=False).wrong, str(mutant)
 
 
-def test_the_full_run_is_over_the_whole_library():
-    assert sum(SHARES.values()) >= 200
+def test_the_full_run_has_a_thousand_mutants():
+    assert len(reference()) + sum(map(sum, SHARES.values())) >= 1000
 
 
 @pytest.mark.parametrize(
@@ -34,9 +36,10 @@ def test_the_full_run_is_over_the_whole_library():
     ],
 )
 def test_a_lost_guard_is_shown_to_be_unsafe(name, device, guard, change, accident):
-    verdict, _ = judge(Mutant(name, "", "", device, guard, change), runs=0)
-    assert verdict.word == "unsafe"
-    assert accident in verdict.trace.accident
+    outcome = judge(Mutant(name, "", "", device, guard, change), trials=0)
+    assert outcome.verdict == "unsafe"
+    assert accident in outcome.traced
+    assert not outcome.wrong
 
 
 @pytest.mark.parametrize(
@@ -48,5 +51,5 @@ def test_an_approach_that_misjudges_a_train_s_direction_is_not_proved(guard, cha
 
 
 def test_a_span_that_runs_on_down_over_a_boat_is_not_proved():
-    verdict, _ = judge(Mutant("demopolis", "", "", "span", "unwanted", "never"), runs=0)
-    assert verdict.word != "proved"
+    outcome = judge(Mutant("demopolis", "", "", "span", "unwanted", "never"), trials=0)
+    assert outcome.verdict != "proved"
