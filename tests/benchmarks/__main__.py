@@ -24,6 +24,7 @@ BENCHMARKS = {
         replays.short_replay,
         replays.day,
         replays.seek,
+        replays.open_recording,
         liverpool_street.set_and_cancel,
         scale.ten_times,
         proofs.proof,

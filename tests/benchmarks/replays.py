@@ -12,8 +12,9 @@ from machines.scenarios.scenario import load_scenario
 from machines.scenarios.timeline import Timeline
 from tests.benchmarks.figure import Figure, medians
 from tests.benchmarks.processes import run
-from tests.benchmarks.terminal import bare_start
+from tests.benchmarks.terminal import WIDE, bare_start, terminal
 from tests.benchmarks.triggers import bare_trigger
+from tests.support.command import LEVERFRAME
 
 DAY = Path(__file__).with_name("malmo-day.yaml")
 SEEKS = 60
@@ -56,3 +57,17 @@ def seek():
         times.append(time.perf_counter() - start)
     work = f"Seek in Malmö's day, slowest of {SEEKS}"
     yield Figure(work, 1000 * max(times), "ms", 1000 * loading, "loading it", limit=200)
+
+
+def _open(recording):
+    with terminal(LEVERFRAME, "replay", recording, "--watch", size=WIDE) as term:
+        return term.until("train shed", "24h", "? help", quiet=0.2)
+
+
+def open_recording():
+    run("shift", "start", "malmo", "--name", "day")
+    for command in ("auto on", "wait 24h"):
+        run("shift", "send", "day", command)
+    run("shift", "stop", "day")
+    ours, bare = medians(5, partial(_open, "day"), partial(bare_start, WIDE))
+    yield Figure("Open a recording of Malmö's day", ours, "s", bare, "bare app's start", limit=1)

@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 
 from stations.drawing.builder import Drawing
 from stations.graph import Cell, Node, Way
+from stations.table.route import RouteSpec
 from tui.panel.joins import sides_of, stepped
 from tui.panel.theme import Shape
 
@@ -84,6 +85,14 @@ class Layout:
             return [self.at(node.cell) for node in nodes]
         edges = track.spans.get(id) or (e for s in track.stretches if s.name == id for e in s.edges)
         return [cell for edge in edges for cell in self.paths[edge.index]]
+
+    def end_of(self, route: RouteSpec) -> Cell:
+        """Where it ends; or for one that leaves the station, where the line has its name."""
+        last = route.ways[-1]
+        *_, furthest = last.plain_run()
+        return self.at(
+            (furthest if furthest.end.name == route.destination != "" else last).end.cell
+        )
 
     def sides_at(self, node: Node, *ways: Way) -> int:
         """The sides by which these of its legs leave a node's cell."""

@@ -242,6 +242,7 @@ class Overview:
         return [self.shrink(cell) for cell in self.layout.track_of(id)]
 
     def tag_places(self, id: str) -> list[Cell]:
-        way = self.station.routes[id].ways[-1] if id in self.station.routes else None
-        end = (way or self.station.track.posts[id]).end
-        return [self._posts.get(id) or self.shrink(self.layout.at(end.cell))]
+        if route := self.station.routes.get(id):
+            return [self.shrink(self.layout.end_of(route))]
+        cell = self.layout.at(self.station.track.posts[id].end.cell)
+        return [self._posts.get(id) or self.shrink(cell)]

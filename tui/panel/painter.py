@@ -118,7 +118,7 @@ class Painter:
 
     def tag_places(self, id: str) -> list[Cell]:
         if route := self.station.routes.get(id):
-            return [self.layout.at(route.ways[-1].end.cell)]
+            return [self.layout.end_of(route)]
         spot = self.placer.spots[id]
         return [cell for cell in (spot.post, spot.foot) if cell]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from machines.views.types import PlantView, RoadView, TrainView, VesselView
 from stations.graph import Cell
@@ -123,7 +123,14 @@ class Vehicles:
                 if own.issuperset(row_of(left, y, width)):
                     return left, y
         layout, solid, words = self.layout, self.placer.solid, self._words
-        for x, y in around(body[max(len(body) - 1 - width // 2, 0)], width, _DESCRIBER_REACH):
+        near = list(around(body[max(len(body) - 1 - width // 2, 0)], width, _DESCRIBER_REACH))
+        # A name between two tracks belongs to the lower one, so the row above is tried first.
+        (head, row), shapes = body[-1], layout.shapes
+        rows = (row - 1,) if (head, row + 2) in shapes else (row - 1, row + 1)
+        beside = (
+            at for at in near if at[1] in rows and abs(at[0] - head) <= _DESCRIBER_REACH + width
+        )
+        for x, y in chain(beside, near):
             inside = 0 <= x <= layout.width - width and 0 <= y < layout.height
             if inside and solid.isdisjoint(row_of(x, y, width)):
                 apart = (cell for cell in row_of(x - 1, y, width + 2) if cell not in solid)

@@ -113,8 +113,10 @@ async def test_the_mouse_sets_a_route_and_throws_a_lever_only_at_the_second_clic
         await click_on(user, "A╭", plan)
         await click_on(user, " II ", plan)
         assert list(user.link.view["routes"]) == ["A-F"]
-        await click_on(user, "cancel", user.screen.footer)
-        await click_on(user, "A-F", user.screen.chooser)
+        await click_on(user, "pause", user.screen.footer)
+        assert user.link.view["pace"]["paused"]
+        await user.press("c")
+        await click_on(user, "▸A", user.screen.chooser)
         assert not user.link.view["routes"]
 
 

@@ -85,7 +85,9 @@ class LeverFrame(Lines):
             return squat, half, 2
         if banks * (small.height + 1) > room:
             return small, min(count, max(width // each, 1)), 1
-        return tall if banks * (tall.height + 1) <= room else small, columns, banks
+        # A frame that scrolls is a large station's, whose timetable needs the rows more.
+        roomy = banks * (tall.height + 1) <= room and columns * banks >= count
+        return tall if roomy else small, columns, banks
 
     def wanted_height(self, width: int, room: int) -> int:
         if not self.handles:

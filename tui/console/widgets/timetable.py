@@ -42,7 +42,7 @@ def entries(view: ShiftView, start: int) -> list[Entry]:
         clocks = ("" if t is None else show_clock(start + round(t * SECOND))[:5] for t in times)
         minutes = row["delay"] * SECOND // MINUTE
         late = f"+{minutes}" if minutes > 0 else ""
-        cells = *clocks, names[id], row["from"], "/".join(row["tracks"]), row["to"], late
+        cells = *clocks, names[id], row["from"], _tracks(row["tracks"]), row["to"], late
         found.append(Entry(id, cells, *_doing(view["trains"].get(id), row)))
     for id, train in view["trains"].items():
         if id not in rows:
@@ -50,6 +50,14 @@ def entries(view: ShiftView, start: int) -> list[Entry]:
     for id, vessel in view["vessels"].items():
         found.append(Entry(id, ("", "", id, vessel["side"], "", "", ""), *_vessel_doing(vessel)))
     return sorted(found, key=lambda each: (each.id != urgent, each.colour == DIM))
+
+
+def _tracks(booked: list[str]) -> str:
+    """The best first. One is left out whole, since VIII cut short would read as VII."""
+    shown = list(booked)
+    while shown[1:] and len("/".join(shown)) > _WIDEST[_HEADS.index("track")]:
+        shown.pop()
+    return "/".join(shown)
 
 
 def _next_time(row: TimetableRow, view: ShiftView) -> float:
