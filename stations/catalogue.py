@@ -43,6 +43,12 @@ def list_stations() -> list[dict[str, str]]:
 
 def load_station(station: str | Path, beside: Path | None = None) -> Station:
     """Load a library name, or a path, which may be relative to the folder `beside`."""
+    path, name = locate_station(station, beside)
+    return parse_station(read_text(path), str(path), name)
+
+
+def locate_station(station: str | Path, beside: Path | None = None) -> tuple[Path, str]:
+    """Its file and its name."""
     library = library_paths()
     if isinstance(station, str) and fold(station) in library:
         path = library[fold(station)]
@@ -56,5 +62,4 @@ def load_station(station: str | Path, beside: Path | None = None) -> Station:
         if not found:
             cause = "is neither a station in the library nor a file"
             raise InputError([Problem(Place(str(station)), cause, suggest(path.stem, library))])
-    name = path.resolve().parent.name if path.name == "station.yaml" else path.stem
-    return parse_station(read_text(path), str(path), name)
+    return path, path.resolve().parent.name if path.name == "station.yaml" else path.stem

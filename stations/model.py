@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import TypeVar, cast
 
 from stations.conditions import Condition
@@ -53,6 +54,8 @@ class Station:
     other_ways: list[tuple[str, str, tuple[Way, ...]]] = field(default_factory=list)
     # What a margin in metres is multiplied by: 1 at full size, and less on a model railway.
     margin: float = 1.0
+    # The text of its CSV timetable, as that was read.
+    files_read: dict[Path, str] = field(default_factory=dict)
     # Legal, but worth the author's eye.
     warnings: list[Problem] = field(default_factory=list)
     _by_kinds: dict[tuple[str, ...], list[Spec]] = field(default_factory=dict, init=False)

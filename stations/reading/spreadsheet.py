@@ -34,7 +34,8 @@ def read_spreadsheet(name: Value, folder: Path, reading: Reading) -> Value:
             raise InputError([Problem(name.place, f"there is no file '{name.text}'", fix)])
         if path.suffix.lower() in (".xlsx", ".xls", ".ods", ".numbers"):
             raise InputError([Problem(name.place, "this is a workbook", "Save it as CSV.")])
-        entries.items += _entries(read_text(path), str(path), reading)
+        text = reading.files[path] = read_text(path)
+        entries.items += _entries(text, str(path), reading)
     except InputError as error:
         reading.problems += error.problems
     return entries

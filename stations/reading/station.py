@@ -36,7 +36,7 @@ def parse_station(text: str, path: str = "station.yaml", name: str = "station") 
     all_circuits = circuits is not None and circuits.text.strip().lower() == "all"
     devices = read_devices(drawing, declared, all_circuits, reading)
     station = Station(name, path, source, STATION.read(document, reading), drawing, devices)
-    station.warnings = reading.warnings
+    station.warnings, station.files_read = reading.warnings, reading.files
     shape_track(station, reading)
     _read_rules(station, reading)
     station.levers = read_levers(station, reading)

@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import Any, cast
 
 from stations.model import Station
-from stations.reading.station import parse_station
 from tui.host.errors import ShiftError
 from tui.host.messages import Request, Response, Welcome
+from tui.host.station_cache import compiled_station
 from tui.host.wire import LONGEST_REPLY, Address, encode, require_protocol
 
 _GREETING = 10.0  # seconds
@@ -80,4 +80,4 @@ class Client:
 def station_of(address: Address, role: str | None = None, name: str | None = None) -> Station:
     """The station as the host has it. Raises if a console in that role would be refused."""
     with Client(address, role, name) as client:
-        return parse_station(client.welcome["source"], address.name, client.welcome["station"])
+        return compiled_station(client.welcome["source"], address.name, client.welcome["station"])
