@@ -106,15 +106,9 @@ class Days(FieldType[tuple[str, ...]]):
 _PLACES = ListOf(Ref(DESTINATIONS))
 
 
-class MoveOptions(Options):
-    """One of a service's `moves`, as written."""
+class StopOptions(Options):
+    """What a train does where it stops."""
 
-    to: tuple[str, ...] = option(_PLACES)
-    """It runs as a train to any one of these."""
-    shunt: tuple[str, ...] = option(_PLACES)
-    """It shunts to any one of these."""
-    via: tuple[str, ...] = option(_PLACES)
-    """It passes any one of these without stopping."""
     arrive: tuple[bool, int] | None = optional(Booked())
     """When it is due there."""
     depart: tuple[bool, int] | None = optional(Booked())
@@ -133,7 +127,18 @@ class MoveOptions(Options):
     """With `couple`: the train that it joins, in whichever track that stands."""
 
 
-class Service(Options):
+class MoveOptions(StopOptions):
+    """One of a service's `moves`, as written."""
+
+    to: tuple[str, ...] = option(_PLACES)
+    """It runs as a train to any one of these."""
+    shunt: tuple[str, ...] = option(_PLACES)
+    """It shunts to any one of these."""
+    via: tuple[str, ...] = option(_PLACES)
+    """It passes any one of these without stopping."""
+
+
+class Service(StopOptions):
     """One entry of the timetable: a train or a vessel, and its repeats."""
 
     at: int = option(Quantity(units.clock_time, required=True))
@@ -164,22 +169,6 @@ class Service(Options):
     """It first passes any one of these."""
     call: tuple[str, ...] = option(_PLACES)
     """It calls at any one of these."""
-    arrive: tuple[bool, int] | None = optional(Booked())
-    """When it is due there."""
-    depart: tuple[bool, int] | None = optional(Booked())
-    """When it is due to leave."""
-    dwell: int | None = optional(Duration())
-    """The least time that it stands there."""
-    then: tuple[str, ...] = option(ListOf(OneOf(DUTIES)))
-    """What it does there, in order."""
-    new_name: str | None = optional(Text(), key="as")
-    """The name under which it goes on."""
-    rear: float | None = optional(Length())
-    """With `divide`: the length of the rear part, if not half."""
-    rear_as: str | None = optional(Text())
-    """With `divide`: the name of the rear part, and of the entry that works it on."""
-    partner: str | None = optional(Text(), key="with")
-    """With `couple`: the train that it joins, in whichever track that stands."""
     moves: tuple[MoveOptions, ...] = option(ListOf(Record(MoveOptions)))
     """What it does after its call."""
     to: tuple[str, ...] = option(_PLACES)

@@ -15,6 +15,7 @@ from stations.units import DAY, HOUR, show_clock, show_length
 
 def timetable_warnings(station: Station) -> Iterator[Problem]:
     yield from _before_the_start(station)
+    yield from _too_long_to_cross(station)
     journeys, loops = Journeys(station), _reversing_loops(station)
     for service in station.options.timetable:
         if service.until is not None and not service.every:
@@ -78,6 +79,30 @@ def _too_long(journeys: Journeys, service: Service) -> Iterator[Problem]:
                 length = min(station.options.trains.engine_length, whole)
             elif duty != REVERSE:
                 return  # Its length now depends on what it finds or leaves there.
+
+
+def _too_long_to_cross(station: Station) -> Iterator[Problem]:
+    """Two trains that run opposite ways over a single line, and that no loop would hold."""
+    posts = {way for way in station.track.posts.values() if station.stop_signals(way)}
+    signalled = {(way.edge.stretch, way.forward) for way in posts if way.edge.stretch.berth}
+    loops = [s for s in station.track.stretches if {(s, True), (s, False)} <= signalled]
+    if len(loops) < 2:
+        return
+    best = max(loops, key=longest_run)
+    room = longest_run(best) - station.standing_room
+    lines = station.track.lines
+    single = {id for id in lines if len(lines[id]) == 1}
+    first: dict[tuple[str, str], Service] = {}
+    for service in (each for each in station.options.timetable if each.origin in single):
+        if not service.working or _length(station, service) <= room:
+            continue
+        for line in single.intersection(service.working[-1].places) - {service.origin}:
+            if (other := first.get((line, service.origin))) and (service.origin, line) not in first:
+                cause = f"{other.train} and {service.train} can never cross here: both are too long"
+                cause += f" for the longest loop, {best.name}, which holds {show_length(room)}"
+                fix = f"Shorten one of them, or lengthen {best.name} under 'lengths'."
+                yield Problem(service.place_of("length"), cause, fix)
+            first.setdefault((service.origin, line), service)
 
 
 def _reversing_loops(station: Station) -> dict[str, list[Way]]:

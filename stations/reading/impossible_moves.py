@@ -30,11 +30,15 @@ def _possible(journeys: Journeys, service: Service) -> tuple[Move, ...]:
         ahead = tuple(journeys.run_on(end.ways[0]) for end in ends if end.arrivals)
     kept: list[Move] = []
     for move in service.working:
-        there = kept and not move.stops and move.places == kept[-1].places
+        there = kept and move.places == kept[-1].places
         if there and not any(journeys.is_lap(ways[0], move) for ways in ahead):
-            cause = f"{service.train} is at {' or '.join(move.places)} already, so the move to"
-            station.warnings.append(Problem(service.place, f"{cause} pass it is left out", _FIX))
-            continue
+            cause = f"{service.train} is at {' or '.join(move.places)} already, and no routes lead"
+            cause += " round to it, so that move is left out"
+            # A second stop in the same track may be meant, for its times or its duties.
+            if not move.stops or move == Move(move.places, move.shunt, dwell=move.dwell):
+                station.warnings.append(Problem(service.place, cause, _FIX))
+            if not move.stops:
+                continue
         if after := journeys.after(ahead, move):
             kept.append(move)
             ahead = after

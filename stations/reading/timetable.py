@@ -18,6 +18,7 @@ from stations.timetable import (
     Move,
     MoveOptions,
     Service,
+    StopOptions,
     starts_standing,
 )
 from stations.units import DAY, HOUR, MINUTE, fold, name_key
@@ -79,7 +80,7 @@ def _check_origin(station: Station, service: Service, reading: Reading) -> None:
 def _working(station: Station, service: Service, reading: Reading) -> tuple[Move, ...]:
     """A train that starts standing has its own track as its first move."""
     standing = starts_standing(station, service)
-    steps: list[tuple[str, tuple[str, ...], Service | MoveOptions]] = []
+    steps: list[tuple[str, tuple[str, ...], StopOptions]] = []
     bare = MoveOptions(service.place)
     if standing:
         steps.append(("from", (service.origin,), bare if service.call else service))
@@ -120,7 +121,7 @@ def _move(
     at: int,
     key: str,
     places: tuple[str, ...],
-    options: Service | MoveOptions,
+    options: StopOptions,
     latest: int,
     reading: Reading,
 ) -> Move:

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from stations import InputError, load_station
+from stations.catalogue import TEMPLATE
 from stations.warnings import find_warnings
 from tests.support.plants import drawn
 
@@ -55,6 +56,7 @@ def test_the_mend_that_is_offered_works(case, old, new):
         (LINE.replace("AT--A>", "S-1>"), "'S-1' is not one name: it is section S and signal 1"),
         (LINE.replace("BT-->", "<S-2-->"), "it is section 2 and signal S"),
         (LINE.replace("(P)--B>", "(P)|--B>"), "the track before B has no circuit"),
+        (LINE + "timetable: {at: 9:00, train: T, from: west, call: P, to: P}", "at P already"),
         (RING, "a train that waits at A stands in P, the overlap of A-B"),
         (LINE + "timetable: {at: 9:00, train: T, from: P, length: 300m}", "and P holds 196 m"),
         (LOOP + "timetable: {at: 9:00, train: T, from: west, to: west, length: 300m}", "loop at"),
@@ -72,6 +74,12 @@ def test_the_mend_that_is_offered_works(case, old, new):
 )
 def test_other_warnings(text, words):
     assert words in said(text)
+
+
+def test_trains_that_no_loop_holds_cannot_cross():
+    text = TEMPLATE.read_text().replace("format: 1", "").replace("call: II", "length: 300m")
+    assert not said(text)
+    assert "Down and Up can never cross" in said(text.replace("call: I", "length: 300m"))
 
 
 def test_a_train_that_waits_in_its_track_for_the_start_is_not_early():
