@@ -8,6 +8,7 @@ from machines.devices.canal_signal import PassageLock
 from machines.devices.crossing import Approach
 from machines.devices.hand_worked import Collar
 from machines.devices.section import Section
+from machines.devices.signal import Signal
 from machines.devices.span_calls import Calls, tallies
 from machines.devices.timer import Timer
 from machines.logic.device import Device
@@ -98,6 +99,12 @@ def _state_words(device: Device, states: frozenset[str]) -> str:
                 return f"{name} {_SECTION_WORDS[asked][side]}"
     if isinstance(device, Route) and "free" in others and "setting" in states:
         return f"{name} holds it"
+    if isinstance(device, Signal):
+        for guard, what in ((device.proceeding, ""), (device.proceeding_for_trains, " for trains")):
+            if isinstance(guard, Is) and guard.states in (states, others):
+                return (
+                    f"{name} {'shows' if states == guard.states else 'does not show'} proceed{what}"
+                )
     if isinstance(device, Arrival) and states == {"none"}:
         return f"no train is running into {device.section.id}"
     if isinstance(device, DirectionLock) and states == {"free"}:

@@ -14,7 +14,7 @@ from machines.routes.route import Route
 from machines.sheets.sheet import Cells, Record, StationSheet
 from stations.units import SECOND
 
-_HEADINGS = ("Subject", "What", "Given", "Needed", "Verdict", "For")
+_HEADINGS = ("Subject", "What", "Given", "Needed", "Verdict", "Why")
 
 
 def times_sheet(plant: Interlocking, only: str = "") -> StationSheet:
@@ -50,7 +50,7 @@ def _checked(check: DesignCheck) -> tuple[Record, Cells]:
     facts = {"given": check.given, "needed": round(check.needed, 3), "at_most": check.at_most}
     needed = f"{'at most' if check.at_most else 'at least'} {check.needed_text}"
     verdict = "ok" if check.met else "NOT MET" if check.safety else "warning"
-    row = check.subject, check.rule.value, check.given_text, needed, verdict, check.why
+    row = check.subject, check.rule.value, check.given_text, needed, verdict, f"for {check.why}"
     return {**record, **facts, "met": check.met, "for": check.why}, row
 
 

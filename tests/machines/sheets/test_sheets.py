@@ -117,7 +117,7 @@ def test_the_locking_table_names_exactly_the_levers_that_a_pull_locks():
 
 def test_the_works_give_the_locking_of_a_bridge_and_of_an_automatic_crossing():
     unlock = conditions("falsterbo", "lock", "unlock")
-    assert {"1 is normal", "barrier-b is down", "A is stop/dark"} <= set(unlock)
+    assert {"1 is normal", "barrier-b is down", "A does not show proceed"} <= set(unlock)
     assert "key is out" in conditions("falsterbo", "clutch", "engage")
     assert "span is raised" in conditions("falsterbo", "S1", "free")
     assert "S1 is occupied" in conditions("henriksdal", "crossing", "strike-in")
