@@ -105,13 +105,23 @@ def test_the_schema_refuses_what_the_reader_refuses(old, new):
 
 
 def test_the_reference_names_every_key_and_its_examples_load():
-    page = (DOCS / "station-files.md").read_text("utf-8")
+    page = "".join((DOCS / name).read_text("utf-8") for name in ("station-files.md", "devices.md"))
     parts = ("Station", "Track", "Train", "Working", "Route", "Lever", "Panel")
     records = [*(getattr(schema, f"{part}Options") for part in parts), *KINDS.values()]
     names = {*KINDS, *(key for record in records for key in record.fields)}
     assert sorted(name for name in names if not re.search(f"`{name}[`:]", page)) == []
     for example in blocks("station-files.md", "yaml"):
         assert find_warnings(parse_station(example)) == []
+
+
+def test_the_defaults_in_the_reference_are_the_true_ones():
+    for part in (DOCS / "devices.md").read_text("utf-8").split("### `")[1:]:
+        fields = KINDS[part.partition("`")[0]].fields
+        for key, shown in re.findall(r"(?m)^\| `([\w-]+)` \| (\w\S*) \|", part):
+            if shown == "required":
+                assert fields[key].required, key
+            else:
+                assert fields[key].convert(shown, None) == fields[key].default, key
 
 
 def test_the_manuals_spreadsheet_is_read(tmp_path):
