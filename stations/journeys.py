@@ -45,9 +45,16 @@ class Journeys:
         self.station = station
         self.posts = {way for way in station.track.posts.values() if station.stop_signals(way)}
         self._ends: dict[tuple[str, ...], frozenset[Way]] = {}
+        self._lengths: dict[Stretch, float] = {}
         self._leading: dict[Way, set[Way]] = {}
         self._after: dict[tuple[WaysAhead, tuple[str, ...], bool, bool], WaysAhead] = {}
         self._costs: dict[tuple[str, bool], dict[Way, float]] = {}
+
+    def length_of(self, stretch: Stretch) -> float:
+        """That of the longest way through it."""
+        if stretch not in self._lengths:
+            self._lengths[stretch] = longest_run(stretch)
+        return self._lengths[stretch]
 
     @cached_property
     def stretches(self) -> dict[str, Stretch]:
@@ -206,7 +213,7 @@ class Journeys:
         """Whether it is a platform or loop that does not hold a train of this length."""
         stretch = self.stretches.get(place)
         needed = length + self.station.standing_room
-        return bool(stretch and stretch.berth and longest_run(stretch) < needed)
+        return bool(stretch and stretch.berth and self.length_of(stretch) < needed)
 
     def side_by_side(self, place: str, others: tuple[str, ...]) -> bool:
         """One that lies before or beyond them belongs to another station. On a ring all do, so

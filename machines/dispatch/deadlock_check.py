@@ -12,7 +12,7 @@ from machines.field.crew import Crew
 from machines.field.outside import Field
 from machines.field.train import Train
 from machines.routes.interlocking import Interlocking
-from stations.graph import Stretch, Way, longest_run
+from stations.graph import Stretch, Way
 from stations.journeys import Ways
 from stations.units import MINUTE
 
@@ -83,7 +83,7 @@ class DeadlockCheck:
             ):
                 beyond = sum(each.edge.length for each in run) - done
                 taken = beyond + train.length + _SPACING * self.field.station.margin
-                return bay, (crew, longest_run(bay) - taken)
+                return bay, (crew, self.plans.journeys.length_of(bay) - taken)
         return None
 
     def _shares(self, crew: Crew) -> int:
@@ -104,7 +104,7 @@ class DeadlockCheck:
             for stretch in train.stretches:
                 bit = self.plans.bits[stretch]
                 room[bit] = (
-                    room.get(bit, longest_run(stretch))
+                    room.get(bit, self.plans.journeys.length_of(stretch))
                     - train.length
                     - _SPACING * train.railway.station.margin
                 )

@@ -90,24 +90,37 @@ class Lookout:
         halted = False
         # To where the stretch of each way begins, beyond the one that he is in.
         joint: float | None = None
+        on, covering, calls_at = railway.on, railway.occupancy.covering, self.driver.calls_at
+        slowest = inf
+        # Most ways have nothing on them or at their end, and this loop is a busy day's hottest.
         for _ in self.station.track.edges:
-            if self._vehicle_on(way, distance, halted):
+            edge, end = way.edge, way.end
+            if (edge in on or end in covering) and self._vehicle_on(way, distance, halted):
                 return
-            distance += way.edge.length
-            halted = halted or self._post_at(way, distance) or self._node_at(way, distance, joint)
+            distance += edge.length
+            if not halted and (way.signals or way in calls_at or way in self._open_ends):
+                halted = self._post_at(way, distance)
+            if not halted and end.kind not in ("joint", "mark"):
+                halted = self._node_at(way, distance, joint)
             # Beyond where he must stop, all that matters is a train coming toward him.
-            unhindered = not self._on_sight(way)
-            if halted and (unhindered or self._first_stop <= (SHORT_OF + 0.5) * self._margin):
+            if halted and (self._has_drawn_up() or not self._on_sight(way)):
                 return
             onward = railway.onward(way)
             if onward is None or distance > horizon:
                 return
-            stretch = onward.edge.stretch
-            fresh = stretch is not way.edge.stretch and self.manner == SETTING_BACK
-            if fresh and not halted and not self.driver.may_enter_unsignalled(stretch):
-                halted = self.stop(distance, f"authority to move on: authorise {train.id}")
-            way, joint = onward, joint if stretch is way.edge.stretch else distance
-            self.targets.append(Target(distance, self._speed_on(way)))
+            way, stretch = onward, onward.edge.stretch
+            if stretch is not edge.stretch:
+                joint = distance
+                unsignalled = self.manner == SETTING_BACK and not halted
+                if unsignalled and not self.driver.may_enter_unsignalled(stretch):
+                    halted = self.stop(distance, f"authority to move on: authorise {train.id}")
+            # A limit adds nothing behind one that is as low.
+            if (speed := self._speed_on(way)) < slowest:
+                slowest = speed
+                self.targets.append(Target(distance, speed))
+
+    def _has_drawn_up(self) -> bool:
+        return self._first_stop <= (SHORT_OF + 0.5) * self._margin
 
     def _on_sight(self, way: Way) -> bool:
         return self.manner != SIGNALLED or self._looks or way.edge in self.railway.open_line

@@ -42,7 +42,7 @@ def day():
     count = _transitions_in_the_day()
     ours, trigger = medians(3, partial(run, "replay", DAY), bare_trigger)
     bare = f"its {count:,} transitions as bare triggers"
-    yield Figure("Replay of Malmö's 24-hour day", ours, "s", count * trigger, bare, limit=5)
+    yield Figure("Replay of Malmö's 24-hour day", ours, "s", count * trigger, bare, times=5)
 
 
 def seek():
