@@ -18,6 +18,7 @@ Ways = tuple[Way, ...]
 WaysAhead = tuple[Ways, ...]
 # Costs are in metres. A route of the wrong kind is taken only where there is no other.
 WRONG_KIND = 1e7
+_ANSWERS_KEPT = 2000
 _TURNOUT, _SIGNAL, _DETOUR = 30.0, 20.0, 600.0
 
 
@@ -48,6 +49,7 @@ class Journeys:
         self._lengths: dict[Stretch, float] = {}
         self._leading: dict[Way, set[Way]] = {}
         self._after: dict[tuple[WaysAhead, tuple[str, ...], bool, bool], WaysAhead] = {}
+        self._beside: dict[tuple[object, ...], tuple[str, ...]] = {}
         self._costs: dict[tuple[str, bool], dict[Way, float]] = {}
 
     def length_of(self, stretch: Stretch) -> float:
@@ -59,6 +61,21 @@ class Journeys:
     @cached_property
     def stretches(self) -> dict[str, Stretch]:
         return {stretch.name: stretch for stretch in self.station.track.stretches if stretch.name}
+
+    @cached_property
+    def berths(self) -> dict[str, float]:
+        """The length of each track in which a train may stand."""
+        return {id: self.length_of(each) for id, each in self.stretches.items() if each.berth}
+
+    @cached_property
+    def _fans(self) -> dict[str, set[str]]:
+        """For each track, those to which a signal that leads to it has routes as well."""
+        found: dict[str, set[str]] = {}
+        for routes in self._starting.values():
+            ends = {route.ways[-1].edge.stretch.name for route in routes}
+            for id in ends:
+                found.setdefault(id, set()).update(ends)
+        return found
 
     @cached_property
     def runs(self) -> dict[RouteSpec, Ways]:
@@ -211,20 +228,24 @@ class Journeys:
 
     def too_short(self, place: str, length: float) -> bool:
         """Whether it is a platform or loop that does not hold a train of this length."""
-        stretch = self.stretches.get(place)
-        needed = length + self.station.standing_room
-        return bool(stretch and stretch.berth and self.length_of(stretch) < needed)
+        return self.berths.get(place, inf) < length + self.station.standing_room
 
-    def side_by_side(self, place: str, others: tuple[str, ...]) -> bool:
+    def beside(
+        self, ahead: WaysAhead, booked: tuple[str, ...], length: float, then: Move | None
+    ) -> tuple[str, ...]:
+        """Those of `platforms` that are at the same station as the booked ones."""
+        if (key := (ahead, booked, length, then)) not in self._beside:
+            if len(self._beside) > _ANSWERS_KEPT:
+                self._beside.clear()
+            found = dict.fromkeys(id for ways in ahead for id in self.platforms(ways, length, then))
+            self._beside[key] = tuple(i for i in found if i in booked or self._abreast(i, booked))
+        return self._beside[key]
+
+    def _abreast(self, place: str, others: tuple[str, ...]) -> bool:
         """One that lies before or beyond them belongs to another station. On a ring all do, so
         there it is enough that one signal has routes to both."""
-        if not any(self.leads(end, others) for end in self.ends((place,))):
-            return True
-        for routes in self._starting.values():
-            ends = {route.ways[-1].edge.stretch.name for route in routes}
-            if place in ends and not ends.isdisjoint(others):
-                return True
-        return False
+        in_line = any(self.leads(end, others) for end in self.ends((place,)))
+        return not in_line or not self._fans.get(place, set()).isdisjoint(others)
 
     def can_turn(self, trail: Sequence[Way]) -> bool:
         """Not if the other end would stand among points, past the signal that it needs, or would
@@ -253,12 +274,12 @@ class Journeys:
     def platforms(self, ahead: Sequence[Way], length: float, then: Move | None) -> tuple[str, ...]:
         """Those ahead that hold a train, and from which it can make its next move."""
         found: dict[str, float] = {}
-        for name, stretch in self.stretches.items():
-            if not stretch.berth or self.station.is_siding(stretch):
+        for name in self.berths:
+            if self.too_short(name, length) or self.station.is_siding(self.stretches[name]):
                 continue
             cost = self.cost(ahead, Move((name,)))
             out = not then or any(self.cost((w,), then) < WRONG_KIND for w in self.ends((name,)))
-            if cost < WRONG_KIND and out and not self.too_short(name, length):
+            if cost < WRONG_KIND and out:
                 found[name] = cost
         return tuple(sorted(found, key=found.__getitem__))
 

@@ -12,7 +12,6 @@ from machines.field.crew import Crew
 from machines.field.train import Train
 from machines.logic.checkpoint import Data
 from machines.logic.guards import NEVER
-from stations.graph import longest_run
 from stations.journeys import Ways
 from stations.units import SECOND
 
@@ -98,7 +97,7 @@ class Admission:
             return ""
         stops = (move.places for move in moves if move.stops)
         short = next((p for p in stops if all(journeys.too_short(id, length) for id in p)), ())
-        tracks = (f"{id} ({longest_run(journeys.stretches[id]):.4g} m)" for id in short)
+        tracks = (f"{id} ({journeys.berths[id]:.4g} m)" for id in short)
         return f"at {length:g} m it is too long for {' or '.join(tracks) or 'the way it must go'}"
 
     def _signalled_in(self, ahead: Ways) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 
 from machines.dispatch.deadlock_search import Claim, Yard, can_finish, stranded, with_goal
-from machines.dispatch.plans import Hop, Plans, Position
+from machines.dispatch.plans import Hop, Plan, Plans, Position
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.field.crew import Crew
 from machines.field.outside import Field
@@ -64,7 +64,9 @@ class DeadlockCheck:
         if bay in self._bays and self._bays[bay][0].train is train:
             waits_on = self.plans.fronts[bay]
             at = at._replace(spare=waits_on)
-        return Claim(plan.stand(at), waits_on=waits_on, shares=self._shares(crew) if crew else 0)
+        return Claim(
+            plan.stand(at), waits_on=waits_on, shares=self._shares(crew, plan) if crew else 0
+        )
 
     def _bay_of(self, train: Train) -> tuple[Stretch, tuple[Crew, float]] | None:
         """If it is calling at the buffer stop of a bay: the bay, its crew and the room left."""
@@ -86,10 +88,12 @@ class DeadlockCheck:
                 return bay, (crew, self.plans.journeys.length_of(bay) - taken)
         return None
 
-    def _shares(self, crew: Crew) -> int:
+    def _shares(self, crew: Crew, plan: Plan) -> int:
         """It follows a train into a bay if it is booked to shunt there, or to leave first."""
         found = 0
         for bay, (first, room) in self._bays.items():
+            if bay.name not in plan.places:
+                continue
             calls = (move for move in crew.moves[crew.stage :] if bay.name in move.places)
             if first is not crew and room > crew.train.length and (move := next(calls, None)):
                 leaves = max(move.depart or 0, (move.arrive or _RUN_IN) + move.dwell)

@@ -53,16 +53,23 @@ class Yard(NamedTuple):
 
 def _reachable(claim: Claim, yard: Yard, others: int, limit: int) -> tuple[list[Stand], bool]:
     """The stands that it can get to alone; and True, at once, if one is at the stage `limit`."""
-    found = {claim.stand: None}
-    blocked = claim.waits_on & (others | yard.fixed)
-    pending = [] if blocked else [claim.stand]
+    start, aim = claim.stand, (limit, yard)
+    if claim.waits_on & (others | yard.fixed):
+        return [start], False
+    if (known := start.known_way) and known[0] == aim and not known[1] & others:
+        return [known[2]], True
+    # Each stand, with the tracks on the way to it.
+    found, pending = {start: 0}, [start]
     while pending:
         stand = pending.pop()
+        tracks = found[stand]
         if stand.at.stage >= limit:
+            if not tracks & others and not claim.shares:
+                start.known_way = aim, tracks, stand
             return [stand], True
         for hop in reversed(stand.hops):
             if hop.to not in found and yard.allows(stand, hop, others, claim.shares):
-                found[hop.to] = None
+                found[hop.to] = tracks | hop.needs | hop.into
                 pending.append(hop.to)
     return list(found), False
 
@@ -104,14 +111,16 @@ def covered(claims: tuple[Claim, ...], but: int = -1) -> int:
 
 def _thin_out(claims: tuple[Claim, ...], yard: Yard) -> tuple[Claim, ...]:
     """Without those that can leave alone and leave nothing behind."""
-    index = 0
-    while index < len(claims):
-        claim = claims[index]
-        stands, done = _reachable(claim, yard, covered(claims, index), claim.goal)
-        if done and (claim.fades or not stands[0].covers):
-            claims, index = claims[:index] + claims[index + 1 :], 0
-        else:
-            index += 1
+    before = None
+    while before != claims:
+        before, index = claims, 0
+        while index < len(claims):
+            claim = claims[index]
+            stands, done = _reachable(claim, yard, covered(claims, index), claim.goal)
+            if done and (claim.fades or not stands[0].covers):
+                claims = claims[:index] + claims[index + 1 :]
+            else:
+                index += 1
     return claims
 
 

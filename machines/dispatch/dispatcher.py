@@ -25,7 +25,9 @@ from machines.logic.journal import NOTE
 from machines.logic.orders import Order
 from machines.routes.manager import RouteManager
 from machines.routes.route import Route
+from stations.graph import Way
 from stations.kinds import BarrierSpec, SpanControlSpec, SpanSpec
+from stations.table.route import SHUNT
 from stations.units import MINUTE, SECOND
 
 _REACTION = SECOND
@@ -155,16 +157,16 @@ class Dispatcher:
         return DeadlockCheck(self.plant, self.field, self.plans, self._verdicts)
 
     def _review(self) -> None:
-        now, waiting = self.clock.now, {}
+        now, waiting, posts = self.clock.now, {}, {}
         self._forget_gone()
         self._unsettled = self.putting_back.put_back()
         for train in list(self.traffic.working):
-            if train.ways and self.works(train) and self._wants_route(train):
-                waiting[train] = self.waiting.get(train, now)
+            if train.ways and self.works(train) and (post := self._wants_route_at(train)):
+                waiting[train], posts[train] = self.waiting.get(train, now), post
                 self.choose_platforms(self.traffic.crews[train], waiting[train])
         self.waiting = dict(sorted(waiting.items(), key=lambda item: item[1]))
         self._explained.intersection_update(waiting)
-        held_up = self._serve()
+        held_up = self._serve(posts)
         for bridge in self.bridges:
             self._unsettled |= bridge.review(bridge.span.id in held_up)
         self._unsettled |= self.putting_back.restore(held_up) or bool(self.waiting)
@@ -173,27 +175,27 @@ class Dispatcher:
 
     def choose_platforms(self, crew: Crew, waiting_since: int) -> None:
         platforms.for_its_partner(crew)
-        if self.works(crew.train):
+        if self.works(crew.train) and crew.train not in self.waiting:
             platforms.for_its_length(crew)
         platforms.after_long_wait(crew, waiting_since)
 
-    def _wants_route(self, train: Train) -> bool:
+    def _wants_route_at(self, train: Train) -> Way | None:
         crew = self.traffic.crews.get(train) or self.take_on(train)
         if crew.finished or crew.arrived or train.wrecked or train.driver.held:
-            return False
+            return None
         if (early := crew.leaves_at - self.setting_time - self.clock.now) > 0:
             self._next_review.within(early)
-            return False
+            return None
         ahead = look_ahead(self.plant, train)
         self._keep_routes_clear(train, ahead)
         if ahead.ways[-1].end.kind == "end" or not train.driver.calls_at.isdisjoint(ahead.ways):
-            return False
+            return None
         if ahead.queued:
             self._unsettled = True
-            return False
+            return None
         if (early := self.time_in_hand(train, ahead)) > 0:
             self._next_review.within(max(early, 3 * SECOND))
-        return early <= 0
+        return ahead.ways[-1] if early <= 0 else None
 
     def time_in_hand(self, train: Train, ahead: RoutesAhead) -> int:
         """The least time until a route is needed, if the driver is not to brake for its signal."""
@@ -225,11 +227,17 @@ class Dispatcher:
         if crew.train.phase.standing and (not useful or self.clock.now - route.since > _PATIENCE):
             self.command(f"cancel {route.id}")
 
-    def _serve(self) -> set[str]:
+    def _serve(self, posts: dict[Train, Way]) -> set[str]:
         """Longest wait first. Returns the spans and crossings that trains are still waiting for."""
         held_up: set[str] = set()
         check = None
         for train, since in list(self.waiting.items()):
+            long_wait = self.clock.now - since >= _PATIENCE
+            to_explain = long_wait and train not in self._explained and train.phase.standing
+            if not to_explain and not self._could_help_at(posts[train]):
+                if long_wait:
+                    self._attend_to_long_wait(train)
+                continue
             check = check or self.deadlock_check()
             hops = check.open_hops(train)
             if any(self._set(train, hop, check) for hop in hops):
@@ -238,20 +246,36 @@ class Dispatcher:
                 self._next_review.within(_REACTION)
                 continue
             self.putting_back.try_points(row for hop in hops for row in hop.routes)
-            if self.clock.now - since >= _PATIENCE:
-                self._attend_to_long_wait(train, hops, check)
+            if long_wait:
+                self._attend_to_long_wait(train)
+            if to_explain:
+                self._explain(train, hops)
             wanted = (hop for hop in hops if any(r.spans or r.crossings for r in hop.routes))
             if hop := next((hop for hop in wanted if check.is_safe(train, hop)), None):
                 held_up.update(id for row in hop.routes for id in (*row.spans, *row.crossings))
         return held_up
 
-    def _attend_to_long_wait(self, train: Train, hops: list[Hop], check: DeadlockCheck) -> None:
-        """A train has waited long: undo what hand working has left, and say once what holds it."""
+    def _could_help_at(self, post: Way) -> bool:
+        """A quick look, which on a large plan mostly saves the check for deadlock."""
+        devices = self.plant.devices
+        for route in (route for id in post.signals for route in self.plant.routes_from(id)):
+            row = route.row
+            if row.kind == SHUNT or row.spans or row.crossings:
+                return True
+            if route.called() is NEVER and route.state == "free" and route.may_set().holds():
+                return True
+            if any(devices[id].shown == "undetected" for id in row.settings):
+                return True
+        return False
+
+    def _attend_to_long_wait(self, train: Train) -> None:
+        """Undo what hand working has left."""
         self.clock.after(0, self.traffic.crews[train].take_stock)
         if self.on:
-            self.putting_back.put_back_spent(check.ahead.values())
-        if train in self._explained or not train.phase.standing:
-            return
+            self.putting_back.put_back_spent()
+
+    def _explain(self, train: Train, hops: list[Hop]) -> None:
+        """Say once what holds it."""
         self._explained.add(train)
         routes = [self.plant.routes[row.id] for hop in hops[:1] for row in hop.routes]
         refusal = self.manager.set_chain(routes).refusal() if routes else None

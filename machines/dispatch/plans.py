@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from itertools import islice
@@ -15,7 +15,7 @@ from stations.table.route import TRAIN, RouteSpec
 from stations.timetable import COUPLE, DIVIDE, REVERSE, STABLE, UNCOUPLE, Move
 
 _ALTERNATIVES = 8  # ways kept to any one place
-_PLANS_KEPT = 2000
+_PLANS_KEPT, _RECENT = 2000, 500
 
 
 class Position(NamedTuple):
@@ -54,6 +54,8 @@ class Stand:
     at: Position
     covers: int
     _hops: list[Hop] | None = field(default=None)
+    # The last way that the search found from here: to what goal, over what tracks, and its end.
+    known_way: tuple[object, int, Stand] | None = None
 
     @property
     def hops(self) -> list[Hop]:
@@ -97,9 +99,18 @@ class Plans:
             self.bits[bay] |= front
         self.engine = station.options.trains.engine_length
         self._plans: dict[tuple[object, ...], Plan] = {}
+        self._by_identity: dict[tuple[int, float], tuple[tuple[Move, ...], Plan]] = {}
         self._needs: dict[RouteSpec, int] = {}
 
     def of(self, moves: tuple[Move, ...], length: float) -> Plan:
+        """A long working is slow to compare, so the very same moves are looked for first."""
+        if (known := self._by_identity.get((id(moves), length))) is None:
+            if len(self._by_identity) > _RECENT:
+                self._by_identity.clear()
+            known = self._by_identity[id(moves), length] = moves, self._like(moves, length)
+        return known[1]
+
+    def _like(self, moves: tuple[Move, ...], length: float) -> Plan:
         key = length, *((m.places, m.shunt, m.stops, m.then, m.rear) for m in moves)
         if key not in self._plans:
             if len(self._plans) > _PLANS_KEPT:
@@ -127,18 +138,27 @@ class Plan:
     def __init__(self, plans: Plans, moves: tuple[Move, ...], length: float) -> None:
         self.plans, self.journeys = plans, plans.journeys
         self.moves, self.length = moves, length
+        self.places = {place for move in moves for place in move.places}
         self._stands: dict[Position, Stand] = {}
+        self._ends: dict[tuple[Position, Ways], Position | None] = {}
 
     def stand(self, at: Position) -> Stand:
         if at not in self._stands:
             self._stands[at] = Stand(self, at, self.plans.mask(at.trail) & ~at.spare | at.left)
         return self._stands[at]
 
-    def run(self, at: Position, ways: Sequence[Way]) -> Position | None:
+    def run(self, at: Position, ways: Ways) -> Position | None:
         """Where it next waits for a signal, after these ways and any stop on them.
 
         None if it would have to change ends where it cannot.
         """
+        if (key := (at, ways)) not in self._ends:
+            if len(self._ends) > _RECENT:
+                self._ends.clear()
+            self._ends[key] = self._run(at, ways)
+        return self._ends[key]
+
+    def _run(self, at: Position, ways: Ways) -> Position | None:
         stage, _, length, left, took, lap, _ = at
         journeys, moves, trail, ahead = self.journeys, self.moves, list(at.trail), list(ways)
         while ahead:

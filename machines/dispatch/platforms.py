@@ -17,7 +17,7 @@ def after_long_wait(crew: Crew, since: int) -> None:
     move = crew.moves[crew.stage]
     if move.stops and not move.shunt and not {COUPLE, UNCOUPLE} & set(move.then):
         beside = _beside(crew, (crew.ahead(),), crew.stage)
-        if set(beside) & set(move.places):
+        if set(beside) & set(move.places) and not set(beside) <= set(move.places):
             crew.divert(tuple(dict.fromkeys(move.places + beside)), crew.stage)
 
 
@@ -70,7 +70,4 @@ def _beside(crew: Crew, ahead: WaysAhead, index: int) -> tuple[str, ...]:
     """The platforms that hold it at the station of one of its moves."""
     journeys, booked = crew.journeys, crew.moves[index].places
     then = next(iter(crew.moves[index + 1 :]), None)
-    found = dict.fromkeys(
-        id for w in ahead for id in journeys.platforms(w, crew.train.length, then)
-    )
-    return tuple(id for id in found if id in booked or journeys.side_by_side(id, booked))
+    return journeys.beside(ahead, booked, crew.train.length, then and Move(then.places, then.shunt))

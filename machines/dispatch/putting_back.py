@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
+from machines.dispatch.routes_ahead import look_ahead
 from machines.dispatch.saved_trains import loaded_train, saved_train
 from machines.field.train import Train
 from machines.logic.checkpoint import Data
@@ -23,12 +23,18 @@ _PROTECTING = ("safety-point", "scotch-block")
 _POINT_REST = 3 * MINUTE
 
 
-def spent_dwarfs(plant: Interlocking, trains: Iterable[RoutesAhead]) -> Iterator[str]:
+def spent_dwarfs(plant: Interlocking, trains: Iterable[Train]) -> list[str]:
     """Those that are at proceed behind a movement, with no other coming up to them."""
     off = (route for route in plant.routes.values() if route.stays_off and route.state == "locked")
-    if used := [route for route in off if route.used().holds()]:
-        ahead = {route for each in trains for route in each.routes}
-        yield from (route.row.entry for route in used if route not in ahead)
+    used = [route for route in off if route.used().holds()]
+    return [route.row.entry for route in _unwanted(plant, used, trains)]
+
+
+def _unwanted(plant: Interlocking, routes: list[Route], trains: Iterable[Train]) -> list[Route]:
+    if not routes:
+        return []
+    ahead = {route for train in trains if train.ways for route in look_ahead(plant, train).routes}
+    return [route for route in routes if route not in ahead]
 
 
 class PuttingBack:
@@ -95,16 +101,16 @@ class PuttingBack:
                     del self.routes[route]
         return any(route.stays_off or route.state != "locked" for route in self.routes)
 
-    def put_back_spent(self, trains: Collection[RoutesAhead]) -> None:
+    def put_back_spent(self) -> None:
         """Dwarfs that a person left at proceed behind a movement, and routes whose signal has
         gone back with no train coming, as when one has set back out."""
-        for id in spent_dwarfs(self.plant, trains):
+        plant, trains = self.plant, self.dispatcher.traffic.working
+        for id in spent_dwarfs(plant, trains):
             self.dispatcher.command(f"{id} stop")
-        wanted = {route for each in trains for route in each.routes}
-        for route in self.plant.routes.values():
-            idle = route.state == "held" and route not in wanted and route.called() is NEVER
-            if idle and route.safe().holds():
-                self.dispatcher.command(f"cancel {route.id}")
+        held = (route for route in plant.routes.values() if route.state == "held")
+        sound = [route for route in held if route.called() is NEVER and route.safe().holds()]
+        for route in _unwanted(plant, sound, trains):
+            self.dispatcher.command(f"cancel {route.id}")
 
     def restore(self, wanted: set[str]) -> bool:
         """Protect the line and open the road again, unless a train or a ship is waiting."""

@@ -84,9 +84,8 @@ class Adviser:
             yield Need(f"Alarm: {alarm.text}.", "", -1, ["acknowledge"], ["acknowledge"])
         yield from filter(None, map(self._vessel, self.vessels))
         yield from filter(None, map(self._train, self.shift.field.railway.trains.values()))
-        moving = (train for train in self.traffic.working if train.ways)
-        ahead = (look_ahead(self.plant, train) for train in moving)
-        for id in () if self.shift.dispatcher.on else spent_dwarfs(self.plant, ahead):
+        dwarfs = spent_dwarfs(self.plant, self.traffic.working)
+        for id in () if self.shift.dispatcher.on else dwarfs:
             need = Need(f"{id} is still at proceed behind a movement.", "", self.shift.now)
             self.steps.pursue(need, f"{id} stop")
             yield need
