@@ -12,10 +12,12 @@ from machines.logic.table import Row
 
 @dataclass(frozen=True)
 class Demand:
-    """One thing that must hold, and what to say if it does not."""
+    """One thing that must hold, and what to say if it does not. One that is `fleeting` holds only
+    within an instant, so a plant at rest cannot show that it failed."""
 
     guard: Guard
     otherwise: str
+    fleeting: bool = False
 
 
 @dataclass(eq=False)

@@ -11,6 +11,7 @@ from random import Random
 
 from machines.devices.detector import Detector
 from machines.field.accidents import INTERLOCKING
+from machines.logic.device import Device
 from machines.logic.guards import All, Compound, Guard, Is, all_of, any_of
 from machines.logic.table import COMMAND
 from machines.proof.claims import Doubt
@@ -23,7 +24,7 @@ from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
 from machines.scenarios.replay import replay
 from machines.scenarios.scenario import Scenario, Step
-from machines.shift.shift import Shift
+from machines.shift.shift import OPERATOR, Shift
 from stations.errors import Place
 from stations.kinds import PROCEED
 from stations.model import Station
@@ -149,7 +150,10 @@ class TraceSearch:
         before: list[str] | None = []
         if doubt.move:
             device, row = plant.devices[doubt.move[0].id], doubt.move[1]
-            if not goals[0].holds():
+            if not goals[0].holds() or not steps:
+                return None
+            # The last step must bring about this move, and not another into the same state.
+            if (row.cause == COMMAND) != _commands(planner.shift, steps[-1], device):
                 return None
             # What a command must respect holds before it; a machine moves as soon as it holds.
             before = []
@@ -202,6 +206,12 @@ class TraceSearch:
         if not steps or not replay(scenario, shift=shift).passed:
             return None
         return Trace(doubt, steps, shift.accidents[0].text if shift.accidents else "")
+
+
+def _commands(shift: Shift, step: str, device: Device) -> bool:
+    if shift.who_may(step) != OPERATOR:
+        return False
+    return any(each is device for each, _ in shift.order(step).steps)
 
 
 def _tripped(shift: Shift) -> bool:

@@ -109,6 +109,7 @@ class Induction:
         for row, state in sorted(move.rows, key=lambda case: case[1] in _UNDER_WAY):
             for demand in self._unmet(move.demands, self.symbolic.takes(device, row, state)):
                 breach = [device.among([state]), ~demand.guard, device.guard_of(row)]
+                breach = [] if demand.fleeting else breach
                 entry = table_entry(device, row, state)
                 routes = _routes([device.among([state]), demand.guard])
                 yield Doubt(move.property, entry, demand.otherwise, breach, (device, row), routes)

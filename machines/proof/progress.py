@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from typing import Protocol, TypeVar
 
 T = TypeVar("T")
@@ -14,7 +15,7 @@ Watch = Callable[[str, int, int], bool]
 class Workers(Protocol):
     def __call__(
         self, task: Callable[[int], R], count: int, waiting: Callable[[], None], /
-    ) -> Iterator[R]:
+    ) -> Generator[R, None, None]:
         """Give `task(0)` up to `task(count - 1)`, worked out in copies of this process. Only the
         results come back, so they must be plain data. `waiting` is called often meanwhile."""
 
@@ -51,8 +52,8 @@ class ProofProgress:
             finally:
                 self._watch = watch
 
-        found = self._workers(task, len(items), self.check)
-        return [result for _, result in zip(self.through(stage, items), found, strict=True)]
+        with closing(self._workers(task, len(items), self.check)) as found:
+            return [result for _, result in zip(self.through(stage, items), found, strict=True)]
 
     def doubts(
         self, stage: str, items: Sequence[T], examine: Callable[[T], Iterable[R]]

@@ -142,7 +142,8 @@ def claim_hand_over(admitted: Admissions, claims: Claims) -> None:
             for taker in takers[ways[0]]
             if all(way in admitted.geometries[taker].index for way in ways)
         )
-        demand = Demand(taken, f"{route.title} is given up with no other route to take its place")
+        text = f"{route.title} is given up with no other route to take its place"
+        demand = Demand(taken, text, fleeting=True)
         claims.before(HELD, route.at("free"), [demand], only=lambda row: row.trigger == HAND_OVER)
 
 

@@ -3,7 +3,7 @@
 import multiprocessing
 import os
 import signal
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from typing import Any, TypeVar
 
 R = TypeVar("R")
@@ -24,7 +24,9 @@ def _run(batch: range) -> list[Any]:
     return [_task(index) for index in batch]
 
 
-def forked(task: Callable[[int], R], count: int, waiting: Callable[[], None]) -> Iterator[R]:
+def forked(
+    task: Callable[[int], R], count: int, waiting: Callable[[], None]
+) -> Generator[R, None, None]:
     global _task
     _task = task
     size = 1 + count // (_BATCHES * cores())

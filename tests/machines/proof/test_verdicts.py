@@ -235,8 +235,10 @@ def test_a_route_may_hand_over_only_to_one_that_covers_it():
         route = plant.routes["M1-I"]
         route.guards["taken_over"] = ~route.used() & plant.devices["II"].at("occupied")
 
-    doubts = prove(library("la-coruna"), tamper).doubts
-    assert "no other route to take its place" in doubts[0].text
+    verdict = prove(library("la-coruna"), tamper)
+    assert "no other route to take its place" in verdict.doubts[0].text
+    # Any route comes free when it is cancelled, so that alone would show nothing.
+    assert verdict.trace is None or any("train" in step for step in verdict.trace.steps)
 
 
 def test_stopping_at_any_moment_is_unproved():
