@@ -133,8 +133,9 @@ class Dispatcher:
 
     def note_hand_working(self, order: Order) -> None:
         """What a person has just moved or put back is left alone for a while."""
-        sets = any(isinstance(d, Route) and trigger != "cancel" for d, trigger in order.steps)
-        for device, _ in order.steps if self.active and not sets else ():
+        steps = order.steps if self.active else ()
+        sets = any(isinstance(device, Route) and trigger != "cancel" for device, trigger in steps)
+        for device, _ in () if sets else steps:
             id = device.row.entry if isinstance(device, Route) else device.id
             self._touched[id] = self.clock.now + _HANDS_OFF
         self.wake()

@@ -112,13 +112,15 @@ class Boundary:
         moved = self._plant.take_changes()
         if not moved:
             return None
-        passages = (each for each in moved if isinstance(each, Passage))
-        arrivals = (each for each in moved if isinstance(each, Arrival))
-        return Changes(
-            [each.id for each in moved if each.owner is None],
-            [each.route.id for each in passages if each.state == "releasing"],
-            [each.section.id for each in arrivals if each.state == "running-in"],
-        )
+        changes = Changes([], [], [])
+        for each in moved:
+            if each.owner is None:
+                changes.ids.append(each.id)
+            if each.state == "releasing" and isinstance(each, Passage):
+                changes.emergency_releases.append(each.route.id)
+            elif each.state == "running-in" and isinstance(each, Arrival):
+                changes.stops_awaited.append(each.section.id)
+        return changes
 
     def drive(self, id: str) -> Drive:
         """Which way a motor is to run."""

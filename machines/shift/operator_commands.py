@@ -34,7 +34,7 @@ def work(shift: Shift, id: str, words: Words) -> Order:
         cause = f"{id} cannot be told '{action}'" if action else f"say what {id} is to do"
         raise Invalid(cause, suggest(action, actions))
     order = shift.manager.work(id, action)
-    order.needless = remarks.as_it_is(shift, id, action)
+    order.needless = "" if order.steps else remarks.as_it_is(shift, id, action)
     return _withdrawing(shift, id, order) if action == "stop" else order
 
 

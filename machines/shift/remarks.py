@@ -43,8 +43,10 @@ def nothing_to_cancel(shift: Shift, place: str) -> str:
 
 def misrouting(shift: Shift, order: Order) -> str:
     """If the routes that it has just set lead a train away from where it is booked."""
+    if not (crews := shift.field.traffic.crews):
+        return ""
     routes = {d for d, trigger in order.steps if isinstance(d, Route) and trigger != "cancel"}
-    for train, crew in shift.field.traffic.crews.items() if routes else ():
+    for train, crew in crews.items() if routes else ():
         moves = crew.moves[crew.stage + crew.arrived :]
         if not train.ways or not moves or crew.arrived or not crew.booking.timetabled:
             continue

@@ -203,9 +203,9 @@ class Shift:
         if refusal:
             return Reply(error=REFUSED, reason=refusal.reason, blocked_by=refusal.blocked_by)
         self.plant.instant_timers.clear()
-        before = self._side_effects()
+        before = self._side_effects() if order.needless and not order.steps else None
         self._fire(order)
-        idle = order.needless and not order.steps and before == self._side_effects()
+        idle = before is not None and before == self._side_effects()
         remark = f"Nothing was done: {order.needless}." if idle else remarks.misrouting(self, order)
         self.dispatcher.note_hand_working(order)
         self.run_until(self.now)
