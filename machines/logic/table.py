@@ -126,7 +126,7 @@ def timer(
 
 
 def _holds(row: Row, device: Device) -> bool:
-    return device.choose(row.trigger) is row
+    return device.choose(row.trigger) == row  # A copied plant has copies of its rows.
 
 
 class Table:

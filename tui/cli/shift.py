@@ -75,7 +75,7 @@ def _grant(text: str) -> tuple[str, str]:
     return user, role
 
 
-def _run(folder: Folder, foreground: bool, paused: bool = False) -> None:
+def _run(folder: Folder, foreground: bool, paused: bool = False, new: bool = False) -> None:
     def ready(notices: list[str]) -> None:
         _print_notices(notices)
         print(f"Shift {folder.name} is running: leverframe attach {folder.name}", flush=True)
@@ -85,7 +85,7 @@ def _run(folder: Folder, foreground: bool, paused: bool = False) -> None:
 
         run(folder, ready, paused)
     else:
-        with progress_bar(f"Resuming {folder.name}") as progress:
+        with progress_bar(f"{'Starting' if new else 'Resuming'} {folder.name}") as progress:
             notices = launch.Launch(folder, paused).wait(progress)
         ready(notices)
 
@@ -121,11 +121,13 @@ def start(
     """Start a shift with no console."""
     if allow and not group:
         give_up("--allow needs --group, to say with whom the shift is shared.")
-    if not (or_resume and name and (folder := Folder(name)).path.exists()):
+    if or_resume and name and (folder := Folder(name)).path.exists():
+        _run(folder, foreground)
+    else:
         settings = ShiftSettings(paused=paused, pause_unattended=pause_unattended, group=group)
         settings.allowed = dict(map(_grant, allow or ()))
         folder = launch.create(load_station(station), settings, name, seed, traffic)
-    _run(folder, foreground)
+        _run(folder, foreground, new=True)
 
 
 @app.command("list")

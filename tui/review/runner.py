@@ -92,6 +92,8 @@ def _run(path: Path, stations: dict[object, Station], log_from: str | None) -> O
         since = read_time(log_from or "0", scenario.station.options.start)
         result = replay(scenario, events.append if log_from else None)
         outcome.time, outcome.failure = result.shift.now, result.failure
+        if result.failure and isinstance(result.source, Recording):
+            outcome.time = result.failure.time  # The shift has run on to its next checkpoint.
         outcome.notices = result.notices
     except InputError as error:
         outcome.error = error
