@@ -7,7 +7,7 @@ from pathlib import Path
 
 from textual.screen import Screen
 
-from stations import Station, list_stations, load_station
+from stations import Station, list_stations
 from stations.reading.document import parse_document, read_text
 from tui.console.screens.hosted import HostedScreen
 from tui.console.screens.new_shift import new_shift
@@ -15,6 +15,7 @@ from tui.console.screens.start import MenuEntry, MenuSection, StartScreen
 from tui.console.settings import Settings
 from tui.host.client import station_of
 from tui.host.folder import running
+from tui.host.station_cache import open_station
 from tui.host.wire import Address
 from tui.link.remote import RemoteLink
 
@@ -66,7 +67,7 @@ def _stations(settings: Settings) -> list[MenuEntry]:
     from machines.training.lesson import course
 
     def opens(name: str) -> Screen[None]:
-        return new_shift(settings, load_station(name))
+        return new_shift(settings, open_station(name))
 
     # The beginner's station is the one at which the course begins.
     beginners = [lesson.station for lesson in course()[:1]]

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from stations import load_station
 from tui.cli.common import (
     Ascii,
     Bell,
@@ -23,6 +22,7 @@ from tui.cli.common import (
     looks,
 )
 from tui.cli.display_options import NO_MOUSE, theme_name
+from tui.host.station_cache import open_station
 
 if TYPE_CHECKING:
     from textual.screen import Screen
@@ -95,7 +95,7 @@ def operate(
     from tui.host.shift_settings import ShiftSettings
     from tui.link.new_shift import new_link
 
-    loaded = load_station(station)
+    loaded = open_station(station)
     # No host is started for a console that cannot open.
     load_keymap()
     theme_name()
