@@ -51,6 +51,15 @@ async def test_a_spare_enter_throws_nothing_and_a_bare_shift_wipes_nothing():
 
 
 @in_loop
+async def test_escape_is_not_lost_when_the_next_key_comes_with_it():
+    async with console("falsterbo") as user:
+        await user.press("r")
+        user.app.post_message(Key("alt+t", "t"))
+        await user.press()
+        assert user.screen.chooser.question.title == "Timetable"
+
+
+@in_loop
 async def test_a_lever_keeps_a_key_that_a_newer_action_has_by_default():
     station = drawn("drawing: |\n  west ---A>--T1--- east\nlevers: {1: {works: A, key: P}}")
     async with console(station) as user:

@@ -36,6 +36,10 @@ class KeyedScreen(Screen[None]):
         event.stop().prevent_default()
         if _MODIFIER.fullmatch(event.key.rpartition("+")[2]):
             return
+        if event.key.startswith("alt+") and event.is_printable and self.is_active:
+            # Esc and the key after it look like this when a slow link delivers them together.
+            await self.take("escape")
+            event = events.Key(event.character or "", event.character)
         if self.is_active and self._redraws(event.key):
             self.action_redraw()
         elif self.is_active:

@@ -176,12 +176,14 @@ def draw_lever(
     if form.tall and handle.key not in ("", str(handle.number)) and handle.number:
         top.append(pen(str(handle.number), DIM))
     rows = [top, *tall] if form.tall else [top + ([] if spare else small)]
-    letters = _signal_letters(handle)
-    if letters and not form.squat:
+    letters, names = _signal_letters(handle), _name_rows(pen, handle, form)
+    if letters and not names[-1]:
+        names[-1] = letters
+    elif letters and not form.squat:
         beside = room - width_of(rows[0]) - 1
         whole = letters if len(letters) <= beside else letters.split()[-1]
         rows[0] = [*rows[0], pen(f" {whole}" if len(whole) <= beside else "", WHITE, bold=True)]
-    for name in _name_rows(pen, handle, form):
+    for name in names:
         colour = WHITE if selected else UNLIT if spare else TEXT
         rows.append([pen(pen.fit(name, room), colour, bold=selected)])
     rows += [[], []] if spare else _standing(pen, style, room, handle, state)
