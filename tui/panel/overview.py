@@ -215,7 +215,10 @@ class Overview:
             lefts = (x - len(row) - step, x + 1 + step)
             for left in lefts if before else lefts[::-1]:
                 own = row_of(left, y, len(row))
-                under = (cells.get(c) or self.ground.get(c, self.blank) for c in row_of(left - 1, y, len(row) + 2))
+                under = (
+                    cells.get(c) or self.ground.get(c, self.blank)
+                    for c in row_of(left - 1, y, len(row) + 2)
+                )
                 inside = 0 <= left <= self.width - len(row)
                 if inside and solid.isdisjoint(own) and not any(each.label for each in under):
                     put(cells, left, y, row)

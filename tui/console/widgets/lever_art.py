@@ -129,7 +129,7 @@ def _rows_for(label: str, width: int) -> int:
 def _name_rows(pen: Pen, handle: Handle, form: Form) -> list[str]:
     """What does not fit is left to be cut from the last row."""
     width, rows = form.width - 1, form.label_rows
-    found = wrap(pen.appearance.text(handle.label), width)
+    found = wrap(" ".join(pen.fit(word, width).rstrip() for word in handle.label.split()), width)
     return [*found[: rows - 1], " ".join(found[rows - 1 :]), *[""] * rows][:rows]
 
 
@@ -176,22 +176,23 @@ def draw_lever(
     if form.tall and handle.key not in ("", str(handle.number)) and handle.number:
         top.append(pen(str(handle.number), DIM))
     rows = [top, *tall] if form.tall else [top + ([] if spare else small)]
+    # Its signal's letter goes in a spare row, or else beside the key, or else before its position.
     letters, names = _signal_letters(handle), _name_rows(pen, handle, form)
     if letters and not names[-1]:
-        names[-1] = letters
-    elif letters and not form.squat:
-        beside = room - width_of(rows[0]) - 1
-        whole = letters if len(letters) <= beside else letters.split()[-1]
-        rows[0] = [*rows[0], pen(f" {whole}" if len(whole) <= beside else "", WHITE, bold=True)]
+        names[-1], letters = letters, ""
+    elif letters and not form.squat and width_of(rows[0]) + len(letters) < room:
+        rows[0], letters = [*rows[0], pen(f" {letters}", WHITE, bold=True)], ""
     for name in names:
         colour = WHITE if selected else UNLIT if spare else TEXT
         rows.append([pen(pen.fit(name, room), colour, bold=selected)])
     rows += [[], []] if spare else _standing(pen, style, room, handle, state)
+    if letters and not form.inline:
+        rows[-2] = [pen(f"{letters.split()[-1]} ", WHITE, bold=True), *rows[-2]]
     if form.squat:
         lock, art = rows.pop(), [] if spare else [*small, pen(" ")]
-        word = [part._replace(text=part.text.rstrip()) for part in rows[-1]]
+        *before, last = rows[-1] or [pen("")]
+        word = [*before, last._replace(text=last.text.rstrip())]
         rows[0] = top + lock
-        word = [pen(f"{letters} ", WHITE, bold=True), *word] if letters else word
         rows[-1] = art + word if width_of(art + word) <= room else word
     if form.inline:
         label = handle.label if len(handle.label) + width_of(top) <= room else handle.short

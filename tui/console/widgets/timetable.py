@@ -69,7 +69,9 @@ def _next_time(row: TimetableRow, view: ShiftView) -> float:
 
 def _doing(train: TrainView | None, row: TimetableRow | None) -> tuple[str, str]:
     if train is None:
-        return (f"waits for {row['waits_for']}" if row and row["waits_for"] else "is still to come"), DIM
+        return (
+            f"waits for {row['waits_for']}" if row and row["waits_for"] else "is still to come"
+        ), DIM
     reason = train["waits_for"]
     if train["wrecked"]:
         return "is wrecked", RED
