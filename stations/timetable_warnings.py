@@ -67,6 +67,7 @@ def _too_long(journeys: Journeys, service: Service) -> Iterator[Problem]:
         best = max(tracks, key=longest_run, default=None)
         if (
             best
+            and move.stops
             and len(tracks) == len(move.places)
             and longest_run(best) < length + station.standing_room
         ):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from stations.graph import Stretch, Way
 from stations.journeys import Journeys, Ways, turned, under
+from stations.kinds import SignalSpec
 from stations.table.route import TRAIN, RouteSpec
 from stations.timetable import COUPLE, DIVIDE, REVERSE, STABLE, UNCOUPLE, Move
 
@@ -183,7 +184,9 @@ class Plan:
                     if duty == UNCOUPLE:
                         length, left = self.plans.engine, left | here
                     elif duty == DIVIDE:
-                        length, left = max(length - (move.rear or length / 2), 0.0), left | here
+                        # A rear part that has a working of its own will not stay in the way.
+                        length = max(length - (move.rear or length / 2), 0.0)
+                        left |= 0 if move.rear_name else here
                     elif duty == COUPLE:
                         took |= 0 if left & here else here
                         length, left = max(self.length, length), left & ~here
@@ -234,7 +237,10 @@ class Plan:
             if end is None or self._fouls_itself(at, route):
                 continue
             in_berth = bool(end.trail) and end.trail[-1].edge.stretch.berth and not move.shunt
-            if route.kind == TRAIN or end.stage > at.stage or in_berth:
+            # An automatic signal's route is not ours to set, so it cannot be one of a chain.
+            exit = self.journeys.station.devices.get(route.exit)
+            automatic = isinstance(exit, SignalSpec) and exit.automatic is not None
+            if route.kind == TRAIN or end.stage > at.stage or in_berth or automatic:
                 yield routes, end
             else:
                 yield from self._chains(end, place, routes)

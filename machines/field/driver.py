@@ -11,7 +11,7 @@ from machines.logic.checkpoint import Data
 from machines.logic.journal import NOTE
 from stations.graph import Stretch, Way
 from stations.kinds import PROCEED, DistantSpec
-from stations.table.route import RouteSpec
+from stations.table.route import TRAIN, RouteSpec
 
 if TYPE_CHECKING:
     from machines.field.train import Train
@@ -153,7 +153,10 @@ class Driver:
         if not users or self.route_holds(stretch):
             return True
         plain, own = stretch in self.railway.plain, self.own_routes()
-        return plain and all(enquiry.is_free(route) or route in own for route in users)
+        # A train route that he stands in, and that leads his way, can let nobody else in.
+        head = self.train.ways[-1][0]
+        inside = [route for route in users if route.kind == TRAIN and head in route.ways]
+        return plain and all(enquiry.is_free(route) or route in (*own, *inside) for route in users)
 
     def would_mislead(self) -> bool:
         """Setting back into a gap in detection looks, to the route, like running out of it."""

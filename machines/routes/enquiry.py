@@ -37,8 +37,11 @@ class Enquiry:
         return [each.row for each in self._plant.routes_using(signal) if each.state != "free"]
 
     def cleared_for_shunting(self, signal: str) -> bool:
+        """At the entry of a shunting route, or on the way of one that is written past it."""
         return any(
-            route.row.kind == SHUNT and route.row.entry == signal and route.state == "locked"
+            route.row.kind == SHUNT
+            and route.state != "free"
+            and (signal in route.row.via or (route.row.entry == signal and route.state == "locked"))
             for route in self._plant.routes_using(signal)
         )
 

@@ -166,3 +166,45 @@ def test_a_train_is_called_on_to_join_another_wherever_that_stands():
         "at: 08:01, train: Y, from: west, call: [P, Q], then: couple, with: X, to: west",
     )
     assert_all_done(work(shift, "wait 30m; expect Q is clear and Old is stopped"), 3)
+
+
+def test_a_rear_part_with_a_working_is_not_taken_to_block_the_line_for_good():
+    shift = running(
+        """
+drawing: |2
+  [-(Shed)-S>--(Q)--A>--(P)--B>--T2-> east
+lengths: {Shed: 200m, Q: 200m, P: 200m}
+""",
+        "at: 08:00, train: Pair, from: Q, call: P, then: divide, rear-as: Rear, to: east",
+        "at: 08:03, train: Rear, from: P, depart: 08:08, to: east",
+        "at: 08:00, train: Next, from: Shed, depart: 08:05, to: east",
+    )
+    assert_all_done(work(shift, "wait 30m"), 3)
+
+
+BLOCK = r"""
+drawing: |2
+  [--(Yard)--G>--T1--A>--T2--|--(Halt)--|--T3--B>--T4-> east
+devices: {G: {kind: shunt-signal}, "A, B": {automatic: always}}
+lengths: {T1: 200m, T2: 300m, Halt: 200m, T3: 300m}
+"""
+
+
+@pytest.mark.parametrize("start", ["Yard", "T2", "Halt"])
+def test_a_train_gets_away_behind_or_within_an_automatic_route(start):
+    shift = running(BLOCK, f"at: 08:00, train: X, from: {start}, to: east")
+    assert "X has left" in said(work(shift, "wait 15m"), "X")
+
+
+def test_a_driver_called_on_past_a_ground_signal_still_goes_on_sight():
+    track = r"""
+drawing: |2
+  west -AT-A>-T1-<S--(Pb)--G>--(Pa)--]
+devices: {A: {shunt: yes}, G: {kind: shunt-signal}}
+routes: {Call: {entry: A, exit: Pa, kind: shunt}}
+lengths: {AT: 800m, Pb: 200m, Pa: 200m}
+"""
+    shift = running(track, "at: 08:00, train: Old, from: Pa, length: 190m", auto=False)
+    work(shift, "route Call; train X from west; wait 10m")
+    assert not shift.accidents
+    assert "Pb" in place(shift, "X")
