@@ -13,7 +13,7 @@ from stations.importers.railos.workings import PlaceCall, TrainWorking
 from stations.importers.station_text import Entry, metres
 from stations.journeys import Journeys, WaysAhead
 from stations.model import Station
-from stations.timetable import Move
+from stations.timetable import COUPLE, DIVIDE, REVERSE, STABLE, Move
 from stations.units import DAY, HOUR, MINUTE, fold, show_clock, show_duration
 
 # A coach of 20 m weighs about 40 tonnes.
@@ -53,7 +53,12 @@ class WorkingConversion:
         cells = track.graph.cells
         self._lines = {cell.at: end.name for end, cell in cells.items() if end.kind == net.LINE}
         self._views: dict[tuple[WaysAhead, str, bool], WaysAhead] = {}
-        self._names: dict[object, str] = {}
+        self._booked: dict[TrainWorking, _Booked] = {}
+        # The trains that are split off, and those that wait to be coupled to, each with the other.
+        self._parts: dict[TrainWorking, TrainWorking] = {}
+        self._awaiting: dict[TrainWorking, TrainWorking] = {}
+        self._names: dict[TrainWorking, str] = {}
+        self._last_names: dict[TrainWorking, str] = {}
 
     def entries(self, trains: list[TrainWorking], start: int) -> list[Entry]:
         booked: dict[TrainWorking, _Booked] = {}
@@ -64,8 +69,33 @@ class WorkingConversion:
                 self.missed.add("Trains that start where none can stand", train.name)
             else:
                 booked[train] = found
-        in_order = sorted(booked, key=lambda train: train.at)
-        return [self._entry(train, booked[train]) for train in in_order]
+        self._booked = booked
+        self._pair_up()
+        for train in (train for train in booked if not train.cells and train not in self._parts):
+            self.missed.add("Trains that are split from one that does not stop there", train.name)
+        running = [train for train in booked if train.cells or train in self._parts]
+        entries = [self._entry(train) for train in sorted(running, key=lambda train: train.at)]
+        for move in (move for entry in entries for move in entry.get("moves", ())):
+            if "with" in move:
+                move["with"] = self._last_names[move["with"]]
+        return entries
+
+    def _pair_up(self) -> None:
+        """Trains that divide or join must be in a track that serves both."""
+        for train, booked in self._booked.items():
+            for call, choice in booked.stops:
+                if call.parts and (part := self._booked.get(call.parts[0][0])):
+                    self._parts[call.parts[0][0]] = train
+                    _keep_common(choice, part.stops[0][1])
+                if call.couples is None:
+                    continue
+                first = self._booked.get(call.couples)
+                there = first.stops[-1][1] if first and first.stops and not first.lines else {}
+                if call.arrive is not None and _keep_common(choice, there):
+                    self._awaiting[call.couples] = train
+                else:
+                    self.missed.add("Joins that cannot be made", train.name)
+                    call.couples = None
 
     # Tracks
 
@@ -111,7 +141,11 @@ class WorkingConversion:
             piece = leg.run.pieces[cells.index(train.cells[-1])]
             if train.stands and piece.berth:
                 name = self._sections[piece].name
-                return _Booked(name, ""), {name: self._either_way(name)}
+                *_, last = graph.plain_ahead(leg)
+                # Only in dividing does it matter which end is the front.
+                facing = last.end[0].name if train.calls[0].parts else ""
+                facing = facing if last.end[0].kind == net.SIGNAL else ""
+                return _Booked(name, facing), {name: self._either_way(name)}
             return self._under_way(leg, piece)
         return None
 
@@ -155,24 +189,30 @@ class WorkingConversion:
 
     # Entries
 
-    def _length(self, train: TrainWorking, booked: _Booked) -> float:
+    def _length(self, train: TrainWorking) -> float:
         """By its weight, but no longer than any track in which it may have to stand clear."""
         length = min(max(train.tonnes * _METRES_A_TONNE, _SHORTEST), _LONGEST)
-        for call, choice in booked.stops:
-            if call.stops:
-                room = min(longest_run(self.journeys.stretches[name]) for name in choice) - _SPARE
-                length = min(length, max(room, _SHORTEST))
-        return length
+        whole = self._awaiting.get(train, train)
+        sharing = 1 + sum(other is whole for other in self._awaiting.values())
+        stops = [*self._booked[train].stops, *self._booked[whole].stops]
+        tracks = {name for call, choice in stops if call.stops for name in choice}
+        tracks |= {self._booked[train].origin} & self.journeys.stretches.keys()
+        rooms = (longest_run(self.journeys.stretches[name]) / sharing - _SPARE for name in tracks)
+        return min([length, *(max(room, _SHORTEST) for room in rooms)])
 
-    def _name(self, owner: object, headcode: str) -> str:
-        if owner not in self._names:
-            self._names[owner] = self.track.names.take(headcode, "train", prefix="T")
-        return self._names[owner]
+    def _name(self, headcode: str) -> str:
+        return self.track.names.take(headcode, "train", prefix="T")
 
-    def _entry(self, train: TrainWorking, booked: _Booked) -> Entry:
-        origin = booked.origin if train.cells else next(iter(booked.stops[0][1]), booked.origin)
-        entry: Entry = {"at": _clock(train.at), "train": self._name(train, train.name)}
-        entry |= {"from": origin, "length": metres(self._length(train, booked))}
+    def _first_name(self, train: TrainWorking) -> str:
+        if train not in self._names:
+            self._names[train] = self._name(train.name)
+        return self._names[train]
+
+    def _entry(self, train: TrainWorking) -> Entry:
+        booked, name = self._booked[train], self._first_name(train)
+        origin = booked.origin if train.cells else next(iter(booked.stops[0][1]))
+        entry: Entry = {"at": _clock(train.at), "train": name, "from": origin}
+        entry |= {"length": metres(self._length(train))} if train.cells else {}
         entry |= {"speed": f"{train.speed:.0f}km/h"} if train.speed >= 1 else {}
         entry |= {"facing": booked.facing} if booked.facing not in ("", origin) else {}
         moves, latest = list[Entry](), train.at
@@ -183,19 +223,45 @@ class WorkingConversion:
             for key, time in (("arrive", call.arrive), ("depart", call.depart)):
                 if time is not None:
                     move[key] = _clock(latest := max(latest, time))
-            if call.dwell is not None:
-                move["dwell"] = show_duration(call.dwell)
-            if call.name:
-                move["as"] = self._name(call, call.name)
+            move |= self._duties(call)
+            name = move.get("as", name)
+        self._last_names[train] = name
+        last = moves[-1] if moves else entry
+        if "via" in last and not booked.lines:
+            last["to"] = last.pop("via")
         if booked.lines:
             entry["to"] = booked.lines
-        elif moves and "via" in moves[-1]:
-            moves[-1] = {"to": moves[-1]["via"], "then": "stable"}
-        elif moves or origin not in self.station.track.lines:
-            (moves[-1] if moves else entry).update(
-                dwell=show_duration(_BEFORE_STABLING), then="stable"
-            )
+        elif train not in self._awaiting and (moves or origin not in self.station.track.lines):
+            last |= {
+                "dwell": show_duration(_BEFORE_STABLING),
+                "then": [*last.get("then", ()), STABLE],
+            }
         return entry | ({"moves": moves} if moves else {})
+
+    def _duties(self, call: PlaceCall) -> Entry:
+        found: Entry = {} if call.dwell is None else {"dwell": show_duration(call.dwell)}
+        then = []
+        if call.couples:
+            then.append(COUPLE)
+            found["with"] = call.couples
+        for part, in_front in (each for each in call.parts[:1] if each[0] in self._parts):
+            then += [REVERSE, DIVIDE] if in_front else [DIVIDE]
+            found["rear-as"] = self._first_name(part)
+        found |= {"then": then} if then else {}
+        if call.name and call.couples and call.name == call.couples.name:
+            found["as"] = self._first_name(call.couples)
+        elif call.name:
+            found["as"] = self._name(call.name)
+        return found
+
+
+def _keep_common(one: Choice, other: Choice) -> bool:
+    """Leave each with the tracks that both have, if there are any."""
+    common = one.keys() & other.keys()
+    for choice in (one, other) if common else ():
+        for name in choice.keys() - common:
+            del choice[name]
+    return bool(common)
 
 
 def _clock(time: int) -> str:

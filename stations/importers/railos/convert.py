@@ -74,7 +74,7 @@ class _MapImport:
             starts={at for train in trains for at in train.cells},
             ends={at for train in trains for at in train.exits},
         )
-        self.routes = RouteSearch(track, {call.place for call in calls if call.joined_by}).routes()
+        self.routes = RouteSearch(track, {call.place for call in calls if call.couples}).routes()
         speeds = Counter(piece.speed for run in track.network.runs for piece in run.pieces)
         speed = max((each for each in speeds if each), key=speeds.__getitem__)
         self.writer = StationWriter(graph.railway.file, "a RailOS map", track.network, speed)

@@ -15,7 +15,7 @@ from stations.importers.railos.tags import Tag
 from stations.importers.source_file import refuse
 from stations.units import fold
 
-_APPROACH = 1000.0  # metres of track from the place, within which all is kept
+_APPROACH = 500.0  # metres of track from the place, within which all is kept
 _LOOK_BEYOND = 200  # runs, for the next place along a line
 
 

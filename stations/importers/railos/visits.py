@@ -33,7 +33,7 @@ def visits(
     every = [visit for own in found.values() for visit in own]
     for call in (call for visit in every for call in visit.calls):
         call.parts = [(found[part][0], front) for part, front in call.parts if found.get(part)]
-        call.joined_by = [found[other][-1] for other in call.joined_by if found.get(other)]
+        call.couples = found[call.couples][-1] if call.couples and found.get(call.couples) else None
     return every
 
 
@@ -49,10 +49,9 @@ def _visits(
         before = course[first - 1][1] if first else 0
         visit = replace(train, calls=list(map(replace, train.calls[before : course[last][1]])))
         if first:
-            names = [train.name, *(call.name for call in train.calls[:before] if call.name)]
             edge = graph.cells[course[first][0].start[0]].at
             visit.name, visit.at, visit.cells, visit.stands = (
-                names[-1],
+                train.name_at(before),
                 times[first],
                 (edge,),
                 False,

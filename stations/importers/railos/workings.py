@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from stations.importers.omissions import Omissions
 from stations.importers.railos.map_file import Cell, RailwayMap, read_cell
@@ -26,7 +26,7 @@ Key = tuple[str, int]
 @dataclass(eq=False)
 class PlaceCall:
     """`name` is that under which the train goes on. `parts` are split off here, each with whether
-    it is the front one. The trains that are `joined_by` end here, by coupling to this one."""
+    it is the front one. Here it `couples` to a train that has ended in the same place."""
 
     place: str
     arrive: int | None = None
@@ -36,7 +36,7 @@ class PlaceCall:
     dwell: int | None = None
     name: str = ""
     parts: list[tuple[TrainWorking, bool]] = field(default_factory=list)
-    joined_by: list[TrainWorking] = field(default_factory=list)
+    couples: TrainWorking | None = None
 
 
 @dataclass(eq=False)
@@ -56,6 +56,10 @@ class TrainWorking:
     calls: list[PlaceCall] = field(default_factory=list)
     exits: tuple[Cell, ...] = ()
     leaves: int | None = None
+
+    def name_at(self, calls: int) -> str:
+        """When it has made so many calls."""
+        return next((call.name for call in self.calls[:calls][::-1] if call.name), self.name)
 
     def standing_at(self) -> PlaceCall | None:
         last = self.calls[-1] if self.calls else None
@@ -78,7 +82,7 @@ class _Follower:
         self.worked: set[tuple[int, int]] = set()
         self.pending: list[tuple[TrainWorking, RailosService, int]] = []
         self.joining: dict[Key, TrainWorking] = {}
-        self.joins: list[tuple[PlaceCall, Key]] = []
+        self.joins: list[tuple[TrainWorking, PlaceCall, Key]] = []
 
     def run(self) -> list[TrainWorking]:
         services = self.timetable.services
@@ -94,11 +98,10 @@ class _Follower:
             following: tuple[RailosService, int] | None = service, repeat
             while following:
                 following = self._work(working, *following)
-        for call, key in self.joins:
-            if key in self.joining:
-                call.joined_by.append(self.joining.pop(key))
-            else:
-                self.missed.add("Joins with a train that never comes", key[0])
+        # From the last, so that what is handed on to another train has its own joins made.
+        for host, call, key in sorted(self.joins, key=lambda each: -(each[1].arrive or 0)):
+            if not _join(host, call, self.joining.pop(key, None)):
+                self.missed.add("Joins that cannot be made", key[0])
         idle = (each.reference for each in services if (id(each), 0) not in self.worked)
         self.missed.add("Services that no train works", *idle)
         return [working for working, _, _ in self.pending]
@@ -175,13 +178,34 @@ class _Follower:
         elif word == "cdt":
             here.turns = not here.turns
         elif word == "jbo":
-            self.joins.append((here, (values[0], repeat)))
+            self.joins.append((working, here, (values[0], repeat)))
         elif service := self._take(values[0], repeat):
             part = TrainWorking(_headcode(service, repeat), time, working.speed, working.tonnes / 2)
             part.stands, part.calls = True, [PlaceCall(here.place)]
             # After a change of ends, the front is the end that came in last.
             here.parts.append((part, (word == "fsp") != here.turns))
             self.pending.append((part, service, repeat))
+
+
+def _join(host: TrainWorking, call: PlaceCall, other: TrainWorking | None) -> bool:
+    """Whichever comes second couples to the first, and works the two on."""
+    end = other and other.standing_at()
+    if not (other and end) or other is host or end.place != call.place:
+        return False
+    if call.couples or end.couples or call not in host.calls:
+        return False
+    if end.arrive is None or (call.arrive is not None and call.arrive >= end.arrive):
+        call.couples = None if call.arrive is None else other
+        return call.couples is not None
+    index = host.calls.index(call)
+    name = call.name or host.name_at(index)
+    before = [each for each in call.parts if each[0].at <= end.arrive]
+    after = [each for each in call.parts if each not in before]
+    other.calls[-1:] = [replace(call, arrive=end.arrive, name=name, parts=after, couples=host)]
+    other.calls += host.calls[index + 1 :]
+    other.exits, other.leaves, host.exits, host.leaves = host.exits, host.leaves, (), None
+    host.calls[index:] = [PlaceCall(call.place, call.arrive, parts=before)]
+    return True
 
 
 def _headcode(service: RailosService, repeat: int) -> str:
