@@ -130,8 +130,12 @@ class LogRecorder:
         self.entries.append(Remark(event))
         self._mark([event])
 
+    def as_checkpoint(self) -> Checkpoint:
+        """One that could follow the entries so far. It is not added to them."""
+        return Checkpoint.of(self.shift, self.position, self._saved, self._marks)
+
     def checkpoint(self) -> None:
-        self.entries.append(Checkpoint.of(self.shift, self.position, self._saved, self._marks))
+        self.entries.append(self.as_checkpoint())
         self._marks, self._saved, self._logged = [], self.position.moment, 0
 
     def take(self) -> list[Entry]:

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from copy import copy
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from math import ceil
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from machines.dispatch.routes_ahead import signals_ahead
 from machines.field.punctuality import Mover
 from machines.field.train import RUNNING
 from machines.logic.alarms import Alarm
+from machines.logic.checkpoint import Data
 from machines.shift.shift import Shift
 from machines.training import scoring
 from machines.training.scoring import RULES, Deduction
@@ -20,12 +20,16 @@ from stations.units import MINUTE, SECOND, show_duration
 
 
 class Delay(NamedTuple):
-    """`kind` is train, ship or road. `time` is when it was at its worst."""
+    """`kind` is train, ship or road. `time` is when it was at its worst.
+
+    `excused` is the part that is put down to failed equipment.
+    """
 
     id: str
     kind: str
     delay: int
     time: int
+    excused: int = 0
 
 
 @dataclass
@@ -35,6 +39,7 @@ class _Period:
     id: str
     since: int
     longest: int = 0
+    excused: int = 0
 
 
 def roughly(time: int) -> str:
@@ -42,9 +47,12 @@ def roughly(time: int) -> str:
 
 
 class Assessor:
-    """Collects deductions and delays, from the moment at which it is created."""
+    """Collects deductions and delays, from the moment at which it is created.
 
-    def __init__(self, shift: Shift, grace: int = 0) -> None:
+    If it `excuses_faults`, nothing is charged for a wait while a fault is being mended.
+    """
+
+    def __init__(self, shift: Shift, grace: int = 0, excuses_faults: bool = False) -> None:
         self.shift, self.grace, self.began = shift, grace, shift.now
         self.acts: list[Deduction] = []
         self._delays: list[Delay] = []
@@ -53,28 +61,51 @@ class Assessor:
         self._ringing: list[tuple[Alarm, _Period]] = []
         self._queues: list[_Period] = []
         self._queuing: dict[str, tuple[_Period, int]] = {}
+        self._excuses_faults, self._mending, self._watched = excuses_faults, False, shift.now
+        # For each mover, how long it had waited at the last look, and how much of that is excused.
+        self._waits: dict[Mover, tuple[int, int]] = {}
+        self._misrouted: list[Mover] = []
         journeys = shift.field.traffic.punctuality.journeys
         self._last_journey = journeys[-1] if journeys else None
         self.watch()
 
-    def copy(self) -> Assessor:
-        """One that stays as this is now, until it is told to `carry_on`."""
-        twin = copy(self)
-        twin.acts, twin._delays, twin._worst = [*self.acts], [*self._delays], {**self._worst}
-        periods = {id(each): copy(each) for each in (*self._alarms, *self._queues)}
-        twin._alarms = [periods[id(each)] for each in self._alarms]
-        twin._queues = [periods[id(each)] for each in self._queues]
-        twin._ringing = [(alarm, periods[id(each)]) for alarm, each in self._ringing]
-        twin._queuing = {road: (periods[id(p)], at) for road, (p, at) in self._queuing.items()}
-        return twin
+    def save(self) -> Data:
+        self.watch()
+        movers = self._movers()
 
-    def carry_on(self) -> None:
-        """The shift has been loaded as it was when this was copied."""
-        active = self.shift.plant.alarms.active.values()
-        ringing = (alarm for alarm in active if not alarm.acknowledged)
-        self._ringing = [(new, old[1]) for new, old in zip(ringing, self._ringing, strict=True)]
-        journeys = self.shift.field.traffic.punctuality.journeys
-        self._last_journey = journeys[-1] if journeys else None
+        def place(periods: list[_Period], period: _Period) -> int:
+            return next(index for index, each in enumerate(periods) if each is period)
+
+        return {
+            "began": self.began,
+            "acts": [list(each) for each in self.acts],
+            "delays": [list(each) for each in self._delays],
+            "worst": [list(each) for each in self._worst.values()],
+            "alarms": [list(astuple(each)) for each in self._alarms],
+            "ringing": [place(self._alarms, period) for _, period in self._ringing],
+            "queues": [list(astuple(each)) for each in self._queues],
+            "queuing": [[place(self._queues, each), at] for each, at in self._queuing.values()],
+            "waits": {each.id: list(self._waits[each]) for each in movers},
+            "misrouted": [each.id for each in movers if each in self._misrouted],
+        }
+
+    def load(self, data: Data) -> None:
+        """It has just been created, on the shift as that was when the data was saved."""
+        self.began, self.acts = data["began"], [Deduction(*each) for each in data["acts"]]
+        self._delays = [Delay(*each) for each in data["delays"]]
+        self._worst = {each[0]: Delay(*each) for each in data["worst"]}
+        self._alarms = [_Period(*each) for each in data["alarms"]]
+        ringing = zip(self._ringing, data["ringing"], strict=True)
+        self._ringing = [(alarm, self._alarms[index]) for (alarm, _), index in ringing]
+        self._queues = queues = [_Period(*each) for each in data["queues"]]
+        self._queuing = {queues[i].id: (queues[i], first) for i, first in data["queuing"]}
+        self._waits = {each: tuple(data["waits"][each.id]) for each in self._movers()}
+        self._misrouted = [each for each in self._movers() if each.id in data["misrouted"]]
+
+    def longest_unanswered(self) -> int | None:
+        """Of all the alarms so far; None if there has been none."""
+        self.watch()
+        return max((alarm.longest for alarm in self._alarms), default=None)
 
     def charge(self, rule: str, text: str) -> None:
         self.acts.append(Deduction(self.shift.now, rule, RULES[rule].points, text))
@@ -94,6 +125,8 @@ class Assessor:
         self._watch_alarms()
         self._watch_roads()
         self._watch_journeys()
+        faulty = self._excuses_faults and bool(self.shift.field.faults.present)
+        self._mending, self._watched = faulty and not self._ringing, self.shift.now
 
     def _watch_alarms(self) -> None:
         now, active = self.shift.now, self.shift.plant.alarms.active.values()
@@ -112,6 +145,7 @@ class Assessor:
             period, first = self._queuing.pop(id, (None, now))
             if period:
                 period.longest = max(period.longest, now - max(first, self.began))
+                period.excused += now - self._watched if self._mending else 0
             if crossing.queue:
                 if period is None:
                     self._queues.append(period := _Period(id, now))
@@ -122,11 +156,20 @@ class Assessor:
 
     def _watch_journeys(self) -> None:
         traffic, now = self.shift.field.traffic, self.shift.now
+        waits, self._waits = self._waits, {}
         for mover in self._movers():
+            waited = traffic.punctuality.waited(mover)
+            before, excused = waits.get(mover, (waited, 0))
+            self._waits[mover] = waited, excused + (waited - before if self._mending else 0)
             delay, worst = traffic.delay(mover), self._worst.get(mover.id)
             if worst is None or delay > worst.delay:
                 kind = "train" if mover in traffic.working else "ship"
                 self._worst[mover.id] = Delay(mover.id, kind, delay, now)
+        for train, crew in traffic.crews.items():
+            wrong = crew.wrong_track and crew.arrived and train in self._waits
+            if wrong and train not in self._misrouted:
+                self._misrouted.append(train)
+                self.charge("wrong-track", f"{train.id} was put into the wrong platform")
         fresh = []
         for journey in reversed(traffic.punctuality.journeys):
             if journey is self._last_journey:
@@ -136,28 +179,38 @@ class Assessor:
             self._last_journey = journey
             kind = "train" if journey.kind == "train" else "ship"
             worst = self._worst.pop(journey.id, None)
-            self._delays.append(
-                Delay(journey.id, kind, journey.delay, worst.time if worst else now)
-            )
+            excused = next((each[1] for mover, each in waits.items() if mover.id == journey.id), 0)
+            time = worst.time if worst else now
+            self._delays.append(Delay(journey.id, kind, journey.delay, time, excused))
             if not journey.as_booked:
                 self.charge("astray", f"{journey.id} did not go where it was booked")
+            elif journey.wrong_track and all(each.id != journey.id for each in self._misrouted):
+                self.charge("wrong-track", f"{journey.id} missed the platform it was booked for")
+        self._misrouted = [each for each in self._misrouted if each in self._waits]
 
     def delays(self) -> list[Delay]:
         """Of each journey, over or not, and of each queue on a road."""
         traffic, found = self.shift.field.traffic, list(self._delays)
         for mover in self._movers():
             if worst := self._worst.get(mover.id):
-                found.append(worst._replace(delay=traffic.delay(mover)))
-        return found + [Delay(q.id, "road", q.longest, q.since + q.longest) for q in self._queues]
+                found.append(
+                    worst._replace(delay=traffic.delay(mover), excused=self._waits[mover][1])
+                )
+        roads = (
+            Delay(q.id, "road", q.longest, q.since + q.longest, q.excused) for q in self._queues
+        )
+        return [*found, *roads]
 
     def deductions(self) -> Iterator[Deduction]:
         self.watch()
         yield from self.acts
-        for id, kind, delay, time in self.delays():
-            rule, over = f"{kind}-delay", delay - self._allowance(id, kind) - self.grace
+        for id, kind, delay, time, excused in self.delays():
+            rule, over = f"{kind}-delay", delay - excused - self._allowance(id, kind) - self.grace
             if over >= MINUTE:
                 who = f"Traffic on {id}" if kind == "road" else id
                 text = f"{who} was delayed by {roughly(delay)}"
+                if excused >= SECOND:
+                    text += f", of which a fault excuses {roughly(excused)}"
                 # Its replay opens where the allowance ran out.
                 moment = max(time - over, self.began)
                 yield Deduction(moment, rule, over // MINUTE * RULES[rule].points, text)

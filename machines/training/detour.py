@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from machines.logic.checkpoint import Data
 from machines.routes import levers
 from machines.shift.shift import Shift
 
@@ -17,10 +18,16 @@ class Detour:
         self.shift, self.taken = shift, False
         self._homes: Frame = {}
 
-    def copy(self) -> Detour:
-        twin = Detour(self.shift)
-        twin.taken, twin._homes = self.taken, dict(self._homes)
-        return twin
+    def save(self) -> Data:
+        return {"taken": self.taken, "homes": [list(each) for each in self._homes.items()]}
+
+    def load(self, data: Data) -> None:
+        self.taken, self._homes = data["taken"], dict(data["homes"])
+
+    def moved(self) -> Frame:
+        """Where each lever stands that the trainee has moved out of turn."""
+        now = self.frame()
+        return {number: now[number] for number, home in self._homes.items() if now[number] != home}
 
     def frame(self) -> Frame:
         """What every lever asks for. One that is spent asks nothing, so it is no detour."""

@@ -5,13 +5,19 @@ from __future__ import annotations
 import heapq
 from collections.abc import Iterator
 from itertools import count
+from math import ceil
 from random import Random
 from typing import NamedTuple
 
 from machines.field.traffic import next_run
+from machines.logic.checkpoint import Data
 from machines.logic.orders import Order
+from machines.scenarios.moments import verb
+from machines.shift.reply import Reply
+from machines.training.assessor import Assessor, roughly
 from machines.training.exercise import LOST, PASSED, Exercise
 from machines.training.permits import Permits
+from machines.training.scoring import FULL_MARKS, Deduction
 from machines.views.enquiries import sources
 from stations.errors import InputError, Place, Problem
 from stations.kinds import AnyPointSpec, SectionSpec, StopSignalSpec
@@ -21,6 +27,8 @@ from stations.units import HOUR, MINUTE, SECOND
 
 PASS_MARK = 70
 SHORTEST = 10 * MINUTE  # A drill that is left sooner shows too little to be judged.
+# At a plant that works itself, an alarm that is left so long fails the drill.
+LONGEST_UNANSWERED = 3 * MINUTE
 _LEAD = 10 * SECOND  # from the start to the first train
 
 
@@ -44,7 +52,7 @@ def _about(random: Random, minutes: int) -> int:
     return round(minutes * 60 * random.uniform(0.5, 1.5)) * SECOND
 
 
-def _breakable(station: Station) -> list[str]:
+def breakable(station: Station) -> list[str]:
     """Faults that fall to the safe side, in equipment that trains use."""
     rows = [row for row in station.routes.values() if row.kind == "train"]
     used = {id for row in rows for id in (row.entry, *row.sections, *row.points)}
@@ -63,12 +71,21 @@ def _breakable(station: Station) -> list[str]:
     return found
 
 
+def works_itself(station: Station) -> bool:
+    return station.options.panel.style == "automatic"
+
+
 def _faults(station: Station, random: Random, level: Difficulty) -> Iterator[Cue]:
     """One at a time, so that two never combine to take away a warning."""
-    choices, time = _breakable(station), -level.faults * MINUTE // 3
+    choices, time = breakable(station), -level.faults * MINUTE // 3
+    # Faults are all the work that an automatic plant gives, so the first comes soon, and is heard.
+    supplies = [each for each in choices if each.endswith(" off")]
+    soon = (supplies or choices) if works_itself(station) else []
     while choices:
-        fault = random.choice(choices)
-        yield (time := time + _about(random, level.faults)), f"fail {fault}"
+        fault = random.choice(soon or choices)
+        time = _about(random, 2) if soon else time + _about(random, level.faults)
+        soon = []
+        yield time, f"fail {fault}"
         yield (time := time + _about(random, level.mending)), f"repair {fault.split()[0]}"
 
 
@@ -99,22 +116,58 @@ def _start_offset(station: Station, seed: int) -> int:
     return int(max(first - _LEAD - start, 0))
 
 
+def drill_name(station: Station, seed: int, difficulty: str) -> str:
+    return f"{station.name}/{difficulty}/{seed}"
+
+
+def drill_title(station: Station, seed: int, difficulty: str) -> str:
+    return f"{station.title}: {difficulty} drill {seed}"
+
+
+def drill_permits(station: Station) -> Permits:
+    """Raises `InputError` for a station that has no timetable."""
+    if not station.options.timetable:
+        fix = "Add a 'timetable' to the station's file."
+        raise InputError([Problem(Place(station.name), "has no timetable to drill", fix)])
+    # A train that has been sent the wrong way may need to be told to go back.
+    return Permits(station, allow=["train * reverse"])
+
+
 class Drill(Exercise):
     """With no `length` it goes on until `finish`. Raises `InputError` with no timetable."""
 
     kind = "drill"
 
     def __init__(
-        self, station: Station, seed: int, difficulty: str = "normal", length: int | None = None
+        self,
+        station: Station,
+        seed: int,
+        difficulty: str = "normal",
+        length: int | None = None,
+        saved: Data | None = None,
     ) -> None:
-        if not station.options.timetable:
-            fix = "Add a 'timetable' to the station's file."
-            raise InputError([Problem(Place(station.name), "has no timetable to drill", fix)])
         self.difficulty, self.length = difficulty, length
-        # A special has no booked working, so at a terminus its driver must be told to go back.
-        permits = Permits(station, allow=["train * reverse"])
-        title = f"{station.title}: {difficulty} drill {seed}"
-        super().__init__(f"{station.name}/{difficulty}/{seed}", title, station, seed, permits)
+        self._cues = programme(station, seed, difficulty)
+        self._cue, self._cued = next(self._cues, None), 0
+        self._moved, self._interventions = False, 0
+        # At an automatic plant: a repair that waits for the lineman, and when he will have done it.
+        self._owed = ""
+        self._mended: int | None = None
+        names = drill_name(station, seed, difficulty), drill_title(station, seed, difficulty)
+        super().__init__(*names, station, seed, drill_permits(station), saved=saved)
+
+    def _new_assessor(self) -> Assessor:
+        return Assessor(self.shift, excuses_faults=True)
+
+    def _state(self) -> Data:
+        own = [self._cued, self._moved, self._interventions, self._owed, self._mended]
+        return super()._state() | {"drill": own}
+
+    def _restore(self, recording: list[str], state: Data) -> None:
+        super()._restore(recording, state)
+        cued, self._moved, self._interventions, self._owed, self._mended = state["drill"]
+        while self._cued < cued:
+            self._next_cue()
 
     @property
     def elapsed(self) -> int:
@@ -122,38 +175,101 @@ class Drill(Exercise):
 
     def _prepare(self) -> None:
         station, seed = self.shift.station, self.shift.seed
-        self.shift.advance(_start_offset(station, seed))
+        self.record.advance(_start_offset(station, seed))
         self.instruct("traffic on")
-        self._cues = programme(station, seed, self.difficulty)
-        self._cue = next(self._cues, None)
-        self._moved = False
 
     def _heed(self, command: str, order: Order, accepted: bool) -> None:
         self._moved = self._moved or (accepted and bool(order.steps))
 
+    def intervene(self, command: str, by: str) -> Reply:
+        reply = super().intervene(command, by)
+        self._interventions += reply.ok and verb(command) == "fail"
+        return reply
+
     def next_due(self) -> int | None:
-        times = [time for time in (self._cue and self._cue[0], self.length) if time is not None]
+        due = (self._cue and self._cue[0], self.length, self._mended)
+        times = [time for time in due if time is not None]
         return self.assessor.began + min(times) if times else None
 
     def _attend(self) -> None:
         while self._cue and self._cue[0] <= self.elapsed:
-            self.instruct(self._cue[1])
-            self.assessor.watch()
-            self._cue = next(self._cues, None)
+            self._carry_out(self._cue[1])
+            self._next_cue()
+        if self._owed and self._mended is None and not self.ringing():
+            self._mended = self.elapsed + DIFFICULTIES[self.difficulty].mending * MINUTE
+        if self._mended is not None and self._mended <= self.elapsed:
+            self.instruct(self._owed)
+            self._owed, self._mended = "", None
+        self.assessor.watch()
         if self.length is not None and self.elapsed >= self.length:
             self.finish()
+
+    def _next_cue(self) -> None:
+        self._cue, self._cued = next(self._cues, None), self._cued + 1
+
+    def _carry_out(self, command: str) -> None:
+        kind, id, *_ = command.split()
+        if kind == "train":
+            self._send_special(command)
+        elif kind == "repair" and works_itself(self.shift.station) and self.ringing():
+            # Nobody else is there to call the lineman.
+            self._owed = self._owed or command
+        elif kind == "repair" and (self._owed or id not in self.shift.field.faults.present):
+            pass  # Its fault was left out, or the teacher has mended it.
+        elif kind != "fail" or not self._owed:  # Faults come one at a time.
+            self.instruct(command)
+        self.assessor.watch()
+
+    def _send_special(self, command: str) -> None:
+        """It is booked to where the timetable's trains from that line go, if it can be."""
+        station, origin = self.shift.station, command.split()[-1]
+        services = (each for each in station.options.timetable if each.origin == origin)
+        usual = [place for each in services for move in each.working[-1:] for place in move.places]
+        for line in dict.fromkeys((*usual, *station.track.lines)):
+            if line in station.track.lines and self.instruct(f"{command} to {line}").ok:
+                return
 
     def _hours(self) -> int:
         return max((self.elapsed + HOUR // 2) // HOUR, 1)
 
+    def _complete(self) -> bool:
+        ran_out = self.elapsed >= (self.length or SHORTEST)
+        return bool(self.outcome) and (ran_out or bool(self.shift.accidents))
+
+    def _own_deductions(self) -> list[Deduction]:
+        due = self.length or SHORTEST
+        if not self.outcome or self._complete():
+            return []
+        text = f"{ceil((due - self.elapsed) / MINUTE)} of {due // MINUTE} min not worked"
+        points = FULL_MARKS - FULL_MARKS * self.elapsed // due
+        return [Deduction(self.shift.now, "unfinished", points, text)]
+
     def finish(self) -> None:
-        if self.outcome:
-            return
-        worked = f"You worked {self.elapsed // MINUTE} min"
+        if not self.outcome:
+            outcome, verdict = self._judgement()
+            if count := self._interventions:
+                verdict += f" The teacher added {count} fault{'s' if count > 1 else ''}."
+            self.end(outcome, verdict)
+
+    def _judgement(self) -> tuple[str, str]:
+        worked, alarm = (
+            f"You worked {self.elapsed // MINUTE} min",
+            self.assessor.longest_unanswered(),
+        )
+        if self.length and self.elapsed < self.length:
+            return (
+                LOST,
+                f"{worked} of {self.length // MINUTE}. A drill that is cut short is no pass.",
+            )
         if self.elapsed < SHORTEST:
-            self.end(LOST, f"{worked}, and a drill counts from {SHORTEST // MINUTE}.")
+            return LOST, f"{worked}, and a drill counts from {SHORTEST // MINUTE}."
+        if works_itself(self.shift.station):
+            if alarm is None and not self._moved:
+                return LOST, "Nothing needed you, so there is nothing to judge."
+            if alarm is not None and alarm >= LONGEST_UNANSWERED:
+                why = "Here nobody else calls the lineman."
+                return LOST, f"An alarm went unanswered for {roughly(alarm)}. {why}"
         elif not self._moved and self.advice().command:
-            self.end(LOST, "Traffic was waiting for you, and no move was made.")
-        else:
-            outcome = PASSED if self.debrief().score >= PASS_MARK else LOST
-            self.end(outcome, f"{worked} with no accident. The pass mark is {PASS_MARK}.")
+            return LOST, "Traffic was waiting for you, and no move was made."
+        outcome = PASSED if self.score() >= PASS_MARK else LOST
+        return outcome, f"{worked} with no accident. The pass mark is {PASS_MARK}."

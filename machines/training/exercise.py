@@ -7,28 +7,31 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from machines.logic.journal import Event
+from machines.logic.checkpoint import Data
+from machines.logic.journal import NOTE, Event
 from machines.logic.orders import Order
-from machines.scenarios.scenario import Scenario, Step
+from machines.scenarios.scenario import Scenario
 from machines.shift import script_commands
 from machines.shift.expectations import read_expectation
+from machines.shift.guidance import guidance
 from machines.shift.needs import Need
-from machines.shift.reply import FAILED, INVALID, REFUSED, Reply
+from machines.shift.reply import FAILED, INVALID, Reply
 from machines.shift.shift import Shift
 from machines.shift.wait_next import WaitNext
 from machines.shift.waiting import is_wait
 from machines.shift.words import Invalid, plain_words
 from machines.training import scoring
 from machines.training.assessor import Assessor, Delay
+from machines.training.exercise_record import ExerciseRecord
 from machines.training.lock_reasons import why_locked
 from machines.training.permits import Permits
 from machines.training.scoring import RULES, Deduction
 from machines.training.script_waits import ScriptWait
-from machines.views.hints import hint
-from stations.errors import Place
+from machines.views.frame import by_hand
+from stations.errors import printable
 from stations.kinds import PROCEED
 from stations.model import Station
-from stations.units import HOUR, MINUTE, SECOND
+from stations.units import HOUR, MINUTE
 
 PASSED, LOST = "passed", "failed"
 INSTRUCTOR = "instructor"
@@ -50,7 +53,10 @@ class Advice(NamedTuple):
 
 @dataclass(frozen=True)
 class Debrief:
-    """`kind` is lesson or drill. `recording` replays all of it; the trainee came in at `began`."""
+    """`kind` is lesson or drill. `recording` replays all of it; the trainee came in at `began`.
+
+    It is not `complete` if it was cut short.
+    """
 
     kind: str
     name: str
@@ -63,6 +69,7 @@ class Debrief:
     deductions: tuple[Deduction, ...]
     delays: tuple[Delay, ...]
     recording: Scenario
+    complete: bool
 
 
 class Exercise:
@@ -71,23 +78,64 @@ class Exercise:
     kind = ""
 
     def __init__(
-        self, name: str, title: str, station: Station, seed: int, permits: Permits, grace: int = 0
+        self,
+        name: str,
+        title: str,
+        station: Station,
+        seed: int,
+        permits: Permits,
+        grace: int = 0,
+        saved: Data | None = None,
     ) -> None:
         self.name, self.title, self.permits, self._grace = name, title, permits, grace
         self.shift = Shift(station, seed)
+        self.record = ExerciseRecord(self.shift)
         # What was asked for outlasts a retry.
         self.help: list[Deduction] = []
         self._helped: set[tuple[object, ...]] = set()
-        self._start()
-
-    def _start(self) -> None:
+        self.changes = 0  # It grows with every command, note and charge for help.
         self.outcome = self.verdict = ""
         # Which task is in hand. The clock stops short whenever this changes.
         self.stage = 0
-        self._record: list[tuple[int, str, str]] = []
         self._events: list[Event] = []
+        if saved is None:
+            self._start()
+        else:
+            self._load(saved)
+
+    def _start(self) -> None:
         self._prepare()
-        self.assessor = Assessor(self.shift, self._grace)
+        self.assessor = self._new_assessor()
+
+    def _new_assessor(self) -> Assessor:
+        return Assessor(self.shift, self._grace)
+
+    # Saving
+
+    def save(self) -> Data:
+        """Plain data, from which an exercise of the same lesson or drill carries on."""
+        return {
+            "recording": self.record.until_now(),
+            "state": self._state(),
+            "help": [list(each) for each in self.help],
+            "helped": sorted(map(list, self._helped), key=str),
+        }
+
+    def _load(self, data: Data) -> None:
+        self._restore(data["recording"], data["state"])
+        self.help = [Deduction(*each) for each in data["help"]]
+        self._helped = set(map(tuple, data["helped"]))
+
+    def _state(self) -> Data:
+        """All but the shift and the help: what a retry goes back to."""
+        progress = [self.stage, self.outcome, self.verdict]
+        return {"progress": progress, "assessor": self.assessor.save()}
+
+    def _restore(self, recording: list[str], state: Data) -> None:
+        self.record.go_to(recording)
+        self.stage, self.outcome, self.verdict = state["progress"]
+        self.assessor = self._new_assessor()
+        self.assessor.load(state["assessor"])
 
     # What a lesson or a drill supplies
 
@@ -108,6 +156,10 @@ class Exercise:
     def _excused(self, rule: str) -> bool:
         return False
 
+    def _get_ready_for(self, command: str) -> bool:
+        """False if the command is not to be given after all."""
+        return True
+
     def _before(self, order: Order) -> None:
         """The trainee is about to give a command."""
 
@@ -119,6 +171,13 @@ class Exercise:
 
     def _hours(self) -> int:
         return 1
+
+    def _complete(self) -> bool:
+        return bool(self.outcome)
+
+    def progress(self) -> tuple[int | None, int | None]:
+        """The number of the task in hand, and how many there are. A drill has none."""
+        return None, None
 
     # Time
 
@@ -139,7 +198,7 @@ class Exercise:
         return self.take_events()
 
     def _settle(self) -> None:
-        self._events += self.shift.advance(self.shift.now)
+        self._events += self.record.advance(self.shift.now)
         self.assessor.watch()
         if not self.shift.accidents:
             self._attend()
@@ -156,9 +215,9 @@ class Exercise:
     def ringing(self) -> bool:
         return any(not alarm.acknowledged for alarm in self.shift.plant.alarms.active.values())
 
-    def idle(self) -> bool:
+    def idle(self, advice: Advice | None = None) -> bool:
         """Whether there is nothing for the trainee to do but wait."""
-        advice = self.advice()
+        advice = advice or self.advice()
         return not (self.ringing() or advice.command or advice.lost)
 
     def skip(self) -> Reply:
@@ -190,13 +249,25 @@ class Exercise:
         """A command of the instructor's, which is recorded and never charged."""
         return self._give(command, INSTRUCTOR)
 
+    def intervene(self, command: str, by: str) -> Reply:
+        """A command of the teacher's, who is watching."""
+        if self.outcome:
+            return Reply(self.shift.now, error=INVALID, reason=f"The {self.kind} is over.")
+        reply = self._give(command, by)
+        self._settle()
+        reply.events = self.take_events()
+        return reply
+
+    def remark(self, text: str) -> None:
+        """A line for the log that the plant knows nothing of."""
+        self.record.remark(event := Event(self.shift.now, NOTE, "", printable(text)))
+        self._events.append(event)
+        self.changes += 1
+
     def _give(self, command: str, by: str) -> Reply:
-        before = self.shift.now
-        reply = self.shift.execute(command, by)
+        reply = self.record.execute(command, by)
         self._events += reply.events
-        if reply.error != INVALID and plain_words(command)[0] not in ("expect", "wait"):
-            step = f"refused {command}" if reply.error == REFUSED else command
-            self._record.append((before, step, by))
+        self.changes += 1
         return reply
 
     def execute(self, command: str, by: str = "") -> Reply:
@@ -220,6 +291,8 @@ class Exercise:
         words = plain_words(command)
         if not words or script_commands.is_verb(self.shift.station, words[0]):
             return self.shift.execute(command, by)
+        if not self._get_ready_for(command):
+            return Reply()
         order = self.shift.order(command)
         why = why_locked(self.shift.station, order)
         relied_on, seals = self.assessor.relied_on(), self.shift.manager.emergency_releases
@@ -259,11 +332,13 @@ class Exercise:
 
     def advice(self) -> Advice:
         """What the traffic needs next, if that is the trainee's to give. It costs nothing."""
-        found = hint(self.shift)
-        if not found["command"] or self.permits.objection(found["command"]):
-            wait = f" Wait: {found['wait']}." if found["wait"] else ""
-            return Advice(found["text"] + wait)
-        return Advice(found["text"], found["command"], found["lever"], found["position"])
+        needs = guidance(self.shift)
+        own = (need for need in needs if need.command and not self.permits.objection(need.command))
+        # What only the lineman can put right must not hide what the trainee can.
+        if need := next(own, None):
+            return Advice(*by_hand(self.shift, need.text, need.command))
+        wait = f" Wait: {needs[0].waits[0]}." if needs[0].waits and not needs[0].command else ""
+        return Advice(needs[0].text + wait)
 
     def hint(self) -> Advice:
         """Advice that is charged for, unless it is only to wait or has just been given."""
@@ -276,40 +351,36 @@ class Exercise:
         if (key := (rule, self.stage, *once_for)) not in self._helped:
             self._helped.add(key)
             self.help.append(Deduction(self.shift.now, rule, RULES[rule].points, text))
+            self.changes += 1
 
     # Afterwards
 
     def recording(self) -> Scenario:
         """A scenario that does all this again with no instructor."""
-        shift, place, steps, clock = self.shift, Place(self.name), [], 0
-        for time, command, by in (*self._record, (shift.now, "", "")):
-            if time > clock:
-                steps.append(Step(f"wait {_exactly(time - clock)}", place))
-            if command:
-                steps.append(Step(command, place, by))
-            clock = time
-        if shift.accidents:
-            steps.append(Step("expect accident", place))
-        return Scenario(Path(self.name), self.title, shift.station, shift.seed, tuple(steps))
+        shift, steps = self.shift, tuple(self.record.steps())
+        return Scenario(Path(self.name), self.title, shift.station, shift.seed, steps)
+
+    def score(self) -> int:
+        """So far. Nothing is taken off for what is still to do."""
+        return scoring.score(self._deductions(self.outcome != ""), self._hours())
+
+    def _deductions(self, final: bool) -> list[Deduction]:
+        found = [*self.assessor.deductions(), *self.help]
+        return scoring.capped(found + (self._own_deductions() if final else []), self._hours())
 
     def debrief(self) -> Debrief:
-        hours = self._hours()
-        found = [*self.assessor.deductions(), *self.help, *self._own_deductions()]
-        deductions = tuple(scoring.capped(found, hours))
+        deductions = tuple(self._deductions(True))
         return Debrief(
             self.kind,
             self.name,
             self.title,
             self.outcome == PASSED,
-            scoring.score(deductions, hours),
+            scoring.score(deductions, self._hours()),
             self.verdict,
             self.assessor.began,
             self.shift.now,
             deductions,
             tuple(self.assessor.delays()),
             self.recording(),
+            self._complete(),
         )
-
-
-def _exactly(time: int) -> str:
-    return f"{time // SECOND}.{time % SECOND:03}".rstrip("0").rstrip(".") + "s"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from machines.logic.checkpoint import Data
 from machines.logic.orders import Order
 from machines.scenarios.scenario import Step
 from machines.shift.shift import Shift
@@ -34,6 +35,14 @@ class Guide:
         self._at = 0
         self._wait: ScriptWait | None = None
         self._given: set[int] = set()
+
+    def save(self) -> Data:
+        wait = self._wait and self._wait.save()
+        return {"at": self._at, "wait": wait, "given": sorted(self._given)}
+
+    def load(self, data: Data) -> None:
+        self._at, self._given = data["at"], set(data["given"])
+        self._wait = ScriptWait.loaded(self.shift, data["wait"])
 
     def follow(self) -> None:
         """Pass over the steps that the plant shows to be done."""

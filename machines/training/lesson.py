@@ -105,6 +105,7 @@ class Lesson:
     grace: int
     setup: tuple[Step, ...]
     tasks: tuple[Task, ...]
+    source: str
 
 
 class CourseEntry(NamedTuple):
@@ -172,7 +173,14 @@ def _task(entry: TaskEntry, reading: Reading) -> Task:
 
 def load_lesson(path: Path) -> Lesson:
     """Raises `InputError`, with all that is wrong in the file."""
-    document: Value = parse_document(read_text(path), str(path))
+    ours = course_paths().get(path.stem)
+    name = path.stem if ours and ours.resolve() == path.resolve() else path.name
+    return parse_lesson(read_text(path), path, name)
+
+
+def parse_lesson(text: str, path: Path, name: str, station: Station | None = None) -> Lesson:
+    """`station` stands for the one that the text names."""
+    document: Value = parse_document(text, str(path))
     require_format(document)
     if document.get("steps") and not document.get("tasks"):
         fix = "Run it with 'leverframe replay', or give it 'tasks' in place of 'steps'."
@@ -187,7 +195,9 @@ def load_lesson(path: Path) -> Lesson:
     if not options.station:
         reading.stop_if_wrong()
     try:
-        station = station_named(options.station, options.place_of("station"), path.parent)
+        station = station or station_named(
+            options.station, options.place_of("station"), path.parent
+        )
     except InputError as error:
         raise InputError([*reading.problems, *error.problems]) from None
     for each in options.tasks:
@@ -200,8 +210,6 @@ def load_lesson(path: Path) -> Lesson:
     permits = Permits(station, [step.text for step in without], [step.text for step in allow])
     reading.problems += LessonChecker(station).problems(setup, tasks, (*without, *allow), permits)
     reading.stop_if_wrong()
-    ours = course_paths().get(path.stem)
-    name = path.stem if ours and ours.resolve() == path.resolve() else path.name
     return Lesson(
         name=name,
         path=path,
@@ -215,4 +223,5 @@ def load_lesson(path: Path) -> Lesson:
         grace=options.grace,
         setup=setup,
         tasks=tasks,
+        source=text,
     )

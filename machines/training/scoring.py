@@ -36,8 +36,11 @@ RULES = {
     "hint": Rule(2, 20, "a hint"),
     "solution": Rule(5, 20, "watching the solution of a task"),
     "retry": Rule(3, 15, "going back to the start of a task"),
-    "unfinished": Rule(100, 100, "a lesson not finished, in proportion to the tasks left"),
+    "unfinished": Rule(
+        100, 100, "a lesson or a drill that is cut short, in proportion to the rest"
+    ),
     "accident": Rule(100, 100, "an accident"),
+    "wrong-track": Rule(5, 20, "a train put into another platform than those it is booked for"),
 }
 # What a task may call for, and so not charge.
 EXCUSABLE = ("refusal", "put-back", "release", "authority")
@@ -64,6 +67,7 @@ def capped(deductions: Iterable[Deduction], hours: int = 1) -> list[Deduction]:
 
 
 def score(deductions: Iterable[Deduction], hours: int = 1) -> int:
-    """A long drill is charged by the hour, but an accident is never averaged away."""
-    lost = sum(each.points * (hours if each.rule == "accident" else 1) for each in deductions)
+    """A long drill is charged by the hour, but what concerns the whole is never averaged away."""
+    whole = ("accident", "unfinished")
+    lost = sum(each.points * (hours if each.rule in whole else 1) for each in deductions)
     return max(FULL_MARKS - ceil(lost / hours), 0)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from copy import copy
-
+from machines.logic.checkpoint import Data
 from machines.shift.expectations import Expectation, read_expectation
 from machines.shift.shift import Shift
 from machines.shift.waiting import read_duration, read_until
@@ -33,7 +32,7 @@ class ScriptWait:
     """`wait DURATION`, or `wait until CONDITION [within DURATION]`, from now."""
 
     def __init__(self, shift: Shift, text: str) -> None:
-        self.shift, self.watch = shift, None
+        self.shift, self.text, self.watch = shift, text, None
         words = Words(text, shift.station)
         words.skip("wait")
         if words.skip("until"):
@@ -44,11 +43,16 @@ class ScriptWait:
         self.due = shift.now + length
         self._met = False
 
-    def copy(self) -> ScriptWait:
-        """One that looks its trains up afresh, as it must in a shift that has been loaded."""
-        twin = copy(self)
-        twin.watch = self.watch and WatchedCondition(self.shift, self.watch.text)
-        return twin
+    def save(self) -> Data:
+        return {"text": self.text, "due": self.due, "met": self._met}
+
+    @classmethod
+    def loaded(cls, shift: Shift, data: Data | None) -> ScriptWait | None:
+        if data is None:
+            return None
+        wait = cls(shift, data["text"])
+        wait.due, wait._met = data["due"], data["met"]
+        return wait
 
     def over(self) -> bool:
         """A condition that has held once is remembered."""
