@@ -14,7 +14,7 @@ def private_home(tmp_path_factory, monkeypatch):
     for name in ("STATE", "DATA", "CONFIG", "CACHE"):
         monkeypatch.setenv(f"XDG_{name}_HOME", str(home / name.lower()))
     yield home
-    if (home / "state" / "leverframe" / "shifts").exists():
+    if (home / "state" / "leverframe").exists():
         from tests.support.hosts import stop_hosts
 
         monkeypatch.setenv("XDG_STATE_HOME", str(home / "state"))

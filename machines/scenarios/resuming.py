@@ -66,7 +66,11 @@ def resume(path: Path, loaded: Station | None = None, progress: Progress | None 
     if segment.checkpoint is None and min(recording.parts) > 1:
         raise _missing(recording)
     shift.log.clear()
-    shift.log.extend(each.event for each in earlier if each.moment > segment.end.reset)
+    reset = segment.end.reset
+    since = (
+        each for each in earlier if each.moment > reset or (each.remark and each.moment == reset)
+    )
+    shift.log.extend(each.event for each in since)
     recorder = LogRecorder(shift, segment)
     recorder.entries += [each.event for each in unwritten]
     if _accident_unexpected(segment):

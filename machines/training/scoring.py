@@ -15,7 +15,7 @@ ROAD_GRACE, BRIDGE_ROAD_GRACE = 4 * MINUTE, 10 * MINUTE
 ALARM_GRACE, ALARM_STEP, MOST_FOR_AN_ALARM = 30 * SECOND, 15 * SECOND, 5
 
 
-class Rule(NamedTuple):
+class ScoreRule(NamedTuple):
     """It takes `points` each time, and no more than `most` in all."""
 
     points: int
@@ -24,23 +24,27 @@ class Rule(NamedTuple):
 
 
 RULES = {
-    "train-delay": Rule(2, 60, "each minute that a train is late, after the first 2"),
-    "ship-delay": Rule(1, 20, "each minute that a ship waits, after the first 5"),
-    "road-delay": Rule(1, 15, "each minute that a road queue waits, after 4 (10 at a bridge)"),
-    "astray": Rule(5, 20, "a train sent out by the wrong line, or cancelled"),
-    "refusal": Rule(2, 20, "a move that the interlocking refuses"),
-    "put-back": Rule(10, 30, "a signal put back in the face of a running train"),
-    "release": Rule(10, 30, "an emergency release"),
-    "authority": Rule(10, 30, "an authority to pass a signal at stop when nothing has failed"),
-    "alarm": Rule(1, 15, "each 15 s that an alarm goes unanswered, after 30 s; 5 an alarm at most"),
-    "hint": Rule(2, 20, "a hint"),
-    "solution": Rule(5, 20, "watching the solution of a task"),
-    "retry": Rule(3, 15, "going back to the start of a task"),
-    "unfinished": Rule(
+    "train-delay": ScoreRule(2, 60, "each minute that a train is late, after the first 2"),
+    "ship-delay": ScoreRule(1, 20, "each minute that a ship waits, after the first 5"),
+    "road-delay": ScoreRule(1, 15, "each minute that a road queue waits, after 4 (10 at a bridge)"),
+    "astray": ScoreRule(5, 20, "a train sent out by the wrong line, or cancelled"),
+    "refusal": ScoreRule(2, 20, "a move that the interlocking refuses"),
+    "put-back": ScoreRule(10, 30, "a signal put back in the face of a running train"),
+    "release": ScoreRule(10, 30, "an emergency release"),
+    "authority": ScoreRule(10, 30, "an authority to pass a signal at stop when nothing has failed"),
+    "alarm": ScoreRule(
+        1, 15, "each 15 s that an alarm goes unanswered, after 30 s; 5 an alarm at most"
+    ),
+    "hint": ScoreRule(2, 20, "a hint"),
+    "solution": ScoreRule(5, 20, "watching the solution of a task"),
+    "retry": ScoreRule(3, 15, "going back to the start of a task"),
+    "unfinished": ScoreRule(
         100, 100, "a lesson or a drill that is cut short, in proportion to the rest"
     ),
-    "accident": Rule(100, 100, "an accident"),
-    "wrong-track": Rule(5, 20, "a train put into another platform than those it is booked for"),
+    "accident": ScoreRule(100, 100, "an accident"),
+    "wrong-track": ScoreRule(
+        5, 20, "a train put into another platform than those it is booked for"
+    ),
 }
 # What a task may call for, and so not charge.
 EXCUSABLE = ("refusal", "put-back", "release", "authority")

@@ -138,6 +138,11 @@ class TrainingView(TypedDict):
     held: bool
     idle: bool
     lost: bool
+    verdict: str
+    correction: str  # what the task's own words would get wrong, after a stray move
+    replaces: bool  # whether that stands in their place
+    note: str  # the teacher's last
+    unsaved: str  # why the work is not being kept
 
 
 class ShiftView(PlantView):

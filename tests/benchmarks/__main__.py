@@ -21,6 +21,7 @@ BENCHMARKS = {
         console.idle,
         host.host_memory,
         host.resume,
+        host.class_memory,
         replays.short_replay,
         replays.day,
         replays.seek,

@@ -1,13 +1,28 @@
 """The process that keeps a shift."""
 
+import io
 import subprocess
 import sys
+import tempfile
+from contextlib import redirect_stdout
 from itertools import count
+from pathlib import Path
 
-from tests.benchmarks.figure import Figure, medians
-from tests.benchmarks.processes import peak_megabytes, private_home, run
+import pytest
+
+from tests.benchmarks.figure import Figure, Skipped, medians
+from tests.benchmarks.processes import (
+    descendants,
+    peak_megabytes,
+    private_home,
+    run,
+    shared_out_megabytes,
+)
 from tests.support.hosts import kill
+from tests.support.ssh_class import hold_class
+from tests.support.sshd import sshd
 from tui.host.folder import Folder
+from tui.training.exercise_folder import in_hand
 
 
 def _bare_python():
@@ -57,3 +72,21 @@ def resume():
         yield Figure(
             f"Resume, Malmö, after {length}", resumed, "s", started, "a new shift", times=2
         )
+
+
+def class_memory():
+    """Twenty trainees in a lesson over SSH, and a teacher watching. Each link is then cut twice."""
+    count, used = 20, []
+
+    def measure():
+        hosts = [folder.pid() for folder, _ in in_hand()]
+        used.append(sum(map(shared_out_megabytes, [*descendants(server.pid), *hosts])))
+
+    with tempfile.TemporaryDirectory() as folder, redirect_stdout(io.StringIO()):
+        try:
+            with sshd(Path(folder)) as server:
+                hold_class(server, count, 2, measure)
+        except pytest.skip.Exception as reason:
+            raise Skipped(reason.msg) from None
+    work, bare = "Memory of a class of 20 over SSH", count * _bare_python()
+    yield Figure(work, used[0], "MB", bare, "20 times Python and its libraries", limit=1500)

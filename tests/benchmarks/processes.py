@@ -4,7 +4,7 @@ import os
 import re
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from unittest.mock import patch
 
@@ -51,3 +51,22 @@ def peak_megabytes(pid="self"):
 def cpu_seconds(pid):
     threads = _proc(pid).glob("task/*/schedstat")
     return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
+
+
+def shared_out_megabytes(pid):
+    """A page that several processes share is divided among them, so these can be added up."""
+    return (
+        int(re.search(r"Pss:\s*(\d+)", (_proc(pid) / "smaps_rollup").read_text())[1]) * 1024 / 1e6
+    )
+
+
+def descendants(pid):
+    """It is among them."""
+    parents = {}
+    for path in _proc(pid).parent.glob("[0-9]*/stat"):
+        with suppress(OSError):
+            parents[int(path.parent.name)] = int(path.read_text().rpartition(")")[2].split()[1])
+    found = [pid]
+    for each in found:
+        found += [child for child, parent in parents.items() if parent == each]
+    return found

@@ -13,10 +13,11 @@ from tests.support.plants import library
 from tui.host import launch
 from tui.host.client import Client
 from tui.host.folder import folders
-from tui.host.process import run
+from tui.host.process import run_shift
 from tui.host.shift_settings import ShiftSettings
 from tui.host.updates import applied
 from tui.host.wire import Address
+from tui.training.exercise_folder import ExerciseFolder, exercises_path
 
 PATIENCE = 60  # seconds; only a test that fails waits so long
 
@@ -56,7 +57,7 @@ def fork_host(folder, paused=False):
         # Otherwise it would keep the test's connections open.
         os.closerange(3, 1024)
         sys.stderr = sys.__stderr__
-        run(folder, lambda said: os.write(1, json.dumps(said).encode() + b"\n"), paused)
+        run_shift(folder, lambda said: os.write(1, json.dumps(said).encode() + b"\n"), paused)
     except InputError as error:
         os.write(1, json.dumps(str(error)).encode() + b"\n")
     except BaseException:
@@ -120,7 +121,8 @@ def eventually(condition):
 
 
 def stop_hosts():
-    for folder in folders():
+    exercises = (ExerciseFolder(path.name) for path in exercises_path().glob("*"))
+    for folder in (*folders(), *exercises):
         launch.stop(folder)
     while _children:
         os.kill(pid := _children.pop(), signal.SIGKILL)

@@ -1,13 +1,17 @@
 """The manual's pictures. To make them again: python -m tests.support.pictures"""
 
 import asyncio
+from contextlib import ExitStack
 from pathlib import Path
 
 from rich.style import Style
 
 from machines.views.plant import plant_view
+from tests.benchmarks.processes import private_home
 from tests.support.console import console
 from tests.support.plants import work
+from tests.tui.training.test_class import opened
+from tests.tui.training.test_hosted import drill, give, seated
 from tests.tui.training.trainee import lesson, trainee
 from tui.console.boards.arrange import Arrangement
 from tui.panel.appearance import Appearance
@@ -15,6 +19,7 @@ from tui.panel.cells import glyphs
 from tui.panel.layout import least_size
 from tui.panel.painter import Painter, compose, picture
 from tui.panel.svg import to_svg
+from tui.training.desk import DeskScreen
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
 SHIP_AND_TRAIN = (
@@ -88,10 +93,27 @@ async def lesson_shot():
         return to_svg(screen_rows(ada.app), "A lesson, after a refused move")
 
 
+async def desk_shot():
+    """Four real exercises, of which one is going badly."""
+    scripts = {
+        "Anna Berg": ("03", "lever 5 down; n"),
+        "Bo Lind": ("01", "lever 9 clear; lever 7 clear; lever 9 clear"),
+        "Carmen Ruiz": ("09", "span raise; barrier-a down; barrier-b down; n"),
+    }
+    with private_home(), ExitStack() as seats:
+        for name, (number, script) in scripts.items():
+            give(seats.enter_context(seated(lesson(number), name)), script)
+        give(seats.enter_context(seated(drill(), "Dev Patel")), "wait 20m")
+        async with opened(DeskScreen, (100, 12)) as teacher:
+            await teacher.press("down")
+            return to_svg(screen_rows(teacher.app), "The teacher's desk")
+
+
 def main():
     IMAGES.mkdir(parents=True, exist_ok=True)
     (IMAGES / "console.svg").write_text(asyncio.run(screenshot()), encoding="utf-8")
     (IMAGES / "lesson.svg").write_text(asyncio.run(lesson_shot()), encoding="utf-8")
+    (IMAGES / "class.svg").write_text(asyncio.run(desk_shot()), encoding="utf-8")
     for name, (width, room, script) in MOMENTS.items():
         shift = work(name, script)
         rows = plan_rows(shift, None, width, least_size(shift.station.drawing, 1)[1] + 2)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.command import leverframe
 from tests.support.hosts import PATIENCE, eventually
 from tests.support.terminal import terminal
 from tui.host.shift_settings import user_name
@@ -32,10 +33,16 @@ class Server:
         with (self.folder / "authorized_keys").open("a") as file:
             file.write(f"{options} {self._key(name)}".lstrip())
 
+    def enrol(self, name):
+        """As a teacher does."""
+        self._key(name)
+        done = leverframe("class", "enrol", name, self.folder / f"{name}.pub")
+        with (self.folder / "authorized_keys").open("a") as file:
+            file.write(done.stdout)
+
     def client(self, key):
         """The arguments for `ssh`. Nothing of the user's own is read, and no agent is asked."""
         known = self.folder / "known_hosts"
-        known.write_text(f"[127.0.0.1]:{self.port} {self.host_key}")
         options = "BatchMode=yes", "IdentitiesOnly=yes", "IdentityAgent=none"
         options += f"UserKnownHostsFile={known}", "StrictHostKeyChecking=yes"
         login = "-i", self.folder / key, "-p", self.port, f"{user_name(os.geteuid())}@127.0.0.1"
@@ -56,10 +63,12 @@ class Server:
             "AuthenticationMethods": "publickey",
             "SetEnv": " ".join(f'"{name}={value}"' for name, value in variables.items()),
             "UsePAM": "yes" if _root_is_locked() else "no",
+            "MaxStartups": "50",
             "PidFile": "none",
             **dict.fromkeys(("StrictModes", "PermitUserRC", "PrintLastLog"), "no"),
             "DisableForwarding": "yes",
         }
+        (self.folder / "known_hosts").write_text(f"[127.0.0.1]:{self.port} {self.host_key}")
         config = self.folder / "sshd_config"
         config.write_text("".join(f"{name} {value}\n" for name, value in settings.items()))
         with self.log.open("w") as log:
@@ -107,6 +116,7 @@ def sshd(folder):
     variables = {name: value for name, value in os.environ.items() if name.startswith(passed)}
     server = Server(folder)
     process = next(filter(None, (server.start(variables | {"LANG": "C.UTF-8"}) for _ in range(5))))
+    server.pid = process.pid
     try:
         yield server
     finally:

@@ -13,6 +13,7 @@ import typer
 from stations.errors import InputError, printable
 from tui.cli.common import BAD_INPUT, Ascii, Bell, NoFlash
 from tui.cli.display_options import FOR_CONSOLE, FOR_PRINTING, with_options
+from tui.host.errors import for_a_guest
 
 # Each subcommand's module, which has a function of the same name or a Typer group called `app`.
 COMMANDS = {
@@ -27,6 +28,7 @@ COMMANDS = {
     "lesson": "lesson",
     "drill": "drill",
     "results": "results",
+    "class": "class_",
     "shift": "shift",
     "attach": "attach",
     "new": "new",
@@ -103,7 +105,8 @@ def main() -> None:
         finally:
             sys.stdout.flush()
     except InputError as error:
-        print(error, file=sys.stderr)
+        guest = "--confined" in sys.argv or sys.argv[1:3] == ["class", "login"]
+        print(for_a_guest(error) if guest else error, file=sys.stderr)
         sys.exit(BAD_INPUT)
     except BrokenPipeError:
         # Otherwise Python complains again as it flushes on the way out.

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from tui.cli.common import Ascii, Bell, NoFlash, give_up, looks
+from tui.cli.common import Ascii, Bell, Confined, NoFlash, give_up, looks
 from tui.cli.operate import require_terminal, run_console
 from tui.cli.shift import AsRole, Person, complete_shift, when_ready
 from tui.host.client import station_of
@@ -26,10 +26,7 @@ def attach(
     ] = None,
     role: AsRole = None,
     person: Person = None,
-    confined: Annotated[
-        bool,
-        typer.Option("--confined", help="For a guest's login: write no file, and end no shift."),
-    ] = False,
+    confined: Confined = False,
     ascii: Ascii = False,
     no_flash: NoFlash = False,
     bell: Bell = False,
@@ -38,23 +35,17 @@ def attach(
     require_terminal()
     names = [folder.name for folder in running()] if name is None else [name]
     if not names:
-        give_up("No shift is running. See 'leverframe shift list', or 'leverframe operate'.")
+        see = "" if confined else " See 'leverframe shift list', or 'leverframe operate'."
+        give_up(f"No shift is running.{see}")
     wanted = role and role.value
     if names[1:]:
         from tui.cli.console_app import running_shifts
 
-        first = partial(running_shifts, role=wanted, person=person, confined=confined)
+        first = partial(running_shifts, role=wanted, person=person)
     else:
         address = when_ready(names[0])
-        station = station_of(address, role=wanted, name=person)
+        station = station_of(address, role=wanted, name=person, confined=confined)
         from tui.cli.console_app import attached
 
-        first = partial(
-            attached,
-            station=station,
-            address=address,
-            role=wanted,
-            person=person,
-            confined=confined,
-        )
-    run_console(first, *looks(context, ascii, no_flash, bell))
+        first = partial(attached, station=station, address=address, role=wanted, person=person)
+    run_console(first, *looks(context, ascii, no_flash, bell), confined=confined)

@@ -35,6 +35,9 @@ AsCsv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
 Ascii = Annotated[bool, typer.Option("--ascii", help="Draw with 7-bit characters.")]
 NoFlash = Annotated[bool, typer.Option("--no-flash", help="Keep lamps steady, for a slow link.")]
 Bell = Annotated[bool, typer.Option("--bell", help="Ring the terminal bell for alarms and sirens.")]
+Confined = Annotated[
+    bool, typer.Option("--confined", help="For a guest's login: write no file, and end no shift.")
+]
 Force = Annotated[bool, typer.Option("--force", help="Replace the file if it exists.")]
 Seed = Annotated[int, typer.Option("--seed", min=0, help="The seed for all that is random.")]
 NewName = Annotated[

@@ -15,6 +15,7 @@ from tui.console.screens.start import MenuEntry, MenuSection, StartScreen
 from tui.console.settings import Settings
 from tui.host.client import station_of
 from tui.host.folder import running
+from tui.host.shift_settings import OPERATOR
 from tui.host.station_cache import open_station
 from tui.host.wire import Address
 from tui.link.remote import RemoteLink
@@ -26,37 +27,55 @@ def attached(
     address: Address,
     role: str | None = None,
     person: str | None = None,
-    confined: bool = False,
 ) -> Screen[None]:
-    return HostedScreen(RemoteLink(station, address, role, person), settings, confined)
+    link = RemoteLink(station, address, role, person, confined=settings.confined)
+    return HostedScreen(link, settings)
 
 
-def running_shifts(
-    settings: Settings, role: str | None, person: str | None, confined: bool
-) -> Screen[None]:
-    return StartScreen(settings, [_running(settings, role, person, confined)])
+def running_shifts(settings: Settings, role: str | None, person: str | None) -> Screen[None]:
+    return StartScreen(settings, [_running(settings, role, person)])
 
 
 def start_screen(settings: Settings) -> Screen[None]:
     # Not at the top, so that `attach` starts without it.
-    from tui.training.exercise_flow import training_section
+    from tui.training.exercise_flow import training_section, waiting_sections
 
     shifts = MenuSection("Take a shift", partial(_stations, settings))
-    return StartScreen(settings, [_running(settings), shifts, training_section(settings)])
+    sections = [_running(settings), *waiting_sections(settings), shifts, training_section(settings)]
+    return StartScreen(settings, sections)
 
 
-def _running(
-    settings: Settings, role: str | None = None, person: str | None = None, confined: bool = False
-) -> MenuSection:
-    def opens(name: str) -> Screen[None]:
-        address = Address.of(name)
-        station = station_of(address, role=role, name=person)
-        return attached(settings, station, address, role, person, confined)
+def trainee_s_screen(settings: Settings, trainee: str) -> Screen[None]:
+    from tui.training.classroom import Classroom
+    from tui.training.exercise_flow import training_section, waiting_sections
 
+    def shared() -> list[MenuEntry]:
+        name, about = Classroom.read().shift, "Work one plant together with the rest of the class."
+        opens = partial(_attach, settings, name, OPERATOR, trainee)
+        found = (each for each in running() if each.name == name)
+        return [MenuEntry(each.station(), f"Join as {trainee}", about, opens) for each in found]
+
+    shift = MenuSection("The class's shift", shared, comes_and_goes=True)
+    learn = training_section(settings, trainee)._replace(title=f"Learn, {trainee}")
+    return StartScreen(settings, [*waiting_sections(settings, trainee), shift, learn])
+
+
+def _attach(settings: Settings, name: str, role: str | None, person: str | None) -> Screen[None]:
+    address = Address.of(name)
+    station = station_of(address, role, person, settings.confined)
+    return attached(settings, station, address, role, person)
+
+
+def _running(settings: Settings, role: str | None = None, person: str | None = None) -> MenuSection:
     def entries() -> list[MenuEntry]:
         about = "It has gone on without this console. Open it to see the plant and its log."
         return [
-            MenuEntry(each.station(), each.name, about, partial(opens, each.name))
+            MenuEntry(
+                each.station(),
+                each.name,
+                about,
+                partial(_attach, settings, each.name, role, person),
+            )
             for each in running()
         ]
 

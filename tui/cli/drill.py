@@ -2,44 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
-from random import randrange
+import gc
 from typing import Annotated, Literal
 
 import typer
 
-from machines.training.drill import SHORTEST, Drill
-from machines.training.exercise import LOST, Exercise
+from machines.training.drill import SHORTEST
+from machines.training.lesson import course_paths
 from stations import load_station, units
-from tui.cli.common import FAILED, Ascii, Bell, NoFlash, StationName, give_up, looks
-from tui.cli.operate import run_console
+from tui.cli.common import FAILED, Ascii, Bell, Confined, NoFlash, StationName, give_up, looks
+from tui.cli.operate import require_terminal, run_console
 from tui.cli.results import Trainee
 from tui.training import results
+from tui.training.exercise_link import drill_for, take
+from tui.training.work import Work
+
+Difficulty = Annotated[
+    Literal["easy", "normal", "hard"],
+    typer.Option("--difficulty", help="How much extra traffic, and how many faults."),
+]
+Length = Annotated[
+    str | None, typer.Option("--length", help="End after this much plant time, such as 30m.")
+]
 
 
-def run_exercise(
-    make: Callable[[], Exercise], trainee: str, ascii: bool, no_flash: bool, bell: bool
-) -> None:
+def run_exercise(work: Work, trainee: str, looks: tuple[bool, bool, bool], confined: bool) -> None:
     """Exits with 1 if the last lesson that was taken ended in failure."""
-    # The first is made now, so that a fault in it is reported before the screen is taken.
-    ready = [make()]
+    from tui.console.keymap import load_keymap
+
+    # No host is started for a console that cannot open.
+    if work.lesson and work.name not in course_paths():
+        work.exercise()
+    load_keymap()
+    require_terminal()
+    gc.freeze()  # The host then shares these pages, as its collector never writes on them.
+    link = take(trainee, work, confined, fork=True)
     from tui.console.settings import Settings
     from tui.training.exercise_flow import ExerciseScreen
 
     screens: list[ExerciseScreen] = []
 
     def first(settings: Settings) -> ExerciseScreen:
-        screens.append(ExerciseScreen(settings, lambda: ready.pop() if ready else make(), trainee))
+        screens.append(ExerciseScreen(settings, link))
         return screens[0]
 
-    run_console(first, ascii, no_flash, bell)
-    for last in (screen.sheet.exercise for screen in screens):
-        if last.kind == "lesson" and last.outcome == LOST:
-            raise typer.Exit(FAILED)
+    run_console(first, *looks, confined=confined)
+    if any(screen.failed for screen in screens):
+        raise typer.Exit(FAILED)
 
 
-def _length(text: str) -> int:
+def drill_length(text: str | None) -> int | None:
+    if text is None:
+        return None
     try:
         length = units.duration(text)
     except ValueError as error:
@@ -56,20 +70,18 @@ def drill(
         int | None,
         typer.Option("--seed", min=0, help="The same seed gives the same drill. Default: any."),
     ] = None,
-    difficulty: Annotated[
-        Literal["easy", "normal", "hard"],
-        typer.Option("--difficulty", help="How much extra traffic, and how many faults."),
-    ] = "normal",
-    length: Annotated[
-        str | None, typer.Option("--length", help="End after this much plant time, such as 30m.")
-    ] = None,
+    difficulty: Difficulty = "normal",
+    length: Length = None,
     trainee: Trainee = None,
+    confined: Confined = False,
     ascii: Ascii = False,
     no_flash: NoFlash = False,
     bell: Bell = False,
 ) -> None:
     """Work a station's timetable with extra traffic and faults, for a score."""
-    who, ends = results.trainee_name(trainee), None if length is None else _length(length)
-    seed = randrange(1, 10_000) if seed is None else seed
-    make = partial(Drill, load_station(station), seed, difficulty, ends)
-    run_exercise(make, who, *looks(context, ascii, no_flash, bell))
+    who, ends, loaded = results.trainee_name(trainee), drill_length(length), load_station(station)
+    if seed is None:
+        work = drill_for(who, loaded, difficulty, ends)
+    else:
+        work = Work.of_drill(loaded, seed, difficulty, ends)
+    run_exercise(work, who, looks(context, ascii, no_flash, bell), confined)

@@ -2,21 +2,34 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 from typing import Annotated
 
 import typer
 
-from machines.training.attempt import Attempt
 from machines.training.demonstration import Demonstration, watchable
 from machines.training.lesson import Lesson, course, course_paths, find_lesson, load_lesson
+from stations.errors import InputError
 from stations.units import SECOND
-from tui.cli.common import FAILED, Ascii, AsJson, Bell, NoFlash, give_up, looks, print_json
+from tui.cli.common import (
+    FAILED,
+    Ascii,
+    AsJson,
+    Bell,
+    Confined,
+    NoFlash,
+    give_up,
+    looks,
+    print_json,
+)
 from tui.cli.drill import run_exercise
 from tui.cli.operate import run_console
 from tui.cli.results import Trainee, report_left_out
 from tui.cli.tables import print_columns
 from tui.training import results
+from tui.training.exercise_folder import in_hand
+from tui.training.work import LESSON, Work
 
 
 def _complete(incomplete: str) -> list[str]:
@@ -62,13 +75,21 @@ def _say_if_failed(model: Demonstration) -> None:
         give_up(f"{model.place}: the model solution fails. {model.verdict}", FAILED)
 
 
+def _left_unfinished(trainee: str) -> Work | None:
+    for folder, status in in_hand(trainee):
+        if status.kind == LESSON and status.begun:
+            with suppress(OSError, InputError):
+                return folder.read()[1]
+    return None
+
+
 def lesson(
     context: typer.Context,
     name: Annotated[
         str | None,
         typer.Argument(
             metavar="[NAME]",
-            help="A lesson's name or number, or a file. With none, your next lesson.",
+            help="A lesson's name or number, or a file. With none, the one in hand or the next.",
             autocompletion=_complete,
         ),
     ] = None,
@@ -78,6 +99,7 @@ def lesson(
     ] = False,
     as_json: AsJson = False,
     trainee: Trainee = None,
+    confined: Confined = False,
     ascii: Ascii = False,
     no_flash: NoFlash = False,
     bell: Bell = False,
@@ -93,6 +115,10 @@ def lesson(
         give_up("--json goes with --list or --demo.")
     if name is None and demo:
         give_up("Say which lesson to show. 'leverframe lesson --list' names them.")
+    wanted = looks(context, ascii, no_flash, bell)
+    if name is None and (work := _left_unfinished(who)):
+        run_exercise(work, who, wanted, confined)
+        return
     if name is None:
         passed = results.best_scores(results.load(who)[0])
         name = next((each for each in course_paths() if each not in passed), None)
@@ -100,15 +126,15 @@ def lesson(
     if loaded and as_json:
         _score(loaded)
         return
+    if loaded and not demo:
+        run_exercise(Work.of_lesson(loaded), who, wanted, confined)
+        return
     from tui.training.exercise_flow import course_screen
     from tui.training.replays import solution_screen
 
-    wanted = looks(context, ascii, no_flash, bell)
     if loaded is None:
-        run_console(partial(course_screen, trainee=who), *wanted)
-    elif demo:
-        model = watchable(loaded)
-        run_console(partial(solution_screen, model=model), *wanted)
-        _say_if_failed(model)
+        run_console(partial(course_screen, trainee=who), *wanted, confined=confined)
     else:
-        run_exercise(partial(Attempt, loaded), who, *wanted)
+        model = watchable(loaded)
+        run_console(partial(solution_screen, model=model), *wanted, confined=confined)
+        _say_if_failed(model)

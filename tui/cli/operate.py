@@ -45,7 +45,11 @@ def require_terminal() -> None:
 
 
 def run_console(
-    first: Callable[[Settings], Screen[None]], ascii: bool, no_flash: bool, bell: bool
+    first: Callable[[Settings], Screen[None]],
+    ascii: bool,
+    no_flash: bool,
+    bell: bool,
+    confined: bool = False,
 ) -> None:
     """Open the console on the screen that `first` makes."""
     from tui.console.app import Leverframe
@@ -56,6 +60,7 @@ def run_console(
 
     appearance = Appearance.detect(ascii, not no_flash, PALETTES[theme_name()])
     settings = Settings(appearance, load_keymap(), bell, mouse=not os.environ.get(NO_MOUSE))
+    settings.confined = confined
     require_terminal()
     gc.freeze()  # The modules stay for good, and a visit to them would hold up a key.
     gc.set_threshold(5_000)  # Any lazier, and garbage would pile up for days.

@@ -9,7 +9,7 @@ import typer
 
 from machines.scenarios.times import read_time
 from stations.errors import printable
-from tui.cli.common import BAD_INPUT, FAILED, AsJson, give_up, looks, print_json
+from tui.cli.common import BAD_INPUT, FAILED, AsJson, Confined, give_up, looks, print_json
 from tui.files import write_whole
 from tui.review import reports
 from tui.review.runner import Outcome, run_all
@@ -28,6 +28,7 @@ def replay(
     log: Annotated[bool, typer.Option("--log", help="Print the event log.")] = False,
     watch: Annotated[bool, typer.Option("--watch", help="Open one in the console.")] = False,
     since: Annotated[str | None, typer.Option("--from", metavar="TIME", help=_FROM)] = None,
+    confined: Confined = False,
     ascii: Annotated[bool, typer.Option("--ascii", help="Watch in 7-bit characters.")] = False,
     no_flash: Annotated[bool, typer.Option("--no-flash", help="Watch with steady lamps.")] = False,
     bell: Annotated[bool, typer.Option("--bell", help="Watch with the terminal bell.")] = False,
@@ -37,6 +38,8 @@ def replay(
     gc.set_threshold(100_000)
     if since is not None:
         _check_time(since, watch or log)
+    if confined and junit:
+        give_up("--confined writes no file, so it does not go with --junit.")
     if not watch:
         raise typer.Exit(_run(paths, as_json, junit, (since or "0") if log else None))
     if as_json or junit or log:
@@ -45,7 +48,7 @@ def replay(
         give_up("--watch shows one scenario at a time.")
     from tui.cli import replay_watch
 
-    replay_watch.watch(paths[0], since, *looks(context, ascii, no_flash, bell))
+    replay_watch.watch(paths[0], since, *looks(context, ascii, no_flash, bell), confined)
 
 
 def _check_time(since: str, of_use: bool) -> None:

@@ -19,7 +19,9 @@ from tui.review.runner import find, load
 _MOST_NAMES = 40
 
 
-def watch(name: str, since: str | None, ascii: bool, no_flash: bool, bell: bool) -> None:
+def watch(
+    name: str, since: str | None, ascii: bool, no_flash: bool, bell: bool, confined: bool
+) -> None:
     first, *others = find(name)
     if others:
         names = [_name(path) for path in (first, *others)]
@@ -35,7 +37,7 @@ def watch(name: str, since: str | None, ascii: bool, no_flash: bool, bell: bool)
     from tui.review.loading import timeline_screen
 
     screen = partial(timeline_screen, timeline=timeline, paused=since is not None)
-    run_console(screen, ascii, no_flash, bell)
+    run_console(screen, ascii, no_flash, bell, confined)
 
 
 def _name(path: Path) -> str:

@@ -70,8 +70,6 @@ def _grant(text: str) -> tuple[str, str]:
     user, _, role = text.rpartition("=")
     if not user or role not in (*ROLES, NOBODY):
         give_up(f"'{text}' is not USER=ROLE. The roles are: {', '.join((*ROLES, NOBODY))}.")
-    if user != EVERYONE and not is_user(user):
-        give_up(f"There is no user '{user}'.")
     return user, role
 
 
@@ -81,12 +79,12 @@ def _run(folder: Folder, foreground: bool, paused: bool = False, new: bool = Fal
         print(f"Shift {folder.name} is running: leverframe attach {folder.name}", flush=True)
 
     if foreground:
-        from tui.host.process import run
+        from tui.host.process import run_shift
 
-        run(folder, ready, paused)
+        run_shift(folder, ready, paused)
     else:
         with progress_bar(f"{'Starting' if new else 'Resuming'} {folder.name}") as progress:
-            notices = launch.Launch(folder, paused).wait(progress)
+            notices = launch.start(folder, paused).wait(progress)
         ready(notices)
 
 
@@ -126,6 +124,9 @@ def start(
     else:
         settings = ShiftSettings(paused=paused, pause_unattended=pause_unattended, group=group)
         settings.allowed = dict(map(_grant, allow or ()))
+        for user in settings.allowed:
+            if user != EVERYONE and not is_user(user):
+                give_up(f"There is no user '{user}'.")
         folder = launch.create(load_station(station), settings, name, seed, traffic)
         _run(folder, foreground, new=True)
 
@@ -313,7 +314,7 @@ def pace(
 
 @app.command()
 def allow(name: Name, grant: Annotated[str, typer.Argument(metavar="USER=ROLE")]) -> None:
-    """Change the highest role that someone may take in a shared shift."""
+    """Change the highest role of a user, or the role of a person with a confined login."""
     user, role = _grant(grant)
     with Client(when_ready(name)) as client:
         client.require({"op": "allow", "user": user, "role": role})

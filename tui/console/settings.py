@@ -14,6 +14,8 @@ class Settings:
     keymap: Keymap = field(default_factory=Keymap)
     bell: bool = False
     mouse: bool = True
+    # For a guest in the owner's account, who may write no file and run no other command.
+    confined: bool = False
     # What has been typed at the `:` line, since the console was opened.
     history: list[str] = field(default_factory=list)
     # What to mention on the way out: the shifts that go on, and the reports of those that ended.

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from functools import partial
 
 
 def main() -> None:
@@ -10,9 +11,9 @@ def main() -> None:
         os._exit(0)
     # Imported after the fork, so that the starter does not wait for them.
     from tui.host.folder import Folder
-    from tui.host.process import run_detached
+    from tui.host.process import run_detached, run_shift
 
-    sys.exit(run_detached(Folder(sys.argv[1]), "--paused" in sys.argv))
+    sys.exit(run_detached(partial(run_shift, Folder(sys.argv[1]), paused="--paused" in sys.argv)))
 
 
 if __name__ == "__main__":

@@ -24,12 +24,15 @@ class Client:
         role: str | None = None,
         name: str | None = None,
         watch: str | None = None,
+        confined: bool = False,
     ) -> None:
         self.name, self._socket = address.name, address.connect()
         self._lines = self._socket.makefile("rb")
         try:
             self._socket.settimeout(_GREETING)
-            answer = self.require({"op": "hello", "role": role, "name": name, "watch": watch})
+            answer = self.require(
+                {"op": "hello", "role": role, "name": name, "watch": watch, "confined": confined}
+            )
             self.welcome = cast(Welcome, answer)
             require_protocol(self.name, self.welcome)
         except ShiftError:
@@ -77,7 +80,9 @@ class Client:
         return reply
 
 
-def station_of(address: Address, role: str | None = None, name: str | None = None) -> Station:
+def station_of(
+    address: Address, role: str | None = None, name: str | None = None, confined: bool = False
+) -> Station:
     """The station as the host has it. Raises if a console in that role would be refused."""
-    with Client(address, role, name) as client:
+    with Client(address, role, name, confined=confined) as client:
         return compiled_station(client.welcome["source"], address.name, client.welcome["station"])

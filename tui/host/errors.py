@@ -1,5 +1,7 @@
 """What goes wrong between a person and a host."""
 
+from dataclasses import replace
+
 from stations.errors import InputError, Place, Problem
 
 
@@ -16,3 +18,10 @@ class Resuming(ShiftError):
 
     def __init__(self, name: str, part: float) -> None:
         super().__init__(name, f"it is being resumed, and {part:.0%} is done")
+
+
+def for_a_guest(error: InputError) -> InputError:
+    """A confined login cannot run the commands or touch the files that a fix would name."""
+    return InputError(
+        replace(each, fix="Tell whoever gave you this login.") for each in error.problems
+    )

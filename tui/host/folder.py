@@ -13,7 +13,7 @@ import sys
 import tempfile
 import time
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from itertools import count
 from pathlib import Path
@@ -23,7 +23,6 @@ from platformdirs import user_state_path
 from stations.errors import suggest
 from tui.files import sync_folder, write_whole
 from tui.host.errors import ShiftError
-from tui.host.shift_settings import ShiftSettings
 
 _NAME = re.compile(r"\w[\w.-]{0,59}")
 _LOCK_LINGERS = 0.5  # seconds for which a host that has just been killed may still hold its lock
@@ -41,37 +40,22 @@ def checked_name(name: str) -> str:
     return name
 
 
-class Folder:
-    def __init__(self, name: str) -> None:
-        self.name = checked_name(name)
-        self.path = shifts_path() / self.name
-        self.original, self.socket = self.path / "recording.yaml", self.path / "socket"
-        self.continued = self.path / "continued.yaml"
-        self.settings, self.log = self.path / "terms.json", self.path / "host.log"
-        self.errors = self.path / "errors.log"
-        self._lock = self.path / "lock"
+class HostFolder:
+    """What every host has: a lock, a socket and its logs."""
 
-    @property
-    def recording(self) -> Path:
-        """Its first file. One of format 1 is never written to, but carried on in a new one."""
-        return self.continued if self.continued.exists() else self.original
+    def __init__(self, path: Path) -> None:
+        self.path, self.name = path, path.name
+        self.socket, self._lock = path / "socket", path / "lock"
+        self.log, self.errors = path / "host.log", path / "errors.log"
 
-    @classmethod
-    def existing(cls, name: str) -> Folder:
-        folder = cls(name)
-        if not folder.path.is_dir():
-            fix = suggest(name, (each.name for each in folders()))
-            raise ShiftError(name, "there is no such shift", fix or "None has been started.")
-        return folder
-
-    def create(self, recording: Iterable[str], settings: ShiftSettings) -> bool:
+    def create(self, files: Mapping[Path, str | Iterable[str]]) -> bool:
         """All at once or not at all. False if the name is taken."""
         for parent in (self.path.parents[1], self.path.parent):
             parent.mkdir(0o700, parents=True, exist_ok=True)
         draft = Path(tempfile.mkdtemp(prefix=".", dir=self.path.parent))
         try:
-            write_whole(draft / self.original.name, recording, mode=0o600)
-            settings.write(draft / self.settings.name)
+            for path, text in files.items():
+                write_whole(draft / path.name, text, mode=0o600)
             sync_folder(draft)
             draft.rename(self.path)
         except OSError as error:
@@ -98,7 +82,10 @@ class Folder:
                 time.sleep(0.01)
 
     def pid(self) -> int | None:
-        """The host's, if there is one. The system is asked, so it is never stale."""
+        """The host's, if there is one. The system is asked, so it is never stale.
+
+        The host itself must not ask: a process that closes the lock's file loses its lock.
+        """
         # Where `struct flock` has the kind of lock, and the process.
         layout, kind, pid = ("hhqqi4x", 0, 4) if sys.platform == "linux" else ("qqihh", 3, 2)
         question = [fcntl.F_WRLCK if index == kind else 0 for index in range(5)]
@@ -110,6 +97,35 @@ class Folder:
         fields = struct.unpack(layout, answer)
         return None if fields[kind] == fcntl.F_UNLCK else int(fields[pid])
 
+    def remove(self) -> None:
+        handle = self.lock()
+        try:
+            shutil.rmtree(self.path)
+        finally:
+            os.close(handle)
+
+
+class Folder(HostFolder):
+    """A shift's."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(shifts_path() / checked_name(name))
+        self.original, self.continued = self.path / "recording.yaml", self.path / "continued.yaml"
+        self.settings = self.path / "terms.json"
+
+    @property
+    def recording(self) -> Path:
+        """Its first file. One of format 1 is never written to, but carried on in a new one."""
+        return self.continued if self.continued.exists() else self.original
+
+    @classmethod
+    def existing(cls, name: str) -> Folder:
+        folder = cls(name)
+        if not folder.path.is_dir():
+            fix = suggest(name, (each.name for each in folders()))
+            raise ShiftError(name, "there is no such shift", fix or "None has been started.")
+        return folder
+
     def station(self) -> str:
         """Its name stands at the top of the recording, which is too long to parse for a list."""
         with (
@@ -119,13 +135,6 @@ class Folder:
             if found := re.search(r"^station: (.*)", file.read(4096), re.MULTILINE):
                 return str(json.loads(found[1]) if found[1].startswith('"') else found[1])
         return ""
-
-    def remove(self) -> None:
-        handle = self.lock()
-        try:
-            shutil.rmtree(self.path)
-        finally:
-            os.close(handle)
 
 
 def folders() -> list[Folder]:

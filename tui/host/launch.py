@@ -20,7 +20,7 @@ from typing import NoReturn
 from stations.errors import InputError, Place, Problem
 from stations.model import Station
 from tui.host.errors import ShiftError
-from tui.host.folder import Folder, unused
+from tui.host.folder import Folder, HostFolder, unused
 from tui.host.progress import POLL, Progress, reported
 from tui.host.shift_settings import ShiftSettings
 from tui.host.wire import prepare_sharing
@@ -51,7 +51,7 @@ def create(
         if settings.group:
             prepare_sharing(folder.name, settings.group)
         lines = chain([heading(station, seed, f"Shift {folder.name}")], past(), first)
-        if folder.create(lines, settings):
+        if folder.create({folder.original: lines, folder.settings: settings.text()}):
             return folder
     fix = f"Choose another name, or use 'leverframe attach {name}'."
     if folder.pid() is None:
@@ -59,24 +59,35 @@ def create(
     raise ShiftError(folder.name, "there is one of that name already", fix)
 
 
+def start(folder: Folder, paused: bool = False, loaded: Station | None = None) -> Launch:
+    """Start a shift's host. If the caller has `loaded` its station, it is forked."""
+
+    def run() -> int:
+        from tui.host.process import run_detached, run_shift
+
+        return run_detached(partial(run_shift, folder, paused=paused, loaded=loaded))
+
+    command = ["tui.host", folder.name, *(["--paused"] if paused else [])]
+    return Launch(folder, run if loaded else command)
+
+
 class Launch:
     """A host that is starting. It shares no terminal, session or pipe with its starter.
 
-    A starter that has `loaded` the station, and has no threads or event loop yet, is forked. The
-    host then begins with the modules and the station in hand.
+    `host` is a module to run, with its arguments. For a starter that has no threads or event loop
+    yet it may be a function: that is forked, and so begins with the modules in hand.
     """
 
-    def __init__(self, folder: Folder, paused: bool = False, loaded: Station | None = None) -> None:
+    def __init__(self, folder: HostFolder, host: list[str] | Callable[[], int]) -> None:
         self.folder = folder
         errors = os.open(folder.errors, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)
         ours, theirs = os.pipe()
         self._report = os.fdopen(ours, "rb")
         self._reap: Callable[[], object]
         try:
-            if loaded is None:
-                flags = ["--paused"] if paused else []
+            if isinstance(host, list):
                 self._reap = subprocess.Popen(
-                    [sys.executable, "-P", "-m", "tui.host", folder.name, *flags],
+                    [sys.executable, "-P", "-m", *host],
                     stdin=subprocess.DEVNULL,
                     stdout=theirs,
                     stderr=errors,
@@ -85,7 +96,7 @@ class Launch:
             elif child := os.fork():
                 self._reap = partial(os.waitpid, child, 0)
             else:
-                _become_host(folder, paused, loaded, theirs, errors)
+                _become_host(host, theirs, errors)
         finally:
             os.close(errors)
             os.close(theirs)
@@ -110,9 +121,7 @@ class Launch:
         return list(report["notices"])
 
 
-def _become_host(
-    folder: Folder, paused: bool, loaded: Station, report: int, errors: int
-) -> NoReturn:
+def _become_host(run: Callable[[], int], report: int, errors: int) -> NoReturn:
     status = 1
     try:
         os.setsid()
@@ -126,16 +135,14 @@ def _become_host(
                     os.close(handle)
         with suppress(OSError):  # So that `killall leverframe` ends only consoles.
             Path("/proc/self/comm").write_text("leverframe-host")
-        from tui.host.process import run_detached
-
-        status = run_detached(folder, paused, loaded)
+        status = run()
     except BaseException:
         traceback.print_exc()
     finally:
         os._exit(status)
 
 
-def stop(folder: Folder) -> bool:
+def stop(folder: HostFolder) -> bool:
     """Returns once the host has gone; False if there was none."""
     if not (pid := folder.pid()):
         return False

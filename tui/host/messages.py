@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, Literal, NotRequired, TypedDict, cast, get_args, get_type_hints
 
 # Raise it with any change to a message or the view that the other end would trip over.
-PROTOCOL = 1
+PROTOCOL = 2
 
 
 class CommandRequest(TypedDict):
@@ -34,12 +34,16 @@ class PaceRequest(TypedDict):
 
 
 class HelloRequest(TypedDict):
-    """It is answered with a `Welcome`. `watch` is "console" or "log"."""
+    """It is answered with a `Welcome`. `watch` is "console" or "log".
+
+    One who is `confined` shares the owner's account, and has none of the owner's rights.
+    """
 
     op: Literal["hello"]
     role: NotRequired[str | None]
     name: NotRequired[str | None]
     watch: NotRequired[str | None]
+    confined: NotRequired[bool]
 
 
 class AllowRequest(TypedDict):
@@ -48,6 +52,13 @@ class AllowRequest(TypedDict):
     op: Literal["allow"]
     user: str
     role: str
+
+
+class NoteRequest(TypedDict):
+    """From the teacher to a trainee."""
+
+    op: Literal["note"]
+    text: str
 
 
 class BareRequest(TypedDict):
@@ -59,12 +70,22 @@ class BareRequest(TypedDict):
     stop       the owner ends the shift
     hint       in a lesson or a drill; the response has `advice`
     retry      begin a lesson's task again
+    solution   the trainee is about to watch the model solution
+    finish     end a lesson or a drill; the response has its `result`, unless it was given up
     """
 
-    op: Literal["skip", "recording", "ping", "stop", "hint", "retry"]
+    op: Literal["skip", "recording", "ping", "stop", "hint", "retry", "solution", "finish"]
 
 
-Request = CommandRequest | AskRequest | PaceRequest | HelloRequest | AllowRequest | BareRequest
+Request = (
+    CommandRequest
+    | AskRequest
+    | PaceRequest
+    | HelloRequest
+    | AllowRequest
+    | NoteRequest
+    | BareRequest
+)
 
 
 class Response(TypedDict, total=False):
@@ -82,6 +103,7 @@ class Response(TypedDict, total=False):
     answer: Any
     text: str
     advice: dict[str, Any]
+    result: dict[str, Any]
 
 
 class Welcome(Response):
@@ -103,6 +125,10 @@ class Update(TypedDict):
 
 class Farewell(TypedDict):
     ended: str  # why
+
+
+class NewRole(TypedDict):
+    new_role: str
 
 
 def failure(error: str, reason: str) -> Response:

@@ -46,6 +46,7 @@ class Pacer:
         self._steps.repeat(past)
         self.recorder: Recorder | LogRecorder = self._steps
         self.paused, self.speed = False, 1.0
+        self.present: list[list[str]] = []  # the name and role of everyone attached to a host
         self._holds: set[str] = set()
         self._viewer = SignallerView(shift)
         self._events: list[Event] = []
@@ -67,6 +68,18 @@ class Pacer:
             self._plant = self.shift.plant
             return self.snapshot()
         return difference(old, self._view, events)
+
+    def discard_events(self) -> None:
+        """In place of `update`, while nobody watches."""
+        self._events.clear()
+
+    def flush(self, sync: bool = True) -> bool:
+        """A pacer that keeps anything on disk writes it. False if the disk has failed."""
+        return True
+
+    def close(self) -> None:
+        """Its host is stopping."""
+        self.flush()
 
     @property
     def standing(self) -> bool:
@@ -103,10 +116,7 @@ class Pacer:
             if request["op"] == "command":
                 return as_response(self.execute(request["text"], by))
             if request["op"] == "ask":
-                answer = enquire(
-                    self.shift, request["about"], request["subject"], self._shows_bookings()
-                )
-                return {"ok": True, "answer": answer}
+                return self.enquire(request["about"], request["subject"])
             if request["op"] == "pace":
                 self.set_pace(request.get("paused", self.paused), request.get("speed", self.speed))
                 return {"ok": True}
@@ -117,6 +127,9 @@ class Pacer:
             raise Invalid(f"'{request['op']}' means nothing in a shift")
         except Invalid as error:
             return failure(INVALID, str(error))
+
+    def enquire(self, about: str, subject: str) -> Response:
+        return {"ok": True, "answer": enquire(self.shift, about, subject, self._shows_bookings())}
 
     def execute(self, command: str, by: str = "") -> Reply:
         before = self.shift.now

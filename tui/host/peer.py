@@ -8,7 +8,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 
-from tui.host.messages import Farewell, Response, Update
+from tui.host.messages import Farewell, NewRole, Response, Update
 from tui.host.shift_settings import OBSERVER, user_name
 from tui.host.wire import credentials, encode
 
@@ -23,6 +23,8 @@ class Peer:
         self._reader, self._writer = reader, writer
         self.uid, self.gid = credentials(writer.get_extra_info("socket"))
         self.owner, self.name, self.role = self.uid == os.geteuid(), user_name(self.uid), OBSERVER
+        # The name that was given for the log, and whether the login allows nothing but this.
+        self.person, self.confined = "", False
         # Whether it is sent updates, and whether a person is there to see them.
         self.watching = self.console = False
         self.waits: set[asyncio.Task[None]] = set()
@@ -44,6 +46,11 @@ class Peer:
     def send(self, data: bytes) -> None:
         if not self._writer.is_closing():
             self._writer.write(data)
+
+    def change_role(self, role: str) -> None:
+        self.role = role
+        if self.console:
+            self.send(encode(NewRole(new_role=role)))
 
     async def reply(self, message: Response) -> None:
         """Sent after the updates that the request caused."""

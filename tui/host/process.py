@@ -10,25 +10,29 @@ import os
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from dataclasses import astuple
+from pathlib import Path
 
 from stations.errors import InputError, Place, Problem
 from stations.model import Station
-from tui.host.folder import Folder
-from tui.host.progress import reporting
+from tui.host.folder import Folder, HostFolder
+from tui.host.progress import Progress, reporting
 from tui.host.recorded_pacer import restore
 from tui.host.server import Host
+from tui.host.shift_host import ShiftHost
 from tui.host.shift_settings import ShiftSettings
 from tui.host.wire import listen, prepare_sharing
 
 logger = logging.getLogger(__name__)
 
 _LOG_BYTES = 1024 * 1024
+# Called with any notices, once the host can be reached.
+Ready = Callable[[list[str]], None]
 
 
-def run_detached(folder: Folder, paused: bool, loaded: Station | None = None) -> int:
+def run_detached(run: Callable[[Ready], None]) -> int:
     """The whole of a host's process, and its exit status. The starter reads standard output."""
     try:
-        run(folder, lambda said: _tell_starter(notices=said), paused, loaded)
+        run(lambda said: _tell_starter(notices=said))
     except InputError as error:
         _tell_starter(problems=[astuple(problem) for problem in error.problems])
         return 2
@@ -41,7 +45,7 @@ def _tell_starter(**report: object) -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
-def _start_logging(folder: Folder) -> None:
+def _start_logging(folder: HostFolder) -> None:
     """Everything goes to the folder's log. A traceback also goes to standard error."""
     # A full disk must not turn each line of this log into a traceback.
     logging.raiseExceptions = False
@@ -50,32 +54,43 @@ def _start_logging(folder: Folder) -> None:
     everything, errors = logging.FileHandler(folder.log, encoding="utf-8"), logging.StreamHandler()
     everything.setFormatter(logging.Formatter("%(asctime)s %(process)d %(levelname)s %(message)s"))
     errors.addFilter(lambda record: record.exc_info is not None)
-    package = logging.getLogger("tui.host")
+    package = logging.getLogger("tui")
     package.setLevel(logging.INFO)
     package.handlers, package.propagate = [everything, errors], False
 
 
-def run(
-    folder: Folder,
-    ready: Callable[[list[str]], None],
-    paused: bool = False,
-    loaded: Station | None = None,
+def run_shift(
+    folder: Folder, ready: Ready, paused: bool = False, loaded: Station | None = None
 ) -> None:
-    """`ready` is called with any notices, once the host can be reached."""
+    def sockets() -> dict[Path, str]:
+        group = ShiftSettings.read(folder.settings).group
+        return {prepare_sharing(folder.name, group).absolute(): group} if group else {}
+
+    def make(progress: Progress) -> tuple[Host, list[str]]:
+        settings = ShiftSettings.read(folder.settings)
+        standing = paused or settings.paused
+        pacer, notices = restore(folder, standing, settings.speed, loaded, progress)
+        return ShiftHost(folder, settings, pacer), notices
+
+    run_host(folder, ready, make, sockets)
+
+
+def run_host(
+    folder: HostFolder,
+    ready: Ready,
+    make: Callable[[Progress], tuple[Host, list[str]]],
+    shared: Callable[[], dict[Path, str]] = dict,
+) -> None:
+    """`make` gives the host and any notices; `shared`, any more sockets, each with its group."""
     os.umask(0o077)
     with ExitStack() as cleanup:
         try:
             cleanup.callback(os.close, folder.lock())
             _start_logging(folder)
-            settings = ShiftSettings.read(folder.settings)
-            sockets = {folder.socket: ""}
-            if settings.group:
-                sockets[prepare_sharing(folder.name, settings.group).absolute()] = settings.group
+            sockets = {folder.socket: ""} | shared()
             os.chdir("/")  # So as to hold no disk in use.
             with reporting(sockets) as progress:
-                pacer, notices = restore(
-                    folder, paused or settings.paused, settings.speed, loaded, progress
-                )
+                host, notices = make(progress)
                 listeners = []
                 for path, group in sockets.items():
                     listeners.append(listen(path, group))
@@ -88,8 +103,7 @@ def run(
         gc.freeze()
         # A forked host inherits the console's lazy start, under which gone trains would pile up.
         gc.set_threshold(700)
-        logger.info("serving from %.3f s", pacer.shift.now / 1000)
+        logger.info("serving from %.3f s", host.pacer.shift.now / 1000)
         for notice in notices:
             logger.warning("%s", notice)
-        host = Host(folder, settings, pacer)
         asyncio.run(host.serve(listeners, lambda: ready(notices)))

@@ -9,20 +9,22 @@ from collections.abc import Callable
 from functools import partial
 
 from machines import Reply
-from machines.logic.journal import ACCIDENT, ALARM, NOTE, Event
+from machines.logic.journal import ACCIDENT, ALARM, COMMAND, NOTE, Event
 from machines.scenarios.entries import heading
 from machines.scenarios.recording import LogRecorder
 from machines.scenarios.recording_files import is_recording
 from machines.scenarios.recording_reader import Recording
 from machines.scenarios.resuming import convert, resume
 from machines.scenarios.scenario_text import scenario_text
-from machines.shift.reply import FAILED
+from machines.shift.reply import FAILED, REFUSED
 from machines.shift.shift import LOG_LENGTH
 from machines.shift.wait_next import WaitNext
 from machines.shift.waiting import Wait, read_wait
 from machines.shift.words import Words
 from machines.views.types import AlarmView, View
+from stations.errors import printable
 from stations.model import Station
+from stations.units import show_duration
 from tui.files import remove_drafts, sync_folder, write_whole
 from tui.host.folder import Folder
 from tui.host.pacer import SPEEDS, Pacer
@@ -71,7 +73,6 @@ class RecordedPacer(Pacer):
     def __init__(self, recorder: LogRecorder, file: RecordingFile) -> None:
         self.file = file
         self.disk_alarm: Event | None = None
-        self.present: list[list[str]] = []  # the name and role of everyone attached
         self._turn, self._waiting, self._interruptions = asyncio.Lock(), False, 0
         self._synced = 0.0
         super().__init__(recorder.shift)
@@ -80,10 +81,6 @@ class RecordedPacer(Pacer):
     def catch_up(self) -> None:
         super().catch_up()
         self.flush(sync=self.wall() - self._synced >= _BUSY)
-
-    def discard_events(self) -> None:
-        """In place of `update`, while nobody watches."""
-        self._events.clear()
 
     def flush(self, sync: bool = True) -> bool:
         """Write what has happened since the last time."""
@@ -100,7 +97,7 @@ class RecordedPacer(Pacer):
         if self.disk_alarm:
             self.disk_alarm = None
             logger.info("recording again")
-            self._tell(NOTE, "Alarm over: the shift is being recorded again")
+            self.remark(NOTE, _RECORDING, "Alarm over: the shift is being recorded again")
             self.hold(_RECORDING, False)
         return True
 
@@ -145,14 +142,27 @@ class RecordedPacer(Pacer):
         self.flush(sync=False)  # Should its log be lost, a resume computes that from the step.
         return reply
 
-    async def wait(self, command: str, between: Callable[[], bool]) -> Reply:
+    async def wait(
+        self, command: str, between: Callable[[], bool], by: str = "", longest: int | None = None
+    ) -> Reply:
         """Run the clock ahead, by turns with everyone else. A change of pace cuts it short,
-        and so does `between`, which is called between turns, by returning False."""
+        and so does `between`, which is called between turns, by returning False.
+
+        It is logged if it is said who it is `by`. One that could outlast `longest` is refused.
+        """
         async with self._turn:
             self.catch_up()
             words = Words(command, self.shift.station)
             words.skip("wait")
             wait = read_wait(self.shift, words)
+            if longest is not None and wait.limit > self.shift.now + longest:
+                if not isinstance(wait, WaitNext):
+                    most = f"an operator waits at most {show_duration(longest)} at a time"
+                    reason = f"Refused: the clock is everyone's, so {most}."
+                    return Reply(self.shift.now, error=REFUSED, reason=reason, blocked_by=())
+                wait.limit = self.shift.now + longest
+            if by and not wait.over and not self.disk_alarm:
+                self.remark(COMMAND, by, f"{by}> {' '.join(command.split())}")
             self._waiting = True
             try:
                 return await self._run_ahead(wait, between)
@@ -215,11 +225,12 @@ class RecordedPacer(Pacer):
             logger.error("cannot record: %s", error)
             text = f"the shift cannot be recorded: {(error.strerror or str(error)).lower()}"
             self.disk_alarm = Event(self.shift.now, ALARM, _RECORDING, text)
-            self._tell(ALARM, f"Alarm: {text}. The clock stands until there is room.")
+            self.remark(ALARM, _RECORDING, f"Alarm: {text}. The clock stands until there is room.")
             self.hold(_RECORDING, True)
 
-    def _tell(self, kind: str, text: str) -> None:
-        event = Event(self.shift.now, kind, _RECORDING, text)
+    def remark(self, kind: str, id: str, text: str) -> None:
+        """A line for the log that the plant knows nothing of."""
+        event = Event(self.shift.now, kind, id, printable(text))
         self.shift.log.append(event)
         self.recorder.remark(event)
         self._events.append(event)

@@ -6,6 +6,7 @@ import grp
 import json
 import os
 import pwd
+import re
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from tui.files import write_whole
 # Each may do all that those before it may.
 ROLES = OBSERVER, OPERATOR, INSTRUCTOR = "observer", "operator", "instructor"
 NOBODY, EVERYONE = "none", "*"
+PERSON = re.compile(r"\w[\w .'-]{0,29}")
+PERSON_RULE = "a person's name has up to 30 letters, digits, spaces, dots and hyphens"
 
 
 def covers(role: str, needed: str) -> bool:
@@ -43,6 +46,8 @@ class ShiftSettings:
     group: str = ""
     # The highest role of each member of the group, or of `*`. Others in it may observe.
     allowed: dict[str, str] = field(default_factory=dict)
+    # Everyone who has come by a confined login, and the role that the owner has given them, if any.
+    people: dict[str, str] = field(default_factory=dict)
 
     @classmethod
     def read(cls, path: Path) -> ShiftSettings:
@@ -56,7 +61,10 @@ class ShiftSettings:
             raise InputError([Problem(Place(str(path)), "is damaged", fix)]) from None
 
     def write(self, path: Path) -> None:
-        write_whole(path, json.dumps(asdict(self), indent=2) + "\n", mode=0o600)
+        write_whole(path, self.text(), mode=0o600)
+
+    def text(self) -> str:
+        return json.dumps(asdict(self), indent=2) + "\n"
 
     def highest_role(self, uid: int, gid: int) -> str:
         if uid == os.geteuid():

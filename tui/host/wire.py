@@ -112,6 +112,10 @@ class Address:
     folder: Folder | None = None
 
     @classmethod
+    def own(cls, name: str, socket: Path) -> Address:
+        return cls(name, socket, os.geteuid())
+
+    @classmethod
     def of(cls, name: str) -> Address:
         """`NAME`, or `OWNER/NAME` for a shift that someone else has shared."""
         owner, slash, shift = name.partition("/")

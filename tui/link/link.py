@@ -37,6 +37,9 @@ class Unanswered(Exception):
 class Link(ABC):
     """A subclass carries messages: it passes each snapshot and update to `receive`."""
 
+    # While a host is out of reach, a word for that and a sentence. The view is then old.
+    absent = why = ""
+
     def __init__(self, station: Station, wall: Callable[[], float] = time.monotonic) -> None:
         self.station, self.wall = station, wall
         self.view: View = empty_view()

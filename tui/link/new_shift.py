@@ -8,7 +8,7 @@ from machines import Shift
 from machines.scenarios.scenario import Step
 from stations.errors import Place
 from stations.model import Station
-from tui.host.launch import Launch, create
+from tui.host.launch import create, start
 from tui.host.pacer import Pacer
 from tui.host.shift_settings import ShiftSettings
 from tui.host.wire import Address
@@ -54,5 +54,5 @@ def new_link(
         pacer = Pacer(Shift(station, seed), past=steps)
         pacer.set_pace(settings.paused, settings.speed)
         return UnrecordedLink(pacer, error)
-    launch = Launch(folder, loaded=station if fork else None)
+    launch = start(folder, loaded=station if fork else None)
     return RemoteLink(station, Address.of(folder.name), launch=launch)

@@ -12,7 +12,7 @@ from machines.shift.reply import FAILED
 from stations.errors import InputError
 from stations.model import Station
 from tui.host.errors import Resuming, ShiftError
-from tui.host.launch import Launch
+from tui.host.launch import Launch, start
 from tui.host.messages import HelloRequest, Request, Response, Update, Welcome, failure
 from tui.host.wire import LONGEST_REPLY, Address, encode, require_protocol
 from tui.link.link import Link
@@ -36,10 +36,13 @@ class RemoteLink(Link):
         role: str | None = None,
         name: str | None = None,
         launch: Launch | None = None,
+        confined: bool = False,
     ) -> None:
         super().__init__(station)
         self.address, self.launch = address, launch
-        self._hello = HelloRequest(op="hello", role=role, name=name, watch="console")
+        self._hello = HelloRequest(
+            op="hello", role=role, name=name, watch="console", confined=confined
+        )
         self.role, self.absent, self.why = role or "", STARTING, ""
         self.notices: list[str] = []
         self._writer: asyncio.StreamWriter | None = None
@@ -49,7 +52,11 @@ class RemoteLink(Link):
         self._task: asyncio.Task[None] | None = None
 
     async def open(self) -> None:
-        """A host with a long recording to go through is not waited for."""
+        """A host with a long recording to go through is not waited for. It may be opened again."""
+        if self._task:
+            self._task.cancel()
+            await asyncio.wait([self._task])
+        self._settled.clear()
         self._task = asyncio.create_task(self._stay_connected())
         with suppress(TimeoutError):
             await asyncio.wait_for(self._settled.wait(), _OPENING)
@@ -65,7 +72,7 @@ class RemoteLink(Link):
     def resume(self) -> None:
         """Start a host again, for a shift of one's own."""
         if self.address.folder and not self.launch:
-            self.launch = Launch(self.address.folder)
+            self.launch = start(self.address.folder)
             self._lose(STARTING, "")
 
     async def request(self, request: Request) -> Response:
@@ -85,11 +92,20 @@ class RemoteLink(Link):
             except Resuming as error:
                 self._lose(STARTING, _sentence(error))
             except InputError as error:
-                if self.absent in ("", STARTING):
+                if self.without_host():
+                    self._lose(self.absent or STARTING, self.why if self.absent else "")
+                elif self.absent in ("", STARTING):
                     self._lose(LOST, _sentence(error))
                 else:  # The first cause is the one worth reading, but the host may now have gone.
                     self._lose(self.absent, self.why)
             await asyncio.sleep(_RETRY)
+
+    def without_host(self) -> bool:
+        """Contact has failed. A subclass may see to that, and then returns True."""
+        return False
+
+    def connected(self) -> None:
+        """The host has sent the view."""
 
     async def _await_launch(self, launch: Launch) -> None:
         loop, spoken = asyncio.get_running_loop(), asyncio.Event()
@@ -97,7 +113,8 @@ class RemoteLink(Link):
         try:
             while not spoken.is_set():
                 with suppress(TimeoutError):
-                    await asyncio.wait_for(spoken.wait(), _RETRY)
+                    async with asyncio.timeout(_RETRY):
+                        await spoken.wait()
                 if not spoken.is_set() and (part := self.address.resuming()):
                     self._lose(STARTING, _sentence(Resuming(self.address.name, part)))
         finally:
@@ -141,10 +158,13 @@ class RemoteLink(Link):
             self.absent = ""
             self.receive(cast(Update, message))
             self._settled.set()
+            self.connected()
         elif "id" in message:
             reply = self._replies.pop(message["id"], None)
             if reply and not reply.done():
                 reply.set_result(cast(Response, message))
+        elif "new_role" in message:
+            self.role = message["new_role"]
         elif message.get("ok"):
             return self._welcomed(cast(Welcome, message))
         elif "ended" in message:

@@ -50,8 +50,8 @@ def watch_screen(
 def timeline_screen(
     settings: Settings, timeline: Timeline, paused: bool = False, guided: GuidedReplay | None = None
 ) -> Screen[None]:
-    """A guided replay cannot be taken over."""
-    live = None if guided else partial(_carry_on, settings)
+    """A guided replay cannot be taken over, and nor can a guest's."""
+    live = None if guided or settings.confined else partial(_carry_on, settings)
     return ReplayScreen(ReplayLink(timeline, paused), settings, live, guided)
 
 

@@ -7,9 +7,7 @@ from functools import partial
 
 from textual.widget import Widget
 
-from machines.training.attempt import Attempt
-from machines.training.drill import DIFFICULTIES, PASS_MARK, SHORTEST, Drill
-from machines.training.exercise import Exercise
+from machines.training.drill import LONGEST_UNANSWERED, PASS_MARK, SHORTEST, works_itself
 from machines.training.lesson import course_paths
 from stations.units import MINUTE
 from tui.console.handles import Handles
@@ -19,6 +17,7 @@ from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.appearance import DIM, WHITE
 from tui.training.key_markup import SCOPES, paragraph, with_keys
+from tui.training.work import Work
 
 PAGE_WIDTH = 80
 _HELP = (
@@ -28,45 +27,47 @@ _HELP = (
 _DRILL = (
     "Work the timetable, and keep everything moving. Equipment will fail now and then. Answer each"
     " alarm with {acknowledge}: the lineman needs a few minutes, and meanwhile you may find"
-    " another way, or authorise a driver past a signal.\n"
-    "The line above the keys says what is waiting, and {skip} runs on until something needs you."
-    " Everyone with the same station, difficulty and seed gets the same drill."
+    " another way, or authorise a driver past a signal. Extra trains are booked like any other."
 )
-_SPECIALS = (
-    "\nA Special has no booked working. Send it on, or give it a platform and turn it back with"
-    " {command}train NAME reverse."
+_AUTOMATIC = (
+    "This plant works itself until something fails, and you are the only one who will hear of it."
+    " Answer each alarm with {acknowledge}, which calls the lineman. An alarm that is left for"
+    f" {LONGEST_UNANSWERED // MINUTE} minutes fails the drill."
+)
+_SAME_FOR_ALL = (
+    "\nThe line above the keys says what is waiting, and {skip} runs on until something needs you."
+    " Everyone with the same station, difficulty and seed gets the same drill."
 )
 
 
 class BriefingText(Lines):
     DEFAULT_CSS = "BriefingText { height: 1fr; }"
 
-    def __init__(self, exercise: Exercise, settings: Settings, trainee: str) -> None:
+    def __init__(self, work: Work, settings: Settings, trainee: str) -> None:
         super().__init__(settings.appearance)
-        self.exercise, self.keymap, self.trainee = exercise, settings.keymap, trainee
+        self.work, self.keymap, self.trainee = work, settings.keymap, trainee
         self.top = 0
 
     def _words(self) -> tuple[str, str, str]:
         """The heading, the text and a last word."""
-        exercise = self.exercise
-        if isinstance(exercise, Attempt):
+        work = self.work
+        if work.lesson:
             names = list(course_paths())
-            ours = exercise.name in names
-            number = f" {names.index(exercise.name) + 1} of {len(names)}" if ours else ""
-            return f"Lesson{number}", exercise.lesson.briefing, _HELP
-        assert isinstance(exercise, Drill)
+            number = f" {names.index(work.name) + 1} of {len(names)}" if work.name in names else ""
+            return f"Lesson{number}", work.lesson.briefing, _HELP
         ends = f"It goes on until you press {{quit}}, and counts from {SHORTEST // MINUTE} minutes."
-        if exercise.length:
-            ends = f"It lasts {exercise.length // MINUTE} minutes."
-        text = _DRILL + _SPECIALS if DIFFICULTIES[exercise.difficulty].extras else _DRILL
+        if work.length:
+            ends = f"It lasts {work.length // MINUTE} minutes, and is no pass if it is cut short."
+        text = _AUTOMATIC if works_itself(work.station) else _DRILL
+        text += _SAME_FOR_ALL
         return "Drill", text, f"{ends} The pass mark is {PASS_MARK}."
 
     def lines(self, width: int, height: int) -> list[Line]:
-        pen, each, station = self.pen, min(width, PAGE_WIDTH), self.exercise.shift.station
+        pen, each, station = self.pen, min(width, PAGE_WIDTH), self.work.station
         handles = Handles(station, partial(self.keymap.action, scopes=SCOPES))
         heading, text, last = (with_keys(part, self.keymap, handles) for part in self._words())
         rows = [Line(), pen.rule(each, heading, station.title, self.trainee[:20]), Line()]
-        rows += [[pen("  "), pen(pen.fit(self.exercise.title, each - 4), WHITE, bold=True)], []]
+        rows += [[pen("  "), pen(pen.fit(self.work.title, each - 4), WHITE, bold=True)], []]
         for part in text.split("\n"):
             rows += [*paragraph(pen, part, each - 1, indent="  "), []]
         rows += paragraph(pen, last, each - 1, DIM, "  ")
@@ -81,9 +82,9 @@ class BriefingText(Lines):
 class Briefing(KeyedScreen):
     """`accepted` says whether it was left with Enter."""
 
-    def __init__(self, exercise: Exercise, settings: Settings, trainee: str, verb: str) -> None:
+    def __init__(self, work: Work, settings: Settings, trainee: str, verb: str) -> None:
         super().__init__()
-        self.sheet, self.accepted = BriefingText(exercise, settings, trainee), False
+        self.sheet, self.accepted = BriefingText(work, settings, trainee), False
         self.footer = KeyFooter(settings.appearance, [("Enter", verb, 0), ("q", "back", 0)])
 
     def compose(self) -> Iterator[Widget]:

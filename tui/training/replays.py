@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from textual.screen import Screen
 
+from machines.scenarios.recording_reader import Recording
+from machines.scenarios.scenario import Scenario
 from machines.training.demonstration import Demonstration
-from machines.training.exercise import Debrief
 from machines.training.scoring import Deduction
 from tui.console.settings import Settings
 from tui.review.commentary import GuidedReplay
 from tui.review.loading import watch_screen
+from tui.training.results import StoredResult
 
 # These have a mark of their own, or no moment that is worth a visit.
 _UNMARKED = ("refusal", "accident", "unfinished")
@@ -31,17 +33,18 @@ def solution_screen(settings: Settings, model: Demonstration, stage: int = 0) ->
     return watch_screen(settings, model.recording(), at, guided=GuidedReplay("solution", captions))
 
 
-def own_work_screen(settings: Settings, debrief: Debrief, chosen: Deduction | None) -> Screen[None]:
+def own_work_screen(
+    settings: Settings, result: StoredResult, source: Scenario | Recording, chosen: Deduction | None
+) -> Screen[None]:
     """Paused at a deduction, or else playing from where the trainee came in."""
-    marks = [
-        (each.time, _caption(each)) for each in debrief.deductions if each.rule not in _UNMARKED
-    ]
-    caption = _caption(chosen) if chosen else f"Your {debrief.kind}, as you worked it."
+    deductions = (Deduction(*each) for each in result.deductions)
+    marks = [(each.time, _caption(each)) for each in deductions if each.rule not in _UNMARKED]
+    caption = _caption(chosen) if chosen else f"The {result.kind}, as {result.trainee} worked it."
     at, showing = (
-        chosen.time if chosen else debrief.began,
+        chosen.time if chosen else result.began,
         GuidedReplay("replay", [(0, caption)], marks),
     )
-    return watch_screen(settings, debrief.recording, at, chosen is not None, showing)
+    return watch_screen(settings, source, at, chosen is not None, showing)
 
 
 def _caption(deduction: Deduction) -> str:

@@ -92,7 +92,7 @@ def test_a_second_host_leaves_the_first_alone():
     tell("1 reverse")
     pid, recording = folder.pid(), folder.recording.read_text()
     with pytest.raises(InputError, match="it is running"):
-        launch.Launch(folder).wait()
+        launch.start(folder).wait()
     assert (folder.pid(), folder.recording.read_text()) == (pid, recording)
     tell("expect 1 is moving")
 

@@ -44,15 +44,17 @@ class Seat:
 
 
 @asynccontextmanager
-async def seated(first, size=(120, 36)):
-    settings = Settings()
+async def seated(first, size=(120, 36), confined=False):
+    settings = Settings(confined=confined)
     async with Leverframe(settings, lambda: first(settings)).run_test(size=size) as pilot:
         yield Seat(pilot)
 
 
-def attach(size=(120, 36), **how):
+def attach(size=(120, 36), confined=False, **how):
     address = Address.of("day")
-    return seated(lambda settings: attached(settings, station_of(address), address, **how), size)
+    return seated(
+        lambda settings: attached(settings, station_of(address), address, **how), size, confined
+    )
 
 
 @pytest.fixture(autouse=True)

@@ -24,7 +24,7 @@ def ready(notices):
     os._exit(0)
 
 gc.set_threshold(100_000)
-process.run(launch.create(load_station("wayside"), ShiftSettings()), ready)
+process.run_shift(launch.create(load_station("wayside"), ShiftSettings()), ready)
 """
 
 

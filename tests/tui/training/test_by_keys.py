@@ -5,7 +5,6 @@ from functools import partial
 
 import pytest
 
-from machines.training.drill import Drill
 from machines.training.lesson import course_paths, load_lesson
 from tests.support.console import in_loop, screen_text
 from tests.support.plants import library
@@ -18,6 +17,7 @@ from tui.panel.appearance import Appearance
 from tui.training import results
 from tui.training.exercise_flow import course_screen, training_entries
 from tui.training.key_markup import SCOPES, paragraph, unmarked, with_keys
+from tui.training.work import Work
 
 
 @in_loop
@@ -132,7 +132,7 @@ async def test_each_deduction_is_a_mark_in_the_replay():
 
 @in_loop
 async def test_a_drill_slows_for_an_alarm_and_is_debriefed_in_ascii():
-    make = partial(Drill, library("wayside"), 3, "hard")
+    make = Work.of_drill(library("wayside"), 3, "hard")
     async with trainee(make, appearance=Appearance.detect(True, True)) as ada:
         await ada.press("enter", " ", "+", "+")
         await ada.wait(600)
@@ -177,7 +177,7 @@ def test_its_words_fit_80x24_and_name_real_keys(path):
 
 
 def test_the_drills_start_at_the_beginners_station():
-    drills = training_entries(Settings(), "Ada")[-1].opens()
+    drills = training_entries(Settings(), "Ada")[2].opens()
     assert [each.entries()[0].name for each in drills.sections] == ["wayside"] * 3
 
 

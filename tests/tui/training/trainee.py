@@ -3,22 +3,28 @@
 from contextlib import asynccontextmanager
 from functools import partial
 
-from machines.training.attempt import Attempt
 from machines.training.lesson import find_lesson, load_lesson
 from tests.support.console import Wall, press, screen_text
 from tui.console.app import Leverframe
 from tui.console.settings import Settings
 from tui.training.exercise_flow import ExerciseScreen
+from tui.training.exercise_link import UnkeptLink, take
+from tui.training.work import Work
 
 
 def lesson(name):
-    return partial(Attempt, load_lesson(find_lesson(name)))
+    return Work.of_lesson(load_lesson(find_lesson(name)))
 
 
 class Trainee:
-    def __init__(self, make, **settings):
+    """With `hosted`, the exercise runs in a real host, on the real clock."""
+
+    def __init__(self, work, hosted=False, **settings):
         self.wall, settings = Wall(), Settings(**settings)
-        self.app = Leverframe(settings, lambda: ExerciseScreen(settings, make, "Ada", self.wall))
+        link = partial(UnkeptLink, "Ada", wall=self.wall)
+        if hosted:
+            link = partial(take, "Ada", confined=settings.confined, fork=True)
+        self.app = Leverframe(settings, lambda: ExerciseScreen(settings, link(work), link))
         self.pilot = None
 
     async def press(self, *keys):
@@ -39,14 +45,21 @@ class Trainee:
         assert type(self.app.screen).__name__ == name
         await press(self.pilot)
 
+    async def until(self, words):
+        for _ in range(3000):
+            if words in self.text:
+                break
+            await self.pilot.pause(0.02)
+        assert words in self.text
+
     @property
     def text(self):
         return " ".join(screen_text(self.app).split())
 
 
 @asynccontextmanager
-async def trainee(make, size=(80, 24), **settings):
-    person = Trainee(make, **settings)
+async def trainee(work, size=(80, 24), **settings):
+    person = Trainee(work, **settings)
     async with person.app.run_test(size=size) as person.pilot:
         await press(person.pilot)
         yield person

@@ -199,7 +199,10 @@ class ConsoleScreen(Pointer):
         await self.chooser.ask(Question("Palette", choices, perform))
 
     async def action_save(self) -> None:
-        await offer_to_save(self, await self.link.scenario())
+        if self.settings.confined:
+            self.say("This console cannot write files. Your work is being recorded.", bad=True)
+        else:
+            await offer_to_save(self, await self.link.scenario())
 
     def action_clear(self) -> None:
         self.plan.mark(())

@@ -3,72 +3,35 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Iterator
-
-from textual.widget import Widget
 
 from machines.logic.journal import Event
-from tui.console.screens.console import ConsoleScreen
+from machines.shift.outside_commands import is_outside
+from tui.console.screens.covered import CoveredScreen
 from tui.console.settings import Settings
 from tui.console.widgets.chooser import MenuItem, Question
-from tui.console.widgets.plan_cover import PlanCover
-from tui.host.shift_settings import OBSERVER
-from tui.link.remote import BARRED, ENDED, LOST, STARTING, RemoteLink
+from tui.host.shift_settings import OBSERVER, OPERATOR
+from tui.link.remote import ENDED, LOST, STARTING, RemoteLink
 
 _END, _LEAVE = "end", "leave"
-_HEADINGS = {
-    STARTING: "STARTING",
-    LOST: "NO CONTACT WITH THE PLANT",
-    ENDED: "THE SHIFT IS OVER",
-    BARRED: "TURNED AWAY",
-}
-_WITHOUT_HOST = ("log-back", "log-forward", "redraw")
 _SHORT_WAIT = 2.0  # seconds for which a typed `wait` keeps the keys that follow it waiting
 
 
-class HostedScreen(ConsoleScreen):
-    """Someone who is `confined` shares the owner's account, and may not write files or end it."""
-
+class HostedScreen(CoveredScreen):
     link: RemoteLink
 
-    def __init__(self, link: RemoteLink, settings: Settings, confined: bool = False) -> None:
-        super().__init__(link, settings)
-        self.confined, self.cover = confined, PlanCover(settings.appearance)
-        self._folder = None if confined else link.address.folder
-        self._started_here = link.launch is not None
-
-    def compose(self) -> Iterator[Widget]:
-        yield from super().compose()
-        yield self.cover
+    def __init__(self, link: RemoteLink, settings: Settings) -> None:
+        super().__init__(link, settings, f"Shift {link.address.name} at {link.station.title}.")
+        self._folder = None if settings.confined else link.address.folder
+        self._started_here, self._role = link.launch is not None, ""
 
     def on_unmount(self) -> None:
         self.link.close()
         if self._folder and self.link.absent not in (LOST, ENDED):
             self.settings.left_running.add(self._folder.name)
 
-    def arrange_panes(self) -> None:
-        super().arrange_panes()
-        self._draw_cover()
-
-    def _draw_cover(self) -> None:
-        """Hide the panes whose state may be stale. The log stays, since the past is still true."""
-        link, absent = self.link, bool(self.link.absent)
-        self.cover.display = absent
-        self.notice.visible = self.footer.visible = self.timetable.visible = not absent
-        if absent:
-            above = (self.status, self.plan, self.boards, self.frame)
-            rows = sum(int(pane.styles.height.value) for pane in above if pane.styles.height)
-            self.cover.styles.height = max(rows, min(self.app.size.height, 9))
-            keys = [("Enter", "resume it")] if self._can_resume() else []
-            keys.append((self.keymap.shown("quit"), "leave"))
-            about = f"Shift {link.address.name} at {self.station.title}."
-            trying = "Trying again." if link.absent == LOST else ""
-            text = " ".join(filter(None, (about, link.why, trying)))
-            self.cover.show(_HEADINGS[link.absent], text, keys, bad=link.absent == LOST)
-
-    @property
-    def workable(self) -> bool:
-        return not self.link.absent
+    def keys_without_host(self) -> list[tuple[str, str]]:
+        resume = [("Enter", "resume it")] if self._can_resume() else []
+        return [*resume, *super().keys_without_host()]
 
     def _can_resume(self) -> bool:
         folder = self._folder
@@ -77,28 +40,33 @@ class HostedScreen(ConsoleScreen):
 
     def show(self, events: list[Event], afresh: bool) -> None:
         link = self.link
-        if link.absent or self.cover.display:
-            self.chooser.close()
-            self._draw_cover()
         if link.absent:
-            return
+            return super().show(events, afresh)
         others = len(link.view["shift"]["present"]) - 1
         self.status.badges["role"] = link.role if others > 0 or not self._started_here else ""
         self.status.badges["others"] = f"+{others} here" if others > 0 else ""
         super().show(events, afresh)
-        if afresh:
-            self.arrange_panes()
+        was, self._role = self._role, link.role
         if link.notices:
             self.say(link.notices.pop(), bad=True)
+        elif was and was != link.role:
+            self.say(f"You are now an {link.role}.")
+        return None
+
+    def advice(self) -> list[str]:
+        """It names nothing that this role may not do."""
+        first = next(iter(self.link.view["hint"]["command"].split()), "")
+        if self.link.role == OBSERVER:
+            return ["As an observer you can watch, but not work the plant."]
+        if self.link.role == OPERATOR and is_outside(self.station, first):
+            return ["Only an instructor can put that right."]
+        return super().advice()
 
     async def press(self, key: str) -> None:
-        action = self.keymap.action(key, self.SCOPES)
-        if not self.link.absent or action in _WITHOUT_HOST:
-            await super().press(key)
-        elif action == "quit":
-            self.dismiss()
-        elif key == "enter" and self._can_resume():
+        if self.link.absent and key == "enter" and self._can_resume():
             self.link.resume()
+        else:
+            await super().press(key)
 
     async def run_typed(self, command: str) -> None:
         """A long wait goes on behind the keys, so that a pause can cut it short."""
@@ -111,15 +79,9 @@ class HostedScreen(ConsoleScreen):
             self.say(f"The clock is running ahead. {self.keymap.shown('pause')} stops it.")
         return None
 
-    async def action_save(self) -> None:
-        if self.confined:
-            self.say("This console cannot write files. The shift is being recorded.", bad=True)
-        else:
-            await super().action_save()
-
     async def action_quit(self) -> None:
         name, present = self.link.address.name, self.link.view["shift"]["present"]
-        back = "" if self.confined else f"come back with: leverframe attach {name}"
+        back = "" if self.settings.confined else f"come back with: leverframe attach {name}"
         choices = [MenuItem("Leave it running", back, _LEAVE), MenuItem("Stay")]
         may_end = self._folder is not None and self.link.role != OBSERVER
         if may_end:

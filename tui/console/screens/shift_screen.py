@@ -152,10 +152,13 @@ class ShiftScreen(KeyedScreen):
         self.footer.entries = list(keys.values())
         self.footer.redraw()
 
+    def advice(self) -> list[str]:
+        view = self.link.view
+        return advise(view["hint"], view["pace"]["paused"], self.handles, self.keymap)
+
     def show(self, events: list[Event], afresh: bool) -> None:
         view = self.link.view
-        advice = advise(view["hint"], view["pace"]["paused"], self.handles, self.keymap)
-        self.notice.hint(view["hint"]["text"], advice)
+        self.notice.hint(view["hint"]["text"], self.advice())
         follow = "" if self.chooser.question else view["hint"]["train"]
         self.plan.show(view, follow, self._mentioned())
         self.boards.show(view)

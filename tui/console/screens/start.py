@@ -19,6 +19,7 @@ from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, Pen
 from tui.console.widgets.stock import Menu, as_text, offer_key
+from tui.host.errors import for_a_guest
 from tui.panel.appearance import BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, WHITE
 
 _WIDTH, _ABOUT_ROWS = 76, 4
@@ -191,6 +192,6 @@ class StartScreen(KeyedScreen):
         try:
             yield
         except InputError as error:
-            self.error = str(error.problems[0])
+            self.error = str((for_a_guest(error) if self.settings.confined else error).problems[0])
         except OSError as error:
             self.error = f"{error.filename}: {error.strerror}."
