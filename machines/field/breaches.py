@@ -19,8 +19,8 @@ class Breach(NamedTuple):
 
 
 class Breaches:
-    """A train's. Each lapses once the whole train has passed a signal at proceed, since from there
-    the interlocking answers for it again."""
+    """A train's. Each lapses once the interlocking answers for the train again: when all of it
+    has passed a signal at proceed, or it stands safely where the circuits show it."""
 
     def __init__(self) -> None:
         # For each, the way up to such a signal, if the head has passed one since.
@@ -46,6 +46,9 @@ class Breaches:
     def tail_left(self, way: Way) -> None:
         if self._lapses_after:
             self._lapses_after = {b: at for b, at in self._lapses_after.items() if at is not way}
+
+    def lapse(self) -> None:
+        self._lapses_after.clear()
 
     def turned(self) -> None:
         self._lapses_after = dict.fromkeys(self._lapses_after)

@@ -159,6 +159,17 @@ class Railway:
                 act = f"the emergency release of route {id}"
                 train.breaches.note(Breach("emergency-release", act))
 
+    def _is_out_of_danger(self, train: Train) -> bool:
+        """It stands where the circuits show it, and nothing is on its way toward it."""
+        under = train.stretches
+        shown = (s.detected and self._circuits[s.name].reading() == "shunted" for s in under)
+        if not (under and all(shown) and self.plain.issuperset(under)):
+            return False
+        routes = {route for stretch in under for route in self.routes_over.get(stretch, ())}
+        others = routes.difference(train.driver.routes)
+        still = all(other.phase.standing for other in self.trains.values())
+        return still and all(map(self.enquiry.is_free, others))
+
     def _note_if_left(self, train: Train) -> None:
         """It stands where no circuit shows it, and no route will be kept for it there."""
         unseen = [stretch for stretch in train.stretches if not stretch.detected]
@@ -172,6 +183,8 @@ class Railway:
         """A train has started, stopped or gone."""
         if moved.state == STOPPED:
             self._note_if_left(moved)
+            if any(moved.breaches) and self._is_out_of_danger(moved):
+                moved.breaches.lapse()
         self.alert_drivers(moved)
         self._on_change(moved)
 

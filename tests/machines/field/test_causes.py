@@ -99,6 +99,12 @@ def test_a_breach_lapses_once_the_train_has_passed_a_clear_signal():
     assert cause(blind(drawn(YARD), "B-I"), script) == "interlocking"
 
 
+def test_a_breach_lapses_once_the_train_stands_where_it_is_shown():
+    script = """route A B; train T from west; wait 3m; authorise B; wait 6m; route A B; route B I
+        train U from west"""
+    assert cause(blind(drawn(YARD), "B-I"), script) == "interlocking"
+
+
 def test_one_fault_that_takes_every_warning_is_the_stations():
     station = library_with("henriksdal", ("warning, supply: battery", "warning"))
     assert cause(station, "fail mains; fail buzzer; train X from east") == "interlocking"
