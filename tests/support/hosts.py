@@ -121,7 +121,7 @@ def eventually(condition):
 
 
 def stop_hosts():
-    exercises = (ExerciseFolder(path.name) for path in exercises_path().glob("*"))
+    exercises = (ExerciseFolder(path.name) for path in exercises_path().glob("*/"))
     for folder in (*folders(), *exercises):
         launch.stop(folder)
     while _children:

@@ -15,10 +15,8 @@ from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import partial
 
-from machines.logic.checkpoint import CheckpointError
 from machines.shift.reply import REFUSED
 from machines.shift.words import plain_words
-from stations.errors import InputError, Place, Problem
 from tui.files import remove_drafts, sync_folder, write_whole
 from tui.host.messages import HelloRequest, Request, Response
 from tui.host.peer import Peer
@@ -46,15 +44,21 @@ class KeptPacer(TrainingPacer):
         self.folder, self._kept, self._next_save = folder, tuple[object, ...](), 0.0
         self._kept_time = -1
         try:
-            saved = json.loads(folder.state.read_bytes()) if folder.state.exists() else None
-            exercise = work.exercise(saved and saved["exercise"])
-        except (ValueError, TypeError, KeyError, CheckpointError) as error:
-            fix = "Delete it, to take the exercise from its beginning."
-            problem = Problem(Place(str(folder.state)), f"cannot be used: {error}", fix)
-            raise InputError([problem]) from None
+            saved = json.loads(folder.state.read_bytes()) if folder.state.exists() else {}
+            exercise = work.exercise(saved["exercise"] if saved else None)
+            begun, note = bool(saved and saved["begun"]), str(saved["note"] if saved else "")
+        except (ValueError, TypeError, LookupError, AttributeError):
+            # A trainee may have no way to mend it, and must not be shut out of the lesson.
+            kept = folder.state.replace(folder.path.with_name(f"damaged-{folder.name}.json"))
+            logger.error("the saved state cannot be used, and is kept as %s", kept)
+            exercise, begun, note = work.exercise(), True, ""
+            exercise.remark(
+                damage := f"What was saved is damaged, so the {work.kind} starts again."
+            )
+        else:
+            damage = ""
         super().__init__(exercise, trainee, folder.name)
-        if saved:
-            self.begun, self.note = saved["begun"], saved["note"]
+        self.begun, self.note, self.notices = begun, note, [damage] if damage else []
 
     def catch_up(self) -> None:
         super().catch_up()
@@ -133,7 +137,9 @@ class ExerciseHost(Host):
             self._count(request["text"], reply)
         if op == "finish" and reply["ok"]:
             by = "" if peer.role == OPERATOR else " by the teacher"
-            self.stop(f"The {self.status.kind} has been ended{by}.")
+            stored = "result" in reply and "text" not in reply
+            debrief = " Its debrief is among the results." if stored else ""
+            self.stop(f"It has been ended{by}.{debrief}")
         return reply
 
     def _break_equipment(self, command: str) -> Response:
@@ -207,7 +213,8 @@ def _begins(status: Status) -> float | None:
 
 def run_exercise(folder: ExerciseFolder, ready: Ready) -> None:
     def make(progress: Progress) -> tuple[Host, list[str]]:
-        return ExerciseHost(folder), []
+        host = ExerciseHost(folder)
+        return host, host.pacer.notices
 
     run_host(folder, ready, make)
 

@@ -100,6 +100,8 @@ class TrainingScreen(CoveredScreen):
             self._unsaved = training["unsaved"]
             self.status.badges["recording"] = "not saved" if self._unsaved else ""
             self.say(self._unsaved, bad=True)
+        if isinstance(self.link, ExerciseLink) and self.link.notices:
+            self.say(self.link.notices.pop(), bad=True)
         return None
 
     def _look_round(self) -> None:

@@ -206,11 +206,11 @@ def test_a_lesson_is_rejoined_as_it_was_begun_and_an_edited_file_is_another(tmp_
         assert edited.view["training"]["stage"] == 0
 
 
-def test_a_damaged_state_is_named_and_left_alone():
+def test_a_damaged_state_is_put_aside_and_the_trainee_is_told():
     with seated(lesson("01")) as ada:
-        give(ada, "lever 1 reverse")
+        give(ada, "lever 1 reverse; n")
         kill(ada.folder)
     ada.folder.state.write_bytes(damaged := ada.folder.state.read_bytes().replace(b"crc", b"xrc"))
-    with pytest.raises(InputError, match=r"state\.json: cannot be used"), seated(lesson("01")):
-        pass
-    assert ada.folder.state.read_bytes() == damaged
+    with seated(lesson("01")) as again:
+        assert again.view["training"]["stage"] == 0 and "is damaged" in again.first["events"][-1][3]
+    assert [path.read_bytes() for path in ada.folder.path.parent.glob("damaged-*")] == [damaged]
