@@ -204,7 +204,7 @@ devices: {A: {shunt: yes}, G: {kind: shunt-signal}}
 routes: {Call: {entry: A, exit: Pa, kind: shunt}}
 lengths: {AT: 800m, Pb: 200m, Pa: 200m}
 """
-    shift = running(track, "at: 08:00, train: Old, from: Pa, length: 190m", auto=False)
+    shift = running(track, "at: 08:00, train: Old, from: Pa, length: 190m, engine: no", auto=False)
     work(shift, "route Call; train X from west; wait 10m")
     assert not shift.accidents
     assert "Pb" in place(shift, "X")
