@@ -1,8 +1,6 @@
 """RailOS maps and timetables of our own, made from the courses that trains take."""
 
-import json
 from itertools import pairwise
-from pathlib import Path
 from random import Random
 
 from stations.importers.railos import tags
@@ -147,23 +145,3 @@ def ladder(seed):
         map.run((x - 1, a), (x, a), (far, b), (far + 1, b), both=True)
         map.flyovers.update(course((x, a), (far, b))[1:-1] if random.random() < 0.3 else ())
     return map
-
-
-def hops_along_routes(station):
-    """Each pair of a signal and the next signal or end that some route joins, as cells."""
-    cells = {id: spec.source_id for id, spec in station.devices.items()}
-    return {
-        (cells[first], cells.get(second) or None)
-        for route in station.routes.values()
-        for first, second in pairwise([route.entry, *route.via, route.exit])
-    }
-
-
-def real(folder: Path, name, around=None):
-    map, timetable = (folder / f"{name}.{kind}" for kind in ("rly", "ttb"))
-    files = (SourceFile(path.read_bytes(), path.name) for path in (map, timetable))
-    return import_railos(*files, around)
-
-
-def expected(folder: Path, name):
-    return json.loads((folder / f"{name}.expected.json").read_text())
