@@ -9,6 +9,7 @@ from itertools import accumulate, count, groupby, pairwise
 
 from stations.importers import source_network as net
 from stations.importers.omissions import Omissions
+from stations.importers.railos import tags
 from stations.importers.railos.map_file import Cell
 from stations.importers.railos.runs import Leg, Run, RunGraph
 from stations.importers.railos.workings import PlaceCall, TrainWorking
@@ -16,6 +17,7 @@ from stations.units import SECOND
 
 # Seconds that a train would go round by to avoid a leg, for each of its standings; and a turnout.
 _AVOIDED, _TURNOUT = (0.0, 60.0, 3600.0), 20.0
+_UNBOOKED_TURN = 1800.0
 # A train's way: each leg, with the number of calls that it has made by the end of that.
 Course = list[tuple[Leg, int]]
 
@@ -31,6 +33,10 @@ def visits(
         else:
             missed.add("Trains whose way through the whole map cannot be found", train.name)
     every = [visit for own in found.values() for visit in own]
+    # A signal's cell at the cut becomes the end of a line, and is no longer a place.
+    inside = {c.cell.place for run in kept for c in run.cells if c.cell.kind != tags.SIGNAL}
+    for visit in every:
+        visit.calls = [call for call in visit.calls if call.stops or call.place in inside]
     for call in (call for visit in every for call in visit.calls):
         call.parts = [(found[part][0], front) for part, front in call.parts if found.get(part)]
         call.couples = found[call.couples][-1] if call.couples and found.get(call.couples) else None
@@ -130,7 +136,9 @@ class _CourseFinder:
             steps = [(self._costs[onward], onward, made) for onward in self.graph.onward(leg)]
             for place, turns in calls[made : made + 1]:
                 if place in self._places[leg] or place not in self._known:
-                    steps.append((0.0, leg.back if turns else leg, made + 1))
+                    # A train that has joined another from its far end turns when that would not.
+                    booked, other = (leg.back, leg) if turns else (leg, leg.back)
+                    steps += [(0.0, booked, made + 1), (_UNBOOKED_TURN, other, made + 1)]
             for more, onward, then in steps:
                 heapq.heappush(queue, (cost + more, next(order), onward, then, (leg, made)))
         return []

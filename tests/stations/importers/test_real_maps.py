@@ -1,6 +1,7 @@
 """RailOS's own maps, if a copy of them lies beside the project. They are not ours to ship."""
 
 from functools import cache
+from itertools import pairwise
 
 import pytest
 
@@ -26,4 +27,4 @@ def test_no_platform_of_a_terminus_lies_far_from_the_next():
     sheet = real("waterloo").station.drawing.sheet
     rows = sorted(label.cell[1] for label in sheet.berths if label.text.startswith("LOW"))
     assert len(rows) == 24
-    assert max(lower - upper for upper, lower in zip(rows, rows[1:], strict=False)) <= 4
+    assert max(lower - upper for upper, lower in pairwise(rows)) <= 4
