@@ -47,9 +47,8 @@ class Induction:
             self.standing = [c for c in self.standing if c not in broken or c.property]
             self.standing += [part for claim in lemmas for part in _without(claim, broken[claim])]
         self.doubts += [doubt for each in broken.values() for _, doubt in each[:4]]
-        progress, claims = self.progress, self.claims
-        self.doubts += progress.doubts("moves", claims.preconditions, self._check_move)
-        self.doubts += progress.doubts("aspects", claims.reactions, self._check_reaction)
+        claims: list[Precondition | Reaction] = [*self.claims.preconditions, *self.claims.reactions]
+        self.doubts += self.progress.doubts("moves and aspects", claims, self._check)
         return self.doubts
 
     def _starts_true(self, claim: Exclusion) -> bool:
@@ -102,6 +101,11 @@ class Induction:
         fails = [symbolic.holds(demand.guard, False) for demand in demands]
         if formula.possible(*given, formula.some(fails)):
             yield from [demand for demand in demands if not symbolic.found(demand.guard)] or demands
+
+    def _check(self, claim: Precondition | Reaction) -> Iterator[Doubt]:
+        if isinstance(claim, Precondition):
+            return self._check_move(claim)
+        return self._check_reaction(claim)
 
     def _check_move(self, move: Precondition) -> Iterator[Doubt]:
         device = move.device

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from itertools import islice
+from collections.abc import Callable
+from functools import partial
 from random import Random
 
 from machines.devices.canal_signal import FREE, CanalSignal
@@ -21,12 +21,12 @@ from stations.model import Station
 from stations.table.paths import is_fixed
 
 _FRESH_STARTS = 4
-_ENOUGH = 5  # failures, each of which costs those fresh starts
 
 
-def check_usable(
+def usability_checks(
     shift: Shift, start: Callable[[], Shift], progress: ProofProgress
-) -> Iterator[Doubt]:
+) -> list[Callable[[], list[Doubt]]]:
+    """One for each route and canal signal. They work the same shift, in any order."""
     plant, station = shift.plant, shift.station
     goals: list[tuple[Device, list[Guard]]] = []
     for route in plant.routes.values():
@@ -37,17 +37,22 @@ def check_usable(
         goals.append((canal_signal, [canal_signal.at(*FREE)]))
     planner = Planner(shift)
 
-    def unusable(case: tuple[Device, list[Guard]]) -> list[Doubt]:
-        device, goal = case
+    def unusable(device: Device, goal: list[Guard]) -> list[Doubt]:
         reached = planner.reach(*goal) or _afresh(goal, start, progress)
         if isinstance(device, Route) and planner.send(f"cancel {device.id}"):
             planner.reach(device.at("free"))
         return [] if reached else [_unusable(device, goal, start())]
 
-    yield from islice(progress.doubts("setting routes", goals, unusable), _ENOUGH)
-    # A signal may be left at stop on purpose, and the verdict names it. But not all of them.
-    for id in () if plant.routes else idle_signals(station):
-        yield Doubt(USABLE, id, f"{id} can never clear: no route starts at it or passes it")
+    def all_idle() -> list[Doubt]:
+        """A signal may be left at stop on purpose, and the verdict names it. But not all."""
+        text = "can never clear: no route starts at it or passes it"
+        return (
+            []
+            if plant.routes
+            else [Doubt(USABLE, id, f"{id} {text}") for id in idle_signals(station)]
+        )
+
+    return [*(partial(unusable, *case) for case in goals), all_idle]
 
 
 def idle_signals(station: Station) -> list[str]:

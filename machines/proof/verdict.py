@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import compress
+from itertools import compress, islice
+from operator import call
 
 from machines.field.assumptions import Assumption, assumptions_of
 from machines.proof import properties, span_road_properties
@@ -16,7 +17,6 @@ from machines.proof.counterexample import Trace, TraceSearch
 from machines.proof.design_rules import design_checks
 from machines.proof.design_trials import design_trials
 from machines.proof.encoding import Formula, SymbolicState
-from machines.proof.frame_locking import solid_locks
 from machines.proof.guessed_lemmas import with_guessed_lemmas
 from machines.proof.induction import Induction
 from machines.proof.movement import (
@@ -30,7 +30,7 @@ from machines.proof.progress import OutOfTime, ProofProgress, Watch, Workers
 from machines.proof.properties import DESIGN, HELD, SETTLES, STANDARD, USABLE, Admissions
 from machines.proof.route_geometry import RouteGeometry
 from machines.proof.settling import EndlessLoop, automatic_rows, groups
-from machines.proof.usability import check_usable, idle_signals
+from machines.proof.usability import idle_signals, usability_checks
 from machines.routes.frame import LOCKING_STYLES
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
@@ -120,13 +120,15 @@ class _Proof:
         if self.verdict.trace is None:
             self.verdict.trace = self._check_design()
         if self.verdict.trace is None:
-            restless = list(self._check_settling(induction.symbolic))
-            doubts += restless
-            self.verdict.trace = self.search.trip_watchdog(restless[0]) if restless else None
-        if self.verdict.trace is None:
-            for number, cause in solid_locks(self.start().manager.frame):
-                doubts.append(Doubt(properties.FRAME, f"lever {number}", cause))
-            doubts += check_usable(self.shift, self.start, self.progress)
+            # In one stage, so that routes are set while the largest group is shown to settle.
+            checks = [
+                *self._settling_checks(induction.symbolic),
+                *usability_checks(self.shift, self.start, self.progress),
+            ]
+            last = self.progress.doubts("settling and use", checks, call)
+            doubts += islice(last, _SEARCHED)
+            if restless := next((each for each in doubts if each.property == SETTLES), None):
+                self.verdict.trace = self.search.trip_watchdog(restless)
 
     def _follow_movements(self) -> Iterator[Doubt]:
         station, geometries = self.plant.station, self.admitted.geometries
@@ -206,7 +208,7 @@ class _Proof:
                 return trace
         return None
 
-    def _check_settling(self, end: SymbolicState) -> Iterator[Doubt]:
+    def _settling_checks(self, end: SymbolicState) -> list[Callable[[], Iterable[Doubt]]]:
         still = {device for device in self.plant.ordered if not automatic_rows(device)}
 
         def rests_alone(routes: list[Route]) -> bool:
@@ -236,7 +238,7 @@ class _Proof:
 
         # The largest groups take longest, so the workers start on those.
         indexes = sorted(range(len(ordered)), key=lambda index: -len(ordered[index]))
-        return self.progress.doubts("settling", indexes, restless)
+        return [partial(restless, index) for index in indexes]
 
 
 def _left_to_driver(station: Station) -> list[str]:

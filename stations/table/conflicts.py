@@ -73,12 +73,11 @@ def last_step_against(holder: RouteSpec, wanted: RouteSpec) -> int:
     shared += [id for id, lie in holder.settings.items() if settings.get(id, lie) != lie]
     shared += [id for id in holder.flank_signals if id in signals]
     shared += [id for id in holder.via if id in signals or id in wanted.flank_signals]
-    steps = [holder.step_of(id) for id in shared]
+    steps = [holder.step_of(id) for id in set(shared)]
     if not _runs_on(holder, wanted) and any(id in wanted.sections for id in holder.overlap):
         steps.append(len(holder.sections))
     if wanted.lever in _other_side(holder):
         steps.append(0)
-    blind = {way.edge.stretch for way in holder.ways if not way.edge.stretch.detected}
-    if any(way.edge.stretch in blind for way in wanted.ways):
+    if not holder.undetected.isdisjoint(wanted.undetected):
         steps.append(len(holder.sections) - 1)
     return max(steps, default=len(holder.sections))

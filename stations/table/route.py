@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import groupby, pairwise
 
-from stations.graph import Way, is_plain
+from stations.graph import Stretch, Way, is_plain
 
 TRAIN, SHUNT = "train", "shunt"
 
@@ -78,6 +79,11 @@ class RouteSpec:
         cuts = [min(steps[k:]) for k in range(1, len(steps)) if max(steps[:k]) < min(steps[k:])]
         parts = (self.sections[first:end] for first, end in pairwise((0, *cuts, len(order))))
         return [part for part in parts for _ in part]
+
+    @cached_property
+    def undetected(self) -> frozenset[Stretch]:
+        """The stretches of it that have no track circuit."""
+        return frozenset(way.edge.stretch for way in self.ways if not way.edge.stretch.detected)
 
     def plain_from(self) -> int:
         """How many sections lie before the plain track in which it ends; at least one."""
