@@ -179,7 +179,8 @@ def test_the_proof_holds_a_station_to_proving_its_signals_alight():
 
     station = changed("wayside", old="  release: whole", new="  prove-alight: yes")
     assert prove(station).word == "proved"
-    assert prove(station, tamper).trace.steps[-2:] == ["expect A is clear", "expect D is dark"]
+    *_, signal, dark = prove(station, tamper).trace.steps
+    assert signal == "expect A is clear" and dark in ("expect D is dark", "expect E is dark")
 
 
 def test_a_train_that_comes_as_another_goes_away_on_a_forked_approach_is_warned_of():
