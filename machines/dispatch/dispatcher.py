@@ -176,7 +176,7 @@ class Dispatcher:
 
     def choose_platforms(self, crew: Crew, waiting_since: int) -> None:
         platforms.for_its_partner(crew)
-        if self.works(crew.train) and crew.train not in self.waiting:
+        if crew.train not in self.waiting:
             platforms.for_its_length(crew)
         platforms.after_long_wait(crew, waiting_since)
 

@@ -17,6 +17,7 @@ from machines.logic.guards import NEVER
 from machines.routes.route import Route
 from machines.shift.needs import Need, Steps
 from machines.shift.timetable import next_move
+from stations.graph import Way
 from stations.kinds import CrossingSpec
 from stations.table.route import SHUNT
 from stations.timetable import starts_standing
@@ -169,7 +170,11 @@ class Adviser:
             self.steps.pursue(need, f"{ahead.dropped[0]} clear")
             return need
         signals = self.shift.field.railway.stop_signals[ahead.ways[-1]]
-        calling = not driver.calls_at.isdisjoint(ahead.ways)
+        turns = not crew and not driver.held and self._must_turn(train, ahead.ways[-1])
+        if turns and train.state == STOPPED and not driver.turning:
+            text = f"{train.id} has no working, and its driver waits to be told to change ends."
+            return _at_once(need, text, f"train {train.id} reverse")
+        calling = turns or not driver.calls_at.isdisjoint(ahead.ways)
         early = crew and (crew.arrived or crew.leaves_at > self.shift.now + self.notice)
         if not signals or calling or early or driver.held or ahead.queued:
             cause = waits_for(train) if train.state == STOPPED else ""
@@ -193,6 +198,13 @@ class Adviser:
         else:
             return self.best_route(train, need)
         return need
+
+    def _must_turn(self, train: Train, post: Way) -> bool:
+        """Whether the way out for a train with no working lies behind it, once it has stopped."""
+        claim = self.check.claims.get(train)
+        if not claim or not claim.stand.hops or self.station.is_siding(post.edge.stretch):
+            return False
+        return claim.stand.at.trail[-1] is not post
 
     def _due(self, train: Train, crew: Crew | None) -> int:
         """Its next booked time; or sooner, if it is running up to a signal or has no such time."""

@@ -117,3 +117,9 @@ def test_the_booked_entry_and_exit_come_first_unless_they_are_to_be_found():
     assert enquire(shift, "booked", "X")["command"] == "route B Loop"
     assert not any(each["booked"] for each in enquire(shift, "exits", "B", bookings=False))
     assert not enquire(shift, "booked", "X", bookings=False)["command"]
+
+
+def test_it_sees_a_train_with_no_working_into_a_terminus_and_out_again():
+    shift = work("la-coruna", "train T from " + next(iter(library("la-coruna").track.lines)))
+    assert "train T reverse" in follow(shift, HOUR)
+    assert shift.state()["T"] == "gone"
