@@ -5,21 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 
+from machines.dispatch.bays import SPACING, occupied_bays
 from machines.dispatch.deadlock_search import Claim, Yard, can_finish, stranded, with_goal
-from machines.dispatch.plans import Hop, Plan, Plans, Position
+from machines.dispatch.plans import Hop, Plans, Position
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.field.crew import Crew
 from machines.field.outside import Field
 from machines.field.train import Train
 from machines.routes.interlocking import Interlocking
-from stations.graph import Stretch, Way
+from stations.graph import Way
 from stations.journeys import Ways
-from stations.units import MINUTE
 
-_SPACING = 10.0  # metres allowed for each set of vehicles in a siding
 Verdicts = dict[tuple[tuple[Claim, ...], Yard, int], int]
 _VERDICTS_KEPT = 500
-_RUN_IN = 2 * MINUTE  # taken for a train that has no booked arrival
 
 
 class DeadlockCheck:
@@ -27,7 +25,7 @@ class DeadlockCheck:
         self.field, self.plans, self._verdicts = field, plans, verdicts
         self.ahead: dict[Train, RoutesAhead] = {}
         self.claims: dict[Train, Claim] = {}
-        self._bays = dict(filter(None, map(self._bay_of, field.railway.trains.values())))
+        self._bays = occupied_bays(field, plans)
         fixed, parked = 0, []
         for train in field.railway.trains.values():
             crew = field.traffic.crews.get(train)
@@ -61,46 +59,12 @@ class DeadlockCheck:
         follows = queued and bool(at.trail) and at.trail[-1] is ahead[-1] and not at.took
         waits_on = self.plans.mask(ahead[-1:]) if follows else 0
         bay = at.trail[-1].edge.stretch if at.trail else None
-        if bay in self._bays and self._bays[bay][0].train is train:
+        if bay in self._bays and self._bays[bay].first.train is train:
             waits_on = self.plans.fronts[bay]
             at = at._replace(spare=waits_on)
-        return Claim(
-            plan.stand(at), waits_on=waits_on, shares=self._shares(crew, plan) if crew else 0
-        )
-
-    def _bay_of(self, train: Train) -> tuple[Stretch, tuple[Crew, float]] | None:
-        """If it is calling at the buffer stop of a bay: the bay, its crew and the room left."""
-        crew = self.field.traffic.crews.get(train)
-        if not train.ways or (bay := train.ways[-1][0].edge.stretch) not in self.plans.fronts:
-            return None
-        if not crew or crew.finished or not train.phase.standing or len(train.stretches) > 1:
-            return None
-        (head, start), (tail, end) = train.ways[-1], train.ways[0]
-        behind = tail.edge.length - (train.head - train.length - end)
-        for way, done in ((head, train.head - start), (tail.back, behind)):
-            run = self.plans.journeys.run_on(way)
-            nearest = self.field.railway.nearest
-            if run[-1].end.kind == "buffer" and not any(
-                nearest(train, each, done if each is way else 0.0)[0] for each in run
-            ):
-                beyond = sum(each.edge.length for each in run) - done
-                taken = beyond + train.length + _SPACING * self.field.station.margin
-                return bay, (crew, self.plans.journeys.length_of(bay) - taken)
-        return None
-
-    def _shares(self, crew: Crew, plan: Plan) -> int:
-        """It follows a train into a bay if it is booked to shunt there, or to leave first."""
-        found = 0
-        for bay, (first, room) in self._bays.items():
-            if bay.name not in plan.places:
-                continue
-            calls = (move for move in crew.moves[crew.stage :] if bay.name in move.places)
-            if first is not crew and room > crew.train.length and (move := next(calls, None)):
-                leaves = max(move.depart or 0, (move.arrive or _RUN_IN) + move.dwell)
-                in_time = crew.booking.origin + leaves < first.leaves_at
-                if move.shunt or (in_time and move is not crew.moves[-1]):
-                    found |= self.plans.bits[bay]
-        return found
+        bays = (each for track, each in self._bays.items() if track.name in plan.places)
+        shares = sum(self.plans.bits[each.track] for each in bays if crew and each.admits(crew))
+        return Claim(plan.stand(at), waits_on=waits_on, shares=shares)
 
     def _yard(self, fixed: int, parked: list[Train]) -> Yard:
         room: dict[int, float] = {}
@@ -110,7 +74,7 @@ class DeadlockCheck:
                 room[bit] = (
                     room.get(bit, self.plans.journeys.length_of(stretch))
                     - train.length
-                    - _SPACING * train.railway.station.margin
+                    - SPACING * train.railway.station.margin
                 )
         return Yard(fixed, sum(room), tuple(room.items()))
 

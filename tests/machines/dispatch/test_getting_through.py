@@ -21,6 +21,7 @@ from tests.machines.dispatch.yards import (
     seconds_of,
 )
 from tests.support.fairness import unfinished, worked
+from tests.support.follower import follow
 from tests.support.networks import KINDS, network
 from tests.support.plants import drawn, work
 
@@ -117,6 +118,12 @@ def test_no_third_train_is_let_up_to_a_bay_that_holds_two():
     bay = TWO_PLATFORMS.replace("lengths:", "trains: {length: 40m}\nlengths:")
     shunts = "from: west, moves: [{shunt: P, dwell: 5m}], to: west, every: 1m, until: 08:05"
     assert_all_done(work(running(bay, f"at: 08:00, train: Y, {shunts}"), "wait 2h"), 6)
+
+
+def test_no_train_is_let_in_for_room_in_a_bay_that_the_first_train_may_yet_take():
+    shift = work(Shift(network("terminus", 20, trains=10)), "traffic on")
+    follow(shift, 50 * MINUTE)
+    assert shift.dispatcher.deadlock_check().stranded_now == 0
 
 
 @pytest.mark.parametrize("lap", ["{to: P}", "{via: P}", "{via: S3}"])
