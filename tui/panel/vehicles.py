@@ -15,7 +15,7 @@ from tui.panel.describers import describers_in
 from tui.panel.label_placement import Placer, around
 from tui.panel.layout import Layout
 from tui.panel.scenery import Lane, Reach
-from tui.panel.theme import WATER, Theme
+from tui.panel.theme import LEVEL, WATER, Theme
 
 CAR_COLOURS = (WHITE, ORANGE, BLUE, "#ff87af")
 _LONGEST_NAME = 16
@@ -116,27 +116,31 @@ class Vehicles:
     def _describer_place(
         self, body: list[Cell], width: int, cells: Cells, under: Cells
     ) -> Cell | None:
-        """On the train, as near its head as may be; or else beside it."""
+        """On the train, as near its head as may be; or else where it passes for no other's."""
+        layout, solid = self.layout, self.placer.solid
         own = {cell for cell in body[:-1] if not cells[cell].label} - self._in_track
-        for x, y in reversed(body[:-1]):
-            for left in (x, x - width + 1):
-                if own.issuperset(row_of(left, y, width)):
-                    return left, y
-        layout, solid, words = self.layout, self.placer.solid, self._words
-        near = list(around(body[max(len(body) - 1 - width // 2, 0)], width, _DESCRIBER_REACH))
-        # A name between two tracks belongs to the lower one, so the row above is tried first.
-        (head, row), shapes = body[-1], layout.shapes
-        rows = (row - 1,) if (head, row + 2) in shapes else (row - 1, row + 1)
-        beside = (
-            at for at in near if at[1] in rows and abs(at[0] - head) <= _DESCRIBER_REACH + width
-        )
-        for x, y in chain(beside, near):
+        on_it = [(left, y) for x, y in reversed(body[:-1]) for left in (x, x - width + 1)]
+        if found := next((at for at in on_it if own.issuperset(row_of(*at, width))), None):
+            return found
+
+        def is_free(at: Cell) -> bool:
+            x, y = at
             inside = 0 <= x <= layout.width - width and 0 <= y < layout.height
-            if inside and solid.isdisjoint(row_of(x, y, width)):
-                apart = (cell for cell in row_of(x - 1, y, width + 2) if cell not in solid)
-                if not any(c in cells or c in under or c in words for c in apart):
-                    return x, y
-        return None
+            apart = (cell for cell in row_of(x - 1, y, width + 2) if cell not in solid)
+            covers = (cell in cells or cell in under or cell in self._words for cell in apart)
+            return inside and solid.isdisjoint(row_of(x, y, width)) and not any(covers)
+
+        def is_plain_track(cell: Cell) -> bool:
+            plain = layout.shapes.get(cell) == LEVEL and cell not in self.placer.busy
+            return cell in own or (plain and cell not in cells)
+
+        near = list(around(body[max(len(body) - 1 - width // 2, 0)], width, _DESCRIBER_REACH))
+        # A name between two tracks belongs to the lower one.
+        head, row = body[-1]
+        rows = (row - 1,) if (head, row + 2) in layout.shapes else (row - 1, row + 1)
+        beside = (at for at in near if at[1] in rows and abs(at[0] - head) <= 2 * width)
+        trailing = (at for at in on_it if all(map(is_plain_track, row_of(*at, width))))
+        return next(chain(filter(is_free, beside), trailing, filter(is_free, near)), None)
 
     def _cars(self, spec: CrossingSpec, lane: Lane, road: RoadView, now: int, cells: Cells) -> None:
         appearance, gap = self.appearance, 3 if lane.level else 1
