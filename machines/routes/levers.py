@@ -41,6 +41,16 @@ def positions(station: Station, lever: Lever) -> tuple[str, ...]:
     return tuple(MACHINES[kind].lever_positions) if lever.works else ()
 
 
+def travel(station: Station, lever: Lever) -> list[str]:
+    """A lever's positions along its quadrant, from the top."""
+    stops = list(positions(station, lever))
+    if "inward" in stops:
+        return ["inward", *(each for each in stops if each != "inward")]
+    if "halt" in stops:
+        return ["raise", "halt", "lower"]
+    return stops
+
+
 def position(manager: RouteManager, lever: Lever) -> str:
     """Where its handle stands."""
     own = manager.frame.levers.get(lever.number)

@@ -7,16 +7,18 @@ import re
 import zlib
 from collections.abc import Iterable
 from functools import cache
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 from machines.logic.checkpoint import Data
 from machines.logic.journal import Event
 from machines.scenarios.moments import Mark, Moment, ShiftTime
 from machines.scenarios.scenario import Step
 from machines.scenarios.scenario_text import scalar, station_lines, step_line
-from machines.shift.shift import Shift
 from stations.errors import Place
 from stations.model import Station
+
+if TYPE_CHECKING:
+    from machines.shift.shift import Shift
 
 FORMAT = 2
 CHECKPOINT = b"  - checkpoint: "

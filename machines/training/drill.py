@@ -18,7 +18,7 @@ from machines.training.assessor import Assessor, roughly
 from machines.training.exercise import LOST, PASSED, Exercise
 from machines.training.permits import Permits
 from machines.training.scoring import FULL_MARKS, Deduction
-from machines.views.enquiries import sources
+from machines.views.sources import sources
 from stations.errors import InputError, Place, Problem
 from stations.kinds import AnyPointSpec, SectionSpec, StopSignalSpec
 from stations.model import Station

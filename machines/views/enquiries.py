@@ -13,10 +13,10 @@ from machines.shift.words import LONGEST_COMMAND, Invalid, Words
 from machines.views.completion import complete
 from machines.views.platforms import platforms
 from machines.views.routing import booked_route, entries, exits
+from machines.views.sources import sources
 from machines.views.types import Answer, CancellableAnswer, ExitAnswer, HoldsAnswer
 from stations.errors import suggest
-from stations.kinds import DESTINATIONS, CrossingSpec, WaterwaySpec
-from stations.model import Station
+from stations.kinds import DESTINATIONS
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -29,14 +29,6 @@ def enquire(shift: Shift, about: str, subject: str = "", bookings: bool = True) 
         raise Invalid(f"there is no enquiry '{about[:40]}'", suggest(about, ENQUIRIES))
     answers = ENQUIRIES if bookings else ENQUIRIES | _WITHOUT_BOOKINGS
     return answers[about](shift, subject[:LONGEST_COMMAND])
-
-
-def sources(station: Station) -> list[tuple[str, str]]:
-    """What can be sent, and from where."""
-    lines = station.track.lines
-    found = [("train", name) for name, ends in lines.items() if any(e.arrivals for e in ends)]
-    found += [("vessel", side) for spec in station.specs(WaterwaySpec) for side in spec.sides]
-    return found + [("car", spec.id) for spec in station.specs(CrossingSpec)]
 
 
 def _arrivals(shift: Shift, subject: str) -> list[str]:

@@ -14,7 +14,7 @@ from machines.routes.lever_machines import SignalLever
 from machines.routes.route import Route
 from machines.shift.words import plain_words
 from machines.views.types import LeverView
-from stations.model import Lever, Station
+from stations.model import Lever
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -42,16 +42,6 @@ def by_hand(shift: Shift, text: str, command: str) -> tuple[str, str, int, str]:
         text = f"{text} Lever {spent} is still pulled: put it back first.".strip()
         return text, f"lever {spent} {normal}", spent, normal
     return text, command, number, position
-
-
-def travel(station: Station, lever: Lever) -> list[str]:
-    """A lever's positions along its quadrant, from the top."""
-    positions = list(levers.positions(station, lever))
-    if "inward" in positions:
-        return ["inward", *(each for each in positions if each != "inward")]
-    if "halt" in positions:
-        return ["raise", "halt", "lower"]
-    return positions
 
 
 class LeverStates:
@@ -126,7 +116,7 @@ class LeverStates:
             usual = [choices[0]]
         else:
             usual = moves if lever.sides or now == "halt" or "shunt" in moves else moves[:1]
-        order_met = travel(manager.station, lever)
+        order_met = levers.travel(manager.station, lever)
         at = order_met.index(now) if now in order_met else 0
         above, below = order_met[:at][::-1], order_met[at + 1 :]
         lamp, in_step = levers.detected(manager, lever) if lever.works else (None, True)

@@ -15,7 +15,7 @@ from stations.reading.fields import Reading
 from stations.units import fold
 
 
-@dataclass
+@dataclass(eq=False)
 class Drawing:
     sheet: Sheet
     links: dict[Cell, Links]

@@ -97,7 +97,9 @@ class Leverframe(App[None]):
         few = appearance.ascii or appearance.few_glyphs
         self._glyph_filters = [FewGlyphs(appearance)] if few else []
         self.register_theme(_theme(appearance.palette))
-        self.theme = "leverframe"
+        # Plain assignment would have every style worked out a second time, before the first frame.
+        self.set_reactive(App.theme, "leverframe")
+        self.stylesheet.set_variables(self.get_css_variables())
         self.animation_level = "none"  # Every frame of one would be sent down the line.
 
     def get_driver_class(self) -> type[Driver]:

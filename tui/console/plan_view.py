@@ -32,7 +32,7 @@ class PlanView(CellView):
         self._view: PlantView | None = None
         self._painter: Picture | None = None
         self._painters: dict[tuple[int, int, bool], Picture] = {}
-        self._overview = self._all_names = self._all_tags_in_view = False
+        self._owed = self._overview = self._all_names = self._all_tags_in_view = False
         self._marked: tuple[str, ...] = ()
         self._blamed: tuple[str, ...] = ()
         self._mentioned: tuple[str, ...] = ()
@@ -111,7 +111,7 @@ class PlanView(CellView):
     def mention(self, ids: Iterable[str]) -> None:
         before, self._mentioned = self._mentioned, tuple(ids)
         if before != self._mentioned:
-            self._draw()
+            self._draw_soon()
 
     def mark(self, ids: Iterable[str]) -> None:
         before, self._marked = self._marked, tuple(ids)
@@ -122,7 +122,7 @@ class PlanView(CellView):
     def blame(self, ids: Iterable[str]) -> None:
         before, self._blamed = self._blamed, tuple(ids)
         if before != self._blamed:
-            self._draw()
+            self._draw_soon()
 
     def preview(self, route_ids: Iterable[str]) -> None:
         before = self._preview
@@ -229,7 +229,13 @@ class PlanView(CellView):
             self._sized(False).tag_places(tag.id)[0] for tag in self._tags
         )
 
+    def _draw_soon(self) -> None:
+        """One key may change the message, the marks and the plant, and one drawing does for all."""
+        self._owed = True
+        self.call_later(lambda: self._draw() if self._owed else None)
+
     def _draw(self, whole: bool = False) -> None:
+        self._owed = False
         if not self._view or not self.size.area:
             return
         shrunk = self._shrunk()

@@ -23,9 +23,9 @@ from machines.views.signaller_view import SignallerView
 from machines.views.types import View
 from stations.units import SECOND
 from tui.host.messages import Request, Response, Update, failure
+from tui.host.shift_settings import SPEEDS
 from tui.host.updates import difference, paced, snapshot
 
-SPEEDS = (0.5, 1, 2, 5, 10, 30, 60, 120)
 _SHORTEST_REST = 0.1  # seconds; whatever falls due within it is shown together
 _LONGEST_TURN = 0.25  # seconds of catching up at a time
 _FRAME = 0.2  # seconds between pictures of something that moves

@@ -27,9 +27,10 @@ from stations.model import Station
 from stations.units import show_duration
 from tui.files import remove_drafts, sync_folder, write_whole
 from tui.host.folder import Folder
-from tui.host.pacer import SPEEDS, Pacer
+from tui.host.pacer import Pacer
 from tui.host.progress import Progress
 from tui.host.recording_file import RecordingFile
+from tui.host.shift_settings import SPEEDS
 
 logger = logging.getLogger(__name__)
 

@@ -13,6 +13,7 @@ from pathlib import Path
 from stations.errors import InputError, Place, Problem
 from tui.files import write_whole
 
+SPEEDS = (0.5, 1, 2, 5, 10, 30, 60, 120)
 # Each may do all that those before it may.
 ROLES = OBSERVER, OPERATOR, INSTRUCTOR = "observer", "operator", "instructor"
 NOBODY, EVERYONE = "none", "*"

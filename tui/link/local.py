@@ -34,3 +34,11 @@ class LocalLink(Link):
         self.receive(self.pacer.update())
         self._disturbed.set()
         return reply
+
+
+class UnrecordedLink(LocalLink):
+    """A state folder that is full or read-only is no reason to keep anyone from the levers."""
+
+    def __init__(self, pacer: Pacer, error: OSError) -> None:
+        super().__init__(pacer)
+        self.why = f"{error.filename}: {error.strerror}"

@@ -4,28 +4,18 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from machines import Shift
 from machines.scenarios.scenario import Step
 from stations.errors import Place
 from stations.model import Station
 from tui.host.launch import create, start
-from tui.host.pacer import Pacer
 from tui.host.shift_settings import ShiftSettings
 from tui.host.wire import Address
-from tui.link.local import LocalLink
 from tui.link.remote import RemoteLink
 
-# Replays are imported late, so that `operate` starts without them.
+# The simulation and replays are imported late, so that `operate` starts without them.
 if TYPE_CHECKING:
     from machines.scenarios.timeline import Timeline
-
-
-class UnrecordedLink(LocalLink):
-    """A state folder that is full or read-only is no reason to keep anyone from the levers."""
-
-    def __init__(self, pacer: Pacer, error: OSError) -> None:
-        super().__init__(pacer)
-        self.why = f"{error.filename}: {error.strerror}"
+    from tui.link.local import UnrecordedLink
 
 
 def new_link(
@@ -46,7 +36,10 @@ def new_link(
             station, settings, name, seed, traffic, past.lines_so_far if past else tuple
         )
     except OSError as error:
+        from machines import Shift
         from machines.scenarios.export import so_far
+        from tui.host.pacer import Pacer
+        from tui.link.local import UnrecordedLink
 
         steps = list(so_far(past).steps if past else ())
         if traffic:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -34,6 +35,7 @@ class Glyph(NamedTuple):
 
 
 Cells = dict[Cell, Glyph]
+_CHAR, _STYLE = attrgetter("char"), attrgetter("fg", "bg", "bold", "reverse")
 
 
 def letters(text: str, appearance: Appearance) -> str:
@@ -75,10 +77,8 @@ def put(cells: Cells, x: int, y: int, row: Iterable[Glyph]) -> None:
 
 def segments(row: Iterable[Glyph], appearance: Appearance) -> list[Segment]:
     return [
-        Segment("".join(glyph.char for glyph in run), appearance.style(*style))
-        for style, run in groupby(
-            row, lambda glyph: (glyph.fg, glyph.bg, glyph.bold, glyph.reverse)
-        )
+        Segment("".join(map(_CHAR, run)), appearance.style(*style))
+        for style, run in groupby(row, _STYLE)
     ]
 
 
@@ -87,4 +87,5 @@ def as_text(row: Iterable[Glyph], appearance: Appearance) -> Text:
 
 
 def changed(before: Cells, after: Cells) -> set[Cell]:
-    return {cell for cell, _ in before.items() ^ after.items()}
+    differ = {cell for cell, glyph in after.items() if before.get(cell) != glyph}
+    return differ | (before.keys() - after.keys())

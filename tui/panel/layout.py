@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from itertools import accumulate, pairwise
 
 from stations.drawing.builder import Drawing
@@ -14,6 +15,7 @@ MOST_STRETCH = 3.0
 _LABEL_ROWS = 1  # kept beside track that runs along the top or the bottom of a drawing
 
 
+@lru_cache(4)
 def _rows(drawing: Drawing) -> tuple[int, int, int, int]:
     """The first and last rows with anything in them, and the rows to add above and below."""
     sheet = drawing.sheet
@@ -24,6 +26,7 @@ def _rows(drawing: Drawing) -> tuple[int, int, int, int]:
     return top, bottom, above, below
 
 
+@lru_cache(4)
 def _columns(drawing: Drawing) -> tuple[int, set[int], set[int]]:
     """The first column in use, those that a slope leaves, and those that only level track does."""
     sheet = drawing.sheet

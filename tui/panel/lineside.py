@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from machines.views.types import PlantView
 from stations.graph import NORMAL, REVERSE
 from stations.kinds import POINTS, STOP_SIGNALS, Spec
@@ -50,6 +52,8 @@ class Lineside:
     ) -> None:
         self.station, self.placer, self.theme, self.appearance = station, placer, theme, appearance
         self._berths = {each.text for each in station.drawing.sheet.berths}
+        posts = ((spot.post, spot.foot) for spot in placer.spots.values())
+        self._feet = [(foot, post[1] < foot[1]) for post, foot in posts if post and foot]
         self._drawn: dict[tuple[str, str, bool, bool, str], Cells] = {}
 
     def words(self) -> Cells:
@@ -147,14 +151,16 @@ class Lineside:
     def join_posts(self, rails: Cells, rest: Cells) -> Cells:
         """Each post meets the track, in whatever colour the track has there."""
         cells: Cells = {}
-        for spot in self.placer.spots.values() if not self.appearance.ascii else ():
-            if spot.post and spot.foot:
-                glyph = cells.get(spot.foot) or rails.get(spot.foot) or rest[spot.foot]
-                if feet := _FEET.get(glyph.char):
-                    above = spot.post[1] < spot.foot[1]
-                    char = self.appearance.pick(feet[above], glyph.char)
-                    cells[spot.foot] = glyph._replace(char=char)
+        for foot, above in self._feet:
+            glyph = cells.get(foot) or rails.get(foot) or rest[foot]
+            cells[foot] = _with_post(glyph, above, self.appearance)
         return cells
+
+
+@lru_cache(256)
+def _with_post(track: Glyph, above: bool, appearance: Appearance) -> Glyph:
+    feet = _FEET.get(track.char)
+    return track._replace(char=appearance.pick(feet[above], track.char)) if feet else track
 
 
 # By whether the post is above the track, and whether its signal faces east.

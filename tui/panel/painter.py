@@ -70,21 +70,23 @@ class Painter:
         self.ground = scenery.paint(appearance)
         for cell, glyph in (self._rails.at_rest() | self._lineside.words()).items():
             self.ground[cell] = glyph._replace(bg=self.ground.get(cell, self.blank).bg)
-        self._seen: object = None
-        self._track, self._signs = Cells(), Cells()
+        self._rails_seen: object = None
+        self._signs_seen: object = None
+        self._plain_track, self._track, self._signs = Cells(), Cells(), Cells()
 
     def paint(
         self, view: PlantView, accents: dict[str, str] | None = None, preview: tuple[str, ...] = ()
     ) -> Cells:
-        accents = accents or {}
+        accents = dict(accents or {})
         # A caller may update its view in place, so what was seen is kept as a copy.
-        groups = view["devices"], view["routes"], view["collars"], view["local"], accents
-        seen = [*(group.copy() for group in (*groups, view["one_red"])), preview]
-        if seen != self._seen:
-            self._seen = seen
+        devices = view["devices"].copy()
+        if (seen := [devices, view["routes"].copy(), preview]) != self._rails_seen:
+            self._rails_seen, self._signs_seen = seen, None
             lit = lit_edges(self.station, view, preview)
-            self._track = self._rails.paint(lit, view["devices"] | self._lies_for(preview))
-            self._track |= self._lineside.join_posts(self._track, self.ground)
+            self._plain_track = self._rails.paint(lit, devices | self._lies_for(preview))
+            self._plain_track |= self._lineside.join_posts(self._plain_track, self.ground)
+        if (seen := [view["collars"].copy(), view["local"].copy(), accents]) != self._signs_seen:
+            self._signs_seen, self._track = seen, self._plain_track.copy()
             self._signs = self._lineside.paint(view, accents)
             self._accent_track(accents)
         cells = self._track | self._spans.paint(view, self._track)
@@ -144,14 +146,11 @@ class Painter:
 
 def compose(ground: Cells, blank: Glyph, cells: Cells, xs: range, y: int, lit: bool) -> list[Glyph]:
     """One row as it is seen, with flashing lamps lit or not."""
-    row = []
-    for x in xs:
-        under, glyph = ground.get((x, y), blank), cells.get((x, y))
-        if glyph is None:
-            row.append(under)
-        else:
-            glyph = glyph.phase(lit)
-            row.append(glyph if glyph.bg else glyph._replace(bg=under.bg))
+    row = [ground.get((x, y), blank) for x in xs]
+    for index, x in enumerate(xs):
+        if (glyph := cells.get((x, y))) is not None:
+            char, fg, bg, *rest = glyph if lit or not glyph.off else glyph.phase(lit)
+            row[index] = Glyph._make((char, fg, bg or row[index].bg, *rest))
     return row
 
 

@@ -5,7 +5,7 @@ from textual import events
 from tests.support.console import console, in_loop
 from tui.console.route_question import letters_for
 
-MALMO = "traffic on; auto on; wait 99m; auto off; wait next"
+MALMO = "traffic on; auto on; wait 38m; auto off; wait next"
 WAYSIDE = "traffic on; wait next"
 
 
@@ -44,7 +44,7 @@ async def test_letters_pick_a_route_and_the_train_and_its_booking_stay_in_view()
         assert f"{entry}*" in user.text(user.screen.plan)
         for keys in ([], [*entry]):
             await user.press(*keys)
-            assert "TRO2" in user.text(user.screen.plan)
+            assert "TRO1" in user.text(user.screen.plan)
             assert "leave for trelleborg" in user.text(user.screen.chooser)
         question = user.screen.chooser.question
         assert question.chosen.name == "trelleborg" and question.chosen.value.booked
@@ -77,14 +77,14 @@ async def test_the_timetable_keeps_the_booking_and_enter_routes_the_train():
     async with console("malmo", MALMO) as user:
         await user.press("t")
         first = user.text(user.screen.chooser).split("\n")[2].split()
-        assert first[:6] == ["▸06:24", "06:40", "TRO2", "trelleborg", "I/II", "trelleborg"]
+        assert first[:6] == ["▸05:24", "05:40", "TRO1", "trelleborg", "I/II", "trelleborg"]
         await user.press("enter")
         assert "P1-trelleborg" in user.link.view["routes"]
         await user.press("t", *"workmen", "enter")
         assert "Workmen" in user.screen.notice.message and len(user.link.view["routes"]) == 1
         await user.pilot.resize_terminal(40, 24)
         await user.press("t")
-        assert "06:40 TRO2  I/II     trelleborg" in user.text(user.screen.chooser)
+        assert "05:40 TRO1  I/II     trelleborg" in user.text(user.screen.chooser)
 
 
 @in_loop

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 
 import pytest
 
@@ -56,3 +57,10 @@ def test_a_bad_key_map_and_a_missing_terminal_are_plain_errors():
     keymap_path().parent.mkdir(parents=True)
     keymap_path().write_text("rout: x\n")
     assert run().endswith("keys.yaml:1:1: there is no action 'rout'. Did you mean 'route'?\n")
+
+
+def test_a_console_starts_without_the_simulation():
+    code = "import sys, tui.cli.operate, tui.console.screens.new_shift; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
+    assert "tui.console.screens.hosted" in loaded
+    assert "machines.field" not in loaded and "machines.dispatch" not in loaded

@@ -6,11 +6,10 @@ from machines.shift.reply import Report
 from stations.units import show_clock
 from tui.console.command_line import CommandLine, LogFilter
 from tui.console.plain_words import state_in_words
-from tui.console.saving import offer_to_save
 from tui.console.screens.pointer import Pointer
 from tui.console.widgets.chooser import MenuItem, Question
 from tui.console.widgets.timetable import entries
-from tui.host.pacer import SPEEDS
+from tui.host.shift_settings import SPEEDS
 
 _AS_ACTIONS = {
     "help": "help",
@@ -199,6 +198,8 @@ class ConsoleScreen(Pointer):
         await self.chooser.ask(Question("Palette", choices, perform))
 
     async def action_save(self) -> None:
+        from tui.console.saving import offer_to_save  # Late, for start-up time.
+
         if self.settings.confined:
             self.say("This console cannot write files. Your work is being recorded.", bad=True)
         else:

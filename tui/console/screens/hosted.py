@@ -5,7 +5,6 @@ from __future__ import annotations
 import asyncio
 
 from machines.logic.journal import Event
-from machines.shift.outside_commands import is_outside
 from tui.console.screens.covered import CoveredScreen
 from tui.console.settings import Settings
 from tui.console.widgets.chooser import MenuItem, Question
@@ -58,8 +57,11 @@ class HostedScreen(CoveredScreen):
         first = next(iter(self.link.view["hint"]["command"].split()), "")
         if self.link.role == OBSERVER:
             return ["As an observer you can watch, but not work the plant."]
-        if self.link.role == OPERATOR and is_outside(self.station, first):
-            return ["Only an instructor can put that right."]
+        if self.link.role == OPERATOR and first:
+            from machines.shift.outside_commands import is_outside  # Late, for start-up time.
+
+            if is_outside(self.station, first):
+                return ["Only an instructor can put that right."]
         return super().advice()
 
     async def press(self, key: str) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from textual.screen import Screen
 
 from stations import Station
@@ -9,8 +11,11 @@ from tui.console.screens.console import ConsoleScreen
 from tui.console.screens.hosted import HostedScreen
 from tui.console.settings import Settings
 from tui.host.shift_settings import ShiftSettings
-from tui.link.new_shift import UnrecordedLink, new_link
+from tui.link.new_shift import new_link
 from tui.link.remote import RemoteLink
+
+if TYPE_CHECKING:
+    from tui.link.local import UnrecordedLink
 
 
 def console_on(settings: Settings, link: RemoteLink | UnrecordedLink) -> Screen[None]:

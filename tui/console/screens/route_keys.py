@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from machines.views.enquiries import sources
+from machines.views.sources import sources
 from machines.views.types import EntryAnswer, ExitAnswer
 from tui.console.handles import source_name
 from tui.console.plain_words import step_in_words

@@ -123,7 +123,12 @@ def label_fits(handle: Handle, width: int, rows: int) -> bool:
 @lru_cache(1024)
 def _rows_for(label: str, width: int) -> int:
     """0 if a word would be broken."""
-    return len(wrap(label, width)) if all(len(word) <= width for word in label.split()) else 0
+    rows, used = 0, width
+    for length in map(len, label.split()):
+        if length > width:
+            return 0
+        rows, used = (rows + 1, length) if used + 1 + length > width else (rows, used + 1 + length)
+    return rows
 
 
 def _name_rows(pen: Pen, handle: Handle, form: Form) -> list[str]:

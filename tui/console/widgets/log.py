@@ -6,13 +6,13 @@ from collections import deque
 from collections.abc import Iterable
 
 from machines.logic.journal import ACCIDENT, ALARM, COMMAND, LEVER, NOTE, REFUSAL, Event
-from machines.shift.shift import LOG_LENGTH
 from stations.units import fold, show_clock
 from tui.console.plain_words import event_in_words
 from tui.console.widgets.lines import Line, Lines, wrap
 from tui.panel.appearance import BRASS, CYAN, DIM, ORANGE, RED, TEXT, YELLOW, Appearance
 
 _COLOURS = {COMMAND: BRASS, LEVER: BRASS, NOTE: CYAN, REFUSAL: ORANGE, ALARM: RED, ACCIDENT: RED}
+_KEPT = 5000  # events
 _MARGIN = len(" 08:00:00 ")
 # Scrolling repaints every row, so a pane taller than this scrolls by a third at a time.
 _SMOOTH_ROWS = 6
@@ -22,7 +22,7 @@ class EventLog(Lines):
     def __init__(self, appearance: Appearance, start: int) -> None:
         super().__init__(appearance)
         self.start, self.filter = start, ""
-        self.events: deque[Event] = deque(maxlen=LOG_LENGTH)
+        self.events: deque[Event] = deque(maxlen=_KEPT)
         self.following = True
         self._countdown = ""
         self._rows: list[Line] = []
@@ -34,8 +34,8 @@ class EventLog(Lines):
             self._width = 0
         self.events.extend(events)
         if self._width:
-            self._rows += self._wrapped(events[-LOG_LENGTH:])
-            if (surplus := len(self._rows) - 2 * LOG_LENGTH) > 0:
+            self._rows += self._wrapped(events[-_KEPT:])
+            if (surplus := len(self._rows) - 2 * _KEPT) > 0:
                 del self._rows[:surplus]
                 self._top = max(self._top - surplus, 0)
         self.redraw()

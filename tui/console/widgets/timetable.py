@@ -123,8 +123,15 @@ class Timetable(Lines):
         super().__init__(appearance)
         self.start = start
         self.entries: list[Entry] = []
+        self._seen: object = None
 
     def show(self, view: ShiftView) -> None:
+        movers = (*view["trains"].items(), *view["vessels"].items())
+        doing = [(id, each["state"], each["waits_for"], each["wrecked"]) for id, each in movers]
+        seen = dict(view["timetable"]), doing, view["hint"]["train"], view["clock"]["now"] // MINUTE
+        if seen == self._seen:
+            return
+        self._seen = seen
         if (found := entries(view, self.start)) != self.entries:
             self.entries = found
             self.redraw()
