@@ -187,6 +187,8 @@ class Dispatcher:
         if (early := crew.leaves_at - self.setting_time - self.clock.now) > 0:
             self._next_review.within(early)
             return None
+        if train.driver.point_ahead and train.phase.standing:
+            self._throw_point_for(train)
         ahead = look_ahead(self.plant, train)
         self._keep_routes_clear(train, ahead)
         if ahead.ways[-1].end.kind == "end" or not train.driver.calls_at.isdisjoint(ahead.ways):
@@ -197,6 +199,14 @@ class Dispatcher:
         if (early := self.time_in_hand(train, ahead)) > 0:
             self._next_review.within(max(early, 3 * SECOND))
         return ahead.ways[-1] if early <= 0 else None
+
+    def _throw_point_for(self, train: Train) -> None:
+        """No route will set a point that no signal protects."""
+        point = self.plant.devices[train.driver.point_ahead]
+        # One that has only just been thrown is left for the train that it was thrown for.
+        if not point.since or self.clock.now - point.since >= _SETTING_TIME:
+            self.command(f"{point.id} {train.driver.lie_wanted}")
+        self._unsettled = True
 
     def time_in_hand(self, train: Train, ahead: RoutesAhead) -> int:
         """The least time until a route is needed, if the driver is not to brake for its signal."""

@@ -31,6 +31,8 @@ _PLAIN = (
     "waits_for",
     "stands_for",
     "signal_ahead",
+    "point_ahead",
+    "lie_wanted",
 )
 
 
@@ -58,6 +60,8 @@ class Driver:
         self.stands_for = ""
         # The next signal that he must stop at, if he is near enough to care.
         self.signal_ahead = ""
+        # A point with no signal that lies against him, and how it must lie.
+        self.point_ahead = self.lie_wanted = ""
         self.watching: set[str] = set()
         self.obstacle: Train | None = None
 

@@ -23,6 +23,8 @@ def come_to_point(view: Lookout, way: Way, distance: float, joint: float | None)
     view.driver.watching.add(node.name)
     if not view.railway.lies_for(way):
         reason = point_title(node)
+        if len(exits := way.exits()) == 1:
+            view.driver.point_ahead, view.driver.lie_wanted = node.name, exits[0][1] or ""
         if joint is not None and node.stretch.detected:
             view.stop(joint, reason)  # On its circuit he would lock it against himself.
         return view.stop(distance, reason)

@@ -44,6 +44,7 @@ class Lookout:
         # Where a route of his ends with no signal or buffer stop to show it.
         self._open_ends = [route.ways[-1] for route in driver.routes if route.ends_open]
         driver.watching.clear()
+        driver.point_ahead = driver.lie_wanted = ""
         driver.waits_for, driver.signal_ahead, driver.obstacle = "", "", None
         self.limit = min(self._speed_on(way) for way, _ in self.train.ways)
         if driver.slow_for:

@@ -162,6 +162,11 @@ class Adviser:
             # Whatever is in its way is on the plan, and has the better claim to attention.
             need.due = self.shift.now + self.notice
             return need
+        if driver.point_ahead and train.state == STOPPED and not driver.held:
+            need.text = f"{train.id} is waiting for {driver.waits_for}, which no signal protects."
+            if not self.shift.dispatcher.works(train):
+                self.steps.pursue(need, f"{driver.point_ahead} {driver.lie_wanted}")
+            return need
         ahead = look_ahead(self.plant, train)
         if unlocked := next((route for route in ahead.routes if route.state != "locked"), None):
             return self._finish_setting(need, unlocked)

@@ -6,6 +6,7 @@ import pytest
 
 from machines import Shift
 from machines.logic.guards import ALWAYS
+from machines.views.hints import hint
 from tests.support.chance import Chance
 from tests.support.guards import replace_guard
 from tests.support.plants import drawn, library, work
@@ -60,7 +61,12 @@ def test_a_driver_who_has_stood_looks_ahead_when_he_starts():
 def test_a_driver_stops_clear_of_an_unsignalled_point_that_lies_against_him():
     shift = work(drawn(TRAILING), "train T from yard; wait 2m; expect T is stopped")
     assert waits_for(shift, "T") == "point 1"
+    assert hint(shift)["command"].endswith("1 reverse")
     work(shift, "1 reverse; wait until T is gone")
+
+
+def test_automatic_working_throws_such_a_point_for_him():
+    work(drawn(TRAILING), "auto on; train T from yard; wait until T is gone")
 
 
 @pytest.mark.parametrize("after", range(30, 52))
