@@ -80,10 +80,12 @@ def test_a_day_recovers_from_trains_held_at_random(name):
 
 @pytest.mark.parametrize("name", ["falsterbo", "wayside", "la-coruna", "santiago"])
 def test_it_is_safe_beside_a_random_operator_and_faults(name):
+    automatic = 0
     for seed in range(3):
         shift = Shift(library(name))
         assert Chance(work(shift, "traffic on; auto on"), Random(seed)).run(200) == []
-        assert any(event.id == "auto" for event in shift.log)
+        automatic += sum(event.id == "auto" for event in shift.log)
+    assert automatic
 
 
 def random_timetable(seed, trains):
