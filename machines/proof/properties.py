@@ -20,6 +20,7 @@ from machines.proof.claims import Claims, Demand
 from machines.proof.movement import HAND_OVER, TAKEOVER
 from machines.proof.route_geometry import Feature, RouteGeometry
 from machines.routes.interlocking import Interlocking
+from machines.routes.passage import WAITING
 from machines.routes.route import Route
 from stations.approach_locking import ApproachLocking
 from stations.graph import Stretch, Way
@@ -125,6 +126,13 @@ def _both_admit(place: str, first: Device, second: Device) -> str:
     return f"{first.title} and {second.title} both admit a movement to {place}"
 
 
+def _approach_clear(plant: Interlocking, geometry: RouteGeometry) -> Guard:
+    return all_of(
+        plant.get(each.name, Section).steady if each.detected else NEVER
+        for each in geometry.approach
+    )
+
+
 def claim_hand_over(admitted: Admissions, claims: Claims) -> None:
     """A route may leave its movement only to one that holds all the same track for it."""
     takers: defaultdict[Way, list[Route]] = defaultdict(list)
@@ -133,10 +141,7 @@ def claim_hand_over(admitted: Admissions, claims: Claims) -> None:
             takers[way].append(route)
     for route, geometry in admitted.geometries.items():
         ways = route.row.ways
-        nothing_coming = all_of(
-            admitted.plant.get(each.name, Section).at("clear") if each.detected else NEVER
-            for each in geometry.approach
-        )
+        nothing_coming = _approach_clear(admitted.plant, geometry)
         taken = any_of(
             taker.at(TAKEOVER) & (ALWAYS if taker.row.ways[0] is ways[0] else nothing_coming)
             for taker in takers[ways[0]]
@@ -163,10 +168,10 @@ def claim_approach_locking(admitted: Admissions, claims: Claims) -> None:
             )
             for each in reach.further_track(route.row)
         ]
-        demands += [
-            Demand(~rear.running | rear.traversed(), f"{says} coming by {rear.title}")
-            for rear in arrivals[geometry.post]
-        ]
+        for rear in arrivals[geometry.post]:
+            inside = rear.running & ~rear.traversed()
+            coming = rear.at(*WAITING) & ~_approach_clear(plant, admitted.geometries[rear])
+            demands.append(Demand(~inside & ~coming, f"{says} coming by {rear.title}"))
         unlocked = ~route.at("locked", "held")
         claims.before(
             HELD, route.at("free"), demands, unlocked, lambda row: row.trigger == "cancel"

@@ -28,6 +28,14 @@ def test_a_train_within_its_stopping_distance_holds_a_cancelled_route():
     assert prove(station).word == "proved"
 
 
+def test_a_route_that_ignores_the_one_leading_up_to_it_is_not_proved():
+    def tamper(plant):
+        route = plant.routes["V-A"]
+        route.guards["nothing_coming"] = route.approach_clear() & ~plant.routes["W-V"].running
+
+    assert prove(drawn(CLOSE_SIGNALS), tamper).doubts[0].property == properties.HELD
+
+
 def test_without_that_a_point_can_be_moved_in_his_face_and_the_proof_says_so():
     station = drawn(CLOSE_SIGNALS)
     shift = Shift(station, tamper=looks_no_further)
