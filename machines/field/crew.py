@@ -158,7 +158,8 @@ class Crew:
         if way.end.kind == "end":
             booked = self.booking.moves[-1:] or self.moves[-1:]
             self.left_as_booked = any(way.end.name in each.places for each in booked)
-            self.wrong_track |= self.booking.timetabled and not self.left_as_booked
+            owed = move_now and move_now.stops and not journeys.leads(way, move_now.places)
+            self.wrong_track |= self.booking.timetabled and bool(owed or not self.left_as_booked)
         if not (move_now and move_now.stops and stretch.berth) or COUPLE in move_now.then:
             return
         if not self.arrived and not journeys.leads(way, move_now.places):

@@ -48,12 +48,16 @@ def test_extra_trains_need_no_orders_and_the_guidance_hides_nothing_that_is_char
     assert drill.debrief().passed, drill.debrief().deductions
 
 
-def test_a_wait_for_the_lineman_is_not_charged_but_one_for_the_trainee_is():
+@pytest.mark.parametrize(
+    ("rule", "waiting"),
+    [("train-delay", ["train T from west to east"]), ("road-delay", ["gates down", "car"])],
+)
+def test_a_wait_for_the_lineman_is_not_charged_but_one_for_the_trainee_is(rule, waiting):
     def charged(*script):
         drill = Drill(library("wayside"), 2, "easy")
-        for command in ("traffic off", "train T from west to east", *script):
+        for command in ("traffic off", *waiting, *script):
             (drill.execute if command.startswith(("wait", "ack")) else drill.instruct)(command)
-        return dict(lost(drill)).get("train-delay", 0)
+        return dict(lost(drill)).get(rule, 0)
 
     assert charged("fail A lamp", "acknowledge", "wait 8m") == 0
     assert charged("wait 8m") == charged("fail A lamp", "wait 8m") > 0
@@ -90,6 +94,19 @@ def test_a_wrong_platform_is_mentioned_when_it_is_set_and_charged_once():
     drill = Drill(drill.shift.station, 1, "easy", 40 * MINUTE, drill.save())
     for charged in (lost(drill), lost(work(drill, True))):
         assert [each for each in charged if each[0] == "wrong-track"] == [("wrong-track", 5)]
+
+
+def test_a_train_that_is_sent_past_its_platform_is_charged(at_work, tmp_path):  # noqa: F811
+    (tmp_path / "s.yaml").write_text(
+        "format: 1\ndrawing: |2\n"
+        "                /-|-(P)-D>-\\\n"
+        "  west -A>-1T-1+--|--M--C>--+2-2T- east\n"
+        "track: {circuits: all}\nstart: 08:00\n"
+        "timetable: [{at: '08:00:05', train: T, from: west, call: P, to: east}]\n"
+    )
+    for way, rules in (("D", []), ("C", ["wrong-track"])):
+        script = f"route A {way}; wait 20s; route {way} east; wait 8m; expect T is gone"
+        assert [each.rule for each in at_work("s.yaml", "traffic on", script)] == rules
 
 
 def test_a_train_that_leaves_by_the_wrong_line_is_charged(at_work):  # noqa: F811

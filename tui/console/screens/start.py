@@ -34,8 +34,8 @@ _HELP = (
 _ADVICE = (
     "Leverframe puts you in a signal box. You set routes for trains, and the interlocking refuses"
     " whatever would be unsafe and says why.\n\n"
-    "If signalling is new to you, begin with the course. Otherwise take a shift at the first"
-    " station, and do what the line above the keys says."
+    "If signalling is new to you, begin with the course. In a lesson, a drill or a shift, the line"
+    " above the keys says what to do next."
 )
 
 
