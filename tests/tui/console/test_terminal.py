@@ -1,6 +1,7 @@
 """The installed command in a real pseudo-terminal."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ import pytest
 from tests.support.command import LEVERFRAME
 from tests.support.terminal import PATIENCE, terminal
 from tui.console.keymap import keymap_path
+from tui.panel.console_font import for_console
 
 
 def test_a_train_is_passed_from_the_start_screen_in_seven_bits():
@@ -64,3 +66,27 @@ def test_a_console_starts_without_the_simulation():
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "tui.console.screens.hosted" in loaded
     assert "machines.field" not in loaded and "machines.dispatch" not in loaded
+
+
+def test_a_forwarded_locale_on_the_linux_console_with_a_mouse_that_was_not_asked_for():
+    arguments = "operate", "falsterbo", "--no-traffic", "--no-mouse", "--theme", "light"
+    with terminal(*arguments, LANG="sv_SE.UTF-8", TERM="linux") as (term, _):
+        term.type("", until="Point 1")
+        y = next(y for y, row in enumerate(term.screen.display, 1) if " Point 2" in row)
+        click = f"\x1b[<0;16;{y}M\x1b[<0;16;{y}m"
+        term.type(2 * click + "\x1b[M 12" + "3", until="barrier-a warning")
+        assert "moving" not in term.text and b"\x1b[?1000h" not in term.received
+        term.type("?\t", until="joint between")
+        sent = term.received.decode(errors="ignore")
+        assert "─" in sent and for_console(re.sub(r"[\x00-\x1f]", "", sent)) is not None
+        assert "━" not in sent and "●" not in sent
+
+
+def test_the_mouse_works_a_lever_and_is_given_back():
+    with terminal("operate", "falsterbo", "--no-traffic") as (term, process):
+        term.type("", until="Point 1")
+        y = next(y for y, row in enumerate(term.screen.display, 1) if " Point 2" in row)
+        term.type(2 * f"\x1b[<0;16;{y}M\x1b[<0;16;{y}m", until="point 2 moving")
+        term.type("q\r", until="Trains due")
+        assert process.wait(PATIENCE) == 0 and b"\x1b[?1003h" not in term.received
+        assert term.received.rfind(b"\x1b[?1002l") > term.received.rfind(b"\x1b[?1002h") > 0

@@ -181,12 +181,12 @@ def draw_lever(
     if form.tall and handle.key not in ("", str(handle.number)) and handle.number:
         top.append(pen(str(handle.number), DIM))
     rows = [top, *tall] if form.tall else [top + ([] if spare else small)]
-    # Its signal's letter goes in a spare row, or else beside the key, or else before its position.
+    # Its signal's letter goes beside the key, or else in a spare row, or else before its position.
     letters, names = _signal_letters(handle), _name_rows(pen, handle, form)
-    if letters and not names[-1]:
-        names[-1], letters = letters, ""
-    elif letters and not form.squat and width_of(rows[0]) + len(letters) < room:
+    if letters and not form.squat and width_of(rows[0]) + len(letters) < room:
         rows[0], letters = [*rows[0], pen(f" {letters}", WHITE, bold=True)], ""
+    elif letters and not names[-1]:
+        names[-1], letters = letters, ""
     for name in names:
         colour = WHITE if selected else UNLIT if spare else TEXT
         rows.append([pen(pen.fit(name, room), colour, bold=selected)])

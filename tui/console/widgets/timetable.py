@@ -151,7 +151,7 @@ class Timetable(Lines):
         lines = [pen.rule(width, "Timetable", note=f"{hidden} more" if hidden else "")]
         lines += [[pen(f" {columns.heads()}", DIM)]] if headed else []
         for entry in shown:
-            booking = f" {columns.booking(entry.cells)} "
+            booking = f" {columns.booking(entry.cells)}  "
             remark = pen.fit(columns.remark(entry), width - cell_len(booking)).rstrip()
             lines.append(
                 [pen(booking, TEXT if entry.colour == DIM else WHITE), pen(remark, entry.colour)]
