@@ -9,7 +9,7 @@ import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from machines import Shift, replay
@@ -36,7 +36,7 @@ TRIALS = 80  # for one mutant, those nearest to it first
 
 @dataclass
 class Outcome:
-    """`staged` is the search's accident, if the sound station has none from the same commands.
+    """`staged` is the search's accident, if it is one that the sound station does not have.
     `wrong` says how the proof is shown to be wrong."""
 
     verdict: str
@@ -45,7 +45,17 @@ class Outcome:
     wrong: str = ""
 
 
+@cache
+def _has_accident(name, trial):
+    search = Search(library(name))
+    search.trials = [each for each in search.trials if str(each) == trial]
+    return any(search)
+
+
 def is_the_mutants(mutant, finding):
+    """The sound station has no accident from the same commands, nor from the same trial."""
+    if _has_accident(mutant.name, finding.trial):
+        return False
     sound = Shift(library(mutant.name))
     for command in finding.commands:
         sound.execute(command)
@@ -68,7 +78,7 @@ def judge(mutant, trials=TRIALS, search_all=True):
             if proved and found.accident.cause == "interlocking":
                 outcome.wrong = f"proved, but {found.accident}: {'; '.join(found.commands)}"
                 break
-            if not outcome.staged and is_the_mutants(mutant, found):
+            if search_all and not outcome.staged and is_the_mutants(mutant, found):
                 outcome.staged = f"{found.accident} ({found.trial})"
                 if not proved:
                     break
@@ -88,7 +98,8 @@ def tabulate(title, mutants, search_all, workers):
             if outcome.wrong:
                 wrong.append(f"{mutant}: {outcome.wrong}")
                 print(f"WRONG    {wrong[-1]}", file=sys.stderr)
-    columns = ("mutants", "unsafe", "traced", "unproved", "proved", "staged")
+    columns = ("mutants", "unsafe", "traced", "unproved", "proved")
+    columns += ("staged",) if search_all else ()
     print(f"{title:20}" + "".join(f"{column:>10}" for column in columns))
     for fault, count in (*counts.items(), ("all", sum(counts.values(), Counter()))):
         print(f"{fault:20}" + "".join(f"{count[column]:10}" for column in columns), flush=True)

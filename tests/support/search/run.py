@@ -25,7 +25,8 @@ class Trial:
 
     def __str__(self):
         args = (getattr(each, "id", getattr(each, "name", each)) for each in self._args)
-        return ", ".join(map(str, (self.kind, *args, *self._options)))
+        options = (f"{name}={value}" for name, value in self._options.items())
+        return ", ".join(map(str, (self.kind, *args, *options)))
 
 
 class Run:
