@@ -186,8 +186,10 @@ def run_into_from_rest(run, layout, route, stretch):
     """The same, where the train that is left would bar the other's way in."""
     if stretch in layout.stretches(route):
         queue_at(run, layout, route.entry)
+        run.must("train Victim hold")
         leave_in(run, "Standing", route, stretch)
         run.must(f"route {route.id}")
+        run.must("train Victim go")
         run.settle()
 
 
