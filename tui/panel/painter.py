@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Protocol
 
 from machines.views.types import PlantView
@@ -68,8 +69,9 @@ class Painter:
         self._vehicles = Vehicles(station, placer, theme, appearance)
         self.blank = Glyph(" ", bg=theme.ground)
         self.ground = scenery.paint(appearance)
+        on = cache(lambda glyph, bg: glyph._replace(bg=bg))
         for cell, glyph in (self._rails.at_rest() | self._lineside.words()).items():
-            self.ground[cell] = glyph._replace(bg=self.ground.get(cell, self.blank).bg)
+            self.ground[cell] = on(glyph, self.ground.get(cell, self.blank).bg)
         self._rails_seen: object = None
         self._signs_seen: object = None
         self._plain_track, self._track, self._signs = Cells(), Cells(), Cells()

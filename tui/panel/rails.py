@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache, partial
 
 from machines.views.types import PlantView
 from stations.graph import NORMAL, REVERSE, Cell, Edge, Node, Stretch, Way
@@ -92,6 +93,7 @@ class Rails:
     ) -> None:
         self.station, self.layout, self.theme, self.appearance = station, layout, theme, appearance
         self._nodes = [node for node in station.track.nodes if node.ways]
+        self._rail = cache(partial(theme.rail, appearance=appearance))
         self._edges: dict[tuple[Edge, str], Cells] = {}
         # By cell, since a slip or a three-way point is several nodes in one.
         self._junctions: dict[Cell, list[Node]] = {}
@@ -122,9 +124,7 @@ class Rails:
             layout, theme, appearance = self.layout, self.theme, self.appearance
             path, sides = layout.paths[edge.index], dict(layout.lines[edge.index])
             if state in (CLEAR, UNDETECTED):
-                cells = {
-                    c: theme.rail(state, layout.shapes.get(c, LEVEL), appearance) for c in path
-                }
+                cells = {cell: self._rail(state, layout.shapes.get(cell, LEVEL)) for cell in path}
             else:
                 for node in (way.end for way in edge.ways if path and len(way.end.ways) == 2):
                     sides[layout.at(node.cell)] = layout.sides_at(node, *node.ways)
