@@ -112,7 +112,8 @@ def _call(station: Station, working: TrainRun) -> Move:
 
 
 def either(places: tuple[str, ...]) -> str:
-    return " or ".join(places) if len(places) < 4 else "any free track"
+    *first, last = places if len(places) <= 4 else (*places[:3], f"{len(places) - 3} others")
+    return f"{', '.join(first)} or {last}" if first else last
 
 
 def next_move(crew: Crew) -> str:

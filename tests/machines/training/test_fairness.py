@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from machines.shift.timetable import either
 from machines.training.attempt import Attempt
 from machines.training.drill import Drill
 from machines.training.lesson import find_lesson, load_lesson
@@ -94,6 +95,11 @@ def test_a_wrong_platform_is_mentioned_when_it_is_set_and_charged_once():
     drill = Drill(drill.shift.station, 1, "easy", 40 * MINUTE, drill.save())
     for charged in (lost(drill), lost(work(drill, True))):
         assert [each for each in charged if each[0] == "wrong-track"] == [("wrong-track", 5)]
+
+
+def test_the_guidance_names_the_platforms_that_are_not_charged():
+    assert either(("I",)) == "I" and either(tuple("123456")) == "1, 2, 3 or 3 others"
+    assert either(("VI", "VII", "VIII", "IX")) == "VI, VII, VIII or IX"
 
 
 def test_a_train_that_is_sent_past_its_platform_is_charged(at_work, tmp_path):  # noqa: F811
