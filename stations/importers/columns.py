@@ -11,6 +11,7 @@ from stations.importers.sweep import Stop, Strand
 
 _ABREAST = 6.0  # pixels: stops this nearly above one another in the source are lined up
 _ATTEMPTS = 100
+_BESIDE_TRACK = 1  # spare columns on each side of its name, so that a train can be shown there
 
 
 class _Spacing(NamedTuple):
@@ -71,8 +72,18 @@ def slope_cells(stop: Stop, strand: Strand) -> Iterator[tuple[int, int, str]]:
 def _span(strand: Strand) -> int:
     if strand.sloping:
         return abs(strand.end.row - strand.start.row)
-    words = labels(strand)
-    return sum(margins(strand)) + sum(map(len, words)) + len(words)
+    if slopes_on(strand):
+        return abs(strand.row - strand.start.row)
+    words, kinds = labels(strand), (strand.start.element.kind, strand.end.element.kind)
+    room = _BESIDE_TRACK if TRACK in kinds and not words else 0
+    return sum(margins(strand)) + sum(map(len, words)) + len(words) + room
+
+
+def slopes_on(strand: Strand) -> bool:
+    """Whether it has nothing on it between a slope and a bend the same way, so may be one slope."""
+    if strand.end.element.kind != BEND or labels(strand):
+        return False
+    return (strand.row - strand.start.row) * (strand.end.east[0].row - strand.row) > 0
 
 
 def _rules(stops: list[Stop]) -> list[_Spacing]:

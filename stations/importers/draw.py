@@ -8,7 +8,7 @@ from math import dist
 
 from stations import limits
 from stations.graph import Cell
-from stations.importers.columns import labels, margins, set_columns, slope_cells, symbol
+from stations.importers.columns import labels, margins, set_columns, slope_cells, slopes_on, symbol
 from stations.importers.rows import level_strands, may_slope, set_rows
 from stations.importers.source_network import (
     BEND,
@@ -51,7 +51,10 @@ def draw(network: SourceNetwork) -> DrawnPlan:
             for offset, row, stroke in slope_cells(stop, strand):
                 cells[stop.column + offset, row] = stroke
     for strand in strands:
-        if not strand.sloping:
+        start, rise = strand.start, strand.row - strand.start.row
+        if slopes_on(strand) and strand.end.column - start.column == abs(rise):
+            cells[strand.end.column, strand.row] = "\\" if rise > 0 else "/"
+        elif not strand.sloping:
             _write_level(cells, strand)
     for text, at in network.captions[:_MOST_CAPTIONS]:
         _write_caption(cells, stops, text, at)

@@ -25,12 +25,17 @@ def words_of(place: str) -> list[str]:
     return [word for word in words if word.lower() not in _FILLER] or words or ["X"]
 
 
+def station_of(place: str) -> str:
+    """A place may be one platform, as Shrewsbury Platform 3 is."""
+    return _PLATFORM.sub("", place)
+
+
 def initial(place: str) -> str:
     return next((word[0].upper()[0] for word in words_of(place) if word[0].isalpha()), "S")
 
 
 class PlaceCodes:
-    """Three letters for each place, as BNR is for Bognor Regis. No two places share them."""
+    """Three letters for each place, as BOR is for Bognor Regis. No two places share them."""
 
     def __init__(self) -> None:
         self._codes: dict[str, str] = {}
@@ -38,8 +43,7 @@ class PlaceCodes:
 
     def of(self, place: str) -> tuple[str, str]:
         """Its code, and the platform's number if the place is one platform of a station."""
-        number = _PLATFORM.search(place)
-        place = place[: number.start()] if number else place
+        number, place = _PLATFORM.search(place), station_of(place)
         if place not in self._codes:
             words = [word.upper() for word in words_of(place) if word[0].isalpha()] or ["X"]
             stem = (words[0][: max(4 - len(words), 1)] + "".join(w[0] for w in words[1:]))[:3]

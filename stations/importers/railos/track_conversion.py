@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Collection
 from itertools import groupby
@@ -55,8 +56,10 @@ class MapConversion:
 
     def _main_place(self) -> str:
         cells = [cell for cell in self.railway.cells if cell.place]
-        sizes = Counter(cell.place for cell in cells if cell.at in self.railway.platforms)
-        return next(iter(dict((sizes or Counter(c.place for c in cells)).most_common(1))), "")
+        platforms = (cell.place for cell in cells if cell.at in self.railway.platforms)
+        sizes = Counter(map(naming.station_of, platforms))
+        largest = (sizes or Counter(cell.place for cell in cells)).most_common(1)
+        return largest[0][0] if largest else ""
 
     def _set_line_directions(self, ends: Collection[Cell]) -> None:
         for line, cell in self.graph.cells.items():
@@ -205,6 +208,8 @@ class MapConversion:
             code, number = codes.of(place or "Siding")
             numbers = [captioned.get(piece, "") for piece in pieces]
             if "" in numbers or len(set(numbers)) < len(pieces):
+                numbers = re.findall(r"\b[0-9]{1,2}[a-z]?\b", place)
+            if len(set(numbers)) != len(numbers) or len(numbers) != len(pieces):
                 numbers = [str(n + 1) if pieces[1:] else "" for n in range(len(pieces))]
             for piece, counted in zip(pieces, numbers, strict=True):
                 piece.name = self.names.take_whole(code + (number or counted))
@@ -218,9 +223,12 @@ class MapConversion:
         for place, pieces in self.tracks.items():
             if place in spots:
                 spots[place] = [p.middle for p in pieces if p.middle] or spots[place]
+        stations: dict[str, list[net.Spot]] = {}
+        for place, own in spots.items():
+            stations.setdefault(naming.station_of(place), []).extend(own)
         return [
             (place, min(own, key=lambda spot: spot[::-1]))
-            for place, own in sorted(spots.items(), key=lambda each: -len(each[1]))
+            for place, own in sorted(stations.items(), key=lambda each: -len(each[1]))
         ]
 
 
