@@ -41,7 +41,9 @@ def import_(
 ) -> None:
     """Make a station file from a RailOS map or a TS2 simulation."""
     data, output = read_bytes(file), output or Path(f"{file.stem}.yaml")
-    sheet = output.parent / f"{output.stem}{'-timetable' * (output.suffix.lower() == '.csv')}.csv"
+    if output.suffix.lower() == ".csv":
+        give_up(f"{output}: is named like a timetable. Give --output a name such as mine.yaml.")
+    sheet = output.parent / f"{output.stem}.csv"
     for source in filter(None, (file, timetable)):
         spare(source, output, "--output")
         spare(source, sheet if timetable else None, "--output")

@@ -8,6 +8,7 @@ from itertools import count, islice
 
 from stations.errors import suggest
 from stations.importers import source_network as net
+from stations.importers.omissions import some
 from stations.importers.railos import tags
 from stations.importers.railos.map_file import RailwayMap
 from stations.importers.railos.runs import AGAINST, Leg, Run, RunGraph
@@ -16,6 +17,7 @@ from stations.importers.source_file import refuse
 from stations.units import fold
 
 _APPROACH = 500.0  # metres of track from the place, within which all is kept
+_MOST_LISTED = 200
 _LOOK_BEYOND = 200  # runs, for the next place along a line
 
 
@@ -26,7 +28,10 @@ def places_meant(railway: RailwayMap, name: str) -> set[str]:
     found = {place for place in places if fold(place) == wanted}
     found = found or {place for place in places if wanted and f" {wanted} " in f" {fold(place)} "}
     if not found:
-        refuse(railway.file, f"it has no place called '{name}'", suggest(name, places))
+        guess = suggest(name, places)
+        listed = f"Its places are: {some(places, _MOST_LISTED)}." if places else "It names none."
+        fix = guess if guess.startswith("Did you mean") else listed
+        refuse(railway.file, f"it has no place called '{name}'", fix)
     return found
 
 

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field, replace
 
 from stations.importers.omissions import Omissions
-from stations.importers.railos.map_file import Cell, RailwayMap, read_cell
+from stations.importers.railos.map_file import Cell, RailwayMap, cell_name, read_cell
 from stations.importers.railos.timetable_file import (
     ARRIVE_DEPART,
     ARRIVE_OR_DEPART,
@@ -93,6 +93,11 @@ class _Follower:
             shuttle = service.actions[0].word == "Snt-sh"
             for repeat in range(1 if shuttle else service.repeats + 1):
                 self.pending.append((self._new_train(service, repeat), service, repeat))
+        strays = [train for train, _, _ in self.pending if train.cells[-1] not in self.places]
+        if len(strays) * 2 > len(self.pending):
+            start = f"{strays[0].name} starts at {cell_name(strays[0].cells[-1])}"
+            cause = f"most of its trains start where the map has no track: {start}"
+            refuse(self.timetable.file, cause, "Give the timetable that was written for this map.")
         self.pending.sort(key=lambda each: each[0].at)
         for working, service, repeat in self.pending:
             following: tuple[RailosService, int] | None = service, repeat

@@ -179,6 +179,11 @@ def test_what_cannot_be_carried_over_is_listed():
     assert "# - Stops at Mars" in imported.text
 
 
+def test_the_timetable_of_another_map_is_refused():
+    with pytest.raises(InputError, match=r"t\.ttb: most of its trains .* 1B00 starts at 71-N7"):
+        branch().imported("1B00;X;80;120;160;50;900,06:00;Snt;70-N7 71-N7,06:09;Fer;0-1")
+
+
 def test_a_cut_out_has_each_visit_at_its_time():
     imported = branch().imported(*TURN_BACK, around="björk")
     station = imported.station
