@@ -45,6 +45,7 @@ def guard(name, device, word, change="always"):
     [
         ("meddle", table("wayside", "B-D", points={"3": "reverse"})),
         ("cancel_in_his_face", guard("wayside", "C-west", "approach_clear")),
+        ("slide_past", guard("wayside", "2", "unrouted:reverse")),
         ("divert", table("wayside", "A-E", points={"1": "reverse"})),
         ("stick", guard("wayside", "B-D", "roads_closed:0")),
         ("hold_across", guard("wayside", "1", "track_clear")),

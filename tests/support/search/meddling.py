@@ -22,10 +22,12 @@ def open_up(run, layout, ids):
 
 class Meddler:
     """With `divert` he turns facing points at once, and otherwise as the train comes on to them.
-    With `flicker` he makes the circuit under the train misread, and throws its points then."""
+    With `flicker` he makes the circuit under the train misread, and throws its points then.
+    With `beyond` he does not stop at the end of the route."""
 
-    def __init__(self, run, layout, name, route, divert=False, flicker=False):
+    def __init__(self, run, layout, name, route, divert=False, flicker=False, beyond=False):
         self.run, self.layout, self.name, self.route = run, layout, name, route
+        self.last = "" if beyond else route.exit
         self.lies = layout.lies(route)
         self.divert, self.flicker, self._flickered = divert, flicker, set()
 
@@ -40,7 +42,7 @@ class Meddler:
                 seconds = distance / train.speed if train.speed else 1e9
                 self._ahead(way, seconds)
                 soon = SECOND if seconds < 15 else soon
-            if self.route.exit in way.signals:
+            if self.last in way.signals:
                 break
         return soon
 

@@ -1,5 +1,7 @@
 """Trials of a train on a signalled route."""
 
+from itertools import product
+
 from stations.graph import opposite
 from stations.table.route import TRAIN
 from stations.units import MINUTE, SECOND
@@ -35,9 +37,13 @@ def _of_route(layout, route):
     yield aimed(meddle, "slow", at=points, flicker=True)
     yield aimed(meddle, "usual", at=[*points, *works], once_passed=True)
     yield aimed(meddle, "slow", once_passed=True, cancel=True)
-    for share in (0.15, 0.5, 0.85):
-        yield aimed(cancel_in_his_face, share, at=[route.entry])
-    yield aimed(cancel_in_his_face, 0.5, at=[route.entry], slide=True)
+    for share, slide in product((0.15, 0.5, 0.9), (False, True)):
+        yield aimed(cancel_in_his_face, share, at=[route.entry], slide=slide)
+    if route.sections:
+        yield aimed(cancel_in_his_face, 0.5, flicker=True, slide=True)
+    onward = [w.end.name for w in route.ways[-1].plain_run() if w.end.kind in ("point", "scotch")]
+    if onward:
+        yield aimed(slide_past, at=onward)
     for other in layout.station.routes_from[route.entry]:
         if (
             other is not route
@@ -107,8 +113,9 @@ def meddle(run, layout, route, size, once_passed=False, cancel=False, flicker=Fa
     run.settle(each_instant)
 
 
-def cancel_in_his_face(run, layout, route, share, slide=False):
-    """With only this share of his braking distance left."""
+def cancel_in_his_face(run, layout, route, share, slide=False, flicker=False):
+    """With only this share of his braking distance left. A `flicker` of the route's first circuit
+    puts the signal back too."""
     _send(run, layout, route)
     post, braking = layout.station.track.posts[route.entry], run.shift.field.railway.braking
 
@@ -123,10 +130,18 @@ def cancel_in_his_face(run, layout, route, share, slide=False):
         return (seconds := spare()) and max(int(seconds * SECOND / 2), 100)
 
     if run.until(lambda: (seconds := spare()) is not None and seconds <= 0, next_look):
-        run.do(f"cancel {route.entry}")
+        run.must(f"fail {route.sections[0]} flicker" if flicker else f"cancel {route.entry}")
         if slide:
             run.must("fail Victim overrun")
         run.settle(Meddler(run, layout, "Victim", route))
+
+
+def slide_past(run, layout, route):
+    """The points beyond the route's end are thrown against a train that will not stop there."""
+    _send(run, layout, route)
+    if run.until(lambda: has_passed(run, "Victim", route)):
+        run.must("fail Victim overrun")
+        run.settle(Meddler(run, layout, "Victim", route, beyond=True))
 
 
 def divert(run, layout, route, other):
