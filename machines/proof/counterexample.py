@@ -72,7 +72,7 @@ class TraceSearch:
                         trace = self.provoke(doubt)
                     if trace:
                         return trace
-                return self._replayed(doubt, judge(steps))
+                return self.replayed(doubt, judge(steps))
         return None
 
     def provoke(self, doubt: Doubt) -> Trace | None:
@@ -107,7 +107,7 @@ class TraceSearch:
 
         for steps in strandings(self.start, row, self.progress):
             if judge(steps):
-                return self._replayed(doubt, judge(self._shrink(steps, judge)))
+                return self.replayed(doubt, judge(self._shrink(steps, judge)))
         return None
 
     def trip_watchdog(self, doubt: Doubt) -> Trace | None:
@@ -123,7 +123,7 @@ class TraceSearch:
             if trace := self._crash(doubt, steps):
                 return trace
             if judge(steps):
-                return self._replayed(doubt, judge(self._shrink(steps, judge)))
+                return self.replayed(doubt, judge(self._shrink(steps, judge)))
         return None
 
     def _plan(self, doubt: Doubt, seed: int, plainly: bool) -> Planner:
@@ -170,7 +170,7 @@ class TraceSearch:
         self.progress.check()
         if shown := self._accident(steps):
             plain = [step for step in shown if not step.startswith(("expect ", "wait until "))]
-            return self._replayed(doubt, self._accident(self._shrink(plain, self._accident)))
+            return self.replayed(doubt, self._accident(self._shrink(plain, self._accident)))
         return None
 
     def _accident(self, steps: Sequence[str]) -> list[str] | None:
@@ -199,7 +199,7 @@ class TraceSearch:
                 kept = _joined(kept)
         return kept
 
-    def _replayed(self, doubt: Doubt, steps: list[str] | None) -> Trace | None:
+    def replayed(self, doubt: Doubt, steps: list[str] | None) -> Trace | None:
         shift = self.start()
         lines = tuple(Step(step, Place("trace")) for step in steps or ())
         scenario = Scenario(Path("trace"), doubt.text, shift.station, shift.seed, lines)

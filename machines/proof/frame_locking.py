@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from machines.devices.plant import Apparatus
 from machines.logic.device import Device
@@ -19,22 +20,31 @@ from stations.conditions import Condition, Test
 from stations.kinds import PROCEED, STOP_SIGNALS
 
 _MOST_STATES = 5000  # of one group
+_SETTLE = "wait 5m"  # for whatever a lever works to finish moving
 Positions = tuple[str, ...]
 
 
-def solid_locks(frame: Frame) -> Iterator[tuple[int, str]]:
-    """Each lever that is not shown to come free, and why. `frame` must be as it starts."""
+class SolidLock(NamedTuple):
+    """A lever that is not shown to come free, and why. `steps` should show it, if any can."""
+
+    lever: int
+    cause: str
+    steps: tuple[str, ...] = ()
+
+
+def solid_locks(frame: Frame) -> Iterator[SolidLock]:
+    """`frame` must be as it starts."""
     for lever in frame.levers.values():
         for row in lever.table.rows:
             if cause := _never_free(lever, row.trigger, lever.guard_of(row)):
-                yield lever.number, f"lever {lever.number} {cause}"
+                yield SolidLock(lever.number, f"lever {lever.number} {cause}")
         if isinstance(lever, SignalLever):
             stuck = (state for state in lever.table.states[1:] if not _goes_back(lever, state))
             if next(stuck, None):
-                yield lever.number, f"lever {lever.number} may not be free to go back"
+                yield SolidLock(lever.number, f"lever {lever.number} may not be free to go back")
     for group in _groups(frame):
-        if cause := _Group(frame, group).trap():
-            yield group[0].number, cause
+        if found := _Group(frame, group).trap():
+            yield found
 
 
 def _goes_back(lever: SignalLever, state: str) -> bool:
@@ -81,8 +91,9 @@ class _Group:
     def __init__(self, frame: Frame, levers: list[DeviceLever]) -> None:
         self.frame, self.station, self.levers = frame, frame.station, levers
 
-    def trap(self) -> str:
-        """The shortest way into a state from which the levers cannot all go back, or ""."""
+    def trap(self) -> SolidLock | None:
+        """The shortest way into a state from which the levers cannot all go back."""
+        first = self.levers[0].number
         start = tuple(lever.state for lever in self.levers)
         paths: dict[Positions, tuple[str, ...]] = {start: ()}
         sources: dict[Positions, list[Positions]] = {}
@@ -95,16 +106,23 @@ class _Group:
                     paths[after] = (*paths[state], move)
                     waiting.append(after)
             if len(paths) > _MOST_STATES:
-                return f"the rules tie levers {numbers} together in too many ways to search"
+                cause = f"the rules tie levers {numbers} together in too many ways to search"
+                return SolidLock(first, cause)
         returning, waiting = {start}, deque([start])
         while waiting:
             fresh = set(sources.get(waiting.popleft(), ())) - returning
             returning |= fresh
             waiting += fresh
-        path = next((path for state, path in paths.items() if state not in returning), None)
-        if path is None:
-            return ""
-        return f"after '{'; '.join(path)}' the rules never let the frame go back to normal"
+        trapped = next((state for state in paths if state not in returning), None)
+        if trapped is None:
+            return None
+        cause = f"after '{'; '.join(paths[trapped])}' the rules never let the frame go back"
+        steps = [step for move in paths[trapped] for step in (move, _SETTLE)]
+        free = dict(self._moves(trapped))
+        for lever, at, normal in zip(self.levers, trapped, start, strict=True):
+            if at != normal and (back := f"throw {lever.number} {normal}") not in free:
+                steps.append(f"refused {back}")
+        return SolidLock(first, f"{cause} to normal", tuple(steps))
 
     def _moves(self, state: Positions) -> Iterator[tuple[str, Positions]]:
         standing = {lever.number: at for lever, at in zip(self.levers, state, strict=True)}

@@ -17,6 +17,7 @@ from machines.proof.counterexample import Trace, TraceSearch
 from machines.proof.design_rules import design_checks
 from machines.proof.design_trials import design_trials
 from machines.proof.encoding import Formula, SymbolicState
+from machines.proof.frame_locking import solid_locks
 from machines.proof.guessed_lemmas import with_guessed_lemmas
 from machines.proof.induction import Induction
 from machines.proof.movement import (
@@ -65,6 +66,8 @@ class Verdict:
     doubts: list[Doubt] = field(default_factory=list)
     trace: Trace | None = None
     stopped: str = ""
+    # How the frame locks itself solid. That endangers nobody, so it makes nothing `unsafe`.
+    jam: Trace | None = None
 
     @property
     def word(self) -> str:
@@ -129,6 +132,16 @@ class _Proof:
             doubts += islice(last, _SEARCHED)
             if restless := next((each for each in doubts if each.property == SETTLES), None):
                 self.verdict.trace = self.search.trip_watchdog(restless)
+        if self.verdict.trace is None:
+            self._check_frame()
+
+    def _check_frame(self) -> None:
+        if properties.FRAME not in self.verdict.properties:
+            return
+        for number, cause, steps in solid_locks(self.start().manager.frame):
+            self.verdict.doubts.append(doubt := Doubt(properties.FRAME, f"lever {number}", cause))
+            if steps and self.verdict.jam is None:
+                self.verdict.jam = self.search.replayed(doubt, list(steps))
 
     def _follow_movements(self) -> Iterator[Doubt]:
         station, geometries = self.plant.station, self.admitted.geometries

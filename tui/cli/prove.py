@@ -14,7 +14,7 @@ import typer
 import yaml
 
 from machines.proof.counterexample import Trace
-from machines.proof.verdict import PROVED, UNSAFE, Verdict
+from machines.proof.verdict import PROVED, Verdict
 from machines.proof.verdict import prove as run
 from stations import load_station, units
 from stations.catalogue import library_paths
@@ -52,14 +52,14 @@ class _ProgressLine:
         self._shown = line
 
 
-def _scenario(station: Station, trace: Trace) -> str:
+def _scenario(station: Station, word: str, trace: Trace) -> str:
     """The trace as a scenario file, which names its station so as to replay from any folder."""
     path = Path(station.path).resolve()
     names = (name for name, each in library_paths().items() if each.resolve() == path)
     document = {
         "format": 1,
         "station": next(names, str(path)),
-        "title": f"Unsafe: {trace.doubt.text}",
+        "title": f"{word.capitalize()}: {trace.doubt.text}",
         "about": f"This breaks the property: {trace.doubt.property}.",
         "steps": trace.steps,
     }
@@ -67,7 +67,7 @@ def _scenario(station: Station, trace: Trace) -> str:
 
 
 def _as_json(verdict: Verdict, written: Path | None) -> dict[str, object]:
-    trace = verdict.trace
+    trace = verdict.trace or verdict.jam
     doubts = sorted(verdict.doubts, key=lambda doubt: not trace or doubt is not trace.doubt)
     return {
         "verdict": verdict.word,
@@ -123,9 +123,9 @@ def _report(station: Station, verdict: Verdict, written: Path | None) -> None:
         _say(doubt.text, "  Fault     " if trace else "  Doubt     ")
     if len(doubts) > _MOST_DOUBTS:
         print(f"\nThere are {len(doubts) - _MOST_DOUBTS} more, which --json lists.")
-    if trace is None:
-        if verdict.stopped:
-            print(f"\nTime ran out at the stage '{verdict.stopped}'. Allow more with --limit.")
+    if trace is None and verdict.stopped:
+        print(f"\nTime ran out at the stage '{verdict.stopped}'. Allow more with --limit.")
+    if (trace := trace or verdict.jam) is None:
         return
     if trace.accident:
         _say(trace.accident, "  Accident  ")
@@ -161,10 +161,11 @@ def prove(
         verdict = run(station, watch=progress, workers=forked if cores() > 1 else None)
     finally:
         progress.show("")
-    written, trouble = trace if verdict.word == UNSAFE else None, ""
-    if written and verdict.trace:
+    shown = verdict.trace or verdict.jam
+    written, trouble = trace if shown else None, ""
+    if written and shown:
         try:
-            write_whole(written, _scenario(station, verdict.trace))
+            write_whole(written, _scenario(station, verdict.word, shown))
         except OSError as error:
             written, trouble = None, f"{trace}: cannot be written: {error.strerror}."
     if as_json:

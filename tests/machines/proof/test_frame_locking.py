@@ -18,7 +18,7 @@ def wayside(rules):
 
 
 def causes(station):
-    return [cause for _, cause in solid_locks(Shift(station).manager.frame)]
+    return [each.cause for each in solid_locks(Shift(station).manager.frame)]
 
 
 def test_the_library_frames_come_free_and_so_do_rules_that_only_set_an_order():
@@ -40,6 +40,7 @@ def test_such_a_station_is_not_proved():
     verdict = prove(wayside(EACH_WAITS))
     assert verdict.word == "unproved" and properties.FRAME in verdict.properties
     assert properties.FRAME in [doubt.property for doubt in verdict.doubts]
+    assert verdict.jam.steps[-2:] == ["refused throw 1 normal", "refused throw 2 normal"]
 
 
 def test_locking_that_can_never_be_released_is_found(monkeypatch):
