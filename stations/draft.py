@@ -49,10 +49,11 @@ class Draft:
         found: dict[Stretch, int] = {}
         stretches = self.station.track.stretches if self.station else []
         for index, stretch in enumerate(each for each in stretches if each.detected):
-            ways = (way for edge in stretch.edges for end in edge.ways for way in end.end.ways)
-            taken = {found.get(way.edge.stretch) for way in ways}
+            near = _neighbours(stretch)
+            beside = {found.get(each) for each in near}
+            next_but_one = {found.get(other) for each in near for other in _neighbours(each)}
             tints = ((index + step) % TINTS for step in range(TINTS))
-            found[stretch] = next((tint for tint in tints if tint not in taken), 0)
+            found[stretch] = min(tints, key=lambda tint: (tint in beside, tint in next_but_one))
         return found
 
     @cached_property
@@ -87,3 +88,7 @@ def read_draft(path: Path, warnings: Callable[[Station], Iterable[Problem]]) -> 
     except InputError as error:
         draft.problems = error.problems
     return draft
+
+
+def _neighbours(stretch: Stretch) -> set[Stretch]:
+    return {way.edge.stretch for edge in stretch.edges for end in edge.ways for way in end.end.ways}

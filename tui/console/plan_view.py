@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from machines.views.types import PlantView
@@ -38,6 +38,7 @@ class PlanView(CellView):
         self._mentioned: tuple[str, ...] = ()
         self._preview: tuple[str, ...] = ()
         self._tags: tuple[LetterTag, ...] = ()
+        self._tints: Mapping[str, Glyph] = {}
         self.tagged: dict[Cell, LetterTag] = {}
         # The middle of the window, on the plan at full size.
         self._centre: Cell | None = None
@@ -129,6 +130,11 @@ class PlanView(CellView):
         self._preview = tuple(id for id in route_ids if id in self.station.routes)
         if before != self._preview:
             self._reveal(self._preview)
+
+    def tint(self, tints: Mapping[str, Glyph]) -> None:
+        """Colour the track of these sections. A tint with a `char` replaces the rail."""
+        self._tints = tints
+        self._draw()
 
     def tag(self, tags: Iterable[LetterTag], all_in_view: bool = False) -> None:
         """To have `all_in_view`, a plan that does not fit gives way to its overview meanwhile."""
@@ -246,8 +252,18 @@ class PlanView(CellView):
         named = self.station.devices if self._all_names else self._mentioned
         accents = accents_of(self._marked, self._blamed, named)
         cells = painter.paint(self._view, accents, self._preview)
+        cells |= self._tinted(painter, cells)
         self.tagged = add_tags(painter, cells, self._view, self._tags) if self._tags else {}
         self.set_cells(cells | self._arrows(painter), whole)
+
+    def _tinted(self, painter: Picture, cells: Cells) -> Cells:
+        found = Cells()
+        for id, tint in self._tints.items():
+            for cell in painter.track_of(id):
+                glyph = cells.get(cell) or painter.ground.get(cell)
+                if glyph and not glyph.label:
+                    found[cell] = tint._replace(char=tint.char or glyph.char)
+        return found
 
     def _arrows(self, painter: Picture) -> Cells:
         """At each edge beyond which the plan goes on."""

@@ -36,6 +36,12 @@ def test_the_preview_follows_the_file_and_marks_its_errors(tmp_path):
             assert screen.plan.display
             await pilot.press("s")
             assert "II 250 m" in said()
+            plan = screen.plan
+            assert plan.display
+            tinted = [plan.cells[plan._painter.track_of(id)[2]] for id in ("AT", "1T", "II")]
+            assert all(each.reverse for each in tinted) and len({each.fg for each in tinted}) == 3
+            await pilot.press("t")
+            assert not plan.display
             parts = [p for line in screen.typed.lines(80, 9) for p in line if p.style.reverse]
             tint = {name: p.style.color for p in parts for name in ("AT", "1+") if name in p.text}
             assert tint["AT"] != tint["1+"]

@@ -15,7 +15,7 @@ from stations.table.route import RouteSpec
 from tui.console.plan_view import PlanView
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
-from tui.console.widgets.draft_panes import Notes, SourceView
+from tui.console.widgets.draft_panes import Notes, SourceView, plan_tints
 from tui.console.widgets.footer import KeyFooter
 
 _WATCH = 0.3  # seconds between looks at the file
@@ -90,15 +90,17 @@ class PreviewScreen(KeyedScreen):
         notes, draft = self.notes, self.notes.draft
         notes.route = route
         notes.tinted = self.typed.tinted = tinted and self.plan is not None
-        self.typed.display = self.plan is None or notes.tinted or (self._as_typed and not route)
+        self.typed.display = self.plan is None or (self._as_typed and not route)
         problems = () if route or notes.tinted else draft.problems
         if self.plan:
             self.plan.display = not self.typed.display
             view = self._at_rest.copy()
+            tints = plan_tints(draft, self.appearance) if notes.tinted else {}
             if route:
                 view["devices"] = view["devices"] | route.settings
                 view["routes"] = {route.id: {"state": "locked", "released": 0, "holds": []}}
-            self.plan.show(view)
+            self.plan.show(view, mentioned=tints)
+            self.plan.tint(tints)
             self.plan.blame(draft.devices_at(problems))
             self.plan.mark(
                 [route.entry] if route else draft.devices_at(problems[notes.index :][:1])
@@ -124,8 +126,10 @@ class PreviewScreen(KeyedScreen):
             self._step(1 if key == "r" else -1)
         elif key == "s":
             self._show(tinted=not notes.tinted)
-        elif key in ("n", "t", "escape"):
+        elif key == "t":
+            self._as_typed = not self._as_typed
+            self._show(tinted=notes.tinted)
+        elif key in ("n", "escape"):
             if key == "n" and not notes.route and not notes.tinted:
                 notes.index = (notes.index + 1) % max(len(notes.draft.problems), 1)
-            self._as_typed = self._as_typed != (key == "t")
             self._show()

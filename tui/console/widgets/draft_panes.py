@@ -26,10 +26,21 @@ from tui.panel.appearance import (
     YELLOW,
     Appearance,
 )
+from tui.panel.cells import Glyph
 
 _TINTS = (GREEN, BLUE, YELLOW, VIOLET, CYAN, ORANGE)
 # With no colour, each tint is a rail of its own.
 _PLAIN_RAILS = "=~#%o:"
+
+
+def plan_tints(draft: Draft, appearance: Appearance) -> dict[str, Glyph]:
+    """For the painted plan: the tint of each section."""
+    return {
+        stretch.name: Glyph("", _TINTS[tint], reverse=True)
+        if appearance.colour
+        else Glyph(_PLAIN_RAILS[tint], TEXT)
+        for stretch, tint in draft.tints.items()
+    }
 
 
 class SourceView(Lines):
