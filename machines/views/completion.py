@@ -95,7 +95,10 @@ def _route(shift: Shift, rest: list[str]) -> Offers:
     start = shift.station.find(rest[0])
     found = exits(shift, start) if start and start in shift.station.devices else []
     if len(rest) == 1:
-        return {each["id"]: each["about"] for each in found}
+        offered: Offers = {}
+        for each in found:
+            offered.setdefault(each["id"], each["about"])
+        return offered
     shunts = any(each["shunt"] and fold(each["id"]) == fold(rest[1]) for each in found)
     if rest[-1].lower() == "via":
         return _devices(shift, operator_commands.PASSED)

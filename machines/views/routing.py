@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from machines.dispatch.routes_ahead import signal_against
 from machines.field.train import Train
+from machines.logic.orders import Order
 from machines.routes.chains import chains_from
 from machines.routes.route import Route
 from machines.shift.guidance import Adviser, guidance, route_command
 from machines.shift.needs import Need
 from machines.shift.timetable import next_move
 from machines.views.types import BookedAnswer, EntryAnswer, ExitAnswer
+from stations.graph import REVERSE
 from stations.table.route import SHUNT, TRAIN
 
 if TYPE_CHECKING:
@@ -82,7 +85,7 @@ def exits(shift: Shift, start: str, bookings: bool = True) -> list[ExitAnswer]:
     for kind in (TRAIN, SHUNT):
         for chain in chains_from(shift.station, start, kind):
             ends.setdefault((chain[-1].destination or chain[-1].exit, kind))
-    found = list(filter(None, (_exit(shift, start, end, kind == SHUNT) for end, kind in ends)))
+    found = [each for end, kind in ends for each in _exits(shift, start, end, kind == SHUNT)]
     wanted = _wanted(shift).get(start) if bookings else None
     booked = wanted[1] if wanted else []
     for each in found:
@@ -90,24 +93,38 @@ def exits(shift: Shift, start: str, bookings: bool = True) -> list[ExitAnswer]:
     return sorted(found, key=lambda e: booked.index(e["command"]) if e["booked"] else len(booked))
 
 
-def _exit(shift: Shift, start: str, end: str, shunt: bool) -> ExitAnswer | None:
+def _exits(shift: Shift, start: str, end: str, shunt: bool) -> Iterator[ExitAnswer]:
+    """The way that `route` would take, and then any other between the same two signals."""
     chains = shift.manager.chains(start, end, shunt) if end in shift.station.devices else []
     if not chains:
-        return None
+        return
     order = shift.manager.set_route(start, end, shunt)
-    refusal = order.refusal()
     asked = [device for device, _ in order.steps if isinstance(device, Route)]
 
     def is_meant(chain: list[Route]) -> bool:
         return [route for route in chain if route.state not in ("setting", "locked")] == asked
 
     chain = next(filter(is_meant, chains), chains[0])
+    yield _exit(end, shunt, f"route {start} {end}{' shunt' if shunt else ''}", chain, order)
+    for other in (each for each in chains if len(each) == 1 and each != chain):
+        row = other[0].row
+        if (row.entry, row.exit) == (chain[0].row.entry, chain[-1].row.exit):
+            answer = _exit(end, shunt, f"route {row.id}", other, shift.manager.set_chain(other))
+            turnouts = [id for id, lie in row.points.items() if lie == REVERSE]
+            way = f"via {' '.join(turnouts)} reverse" if turnouts else "via points normal"
+            answer["about"] = f"{way}, {answer['about']}"
+            yield answer
+
+
+def _exit(end: str, shunt: bool, command: str, chain: list[Route], order: Order) -> ExitAnswer:
+    refusal = order.refusal()
+    asked = any(isinstance(device, Route) for device, _ in order.steps)
     verdict = refusal.reason.split(": ", 2)[-1] if refusal else "free" if asked else "already set"
     return {
         "id": end,
         "booked": False,
         "shunt": shunt,
-        "command": f"route {start} {end}{' shunt' if shunt else ''}",
+        "command": command,
         "routes": [route.id for route in chain],
         "about": f"shunting, {verdict}" if shunt else verdict,
         "refusal": refusal.reason if refusal else "",

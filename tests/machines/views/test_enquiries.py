@@ -10,7 +10,7 @@ from machines.views.completion import complete
 from machines.views.enquiries import enquire
 from machines.views.frame import LeverStates
 from machines.views.hints import hint
-from tests.support.plants import library, work
+from tests.support.plants import drawn, library, work
 
 
 @pytest.mark.parametrize("name", ["falsterbo", "demopolis", "wayside", "santiago", "malmo"])
@@ -90,9 +90,25 @@ def test_what_holds_a_lever():
     assert {"barrier-a", "barrier-b"} <= set(answer["blocked_by"])
 
 
-@pytest.mark.parametrize("name", ["wayside", "la-coruna"])
+TWO_WAYS = r"""
+drawing: |2
+  west >--AT--A>--1a+-------------+2b--|--(P1)--B>--BT--> east
+                     \           /
+  w2 >----CT--C>------+1b-----2a+------|--(P2)--D>--DT--> e2
+track: {circuits: all}
+working: {other-ways: yes}
+"""
+
+
+def test_every_way_to_an_exit_is_offered():
+    ways = [each for each in enquire(Shift(drawn(TWO_WAYS)), "exits", "A") if each["id"] == "P1"]
+    assert [each["routes"] for each in ways] == [["A-B"], ["A-B-via-1a-2a"]]
+    assert ways[1]["about"] == "via 1a 1b 2a 2b reverse, free"
+
+
+@pytest.mark.parametrize("name", ["wayside", "la-coruna", ""])
 def test_each_exit_offered_sets_just_the_routes_previewed(name):
-    shift = Shift(library(name))
+    shift = Shift(library(name) if name else drawn(TWO_WAYS))
     for entry in enquire(shift, "entries"):
         exits = enquire(shift, "exits", entry["id"])
         assert exits
