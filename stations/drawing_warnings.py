@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations, islice
 
+from stations.drawing.hyphens import hyphenated_signals
 from stations.errors import Problem, listing
 from stations.graph import Cell, Node, Stretch, Way
 from stations.model import Station
@@ -22,7 +23,7 @@ def drawing_warnings(station: Station) -> Iterator[Problem]:
     yield from _ways_left_out(station)
     yield from _unlocked_single_lines(station)
     yield from _own_overlaps(station)
-    yield from _hyphenated_signals(station)
+    yield from (problem for problem, _ in hyphenated_signals(station.drawing))
     yield from _doubled_routes(station)
 
 
@@ -145,26 +146,6 @@ def _own_overlaps(station: Station) -> Iterator[Problem]:
                 yield Problem(station.devices[route.entry].place, cause, fix)
                 break
             room += way.edge.length
-
-
-def _hyphenated_signals(station: Station) -> Iterator[Problem]:
-    """In the track a hyphen is rail, so `S-1>` is a section and a signal."""
-    sheet = station.drawing.sheet
-    ends = {(label.cell[0] + len(label.text), label.cell[1]): label for label in sheet.sections}
-    starts = {label.cell: label for label in sheet.sections}
-    for signal, kind, cell in station.drawing.drawn:
-        (x, y), eastward = signal.cell, sheet.symbols.get(cell) == ">"
-        hyphen = (x - 1, y) if eastward else (x + len(signal.text), y)
-        section = ends.get(hyphen) if eastward else starts.get((hyphen[0] + 1, y))
-        if kind != "signal" or section is None or sheet.symbols.get(hyphen) != "-":
-            continue
-        first, second = (section, signal) if eastward else (signal, section)
-        if second.text.isdigit() and first.text.isalpha():
-            cause = f"'{first.text}-{second.text}' is not one name: it is section {section.text}"
-            cause += f" and signal {signal.text}"
-            fix = f"Call the signal {first.text}{second.text} or {first.text}_{second.text}."
-            fix += " If two are meant, put a second '-' between them."
-            yield Problem(sheet.place(first.cell), cause, fix)
 
 
 def _doubled_routes(station: Station) -> Iterator[Problem]:

@@ -48,6 +48,9 @@ def _unreached(station: Station) -> Iterator[Problem]:
         return
     used = {way.edge for route in station.routes.values() for way in route.ways}
     used |= {*open_line(station), *_trap_roads(station)}
+    # The way that was left out has a warning of its own, with the right mend.
+    if "other-ways" not in station.working.written and station.working.derive_routes:
+        used |= {way.edge for _, _, ways in station.other_ways for way in ways}
     told = set()
     for edge in sorted(station.track.edges, key=lambda each: -len(each.cells)):
         if edge not in used and edge.cells and edge.stretch not in told:
@@ -64,6 +67,8 @@ def _idle_devices(station: Station) -> Iterator[Problem]:
         if spec.id not in cleared and not is_fixed(station, spec.id):
             fix = "A train route ends at a signal, a line, or a track in brackets."
             if spec.kind == "signal":
+                if any(not end.departures for ends in station.track.lines.values() for end in ends):
+                    fix += " None leaves by a line against its arrow."
                 fix += " If it is to stay at stop, give it 'fixed: yes'."
             yield Problem(spec.place, f"signal {spec.id} has no route", fix)
     for spec in station.of_kind(*POINTS):

@@ -21,6 +21,9 @@ _SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 100  # rows
 _HEADING = re.compile(r"(.*?)(?: *[(\[]([^()\[\]]*)[)\]])?:?", re.DOTALL)
 _BETWEEN_ITEMS = re.compile(r"(?:[\s,;/|]|\b(?:or|and)\b)+", re.IGNORECASE)
+_INTERVAL = re.compile(r"(\d+):(\d\d)(?::(\d\d))?")
+# A spreadsheet counts days from here, and may write that date before a bare time.
+_DAY_ZERO = re.compile(r"^(?:1899-12-3[01]|1900-01-00)[ T](?=\d)")
 _NO_VALUE = ("", "-", "\u2013", "\u2014")
 
 
@@ -154,15 +157,15 @@ def _entries(text: str, file: str, reading: Reading) -> Iterator[Value]:
 
 
 def _cell(text: str, key: str, unit: str, place: Place, reading: Reading) -> Value:
-    field = Service.fields[key]
+    field, text = Service.fields[key], _DAY_ZERO.sub("", text)
     if key == "moves":
         return _moves(text, place, reading)
     if isinstance(field, ListOf):
         found = _value("list", place)
         found.items += (_value("text", place, w) for w in _BETWEEN_ITEMS.split(text) if w)
         return found
-    if isinstance(field, Duration) and (clock := re.fullmatch(r"(\d+):(\d\d):(\d\d)", text)):
-        text = "{}h{}m{}s".format(*clock.groups())
+    if isinstance(field, Duration) and (clock := _INTERVAL.fullmatch(text)):
+        text = "{}h{}m{}s".format(*clock.groups("0"))
     elif isinstance(field, Quantity) and field.parse is not units.clock_time:
         text = text + unit if text[-1].isdigit() else text
         if problem := units.ambiguity(text):

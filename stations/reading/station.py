@@ -7,6 +7,7 @@ from pathlib import Path
 from stations import limits
 from stations.conditions import Group
 from stations.drawing.builder import Drawing, build
+from stations.drawing.hyphens import blame_hyphens
 from stations.drawing.tokens import Sheet, scan
 from stations.errors import InputError, Place, suggest
 from stations.kinds import ACTION_SYNONYMS, KINDS
@@ -41,6 +42,7 @@ def parse_station(text: str, path: str = "station.yaml", name: str = "station") 
     _read_rules(station, reading)
     station.levers = read_levers(station, reading)
     check_consistency(station, reading)
+    reading.problems = blame_hyphens(drawing, reading.problems)
     # Routes found on a broken drawing would only add errors that mislead.
     reading.stop_if_wrong()
     assemble_table(station, reading)

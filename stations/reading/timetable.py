@@ -51,9 +51,13 @@ def _refuse_keys(options: Options, keys: tuple[str, ...], why: str, reading: Rea
 
 
 def _check_name(name: str, place: Place, reading: Reading) -> None:
-    if not is_name(name) or name_key(name) in reading.ids:
-        fix = "Use letters, digits, spaces and hyphens, and no device's id or command word."
-        reading.report(place, f"'{name}' cannot name a train or a vessel", fix)
+    cause = f"'{name}' cannot name a train or a vessel"
+    if not is_name(name):
+        reading.report(
+            place, cause, "Use letters, digits, spaces and hyphens, and no command word."
+        )
+    elif name_key(name) in reading.ids:
+        reading.report(place, f"{cause}: the station has a {name} already", "Choose another name.")
 
 
 def can_stand_in(stretch: Stretch) -> bool:

@@ -50,6 +50,7 @@ def test_a_row_is_an_entry(load):
         (PLAIN.replace("I or II", '"I, II"').replace("+4m", "'+4m"), "utf-8"),
         (PLAIN.replace("mon-fri", "Monday to Friday").replace("08:30", '="0830"'), "utf-8"),
         (PLAIN.replace("length", "Length (m),Notes").replace("5m", '5,"two\nlines"'), "utf-8"),
+        (PLAIN.replace("08:30", "1899-12-30 08:30:00"), "utf-8"),
         ("".join(f",{row}" for row in PLAIN.splitlines(True)), "utf-8"),
     ],
 )
@@ -114,3 +115,14 @@ def test_the_source_stands_without_the_file(load):
 def test_a_missing_file_is_named():
     with pytest.raises(InputError, match=r"there is no file 'gone\.csv'"):
         parse_station("format: 1\ndrawing: |\n  west --- east\ntimetable: gone.csv\n")
+
+
+@pytest.mark.parametrize("every", ["1:30", "01:30:00", "90m"])
+def test_an_interval_may_be_shown_as_a_time(load, every):
+    (service,) = load(f"at,train,from,every\n8:30,T,west,{every}\n").options.timetable
+    assert service.every == 90 * MINUTE
+
+
+def test_a_train_named_as_a_signal_is_told_so(load):
+    with pytest.raises(InputError, match=r"row 2, column 2 .* the station has a B already"):
+        load("at,train,from\n8:30,B,west\n")

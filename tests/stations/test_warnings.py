@@ -124,3 +124,30 @@ def test_a_word_that_is_wrong_in_many_entries_gives_one_error():
         drawn(f"{LINE}timetable:\n{entries}")
     (problem,) = error.value.problems
     assert "Did you mean 'west'? The same holds on lines 7, 8." in str(problem)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "drawing: |\n  west --W--S-1>--T-- east",
+        "drawing: |\n  west --S-1>--S-2>--T-- east",
+        "drawing: |\n  west --W--|--<S-1--T-- east",
+        "drawing: |\n  west --S-1>--T-- east\ndevices: {S-1: {shunt: yes}}",
+    ],
+)
+def test_an_error_that_follows_from_a_hyphen_names_the_hyphen(text):
+    with pytest.raises(InputError) as error:
+        drawn(text)
+    assert all("is not one name" in each.cause for each in error.value.problems)
+
+
+def test_a_way_that_is_left_out_gets_one_warning():
+    loop = r"""
+    drawing: |2
+                         /--|--L--|--\
+                        /             \
+      west >--AT--A>--1+--|--M--|------+2--|--N--B>--BT--> east
+    track: {circuits: all}
+    """
+    (warning,) = find_warnings(drawn(loop))
+    assert "other-ways" in warning.fix
