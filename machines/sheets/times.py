@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from machines.devices.driven import Driven
 from machines.devices.section import Section
+from machines.devices.supply import Supply
 from machines.devices.timer import Timer
 from machines.logic.device import Device
 from machines.proof.design_rules import DesignCheck, design_checks
@@ -61,10 +62,13 @@ def _unchecked(subject: str, what: str, seconds: float) -> tuple[Record, Cells]:
 
 
 def _timers(plant: Interlocking) -> Iterator[tuple[str, str, int]]:
-    """Whose it is, what it times and for how long, for each timed row and each motor."""
+    """Whose it is, what it times and for how long, for each timed row, motor and battery."""
     for device in plant.devices.values():
         if isinstance(device, Driven):
             yield device.id, "running-time", device.running_time
+        if isinstance(device, Supply) and device.spec.charged_by:
+            yield device.id, "full-charge", device.spec.lasts
+            yield device.id, "low-warning", device.spec.warning
         for trigger in dict.fromkeys(device.table.timed.values()):
             what = device.part if isinstance(device, Timer) else trigger
             # A point's motor is always cut off after twice its running time.

@@ -184,3 +184,9 @@ def test_a_direction_lock_is_among_what_a_route_needs():
         working: {direction-lock: yes}
     """)
     assert records(routes_sheet, station, "A")[0]["also_needs"][0].startswith("no train is in X2")
+
+
+def test_a_battery_has_its_times():
+    battery = library("henriksdal").devices["battery"]
+    given = [each["given"] * 1000 for each in records(times_sheet, "henriksdal", "battery")]
+    assert given == [battery.lasts, battery.warning]
