@@ -84,21 +84,29 @@ class Journeys:
         return {
             route: route.ways + (self.run_on(route.ways[-1])[1:] if route.exit in lines else ())
             for route in self.station.routes.values()
-            if not route.cut_short
         }
+
+    @cached_property
+    def _whole(self) -> list[RouteSpec]:
+        return [route for route in self.runs if not route.cut_short]
+
+    def parts_of(self, route: RouteSpec) -> list[RouteSpec]:
+        """The routes from the same signal that end in a bracketed track on the way."""
+        others = self.station.routes_from[route.entry]
+        return [r for r in others if r.cut_short and r.ways == route.ways[: len(r.ways)]]
 
     @cached_property
     def _starting(self) -> dict[Way, list[RouteSpec]]:
         found: dict[Way, list[RouteSpec]] = {}
-        for route in self.runs:
+        for route in self._whole:
             found.setdefault(self.station.track.posts[route.entry], []).append(route)
         return found
 
     @cached_property
     def _passing(self) -> dict[Way, list[RouteSpec]]:
         found: dict[Way, list[RouteSpec]] = {}
-        for route, ways in self.runs.items():
-            for way in ways:
+        for route in self._whole:
+            for way in self.runs[route]:
                 found.setdefault(way, []).append(route)
         return found
 

@@ -233,7 +233,11 @@ class Plan:
         for route in self.journeys.choices(at.trail[-1], place, move.shunt):
             if route in before or any(route.id in earlier.conflicts for earlier in before):
                 continue
-            routes, end = (*before, route), self.run(at, self.journeys.runs[route])
+            end = self.run(at, self.journeys.runs[route])
+            # A train that ends or turns back on the way has no use for the rest.
+            parts = self.journeys.parts_of(route) if route.kind == TRAIN else ()
+            route = next((part for part in parts if self.run(at, part.ways) == end), route)
+            routes = (*before, route)
             if end is None or self._fouls_itself(at, route):
                 continue
             in_berth = bool(end.trail) and end.trail[-1].edge.stretch.berth and not move.shunt

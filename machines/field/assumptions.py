@@ -18,6 +18,7 @@ Assumption = Literal[
     "water-level",
     "two-faults",
     "flat-battery",
+    "route-end",
     "brakes",
 ]
 
@@ -38,6 +39,8 @@ ASSUMPTIONS: dict[Assumption, str] = {
     "water-level": "The water stays within its limit, and any beam is adjusted to it.",
     "two-faults": "The separate warnings at an automatic crossing do not all fail at once.",
     "flat-battery": "A battery that feeds a road's warning is never left to run down.",
+    "route-end": "A driver who is signalled into a track with no signal at its far end stops in "
+    "that track.",
     "brakes": "Brakes hold: no train slides past a signal, and no vehicles run away.",
 }
 
@@ -54,6 +57,7 @@ def assumptions_of(station: Station) -> dict[Assumption, str]:
         "false-detection": len(unseen) < len(track.stretches),
         "vessel-limits": waters,
         "water-level": waters,
+        "route-end": station.with_open_ends,
         "two-faults": any(road.automatic for road in station.specs(CrossingSpec)),
         "flat-battery": any(
             isinstance(feed := station.devices[id], SupplySpec) and feed.charged_by

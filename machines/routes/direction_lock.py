@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from machines.devices.plant import Apparatus
 from machines.logic.device import PASSAGE
-from machines.logic.guards import Guard, any_of, guard
+from machines.logic.guards import ALWAYS, Guard, any_of, guard
 from machines.logic.table import Table, auto
 from stations.graph import Way
 
@@ -35,6 +35,8 @@ class DirectionLock(Apparatus[DirectionState]):
 
     def __init__(self, routes: list[Route]) -> None:
         self.routes, self.block = routes, routes[0].sections[-1]
+        # The locks of the routes that end in the same block from the other side.
+        self.contrary: list[DirectionLock] = []
         super().__init__(routes[0].plant, f"{routes[0].id}/direction", routes[0].last_section)
 
     @guard
@@ -47,6 +49,14 @@ class DirectionLock(Apparatus[DirectionState]):
         """No train is in such a route, and the block has become clear and stayed so."""
         return ~self.entered() & self.block.steady
 
+    @guard
+    def accounted_for(self) -> Guard:
+        """The block is clear, or held for the other direction. A train that was put down in it
+        may be going either way."""
+        if not self.contrary:
+            return ALWAYS
+        return self.block.clear | any_of(lock.at("held") for lock in self.contrary)
+
     def describe(self) -> str:
         held = "is held" if self.state == "held" else "is not held"
         return (
@@ -58,8 +68,13 @@ def add_direction_locks(plant: Interlocking) -> None:
     ending: defaultdict[Way, list[Route]] = defaultdict(list)
     for route in (route for route in plant.routes.values() if route.row.opposed):
         ending[route.row.ways[-1]].append(route)
+    in_block: defaultdict[str, list[DirectionLock]] = defaultdict(list)
     for routes in ending.values():
         lock = DirectionLock(routes)
+        for other in in_block[lock.block.id]:
+            lock.contrary.append(other)
+            other.contrary.append(lock)
+        in_block[lock.block.id].append(lock)
         for route in routes:
             route.own_lock = lock
         for id in routes[0].row.opposed:

@@ -203,8 +203,12 @@ class Route(Controls):
 
     @guard
     def direction_free(self) -> Guard:
-        """No single line ahead is held for a train that comes the other way."""
-        return all_of(lock.at("free") for lock in self.opposing_locks)
+        """No single line ahead is held for a train that comes the other way, or has one in it
+        whose direction is not known."""
+        # On a ring, the train that waits at the signal is also ahead of it.
+        ahead = (lock for lock in self.opposing_locks if lock.block.id not in self.row.approach)
+        unheld = all_of(lock.at("free") for lock in self.opposing_locks)
+        return unheld & all_of(lock.accounted_for() for lock in ahead)
 
     @guard
     def may_set(self) -> Guard:
@@ -282,6 +286,13 @@ class Route(Controls):
         coming = any_of(~rear.at("free", "cancelling") for rear in rears)
         # Inside the line, an occupied approach may be a train that goes the other way.
         return coming | (any_of(locks) if locks else ~self.approach_clear())
+
+    def sets_itself(self) -> bool:
+        """For a train that is at its signal or coming to it. Not if the train was put down or has
+        turned back in a direction-locked line, where circuits cannot tell which way it faces."""
+        if self.called() is NEVER:
+            return False
+        return self.in_direction().holds() or not (self.called() & self._left_to_itself()).holds()
 
     @guard
     def unwanted(self) -> Guard:

@@ -179,3 +179,26 @@ def test_automatic_block_signals_follow_the_direction():
     work(shift, "cancel Z; wait 2m; A clear; train T from west; wait until T is gone; wait 1s")
     work(shift, "Z clear; train U from east; wait until U is gone")
     assert prove(station).word == "proved"
+
+
+def test_the_proof_lists_that_a_driver_must_stop_with_no_signal():
+    assert "route-end" in prove(drawn(HALT)).assumptions
+    assert "route-end" not in prove(drawn(FOUR)).assumptions
+
+
+@pytest.mark.parametrize(("to", "route"), [("", "A-P"), (", to: west", "A-P"), (", to: east", "")])
+def test_route_setting_takes_the_short_route_unless_the_train_runs_on(to, route):
+    station = drawn(f'{HALT}timetable: [{{at: "08:00", train: T, from: west, call: P{to}}}]')
+    shift = work(station, f"traffic on; auto on; wait until {route or 'A-east'} is locked; wait 9m")
+    assert shift.execute("state").details["routes"] == {}
+    work(shift, f"expect T is {'gone' if to else 'stopped'}")
+
+
+def test_route_setting_clears_again_a_short_route_that_was_set_by_hand():
+    script = "route A P; fail P; train T from west to west; auto on; wait 20s; repair P"
+    work(drawn(HALT), f"{script}; wait until T is gone")
+
+
+def test_a_train_put_down_in_a_single_line_keeps_others_out_until_it_has_a_direction():
+    shift = work(drawn(BLOCKS), "train T from T3 facing Y2; refused A clear; refused Z clear")
+    work(shift, "route Y2 west; wait until T3 is clear; wait 5s; refused A clear; Z clear")
