@@ -115,6 +115,11 @@ class Frame(Network):
             return False
         return self.interlocking.routes[lever.route].state not in CANCELLABLE
 
+    def put_to_stop(self, lever: FrameLever) -> bool:
+        """It is pulled, but a fault has put its signal back."""
+        route = lever.route if isinstance(lever, SignalLever) else ""
+        return bool(route) and self.interlocking.routes[route].state == "held"
+
     # Moving
 
     def move(self, lever: FrameLever, trigger: str) -> None:

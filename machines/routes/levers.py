@@ -10,7 +10,7 @@ from machines.devices.plant import Apparatus, Plant
 from machines.logic.device import Device
 from machines.logic.guards import Guard
 from machines.logic.orders import Order
-from machines.routes.lever_machines import DeviceLever, SignalLever, holders
+from machines.routes.lever_machines import DeviceLever, FrameLever, SignalLever, holders
 from machines.routes.route import CANCELLABLE, Route
 from stations.kinds import ACTION_SYNONYMS, POINTS, PROCEED, STOP_SIGNALS, SignalSpec
 from stations.model import Lever, Station
@@ -151,11 +151,24 @@ def throw(manager: RouteManager, lever: Lever, wanted: str) -> Order:
     order.lever_moves = [partial(manager.frame.move, own, trigger)] if trigger else []
     if locking is not None and (held := holders(locking)):
         order.failure = failure
-        order.impossible = f"{lever.number} is held by " + ", and by ".join(
-            each.describe() for each in held
-        )
+        order.impossible = _held_by(lever, held)
         order.blocked_by = tuple(dict.fromkeys(id for each in held for id in each.blames()))
     return order
+
+
+def _held_by(lever: Lever, held: list[FrameLever]) -> str:
+    return f"{lever.number} is held by " + ", and by ".join(each.describe() for each in held)
+
+
+def name_holders(manager: RouteManager, lever: Lever, wanted: str, order: Order) -> None:
+    """Open the refusal of a `move` with the levers that hold it. Spent ones would be put back."""
+    wanted = ACTION_SYNONYMS.get(wanted, wanted)
+    if wanted not in positions(manager.station, lever):
+        return
+    _, locking = lever_move(manager, lever, wanted)
+    held = holders(locking) if locking is not None else ()
+    if held := [each for each in held if not manager.frame.spent(each)]:
+        order.failure = f"lever {lever.number} is locked: {_held_by(lever, held)}"
 
 
 def lever_move(manager: RouteManager, lever: Lever, wanted: str) -> tuple[str, Guard | None]:

@@ -69,6 +69,7 @@ def _withdrawing(shift: Shift, id: str, order: Order) -> Order:
 def _lever(shift: Shift, words: Words) -> Order:
     lever, wanted = _lever_and_position(shift.station, words)
     order = levers.move(shift.manager, lever, wanted)
+    levers.name_holders(shift.manager, lever, wanted, order)
     order.needless = f"lever {lever.number} is already at {wanted}"
     return order
 
@@ -78,7 +79,7 @@ def _throw(shift: Shift, words: Words) -> Order:
     order, frame = levers.throw(shift.manager, lever, wanted), shift.manager.frame
     order.needless = f"lever {lever.number} is already at {wanted}"
     own = frame.levers.get(lever.number)
-    if own and own.shown == wanted and frame.spent(own):
+    if own and own.shown == wanted and (frame.spent(own) or frame.put_to_stop(own)):
         text = f"Lever {lever.number} is still pulled: put it back, and pull it again"
         order.effects.append(partial(shift.plant.journal.write, NOTE, own.blames()[0], text))
     return order

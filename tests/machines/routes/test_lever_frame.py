@@ -174,3 +174,17 @@ def test_the_frame_keeps_up_with_any_commands_and_its_view_is_true(name, steps):
                 assert own.released(route).holds()
             if not manager.frame.spent(own) and not manager.fleeted:
                 assert own.shown == levers.asked(manager, own.spec), player.history[-5:]
+
+
+def test_lever_names_the_lever_that_holds_it_unless_that_is_spent():
+    shift = work("wayside", "throw 6 clear")
+    reason = shift.execute("lever 1 minus").reason
+    assert reason.endswith("1 is held by 6, which is still pulled: route A-E is locked")
+    work(shift, "train T from west; wait until 1T is occupied")
+    assert "held by 6" not in shift.execute("lever 1 reverse").reason
+
+
+def test_a_lever_whose_signal_a_fault_put_back_must_be_pulled_again():
+    shift = work("wayside", "throw 6 clear; fail I; repair I; expect A is stop")
+    assert "put it back" in shift.execute("throw 6 clear").events[-1].text
+    work(shift, "throw 6 stop; throw 6 clear; wait until A is clear")
