@@ -273,7 +273,7 @@ class Dispatcher:
             row = route.row
             if row.kind == SHUNT or row.spans or row.crossings:
                 return True
-            if route.called() is NEVER and route.state == "free" and route.may_set().holds():
+            if not route.sets_itself() and route.state == "free" and route.may_set().holds():
                 return True
             if any(devices[id].shown == "undetected" for id in row.settings):
                 return True
@@ -298,8 +298,7 @@ class Dispatcher:
         routes = [self.plant.routes[row.id] for row in hop.routes]
         shut = [bridge.span.id for bridge in self.bridges if bridge.for_ships]
         for route in routes:
-            by_itself = route.called() is not NEVER
-            if by_itself or route.state != "free" or not route.may_set().holds():
+            if route.sets_itself() or route.state != "free" or not route.may_set().holds():
                 return False
             if any(id in shut for id in route.row.spans):
                 return False

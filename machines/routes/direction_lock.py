@@ -51,16 +51,17 @@ class DirectionLock(Apparatus[DirectionState]):
 
     @guard
     def accounted_for(self) -> Guard:
-        """The block is clear, or held for the other direction. A train that was put down in it
-        may be going either way."""
+        """The block is clear, or held for one direction. A train that was put down in it may
+        be going either way."""
         if not self.contrary:
             return ALWAYS
-        return self.block.clear | any_of(lock.at("held") for lock in self.contrary)
+        return self.block.clear | any_of(lock.at("held") for lock in (self, *self.contrary))
 
     def describe(self) -> str:
-        held = "is held" if self.state == "held" else "is not held"
+        if self.state == "free":
+            return f"no direction is set for {self.block.id}"
         return (
-            f"the single line {held} for a train in {self.block.id}, to {self.routes[0].row.exit}"
+            f"the single line is held for a train in {self.block.id}, to {self.routes[0].row.exit}"
         )
 
 

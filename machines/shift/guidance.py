@@ -13,7 +13,6 @@ from machines.dispatch.routes_ahead import look_ahead, signal_against, signals_a
 from machines.field.crew import Crew
 from machines.field.train import STOPPED, Train
 from machines.field.vessel import COMING, LEAVING, WAITING, Vessel
-from machines.logic.guards import NEVER
 from machines.routes.route import Route
 from machines.shift.needs import Need, Steps
 from machines.shift.timetable import next_move
@@ -192,7 +191,7 @@ class Adviser:
         need.text = f"{train.id} {_nearing(STOPPED if standing_there else '')} {signal}"
         move = f" to {next_move(crew)}" if crew and crew.move else ""
         need.text += f"{move}." if standing_there or not move else f",{move}."
-        if any(route.called() is not NEVER for route in self.plant.routes_from(signal)):
+        if any(route.sets_itself() for route in self.plant.routes_from(signal)):
             need.text += " The plant will clear it by itself."
         elif self.shift.dispatcher.works(train):
             need.text += " Its routes are set automatically."

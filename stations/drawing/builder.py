@@ -149,7 +149,8 @@ class _Builder:
         symbol, place = self.sheet.symbols[slope], self.sheet.place(slope)
         step = (slope[1] - junction[1]) * (1 if symbol == "\\" else -1)
         column = self.sheet.place(junction).column + step
-        return f"To meet it, the '{symbol}' on line {place.line} belongs in column {column}."
+        fix = f"To meet it, the '{symbol}' on line {place.line} belongs in column {column}"
+        return f"{fix}, or this junction in column {place.column - step}."
 
     def _two_names(self, cell: Cell, what: str) -> list[str]:
         """Of the two points in one cell. With one name, each has an ending: 5w and 5e."""

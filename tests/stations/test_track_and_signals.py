@@ -202,3 +202,17 @@ def test_route_setting_clears_again_a_short_route_that_was_set_by_hand():
 def test_a_train_put_down_in_a_single_line_keeps_others_out_until_it_has_a_direction():
     shift = work(drawn(BLOCKS), "train T from T3 facing Y2; refused A clear; refused Z clear")
     work(shift, "route Y2 west; wait until T3 is clear; wait 5s; refused A clear; Z clear")
+
+
+@pytest.mark.parametrize(
+    "first", ["from: T2, depart: +3m, to: east", "from: west, call: T3, to: west"]
+)
+def test_route_setting_starts_a_train_whose_direction_the_circuits_cannot_tell(first):
+    text = f"""{BLOCKS}devices: {{"B*, Y*": {{automatic: always}}}}
+timetable:
+  - {{at: "08:00", train: T, {first}}}
+  - {{at: "08:01", train: Up, from: east, to: west}}
+  - {{at: "08:02", train: Down, from: west, to: east}}
+"""
+    shift = work(drawn(text), "traffic on; auto on; wait 40m")
+    assert shift.execute("report").details["report"]["finished"] == 3
