@@ -16,6 +16,7 @@ BENCHMARKS = {
     each.__name__.replace("_", "-"): each
     for each in (
         console.first_frame,
+        console.first_frame_imported,
         console.key_to_paint,
         console.lever_bytes,
         console.idle,

@@ -4,6 +4,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from tests.benchmarks.figure import Figure, medians, percentile
+from tests.benchmarks.liverpool_street import liverpool_street
 from tests.benchmarks.processes import cpu_seconds, peak_megabytes, private_home, run
 from tests.benchmarks.terminal import BARE_APP, USUAL, WIDE, bare_start, terminal
 from tests.support.command import LEVERFRAME
@@ -35,6 +36,19 @@ def first_frame():
         title, size, _ = PLANTS[station]
         ours, bare = medians(5, partial(_start, station), partial(bare_start, size))
         yield Figure(f"Start to first frame, {title}", ours, "s", bare, BARE, times=times)
+
+
+def first_frame_imported():
+    def start(path):
+        command = LEVERFRAME, "operate", path, "--no-traffic"
+        with terminal(*command, size=WIDE) as term:
+            return term.until("no alarms", "Traffic is off", "? help", quiet=0.2)
+
+    with private_home() as home:
+        path = home / "liverpool-street.yaml"
+        path.write_text(liverpool_street().source, encoding="utf-8")
+        ours, bare = medians(5, partial(start, path), partial(bare_start, WIDE))
+    yield Figure("Start to first frame, Liverpool Street", ours, "s", bare, BARE, times=2.5)
 
 
 def _select(term, lever):

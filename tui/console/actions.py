@@ -57,7 +57,7 @@ ACTIONS: tuple[Action, ...] = (
     Action("pause", "space", TIME, "Pause, or go on", "pause", 4),
     Action("faster", "+ =", TIME, "Run the clock faster", "faster", 4),
     Action("slower", "-", TIME, "Run the clock slower", "slower", 8),
-    Action("skip", "n", TIME, "Skip to the next event", "skip", 3),
+    Action("skip", "n", TIME, "Skip ahead until there is something to do", "skip", 3),
     Action("log-back", "pageup [", LOG, "Scroll the log back"),
     Action("log-forward", "pagedown ]", LOG, "Scroll the log forward"),
     Action("filter", "f", LOG, "Filter the log", "filter", 9),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from machines.views.types import PlantView
 from stations.graph import Cell
-from tui.panel.cells import Cells, glyphs, put, row_of
+from tui.panel.cells import Cells, Glyph, glyphs, put, row_of
 from tui.panel.painter import Picture
 from tui.panel.theme import HEAD
 
@@ -32,18 +32,19 @@ def add_tags(
     placed: dict[Cell, LetterTag] = {}
     trains = {cell for id in view["trains"] for cell in plan.locate(id, view)}
 
+    def under(cell: Cell) -> Glyph:
+        return cells.get(cell) or plan.ground.get(cell, plan.blank)
+
     def is_free(cell: Cell) -> bool:
-        inside = 0 <= cell[0] < plan.width and 0 <= cell[1] < plan.height
-        glyph = cells.get(cell) or plan.ground.get(cell, plan.blank)
-        return (
-            inside and cell not in trains and not (glyph.reverse or glyph.label or glyph.bg == HEAD)
-        )
+        inside, glyph = 0 <= cell[0] < plan.width and 0 <= cell[1] < plan.height, under(cell)
+        return inside and cell not in trains and not (glyph.reverse or glyph.bg == HEAD)
 
     for tag in tags:
         width = len(tag.text)
         for x, y in _places(plan.tag_places(tag.id), width):
-            own = row_of(x, y, width)
-            if all(map(is_free, own)) and placed.keys().isdisjoint(row_of(x - 1, y, width + 2)):
+            own, wider = row_of(x, y, width), row_of(x - 1, y, width + 2)
+            # Touching a name or another letter, it would read as part of it.
+            if all(map(is_free, own)) and not any(c in placed or under(c).label for c in wider):
                 colour = plan.theme.track["locked"] if tag.booked else plan.theme.tag
                 put(cells, x, y, glyphs(tag.text, colour, bold=True, reverse=True))
                 placed.update(dict.fromkeys(own, tag))

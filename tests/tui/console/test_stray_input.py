@@ -41,7 +41,7 @@ async def test_a_spare_enter_throws_nothing_and_a_bare_shift_wipes_nothing():
     async with console("falsterbo") as user:
         for spare in ([], ["l", "h", "?", "enter"], ["l", "h", "q", "down", "enter"]):
             await user.press(*spare)
-            await user.press("enter", "enter")
+            await user.press("enter", "down", "enter")
             assert user.state("1") == "normal" and "No lever is in hand" in user.text()
         (shift,) = XTermParser().feed("\x1b[57441;2u")
         await user.press(shift.key)

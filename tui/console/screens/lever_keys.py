@@ -46,7 +46,7 @@ class LeverKeys(ShiftScreen):
 
     def _select(self, index: int) -> None:
         self.frame.select(index)
-        self.lever_in_hand = True
+        self.hold_lever(True)
         self.plan.mark(self.frame.selected.works if self.frame.selected else ())
 
     def action_previous_lever(self) -> None:
@@ -65,6 +65,11 @@ class LeverKeys(ShiftScreen):
         """`way` names the move in the lever's view: throw, up or down."""
         if (handle := self.frame.selected) is None:
             return
+        if not self.frame.in_hand:
+            keys = " or ".join(filter(None, map(self.keymap.shown, _SELECTING)))
+            own = "type its number" if self.handles.by_number else "press its own key"
+            self.say(f"No lever is in hand. Pick one with {keys}, or {own}.")
+            return
         self.select(handle)
         state = self.frame.state_of(handle)
         if handle.source is not None:
@@ -75,12 +80,7 @@ class LeverKeys(ShiftScreen):
             self.say(f"{handle.label} stands at {state['position']}, and goes no further {way}.")
 
     async def action_throw(self) -> None:
-        if self.lever_in_hand:
-            await self._move("throw")
-        elif self.handles:
-            keys = " or ".join(filter(None, map(self.keymap.shown, _SELECTING)))
-            own = "type its number" if self.handles.by_number else "press its own key"
-            self.say(f"No lever is in hand. Pick one with {keys}, or {own}.")
+        await self._move("throw")
 
     async def action_lever_up(self) -> None:
         await self._move("up")

@@ -73,7 +73,7 @@ class Pointer(LeverKeys, RouteKeys):
         handle = self.frame.handle_at(*at)
         if at.y == 0:
             await self.perform("fold")
-        elif handle and handle is self.frame.selected and self.lever_in_hand:
+        elif handle and handle is self.frame.selected and self.frame.in_hand:
             await self.perform("throw")
         elif handle:
             self.select(handle)

@@ -27,7 +27,7 @@ class RouteKeys(ShiftScreen):
 
     def _booking(self, entry: EntryAnswer) -> str:
         train = describers_in(self.link.view).get(entry["train"], entry["train"])
-        return f"({train}: {entry['booking']})" if entry["booking"] else train and f"({train})"
+        return train and f"for {train}" + (f", to {entry['booking']}" if entry["booking"] else "")
 
     def highlight(self, choice: MenuItem | None) -> None:
         self.plan.mark([choice.name] if choice else ())
@@ -55,7 +55,7 @@ class RouteKeys(ShiftScreen):
 
         lines, first = self.station.track.lines, next(starts, 0)
         await self.chooser.ask(
-            RouteQuestion("Route from", choices, pick_exit, self.plan, first, lines)
+            RouteQuestion("Entrance", choices, pick_exit, self.plan, first, lines)
         )
 
     async def route_from(self, entry: str) -> None:
@@ -76,7 +76,7 @@ class RouteKeys(ShiftScreen):
             await self.send(exit.value.command)
 
         first = next(iter(best), 0) if self.suggests_exits else -1
-        question = RouteQuestion(f"Route from {entry} to", choices, set_route, self.plan, first)
+        question = RouteQuestion(f"Exit from {entry}", choices, set_route, self.plan, first)
         question.detail = booking
         if not self.suggests_exits:
             question.title, question.guide = f"Find the exit from {entry}", "None is chosen for you"

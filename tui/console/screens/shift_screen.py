@@ -79,8 +79,6 @@ class ShiftScreen(KeyedScreen):
         self.enlarged = ""
         # Whether the frame and the boards are folded away; None leaves it to the room there is.
         self.folded: bool | None = None
-        # Whether a lever has been picked since the last question or screen, which Enter also ends.
-        self.lever_in_hand = False
         # Further words, such as a lesson's task, whose minor names the plan should show.
         self.mentions = ""
         self._sounders = {spec.id for spec in station.of_kind("sounder")}
@@ -138,7 +136,8 @@ class ShiftScreen(KeyedScreen):
 
     def _list_keys(self) -> None:
         """The footer leaves out what is of no use here, and brings forward what is."""
-        idle = _SIGNALLERS_WORK if self.automatic else ()
+        idle: tuple[str, ...] = _SIGNALLERS_WORK if self.automatic else ()
+        idle = idle if self.frame.in_hand else (*idle, "throw")
         shown, listed = self.keymap.shown, (a for a in self.actions if a.name not in idle)
         keys = {a.name: (shown(a.name), a.footer, a.rank) for a in listed if a.footer}
         if self._whole_plan and not self.plan.overview:
@@ -240,12 +239,19 @@ class ShiftScreen(KeyedScreen):
         """Whether what is on the screen is the plant as it is."""
         return True
 
+    def hold_lever(self, in_hand: bool) -> None:
+        """A lever is in hand from when it is picked until a list or a page is shown."""
+        if in_hand != self.frame.in_hand:
+            self.frame.in_hand = in_hand
+            self.frame.redraw()
+            self._list_keys()
+
     def on_screen_suspend(self) -> None:
-        self.lever_in_hand = False
+        self.hold_lever(False)
 
     async def take(self, key: str) -> None:
         if self.chooser.question:
-            self.lever_in_hand = False
+            self.hold_lever(False)
         await self.showing_errors(
             self.chooser.press(key) if self.chooser.question else self.press(key)
         )

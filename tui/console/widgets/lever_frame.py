@@ -24,6 +24,8 @@ class LeverFrame(Lines):
         self.levers: dict[str, LeverView] = {}
         self.form, self.columns, self.banks = Form(), 1, 1
         self.index = self.first = 0
+        # Until one is in hand, the selection is only where the arrow keys will start from.
+        self.in_hand = False
         self._drawings: dict[int, tuple[object, list[Line]]] = {}
 
     @property
@@ -114,7 +116,7 @@ class LeverFrame(Lines):
 
     def _drawing(self, index: int) -> list[Line]:
         handle = self.handles[index]
-        facts = self.form, handle, self.state_of(handle), index == self.index
+        facts = self.form, handle, self.state_of(handle), self.in_hand and index == self.index
         if index not in self._drawings or self._drawings[index][0] != facts:
             self._drawings[index] = facts, draw_lever(self.pen, self.handles.station, *facts)
         return self._drawings[index][1]
@@ -137,4 +139,7 @@ class LeverFrame(Lines):
         note = "  ".join(more)
         if folded:
             note = standing_in_words(self.panel_style, self.state_of(handle))
+        if not self.in_hand:
+            how = "type a number to pick one" if self.handles.by_number else ""
+            detail, note = how, "" if folded else note
         return self.pen.rule(width, _TITLES.get(self.panel_style, "Levers"), detail, note)

@@ -75,6 +75,8 @@ def _doing(train: TrainView | None, row: TimetableRow | None) -> tuple[str, str]
     reason = train["waits_for"]
     if train["wrecked"]:
         return "is wrecked", RED
+    if train["state"] == "running" and reason == "station duties":
+        return "is running in to call", TEXT
     if train["state"] == "running":
         return (f"will stop for {reason}" if reason else "is running"), TEXT
     if not train["engine"]:
