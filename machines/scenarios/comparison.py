@@ -35,10 +35,10 @@ def compare(shift: Shift, segment: Segment, trial: bool = True) -> Comparison:
     if segment.unreadable:
         raise InputError(segment.unreadable)
     computed, failed, last = list[Logged](), list[Difference](), 0
-    before = segment.start
+    before, stored = segment.start, [each for each in segment.log if not each.remark]
     # A past that was recomputed from format 1 tells of no lever.
     tells_of_levers = any(each.event.kind == LEVER for each in segment.log)
-    for step, end, _ in segment.steps:
+    for number, (step, end, _) in enumerate(segment.steps, 1):
         last = len(computed)
         if verb(step.text) == "wait":
             events = shift.advance(end.clock)
@@ -50,10 +50,13 @@ def compare(shift: Shift, segment: Segment, trial: bool = True) -> Comparison:
                 if trial and verb(step.text) == "refused":
                     reply = shift.execute(step.text.strip()[len("refused") :], step.by)
             events = reply.events
-        events = events if tells_of_levers else without_levers(events)
+        # The segment's first lever may be among the lines that a killed host did not write.
+        written = events[: max(len(stored) - last, 0)]
+        cut_off = not segment.closed and number == len(segment.steps)
+        if not (tells_of_levers or (cut_off and written == without_levers(written))):
+            events = without_levers(events)
         computed += (Logged(before.of(event), event, step.place) for event in events)
         before = end
-    stored = [each for each in segment.log if not each.remark]
     unwritten = [] if segment.closed else computed[max(len(stored), last) :]
     for old, new in zip_longest(stored, computed[: len(computed) - len(unwritten)]):
         if not (old and new and old.event == new.event):

@@ -105,6 +105,17 @@ def test_the_log_of_the_last_step_is_written_again_if_it_was_lost():
     assert tell("state")["accidents"] and folder.recording.read_text().startswith(whole)
 
 
+def test_so_is_the_first_line_about_a_lever():
+    folder = hosted("wayside")
+    tell("route A I; train T from west; wait 3m; 1 reverse")
+    before = look()
+    assert any(event[3] == "Lever 6 put back" for event in before[1])
+    kill(folder)
+    whole = folder.recording.read_text()
+    folder.recording.write_text(whole[: whole.index("\n", whole.rindex("  - 1 reverse")) + 1])
+    assert resume(folder) == [] and look() == before
+
+
 def test_a_command_is_synced_before_it_is_carried_out(monkeypatch):
     """A power cut keeps only what was synced, which no kill can show."""
     folder, path = new_shift()
