@@ -53,6 +53,9 @@ def _assemble(station: Station, reading: Reading) -> None:
     derived = _paths(station, pieces)
     wanted = derived if station.working.derive_routes else {}
     routes = {id: route_along(station, *each) for id, each in wanted.items()}
+    # Version 0.1 had none of these routes. A file that knows nothing of them must still open,
+    # and its written conflicts must still be safe.
+    later = {route for route in routes.values() if route.ends_open}
     written: dict[RouteSpec, RouteOptions] = {}
     for id, options in station.options.routes.items():
         route = _written_route(station, id, options, derived, pieces, reading)
@@ -70,6 +73,9 @@ def _assemble(station: Station, reading: Reading) -> None:
         if twin and added:
             # Of two routes over the same track, the first is the one that a signal clears.
             routes[fold(twin.id)] = twin
+            later.add(twin)
+    unusable = {route for route in later if not route.sections or fold(route.id) in reading.ids}
+    routes = {id: route for id, route in routes.items() if route not in unusable}
     if station.working.direction_lock:
         for route, others in opposed_routes(routes.values()).items():
             route.opposed = tuple(other.id for other in others)
@@ -77,7 +83,8 @@ def _assemble(station: Station, reading: Reading) -> None:
     for id, conflicts in derive_conflicts(routes.values()).items():
         station.routes[id].conflicts = conflicts
     for route, options in written.items():
-        _overwrite(station, route, options, routes, reading)
+        kept = [id for id in route.conflicts if station.routes[id] in later]
+        _overwrite(station, route, options, routes, kept, reading)
     for route in routes.values():
         place = (written.get(route) or station.devices[route.entry]).place
         if not route.sections:
@@ -125,6 +132,7 @@ def _overwrite(
     route: RouteSpec,
     options: RouteOptions,
     routes: dict[str, RouteSpec],
+    kept_conflicts: list[str],
     reading: Reading,
 ) -> None:
     route.source_id = options.source_id
@@ -141,7 +149,8 @@ def _overwrite(
                 fix = suggest(name, station.routes)
                 reading.report(options.place_of("conflicts"), f"there is no route '{name}'", fix)
         names = map(fold, options.conflicts)
-        given["conflicts"] = tuple(routes[name].id for name in names if name in routes)
+        listed = [routes[name].id for name in names if name in routes]
+        given["conflicts"] = (*listed, *(id for id in kept_conflicts if id not in listed))
     for column, value in given.items():
         ours, theirs = _entries(getattr(route, column)), _entries(value)
         changes = [f"leaves out {each}" for each in ours if each not in theirs]
