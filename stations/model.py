@@ -50,14 +50,14 @@ class Station:
     rules: dict[tuple[str, str], Condition] = field(default_factory=dict)
     levers: dict[int, Lever] = field(default_factory=dict)
     routes: dict[str, RouteSpec] = field(default_factory=dict)
+    # Legal, but worth the author's eye.
+    warnings: list[Problem] = field(default_factory=list)
     # Some of the ways from a signal to an exit for which no route was derived, as a better one was.
     other_ways: list[tuple[str, str, tuple[Way, ...]]] = field(default_factory=list)
     # What a margin in metres is multiplied by: 1 at full size, and less on a model railway.
     margin: float = 1.0
     # The text of its CSV timetable, as that was read.
     files_read: dict[Path, str] = field(default_factory=dict)
-    # Legal, but worth the author's eye.
-    warnings: list[Problem] = field(default_factory=list)
     _by_kinds: dict[tuple[str, ...], list[Spec]] = field(default_factory=dict, init=False)
     _by_class: dict[type[Spec], list[Spec]] = field(default_factory=dict, init=False)
 

@@ -120,7 +120,7 @@ class Attempt(Exercise):
         # The trainee takes over a tidy frame.
         frame = self.shift.manager.frame
         for lever in filter(frame.spent, frame.levers.values()):
-            self.instruct(f"throw {lever.number} {lever.table.initial}")
+            self.instruct(f"lever {lever.number} {lever.table.initial}")
 
     @property
     def task_began(self) -> int:
