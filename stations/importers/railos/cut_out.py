@@ -10,7 +10,7 @@ from stations.errors import suggest
 from stations.importers import source_network as net
 from stations.importers.omissions import some
 from stations.importers.railos import tags
-from stations.importers.railos.map_file import RailwayMap
+from stations.importers.railos.map_file import RailwayMap, TrackCell
 from stations.importers.railos.runs import AGAINST, Leg, Run, RunGraph
 from stations.importers.railos.tags import Tag
 from stations.importers.source_file import refuse
@@ -51,10 +51,20 @@ def runs_around(graph: RunGraph, places: set[str]) -> set[Run]:
                 ends = (end for end, _ in run.ends if end.junction or beyond <= _APPROACH)
                 for other in (other for end in ends for other in _runs_at(graph, end)):
                     heapq.heappush(queue, (beyond, next(order), other))
-        unsignalled = (leg for leg in _inward(graph, kept) if not _meets_signal(graph, leg, kept))
-        outer = (run for leg in unsignalled for run in _runs_at(graph, leg.start[0]))
-        queue = [(_APPROACH, next(order), run) for run in outer if run not in kept]
+        unsignalled = [leg for leg in _inward(graph, kept) if not _meets_signal(graph, leg, kept)]
+        outer = [_approach_to(graph, leg) for leg in unsignalled]
+        queue = [(_APPROACH, next(order), run) for run in outer]
     return kept
+
+
+def _approach_to(graph: RunGraph, inward: Leg) -> Run:
+    """The track outside a cut. If the signal there is a home signal, no junction need come too."""
+    signal, port = inward.start
+    outward = graph.leaving[signal, port ^ 1]
+    plain = [index for index, each in enumerate(outward.cells) if each.cell.kind == tags.PLAIN]
+    if port == net.FRONT and outward.end[0].junction and plain:
+        graph.cells[graph.add_signal(outward, plain[-1])] = outward.cells[plain[-1]].cell
+    return graph.leaving[signal, port ^ 1].run
 
 
 def _runs_at(graph: RunGraph, element: net.Element) -> list[Run]:
@@ -71,6 +81,8 @@ def _inward(graph: RunGraph, kept: set[Run]) -> list[Leg]:
 
 def _meets_signal(graph: RunGraph, leg: Leg, kept: set[Run]) -> bool:
     *_, last = graph.plain_ahead(leg)
+    if graph.cells[leg.start[0]].kind != tags.SIGNAL:
+        return True
     if leg.standing == AGAINST:
         return not leg.end[0].junction or len(leg.run.cells) > 2
     return not last.end[0].junction and kept.issuperset(_runs_at(graph, last.end[0]))
@@ -83,8 +95,8 @@ def cut_map(graph: RunGraph, kept: set[Run]) -> RailwayMap:
     cells = {cell: replace(cell) for cell in railway.cells if cell in held}
     for leg in _inward(graph, kept):
         cell = graph.cells[leg.start[0]]
-        live = cell.tag.leaves if leg.start[1] == net.FRONT else 10 - cell.tag.leaves
-        tag, place = Tag(tags.LINE_END, (10 - live, live)), _next_place(graph, leg.back, kept)
+        links = sorted(cell.tag.links, key=_live_link(cell, leg).__eq__)
+        tag, place = Tag(tags.LINE_END, tuple(links)), _next_place(graph, leg.back, kept)
         cells[cell] = replace(cell, tag=tag, aspects="", place=f"To {place}")
     index = {cell: number for number, cell in enumerate(cells)}
     for cell in cells.values():
@@ -95,6 +107,14 @@ def cut_map(graph: RunGraph, kept: set[Run]) -> RailwayMap:
     return replace(
         railway, cells=[*cells.values()], preferred=preferred, platforms=railway.platforms - ends
     )
+
+
+def _live_link(cell: TrackCell, inward: Leg) -> int:
+    """That by which the leg leaves the cell at the cut, which is a signal or plain track."""
+    if cell.kind == tags.SIGNAL:
+        return cell.tag.leaves if inward.start[1] == net.FRONT else 10 - cell.tag.leaves
+    x, y = inward.cells[1].cell.at
+    return max(cell.tag.links, key=lambda k: tags.toward(k) == (x - cell.at[0], y - cell.at[1]))
 
 
 def _next_place(graph: RunGraph, leg: Leg, kept: set[Run]) -> str:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from stations.importers import source_network as net
@@ -103,6 +102,7 @@ class RunGraph:
         self._index = {cell: index for index, cell in enumerate(railway.cells)}
         self._ports: dict[tuple[TrackCell, int], End] = {}
         self._corners: dict[Cell, Element] = {}
+        self._runs_in: dict[Cell, list[Run]] = {}
         self._upright = _mostly_upright(railway)
         for cell in railway.cells:
             if cell.kind in _KINDS:
@@ -138,6 +138,10 @@ class RunGraph:
 
     def legs_under(self, cells: tuple[Cell, ...]) -> list[Leg]:
         """Those in which a train has its head, given its rear cell and its front one."""
+        if not self._runs_in:
+            for run in self.runs:
+                for each in run.cells:
+                    self._runs_in.setdefault(each.cell.at, []).append(run)
         found = []
         for run in self._runs_in.get(cells[-1], ()):
             for leg in (Leg(run, True), Leg(run, False)):
@@ -147,21 +151,15 @@ class RunGraph:
                     found.append(leg)
         return found
 
-    @cached_property
-    def _runs_in(self) -> dict[Cell, list[Run]]:
-        found: dict[Cell, list[Run]] = {}
-        for run in self.runs:
-            for each in run.cells:
-                found.setdefault(each.cell.at, []).append(run)
-        return found
-
-    def add_signal(self, leg: Leg) -> Element:
-        """Put one in front of the junction at the end of a leg."""
+    def add_signal(self, leg: Leg, last: int | None = None) -> Element:
+        """Put one after the `last` cell of a leg; by default, before the junction at its end."""
         cells = leg.cells
-        last = max(index for index, each in enumerate(cells) if not (index and each.in_junction))
+        if last is None:
+            last = max(n for n, each in enumerate(cells) if not (n and each.in_junction))
         (x, y), (far_x, far_y) = self.spot(cells[last].cell.at), leg.end[0].at
         signal = self._add(Element(net.SIGNAL, ((2 * x + far_x) / 3, (2 * y + far_y) / 3)))
         self.runs.remove(leg.run)
+        self._runs_in = {}
         self._lay(leg.start, (signal, net.REAR), cells[: last + 1])
         self._lay((signal, net.FRONT), leg.end, cells[last + 1 :])
         return signal
