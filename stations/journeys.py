@@ -50,6 +50,7 @@ class Journeys:
         self._leading: dict[Way, set[Way]] = {}
         self._after: dict[tuple[WaysAhead, tuple[str, ...], bool, bool], WaysAhead] = {}
         self._beside: dict[tuple[object, ...], tuple[str, ...]] = {}
+        self._running_on: dict[RouteSpec, list[RouteSpec]] = {}
         self._costs: dict[tuple[str, bool], dict[Way, float]] = {}
 
     def length_of(self, stretch: Stretch) -> float:
@@ -94,6 +95,22 @@ class Journeys:
         """The routes from the same signal that end in a bracketed track on the way."""
         others = self.station.routes_from[route.entry]
         return [r for r in others if r.cut_short and r.ways == route.ways[: len(r.ways)]]
+
+    def running_on(self, part: RouteSpec) -> list[RouteSpec]:
+        """The longer routes by which later entries leave the track where this one ends. With no
+        signal there, a train that they take over must have come in by one of these."""
+        if part not in self._running_on:
+            timetable, behind = self.station.options.timetable, self.run_on(part.ways[-1].back)
+            workings = (each.working for each in timetable if each.origin == part.exit)
+            firsts = (next((m for m in w if part.exit not in m.places), None) for w in workings)
+            onward = [move for move in firsts if move and self.cost(behind, move) == inf]
+            self._running_on[part] = [
+                route
+                for route in self._starting[self.station.track.posts[part.entry]]
+                if part in self.parts_of(route)
+                and any(self.cost(self.runs[route][len(part.ways) :], m) < inf for m in onward)
+            ]
+        return self._running_on[part]
 
     @cached_property
     def _starting(self) -> dict[Way, list[RouteSpec]]:

@@ -225,6 +225,16 @@ class Plan:
         tail = self.plans.mask(at.trail) & ~self.plans.mask(at.trail[-1:])
         return bool(tail & self.plans.mask(route.ways))
 
+    def _as_far_as_needed(self, at: Position, route: RouteSpec, end: Position) -> RouteSpec | None:
+        """A train that ends or turns back on the way has no use for the rest, unless the next
+        entry runs on. None if that entry needs another route."""
+        for part in self.journeys.parts_of(route) if route.kind == TRAIN else ():
+            if self.run(at, part.ways) == end:
+                left_there = end.trail and end.stage == len(self.moves)
+                onward = self.journeys.running_on(part) if left_there else []
+                return part if not onward else route if route in onward else None
+        return route
+
     def _chains(
         self, at: Position, place: str, before: tuple[RouteSpec, ...]
     ) -> Iterator[tuple[tuple[RouteSpec, ...], Position]]:
@@ -234,11 +244,10 @@ class Plan:
             if route in before or any(route.id in earlier.conflicts for earlier in before):
                 continue
             end = self.run(at, self.journeys.runs[route])
-            # A train that ends or turns back on the way has no use for the rest.
-            parts = self.journeys.parts_of(route) if route.kind == TRAIN else ()
-            route = next((part for part in parts if self.run(at, part.ways) == end), route)
-            routes = (*before, route)
-            if end is None or self._fouls_itself(at, route):
+            if end is None or (needed := self._as_far_as_needed(at, route, end)) is None:
+                continue
+            routes = (*before, route := needed)
+            if self._fouls_itself(at, route):
                 continue
             in_berth = bool(end.trail) and end.trail[-1].edge.stretch.berth and not move.shunt
             # An automatic signal's route is not ours to set, so it cannot be one of a chain.

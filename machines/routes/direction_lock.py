@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Literal
 
 from machines.devices.plant import Apparatus
 from machines.logic.device import PASSAGE
-from machines.logic.guards import ALWAYS, Guard, any_of, guard
+from machines.logic.guards import Guard, any_of, guard
 from machines.logic.table import Table, auto
 from stations.graph import Way
+from stations.table.route import TRAIN
 
 if TYPE_CHECKING:
     from machines.routes.interlocking import Interlocking
@@ -37,6 +38,8 @@ class DirectionLock(Apparatus[DirectionState]):
         self.routes, self.block = routes, routes[0].sections[-1]
         # The locks of the routes that end in the same block from the other side.
         self.contrary: list[DirectionLock] = []
+        # The train routes that run through the block and end beyond it.
+        self.passing: list[Route] = []
         super().__init__(routes[0].plant, f"{routes[0].id}/direction", routes[0].last_section)
 
     @guard
@@ -51,11 +54,10 @@ class DirectionLock(Apparatus[DirectionState]):
 
     @guard
     def accounted_for(self) -> Guard:
-        """The block is clear, or held for one direction. A train that was put down in it may
-        be going either way."""
-        if not self.contrary:
-            return ALWAYS
-        return self.block.clear | any_of(lock.at("held") for lock in (self, *self.contrary))
+        """The block is clear, or a train route has brought a train into it. One that was put down
+        there may be going either way."""
+        held = any_of(lock.at("held") for lock in (self, *self.contrary))
+        return self.block.clear | held | any_of(route.running for route in self.passing)
 
     def describe(self) -> str:
         if self.state == "free":
@@ -66,9 +68,13 @@ class DirectionLock(Apparatus[DirectionState]):
 
 
 def add_direction_locks(plant: Interlocking) -> None:
+    blocks = {route.row.sections[-1] for route in plant.routes.values() if route.row.opposed}
+    # A route out of the line opposes none, but its lock tells its train from one that was put down.
     ending: defaultdict[Way, list[Route]] = defaultdict(list)
-    for route in (route for route in plant.routes.values() if route.row.opposed):
-        ending[route.row.ways[-1]].append(route)
+    for route in plant.routes.values():
+        row = route.row
+        if row.kind == TRAIN and not row.cut_short and blocks.intersection(row.sections[-1:]):
+            ending[row.ways[-1]].append(route)
     in_block: defaultdict[str, list[DirectionLock]] = defaultdict(list)
     for routes in ending.values():
         lock = DirectionLock(routes)
@@ -76,10 +82,13 @@ def add_direction_locks(plant: Interlocking) -> None:
             lock.contrary.append(other)
             other.contrary.append(lock)
         in_block[lock.block.id].append(lock)
-        for route in routes:
+        for route in routes if routes[0].row.opposed else ():
             route.own_lock = lock
         for id in routes[0].row.opposed:
             plant.routes[id].opposing_locks.append(lock)
+    for route in (route for route in plant.routes.values() if route.row.kind == TRAIN):
+        for lock in (lock for id in route.row.sections[:-1] for lock in in_block.get(id, ())):
+            lock.passing.append(route)
 
 
 DirectionLock.table = direction_table()

@@ -107,8 +107,9 @@ def _state_words(device: Device, states: frozenset[str]) -> str:
                 )
     if isinstance(device, Arrival) and states == {"none"}:
         return f"no train is running into {device.section.id}"
-    if isinstance(device, DirectionLock) and states == {"free"}:
-        return f"no train is in {device.block.id} on its way to {device.routes[0].row.exit}"
+    if isinstance(device, DirectionLock):
+        train = "no train" if states == {"free"} else "a train"
+        return f"{train} is in {device.block.id} on its way to {device.routes[0].row.exit}"
     if isinstance(device, Calls):
         waiting = {state for state, tally in tallies().items() if tally.trains}
         arriving = {state for state, tally in tallies().items() if tally.arriving}

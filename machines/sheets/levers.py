@@ -59,6 +59,8 @@ def levers_sheet(plant: Interlocking, only: str = "") -> StationSheet:
             "This panel has no locking between its handles. The routes' guards forbid the same "
             "moves, until the train has passed. For the other devices, see --works."
         )
+    if station.rules:
+        sheet.notes.append("The station's own rules also hold levers: see the other sheets.")
     for spec in station.levers.values():
         if only in ("", str(spec.number), *spec.works):
             own = frame.levers.get(spec.number)

@@ -201,6 +201,10 @@ def test_route_setting_clears_again_a_short_route_that_was_set_by_hand():
 
 def test_a_train_put_down_in_a_single_line_keeps_others_out_until_it_has_a_direction():
     shift = work(drawn(BLOCKS), "train T from T3 facing Y2; refused A clear; refused Z clear")
+    work(drawn(BLOCKS), "train T from T4 facing Y3; refused A clear; Y3 clear")
+    work(
+        drawn(BLOCKS), "route A B3; B3 clear; train T from west; wait until T4 is occupied; A clear"
+    )
     work(shift, "route Y2 west; wait until T3 is clear; wait 5s; refused A clear; Z clear")
 
 
@@ -216,3 +220,17 @@ timetable:
 """
     shift = work(drawn(text), "traffic on; auto on; wait 40m")
     assert shift.execute("report").details["report"]["finished"] == 3
+
+
+def test_a_train_that_a_later_entry_takes_on_comes_in_by_the_route_that_it_needs():
+    text = r"""
+    drawing: |2
+                                          /--|--BR--> branch
+                                         /
+      west --AT--A>--XT--<C--(P)--|----1+--|--ET--> east
+    track: {circuits: all}
+    timetable:
+      - {at: "08:00", train: T, from: west, call: P}
+      - {at: "08:10", train: U, from: P, depart: "08:12", to: branch}
+    """
+    work(drawn(text), "traffic on; auto on; wait until BR is occupied; wait until U is gone")
