@@ -1,7 +1,9 @@
 """The console in a pseudo-terminal, on a shift that a host keeps."""
 
+import os
 from contextlib import contextmanager
 from functools import partial
+from unittest.mock import patch
 
 from tests.benchmarks.figure import Figure, medians, percentile
 from tests.benchmarks.liverpool_street import liverpool_street
@@ -21,7 +23,10 @@ IDLE = 6  # seconds
 @contextmanager
 def console(station, *options):
     command = LEVERFRAME, "operate", station, "--name", SHIFT, *options
-    with private_home(), terminal(*command, size=PLANTS[station][1]) as term:
+    # The cache outlasts the home, as a user's does: a median is of starts that find it filled.
+    cache = {"XDG_CACHE_HOME": os.environ["XDG_CACHE_HOME"]}
+    size = PLANTS[station][1]
+    with private_home(), patch.dict(os.environ, cache), terminal(*command, size=size) as term:
         yield term
 
 
