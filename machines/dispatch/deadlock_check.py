@@ -7,7 +7,7 @@ from functools import cached_property, partial
 
 from machines.dispatch.bays import SPACING, occupied_bays
 from machines.dispatch.deadlock_search import Claim, Yard, can_finish, stranded, with_goal
-from machines.dispatch.plans import Hop, Plans, Position
+from machines.dispatch.plans import Hop, Plans, Position, Stand
 from machines.dispatch.routes_ahead import RoutesAhead, look_ahead
 from machines.field.crew import Crew
 from machines.field.outside import Field
@@ -18,6 +18,21 @@ from stations.journeys import Ways
 
 Verdicts = dict[tuple[tuple[Claim, ...], Yard, int], int]
 _VERDICTS_KEPT = 500
+
+
+def stand_of(plans: Plans, train: Train, crew: Crew | None, trail: Ways, ahead: Ways) -> Stand:
+    """Where it will next wait for a signal, once it has run over the ways ahead."""
+    journeys = plans.journeys
+    if crew:
+        moves, stage = crew.moves, crew.stage
+    else:
+        behind = journeys.run_on((trail or ahead)[0].back)
+        moves, stage = journeys.improvise(ahead, behind, train.line, train.length), 0
+    lap = ahead[0].edge.stretch if crew and crew.lapping else None
+    plan = plans.of(moves, train.length)
+    start = Position(stage, trail, train.length, lap=lap)
+    at = plan.run(start, ahead) or Position(len(moves), (*trail, *ahead), train.length)
+    return plan.stand(at)
 
 
 class DeadlockCheck:
@@ -46,16 +61,8 @@ class DeadlockCheck:
     def claim(
         self, train: Train, crew: Crew | None, trail: Ways, ahead: Ways, queued: bool = False
     ) -> Claim:
-        journeys = self.plans.journeys
-        if crew:
-            moves, stage = crew.moves, crew.stage
-        else:
-            behind = journeys.run_on((trail or ahead)[0].back)
-            moves, stage = journeys.improvise(ahead, behind, train.line, train.length), 0
-        lap = ahead[0].edge.stretch if crew and crew.lapping else None
-        plan = self.plans.of(moves, train.length)
-        start = Position(stage, trail, train.length, lap=lap)
-        at = plan.run(start, ahead) or Position(len(moves), (*trail, *ahead), train.length)
+        stand = stand_of(self.plans, train, crew, trail, ahead)
+        plan, at = stand.plan, stand.at
         follows = queued and bool(at.trail) and at.trail[-1] is ahead[-1] and not at.took
         waits_on = self.plans.mask(ahead[-1:]) if follows else 0
         bay = at.trail[-1].edge.stretch if at.trail else None

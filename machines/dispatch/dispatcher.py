@@ -8,7 +8,7 @@ from math import inf
 from machines.dispatch import platforms
 from machines.dispatch.admission import Admission
 from machines.dispatch.bridge_turns import BridgeTurns
-from machines.dispatch.deadlock_check import DeadlockCheck, Verdicts
+from machines.dispatch.deadlock_check import DeadlockCheck, Verdicts, stand_of
 from machines.dispatch.pending_call import PendingCall
 from machines.dispatch.plans import Hop, Plans
 from machines.dispatch.putting_back import PuttingBack
@@ -25,9 +25,7 @@ from machines.logic.journal import NOTE
 from machines.logic.orders import Order
 from machines.routes.manager import RouteManager
 from machines.routes.route import Route
-from stations.graph import Way
 from stations.kinds import BarrierSpec, SpanControlSpec, SpanSpec
-from stations.table.route import SHUNT
 from stations.units import MINUTE, SECOND
 
 _REACTION = SECOND
@@ -158,16 +156,16 @@ class Dispatcher:
         return DeadlockCheck(self.plant, self.field, self.plans, self._verdicts)
 
     def _review(self) -> None:
-        now, waiting, posts = self.clock.now, {}, {}
+        now, waiting, aheads = self.clock.now, {}, {}
         self._forget_gone()
         self._unsettled = self.putting_back.put_back()
         for train in list(self.traffic.working):
-            if train.ways and self.works(train) and (post := self._wants_route_at(train)):
-                waiting[train], posts[train] = self.waiting.get(train, now), post
+            if train.ways and self.works(train) and (ahead := self._wanting_route(train)):
+                waiting[train], aheads[train] = self.waiting.get(train, now), ahead
                 self.choose_platforms(self.traffic.crews[train], waiting[train])
         self.waiting = dict(sorted(waiting.items(), key=lambda item: item[1]))
         self._explained.intersection_update(waiting)
-        held_up = self._serve(posts)
+        held_up = self._serve(aheads)
         for bridge in self.bridges:
             self._unsettled |= bridge.review(bridge.span.id in held_up)
         self._unsettled |= self.putting_back.restore(held_up) or bool(self.waiting)
@@ -180,7 +178,8 @@ class Dispatcher:
             platforms.for_its_length(crew)
         platforms.after_long_wait(crew, waiting_since)
 
-    def _wants_route_at(self, train: Train) -> Way | None:
+    def _wanting_route(self, train: Train) -> RoutesAhead | None:
+        """What lies ahead of it, if it needs another route now."""
         crew = self.traffic.crews.get(train) or self.take_on(train)
         if crew.finished or crew.arrived or train.wrecked or train.driver.held:
             return None
@@ -198,7 +197,7 @@ class Dispatcher:
             return None
         if (early := self.time_in_hand(train, ahead)) > 0:
             self._next_review.within(max(early, 3 * SECOND))
-        return ahead.ways[-1] if early <= 0 else None
+        return ahead if early <= 0 else None
 
     def _throw_point_for(self, train: Train) -> None:
         """No route will set a point that no signal protects."""
@@ -238,14 +237,14 @@ class Dispatcher:
         if crew.train.phase.standing and (not useful or self.clock.now - route.since > _PATIENCE):
             self.command(f"cancel {route.id}")
 
-    def _serve(self, posts: dict[Train, Way]) -> set[str]:
+    def _serve(self, aheads: dict[Train, RoutesAhead]) -> set[str]:
         """Longest wait first. Returns the spans and crossings that trains are still waiting for."""
         held_up: set[str] = set()
         check = None
         for train, since in list(self.waiting.items()):
             long_wait = self.clock.now - since >= _PATIENCE
             to_explain = long_wait and train not in self._explained and train.phase.standing
-            if not to_explain and not self._could_help_at(posts[train]):
+            if not to_explain and not self._could_help(train, aheads[train]):
                 if long_wait:
                     self._attend_to_long_wait(train)
                 continue
@@ -266,18 +265,15 @@ class Dispatcher:
                 held_up.update(id for row in hop.routes for id in (*row.spans, *row.crossings))
         return held_up
 
-    def _could_help_at(self, post: Way) -> bool:
-        """A quick look, which on a large plan mostly saves the check for deadlock."""
-        devices = self.plant.devices
-        for route in (route for id in post.signals for route in self.plant.routes_from(id)):
-            row = route.row
-            if row.kind == SHUNT or row.spans or row.crossings:
+    def _could_help(self, train: Train, ahead: RoutesAhead) -> bool:
+        """A look at this train alone, which on a large plan mostly saves the check for deadlock."""
+        devices, trail = self.plant.devices, tuple(way for way, _ in train.ways)[:-1]
+        stand = stand_of(self.plans, train, self.traffic.crews[train], trail, tuple(ahead.ways))
+        for row in (row for hop in stand.hops for row in hop.routes):
+            undetected = (devices[id].shown == "undetected" for id in row.settings)
+            if row.spans or row.crossings or any(undetected):
                 return True
-            if not route.sets_itself() and route.state == "free" and route.may_set().holds():
-                return True
-            if any(devices[id].shown == "undetected" for id in row.settings):
-                return True
-        return False
+        return any(map(self.can_set, stand.hops))
 
     def _attend_to_long_wait(self, train: Train) -> None:
         """Undo what hand working has left."""
