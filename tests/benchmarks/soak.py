@@ -5,6 +5,7 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -29,9 +30,8 @@ def _keep(name, seed, commands):
     return path
 
 
-def search(name):
-    """Every trial of the aimed search at one station."""
-    aimed, causes, faults = Search(library(name)), Counter(), []
+def search(most, seed, name):
+    aimed, causes, faults = Search(library(name), most=most, seed=seed), Counter(), []
     for found in aimed:
         causes[found.accident.cause] += 1
         if found.accident.cause == "interlocking":
@@ -41,10 +41,10 @@ def search(name):
     return f"Aimed search at {name}: {len(aimed.trials):,} trials; accidents: {staged}.", faults
 
 
-def aimed_search():
+def aimed_search(most, seed):
     faults = []
     with ProcessPoolExecutor() as pool:
-        for line, found in pool.map(search, library_paths()):
+        for line, found in pool.map(partial(search, most, seed), library_paths()):
             print(line, flush=True)
             faults += found
     return faults
@@ -87,10 +87,10 @@ def main():
     parser = argparse.ArgumentParser("make soak ARGS=", description=__doc__)
     parser.add_argument("--commands", type=int, default=1_000_000)
     parser.add_argument("--days", type=int, default=30)
-    parser.add_argument("--no-search", action="store_true")
+    parser.add_argument("--trials", type=int, default=1000, help="at most, at each station")
     parser.add_argument("--seed", type=int, default=0)
     asked = parser.parse_args()
-    faults = [] if asked.no_search else aimed_search()
+    faults = aimed_search(asked.trials, asked.seed) if asked.trials else []
     faults += random_working(asked.commands, asked.seed) if asked.commands else []
     faults += month(asked.days, asked.seed) if asked.days else []
     sys.exit("\n".join(faults) or 0)

@@ -256,7 +256,7 @@ def from_the_side(run, layout, route, other):
     """Vehicles run away toward the route, with every point that can be had laid for them."""
     bring(run, layout, "Other", other.entry, "usual")
     run.must("train Other hold")
-    _send(run, layout, route, "long and slow")
+    _send(run, layout, route, "slow")
     hold_in(run, "Victim", _shared(layout, other, route)[0], whole=False)
     for id, lie in layout.lies(other).items():
         run.do(f"{id} {lie}")
