@@ -49,6 +49,7 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def safe_from(self, step: int) -> Guard:
+        """All that `safe` asks, of the part that a train has still to pass."""
         return (
             self.roads_closed(step)
             & self.spans_secured(step)
@@ -63,16 +64,19 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def roads_closed(self, step: int) -> Guard:
+        """Every road that it crosses is closed."""
         ids = self._from(step, self.row.crossings)
         return all_of(self.plant.get(id, Crossing).closed() for id in ids)
 
     @guard
     def spans_secured(self, step: int) -> Guard:
+        """Every span that it crosses is secured for trains."""
         ids = self._from(step, self.row.spans)
         return all_of(self.plant.get(id, Span).secured() for id in ids)
 
     @guard
     def points_lie(self, step: int) -> Guard:
+        """Its points, with those of its flank and overlap, are detected the right way."""
         settings = self.row.settings
         return all_of(
             self.plant.get(id, Point).showing(settings[id]) for id in self._from(step, settings)
@@ -80,6 +84,7 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def track_clear(self, step: int) -> Guard:
+        """Its sections and overlap are clear, but for a last one that it may enter occupied."""
         if self.stays_off:
             return ALWAYS  # The dwarf shows caution instead.
         ids = self.row.sections[step : -1 if self.permissive else None]
@@ -87,11 +92,13 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def flank_at_stop(self, step: int) -> Guard:
+        """No signal that guards its flank shows proceed."""
         ids = self._from(step, self.row.flank_signals)
         return all_of(~self.plant.get(id, Signal).proceeding for id in ids)
 
     @guard
     def signals_in_order(self, step: int) -> Guard:
+        """Its own signals are in order, and the station's rules let them clear."""
         ids = self._from(step, self.row.via)
         if step == 0:
             ids.insert(0, self.row.entry)
@@ -104,6 +111,7 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def guarding_signals_alight(self, step: int) -> Guard:
+        """Its exit and flank signals are alight, if the station asks for that."""
         station = self.plant.station
         if not station.working.prove_alight:
             return ALWAYS
@@ -112,6 +120,7 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def central(self) -> Guard:
+        """None of its points is handed over for local working."""
         return all_of(self.plant.get(id, Point).central for id in self.row.settings)
 
     @guard
@@ -122,10 +131,12 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def points_sound(self) -> Guard:
+        """None of its points has lost its detection."""
         return all_of(~self.plant.devices[id].showing("undetected") for id in self.row.settings)
 
     @guard
     def in_order(self) -> Guard:
+        """Its points, signals, track and spans are fit for it to be set."""
         return (
             self.central()
             & self.points_sound()
@@ -136,6 +147,7 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def approach_clear(self) -> Guard:
+        """Track circuits show that no train is near enough to have to pass its signal."""
         further = self.plant.approach_locking.further_track(self.row)
         if not self.row.approach_detected or not all(each.detected for each in further):
             return NEVER
@@ -157,6 +169,7 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def called(self) -> Guard:
+        """The condition holds under which its signal clears by itself."""
         station, entry = self.plant.station, self.row.entry
         for control in station.specs(SpanControlSpec):
             if entry in control.approaches:
@@ -174,6 +187,7 @@ class Controls(Apparatus[RouteState]):
 
     @guard
     def may_clear(self) -> Guard:
+        """None of its signals has a collar, and one that works by itself is called for."""
         signals = all_of(self.plant.uncollared(id) for id in (self.row.entry, *self.row.via))
         return signals & ~self.withdrawn()
 

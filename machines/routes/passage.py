@@ -154,6 +154,7 @@ class Passage(Apparatus[PassageState]):
 
     @guard
     def route_waiting(self) -> Guard:
+        """The route is locked, held or cancelling, and no train has entered it."""
         return self.route.at(*WAITING)
 
     @guard

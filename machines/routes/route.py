@@ -169,10 +169,12 @@ class Route(Controls):
 
     @guard
     def past(self, step: int) -> Guard:
+        """It does not hold what lies this many sections along it."""
         return ~self.holding(step)
 
     @guard
     def past_or_setting(self, step: int) -> Guard:
+        """It has not locked what lies this many sections along it, though it may be setting."""
         return ~self.at(*self._locking(step))
 
     @guard
@@ -196,6 +198,7 @@ class Route(Controls):
 
     @guard
     def none_running_in(self) -> Guard:
+        """No train is still running into its track from the other end."""
         return all_of(arrival.at("none") for arrival in self.opposing_arrivals)
 
     def _unopposed_by(self, other: Route) -> Guard:
