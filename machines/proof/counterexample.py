@@ -1,4 +1,4 @@
-"""Turn a doubt into a short scenario, on the real machines. Without one, nothing is `unsafe`."""
+"""Turn a failed claim into a scenario on the real machines. Without one, nothing is `unsafe`."""
 
 from __future__ import annotations
 

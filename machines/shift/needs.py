@@ -1,4 +1,4 @@
-"""What it takes to meet a need.
+"""Work out the commands that a waiting train or vessel needs from the signaller.
 
 Nothing is scripted. A goal is a command; each unmet condition of its guards names a device, and
 that device's table says which command would put it right, which is a goal in its turn.

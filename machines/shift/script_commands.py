@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 from machines.routes import levers
 from machines.shift.expectations import read_expectation
 from machines.shift.reply import Details, Reply, unexpected
-from machines.shift.timetable import report, timetable
+from machines.shift.report import report
+from machines.shift.timetable import timetable
 from machines.shift.waiting import failure, read_wait
 from machines.shift.words import Words
 from stations.model import Station

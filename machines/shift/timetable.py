@@ -1,4 +1,4 @@
-"""The trains that are here or coming, as `timetable` lists them, and the `report` on the rest."""
+"""The trains that are here or coming, as `timetable` lists them."""
 
 from __future__ import annotations
 
@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, NamedTuple
 from machines.dispatch.routes_ahead import waits_for
 from machines.field.booking import Booking
 from machines.field.crew import Crew
-from machines.field.punctuality import NAMED
 from machines.field.traffic import next_run
 from machines.field.train import DUE, Train
-from machines.shift.reply import Report, TimetableRow
+from machines.shift.reply import TimetableRow
 from stations.model import Station
 from stations.timetable import Move
-from stations.units import DAY, MINUTE, SECOND, show_clock
+from stations.units import DAY, SECOND, show_clock
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -138,27 +137,3 @@ def next_move(crew: Crew) -> str:
 
 def _clock(station: Station, time: int) -> str:
     return show_clock(station.options.start + time).removesuffix(":00")
-
-
-def report(shift: Shift) -> Report:
-    """A train that is still here counts with the delay that it has now."""
-    traffic = shift.field.traffic
-    totals = traffic.punctuality.totals
-    present = len(traffic.working) + sum(each.service.engine for each in traffic.stabling.waiting)
-    misrouted = [train.id for train in traffic.working if traffic.on_wrong_track(train)]
-    delays = [*totals.latest, *((train.id, traffic.delay(train)) for train in traffic.working)]
-    delay = totals.delay + sum(map(traffic.delay, traffic.working))
-    late = sorted((each for each in delays if each[1] >= MINUTE), key=lambda each: -each[1])
-    return {
-        "due": totals.finished + totals.cancelled + present,
-        "finished": totals.finished,
-        "cancelled": totals.cancelled,
-        "present": present,
-        "wrong_track": totals.wrong_track + len(misrouted),
-        "mean_delay": round(delay / max(totals.finished + len(traffic.working), 1) / SECOND, 1),
-        "late": [{"train": id, "delay": delay // SECOND} for id, delay in late[:NAMED]],
-        "misrouted": totals.misrouted + misrouted,
-        "alarms": shift.plant.alarms.sounded,
-        "accidents": len(shift.accidents),
-        "emergency_releases": shift.manager.emergency_releases,
-    }

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from machines.routes import levers
 from machines.routes.route import CANCELLABLE
-from machines.shift.timetable import report
+from machines.shift.report import report
 from machines.shift.words import LONGEST_COMMAND, Invalid, Words
 from machines.views.completion import complete
 from machines.views.platforms import platforms

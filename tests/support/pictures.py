@@ -19,7 +19,7 @@ from tui.panel.cells import glyphs
 from tui.panel.layout import least_size
 from tui.panel.painter import Painter, compose, picture
 from tui.panel.svg import to_svg
-from tui.training.desk import DeskScreen
+from tui.training.class_screen import ClassScreen
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
 SHIP_AND_TRAIN = (
@@ -104,7 +104,7 @@ async def desk_shot():
         for name, (number, script) in scripts.items():
             give(seats.enter_context(seated(lesson(number), name)), script)
         give(seats.enter_context(seated(drill(), "Dev Patel")), "wait 20m")
-        async with opened(DeskScreen, (100, 12)) as teacher:
+        async with opened(ClassScreen, (100, 12)) as teacher:
             await teacher.press("down")
             return to_svg(screen_rows(teacher.app), "The teacher's desk")
 

@@ -35,10 +35,10 @@ from tui.cli.tables import print_columns
 from tui.host.folder import checked_name
 from tui.host.messages import Request
 from tui.training import classroom, results
+from tui.training.assignment import Assignment
 from tui.training.classroom import Classroom, Grid
 from tui.training.exercise_folder import HEADINGS
 from tui.training.logins import login_line
-from tui.training.work import Work
 
 app = typer.Typer()
 assign = typer.Typer(help="Give the class its work.", no_args_is_help=True)
@@ -62,9 +62,9 @@ def desk(
     if as_json:
         print_json([status.for_scripts() for status in statuses])
     elif all(map(os.isatty, (0, 1, 2))):
-        from tui.training.desk import DeskScreen
+        from tui.training.class_screen import ClassScreen
 
-        run_console(DeskScreen, *looks(context, ascii, no_flash, bell))
+        run_console(ClassScreen, *looks(context, ascii, no_flash, bell))
     elif statuses:
         print_columns([HEADINGS, *(status.cells() for status in statuses)])
     else:
@@ -167,7 +167,7 @@ def grid(as_csv: AsCsv = False, folder: From = None) -> None:
         print_columns([["Trainee", *map(marks.heading, marks.works)], *rows])
 
 
-def _give(work: Work | None) -> None:
+def _give(work: Assignment | None) -> None:
     room = Classroom.read()
     room.work = work
     room.write()
@@ -177,7 +177,7 @@ def _give(work: Work | None) -> None:
 @assign.command()
 def lesson(name: Annotated[str, typer.Argument(metavar="NAME")]) -> None:
     """A lesson, by its name, its number or its file."""
-    work = Work.of_lesson(load_lesson(find_lesson(name)))
+    work = Assignment.of_lesson(load_lesson(find_lesson(name)))
     work.exercise()  # A setup that fails is the teacher's to hear of.
     _give(work)
 
@@ -190,7 +190,7 @@ def drill(
     length: Length = "30m",
 ) -> None:
     """One drill, which is the same for everyone."""
-    _give(Work.of_drill(load_station(station), seed, difficulty, drill_length(length)))
+    _give(Assignment.of_drill(load_station(station), seed, difficulty, drill_length(length)))
 
 
 @assign.command()

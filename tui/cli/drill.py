@@ -14,8 +14,8 @@ from tui.cli.common import FAILED, Ascii, Bell, Confined, NoFlash, StationName, 
 from tui.cli.operate import require_terminal, run_console
 from tui.cli.results import Trainee
 from tui.training import results
+from tui.training.assignment import Assignment
 from tui.training.exercise_link import drill_for, take
-from tui.training.work import Work
 
 Difficulty = Annotated[
     Literal["easy", "normal", "hard"],
@@ -26,7 +26,9 @@ Length = Annotated[
 ]
 
 
-def run_exercise(work: Work, trainee: str, looks: tuple[bool, bool, bool], confined: bool) -> None:
+def run_exercise(
+    work: Assignment, trainee: str, looks: tuple[bool, bool, bool], confined: bool
+) -> None:
     """Exits with 1 if the last lesson that was taken ended in failure."""
     from tui.console.keymap import load_keymap
 
@@ -83,5 +85,5 @@ def drill(
     if seed is None:
         work = drill_for(who, loaded, difficulty, ends)
     else:
-        work = Work.of_drill(loaded, seed, difficulty, ends)
+        work = Assignment.of_drill(loaded, seed, difficulty, ends)
     run_exercise(work, who, looks(context, ascii, no_flash, bell), confined)

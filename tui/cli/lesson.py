@@ -28,8 +28,8 @@ from tui.cli.operate import run_console
 from tui.cli.results import Trainee, report_left_out
 from tui.cli.tables import print_columns
 from tui.training import results
+from tui.training.assignment import LESSON, Assignment
 from tui.training.exercise_folder import in_hand
-from tui.training.work import LESSON, Work
 
 
 def _complete(incomplete: str) -> list[str]:
@@ -75,7 +75,7 @@ def _say_if_failed(model: Demonstration) -> None:
         give_up(f"{model.place}: the model solution fails. {model.verdict}", FAILED)
 
 
-def _left_unfinished(trainee: str) -> Work | None:
+def _left_unfinished(trainee: str) -> Assignment | None:
     for folder, status in in_hand(trainee):
         if status.kind == LESSON and status.begun:
             with suppress(OSError, InputError):
@@ -127,7 +127,7 @@ def lesson(
         _score(loaded)
         return
     if loaded and not demo:
-        run_exercise(Work.of_lesson(loaded), who, wanted, confined)
+        run_exercise(Assignment.of_lesson(loaded), who, wanted, confined)
         return
     from tui.training.exercise_flow import course_screen
     from tui.training.replays import solution_screen

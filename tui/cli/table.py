@@ -5,16 +5,16 @@ from typing import Annotated, Any
 import typer
 
 from machines.sheets.levers import levers_sheet
+from machines.sheets.other_devices import works_sheet
 from machines.sheets.points import points_sheet
 from machines.sheets.routes import routes_sheet
 from machines.sheets.sheet import StationSheet, plant_of, with_source
 from machines.sheets.times import times_sheet
-from machines.sheets.works import works_sheet
 from stations import Station, load_station
 from stations.errors import printable, suggest
 from stations.kinds import POINTS, AnyPointSpec, StopSignalSpec
 from tui.cli.common import AsCsv, AsJson, StationName, give_up, print_csv, print_json
-from tui.cli.ruled import sheet_lines
+from tui.cli.sheet_text import sheet_lines
 
 Only = Annotated[
     str,

@@ -16,8 +16,8 @@ from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.appearance import DIM, WHITE
+from tui.training.assignment import Assignment
 from tui.training.key_markup import SCOPES, paragraph, with_keys
-from tui.training.work import Work
 
 PAGE_WIDTH = 80
 _HELP = (
@@ -43,7 +43,7 @@ _SAME_FOR_ALL = (
 class BriefingText(Lines):
     DEFAULT_CSS = "BriefingText { height: 1fr; }"
 
-    def __init__(self, work: Work, settings: Settings, trainee: str) -> None:
+    def __init__(self, work: Assignment, settings: Settings, trainee: str) -> None:
         super().__init__(settings.appearance)
         self.work, self.keymap, self.trainee = work, settings.keymap, trainee
         self.top = 0
@@ -82,7 +82,7 @@ class BriefingText(Lines):
 class Briefing(KeyedScreen):
     """`accepted` says whether it was left with Enter."""
 
-    def __init__(self, work: Work, settings: Settings, trainee: str, verb: str) -> None:
+    def __init__(self, work: Assignment, settings: Settings, trainee: str, verb: str) -> None:
         super().__init__()
         self.sheet, self.accepted = BriefingText(work, settings, trainee), False
         self.footer = KeyFooter(settings.appearance, [("Enter", verb, 0), ("q", "back", 0)])

@@ -14,10 +14,10 @@ from stations.errors import InputError, Place, Problem, suggest
 from stations.units import fold
 from tui.files import write_whole
 from tui.host.messages import Request, Response
+from tui.training.assignment import Assignment
 from tui.training.exercise_folder import ExerciseFolder, Status, in_hand
 from tui.training.exercise_link import teacher_s_client
 from tui.training.results import StoredResult
-from tui.training.work import Work
 
 FORMAT = 1
 EVERYONE = "*"
@@ -30,7 +30,7 @@ def class_path() -> Path:
 @dataclass
 class Classroom:
     trainees: list[str] = field(default_factory=list)
-    work: Work | None = None
+    work: Assignment | None = None
     shift: str = "class"
 
     @classmethod
@@ -38,7 +38,7 @@ class Classroom:
         try:
             data = json.loads(class_path().read_bytes())
             if data["format"] == FORMAT:
-                work = data["work"] and Work.from_data(data["work"])
+                work = data["work"] and Assignment.from_data(data["work"])
                 return cls(list(map(str, data["trainees"])), work or None, str(data["shift"]))
             cause = "is of another version of Leverframe"
         except (FileNotFoundError, NotADirectoryError):

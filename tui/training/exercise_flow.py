@@ -16,6 +16,7 @@ from stations import list_stations, load_station
 from tui.console.screens.start import MenuEntry, MenuSection, StartScreen
 from tui.console.settings import Settings
 from tui.training import charts, results
+from tui.training.assignment import Assignment
 from tui.training.briefing import Briefing
 from tui.training.classroom import Classroom
 from tui.training.debrief import AGAIN, NEXT, DebriefScreen
@@ -23,7 +24,6 @@ from tui.training.exercise_folder import ExerciseFolder, in_hand
 from tui.training.exercise_link import TraineeLink, drill_for, take
 from tui.training.results import StoredResult
 from tui.training.training_screen import TrainingScreen
-from tui.training.work import Work
 
 _RESULTS = "Open the debrief of any lesson or drill again, with its replay."
 
@@ -38,7 +38,7 @@ class ExerciseScreen(Briefing):
         self,
         settings: Settings,
         link: TraineeLink,
-        again: Callable[[Work], TraineeLink] | None = None,
+        again: Callable[[Assignment], TraineeLink] | None = None,
     ) -> None:
         super().__init__(link.work, settings, link.trainee, "begin")
         self.settings, self.link, self.failed = settings, link, False
@@ -88,7 +88,7 @@ class ExerciseScreen(Briefing):
     def _debriefed(self, screen: DebriefScreen, _: None) -> None:
         work = self.link.work
         if screen.wish == NEXT and (path := self._following(screen.result)):
-            work = Work.of_lesson(load_lesson(path))
+            work = Assignment.of_lesson(load_lesson(path))
         elif screen.wish != AGAIN:
             self.dismiss()
             return
@@ -98,12 +98,12 @@ class ExerciseScreen(Briefing):
         self._arrive()
 
 
-def exercise_screen(settings: Settings, trainee: str, work: Work) -> Screen[None]:
+def exercise_screen(settings: Settings, trainee: str, work: Assignment) -> Screen[None]:
     return ExerciseScreen(settings, take(trainee, work, settings.confined))
 
 
 def lesson_screen(settings: Settings, path: Path, trainee: str) -> Screen[None]:
-    return exercise_screen(settings, trainee, Work.of_lesson(load_lesson(path)))
+    return exercise_screen(settings, trainee, Assignment.of_lesson(load_lesson(path)))
 
 
 def _drill_screen(settings: Settings, name: str, difficulty: str, trainee: str) -> Screen[None]:

@@ -12,8 +12,8 @@ from pathlib import Path
 from stations.errors import InputError, Place, Problem
 from stations.units import fold
 from tui.host.folder import HostFolder, shifts_path
+from tui.training.assignment import Assignment
 from tui.training.results import new_id
-from tui.training.work import Work
 
 FORMAT = 1
 # Refusals in a row, and seconds with no move while one is wanted, that mark a trainee as stuck.
@@ -95,18 +95,18 @@ class ExerciseFolder(HostFolder):
         self.work_file, self.state = self.path / "work.json", self.path / "state.json"
         self.status_file = self.path / "status.json"
 
-    def begin(self, trainee: str, work: Work) -> None:
+    def begin(self, trainee: str, work: Assignment) -> None:
         about = {"format": FORMAT, "trainee": trainee, "work": asdict(work)}
         status = Status(trainee, work.kind, work.name, work.title, time.time())
         files = {self.work_file: about, self.status_file: asdict(status)}
         self.create({path: json.dumps(data) for path, data in files.items()})
 
-    def read(self) -> tuple[str, Work]:
+    def read(self) -> tuple[str, Assignment]:
         """The trainee and the work. Raises FileNotFoundError if the exercise is over."""
         try:
             about = json.loads(self.work_file.read_bytes())
             if about["format"] == FORMAT:
-                return str(about["trainee"]), Work.from_data(about["work"])
+                return str(about["trainee"]), Assignment.from_data(about["work"])
             cause = "is of another version of Leverframe"
         except (ValueError, TypeError, KeyError):
             cause = "is damaged"
@@ -140,7 +140,7 @@ def in_hand(trainee: str | None = None) -> list[tuple[ExerciseFolder, Status]]:
     return sorted(own, key=lambda each: (each[1].attached, each[1].written), reverse=True)
 
 
-def unfinished(trainee: str, wanted: Callable[[Work], bool]) -> ExerciseFolder | None:
+def unfinished(trainee: str, wanted: Callable[[Assignment], bool]) -> ExerciseFolder | None:
     """The trainee's latest exercise whose work is `wanted`."""
     for folder, _ in in_hand(trainee):
         with suppress(OSError, InputError):

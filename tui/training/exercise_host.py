@@ -25,9 +25,9 @@ from tui.host.progress import Progress
 from tui.host.rights import Forbidden, is_question
 from tui.host.server import Host
 from tui.host.shift_settings import INSTRUCTOR, NOBODY, OPERATOR, ROLES
+from tui.training.assignment import DRILL, Assignment
 from tui.training.exercise_folder import ExerciseFolder, Status
 from tui.training.training_pacer import TrainingPacer
-from tui.training.work import DRILL, Work
 
 logger = logging.getLogger("tui.host.exercise")
 
@@ -40,7 +40,7 @@ _TEACHERS = ("note", "finish")
 class KeptPacer(TrainingPacer):
     """Whatever changes the task or the score is on disk before anyone is told of it."""
 
-    def __init__(self, folder: ExerciseFolder, trainee: str, work: Work) -> None:
+    def __init__(self, folder: ExerciseFolder, trainee: str, work: Assignment) -> None:
         self.folder, self._kept, self._next_save = folder, tuple[object, ...](), 0.0
         self._kept_time = -1
         try:

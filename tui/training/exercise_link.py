@@ -16,10 +16,10 @@ from tui.host.shift_settings import INSTRUCTOR, OPERATOR
 from tui.host.wire import Address
 from tui.link.local import LocalLink
 from tui.link.remote import ENDED, RemoteLink
+from tui.training.assignment import Assignment
 from tui.training.exercise_folder import ExerciseFolder, unfinished
 from tui.training.results import new_id
 from tui.training.training_pacer import TrainingPacer
-from tui.training.work import Work
 
 _MOST_STARTS = 3  # in a row, of a host that fails
 _PATIENCE = 30.0  # seconds
@@ -36,7 +36,7 @@ def start(folder: ExerciseFolder, fork: bool = False) -> Launch:
     return Launch(folder, run if fork else ["tui.training", folder.name])
 
 
-def address_of(folder: ExerciseFolder, trainee: str, work: Work) -> Address:
+def address_of(folder: ExerciseFolder, trainee: str, work: Assignment) -> Address:
     return Address.own(f"{work.name} of {trainee}", folder.socket)
 
 
@@ -69,7 +69,11 @@ class UnkeptLink(LocalLink):
     pacer: TrainingPacer
 
     def __init__(
-        self, trainee: str, work: Work, why: str = "", wall: Callable[[], float] = time.monotonic
+        self,
+        trainee: str,
+        work: Assignment,
+        why: str = "",
+        wall: Callable[[], float] = time.monotonic,
     ) -> None:
         pacer = TrainingPacer(work.exercise(), trainee, new_id(), wall)
         pacer.unsaved = why
@@ -85,7 +89,7 @@ class UnkeptLink(LocalLink):
 TraineeLink = ExerciseLink | UnkeptLink
 
 
-def take(trainee: str, work: Work, confined: bool, fork: bool = False) -> TraineeLink:
+def take(trainee: str, work: Assignment, confined: bool, fork: bool = False) -> TraineeLink:
     """Rejoin the trainee's exercise of this work, or else begin one. It returns at once."""
     if folder := unfinished(trainee, work.same_as):
         with suppress(FileNotFoundError):  # It has ended this moment.
@@ -98,16 +102,18 @@ def take(trainee: str, work: Work, confined: bool, fork: bool = False) -> Traine
     return ExerciseLink(folder, OPERATOR, confined, fork)
 
 
-def drill_for(trainee: str, station: Station, difficulty: str, length: int | None = None) -> Work:
+def drill_for(
+    trainee: str, station: Station, difficulty: str, length: int | None = None
+) -> Assignment:
     """For one who names no seed: a drill like it that they have not finished, or else any."""
 
-    def alike(work: Work) -> bool:
-        return work == Work.of_drill(station, work.seed, difficulty, length)
+    def alike(work: Assignment) -> bool:
+        return work == Assignment.of_drill(station, work.seed, difficulty, length)
 
     with suppress(FileNotFoundError):
         if folder := unfinished(trainee, alike):
             return folder.read()[1]
-    return Work.of_drill(station, None, difficulty, length)
+    return Assignment.of_drill(station, None, difficulty, length)
 
 
 def teacher_s_client(folder: ExerciseFolder) -> Client:

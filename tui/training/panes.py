@@ -1,4 +1,4 @@
-"""What a lesson or a drill adds to the desk."""
+"""What a lesson or a drill adds to the console."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ class TaskPane(Lines):
 
 
 class Prompter(Notice):
-    """Under instruction, the desk's own hints give way to the instructor's."""
+    """Under instruction, the console's own hints give way to the instructor's."""
 
     def hint(self, waiting: str, advice: list[str]) -> None:
         pass

@@ -6,15 +6,15 @@ import json
 import pytest
 
 from machines.sheets.levers import levers_sheet
+from machines.sheets.other_devices import works_sheet
 from machines.sheets.points import points_sheet
 from machines.sheets.routes import routes_sheet
 from machines.sheets.sheet import plant_of
 from machines.sheets.times import times_sheet
-from machines.sheets.works import works_sheet
 from stations.reading.station import parse_station
 from tests.support.command import leverframe
 from tests.support.plants import drawn, library, work
-from tui.cli.ruled import sheet_lines
+from tui.cli.sheet_text import sheet_lines
 from tui.cli.table import table
 
 

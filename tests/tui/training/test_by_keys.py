@@ -15,9 +15,9 @@ from tui.console.settings import Settings
 from tui.console.widgets.lines import Pen
 from tui.panel.appearance import Appearance
 from tui.training import results
+from tui.training.assignment import Assignment
 from tui.training.exercise_flow import course_screen, training_entries
 from tui.training.key_markup import SCOPES, paragraph, unmarked, with_keys
-from tui.training.work import Work
 
 
 @in_loop
@@ -132,7 +132,7 @@ async def test_each_deduction_is_a_mark_in_the_replay():
 
 @in_loop
 async def test_a_drill_slows_for_an_alarm_and_is_debriefed_in_ascii():
-    make = Work.of_drill(library("wayside"), 3, "hard")
+    make = Assignment.of_drill(library("wayside"), 3, "hard")
     async with trainee(make, appearance=Appearance.detect(True, True)) as ada:
         await ada.press("enter", " ", "+", "+")
         await ada.wait(600)

@@ -27,8 +27,8 @@ from tui.cli.console_app import trainee_s_screen
 from tui.console.app import Leverframe
 from tui.console.settings import Settings
 from tui.training import results
+from tui.training.class_screen import ClassScreen
 from tui.training.classroom import Classroom
-from tui.training.desk import DeskScreen
 from tui.training.exercise_flow import results_screen
 from tui.training.exercise_folder import in_hand
 from tui.training.logins import login_line
@@ -82,7 +82,7 @@ async def test_from_the_desk_the_teacher_watches_notes_breaks_assigns_and_marks(
     results.store("Cy", debrief())
     with seated(drill()) as ada, seated(lesson("01"), "Bo") as bo:
         give(bo, "lever 9 clear; lever 9 clear; lever 9 clear")
-        async with opened(DeskScreen) as teacher:
+        async with opened(ClassScreen) as teacher:
             await teacher.until("2 at work, 1 stuck")
             assert "Bo 01-first-train 1/3" in teacher.text and "! 3 refusals" in teacher.text
             await teacher.press("f", *"1 undet", "enter")
@@ -97,7 +97,7 @@ async def test_from_the_desk_the_teacher_watches_notes_breaks_assigns_and_marks(
             await teacher.press("6")
             await teacher.until("that is for Bo to do")
             await teacher.press("q")
-            await teacher.until_screen("DeskScreen")
+            await teacher.until_screen("ClassScreen")
             await teacher.press("a", *"hard drill at falst", "enter", "tab", "right")
             assert Classroom.read().work.name.startswith("falsterbo/hard/")
             await teacher.until("Cy 100 . .")

@@ -19,9 +19,9 @@ from tests.tui.training.trainee import lesson
 from tui.host.client import Client
 from tui.host.updates import applied
 from tui.training import classroom, exercise_host, results
+from tui.training.assignment import Assignment
 from tui.training.exercise_folder import Status, in_hand
 from tui.training.exercise_link import drill_for, take
-from tui.training.work import Work
 
 
 @contextmanager
@@ -48,7 +48,7 @@ def status(trainee="Ada"):
 
 
 def drill(length=30 * MINUTE):
-    return Work.of_drill(library("wayside"), 4, "easy", length)
+    return Assignment.of_drill(library("wayside"), 4, "easy", length)
 
 
 def test_a_lesson_is_rejoined_after_a_kill_at_the_same_task_with_the_same_score():

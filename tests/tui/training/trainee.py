@@ -7,13 +7,13 @@ from machines.training.lesson import find_lesson, load_lesson
 from tests.support.console import Wall, press, screen_text
 from tui.console.app import Leverframe
 from tui.console.settings import Settings
+from tui.training.assignment import Assignment
 from tui.training.exercise_flow import ExerciseScreen
 from tui.training.exercise_link import UnkeptLink, take
-from tui.training.work import Work
 
 
 def lesson(name):
-    return Work.of_lesson(load_lesson(find_lesson(name)))
+    return Assignment.of_lesson(load_lesson(find_lesson(name)))
 
 
 class Trainee:

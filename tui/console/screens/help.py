@@ -21,7 +21,7 @@ from tui.console.keymap import show_key
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
-from tui.console.widgets.stock import offer_key, unfocused
+from tui.console.widgets.textual_widgets import offer_key, unfocused
 from tui.panel.appearance import BRASS, WHITE, Appearance
 from tui.panel.legend import legend
 

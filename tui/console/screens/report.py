@@ -13,7 +13,7 @@ from stations.units import SECOND, show_duration
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
-from tui.console.widgets.stock import Heading, offer_key, unfocused
+from tui.console.widgets.textual_widgets import Heading, offer_key, unfocused
 
 
 def report_rows(report: Report) -> list[tuple[str, str]]:

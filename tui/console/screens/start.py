@@ -18,7 +18,7 @@ from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Line, Lines, Pen
-from tui.console.widgets.stock import Menu, as_text, offer_key
+from tui.console.widgets.textual_widgets import Menu, as_text, offer_key
 from tui.host.errors import for_a_guest
 from tui.panel.appearance import BRASS, DIM, GREEN, ORANGE, RED, TEXT, UNLIT, WHITE
 

@@ -16,7 +16,7 @@ from machines.shift.words import LONGEST_COMMAND
 from stations.errors import printable
 from stations.units import fold
 from tui.console.widgets.lines import Pen
-from tui.console.widgets.stock import Heading, Menu, offer_key, unfocused
+from tui.console.widgets.textual_widgets import Heading, Menu, offer_key, unfocused
 from tui.panel.appearance import DIM, SURFACE, YELLOW, Appearance
 
 MOST_OFFERED = 150  # a list lays out every row, so a longer one would hold up the keys

@@ -159,8 +159,8 @@ def _pose(pen: Pen, station: Station, handle: Handle, state: LeverView | None) -
     return Pose(at, count, paint, pen(glyph.char, glyph.fg, glyph.bold, glyph.reverse), lies, over)
 
 
-def desk_word(style: str, word: str) -> str:
-    """A position or a state, as this kind of desk calls it."""
+def panel_word(style: str, word: str) -> str:
+    """A position or a state, as this kind of panel calls it."""
     return _PLUS_MINUS.get(word, word) if style == "switches" else word
 
 
@@ -214,9 +214,9 @@ def draw_lever(
 def standing_in_words(style: str, state: LeverView | None) -> str:
     if state is None or not state["position"]:
         return ""
-    word = desk_word(style, state["position"])
+    word = panel_word(style, state["position"])
     if state["device"] and state["detected"] != state["position"]:
-        word += f", shows {desk_word(style, state['detected'])}"
+        word += f", shows {panel_word(style, state['detected'])}"
     lock = "COLLAR" if state["collar"] else "free" if state["throw"] in state["free"] else "locked"
     return f"{word}, {lock}"
 
@@ -230,7 +230,7 @@ def _standing(
     as_asked = state["in_step"] and state["position"] != "stop"
     word = state["position"] if as_asked else state["detected"]
     normal = word == handle.normal
-    word = desk_word(style, word)
+    word = panel_word(style, word)
     word = _SHORT.get(word, word) if len(word) > room else word
     if state["collar"]:
         lock = pen("COLLAR", VIOLET, bold=True, reverse=True)

@@ -8,7 +8,13 @@ from math import ceil
 
 from machines.views.types import LeverView
 from tui.console.handles import Handle, Handles
-from tui.console.widgets.lever_art import Form, desk_word, draw_lever, label_fits, standing_in_words
+from tui.console.widgets.lever_art import (
+    Form,
+    draw_lever,
+    label_fits,
+    panel_word,
+    standing_in_words,
+)
 from tui.console.widgets.lines import Line, Lines
 from tui.panel.appearance import Appearance
 
@@ -130,7 +136,7 @@ class LeverFrame(Lines):
             detail += f" ({', '.join(handle.works)})"
         if (state := self.state_of(handle)) and not state["in_step"]:
             asked, found = (
-                desk_word(self.panel_style, w) for w in (state["position"], state["detected"])
+                panel_word(self.panel_style, w) for w in (state["position"], state["detected"])
             )
             detail += f": asked {asked}, but {state['device']} is {found}"
         after = len(self.handles) - self.first - self.columns * self.banks

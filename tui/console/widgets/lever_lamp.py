@@ -21,7 +21,7 @@ def lever_lamp(station: Station, id: str, state: str, appearance: Appearance) ->
         if state in _LIES and (spec.kind != "scotch-block" or theme.point_lamps):
             return Glyph(burning, point_lamps(state, False, appearance)[1 + _LIES.index(state)].fg)
         mark = point_mark(state, theme, appearance)
-        # A block that is off the rail has the colour of the track, which may not show on the desk.
+        # A block that is off the rail has the colour of the track, which may not show beside it.
         return mark._replace(fg=DIM) if state == "reverse" else mark
     if spec.kind in (*STOP_SIGNALS, "canal-signal"):
         head = small_head(station, spec, state, appearance)

@@ -36,10 +36,10 @@ def unfocused(widget: W) -> W:
 
 def as_text(line: Line) -> Text:
     """Without its background, so that the widget's shows."""
-    return Text.assemble(*((part.text, _ink(part)) for part in line), no_wrap=True)
+    return Text.assemble(*((part.text, _foreground(part)) for part in line), no_wrap=True)
 
 
-def _ink(part: Segment) -> Style:
+def _foreground(part: Segment) -> Style:
     style = part.style or Style()
     return Style(color=style.color, bold=style.bold, reverse=style.reverse)
 

@@ -25,15 +25,15 @@ from tui.console.settings import Settings
 from tui.console.widgets.chooser import Chooser, MenuItem, Question
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lines import Pen
-from tui.console.widgets.stock import Heading, as_text, offer_key, unfocused
+from tui.console.widgets.textual_widgets import Heading, as_text, offer_key, unfocused
 from tui.host.messages import Request
 from tui.panel.appearance import DIM, GREEN, ORANGE, TEXT
 from tui.training import classroom, results
+from tui.training.assignment import DRILL, Assignment
 from tui.training.classroom import Classroom, Grid
 from tui.training.debrief import DebriefScreen
 from tui.training.exercise_folder import HEADINGS, ExerciseFolder, Status
 from tui.training.training_screen import watch_screen
-from tui.training.work import DRILL, Work
 
 _REFRESH = 1.0  # seconds
 _DRILL_LENGTH = 30 * MINUTE
@@ -68,18 +68,18 @@ class NoteLine(Question):
             await self._send(self.text)
 
 
-class DeskScreen(KeyedScreen):
+class ClassScreen(KeyedScreen):
     DEFAULT_CSS = """
-    DeskScreen { layers: base above; }
-    DeskScreen DataTable { background: $background; }
-    DeskScreen DataTable > .datatable--header, DeskScreen DataTable:ansi > .datatable--header {
+    ClassScreen { layers: base above; }
+    ClassScreen DataTable { background: $background; }
+    ClassScreen DataTable > .datatable--header, ClassScreen DataTable:ansi > .datatable--header {
         background: $surface; color: $secondary;
     }
-    DeskScreen DataTable > .datatable--fixed { background: $background; }
-    DeskScreen DataTable > .datatable--cursor, DeskScreen DataTable > .datatable--fixed-cursor {
+    ClassScreen DataTable > .datatable--fixed { background: $background; }
+    ClassScreen DataTable > .datatable--cursor, ClassScreen DataTable > .datatable--fixed-cursor {
         background: $background; color: $primary; text-style: bold reverse;
     }
-    DeskScreen > Static { height: 3; padding: 0 1; }
+    ClassScreen > Static { height: 3; padding: 0 1; }
     """
 
     def __init__(self, settings: Settings) -> None:
@@ -285,11 +285,11 @@ class DeskScreen(KeyedScreen):
             self._say(f"The class has been given {room.work.title if room.work else 'nothing'}.")
             self.look()
 
-        def lesson(path: Path) -> Work:
-            return Work.of_lesson(load_lesson(path))
+        def lesson(path: Path) -> Assignment:
+            return Assignment.of_lesson(load_lesson(path))
 
-        def drill(station: str, difficulty: str) -> Work:
-            return Work.of_drill(load_station(station), None, difficulty, _DRILL_LENGTH)
+        def drill(station: str, difficulty: str) -> Assignment:
+            return Assignment.of_drill(load_station(station), None, difficulty, _DRILL_LENGTH)
 
         choices = [MenuItem(each.name, each.title, partial(lesson, each.path)) for each in course()]
         about = f"{_DRILL_LENGTH // MINUTE} minutes, with one seed for all"

@@ -23,7 +23,7 @@ LESSON, DRILL = "lesson", "drill"
 
 
 @dataclass(frozen=True)
-class Work:
+class Assignment:
     """`name` is the one that its result will have. A drill with a `length` of 0 has no set end."""
 
     kind: str
@@ -37,7 +37,7 @@ class Work:
     length: int = 0
 
     @classmethod
-    def of_lesson(cls, lesson: Lesson) -> Work:
+    def of_lesson(cls, lesson: Lesson) -> Assignment:
         station = lesson.station
         work = cls(LESSON, lesson.name, lesson.title, station.name, station.source, lesson.source)
         vars(work).update(station=station, lesson=lesson)  # They need not be read again.
@@ -46,7 +46,7 @@ class Work:
     @classmethod
     def of_drill(
         cls, station: Station, seed: int | None, difficulty: str, length: int | None = None
-    ) -> Work:
+    ) -> Assignment:
         """With no seed, one is drawn. Raises `InputError` if the station cannot be drilled."""
         seed = randrange(1, 10_000) if seed is None else seed
         name, title = drill_name(station, seed, difficulty), drill_title(station, seed, difficulty)
@@ -57,7 +57,7 @@ class Work:
         return work
 
     @classmethod
-    def from_data(cls, data: Data) -> Work:
+    def from_data(cls, data: Data) -> Assignment:
         """Raises TypeError if it is damaged."""
         work = cls(**data)
         for name, value in asdict(work).items():
@@ -79,7 +79,7 @@ class Work:
     def permits(self) -> Permits:
         return self.lesson.permits if self.lesson else drill_permits(self.station)
 
-    def same_as(self, other: Work) -> bool:
+    def same_as(self, other: Assignment) -> bool:
         """A lesson of the course is itself through an upgrade; an edited file is another."""
         if self.kind == other.kind == LESSON and self.name in course_paths():
             return self.name == other.name
