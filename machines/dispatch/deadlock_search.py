@@ -7,6 +7,8 @@ each possible hop is tried in turn.
 
 from __future__ import annotations
 
+from itertools import accumulate
+from operator import or_
 from typing import NamedTuple
 
 from machines.dispatch.plans import Hop, Plan, Position, Stand
@@ -52,14 +54,17 @@ class Yard(NamedTuple):
 
 
 def _reachable(claim: Claim, yard: Yard, others: int, limit: int) -> tuple[list[Stand], bool]:
-    """The stands that it can get to alone; and True, at once, if one is at the stage `limit`."""
+    """True, and the stand, if it can get to the stage `limit` alone. If not, and there are no
+    `others`, all the stands that it can get to."""
     start, aim = claim.stand, (limit, yard)
     if claim.waits_on & (others | yard.fixed):
         return [start], False
     if (known := start.known_way) and known[0] == aim and not known[1] & others:
         return [known[2]], True
+    if (bar := start.known_bar) and bar[0] == aim and not bar[1] & ~others and not claim.shares:
+        return [start], False
     # Each stand, with the tracks on the way to it.
-    found, pending = {start: 0}, [start]
+    found, pending, barred = {start: 0}, [start], 0
     while pending:
         stand = pending.pop()
         tracks = found[stand]
@@ -68,9 +73,15 @@ def _reachable(claim: Claim, yard: Yard, others: int, limit: int) -> tuple[list[
                 start.known_way = aim, tracks, stand
             return [stand], True
         for hop in reversed(stand.hops):
-            if hop.to not in found and yard.allows(stand, hop, others, claim.shares):
+            if hop.to in found:
+                continue
+            if yard.allows(stand, hop, others, claim.shares):
                 found[hop.to] = tracks | hop.needs | hop.into
                 pending.append(hop.to)
+            else:
+                barred |= (hop.needs | hop.into) & others
+    if barred and not claim.shares:
+        start.known_bar = aim, barred
     return list(found), False
 
 
@@ -113,14 +124,14 @@ def _thin_out(claims: tuple[Claim, ...], yard: Yard) -> tuple[Claim, ...]:
     """Without those that can leave alone and leave nothing behind."""
     before = None
     while before != claims:
-        before, index = claims, 0
-        while index < len(claims):
-            claim = claims[index]
-            stands, done = _reachable(claim, yard, covered(claims, index), claim.goal)
-            if done and (claim.fades or not stands[0].covers):
-                claims = claims[:index] + claims[index + 1 :]
-            else:
-                index += 1
+        before, kept, earlier = claims, [], 0
+        later = [*accumulate((c.stand.covers for c in reversed(claims)), or_, initial=0)]
+        for index, claim in enumerate(claims, 2):
+            stands, done = _reachable(claim, yard, earlier | later[-index], claim.goal)
+            if not (done and (claim.fades or not stands[0].covers)):
+                kept.append(claim)
+                earlier |= claim.stand.covers
+        claims = tuple(kept)
     return claims
 
 

@@ -57,6 +57,8 @@ class Stand:
     _hops: list[Hop] | None = field(default=None)
     # The last way that the search found from here: to what goal, over what tracks, and its end.
     known_way: tuple[object, int, Stand] | None = None
+    # The last search that failed: its goal, and the tracks in use that barred it.
+    known_bar: tuple[object, int] | None = None
 
     @property
     def hops(self) -> list[Hop]:
