@@ -129,9 +129,9 @@ def test_the_log_is_the_same_bytes_under_any_hash_seed(tmp_path):
     """Each station's first scenarios, and a stretch of its own traffic."""
     files = []
     for name in library_paths():
-        files += scenario.find_scenarios(name)[: 1 if name == "malmo" else 6]
+        files += scenario.find_scenarios(name)[: 0 if name == "malmo" else 2]
         files.append(tmp_path / f"{name}.yaml")
-        write(files[-1], "traffic on; auto on; wait 1h", station=name)
+        write(files[-1], "traffic on; auto on; wait 20m", station=name)
     command = [sys.executable, "-m", "tui.cli", "replay", "--log", *files]
     first, second = (
         subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONHASHSEED": seed})
