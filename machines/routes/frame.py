@@ -47,6 +47,10 @@ class Frame(Network):
         self.start()
         self._match_devices()
 
+    def settle(self) -> None:
+        super().settle()
+        self.journal.take()  # Nobody reads it, and it would grow in memory and in every checkpoint.
+
     def _add_lever(self, spec: Lever) -> None:
         positions = levers.positions(self.station, spec)
         if levers.family(self.station, spec) == "signal":

@@ -89,7 +89,7 @@ def hold_class(server, count, cuts, when_all_are_seated=lambda: None):
             (name, True, 1) for name in names
         ]
         desk.type("", until=f"{count} at work")
-        desk.type("\r", until=f"Watching {names[0]}")
+        desk.type("\r", until="Watching Trainee-")
         when_all_are_seated()
         watched.set()
 

@@ -1,9 +1,11 @@
 """A long shift must not pile up garbage."""
 
+import json
 import subprocess
 import sys
 
 from tests.support.hosts import PATIENCE
+from tests.support.plants import work
 
 # A departed train and its driver refer to each other, so only the collector frees them.
 HOST = """
@@ -32,3 +34,9 @@ def test_a_host_collects_garbage_although_its_starter_had_put_that_off():
     command = [sys.executable, "-c", HOST]
     done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
     assert done.stdout == "freed\n", done.stderr
+
+
+def test_the_lever_frame_does_not_make_checkpoints_grow():
+    shift = work("wayside", "traffic on; auto on; wait 3h")
+    assert any(event.kind == "lever" for event in shift.log)
+    assert len(json.dumps(shift.save()["manager"])) < 1000

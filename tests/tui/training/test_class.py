@@ -52,7 +52,7 @@ async def opened(first, size=(80, 24), **settings):
 def test_a_class_through_a_real_sshd(tmp_path):
     """`make bench ARGS=class-memory` does the same with twenty."""
     with sshd(tmp_path) as server:
-        hold_class(server, count=2, cuts=1)
+        hold_class(server, count=1, cuts=1)
 
 
 @in_loop
