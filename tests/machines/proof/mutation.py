@@ -46,9 +46,15 @@ class Outcome:
 
 
 @cache
-def _has_accident(name, trial):
+def _sound(name):
     search = Search(library(name))
-    search.trials = [each for each in search.trials if str(each) == trial]
+    return search, {str(trial): trial for trial in search.trials}
+
+
+@cache
+def _has_accident(name, trial):
+    search, trials = _sound(name)
+    search.trials = [trials[trial]] if trial in trials else []
     return any(search)
 
 

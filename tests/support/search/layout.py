@@ -17,6 +17,7 @@ class Layout:
         ]
         self.crossings = station.specs(CrossingSpec)
         self.on = cache(self._on)
+        self.stretches = cache(self._stretches)
         self.sharing = cache(self._sharing)
 
     def next_signals(self, way):
@@ -71,7 +72,7 @@ class Layout:
             ids |= {way.edge.stretch.name, *self.works_on(way)}
         return frozenset(ids - {""})
 
-    def stretches(self, route):
+    def _stretches(self, route):
         return list(dict.fromkeys(way.edge.stretch for way in route.ways))
 
     def _sharing(self, route):

@@ -209,7 +209,8 @@ def run_into_from_rest(run, layout, route, stretch):
 
 
 def _shared(layout, route, other):
-    return [each for each in layout.stretches(route) if each in layout.stretches(other)]
+    others = layout.stretches(other)
+    return [each for each in layout.stretches(route) if each in others]
 
 
 def _allowed_with(run, layout, route, first):
