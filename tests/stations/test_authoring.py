@@ -1,5 +1,6 @@
 """`new`, the warnings, the schemas, and the manual's examples."""
 
+import gc
 import re
 import shlex
 from pathlib import Path
@@ -7,6 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 from jsonschema import Draft7Validator
+from typer.testing import CliRunner
 
 from stations import InputError, load_station, schema
 from stations.catalogue import LIBRARY, TEMPLATE, library_paths
@@ -15,6 +17,7 @@ from stations.reading.station import parse_station
 from stations.warnings import find_warnings
 from tests.support.command import leverframe
 from tests.support.plants import drawn, library, work
+from tui.cli import build_app
 from tui.cli.schema import schemas
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -132,16 +135,21 @@ def test_the_manuals_spreadsheet_is_read(tmp_path):
     assert find_warnings(station) == []
 
 
-def test_the_tutorial_works_as_written(tmp_path):
+def test_the_tutorial_works_as_written(tmp_path, monkeypatch):
+    def run(*words):
+        return CliRunner().invoke(build_app(words[0]), words, catch_exceptions=False)
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(gc, "set_threshold", lambda _: None)
     station, *_ = files = blocks("tutorial.md", "yaml")
     for name, text in zip(("quay", "arrival", "together", "lap"), files, strict=True):
         (tmp_path / f"{name}.yaml").write_text(text)
     for session in "".join(blocks("tutorial.md", "console")).split("$ leverframe ")[1:]:
         command, _, shown = session.partition("\n")
-        done = leverframe(*shlex.split(command), cwd=tmp_path)
-        assert (done.returncode, done.stdout[: len(shown)]) == (0, shown), done.stderr
+        done = run(*shlex.split(command))
+        assert (done.exit_code, done.stdout[: len(shown)]) == (0, shown), done.output
     (tmp_path / "quay.yaml").write_text(station + "routes: {A-II: {sections: [1T]}}\n")
-    assert leverframe("prove", "quay.yaml", "--trace", "crash.yaml", cwd=tmp_path).returncode == 1
-    assert leverframe("replay", "crash.yaml", cwd=tmp_path).returncode == 0
+    assert run("prove", "quay.yaml", "--trace", "crash.yaml").exit_code == 1
+    assert run("replay", "crash.yaml").exit_code == 0
     joined = (tmp_path / "junction.yaml").read_text().replace("--|--XT", "-------")
     assert "B-branch and C-E" in str(find_warnings(parse_station(joined)))
