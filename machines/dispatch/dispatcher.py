@@ -23,10 +23,11 @@ from machines.logic.checkpoint import Data
 from machines.logic.guards import NEVER
 from machines.logic.journal import NOTE
 from machines.logic.orders import Order
+from machines.routes.automatic_working import taken_in_hand
 from machines.routes.manager import RouteManager
 from machines.routes.route import Route
 from stations.kinds import BarrierSpec, SpanControlSpec, SpanSpec
-from stations.units import MINUTE, SECOND
+from stations.units import MINUTE, SECOND, show_length
 
 _REACTION = SECOND
 _RECHECK = 30 * SECOND  # while anything waits, for what no change of state announces
@@ -284,11 +285,23 @@ class Dispatcher:
     def _explain(self, train: Train, hops: list[Hop]) -> None:
         """Say once what holds it."""
         self._explained.add(train)
-        routes = [self.plant.routes[row.id] for hop in hops[:1] for row in hop.routes]
-        refusal = self.manager.set_chain(routes).refusal() if routes else None
-        cause = refusal.reason.removeprefix("Refused: ") if refusal else "it must wait its turn"
-        text = f"{train.id} has no route yet: {cause if hops else 'no track is free for it'}"
+        text = f"{train.id} has no route yet: {self._what_holds(train, hops)}"
         self.plant.journal.write(NOTE, train.id, text)
+
+    def _what_holds(self, train: Train, hops: list[Hop]) -> str:
+        if not hops:
+            crew, trail = self.traffic.crews[train], [way for way, _ in train.ways]
+            journeys, track = crew.journeys, trail[-1].edge.stretch.name
+            must_turn = crew.move is not None and journeys.cost(crew.ahead(), crew.move) == inf
+            if must_turn and not journeys.can_turn(trail):
+                return f"at {show_length(train.length)} it is too long to turn in {track}"
+            return "no track is free for it"
+        routes = [self.plant.routes[row.id] for row in hops[0].routes]
+        if refusal := self.manager.set_chain(routes).refusal():
+            return refusal.reason.removeprefix("Refused: ")
+        if taken_in_hand(self.plant, signal := routes[0].row.entry):
+            return f"{signal} is held at stop until '{signal} auto'"
+        return "it must wait its turn"
 
     def can_set(self, hop: Hop) -> bool:
         routes = [self.plant.routes[row.id] for row in hop.routes]

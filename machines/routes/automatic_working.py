@@ -30,6 +30,12 @@ class AutomaticWorking(Apparatus[AutomaticState]):
         )
 
 
+def taken_in_hand(plant: Plant, signal: str) -> bool:
+    """Whether it would work by itself, but has been put back."""
+    working = plant.devices.get(f"{signal}/automatic")
+    return working is not None and working.state == "manual"
+
+
 def add_automatic_working(plant: Plant) -> dict[str, AutomaticWorking]:
     station = plant.station
     ids = [spec.id for spec in station.specs(SignalSpec) if spec.automatic]

@@ -13,6 +13,7 @@ from machines.dispatch.routes_ahead import look_ahead, signal_against, signals_a
 from machines.field.crew import Crew
 from machines.field.train import STOPPED, Train
 from machines.field.vessel import COMING, LEAVING, WAITING, Vessel
+from machines.routes.automatic_working import taken_in_hand
 from machines.routes.route import Route
 from machines.shift.needs import Need, Steps
 from machines.shift.timetable import next_move
@@ -191,7 +192,10 @@ class Adviser:
         need.text = f"{train.id} {_nearing(STOPPED if standing_there else '')} {signal}"
         move = f" to {next_move(crew)}" if crew and crew.move else ""
         need.text += f"{move}." if standing_there or not move else f",{move}."
-        if any(route.sets_itself() for route in self.plant.routes_from(signal)):
+        if taken_in_hand(self.plant, signal):
+            need.text += f" {signal} is held at stop until it is given back."
+            self.steps.pursue(need, f"{signal} auto")
+        elif any(route.sets_itself() for route in self.plant.routes_from(signal)):
             need.text += " The plant will clear it by itself."
         elif self.shift.dispatcher.works(train):
             need.text += " Its routes are set automatically."

@@ -6,6 +6,7 @@ import pytest
 
 from machines import Shift
 from machines.proof.verdict import prove
+from machines.views.hints import hint
 from stations import load_station
 from stations.catalogue import example_paths
 from stations.warnings import find_warnings
@@ -234,3 +235,28 @@ def test_a_train_that_a_later_entry_takes_on_comes_in_by_the_route_that_it_needs
       - {at: "08:10", train: U, from: P, depart: "08:12", to: branch}
     """
     work(drawn(text), "traffic on; auto on; wait until BR is occupied; wait until U is gone")
+
+
+def test_a_train_at_an_automatic_signal_that_is_held_is_told_so():
+    station = drawn(BLOCKS + 'devices: {"B*, Y*": {automatic: always}}')
+    shift = work(station, "B2 stop; auto on; train T from west to east")
+    texts = [event.text for event in shift.execute("wait 10m").events]
+    assert "T has no route yet: B2 is held at stop until 'B2 auto'" in texts
+    work(shift, "auto off")
+    assert hint(shift)["command"] == "B2 auto"
+
+
+def test_a_train_put_by_hand_into_a_short_platform_is_told_so():
+    text = r"""
+    drawing: |2
+                                             /--<F--(P3)--]
+                                            /
+      dn >--DA--A>--1a+---------+2b--|----3+-----<E--(P2)--]
+                       \       /
+      up <--UA--|-------+1b-2a+------|-----------<D--(P1)--]
+    track: {circuits: all}
+    lengths: {DA: 800m, P1: 300m, P2: 200m}
+    """
+    shift = work(drawn(text), "route A P2; auto on; train T from dn to up length 280m")
+    texts = [event.text for event in shift.execute("wait 10m").events]
+    assert "T has no route yet: at 280 m it is too long to turn in P2" in texts

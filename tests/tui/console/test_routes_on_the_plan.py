@@ -1,5 +1,7 @@
 """Choosing routes by letter and by mouse, and from the timetable."""
 
+from pathlib import Path
+
 from textual import events
 
 from tests.support.console import console, in_loop
@@ -158,3 +160,17 @@ async def test_minor_names_show_on_request_and_when_a_refusal_mentions_them():
         await user.command("occupy 1T")
         await user.press("1")
         assert "1T" in user.text(plan) and "AD" not in user.text(plan)
+
+
+@in_loop
+async def test_another_way_has_a_letter_of_its_own(tmp_path):
+    case = Path(__file__).parents[2] / "fixtures" / "warnings" / "second-way-left-out.yaml"
+    (path := tmp_path / "two.yaml").write_text(case.read_text() + "working: {other-ways: yes}\n")
+    async with console(str(path)) as user:
+        await user.press("r", "A", "enter")
+        ways = [each for each in user.screen.chooser.question.offered if each.name == "P1"]
+        assert {each.letters for each in ways} <= {
+            t.letters for t in user.screen.plan.tagged.values()
+        }
+        await user.press(*ways[1].letters)
+        assert user.state("1a") == "moving"
