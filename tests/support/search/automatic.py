@@ -23,6 +23,8 @@ def trials(layout):
         ids = works_of(layout, control.span)
         yield from _of_trains(layout, ids)
         for water in (w for w in station.specs(WaterwaySpec) if w.span == control.span):
+            if control.beam:
+                yield Trial(ids, ids, ship_behind_a_shadow, layout, water, control.beam)
             for line, _ in layout.lines:
                 for size in vessels(water):
                     for change in range(6):
@@ -86,6 +88,17 @@ def halt(run, layout, line, size, joints, then):
         run.do(f"train Victim {then}")
     run.do("train Victim go")
     run.settle(within=120 * MINUTE)
+
+
+def ship_behind_a_shadow(run, layout, water, beam):
+    """Something breaks the beam until a ship has passed its stop mark."""
+    run.must(f"occupy {beam}")
+    run.wait(5 * MINUTE)
+    run.must(f"vessel Ship from {next(iter(water.sides))} {vessels(water)[1]}")
+    ship = run.shift.field.vessels["Ship"]
+    run.until(lambda: ship.stage != "coming", within=600 * MINUTE)
+    run.must(f"vacate {beam}")
+    run.settle()
 
 
 def ship_in_time(run, layout, water, line, size, change, fault):

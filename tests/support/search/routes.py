@@ -63,6 +63,12 @@ def _of_route(layout, route):
                 yield aimed(run_into_from_rest, stretch, at=[stretch.name])
     for spec in layout.station.of_kind("supply"):
         yield aimed(meddle, "usual", at=[spec.id, *works], fault=spec.id)
+        # With the power off, a span may be wound up by hand.
+        for way in {way.edge.stretch: way for way in route.ways if way.edge.span}.values():
+            at, off = [spec.id, way.edge.span], {"fault": spec.id}
+            yield aimed(hold_across, way.edge.stretch, at=at, **off)
+            for flicker in (False, True) if route.sections else (False,):
+                yield aimed(cancel_in_his_face, 0.9, at=at, slide=True, flicker=flicker, **off)
     others = [other for other in layout.sharing(route) if other.entry in layout.journeys]
     for first in (True, False):
         yield aimed(both_at_once, first)
@@ -113,7 +119,7 @@ def meddle(run, layout, route, size, once_passed=False, cancel=False, flicker=Fa
     run.settle(each_instant)
 
 
-def cancel_in_his_face(run, layout, route, share, slide=False, flicker=False):
+def cancel_in_his_face(run, layout, route, share, slide=False, flicker=False, fault=""):
     """With only this share of his braking distance left. A `flicker` of the route's first circuit
     puts the signal back too."""
     _send(run, layout, route)
@@ -131,6 +137,8 @@ def cancel_in_his_face(run, layout, route, share, slide=False, flicker=False):
 
     if run.until(lambda: (seconds := spare()) is not None and seconds <= 0, next_look):
         run.must(f"fail {route.sections[0]} flicker" if flicker else f"cancel {route.entry}")
+        if fault:
+            run.must(f"fail {fault}")
         if slide:
             run.must("fail Victim overrun")
         run.settle(Meddler(run, layout, "Victim", route))
@@ -162,7 +170,7 @@ def stick(run, layout, route, id):
     run.settle()
 
 
-def hold_across(run, layout, route, stretch):
+def hold_across(run, layout, route, stretch, fault=""):
     """The train stands over a stretch, first with its route and then without."""
     _send(run, layout, route, "long and slow")
     hold_in(run, "Victim", stretch, whole=False)
@@ -175,6 +183,8 @@ def hold_across(run, layout, route, stretch):
         within=2 * MINUTE,
     )
     run.do("train Victim hold")
+    if fault:
+        run.must(f"fail {fault}")
     meddler = Meddler(run, layout, "Victim", route)
     run.settle(meddler, within=5 * MINUTE)
     break_seal(run, route)
