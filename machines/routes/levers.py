@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -156,19 +157,19 @@ def throw(manager: RouteManager, lever: Lever, wanted: str) -> Order:
     return order
 
 
-def _held_by(lever: Lever, held: list[FrameLever]) -> str:
+def _held_by(lever: Lever, held: Sequence[FrameLever]) -> str:
     return f"{lever.number} is held by " + ", and by ".join(each.describe() for each in held)
 
 
 def name_holders(manager: RouteManager, lever: Lever, wanted: str, order: Order) -> None:
-    """Open the refusal of a `move` with the levers that hold it. Spent ones would be put back."""
+    """Open the refusal of a `move` with the signal levers that hold it, but for spent ones."""
     wanted = ACTION_SYNONYMS.get(wanted, wanted)
     if wanted not in positions(manager.station, lever):
         return
     _, locking = lever_move(manager, lever, wanted)
     held = holders(locking) if locking is not None else ()
-    if held := [each for each in held if not manager.frame.spent(each)]:
-        order.failure = f"lever {lever.number} is locked: {_held_by(lever, held)}"
+    if pulled := [e for e in held if isinstance(e, SignalLever) and not manager.frame.spent(e)]:
+        order.failure = f"lever {lever.number} is locked: {_held_by(lever, pulled)}"
 
 
 def lever_move(manager: RouteManager, lever: Lever, wanted: str) -> tuple[str, Guard | None]:
