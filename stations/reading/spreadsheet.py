@@ -109,11 +109,13 @@ def _columns(header: list[str], place: Place, reading: Reading) -> dict[int, tup
             problems.append(Problem(spot, f"a second column is headed '{cell}'", "Keep one."))
         elif key in Service.fields:
             found[index] = key, unit
+        elif not key or key.startswith(("note", "remark", "comment")):
+            continue
         elif close := get_close_matches(key[:80], Service.fields, n=1, cutoff=0.72):
             problems.append(
                 Problem(spot, f"unknown column '{cell}'", f"Did you mean '{close[0]}'?")
             )
-        elif key and not key.startswith(("note", "remark", "comment")):
+        else:
             fix = "Head it with a key of an entry, or with 'notes'."
             reading.warnings.append(Problem(spot, f"column '{cell}' is not read", fix))
     keys = {key for key, _ in found.values()}
