@@ -129,7 +129,8 @@ class DeadlockCheck:
         """Those on which nothing stands or will come to stand, best first."""
         if (claim := self.claims.get(train)) is None:
             return []
-        others = self.others(train)
+        # How points really lie is for the interlocking to say.
+        others = self.others(train) & self.plans.all_tracks
         allows = partial(self.yard.allows, claim.stand, others=others, shares=claim.shares)
         hops = filter(allows, claim.stand.hops)
         return sorted(hops, key=lambda hop: bool(hop.into & self.yard.fixed) and not hop.couples)

@@ -40,7 +40,7 @@ class Yard(NamedTuple):
     def allows(self, stand: Stand, hop: Hop, others: int, shares: int = 0) -> bool:
         at = stand.at
         standing = (self.fixed & ~at.took) | at.left
-        if hop.needs & (standing | others):
+        if hop.needs & (standing | others) or hop.barred_by & others:
             return False
         if hop.couples:
             return bool(hop.into & ((self.vehicles & ~at.took) | at.left))
@@ -76,10 +76,10 @@ def _reachable(claim: Claim, yard: Yard, others: int, limit: int) -> tuple[list[
             if hop.to in found:
                 continue
             if yard.allows(stand, hop, others, claim.shares):
-                found[hop.to] = tracks | hop.needs | hop.into
+                found[hop.to] = tracks | hop.needs | hop.into | hop.barred_by
                 pending.append(hop.to)
             else:
-                barred |= (hop.needs | hop.into) & others
+                barred |= (hop.needs | hop.into | hop.barred_by) & others
     if barred and not claim.shares:
         start.known_bar = aim, barred
     return list(found), False

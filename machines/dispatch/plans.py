@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
-from itertools import islice
+from itertools import islice, pairwise, product
 from operator import and_
 from typing import NamedTuple
 
+from stations import graph
 from stations.graph import Stretch, Way
 from stations.journeys import Journeys, Ways, turned, under
 from stations.kinds import SignalSpec
@@ -45,6 +46,8 @@ class Hop(NamedTuple):
     couples: bool
     # A shunting route in place of a train route, which is only for a track that is occupied.
     calls_on: bool = False
+    # The lies of points off its track, such as the far end of a crossover, that would bar it.
+    barred_by: int = 0
 
 
 @dataclass(eq=False, repr=False)
@@ -100,6 +103,13 @@ class Plans:
         }
         for bay, front in self.fronts.items():
             self.bits[bay] |= front
+        self.all_tracks = (1 << 2 * len(self.bits)) - 1
+        # And a point has a bit for each way in which a train that stands by it may keep it lying.
+        lies = enumerate(product(station.track.points, (graph.NORMAL, graph.REVERSE)))
+        self._lies = {lie: 1 << (2 * len(self.bits) + index) for index, lie in lies}
+        self._points: dict[Stretch, list[str]] = {}
+        for id, node in station.track.points.items():
+            self._points.setdefault(node.stretch, []).append(id)
         self.engine = station.options.trains.engine_length
         self._plans: dict[tuple[object, ...], Plan] = {}
         self._by_identity: dict[tuple[int, float], tuple[tuple[Move, ...], Plan]] = {}
@@ -128,6 +138,24 @@ class Plans:
             found |= self.bits[way.edge.stretch]
         return found
 
+    def kept_lying(self, trail: Ways) -> int:
+        """The points in a train's sections cannot move. Those that it has passed lie its way."""
+        passed = {
+            way.end.name: lie
+            for way, onward in pairwise(trail)
+            for after, lie in way.exits()
+            if after is onward and lie
+        }
+        found = 0
+        for id in (id for way in trail for id in self._points.get(way.edge.stretch, ())):
+            for lie in (passed[id],) if id in passed else (graph.NORMAL, graph.REVERSE):
+                found |= self._lies[id, lie]
+        return found
+
+    def barring(self, routes: Iterable[RouteSpec]) -> int:
+        wanted = {each for route in routes for each in route.flank.items()}
+        return sum(self._lies.get((id, graph.opposite(lie)), 0) for id, lie in wanted)
+
     def needs(self, route: RouteSpec) -> int:
         if route not in self._needs:
             overlap = (
@@ -147,7 +175,8 @@ class Plan:
 
     def stand(self, at: Position) -> Stand:
         if at not in self._stands:
-            self._stands[at] = Stand(self, at, self.plans.mask(at.trail) & ~at.spare | at.left)
+            covers = self.plans.mask(at.trail) & ~at.spare | at.left
+            self._stands[at] = Stand(self, at, covers | self.plans.kept_lying(at.trail))
         return self._stands[at]
 
     def run(self, at: Position, ways: Ways) -> Position | None:
@@ -269,4 +298,5 @@ class Plan:
         # Vehicles in a dead end do not stop others from being put in front of them.
         joins = routes[-1].kind != TRAIN and (couples or last.end.kind == "buffer")
         into = self.plans.bits[last.edge.stretch] if joins else 0
-        return Hop(routes, self.stand(end), needs & ~into, into, couples and joins)
+        hop = Hop(routes, self.stand(end), needs & ~into, into, couples and joins)
+        return hop._replace(barred_by=self.plans.barring(routes))

@@ -7,6 +7,7 @@ import pytest
 
 from machines import Shift, replay
 from machines.dispatch import turns
+from machines.dispatch.deadlock_search import can_finish
 from stations import load_station
 from stations.units import MINUTE
 from tests.machines.dispatch.yards import (
@@ -215,3 +216,23 @@ lengths: {AT: 800m, Pb: 200m, Pa: 200m}
     work(shift, "route Call; train X from west; wait 10m")
     assert not shift.accidents
     assert "Pb" in place(shift, "X")
+
+
+@pytest.mark.parametrize(("came_by", "barred"), [("A", True), ("B", False)])
+def test_a_train_that_stands_on_one_end_of_a_crossover_may_bar_the_other(came_by, barred):
+    track = r"""
+drawing: |2
+  north -NT-A>-1a+-----------|-T1-C>-T3- east
+                  \
+  south -ST-B>-----+1b-------D>-T4------ end
+track: {circuits: all}
+trains: {length: 120m}
+lengths: {NT: 600m, ST: 600m}
+"""
+    shift = running(track, "at: 08:09, train: Y, from: north, to: east", auto=False)
+    line = "north" if came_by == "A" else "south"
+    work(shift, f"route {came_by} D; train X from {line}; wait 8m; wait until Y is stopped")
+    work(shift, "wait 3m")
+    check, train = shift.dispatcher.deadlock_check(), shift.field.mover("Y")
+    assert can_finish(check.claims[train], check.yard, check.others(train)) != barred
+    assert shift.execute("route A C").ok != barred
