@@ -51,6 +51,7 @@ def test_a_row_is_an_entry(load):
         (PLAIN.replace("mon-fri", "Monday to Friday").replace("08:30", '="0830"'), "utf-8"),
         (PLAIN.replace("length", "Length (m),Notes").replace("5m", '5,"two\nlines"'), "utf-8"),
         (PLAIN.replace("08:30", "1899-12-30 08:30:00"), "utf-8"),
+        (PLAIN.replace("length", "length,Remarks").replace("5m", "5m,Slow"), "utf-8"),
         ("".join(f",{row}" for row in PLAIN.splitlines(True)), "utf-8"),
     ],
 )
