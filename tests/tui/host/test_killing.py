@@ -133,7 +133,7 @@ def test_a_kill_at_each_write_of_a_checkpoint_and_of_a_roll_over_loses_nothing(m
     small_files(monkeypatch, spacing=4)
     station, script = (
         library("wayside"),
-        ["train T from west", "route A II", "gates down", "1 normal"],
+        ["train T from west", "route A II", "1 normal"],
     )
     met = set()
     for moment in count():
