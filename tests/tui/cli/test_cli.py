@@ -86,7 +86,14 @@ def test_the_shell_completes_station_names():
 )
 def test_the_look_may_be_asked_for_before_the_subcommand(module, command, monkeypatch):
     asked = []
-    monkeypatch.setattr(f"tui.cli.{module}.run_console", lambda first, *look: asked.append(look))
+
+    def run_console(first, *look, confined):
+        asked.append(look)
+
+    monkeypatch.setattr(f"tui.cli.{module}.run_console", run_console)
+    monkeypatch.setattr("tui.cli.drill.require_terminal", lambda: None)
+    monkeypatch.setattr("tui.cli.drill.take", lambda *_, **__: None)
+    monkeypatch.setattr("gc.freeze", lambda: None)
     build_app()(["--no-flash", "--bell", *command.split()], standalone_mode=False)
     assert asked == [(False, True, True)]
 
