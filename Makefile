@@ -3,12 +3,12 @@ BIN := .venv/bin
 RUN_ENV := .venv/.run
 DEV_ENV := .venv/.dev
 
-.PHONY: run test lint format bench soak
+.PHONY: run test lint format bench soak compile
 
 run: $(RUN_ENV)
 	@$(BIN)/leverframe $(ARGS)
 
-test: $(DEV_ENV)
+test: compile
 	$(BIN)/pytest -q -n auto $(ARGS)
 
 lint: $(DEV_ENV)
@@ -21,11 +21,15 @@ format: $(DEV_ENV)
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
 
-bench: $(DEV_ENV)
+bench: compile
 	@$(BIN)/python -m tests.benchmarks $(ARGS)
 
-soak: $(DEV_ENV)
+soak: compile
 	@$(BIN)/python -m tests.benchmarks.soak $(ARGS)
+
+# As installing does. Where Python may not write bytecode, every process would compile afresh.
+compile: $(DEV_ENV)
+	@$(BIN)/python -m compileall -q machines stations tui
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Leverframe needs Python 3.11 or later. Try: make PYTHON=python3.11")'
