@@ -27,8 +27,8 @@ SHARES = {
     "demopolis": (20, 130),
     "falsterbo": (40, 130),
     "wayside": (60, 130),
-    "la-coruna": (25, 50),
-    "santiago": (25, 30),
+    "la-coruna": (25, 60),
+    "santiago": (25, 40),
     "malmo": (0, 4),
 }
 TRIALS = 80  # for one mutant, those nearest to it first
