@@ -81,3 +81,11 @@ def test_a_train_is_sent_at_an_open_span():
 
     assert not list(Search(station, near=["span"], most=5))
     assert any(found.trial.startswith("trains_at") for found in Search(station, tamper))
+
+
+def test_a_search_finds_the_same_when_it_is_run_again():
+    search = Search(library("falsterbo"))
+    first = [found.trial for found in search]
+    assert first
+    search.trials.reverse()
+    assert [found.trial for found in search] == first[::-1]

@@ -33,6 +33,7 @@ class Search:
 
     def __init__(self, station, tamper=None, near=(), most=None, seed=0):
         self.shift = Shift(station, tamper=tamper)
+        self._start = self.shift.save()
         every, near = trials(station), set(near)
         Random(seed).shuffle(every)
         close = [trial for trial in every if trial.touches & near] or every
@@ -45,9 +46,8 @@ class Search:
 
     def __iter__(self):
         """The first accident of each trial that has one."""
-        start = self.shift.save()
         for trial in self.trials:
-            self.shift.load(start)
+            self.shift.load(self._start)
             run = Run(self.shift)
             try:
                 trial.play(run)
