@@ -14,6 +14,7 @@ from machines.scenarios.scenario_text import scenario_text
 from stations.catalogue import library_paths
 from stations.errors import Place
 from tests.benchmarks.month import month
+from tests.benchmarks.processes import private_home
 from tests.support.endurance import shortest, spell
 from tests.support.plants import library
 from tests.support.search import Search
@@ -92,7 +93,8 @@ def main():
     asked = parser.parse_args()
     faults = aimed_search(asked.trials, asked.seed) if asked.trials else []
     faults += random_working(asked.commands, asked.seed) if asked.commands else []
-    faults += month(asked.days, asked.seed) if asked.days else []
+    with private_home():
+        faults += month(asked.days, asked.seed) if asked.days else []
     sys.exit("\n".join(faults) or 0)
 
 
