@@ -29,9 +29,11 @@ def _send(term, command):
 
 def _watch(term):
     """How many trains left, and what went wrong."""
+    # The clock also runs between commands, so a route may be set just after the wait.
+    before = _send(term, "state")["routes"]
     events = _send(term, f"wait {WATCH}h")["events"]
     state, changed = _send(term, "state"), {event["id"] for event in events}
-    faults = [f"route {id} is stuck" for id in state["routes"] if id not in changed]
+    faults = [f"route {id} is stuck" for id in before if id in state["routes"].keys() - changed]
     if term.process.poll() is not None:
         faults.append("the console has stopped")
     gone = sum(event["to"] == "gone" for event in events)
