@@ -25,10 +25,12 @@ def design_checks(station: Station) -> list[DesignCheck]:
 
 
 def design_warnings(station: Station) -> list[Problem]:
-    """One for each value in the file that falls short, with the greatest need that it must meet."""
+    """One for each value in the file that falls short, with the greatest need that it must meet.
+
+    A rule of good practice never hides a safety rule, although it may ask for more."""
     worst: dict[object, DesignCheck] = {}
     for check in (check for check in design_checks(station) if not check.met):
-        key = check.rule, check.place, check.fix
+        key = check.rule, check.place, check.fix, check.safety
         if key not in worst or check.shortfall > worst[key].shortfall:
             worst[key] = check
     return sorted(Problem(check.place, check.text, check.fix) for check in worst.values())

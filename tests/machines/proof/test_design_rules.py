@@ -135,3 +135,15 @@ def test_check_warns_once_for_each_value_with_its_line_and_the_figure(tmp_path):
     line = source.splitlines().index("  time-release: 5s") + 1
     assert warning.startswith(f"warning: mine.yaml:{line}:")
     assert "is 5 s, and it needs 15.9 s for a train at 60 km/h to stop" in warning
+
+
+def test_a_warning_of_good_practice_does_not_hide_a_safety_rule():
+    station = parse_station("""format: 1
+drawing: |2
+  west --W--|-X-road#-|--E-- east
+lengths: {W: 150m, X: 20m, E: 50m}
+devices: {road: {automatic: yes, approaches: [W, E]}}
+""")
+    assert {check.safety for check in failures(station)} == {True, False}
+    said = {warning.cause for warning in design_warnings(station)}
+    assert said == {check.text for check in failures(station)}
