@@ -96,11 +96,13 @@ def _list(heading: str, items: list[str]) -> None:
         _say(item, "  - ")
 
 
-def _notes(verdict: Verdict) -> Iterator[str]:
+def _notes(station: Station, verdict: Verdict) -> Iterator[str]:
     if points := ", ".join(verdict.left_to_driver):
         yield f"No signal protects {points}. A driver stops short unless the blades lie for him."
     if signals := ", ".join(verdict.idle_signals):
         yield f"These signals have no route, and stay at stop: {signals}."
+    if station.track.points and not station.working.flank:
+        yield "Flank protection is not proved, since 'flank' under 'working' asks for none."
 
 
 def _report(station: Station, verdict: Verdict, written: Path | None) -> None:
@@ -111,7 +113,7 @@ def _report(station: Station, verdict: Verdict, written: Path | None) -> None:
     if verdict.word == PROVED:
         _list("Properties", verdict.properties)
         _list("Assumptions", [f"{id}: {text}" for id, text in verdict.assumptions.items()])
-        if notes := list(_notes(verdict)):
+        if notes := list(_notes(station, verdict)):
             _list("Notes", notes)
         return
     trace = verdict.trace
@@ -147,7 +149,7 @@ def prove(
         str, typer.Option(metavar="DURATION", help="Give up, as unproved, after this long.")
     ] = "10m",
 ) -> None:
-    """Prove a station safe, or find a scenario that shows why it is not."""
+    """Prove a station safe, or find a scenario that shows it is not."""
     try:
         seconds = units.duration(limit) / units.SECOND
     except ValueError as error:

@@ -67,3 +67,8 @@ def test_progress_is_shown_on_a_terminal_and_wiped(monkeypatch):
         progress.show("")
         assert os.read(ours, 1000).strip() == b""
     os.close(ours)
+
+
+def test_a_proof_says_when_it_covers_no_flank_protection():
+    assert "Flank protection is not proved" in leverframe("prove", "falsterbo").stdout
+    assert "Flank protection is not proved" not in leverframe("prove", "wayside").stdout
