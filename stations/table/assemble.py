@@ -153,13 +153,16 @@ def _overwrite(
         given["conflicts"] = (*listed, *(id for id in kept_conflicts if id not in listed))
     for column, value in given.items():
         ours, theirs = _entries(getattr(route, column)), _entries(value)
-        changes = [f"leaves out {each}" for each in ours if each not in theirs]
-        changes += [f"adds {each}" for each in theirs if each not in ours]
+        differences = {
+            "leaves out": [each for each in ours if each not in theirs],
+            "adds": [each for each in theirs if each not in ours],
+        }
+        changes = [f"{verb} {', '.join(which)}" for verb, which in differences.items() if which]
         if column == "sections" and not changes and ours != theirs:
             changes = ["has another order"]
         if changes:
             cause = f"route {route.id} differs from the derived table: {column} "
-            station.warnings.append(Problem(options.place_of(column), cause + ", ".join(changes)))
+            station.warnings.append(Problem(options.place_of(column), cause + "; ".join(changes)))
         setattr(route, column, value)
 
 

@@ -65,6 +65,11 @@ def test_a_section_left_out_is_reported_and_really_not_proved():
     work(station, "occupy T2; route A P2; wait until A is clear")
 
 
+def test_several_differences_in_a_column_are_listed_together():
+    station = track(LADDER, "routes: {A-P2: {sections: [P2, P1]}}")
+    assert differences(station) == ["sections leaves out T1, T2; adds P1"]
+
+
 def test_check_names_the_line_where_the_table_differs(tmp_path):
     source = track(LADDER, NO_T2).source
     (path := tmp_path / "station.yaml").write_text(source)
