@@ -231,6 +231,8 @@ class ClassScreen(KeyedScreen):
             await self._ask_for_note(classroom.exercises_of(classroom.EVERYONE), "everyone")
         elif key == "enter" and self.marks.display and (result := self._result()):
             self.app.push_screen(DebriefScreen(result, self.settings))
+        elif key == "enter" and self.marks.display:
+            self._say("There is no result here. The arrow keys move to one.")
         elif key == "enter" and chosen:
             self.app.push_screen(watch_screen(self.settings, chosen[0]))
         elif key == "n" and chosen:
