@@ -19,6 +19,12 @@ def test_every_command_has_help():
         assert result.exit_code == 0 and "Usage:" in result.output, arguments
 
 
+@pytest.mark.parametrize("group", ["", "shift", "class", "class assign"])
+def test_no_summary_in_a_list_of_commands_is_cut_short(group):
+    listed = leverframe(*group.split(), "--help").stdout.partition("Commands:")[2]
+    assert listed and "..." not in listed
+
+
 @pytest.mark.parametrize(
     "command, status, said",
     [

@@ -44,7 +44,7 @@ def _check(name: str) -> str:
 
 
 def check(files: Annotated[list[str], typer.Argument(metavar="FILE...")]) -> None:
-    """Check station, scenario or lesson files, and list every problem in them."""
+    """List every problem in station, scenario or lesson files."""
     sound = True
     for name in files:
         try:

@@ -112,7 +112,7 @@ def enrol(
     name: Trainee,
     key: Annotated[str, typer.Argument(metavar="KEY", help="A public key, or its file.")],
 ) -> None:
-    """Add a trainee to the class, and print their line for authorized_keys."""
+    """Add a trainee, and print their line for authorized_keys."""
     who, room = results.trainee_name(name), Classroom.read()
     program = Path(shutil.which(sys.argv[0]) or sys.executable).absolute().with_name("leverframe")
     line = login_line(who, key, program)
@@ -154,7 +154,7 @@ def end(trainee: Trainees) -> None:
 
 @app.command()
 def grid(as_csv: AsCsv = False, folder: From = None) -> None:
-    """Trainees against lessons: the best pass, x for a failure, - if it was cut short."""
+    """Trainees against lessons. A mark is the best pass, x if failed, or - if cut short."""
     found, problems = results.load(folder=folder)
     report_left_out(problems)
     marks = Grid.of(found, Classroom.read())

@@ -80,7 +80,7 @@ def drill(
     no_flash: NoFlash = False,
     bell: Bell = False,
 ) -> None:
-    """Work a station's timetable with extra traffic and faults, for a score."""
+    """Work a timetable with extra traffic and faults, for a score."""
     who, ends, loaded = results.trainee_name(trainee), drill_length(length), load_station(station)
     if seed is None:
         work = drill_for(who, loaded, difficulty, ends)

@@ -15,7 +15,9 @@ def preview(
     file: Annotated[Path, typer.Argument(metavar="FILE")],
     ascii: Ascii = False,
 ) -> None:
-    """Show a station file's plan, redrawn at each save, with its errors, sections and routes."""
+    """Show a station file's plan, redrawn at each save.
+
+    Its errors, sections and routes are marked on it."""
     if not file.is_file():
         give_up(f"{file}: there is no such file. Start one with 'leverframe new'.")
     from tui.console.screens.file_preview import PreviewScreen

@@ -69,7 +69,7 @@ def results(
     confined: Confined = False,
     ascii: Ascii = False,
 ) -> None:
-    """Past results of lessons and drills: everyone's, or one trainee's."""
+    """Past results of lessons and drills. Everyone's, or one trainee's."""
     if as_csv + as_json + browse > 1:
         give_up("Choose --csv, --json or --open." if browse else "Choose --csv or --json.")
     who = None if trainee is None else trainee_name(trainee)

@@ -222,7 +222,7 @@ def log(
         bool, typer.Option("--time-of-day", help="Show the time as the console does.")
     ] = False,
 ) -> None:
-    """Print a shift's log: the last 5,000 lines if it is running, and all of it if not."""
+    """Print a shift's log. It gives the last 5,000 lines if it is running, and all if not."""
     if whole and follow:
         give_up("Choose --all or --follow.")
     address = Address.of(name) if whole else when_ready(name)
@@ -314,7 +314,9 @@ def pace(
 
 @app.command()
 def allow(name: Name, grant: Annotated[str, typer.Argument(metavar="USER=ROLE")]) -> None:
-    """Change the highest role of a user, or the role of a person with a confined login."""
+    """Change someone's role. For a user it is the highest that they may take.
+
+    A person with a confined login is given that role at once."""
     user, role = _grant(grant)
     with Client(when_ready(name)) as client:
         client.require({"op": "allow", "user": user, "role": role})
@@ -329,7 +331,7 @@ def stop(name: Name) -> None:
 
 @app.command()
 def resume(name: Name, paused: Paused = False, foreground: Foreground = False) -> None:
-    """Carry on a shift that was stopped, killed or cut off, from where it was."""
+    """Carry on a shift that was stopped, killed or cut off."""
     _run(Folder.existing(name), foreground, paused)
 
 
