@@ -43,7 +43,9 @@ _TIMER_WORDS = {
 def plant_view(shift: Shift) -> PlantView:
     plant, field = shift.plant, shift.field
     devices = plant.devices
-    parts = [(id, device) for id, device in devices.items() if device.state in ("on", "local")]
+    # One pass, since a large plant has thousands and a key waits for this.
+    marked = [each for each in devices.values() if each.due or each.state in ("on", "local")]
+    parts = [each.id for each in marked if each.state in ("on", "local")]
     return {
         "clock": {"now": shift.now, "time-of-day": field.traffic.time_of_day},
         "devices": {id: devices[id].shown for id in shift.station.devices if id in devices},
@@ -63,15 +65,13 @@ def plant_view(shift: Shift) -> PlantView:
             id: {"queue": len(road.queue), "cars": [*road.cars], "warned_since": road.warned_since}
             for id, road in field.road.crossings.items()
         },
-        "timers": {
-            id: timer for id, device in devices.items() if device.due and (timer := _timer(device))
-        },
+        "timers": {each.id: timer for each in marked if each.due and (timer := _timer(each))},
         "alarms": {
             key: {"id": a.id, "text": a.text, "time": a.time, "acknowledged": a.acknowledged}
             for key, a in plant.alarms.active.items()
         },
-        "collars": {id.removesuffix("/collar"): True for id, _ in parts if id.endswith("/collar")},
-        "local": {id.removesuffix("/working"): True for id, _ in parts if id.endswith("/working")},
+        "collars": {id.removesuffix("/collar"): True for id in parts if id.endswith("/collar")},
+        "local": {id.removesuffix("/working"): True for id in parts if id.endswith("/working")},
         "one_red": {id: True for id, faults in field.faults.present.items() if "red" in faults},
         "instruments": _instruments(shift),
     }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import os
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
@@ -64,6 +65,7 @@ def run_console(
     require_terminal()
     gc.freeze()  # The modules stay for good, and a visit to them would hold up a key.
     gc.set_threshold(5_000)  # Any lazier, and garbage would pile up for days.
+    sys.setswitchinterval(0.0005)  # Or a frame could wait 5 ms for the thread that sends it.
     app = Leverframe(settings, partial(first, settings))
     app.run(mouse=settings.mouse)
     if not os.isatty(1):  # It has vanished, and anything more would be an error.

@@ -10,14 +10,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, repeat
-from operator import itemgetter
+from itertools import compress, count, groupby, repeat
+from operator import itemgetter, ne
 
 from rich.cells import cell_len
 
 _MOVE = re.compile(r"\n?\x1b\[(\d+);(\d+)H")
 _SGR = re.compile(r"\x1b\[([\d;]+)m")
-_CONTROL = re.compile(r"[\x00-\x1f]")
+_CONTROL = re.compile(r"[\x00-\x1f](?!(?<=\x1b)\[[\d;]+m)")  # other than an attribute
 # The bell, and the marks around a synchronised update.
 _PAINTS_NOTHING = ("\a", "\x1b[?2026h", "\x1b[?2026l")
 _PART = re.compile(r"[34]8;2;\d+;\d+;\d+|[34]8;5;\d+|\d+")
@@ -41,7 +41,7 @@ class FrameDiff:
     def reduce(self, output: str) -> str:
         """A frame is a series of moves, each followed by text that ends with a reset."""
         before, *rest = _MOVE.split(output)
-        if before or not rest or _CONTROL.search(_SGR.sub("", "".join(rest))):
+        if before or not rest or _CONTROL.search("".join(rest)):
             if output not in _PAINTS_NOTHING:
                 self.forget()
             return output
@@ -69,7 +69,7 @@ class FrameDiff:
         shown += [_UNKNOWN] * (end - len(shown))
         old, shown[column:end] = shown[column:end], cells
         if old != cells:
-            yield from _stretches([x for x, cell in enumerate(cells) if cell != old[x]])
+            yield from _stretches([*compress(count(), map(ne, old, cells))])
 
 
 def _stretches(places: Sequence[int]) -> Iterator[tuple[int, int]]:
@@ -82,17 +82,33 @@ def _stretches(places: Sequence[int]) -> Iterator[tuple[int, int]]:
     yield first, last + 1
 
 
-@lru_cache(64)
 def _cells(text: str) -> list[Cell] | None:
     """None unless each character fills one cell, since terminals differ over the others."""
+    cells: list[Cell] = []
+    for run in map(_run_cells, text.split(f"\x1b[{_RESET}m")):
+        if run is None:
+            return None
+        cells += run
+    return cells
+
+
+@lru_cache(2048)
+def _run_cells(text: str) -> list[Cell] | None:
+    """Most of a line is runs that have been seen before."""
     if not text.isascii() and any(cell_len(char) != 1 for char in set(text) if char > "~"):
         return None
     plain, *rest = _SGR.split(text)
-    cells, codes = list(zip(repeat(_RESET), plain)), _RESET
+    cells, codes = [*map(_cell, repeat(_RESET), plain)], _RESET
     for more, run in zip(rest[::2], rest[1::2], strict=True):
         codes = more if _RESET in (more, codes) else f"{codes};{more}"
-        cells += zip(repeat(codes), run)
+        cells += map(_cell, repeat(codes), run)
     return cells
+
+
+@lru_cache(4096)
+def _cell(codes: str, char: str) -> Cell:
+    """Cells that are alike are one object, so the garbage collector has few to visit."""
+    return codes, char
 
 
 def _read(codes: str) -> dict[str, str]:

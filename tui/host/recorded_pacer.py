@@ -128,6 +128,7 @@ class RecordedPacer(Pacer):
         try:
             if self.flush(sync=False):
                 self.file.commit(step)
+                self._synced = self.wall()
         except OSError as error:
             self._fail(error)
         if self.disk_alarm:

@@ -87,5 +87,4 @@ def as_text(row: Iterable[Glyph], appearance: Appearance) -> Text:
 
 
 def changed(before: Cells, after: Cells) -> set[Cell]:
-    differ = {cell for cell, glyph in after.items() if before.get(cell) != glyph}
-    return differ | (before.keys() - after.keys())
+    return {cell for cell, _ in before.items() ^ after.items()}

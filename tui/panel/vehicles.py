@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
+from functools import partial
 from itertools import chain, pairwise
 
 from machines.views.types import PlantView, RoadView, TrainView, VesselView
@@ -134,13 +135,13 @@ class Vehicles:
             plain = layout.shapes.get(cell) == LEVEL and cell not in self.placer.busy
             return cell in own or (plain and cell not in cells)
 
-        near = list(around(body[max(len(body) - 1 - width // 2, 0)], width, _DESCRIBER_REACH))
+        near = partial(around, body[max(len(body) - 1 - width // 2, 0)], width, _DESCRIBER_REACH)
         # A name between two tracks belongs to the lower one.
         head, row = body[-1]
         rows = (row - 1,) if (head, row + 2) in layout.shapes else (row - 1, row + 1)
-        beside = (at for at in near if at[1] in rows and abs(at[0] - head) <= 2 * width)
+        beside = (at for at in near() if at[1] in rows and abs(at[0] - head) <= 2 * width)
         trailing = (at for at in on_it if all(map(is_plain_track, row_of(*at, width))))
-        return next(chain(filter(is_free, beside), trailing, filter(is_free, near)), None)
+        return next(chain(filter(is_free, beside), trailing, filter(is_free, near())), None)
 
     def _cars(self, spec: CrossingSpec, lane: Lane, road: RoadView, now: int, cells: Cells) -> None:
         appearance, gap = self.appearance, 3 if lane.level else 1
