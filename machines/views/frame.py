@@ -13,7 +13,7 @@ from machines.routes import levers
 from machines.routes.lever_machines import SignalLever
 from machines.routes.route import Route
 from machines.shift.words import plain_words
-from machines.views.types import LeverView
+from machines.views.types import LeverStanding, LeverView
 from stations.model import Lever
 
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ class LeverStates:
 
     def _start(self) -> None:
         self._plant = self.shift.plant
+        self._devices = [*self._plant.ordered, *self.shift.manager.frame.ordered]
         self._states: list[str] = []
         self._fleeted = dict(self.shift.manager.fleeted)
         self._view: dict[str, LeverView] = {}
@@ -64,18 +65,40 @@ class LeverStates:
         """By lever number. The same object is returned for as long as no machine has moved."""
         if self._plant is not self.shift.plant:
             self._start()
-        devices = [*self._plant.ordered, *self.shift.manager.frame.ordered]
-        states = [device.state for device in devices]
+        states = [device.state for device in self._devices]
         if self._fleeted != self.shift.manager.fleeted:
             self._fleeted, self._states, self._rests_on = dict(self.shift.manager.fleeted), [], {}
         if states != self._states:
-            pairs = zip(devices, states, self._states, strict=False)
-            moved = {device for device, new, old in pairs if new != old}
+            moved = self._moved()
             self._states, self._view = states, dict(self._view)
             for number, lever in self.shift.station.levers.items():
                 if number not in self._rests_on or not moved.isdisjoint(self._rests_on[number]):
                     self._view[str(number)] = self._try(lever)
         return self._view
+
+    def glance(self) -> dict[str, LeverView]:
+        """Each lever where it now stands, but only as free as at the last `view`. It tries no
+        guard. The plant must be the same."""
+        moved, found = self._moved(), dict(self._view)
+        for number, lever in self.shift.station.levers.items():
+            if not moved.isdisjoint(self._own[number]):
+                found[str(number)] = {**found[str(number)], **self._standing(lever)}
+        return found
+
+    def _moved(self) -> set[Device]:
+        pairs = zip(self._devices, self._states, strict=False)
+        return {device for device, state in pairs if device.state != state}
+
+    def _standing(self, lever: Lever) -> LeverStanding:
+        manager = self.shift.manager
+        lamp, in_step = levers.detected(manager, lever) if lever.works else (None, True)
+        return {
+            "position": levers.position(manager, lever),
+            "device": lamp.id if lamp else "",
+            "detected": lamp.shown if lamp else "",
+            "in_step": in_step,
+            "collar": any(self._plant.devices[f"{id}/collar"].state == "on" for id in lever.works),
+        }
 
     def _steering(self, lever: Lever) -> Iterator[Device]:
         """What decides where a lever stands, and which order a throw would give, but points."""
@@ -98,8 +121,8 @@ class LeverStates:
                 yield from (leaf.device for leaf in guard.leaves())
 
     def _try(self, lever: Lever) -> LeverView:
-        manager = self.shift.manager
-        choices, now = levers.positions(manager.station, lever), levers.position(manager, lever)
+        manager, standing = self.shift.manager, self._standing(lever)
+        choices, now = levers.positions(manager.station, lever), standing["position"]
         rests_on = self._rests_on[lever.number] = set(self._own[lever.number])
         # A button springs back, so its one position is always a move.
         moves = [each for each in choices if each != now or len(choices) == 1]
@@ -119,17 +142,12 @@ class LeverStates:
         order_met = levers.travel(manager.station, lever)
         at = order_met.index(now) if now in order_met else 0
         above, below = order_met[:at][::-1], order_met[at + 1 :]
-        lamp, in_step = levers.detected(manager, lever) if lever.works else (None, True)
         return {
-            "position": now,
-            "device": lamp.id if lamp else "",
-            "detected": lamp.shown if lamp else "",
-            "in_step": in_step,
+            **standing,
             "free": free,
             "throw": _first_free(usual, free),
             "up": _first_free(above if choices[1:] else moves, free),
             "down": _first_free(below if choices[1:] else moves, free),
-            "collar": any(self._plant.devices[f"{id}/collar"].state == "on" for id in lever.works),
         }
 
     def _unlocked(self, lever: Lever, wanted: str) -> bool:

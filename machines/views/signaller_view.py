@@ -23,7 +23,7 @@ _MOST_ROWS = 100
 
 class SignallerView:
     def __init__(self, shift: Shift) -> None:
-        self.shift, self._frame = shift, LeverStates(shift)
+        self.shift, self.frame = shift, LeverStates(shift)
         self._levers: dict[str, LeverView] | None = None
         self._hint: HintView
         self._timetable: dict[str, TimetableRow] = {}
@@ -31,7 +31,7 @@ class SignallerView:
 
     def view(self, news: bool = True) -> ShiftView:
         """`news` says whether anything has been logged since the last call."""
-        levers = self._frame.view()
+        levers = self.frame.view()
         if news or levers is not self._levers or self.shift.now > self._hinted + _STALE:
             self._hinted = self.shift.now
             self._levers, self._hint = levers, hint(self.shift)

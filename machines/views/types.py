@@ -95,16 +95,19 @@ class PlantView(TypedDict):
     instruments: InstrumentsView
 
 
-class LeverView(TypedDict):
+class LeverStanding(TypedDict):
     position: str  # of its handle, which shows what was asked
     device: str  # the one that its lamp repeats, or "" for a spare
     detected: str  # that device's state
     in_step: bool  # whether it has done what was asked
+    collar: bool
+
+
+class LeverView(LeverStanding):
     free: list[str]  # the positions that it may go to now
     throw: str  # where a plain throw would send it
     up: str
     down: str
-    collar: bool
 
 
 class HintView(TypedDict):

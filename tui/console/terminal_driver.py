@@ -9,6 +9,8 @@ This is the only module that uses Textual's private names, since it has no publi
 - `Driver._app` is told to exit on a signal. Otherwise SIGTERM leaves the screen unrestored.
 - `Driver._mouse` says whether the mouse was asked for. If not, a stray report is dropped.
 - `App._driver` is how the app reaches the copy of the screen that `write` keeps.
+- `Screen._dirty_widgets` and `_on_timer_update` paint a frame at once. Textual would paint nothing
+  until the key in hand had been dealt with.
 
 tests/tui/console/test_terminal_driver.py checks each assumption, and pyproject.toml allows only
 the versions of Textual on which that has passed.
@@ -25,6 +27,7 @@ import termios
 import threading
 import time
 from codecs import getincrementaldecoder
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, TextIO
@@ -33,6 +36,8 @@ from textual._xterm_parser import XTermParser
 from textual.app import App
 from textual.drivers.linux_driver import LinuxDriver
 from textual.events import MouseEvent
+from textual.screen import Screen
+from textual.widget import Widget
 
 from tui.console.frame_diff import FrameDiff
 from tui.console.input_filter import InputFilter
@@ -71,6 +76,12 @@ def forget_screen(app: App[None]) -> None:
     """Send the next frame whole, since the terminal may no longer show the last one."""
     if isinstance(app._driver, TerminalDriver):
         app._driver.frame_diff.forget()
+
+
+def paint_now(screen: Screen[None], widgets: Iterable[Widget]) -> None:
+    """Paint what has been refreshed in these widgets."""
+    screen._dirty_widgets.update(widgets)
+    screen._on_timer_update()
 
 
 class TerminalDriver(LinuxDriver):

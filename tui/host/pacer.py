@@ -19,6 +19,7 @@ from machines.scenarios.scenario_text import scenario_text
 from machines.shift.reply import INVALID
 from machines.shift.words import Invalid
 from machines.views.enquiries import enquire
+from machines.views.plant import plant_view
 from machines.views.signaller_view import SignallerView
 from machines.views.types import View
 from stations.units import SECOND
@@ -50,6 +51,7 @@ class Pacer:
         self._holds: set[str] = set()
         self._viewer = SignallerView(shift)
         self._events: list[Event] = []
+        self._glanced = False
         self._plant = shift.plant
         self._anchor()
         self._view = self._look(True)
@@ -62,11 +64,29 @@ class Pacer:
     def update(self, afresh: bool = False) -> Update:
         """Catch up with the wall clock, and say what has changed since the last call."""
         self.catch_up()
-        events, self._events = self._events, []
-        old, self._view = self._view, self._look(afresh or bool(events))
+        events, news = self._events, afresh or self._glanced or bool(self._events)
+        self._events, self._glanced = [], False
+        old, self._view = self._view, self._look(news)
         if self._plant is not self.shift.plant:
             self._plant = self.shift.plant
             return self.snapshot()
+        return difference(old, self._view, events)
+
+    def glance(self) -> Update | None:
+        """What a command has just done: its log, the plant, and where the levers stand.
+
+        The rest takes working out, and is left to an `update`, which must follow at once.
+        """
+        if not self._events or self._plant is not self.shift.plant:
+            return None
+        events, old = self._events, self._view
+        self._events, self._glanced = [], True
+        self._view = {
+            **old,
+            **plant_view(self.shift),
+            "alarms": old["alarms"],  # A subclass may have added its own.
+            "levers": self._viewer.frame.glance(),
+        }
         return difference(old, self._view, events)
 
     def discard_events(self) -> None:

@@ -25,6 +25,7 @@ from tui.host.messages import (
     HelloRequest,
     Request,
     Response,
+    Update,
     Welcome,
     checked_request,
 )
@@ -123,16 +124,14 @@ class Host(ABC):
 
     def publish(self) -> None:
         """Catch up, tell those who watch, and sleep for as long as nothing is due."""
-        pacer, watchers = self.pacer, [peer for peer in self.peers if peer.watching]
+        pacer, watchers = self.pacer, self._watchers()
         if self._timer:
             self._timer.cancel()
         if self._fault:
             return
         with self._stopping_on_error():
             if watchers:
-                data = encode(pacer.update())
-                for peer in watchers:
-                    peer.update(data, pacer.snapshot)
+                self._tell(pacer.update())
             else:
                 pacer.catch_up()
                 pacer.discard_events()
@@ -142,6 +141,14 @@ class Host(ABC):
             self._shown = pacer.wall()
             if rest is not None:
                 self._timer = asyncio.get_running_loop().call_later(rest, self.publish)
+
+    def _watchers(self) -> list[Peer]:
+        return [peer for peer in self.peers if peer.watching]
+
+    def _tell(self, update: Update) -> None:
+        data = encode(update)
+        for peer in self._watchers():
+            peer.update(data, self.pacer.snapshot)
 
     def publish_now_and_then(self) -> None:
         if self.pacer.wall() - self._shown > _FRAME:
@@ -212,6 +219,8 @@ class Host(ABC):
             return
         with self._stopping_on_error():
             reply = await self._reply_to(peer, request)
+            if request["op"] == "command" and self._watchers() and (glance := self.pacer.glance()):
+                self._tell(glance)
             if request["op"] != "ping":
                 self.publish()
             await peer.reply(_numbered(reply, id))
@@ -260,7 +269,7 @@ class Host(ABC):
         )
 
     def _watch(self, peer: Peer) -> None:
-        if not any(other.watching for other in self.peers):
+        if not self._watchers():
             self.pacer.update(afresh=True)
         peer.send(encode(self.pacer.snapshot()))
         peer.watching = True

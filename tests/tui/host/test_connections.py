@@ -104,6 +104,7 @@ def chatter(client, watcher=None):
     for _ in range(1000):
         assert send(client, "span raise")["error"] == "refused"
         if watcher:
+            watcher.read()  # the glance
             watcher.read()
 
 
@@ -115,7 +116,8 @@ def test_a_slow_client_holds_nobody_up_and_is_given_a_fresh_picture(chatty):
         send(client, "1 reverse")
         for watcher in (quick, slow):
             watcher.read_until("> 1 reverse")
-            assert (watcher.view, watcher.log) == look()
+        quick.read()
+        assert (quick.view, quick.log) == (slow.view, slow.log) == look()
     assert (quick.snapshots, slow.snapshots) == (1, 2)
 
 

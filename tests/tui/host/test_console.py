@@ -7,10 +7,12 @@ import time
 from contextlib import asynccontextmanager
 
 import pytest
+from textual.events import Key
 
+from machines.views.frame import LeverStates
 from stations import load_station
 from tests.support.console import in_loop, press, screen_text
-from tests.support.hosts import PATIENCE, connect, hosted, kill, look, resume, tell
+from tests.support.hosts import PATIENCE, connect, eventually, hosted, kill, look, resume, tell
 from tests.support.plants import library
 from tui.cli.console_app import attached, new_shift
 from tui.console.app import Leverframe
@@ -176,3 +178,29 @@ async def test_a_station_saved_on_windows_is_the_same_station_to_its_host(tmp_pa
     assert hosted(station).station() == station.name
     async with seated(lambda settings: attached(settings, station, Address.of("day"))) as seat:
         await seat.type(until="PAUSED")
+
+
+@in_loop
+async def test_a_throw_is_painted_while_the_host_works_out_the_free_levers(monkeypatch, tmp_path):
+    gate, view, painted = tmp_path / "gate", LeverStates.view, []
+
+    def held_up(frame):
+        if frame.shift.state()["1"] == "moving":
+            eventually(gate.exists)
+        return view(frame)
+
+    def display(app, screen, update):
+        painted.append(update.render_segments(app.console) if update else "")
+
+    monkeypatch.setattr(LeverStates, "view", held_up)
+    monkeypatch.setattr(Leverframe, "_display", display)
+    monkeypatch.setattr(remote, "SILENCE", PATIENCE)
+    hosted()
+    async with attach() as seat:
+        await seat.type(until="PAUSED")
+        for key in "12":
+            seat.app.post_message(Key(key, key))
+        await seat.until(lambda: "point 1 moving" in "".join(painted))
+        assert seat.app.screen.frame.selected.number == 1
+        gate.touch()
+        await seat.type(until="point 2 moving")

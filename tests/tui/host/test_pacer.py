@@ -90,3 +90,24 @@ def test_a_senseless_message_gets_an_error(message):
 def test_the_link_needs_no_textual():
     code = "import sys, tui.link.local; sys.exit('textual' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_a_glance_shows_a_throw_without_trying_a_guard_and_the_update_brings_the_rest(monkeypatch):
+    (pacer, _), (unglanced, _) = paced("malmo"), paced("malmo")
+    view = applied({}, pacer.snapshot())
+    for text in ["traffic on", "throw 14 reverse", "collar 15 on", "throw 1 inward", "reset"]:
+        for each in (pacer, unglanced):
+            command(each, text)
+        whole = unglanced.update()
+        with monkeypatch.context() as patched:
+            patched.setattr("machines.routes.levers.move", None)
+            glance = pacer.glance()
+        if text == "reset":
+            assert glance is None
+        else:
+            view, wanted = applied(view, glance), unglanced.snapshot()["changed"]
+            assert glance["events"] == whole["events"] and view["devices"] == wanted["devices"]
+            for key in ("position", "detected", "in_step", "collar"):
+                assert all(view["levers"][n][key] == v[key] for n, v in wanted["levers"].items())
+        view = applied(view, pacer.update())
+        assert view == unglanced.snapshot()["changed"]

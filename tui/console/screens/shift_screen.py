@@ -13,7 +13,7 @@ from textual.containers import Horizontal
 from textual.timer import Timer
 from textual.widget import Widget
 
-from machines.logic.journal import ACCIDENT, ALARM, Event
+from machines.logic.journal import ACCIDENT, ALARM, COMMAND, Event
 from stations.errors import InputError
 from tui.console.actions import ACTIONS, Action
 from tui.console.advice import advise
@@ -23,6 +23,7 @@ from tui.console.pane_heights import Rows, share, share_folded
 from tui.console.plan_view import PlanView
 from tui.console.screens.keyed import KeyedScreen
 from tui.console.settings import Settings
+from tui.console.terminal_driver import paint_now
 from tui.console.widgets.chooser import Chooser
 from tui.console.widgets.footer import KeyFooter
 from tui.console.widgets.lever_frame import LeverFrame
@@ -95,14 +96,14 @@ class ShiftScreen(KeyedScreen):
         yield from (self.notice, self.footer, self.chooser)
 
     async def on_mount(self) -> None:
-        self.link.listeners.append(self.show)
+        self.link.listeners.append(self._hear)
         await self.link.open()
         self.arrange_panes()
         self.run_worker(self.link.follow(), name="link")
         self.set_interval(_FLASH_TIME, self._flash)
 
     def on_unmount(self) -> None:
-        self.link.listeners.remove(self.show)
+        self.link.listeners.remove(self._hear)
 
     def on_resize(self) -> None:
         self.arrange_panes()
@@ -154,6 +155,13 @@ class ShiftScreen(KeyedScreen):
     def advice(self) -> list[str]:
         view = self.link.view
         return advise(view["hint"], view["pace"]["paused"], self.handles, self.keymap)
+
+    def _hear(self, events: list[Event], afresh: bool) -> None:
+        """What a command did is painted while its key still waits for the rest of the view."""
+        self.show(events, afresh)
+        if not afresh and any(event.kind == COMMAND for event in events):
+            panes = self.status, self.plan, self.boards, self.frame, self.event_log, self.notice
+            paint_now(self, (pane for pane in panes if pane.display))
 
     def show(self, events: list[Event], afresh: bool) -> None:
         view = self.link.view
