@@ -36,8 +36,10 @@ class Device:
         self.since = 0
         self.due: Call | None = None
         self.order = 0
-        # The machines, by their order, that are at rest until this one is in certain states.
-        self.watchers: defaultdict[Is, set[int]] = defaultdict(set)
+        # The machines that are at rest until this one is in certain states.
+        self.watchers: defaultdict[Is, set[Device]] = defaultdict(set)
+        # Of which one must come true before it can move. It may still be a watcher of older ones.
+        self.awaited: list[Is] = []
         self.guards: dict[GuardKey, Guard] = {}
         self._leaves: dict[frozenset[str], Is] = {}
         self._automatic: dict[str, list[tuple[Row, Guard]]] = {}
@@ -128,13 +130,13 @@ class Device:
         rows = self._automatic.get(self.state)
         if rows is None:
             rows = self._automatic[self.state] = self._possible_rows()
-        awaited: list[Is] = []
+        awaited = self.awaited = []
         for row, guard in rows:
             if guard.holds_or_awaits(awaited):
                 self._chosen = self.plant.moves, row.trigger, row
                 return row
         for leaf in awaited:
-            leaf.device.watchers[leaf].add(self.order)
+            leaf.device.watchers[leaf].add(self)
         return None
 
     def _possible_rows(self) -> list[tuple[Row, Guard]]:

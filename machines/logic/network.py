@@ -133,9 +133,12 @@ class Network:
         self.moves += 1
         self._before.setdefault(device, before)
         self._wake(device.order)
-        for leaf in [leaf for leaf in device.watchers if device.state in leaf.states]:
-            for order in device.watchers.pop(leaf):
-                self._wake(order)
+        state, watchers = device.state, device.watchers
+        for leaf in tuple(watchers):
+            if state in leaf.states:
+                for watcher in watchers.pop(leaf):
+                    if leaf in watcher.awaited:
+                        self._wake(watcher.order)
 
     def _wake(self, order: int) -> None:
         if order not in self._queued:
@@ -178,7 +181,6 @@ class Network:
             if device.state == state:
                 continue
             self._changes.append(device)
-            old = device.table.shown[state]
-            if device.owner is None and old != device.shown:
-                self.journal.change(device.id, old, device.shown, f"{device.title} {device.shown}")
+            if device.owner is None and (old := device.table.shown[state]) != (new := device.shown):
+                self.journal.change(device.id, old, new, f"{device.title} {new}")
             self.alarms.review(device)

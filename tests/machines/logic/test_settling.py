@@ -41,6 +41,15 @@ def test_no_transition_is_left_enabled_even_after_going_back(name, monkeypatch):
     assert len(checked) > 20
 
 
+def test_a_machine_is_not_woken_by_what_it_awaited_in_an_earlier_state(monkeypatch):
+    shift = work(drawn(LINE), "A clear; A stop; wait 10m")
+    signal, woken = shift.plant.devices["A"], []
+    assert any(signal in each for each in shift.plant.devices["T"].watchers.values())
+    monkeypatch.setattr(signal, "enabled", lambda: woken.append(signal))
+    work(shift, "occupy T")
+    assert not woken
+
+
 def test_a_signal_that_was_caught_in_a_loop_still_falls_to_stop():
     def chatter(plant):
         signal = plant.devices["A"]

@@ -21,6 +21,7 @@ NOT_STATE = {
     "Device._leaves",
     "Device._automatic",
     "Device.watchers",
+    "Device.awaited",
     "Device._chosen",
     "Network.moves",
     "Boundary._power",
