@@ -142,7 +142,7 @@ class Dispatcher:
     def may(self, order: Order) -> bool:
         ids = (d.row.entry if isinstance(d, Route) else d.id for d, _ in order.steps)
         untouched = all(self._touched.get(id, 0) <= self.clock.now for id in ids)
-        return untouched and bool(order.steps) and order.refusal() is None
+        return untouched and bool(order.steps) and order.allowed()
 
     def take_on(self, train: Train) -> Crew:
         crew = self.traffic.sign_on(train, Booking((), self.clock.now, timetabled=False))

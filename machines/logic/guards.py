@@ -113,14 +113,19 @@ class All(Compound):
     __slots__ = ()
 
     def holds(self) -> bool:
-        for part in self.parts:  # noqa: SIM110 - a generator doubles the cost of the hot path
-            if not part.holds():
+        for part in self.parts:
+            # A call for each leaf would double the cost of the hottest loop there is.
+            if not (part.device.state in part.states if type(part) is Is else part.holds()):
                 return False
         return True
 
     def holds_or_awaits(self, awaited: list[Is]) -> bool:
-        for part in self.parts:  # noqa: SIM110
-            if not part.holds_or_awaits(awaited):
+        for part in self.parts:
+            if type(part) is Is:
+                if part.device.state not in part.states:
+                    awaited.append(part)
+                    return False
+            elif not part.holds_or_awaits(awaited):
                 return False
         return True
 
@@ -132,7 +137,7 @@ class AnyOf(Compound):
     __slots__ = ()
 
     def holds(self) -> bool:
-        for part in self.parts:  # noqa: SIM110
+        for part in self.parts:  # noqa: SIM110 - a generator doubles the cost
             if part.holds():
                 return True
         return False

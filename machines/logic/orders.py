@@ -44,12 +44,15 @@ class Order:
             self.steps.append((device, trigger))
         return self
 
+    def allowed(self) -> bool:
+        return not self.impossible and all(device.choose(trigger) for device, trigger in self.steps)
+
     def refusal(self) -> Refusal | None:
+        if self.allowed():
+            return None
         if self.impossible:
             return Refusal(f"Refused: {self.failure}: {self.impossible}", self.blocked_by)
         found = [each for device, trigger in self.steps for each in device.obstacles(trigger)]
-        if not found:
-            return None
         reasons = list(dict.fromkeys(device.describe() for device in found))
         if len(reasons) > _MOST_REASONS:
             reasons[_MOST_REASONS:] = [f"and {len(reasons) - _MOST_REASONS} more"]
@@ -58,7 +61,7 @@ class Order:
 
     def carry_out(self) -> None:
         """Unless it is refused."""
-        if self.refusal() is None:
+        if self.allowed():
             self.fire()
 
     def fire(self) -> None:

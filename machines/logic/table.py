@@ -16,7 +16,7 @@ from typing import (
     get_args,
 )
 
-from transitions import Machine
+from transitions import EventData, Machine, State
 
 from machines.logic.guards import Guard, GuardKey, guard_key
 
@@ -125,6 +125,16 @@ def timer(
     return _row(TIMER, trigger, sources, dest, guard)._replace(after=after)
 
 
+class _PlainState(State):
+    """No table has a callback, and looking for none costs a fifth of a transition."""
+
+    def enter(self, event_data: EventData) -> None:
+        pass
+
+    def exit(self, event_data: EventData) -> None:
+        pass
+
+
 def _holds(row: Row, device: Device) -> bool:
     return device.choose(row.trigger) == row  # A copied plant has copies of its rows.
 
@@ -170,7 +180,8 @@ class Table:
     @cached_property
     def machine(self) -> Machine:
         # No model is registered: that is quadratic. Automatic `to_<state>` would skip the guards.
-        machine = Machine(None, list(self.states), self.initial, auto_transitions=False)
+        states = [_PlainState(state) for state in self.states]
+        machine = Machine(None, states, self.initial, auto_transitions=False)
         for row in self.rows:
             conditions = partial(_holds, row) if row.guard else None
             machine.add_transition(row.trigger, list(row.sources), row.dest, conditions=conditions)

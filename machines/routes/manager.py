@@ -169,7 +169,7 @@ class RouteManager:
         chains = sorted(chains, key=_obstructed)
         in_hand = [c for c in chains if all(r.state in ("setting", "locked") for r in c)]
         orders = (self.set_chain(chain, failure) for chain in in_hand or chains)
-        possible = next((order for order in orders if order.refusal() is None), None)
+        possible = next((order for order in orders if order.allowed()), None)
         return possible or self.set_chain(chains[0], failure)
 
     def _no_way(self, start: str, end: str, shunt: bool) -> str:
