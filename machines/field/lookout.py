@@ -46,7 +46,7 @@ class Lookout:
         driver.watching.clear()
         driver.point_ahead = driver.lie_wanted = ""
         driver.waits_for, driver.signal_ahead, driver.obstacle = "", "", None
-        self.limit = min(self._speed_on(way) for way, _ in self.train.ways)
+        self.limit = min([self._speed_on(way) for way, _ in self.train.ways])
         if driver.slow_for:
             self.limit = min(
                 self.limit, self.station.spec(driver.slow_for, CrossingSpec).slow_speed
@@ -63,7 +63,9 @@ class Lookout:
             )
 
     def _speed_on(self, way: Way) -> float:
-        speed = min(self.train.top_speed, self.railway.speeds[way.edge.stretch])
+        speed = self.railway.speeds[way.edge.stretch]
+        if speed > self.train.top_speed:
+            speed = self.train.top_speed
         if self.manner == SIGNALLED or way.edge in self.railway.open_line:
             return speed
         track = self.station.options.track

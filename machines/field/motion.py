@@ -52,7 +52,8 @@ class Phase(NamedTuple):
 
 def safe_speed(targets: list[Target], braking: float) -> float:
     """The highest speed from which the service brake meets every target."""
-    return sqrt(min((t.speed**2 + 2 * braking * max(t.distance, 0) for t in targets), default=inf))
+    squares = [speed**2 + 2 * braking * max(distance, 0) for distance, speed in targets]
+    return sqrt(min(squares)) if squares else inf
 
 
 def drive(

@@ -38,12 +38,11 @@ class Enquiry:
 
     def cleared_for_shunting(self, signal: str) -> bool:
         """At the entry of a shunting route, or on the way of one that is written past it."""
-        return any(
-            route.row.kind == SHUNT
-            and route.state != "free"
-            and (signal in route.row.via or (route.row.entry == signal and route.state == "locked"))
-            for route in self._plant.routes_using(signal)
-        )
+        for route in self._plant.routes_using(signal):
+            if route.state != "free" and (row := route.row).kind == SHUNT:  # noqa: SIM102
+                if signal in row.via or (row.entry == signal and route.state == "locked"):
+                    return True
+        return False
 
     def only_just_cleared(self, section: str) -> bool:
         return self._plant.get(section, Section).state == "clearing"

@@ -69,11 +69,11 @@ def last_step_against(holder: RouteSpec, wanted: RouteSpec) -> int:
     settings = wanted.settings
     needed = {*wanted.sections, *(() if _runs_on(wanted, holder) else wanted.overlap)}
     signals = {wanted.entry, *wanted.via}
-    shared = [id for id in holder.sections if id in needed]
+    shared = [id for id in holder.sections if id in needed][-1:]
     shared += [id for id, lie in holder.settings.items() if settings.get(id, lie) != lie]
     shared += [id for id in holder.flank_signals if id in signals]
     shared += [id for id in holder.via if id in signals or id in wanted.flank_signals]
-    steps = [holder.step_of(id) for id in set(shared)]
+    steps = [holder.step_of(id) for id in shared]
     if not _runs_on(holder, wanted) and any(id in wanted.sections for id in holder.overlap):
         steps.append(len(holder.sections))
     if wanted.lever in _other_side(holder):
