@@ -22,8 +22,10 @@ from stations.units import SECOND, duration
 class FirstRun:
     """It ends where `replay` does. `failures` has each step that failed, with its moment."""
 
-    def __init__(self, scenario: Scenario, progress: Progress | None = None) -> None:
-        self.scenario, self.shift = scenario, Shift(scenario.station, scenario.seed)
+    def __init__(
+        self, scenario: Scenario, progress: Progress | None = None, shift: Shift | None = None
+    ) -> None:
+        self.scenario, self.shift = scenario, shift or Shift(scenario.station, scenario.seed)
         self.failures: list[Difference] = []
         self._progress, self._segment = progress, Segment()
         self._shares = [0, *accumulate(_share(step.text) for step in scenario.steps)]

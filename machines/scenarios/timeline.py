@@ -47,17 +47,21 @@ class Timeline:
         # For each segment that has been compared, the last moment in it that can be shown.
         self._limits: dict[int, Moment] = {}
         self._checker: Shift | None = None
+        # One shift serves throughout, since a new one would have to build its guards again.
+        self.shift = Shift(self.station, source.seed)
+        self._new_shift = self.shift.save()
         if isinstance(source, Recording):
             self._index(source)
         else:
             self._run(source, progress)
         self.end = self._segment(len(self._starts) - 1).end.moment
-        self.shift, self.moment, self._within = Shift(self.station, source.seed), START, 0
+        self.moment, self._within = START, 0
         self.seek(START)
 
     def _run(self, scenario: Scenario, progress: Progress | None) -> None:
-        run = FirstRun(scenario, progress)
+        run = FirstRun(scenario, progress, self.shift)
         segments = list(run.segments())
+        self.shift.load(self._new_shift)
         self._segment, self._starts = segments.__getitem__, [s.start.moment for s in segments]
         self._limits = {index: segment.end.moment for index, segment in enumerate(segments)}
         self.marks = [mark for segment in segments for mark in segment.marks()]
@@ -153,7 +157,9 @@ class Timeline:
         segment = self._segment(index)
         if index != self._within or moment < self.moment:
             try:
-                segment.restore(self.shift)
+                self.shift.load(
+                    segment.checkpoint.data() if segment.checkpoint else self._new_shift
+                )
             except CheckpointError:
                 return self._pass_by(index, moment)
             self.moment, self._within = segment.start.moment, index

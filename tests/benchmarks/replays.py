@@ -1,5 +1,6 @@
 """Replaying: a short scenario, Malmö's day, and seeking within that day."""
 
+import gc
 import time
 from functools import partial
 from pathlib import Path
@@ -50,11 +51,13 @@ def seek():
     timeline = Timeline(load_scenario(DAY))
     loading, random, times = time.perf_counter() - start, Random(0), []
     assert timeline.failure is None
+    gc.freeze()  # As the replay screen does once it has loaded.
     for _ in range(SEEKS):
         moment = timeline.at(random.randrange(timeline.end.time))
         start = time.perf_counter()
         timeline.seek(moment)
         times.append(time.perf_counter() - start)
+    gc.unfreeze()
     work = f"Seek in Malmö's day, slowest of {SEEKS}"
     yield Figure(work, 1000 * max(times), "ms", 1000 * loading, "loading it", limit=200)
 
