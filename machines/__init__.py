@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+__version__ = "0.2.0"
 __all__ = ["Reply", "Shift", "replay"]
 _HOMES = {"Reply": "shift.reply", "Shift": "shift.shift", "replay": "scenarios.replay"}
 

@@ -6,9 +6,9 @@ import json
 import re
 import zlib
 from collections.abc import Iterable
-from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, Self
 
+from machines import __version__
 from machines.logic.checkpoint import Data
 from machines.logic.journal import Event
 from machines.scenarios.moments import Mark, Moment, ShiftTime
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
 FORMAT = 2
+_MADE_BY = f"leverframe {__version__}"
 CHECKPOINT = b"  - checkpoint: "
 _SUMMED = len(CHECKPOINT + b'{"crc":"12345678",')  # where the part begins that the sum covers
 _STATE = b',"state":'
@@ -49,7 +50,7 @@ class Checkpoint(NamedTuple):
 
     @classmethod
     def of(cls, shift: Shift, position: ShiftTime, since: Moment, marks: Iterable[Mark]) -> Self:
-        return cls(position, since, tuple(marks), _compact(shift.save()).encode(), this_version())
+        return cls(position, since, tuple(marks), _compact(shift.save()).encode(), _MADE_BY)
 
     def data(self) -> Data:
         data: Data = json.loads(self.state)
@@ -59,18 +60,11 @@ class Checkpoint(NamedTuple):
 Entry = Step | Event | Remark | Checkpoint
 
 
-@cache
-def this_version() -> str:
-    from importlib.metadata import version
-
-    return f"leverframe {version('leverframe')}"
-
-
 def heading(station: Station, seed: int, title: str, part: int = 1, made_by: str = "") -> str:
     """Each file of a recording begins with this, so it can be read without the others."""
     lines = [
         f"format: {FORMAT}\n",
-        f"made-by: {scalar(made_by or this_version())}\n",
+        f"made-by: {scalar(made_by or _MADE_BY)}\n",
         f"station: {scalar(station.name)}\n",
         f"title: {scalar(title)}\n",
         f"seed: {seed}\n",

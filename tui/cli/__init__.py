@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from machines import __version__
 from stations.errors import InputError, printable
 from tui.cli.common import BAD_INPUT, Ascii, Bell, NoFlash
 from tui.cli.display_options import FOR_CONSOLE, FOR_PRINTING, with_options
@@ -45,9 +46,7 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        print(f"leverframe {version('leverframe')}")
+        print(f"leverframe {__version__}")
         raise typer.Exit
 
 
