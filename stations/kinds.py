@@ -53,6 +53,8 @@ class Spec(Options):
     """The states that it reports."""
     actions: ClassVar[tuple[str, ...]] = ()
     """The commands that work it."""
+    positions: ClassVar[tuple[str, ...]] = ()
+    """Those at which its lever can stand, the normal one first. A signal's follow other rules."""
     faults: ClassVar[tuple[str, ...]] = ()
     """The ways in which it can fail. The first is meant when none is named."""
     part_of: ClassVar[tuple[str, str] | None] = None
@@ -134,6 +136,7 @@ class AnyPointSpec(DrivenSpec):
 
     states = ("normal", "reverse", "moving", "undetected")
     actions = ("normal", "reverse", "plus", "minus", "local", "central", "foot")
+    positions = ("normal", "reverse")
     faults = ("undetected", "stuck")
 
     time: int = option(Duration("4s"))
@@ -253,6 +256,7 @@ class CanalSignalSpec(Spec):
     kind = "canal-signal"
     states = (*CANAL_ASPECTS, "dark")
     actions = CANAL_ASPECTS
+    positions = ("stop", "free", "tie-up", *CANAL_ASPECTS[3:])
     faults = ("lamp",)
     part_of = ("waterway", "sides")
 
@@ -301,6 +305,7 @@ class BarrierSpec(DrivenSpec):
     kind = "barrier"
     states = ("up", "warning", "lowering", "down", "raising")
     actions = ("down", "up")
+    positions = ("up", "down")
     part_of = ("crossing", "barriers")
 
     warning: int = option(Duration("10s"))
@@ -350,6 +355,7 @@ class PlungerSpec(Spec):
     kind = "plunger"
     states = ("off", "on", "cancelling")
     actions = ("press", "cancel")
+    positions = ("cancel", "press")
     part_of = ("crossing", "plunger")
 
     until: str = option(Ref(("section",), required=True))
@@ -364,6 +370,7 @@ class SpanSpec(DrivenSpec):
     kind = drawn = "span"
     states = ("seated", "raising", "raised", "lowering", "halted")
     actions = ("raise", "lower", "halt")
+    positions = ("lower", "raise", "halt")
 
     type: str = option(OneOf(("bascule", "lift"), default="bascule"))
     """Whether it tilts or rises level."""
@@ -387,6 +394,7 @@ class SpanLockSpec(DrivenSpec):
     kind = "span-lock"
     states = ("locked", "unlocking", "unlocked", "locking")
     actions = ("unlock", "lock")
+    positions = ("lock", "unlock")
     part_of = ("span", "lock")
 
     time: int = option(Duration("5s"))
@@ -514,7 +522,7 @@ class WaterwaySpec(Spec):
 class ButtonSpec(Spec):
     kind = "button"
     states = ("off", "on")
-    actions = ("press",)
+    actions = positions = ("press",)
 
 
 class KeySpec(Spec):
@@ -523,12 +531,14 @@ class KeySpec(Spec):
     kind = "key"
     states = ("in", "out")
     actions = ("out", "in")
+    positions = ("in", "out")
 
 
 class ClutchSpec(Spec):
     kind = "clutch"
     states = ("disengaged", "engaged")
     actions = ("engage", "disengage")
+    positions = ("disengage", "engage")
     part_of = ("span", "clutch")
 
     key: str = option(Ref(("key",), required=True))

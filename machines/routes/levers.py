@@ -6,50 +6,21 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from machines.devices.catalogue import MACHINES
 from machines.devices.plant import Apparatus, Plant
 from machines.logic.device import Device
 from machines.logic.guards import Guard
 from machines.logic.orders import Order
 from machines.routes.lever_machines import DeviceLever, FrameLever, SignalLever, holders
 from machines.routes.route import CANCELLABLE, Route
-from stations.kinds import ACTION_SYNONYMS, POINTS, PROCEED, STOP_SIGNALS, SignalSpec
-from stations.model import Lever, Station
+from stations.kinds import ACTION_SYNONYMS, PROCEED
+from stations.lever_positions import UPRIGHT
+from stations.lever_positions import family as family
+from stations.lever_positions import positions as positions
+from stations.model import Lever
 from stations.table.route import SHUNT
 
 if TYPE_CHECKING:
     from machines.routes.manager import RouteManager
-
-UPRIGHT = "upright"
-
-
-def family(station: Station, lever: Lever) -> str:
-    """What it works: point, signal, spare, or another kind of device."""
-    kind = station.devices[lever.works[0]].kind if lever.works else "spare"
-    return "point" if kind in POINTS else "signal" if kind in STOP_SIGNALS else kind
-
-
-def positions(station: Station, lever: Lever) -> tuple[str, ...]:
-    """Where it can stand: the normal position first, then the usual other one."""
-    kind = family(station, lever)
-    if lever.sides:
-        return (UPRIGHT, *lever.sides)
-    if kind == "signal":
-        spec = station.devices[lever.works[0]]
-        if isinstance(spec, SignalSpec):
-            return ("stop", "clear", "shunt") if spec.shunt else ("stop", "clear")
-        return ("stop", "shunt" if spec.kind == "shunt-signal" else "clear")
-    return tuple(MACHINES[kind].lever_positions) if lever.works else ()
-
-
-def travel(station: Station, lever: Lever) -> list[str]:
-    """A lever's positions along its quadrant, from the top."""
-    stops = list(positions(station, lever))
-    if "inward" in stops:
-        return ["inward", *(each for each in stops if each != "inward")]
-    if "halt" in stops:
-        return ["raise", "halt", "lower"]
-    return stops
 
 
 def position(manager: RouteManager, lever: Lever) -> str:

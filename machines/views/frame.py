@@ -14,6 +14,7 @@ from machines.routes.lever_machines import SignalLever
 from machines.routes.route import Route
 from machines.shift.words import plain_words
 from machines.views.types import LeverStanding, LeverView
+from stations.lever_positions import travel
 from stations.model import Lever
 
 if TYPE_CHECKING:
@@ -139,7 +140,7 @@ class LeverStates:
             usual = [choices[0]]
         else:
             usual = moves if lever.sides or now == "halt" or "shunt" in moves else moves[:1]
-        order_met = levers.travel(manager.station, lever)
+        order_met = travel(manager.station, lever)
         at = order_met.index(now) if now in order_met else 0
         above, below = order_met[:at][::-1], order_met[at + 1 :]
         return {

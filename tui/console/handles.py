@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from machines.routes.levers import family, positions, travel
 from machines.views.sources import sources
+from stations.lever_positions import family, positions, travel
 from stations.model import Lever, Station
 
 # With more levers than this, digits spell a lever's number and do not throw it.

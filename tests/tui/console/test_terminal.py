@@ -65,7 +65,7 @@ def test_a_console_starts_without_the_simulation():
     code = "import sys, tui.cli.operate, tui.console.screens.new_shift; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
     assert "tui.console.screens.hosted" in loaded
-    assert "machines.field" not in loaded and "machines.dispatch" not in loaded
+    assert "machines.field" not in loaded and "machines.devices" not in loaded
 
 
 def test_a_forwarded_locale_on_the_linux_console_with_a_mouse_that_was_not_asked_for():
