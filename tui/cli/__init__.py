@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import sys
@@ -84,6 +85,15 @@ def build_app(wanted: str = "") -> typer.Typer:
     return app
 
 
+def _imported(wanted: str) -> typer.Typer:
+    """Modules stay for good, so the garbage collector need never visit them, even on leaving."""
+    gc.disable()
+    app = build_app(wanted)
+    gc.freeze()
+    gc.enable()
+    return app
+
+
 def main() -> None:
     # Frames are sent only on a change. At Textual's 60 a second, a key could wait 16 ms for one.
     os.environ.setdefault("TEXTUAL_FPS", "250")
@@ -95,7 +105,7 @@ def main() -> None:
             stream.reconfigure(errors="replace")
     try:
         try:
-            build_app(next(iter(sys.argv[1:]), ""))(prog_name="leverframe")
+            _imported(next(iter(sys.argv[1:]), ""))(prog_name="leverframe")
         except SystemExit as leaving:
             # Typer answers a closed pipe with 1, which here means that something failed.
             if isinstance(leaving.__context__, BrokenPipeError):

@@ -98,8 +98,9 @@ def run_host(
         except OSError as error:
             place = Place(str(error.filename or folder.path))
             raise InputError([Problem(place, error.strerror or str(error))]) from None
+        if host.pacer.shift.now:  # Only going through a recording leaves garbage.
+            gc.collect()
         # The station and its machines stay for good, so the collector need not visit them.
-        gc.collect()
         gc.freeze()
         # A forked host inherits the console's lazy start, under which gone trains would pile up.
         gc.set_threshold(700)
