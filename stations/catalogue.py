@@ -7,7 +7,6 @@ from pathlib import Path
 from stations.errors import InputError, Place, Problem, suggest
 from stations.model import Station
 from stations.reading.document import parse_document, read_text
-from stations.reading.station import parse_station
 from stations.units import fold
 
 LIBRARY = Path(__file__).parent / "library"
@@ -43,6 +42,8 @@ def list_stations() -> list[dict[str, str]]:
 
 def load_station(station: str | Path, beside: Path | None = None) -> Station:
     """Load a library name, or a path, which may be relative to the folder `beside`."""
+    from stations.reading.station import parse_station  # Late: a cached station needs no reader.
+
     path, name = locate_station(station, beside)
     return parse_station(read_text(path), str(path), name)
 

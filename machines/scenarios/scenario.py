@@ -24,7 +24,6 @@ from stations.reading.fields import (
     optional,
     require_format,
 )
-from stations.reading.station import parse_station
 from stations.units import fold
 
 # Library scenarios that have been renamed, with the names that scripts may still use.
@@ -94,6 +93,8 @@ def held_as(name: str, source: str) -> object:
 
 def _station_within(value: Value, name: str) -> Station:
     """A recording holds the text of its station, as that then was."""
+    from stations.reading.station import parse_station  # Late: a cached station needs no reader.
+
     try:
         return parse_station(value.text, value.file, name)
     except InputError as error:

@@ -6,8 +6,6 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 
-import yaml
-
 from machines.scenarios.scenario import Step
 from stations.errors import printable
 from stations.model import Station
@@ -39,6 +37,8 @@ def scalar(text: str) -> str:
 
 def station_lines(source: str) -> Iterator[str]:
     if any(mark in source for mark in "\x85\u2028\u2029\ufeff"):
+        import yaml  # Late, for start-up time.
+
         # YAML would break lines at these.
         yield "station-file: " + yaml.safe_dump(source, default_style='"', width=1 << 30)
         return

@@ -11,12 +11,9 @@ import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
-import yaml
-
 from stations import limits
 from stations.errors import InputError, Place, Problem, SheetPlace
 
-_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _DRAWING = re.compile(r"(?im)^(drawing: +\|)([-+]?(?: +#.*| *)\n)((?: .*\n?|\n)*)")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -115,6 +112,8 @@ def _state_indent(drawing: re.Match[str]) -> str:
 
 
 def parse_document(text: str, file: str) -> Value:
+    import yaml  # Late, since a console whose station is cached parses nothing.
+
     try:
         return _compose(_DRAWING.sub(_state_indent, text, 1), file)
     except yaml.MarkedYAMLError as error:
@@ -138,11 +137,13 @@ def parse_document(text: str, file: str) -> Value:
 
 
 def _compose(text: str, file: str) -> Value:
+    import yaml
+
     root = Value("list", file, 1, 1, "", [])
     parents = [root]
     anchors: dict[str, Value] = {}
     count = aliased = 0
-    for event in yaml.parse(text, _LOADER):
+    for event in yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)):
         if isinstance(event, yaml.CollectionEndEvent):
             closed = parents.pop()
             closed.size += sum(item.size for item in closed.items)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar, cast
 
 from stations import units
 from stations.conditions import Condition, Group, Test, parse_condition
@@ -69,12 +69,12 @@ def _merged(problems: list[Problem]) -> Iterator[Problem]:
         yield Problem(first.place, first.cause, (first.fix + also).strip())
 
 
-@dataclass(frozen=True, kw_only=True)
+# These are not dataclasses, each of which would cost every start half a millisecond.
 class FieldType(Generic[T]):
     """After a problem, `read` gives the default, so that the rest of the file is still checked."""
 
-    default: Any = None
-    required: bool = False
+    def __init__(self, *, default: Any = None, required: bool = False) -> None:
+        self.default, self.required = default, required
 
     def read(self, value: Value, reading: Reading) -> T | Any:
         if value.shape != "text":
@@ -106,9 +106,10 @@ class Raw(FieldType[Value]):
         return value
 
 
-@dataclass(frozen=True)
 class Quantity(FieldType[T]):
-    parse: Callable[[str], T]
+    def __init__(self, parse: Callable[[str], T], **common: Any) -> None:
+        super().__init__(**common)
+        self.parse = parse
 
     def convert(self, text: str, reading: Reading) -> T:
         return self.parse(text)
@@ -139,9 +140,10 @@ class Speed(Quantity[float]):
         super().__init__(units.speed, default=default and units.speed(default))
 
 
-@dataclass(frozen=True)
 class Number(FieldType[int]):
-    least: int = 0
+    def __init__(self, least: int = 0, **common: Any) -> None:
+        super().__init__(**common)
+        self.least = least
 
     def convert(self, text: str, reading: Reading) -> int:
         if not (text.isascii() and text.isdigit() and len(text) < 20 and int(text) >= self.least):
@@ -149,9 +151,9 @@ class Number(FieldType[int]):
         return int(text)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Flag(FieldType[bool]):
-    default: Any = False
+    def __init__(self, *, default: Any = False, **common: Any) -> None:
+        super().__init__(default=default, **common)
 
     def convert(self, text: str, reading: Reading) -> bool:
         if text.lower() not in ("yes", "true", "on", "no", "false", "off"):
@@ -159,9 +161,10 @@ class Flag(FieldType[bool]):
         return text.lower() in ("yes", "true", "on")
 
 
-@dataclass(frozen=True)
 class OneOf(FieldType[str]):
-    choices: tuple[str, ...]
+    def __init__(self, choices: tuple[str, ...], **common: Any) -> None:
+        super().__init__(**common)
+        self.choices = choices
 
     def convert(self, text: str, reading: Reading) -> str:
         if text.lower() not in self.choices:
@@ -169,11 +172,12 @@ class OneOf(FieldType[str]):
         return text.lower()
 
 
-@dataclass(frozen=True)
 class Ref(FieldType[str]):
     """The id of something in the station: of one of these kinds, or of any if none is given."""
 
-    kinds: tuple[str, ...] = ()
+    def __init__(self, kinds: tuple[str, ...] = (), **common: Any) -> None:
+        super().__init__(**common)
+        self.kinds = kinds
 
     def convert(self, text: str, reading: Reading) -> str:
         found = reading.ids.get(units.fold(text))
@@ -203,12 +207,12 @@ class When(FieldType[Condition]):
         return Test(id, condition.state, condition.wanted)
 
 
-@dataclass(frozen=True)
 class ListOf(FieldType[tuple[T, ...]]):
     """A list; one item may stand alone."""
 
-    item: FieldType[T]
-    default: Any = field(default=(), kw_only=True)
+    def __init__(self, item: FieldType[T], *, default: Any = (), **common: Any) -> None:
+        super().__init__(default=default, **common)
+        self.item = item
 
     def read(self, value: Value, reading: Reading) -> tuple[T, ...]:
         items = value.items if value.shape == "list" else [] if value.empty else [value]
@@ -216,11 +220,10 @@ class ListOf(FieldType[tuple[T, ...]]):
         return tuple(item for item in found if item is not None)
 
 
-@dataclass(frozen=True)
 class MapOf(FieldType[dict[K, T]]):
-    key: FieldType[K]
-    item: FieldType[T]
-    default: Any = field(default_factory=dict, kw_only=True)
+    def __init__(self, key: FieldType[K], item: FieldType[T], **common: Any) -> None:
+        super().__init__(default={}, **common)
+        self.key, self.item = key, item
 
     def read(self, value: Value, reading: Reading) -> dict[K, T]:
         found = (
@@ -315,8 +318,7 @@ class Options:
 R = TypeVar("R", bound=Options)
 
 
-@dataclass(frozen=True)
-class _Declared:
+class _Declared(NamedTuple):
     field: FieldType[Any]
     key: str
     optional: bool = False

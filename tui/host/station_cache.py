@@ -1,4 +1,4 @@
-"""Large stations, kept compiled in the user's cache so that a console opens sooner.
+"""Stations, kept compiled in the user's cache so that a console opens sooner.
 
 An entry is used only if it is whole and was made from the same text by the same code. Otherwise
 the station is read again, so the cache may be deleted, damaged or unwritable at any time.
@@ -24,9 +24,7 @@ from stations import InputError, Station
 from stations.catalogue import locate_station
 from stations.graph import Edge, Node, Stretch, Way
 from stations.reading.document import read_text
-from stations.reading.station import parse_station
 
-_LEAST_TEXT = 5000  # characters; a shorter file is read in a few milliseconds
 _MOST_KEPT = 20
 _GRAPH = (Node, Edge, Way, Stretch)
 _log = logging.getLogger(__name__)
@@ -40,13 +38,14 @@ def open_station(station: str | Path) -> Station:
 
 def compiled_station(text: str, path: str, name: str) -> Station:
     """As `parse_station`."""
-    if len(text) < _LEAST_TEXT:
-        return parse_station(text, path, name)
     # An entry starts with the whole key. A hash of it would cost more in importing hashlib.
     key = ascii((text, path, name, _code())).encode()
     entry = user_cache_path("leverframe") / "stations" / f"{crc32(key):08x}"
     if station := _read(entry, key):
         return station
+    # Importing the reader takes longer than reading a small station.
+    from stations.reading.station import parse_station
+
     station = parse_station(text, path, name)
     _write(entry, key, station)
     return station

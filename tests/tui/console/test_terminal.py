@@ -61,11 +61,15 @@ def test_a_bad_key_map_and_a_missing_terminal_are_plain_errors():
     assert run().endswith("keys.yaml:1:1: there is no action 'rout'. Did you mean 'route'?\n")
 
 
-def test_a_console_starts_without_the_simulation():
-    code = "import sys, tui.cli.operate, tui.console.screens.new_shift; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
-    assert "tui.console.screens.hosted" in loaded
-    assert "machines.field" not in loaded and "machines.devices" not in loaded
+def test_a_console_starts_without_the_simulation_and_next_time_without_the_reader():
+    code = """import sys, tui.cli.operate, tui.console.screens.new_shift, machines.scenarios.entries
+tui.cli.operate.open_station("falsterbo"); print(*sys.modules)"""
+    first, second = (
+        subprocess.check_output([sys.executable, "-c", code], text=True).split() for _ in range(2)
+    )
+    assert "tui.console.screens.hosted" in first
+    assert not {"machines.field", "machines.devices", "importlib.metadata"} & set(first)
+    assert {"yaml", "stations.reading.station"} <= set(first) - set(second)
 
 
 def test_a_forwarded_locale_on_the_linux_console_with_a_mouse_that_was_not_asked_for():

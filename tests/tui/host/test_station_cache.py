@@ -2,6 +2,7 @@ import pytest
 
 from stations import InputError
 from stations.catalogue import TEMPLATE
+from stations.reading import station as reader
 from tests.support.plants import library, work
 from tui.host import station_cache
 from tui.host.station_cache import open_station
@@ -9,10 +10,9 @@ from tui.host.station_cache import open_station
 
 @pytest.fixture
 def reads(monkeypatch):
-    """The names of the stations that were really read. Even the smallest is cached."""
-    found, parse = [], station_cache.parse_station
-    monkeypatch.setattr(station_cache, "_LEAST_TEXT", 0)
-    monkeypatch.setattr(station_cache, "parse_station", lambda *a: found.append(a[2]) or parse(*a))
+    """The names of the stations that were really read."""
+    found, parse = [], reader.parse_station
+    monkeypatch.setattr(reader, "parse_station", lambda *a: found.append(a[2]) or parse(*a))
     return found
 
 
@@ -26,8 +26,9 @@ def test_a_cached_station_runs_as_one_that_was_read(name, reads):
         return work(station, "traffic on; auto on").execute("wait 15m").events
 
     open_station(name)
-    assert log(open_station(name)) == log(library(name)) != []
+    cached = open_station(name)
     assert reads == [name]
+    assert log(cached) == log(library(name)) != []
 
 
 def test_a_change_to_the_file_its_timetable_or_the_code_is_seen(tmp_path, reads, monkeypatch):
