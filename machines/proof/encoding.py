@@ -31,6 +31,7 @@ class Formula:
         self._solver = Minisat22(bootstrap_with=[[TRUE]])
         self.add = self._solver.add_clause
         self._count = TRUE
+        self._joined: dict[tuple[int, ...], int] = {}
         self._model: list[int] = []
 
     def fresh(self) -> int:
@@ -38,20 +39,25 @@ class Formula:
         return self._count
 
     def every(self, literals: Iterable[int]) -> int:
-        parts = [each for each in literals if each != TRUE]
-        if len(parts) < 2 or -TRUE in parts:
-            return -TRUE if -TRUE in parts else parts[0] if parts else TRUE
-        gate = self.fresh()
-        for part in parts:
-            self.add([-gate, part])
-        return gate
+        return self._join(literals, TRUE)
 
     def some(self, literals: Iterable[int]) -> int:
-        parts = [each for each in literals if each != -TRUE]
-        if len(parts) < 2 or TRUE in parts:
-            return TRUE if TRUE in parts else parts[0] if parts else -TRUE
-        gate = self.fresh()
-        self.add([-gate, *parts])
+        return self._join(literals, -TRUE)
+
+    def _join(self, literals: Iterable[int], empty: int) -> int:
+        """Guards with the same parts share a gate, and so all that the solver learns of it."""
+        parts = [each for each in literals if each != empty]
+        if len(parts) < 2 or -empty in parts:
+            return -empty if -empty in parts else parts[0] if parts else empty
+        key = (empty, *parts)
+        gate = self._joined.get(key)
+        if gate is None:
+            gate = self._joined[key] = self.fresh()
+            if empty == TRUE:
+                for part in parts:
+                    self.add([-gate, part])
+            else:
+                self.add([-gate, *parts])
         return gate
 
     def at_most_one(self, literals: Sequence[int], given: int = TRUE) -> None:
@@ -119,7 +125,7 @@ class SymbolicState:
                     self.formula.add([literal, -each])
                 for each in outside:
                     self.formula.add([-literal, -each])
-            self._leaves[leaf] = literal
+            self._leaves[leaf], self._leaves[~leaf] = literal, -literal
         return self._leaves[leaf]
 
     def holds(self, guard: Guard, wanted: bool = True) -> int:
