@@ -1,5 +1,6 @@
 """`leverframe prove`."""
 
+import atexit
 import gc
 import shlex
 import shutil
@@ -159,6 +160,7 @@ def prove(
     progress = _ProgressLine(seconds)
     # A proof makes millions of small objects that last. Sweeping them often doubles its time.
     gc.set_threshold(200_000)
+    atexit.register(gc.freeze)  # Nor need they be swept up, one by one, as the process ends.
     try:
         verdict = run(station, watch=progress, workers=forked if cores() > 1 else None)
     finally:
