@@ -17,7 +17,7 @@ from machines.proof.counterexample import Trace, TraceSearch
 from machines.proof.design_rules import design_checks
 from machines.proof.design_trials import design_trials
 from machines.proof.encoding import Formula, SymbolicState
-from machines.proof.frame_locking import solid_locks
+from machines.proof.frame_locking import SolidLock, solid_locks
 from machines.proof.guessed_lemmas import with_guessed_lemmas
 from machines.proof.induction import Induction
 from machines.proof.movement import (
@@ -48,7 +48,6 @@ from stations.surroundings import unsignalled
 
 PROVED, UNSAFE, UNPROVED = "proved", "unsafe", "unproved"
 _WORTH_SHARING = 80  # routes
-_SMALL_GROUP = 8  # machines
 _SEARCHED = 8  # doubts for which a scenario is sought in every way
 _GLANCED = 16  # further doubts, for which only the nearest way is tried
 
@@ -122,23 +121,24 @@ class _Proof:
             self.verdict.trace = self._find_trace()
         if self.verdict.trace is None:
             self.verdict.trace = self._check_design()
-        if self.verdict.trace is None:
-            # In one stage, so that routes are set while the largest group is shown to settle.
-            checks = [
-                *self._settling_checks(induction.symbolic),
-                *usability_checks(self.shift, self.start, self.progress),
-            ]
-            last = self.progress.doubts("settling and use", checks, call)
-            doubts += islice(last, _SEARCHED)
-            if restless := next((each for each in doubts if each.property == SETTLES), None):
-                self.verdict.trace = self.search.trip_watchdog(restless)
-        if self.verdict.trace is None:
-            self._check_frame()
-
-    def _check_frame(self) -> None:
-        if properties.FRAME not in self.verdict.properties:
+        if self.verdict.trace is not None:
             return
-        for number, cause, steps in solid_locks(self.start().manager.frame):
+        # The frame must be as it starts, so it is read before any route is set.
+        framed = properties.FRAME in self.verdict.properties
+        locks = list(solid_locks(self.shift.manager.frame)) if framed else []
+        # In one stage, so that routes are set while the largest group is shown to settle.
+        checks = [
+            *self._settling_checks(induction.symbolic),
+            *usability_checks(self.shift, self.start, self.progress),
+        ]
+        doubts += islice(self.progress.doubts("settling and use", checks, call), _SEARCHED)
+        if restless := next((each for each in doubts if each.property == SETTLES), None):
+            self.verdict.trace = self.search.trip_watchdog(restless)
+        if self.verdict.trace is None:
+            self._doubt_frame(locks)
+
+    def _doubt_frame(self, locks: list[SolidLock]) -> None:
+        for number, cause, steps in locks:
             self.verdict.doubts.append(doubt := Doubt(properties.FRAME, f"lever {number}", cause))
             if steps and self.verdict.jam is None:
                 self.verdict.jam = self.search.replayed(doubt, list(steps))
@@ -241,7 +241,7 @@ class _Proof:
             group, settled = ordered[index], still.union(*ordered[:index])
             # A question to the solver costs with its size, and most groups need no lemma.
             bare = SymbolicState(Formula(self.progress))
-            if len(group) <= _SMALL_GROUP and not EndlessLoop(group, settled, bare).rows(False):
+            if not EndlessLoop(group, settled, bare).rows(exact=False):
                 return
             rows = EndlessLoop(group, settled, end).rows(exact=False)
             if rows := rows and EndlessLoop(group, settled, end).rows(exact=True):
