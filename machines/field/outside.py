@@ -44,7 +44,7 @@ class Field:
         self.station, self.clock, self._boundary = station, clock, boundary
         self._supplies = {spec.id for spec in station.of_kind(*SUPPLIES)}
         self.roster = roster = Roster(station)
-        self.occupancy = occupancy = Occupancy()
+        occupancy = Occupancy()
         self.motors = motors = {
             each.id: Motor(each, station, clock, boundary, self._motor_moved)
             for each in boundary.motors()

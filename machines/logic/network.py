@@ -77,13 +77,6 @@ class Network:
         self.settle()
         self.journal.take()
 
-    def watch_afresh(self) -> None:
-        """For a plant that has been put back to an earlier moment. Nothing moves."""
-        for device in self.ordered:
-            device.watchers.clear()
-        for device in self.ordered:
-            device.enabled()
-
     def save(self) -> Data:
         """Only the machines that have ever moved are listed."""
         moved = (d for d in self.ordered if d.since or d.due or d.state != d.table.initial)

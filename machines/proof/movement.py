@@ -48,7 +48,6 @@ class RouteShape:
     first: int
     shunted: int
     unused: int
-    circuits: tuple[int, ...]
     length: int
 
 
@@ -112,7 +111,6 @@ def shape_of(route: Route, geometry: RouteGeometry) -> RouteShape:
         submodel.mask(first) if first else 0,
         bit(on[0], "occupied"),
         unused,
-        tuple(map(submodel.mask, circuits)),
         len(on),
     )
 

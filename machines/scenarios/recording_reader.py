@@ -214,10 +214,8 @@ class Recording:
             self.notices.append(notice)
 
 
-def load_replayable(
-    path: Path, stations: dict[object, Station] | None = None
-) -> Scenario | Recording:
-    return Recording(path, stations) if is_recording(path) else load_scenario(path, stations)
+def load_replayable(path: Path) -> Scenario | Recording:
+    return Recording(path) if is_recording(path) else load_scenario(path)
 
 
 def _read_heading(file: BinaryIO, path: Path) -> bytes:

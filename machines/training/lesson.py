@@ -96,7 +96,6 @@ class Lesson:
     name: str
     path: Path
     title: str
-    about: str
     briefing: str
     closing: str
     station: Station
@@ -214,7 +213,6 @@ def parse_lesson(text: str, path: Path, name: str, station: Station | None = Non
         name=name,
         path=path,
         title=options.title or path.stem,
-        about=options.about,
         briefing=options.briefing or options.about,
         closing=options.closing,
         station=station,

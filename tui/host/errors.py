@@ -10,7 +10,6 @@ class ShiftError(InputError):
 
     def __init__(self, name: str, cause: str, fix: str = "") -> None:
         super().__init__([Problem(Place(f"shift '{name[:80]}'"), cause, fix)])
-        self.cause = cause
 
 
 class Resuming(ShiftError):

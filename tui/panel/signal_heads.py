@@ -52,16 +52,14 @@ def _copies(spec: Spec) -> str | None:
     return spec.repeats if isinstance(spec, LightSpec) and not spec.shows else None
 
 
-def lamp(
-    colour: str, lit: bool, appearance: Appearance, flashing: bool = False, bg: str = HEAD
-) -> Glyph:
+def lamp(colour: str, lit: bool, appearance: Appearance, flashing: bool = False) -> Glyph:
     if not lit:
-        return Glyph(appearance.pick("○" if appearance.colour else "·", "."), UNLIT, bg)
+        return Glyph(appearance.pick("○" if appearance.colour else "·", "."), UNLIT, HEAD)
     if appearance.is_rich:
-        return Glyph("◉" if flashing else "●", LAMPS[colour], bg, off="○" if flashing else "")
+        return Glyph("◉" if flashing else "●", LAMPS[colour], HEAD, off="○" if flashing else "")
     letter = colour[0] if flashing else colour[0].upper()
     return Glyph(
-        letter, LAMPS[colour], bg, bold=True, off=appearance.pick("·", ".") if flashing else ""
+        letter, LAMPS[colour], HEAD, bold=True, off=appearance.pick("·", ".") if flashing else ""
     )
 
 

@@ -38,7 +38,6 @@ class RailosService:
     many milliseconds, with the number in its headcode raised each time by `step`."""
 
     reference: str
-    description: str = ""
     speeds: tuple[float, float] = (0.0, 0.0)
     tonnes: float = 0.0
     actions: list[TimedAction] = field(default_factory=list)
@@ -103,7 +102,7 @@ class _ServiceReader:
         lines = ([v.strip() for v in line.split(";")] for line in re.split("[,\n]", entry))
         head, *rest = [fields for fields in lines if any(fields)] or [[""]]
         self.name = head[0]
-        service = RailosService(head[0], "".join(head[1:2]))
+        service = RailosService(head[0])
         if rest and rest[-1][0] == "R":
             minutes, service.step, service.repeats = map(int, self._numbers(rest.pop()[1:], 3))
             service.every = minutes * MINUTE
