@@ -12,7 +12,6 @@ from stations.importers.columns import labels, margins, set_columns, slope_cells
 from stations.importers.rows import level_strands, may_slope, set_rows
 from stations.importers.source_network import (
     BEND,
-    LINK,
     NORMAL_LEG,
     POINT,
     SourceNetwork,
@@ -34,7 +33,6 @@ class DrawnPlan:
     rows: list[str]
     # The points whose normal leg is drawn as the turnout.
     turnouts: list[str]
-    links: int
 
 
 def draw(network: SourceNetwork) -> DrawnPlan:
@@ -58,7 +56,7 @@ def draw(network: SourceNetwork) -> DrawnPlan:
             _write_level(cells, strand)
     for text, at in network.captions[:_MOST_CAPTIONS]:
         _write_caption(cells, stops, text, at)
-    return DrawnPlan(_rows(cells), turnouts, sum(stop.element.kind == LINK for stop in stops) // 2)
+    return DrawnPlan(_rows(cells), turnouts)
 
 
 def _arrange(network: SourceNetwork) -> tuple[list[Stop], list[str]]:

@@ -34,7 +34,6 @@ class Imported:
     text: str
     station: Station
     notes: list[str]
-    links: int
     choices: list[str] = field(default_factory=list)
     timetable: str = ""
 

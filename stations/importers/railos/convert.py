@@ -95,9 +95,7 @@ class _MapImport:
         writer.choices[:0] = [_TRACK_CHOICE, *(_TRAIN_CHOICES if entries else ())]
         writer.notes = self._notes()
         text = writer.text(self.routes, entries)
-        imported = Imported(
-            text, writer.read(text), writer.notes, writer.plan.links, writer.choices
-        )
+        imported = Imported(text, writer.read(text), writer.notes, writer.choices)
         if csv and entries:
             imported.text = writer.text(self.routes, csv)
             imported.timetable = station_text.spreadsheet(entries)

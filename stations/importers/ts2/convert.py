@@ -45,7 +45,7 @@ class _Import:
                 writer.devices[route.entry]["automatic"] = "always"
         self._note_the_rest()
         text = writer.text(self.routes, timetable)
-        return Imported(text, writer.read(text), self.notes, writer.plan.links)
+        return Imported(text, writer.read(text), self.notes)
 
     def _declare(self) -> None:
         entries = {route.entry for route in self.routes}

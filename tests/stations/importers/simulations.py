@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 from itertools import combinations
 from random import Random
 
@@ -307,3 +308,8 @@ def assert_as_expected(station, wanted):
         assert refused >= set(wanted[id]["refused_while_set"]), id
         extra += [(id, other) for other in sorted(refused - set(wanted[id]["refused_while_set"]))]
     return extra
+
+
+def links(result):
+    """How many pairs of links the imported plan is drawn with."""
+    return len(set(re.findall(r"(?<!\S)@\d+\b", result.text)))

@@ -20,7 +20,7 @@ from tests.support.plants import work
 def test_a_flat_layout_is_drawn_whole_with_the_same_routes(seed):
     simulation = ts2.generated(seed, flat=True)
     result = imported(simulation)
-    assert result.links == 0
+    assert ts2.links(result) == 0
     extra = assert_as_expected(result.station, expected(simulation))
     assert extra == [] or "coupled-with" in result.text
 
@@ -30,7 +30,7 @@ def test_flyovers_and_loops_take_few_links(seed):
     simulation = ts2.generated(seed)
     result = imported(simulation)
     assert_as_expected(result.station, expected(simulation))
-    assert result.links <= 5
+    assert ts2.links(result) <= 5
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_a_throat_of_double_slips_with_four_times_the_routes():
     simulation = busy.great_terminus(13)
     result = imported(simulation)
     assert len(simulation["routes"]) > 478
-    assert result.links == 0
+    assert ts2.links(result) == 0
     assert assert_as_expected(result.station, expected(simulation)) == []
 
 

@@ -31,7 +31,7 @@ def source(file):
 def test_routes_have_the_points_and_conflicts_of_the_source_and_no_more(name):
     result = real(f"{name}.json")
     assert ts2.assert_as_expected(result.station, source(f"{name}.expected.json")) == []
-    assert result.links == 0
+    assert ts2.links(result) == 0
     assert not result.station.warnings
 
 
@@ -93,4 +93,4 @@ def test_mirrored_renamed_and_tiled():
     for simulation in (changed, ts2.tiled(source("drain.json"), 6)):
         result = ts2.imported(simulation)
         assert ts2.assert_as_expected(result.station, ts2.expected(simulation)) == []
-        assert result.links == 0
+        assert ts2.links(result) == 0
