@@ -72,11 +72,16 @@ def read_text(path: Path) -> str:
     return decode(data, place)
 
 
+def marked_encoding(data: bytes) -> str:
+    """The encoding that a byte order mark names, if there is one."""
+    return next((name for mark, name in _MARKS if data.startswith(mark)), "")
+
+
 def decode(data: bytes, place: Place) -> str:
-    encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:2]:
-        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
+    known = marked_encoding(data)
+    if not known and b"\0" in data[:2]:
+        known = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    for encoding in [known] if known else ["utf-8", "cp1252"]:
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError as error:

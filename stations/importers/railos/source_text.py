@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-import codecs
 import unicodedata
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+from stations.reading.document import marked_encoding
+
 _SAMPLE = 64
 
 
 def decode(data: bytes) -> str:
     """RailOS writes 8-bit text with CRLF, and ends its strings with NUL. Those are kept."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "")
+    encoding = marked_encoding(data)
     head = data[:_SAMPLE]
     for name, zeros in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if not encoding and zeros and zeros.count(0) > 0.9 * len(zeros):
