@@ -180,21 +180,24 @@ class PlanView(CellView):
         painter = self._painter
         return next((id for id in ids if painter and cell in painter.track_of(id)), "")
 
+    def prepare(self, width: int, height: int) -> None:
+        """Lay the plan out for a size that it is about to have."""
+        self._painters[width, height, False] = self._picture(width, height, False)
+
     def lay_out(self) -> None:
-        self._painters.clear()
+        self._painters = {key: p for key, p in self._painters.items() if key[:2] == self.laid_for}
         self._reveal(self._marked if self._centre is None else ())
 
     def _sized(self, overview: bool) -> Picture:
-        station, appearance, (width, height) = self.station, self.appearance, self.size
-        key = (width, height, overview)
+        key = (*self.size, overview)
         if key not in self._painters:
-            if overview:
-                self._painters[key] = Overview(station, appearance, width, height)
-            elif strips_height(self._least, width, height):
-                self._painters[key] = Strips(station, appearance, width, height)
-            else:
-                self._painters[key] = Painter(station, appearance, width, height)
+            self._painters[key] = self._picture(*key)
         return self._painters[key]
+
+    def _picture(self, width: int, height: int, overview: bool) -> Picture:
+        in_strips = strips_height(self._least, width, height)
+        kind = Overview if overview else Strips if in_strips else Painter
+        return kind(self.station, self.appearance, width, height)
 
     def _locate(self, id: str) -> list[Cell]:
         return self._sized(False).locate(id, self._view) if self._view else []

@@ -7,6 +7,7 @@ import time
 from contextlib import asynccontextmanager
 
 import pytest
+from textual.app import active_app
 from textual.events import Key
 
 from machines.views.frame import LeverStates
@@ -21,6 +22,7 @@ from tui.host import launch
 from tui.host.client import station_of
 from tui.host.wire import Address
 from tui.link import remote
+from tui.panel.painter import Painter
 
 LOST = "NO CONTACT WITH THE PLANT"
 
@@ -204,3 +206,18 @@ async def test_a_throw_is_painted_while_the_host_works_out_the_free_levers(monke
         assert seat.app.screen.frame.selected.number == 1
         gate.touch()
         await seat.type(until="point 2 moving")
+
+
+@in_loop
+async def test_the_plan_is_laid_out_once_and_before_the_host_has_spoken(monkeypatch):
+    views, build = [], Painter.__init__
+
+    def noted(painter, *arguments):
+        views.append(active_app.get().screen.link.view)
+        build(painter, *arguments)
+
+    monkeypatch.setattr(Painter, "__init__", noted)
+    hosted()
+    async with attach() as seat:
+        await seat.type(until="PAUSED")
+    assert views == [{}]

@@ -23,6 +23,12 @@ class HostedScreen(CoveredScreen):
         self._folder = None if settings.confined else link.address.folder
         self._started_here, self._role = link.launch is not None, ""
 
+    async def on_mount(self) -> None:
+        """This runs before the link is opened, so a large plan is laid out as its host starts."""
+        self.arrange_panes()
+        if height := self.plan.styles.height:
+            self.plan.prepare(self.app.size.width, int(height.value))
+
     def on_unmount(self) -> None:
         self.link.close()
         if self._folder and self.link.absent not in (LOST, ENDED):

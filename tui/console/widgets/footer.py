@@ -30,6 +30,7 @@ class KeyFooter(Lines):
 
     def lines(self, width: int, height: int) -> list[Line]:
         kept = self._kept = [entry for entry in self.entries if entry[0]]
-        while width_of(line := self.pen.keys(entry[:2] for entry in kept)) > width:
+        widths = {entry: width_of(self.pen.keys([entry[:2]])) for entry in kept}
+        while sum(widths[entry] for entry in kept) > width:
             kept.remove(max(reversed(kept), key=lambda entry: entry[2]))
-        return [line]
+        return [self.pen.keys(entry[:2] for entry in kept)]
