@@ -38,6 +38,11 @@ def _collect_seldom() -> None:
     gc.set_threshold(100_000)
 
 
+def _collect_as_usual() -> None:
+    gc.freeze()  # What is here stays for good, and a visit to it would hold up a key.
+    gc.set_threshold(2_000)
+
+
 def require_terminal() -> None:
     if not all(os.isatty(stream) for stream in (0, 1, 2)):
         give_up(
@@ -53,6 +58,7 @@ def run_console(
     confined: bool = False,
 ) -> None:
     """Open the console on the screen that `first` makes."""
+    _collect_seldom()
     from tui.console.app import Leverframe
     from tui.console.keymap import load_keymap
     from tui.console.settings import Settings
@@ -63,10 +69,13 @@ def run_console(
     settings = Settings(appearance, load_keymap(), bell, mouse=not os.environ.get(NO_MOUSE))
     settings.confined = confined
     require_terminal()
-    gc.freeze()  # The modules stay for good, and a visit to them would hold up a key.
-    gc.set_threshold(5_000)  # Any lazier, and garbage would pile up for days.
+
+    def opened() -> Screen[None]:
+        app.call_after_refresh(_collect_as_usual)
+        return first(settings)
+
     sys.setswitchinterval(0.0005)  # Or a frame could wait 5 ms for the thread that sends it.
-    app = Leverframe(settings, partial(first, settings))
+    app = Leverframe(settings, opened)
     app.run(mouse=settings.mouse)
     if not os.isatty(1):  # It has vanished, and anything more would be an error.
         os._exit(app.return_code or 0)

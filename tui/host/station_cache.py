@@ -54,7 +54,8 @@ def compiled_station(text: str, path: str, name: str) -> Station:
 @cache
 def _code() -> object:
     """Stands for the version, and changes with an edit to the code too."""
-    files = sorted(Path(stations.__file__).parent.rglob("*.py"))
+    package = Path(stations.__file__).parent
+    files = sorted((*package.glob("*.py"), *package.glob("*/*.py")))
     return sys.version, [(str(f), (status := f.stat()).st_mtime_ns, status.st_size) for f in files]
 
 
