@@ -13,6 +13,7 @@ import typer
 
 from machines import __version__
 from stations.errors import InputError, printable
+from tui import do_without_ssl
 from tui.cli.common import BAD_INPUT, Ascii, Bell, NoFlash
 from tui.cli.display_options import FOR_CONSOLE, FOR_PRINTING, with_options
 from tui.host.errors import for_a_guest
@@ -97,6 +98,7 @@ def _imported(wanted: str) -> typer.Typer:
 def main() -> None:
     # Frames are sent only on a change. At Textual's 60 a second, a key could wait 16 ms for one.
     os.environ.setdefault("TEXTUAL_FPS", "250")
+    do_without_ssl()
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is None:  # It was closed before the program began.
             setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115

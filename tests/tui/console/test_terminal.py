@@ -61,6 +61,27 @@ def test_a_bad_key_map_and_a_missing_terminal_are_plain_errors():
     assert run().endswith("keys.yaml:1:1: there is no action 'rout'. Did you mean 'route'?\n")
 
 
+TELLING = """
+import gc, sys
+from tui.cli import main
+from tui.console.screens.console import ConsoleScreen
+
+def tell(screen):
+    screen.say(f"Lazy: {gc.get_threshold()[0] > 10_000}. OpenSSL: {'_ssl' in sys.modules}.")
+
+ConsoleScreen.action_pause = tell
+main()
+"""
+
+
+def test_an_open_console_collects_its_garbage_and_has_not_loaded_openssl():
+    with terminal("-c", TELLING, "operate", "wayside", command=sys.executable) as (term, _):
+        term.type("", until="? help")
+        term.settle(0.2)
+        term.type(" ", until="OpenSSL")
+        assert "Lazy: False. OpenSSL: False." in term.text
+
+
 def test_a_console_starts_without_the_simulation_and_next_time_without_the_reader():
     code = """import sys, tui.cli.operate, tui.console.screens.new_shift, machines.scenarios.entries
 tui.cli.operate.open_station("falsterbo"); print(*sys.modules)"""
