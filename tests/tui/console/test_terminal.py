@@ -62,24 +62,30 @@ def test_a_bad_key_map_and_a_missing_terminal_are_plain_errors():
 
 
 TELLING = """
-import gc, sys
+import gc
 from tui.cli import main
 from tui.console.screens.console import ConsoleScreen
 
 def tell(screen):
-    screen.say(f"Lazy: {gc.get_threshold()[0] > 10_000}. OpenSSL: {'_ssl' in sys.modules}.")
+    screen.say(f"Lazy: {gc.get_threshold()[0] > 10_000}, as it stands.")
 
 ConsoleScreen.action_pause = tell
 main()
 """
 
 
-def test_an_open_console_collects_its_garbage_and_has_not_loaded_openssl():
+def test_an_open_console_collects_its_garbage():
     with terminal("-c", TELLING, "operate", "wayside", command=sys.executable) as (term, _):
         term.type("", until="? help")
         term.settle(0.2)
-        term.type(" ", until="OpenSSL")
-        assert "Lazy: False. OpenSSL: False." in term.text
+        term.type(" ", until="as it stands")
+        assert "Lazy: False" in term.text
+
+
+def test_openssl_is_not_loaded():
+    command = [sys.executable, "-X", "importtime", LEVERFRAME, "operate", "wayside"]
+    loaded = subprocess.run(command, capture_output=True, text=True).stderr.split()
+    assert "asyncio" in loaded and "_ssl" not in loaded
 
 
 def test_a_console_starts_without_the_simulation_and_next_time_without_the_reader():
