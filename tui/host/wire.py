@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import grp
+import io
 import json
 import os
 import pwd
@@ -25,10 +26,28 @@ from tui.host.shift_settings import user_name
 LONGEST_REQUEST = 32 * 1024
 LONGEST_REPLY = 64 * 1024 * 1024
 _LONGEST_PATH = 100
+_SLICE = 500  # items
+_compact = json.JSONEncoder(separators=(",", ":")).encode
 
 
 def encode(message: Mapping[str, object]) -> bytes:
-    return json.dumps(message, separators=(",", ":")).encode() + b"\n"
+    line = io.BytesIO()
+    line.writelines(part.encode() for part in _parts(message))
+    return line.getvalue()
+
+
+def _parts(message: Mapping[str, object]) -> Iterator[str]:
+    """A long list goes a slice at a time, since the encoder holds several times its output."""
+    yield "{"
+    for index, (key, value) in enumerate(message.items()):
+        yield f"{',' if index else ''}{_compact(key)}:"
+        if isinstance(value, list) and len(value) > _SLICE:
+            for at in range(0, len(value), _SLICE):
+                yield ("," if at else "[") + _compact(value[at : at + _SLICE])[1:-1]
+            yield "]"
+        else:
+            yield _compact(value)
+    yield "}\n"
 
 
 def require_protocol(name: str, welcome: Welcome) -> None:
