@@ -16,6 +16,7 @@ from machines.logic.device import Device
 from machines.routes.route import Route
 from machines.views.types import (
     InstrumentsView,
+    InterlockingView,
     PlantView,
     RouteView,
     TimerView,
@@ -40,21 +41,27 @@ _TIMER_WORDS = {
 }
 
 
+def interlocking_view(shift: Shift) -> InterlockingView:
+    devices, routes = shift.plant.devices, shift.plant.routes
+    return {
+        "clock": {"now": shift.now, "time-of-day": shift.field.traffic.time_of_day},
+        "devices": {id: devices[id].shown for id in shift.station.devices if id in devices},
+        "routes": {id: _route(route) for id, route in routes.items() if route.state != "free"},
+    }
+
+
 def plant_view(shift: Shift) -> PlantView:
     plant, field = shift.plant, shift.field
     devices = plant.devices
-    # One pass, since a large plant has thousands and a key waits for this.
     marked = [each for each in devices.values() if each.due or each.state in ("on", "local")]
     parts = [each.id for each in marked if each.state in ("on", "local")]
     return {
-        "clock": {"now": shift.now, "time-of-day": field.traffic.time_of_day},
-        "devices": {id: devices[id].shown for id in shift.station.devices if id in devices},
+        **interlocking_view(shift),
         "travel": {
             id: round(motor.travel, 3)
             for id, motor in field.motors.items()
             if id not in shift.station.track.points
         },
-        "routes": {id: _route(r) for id, r in plant.routes.items() if r.state != "free"},
         "trains": {id: _train(train) for id, train in field.railway.trains.items()},
         "vessels": {id: _vessel(vessel) for id, vessel in field.vessels.items()},
         "waters": {

@@ -76,13 +76,16 @@ class InstrumentsView(TypedDict):
     amperes: int
 
 
-class PlantView(TypedDict):
-    """What the track plan and the boards draw."""
-
+class InterlockingView(TypedDict):
     clock: ClockView
     devices: dict[str, str]  # the state that each one shows
-    travel: dict[str, float]  # of barriers, spans and locks: 0 is up, seated or locked
     routes: dict[str, RouteView]  # those that are not free
+
+
+class PlantView(InterlockingView):
+    """What the track plan and the boards draw."""
+
+    travel: dict[str, float]  # of barriers, spans and locks: 0 is up, seated or locked
     trains: dict[str, TrainView]
     vessels: dict[str, VesselView]
     waters: dict[str, WaterView]

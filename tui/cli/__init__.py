@@ -13,7 +13,7 @@ import typer
 
 from machines import __version__
 from stations.errors import InputError, printable
-from tui import do_without_ssl
+from tui import do_without_ssl, uncollected
 from tui.cli.common import BAD_INPUT, Ascii, Bell, NoFlash
 from tui.cli.display_options import FOR_CONSOLE, FOR_PRINTING, with_options
 from tui.host.errors import for_a_guest
@@ -88,10 +88,9 @@ def build_app(wanted: str = "") -> typer.Typer:
 
 def _imported(wanted: str) -> typer.Typer:
     """Modules stay for good, so the garbage collector need never visit them, even on leaving."""
-    gc.disable()
-    app = build_app(wanted)
-    gc.freeze()
-    gc.enable()
+    with uncollected():
+        app = build_app(wanted)
+        gc.freeze()
     return app
 
 

@@ -19,7 +19,7 @@ from machines.scenarios.scenario_text import scenario_text
 from machines.shift.reply import INVALID
 from machines.shift.words import Invalid
 from machines.views.enquiries import enquire
-from machines.views.plant import plant_view
+from machines.views.plant import interlocking_view
 from machines.views.signaller_view import SignallerView
 from machines.views.types import View
 from stations.units import SECOND
@@ -73,20 +73,15 @@ class Pacer:
         return difference(old, self._view, events)
 
     def glance(self) -> Update | None:
-        """What a command has just done: its log, the plant, and where the levers stand.
+        """What a command has just done: its log, the devices, the routes and the levers.
 
-        The rest takes working out, and is left to an `update`, which must follow at once.
+        Which levers are free, and all else, is left to an `update`, which must follow at once.
         """
         if not self._events or self._plant is not self.shift.plant:
             return None
         events, old = self._events, self._view
         self._events, self._glanced = [], True
-        self._view = {
-            **old,
-            **plant_view(self.shift),
-            "alarms": old["alarms"],  # A subclass may have added its own.
-            "levers": self._viewer.frame.glance(),
-        }
+        self._view = {**old, **interlocking_view(self.shift), "levers": self._viewer.frame.glance()}
         return difference(old, self._view, events)
 
     def discard_events(self) -> None:

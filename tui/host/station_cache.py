@@ -6,7 +6,6 @@ the station is read again, so the cache may be deleted, damaged or unwritable at
 
 from __future__ import annotations
 
-import gc
 import io
 import logging
 import os
@@ -24,6 +23,7 @@ from stations import InputError, Station
 from stations.catalogue import locate_station
 from stations.graph import Edge, Node, Stretch, Way
 from stations.reading.document import read_text
+from tui import uncollected
 
 _MOST_KEPT = 20
 _GRAPH = (Node, Edge, Way, Stretch)
@@ -103,7 +103,9 @@ def _read(entry: Path, key: bytes) -> Station | None:
         return None
     if head != _head(key, body):
         return None
-    station, parts = _unpickle(body)
+    station: Station
+    with uncollected():  # It would scan these many new objects again and again, and find nothing.
+        station, parts = pickle.loads(body)
     for part, state in parts:
         vars(part).update(state)
     try:
@@ -111,15 +113,3 @@ def _read(entry: Path, key: bytes) -> Station | None:
     except InputError:
         return None
     return station if fresh else None
-
-
-def _unpickle(body: bytes) -> tuple[Station, list[tuple[object, dict[str, object]]]]:
-    # The collector would scan these many new objects again and again, and find nothing.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        station, parts = pickle.loads(body)
-    finally:
-        if collecting:
-            gc.enable()
-    return station, parts

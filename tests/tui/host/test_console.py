@@ -1,6 +1,7 @@
 """A console on a real host: leaving, coming back, and losing touch."""
 
 import asyncio
+import gc
 import os
 import signal
 import time
@@ -203,9 +204,10 @@ async def test_a_throw_is_painted_while_the_host_works_out_the_free_levers(monke
         for key in "12":
             seat.app.post_message(Key(key, key))
         await seat.until(lambda: "point 1 moving" in "".join(painted))
-        assert seat.app.screen.frame.selected.number == 1
+        assert seat.app.screen.frame.selected.number == 1 and not gc.isenabled()
         gate.touch()
         await seat.type(until="point 2 moving")
+        await seat.until(gc.isenabled)
 
 
 @in_loop

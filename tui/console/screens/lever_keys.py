@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
+from tui import uncollected
 from tui.console.handles import Handle
 from tui.console.screens.shift_screen import ShiftScreen
 from tui.console.widgets.chooser import MenuItem, Question
@@ -75,7 +76,8 @@ class LeverKeys(ShiftScreen):
         if handle.source is not None:
             await self.send((await self.link.ask("arrivals"))[handle.source])
         elif state and (state[way] or not handle.works):
-            await self.send(f"{self.handles.verb} {handle.number} {state[way]}")
+            with uncollected():  # A collection can wait until the throw has been painted.
+                await self.send(f"{self.handles.verb} {handle.number} {state[way]}")
         elif state:
             self.say(f"{handle.label} stands at {state['position']}, and goes no further {way}.")
 
