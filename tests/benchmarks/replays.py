@@ -7,7 +7,7 @@ from pathlib import Path
 from random import Random
 from unittest.mock import patch
 
-from machines.routes.interlocking import Interlocking
+from machines.logic.network import Network
 from machines.scenarios.replay import replay
 from machines.scenarios.scenario import load_scenario
 from machines.scenarios.timeline import Timeline
@@ -27,14 +27,14 @@ def short_replay():
 
 
 def _transitions_in_the_day():
-    count, moved = 0, Interlocking.moved
+    count, moved = 0, Network.moved
 
     def counted(*arguments):
         nonlocal count
         count += 1
         moved(*arguments)
 
-    with patch.object(Interlocking, "moved", counted):
+    with patch.object(Network, "moved", counted):
         assert replay(DAY).passed
     return count
 
