@@ -10,6 +10,7 @@ from machines.logic.checkpoint import Data
 from machines.routes.enquiry import Enquiry
 from stations.graph import Node, Way
 from stations.kinds import LineSpec
+from stations.table.route import RouteSpec
 
 
 class Line:
@@ -53,7 +54,12 @@ class Line:
         trains = (train for train in railway.trains.values() if train.ways and train.engine)
         if any(train.ways[-1][0] in self.outward for train in trains):
             return False
-        return self.through or all(map(enquiry.is_free, self.departures))
+        return not self.routes_against()
+
+    def routes_against(self) -> list[RouteSpec]:
+        """Those that are set toward the line, and so keep a train from coming by it."""
+        routes = () if self.through else self.departures
+        return [route for route in routes if not self._enquiry.is_free(route)]
 
 
 class Neighbours:

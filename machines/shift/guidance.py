@@ -14,7 +14,7 @@ from machines.field.crew import Crew
 from machines.field.train import STOPPED, Train
 from machines.field.vessel import COMING, LEAVING, WAITING, Vessel
 from machines.routes.automatic_working import taken_in_hand
-from machines.routes.route import Route
+from machines.routes.route import CANCELLABLE, Route
 from machines.shift.needs import Need, Steps
 from machines.shift.timetable import next_move
 from stations.graph import Way
@@ -158,10 +158,7 @@ class Adviser:
         if not train.engine or (crew and crew.finished and train.state == STOPPED):
             return None
         if not train.ways:
-            need.text = f"{train.id} is waiting at {train.line} for {driver.waits_for}."
-            # Whatever is in its way is on the plan, and has the better claim to attention.
-            need.due = self.shift.now + self.notice
-            return need
+            return self._outside(train, need)
         if driver.point_ahead and train.state == STOPPED and not driver.held:
             need.text = f"{train.id} is waiting for {driver.waits_for}, which no signal protects."
             if not self.shift.dispatcher.works(train):
@@ -205,6 +202,20 @@ class Adviser:
             need.due = self.shift.now + spare
         else:
             return self.best_route(train, need)
+        return need
+
+    def _outside(self, train: Train, need: Need) -> Need:
+        need.text = f"{train.id} is waiting at {train.line} for {train.driver.waits_for}."
+        # Whatever is in its way is on the plan, and has the better claim to attention.
+        need.due = self.shift.now + self.notice
+        lines = self.shift.field.neighbours.lines[train.line]
+        against = [line.routes_against() for line in lines]
+        for route in (self.plant.routes[row.id] for row in min(against, key=len, default=())):
+            entry = route.row.entry
+            if route.state in CANCELLABLE and entry not in self.steps.promised:
+                need.text += f" Route {route.id} leads there, and no train is signalled to {entry}."
+                if entry not in self.plant.automatic:
+                    self.steps.pursue(need, f"cancel {entry}")
         return need
 
     def _must_turn(self, train: Train, post: Way) -> bool:

@@ -57,6 +57,13 @@ def test_with_something_to_do_a_skip_stays_once_and_then_leaves_it():
     assert shift.execute("wait next").details["next"]["command"] == "route D west"
 
 
+def test_an_unused_route_that_keeps_a_train_outside_is_named_and_cancelled():
+    shift = work("wayside", "traffic on; route D west; wait 1m")
+    advice = shift.execute("wait next").details["next"]
+    assert "Route D-west leads there" in advice["text"]
+    assert advice["command"] == "cancel D"
+
+
 def test_a_skip_stops_for_an_alarm():
     shift = work("wayside", "fail 1 stuck; 1 reverse")
     assert shift.execute("wait next").details["next"]["command"] == "acknowledge"
