@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import gc
 import os
-import sys
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
@@ -74,7 +73,6 @@ def run_console(
         app.call_after_refresh(_collect_as_usual)
         return first(settings)
 
-    sys.setswitchinterval(0.0005)  # Or a frame could wait 5 ms for the thread that sends it.
     app = Leverframe(settings, opened)
     app.run(mouse=settings.mouse)
     if not os.isatty(1):  # It has vanished, and anything more would be an error.

@@ -3,7 +3,7 @@
 This is the only module that uses Textual's private names, since it has no public way to do these:
 
 - `LinuxDriver._file` is wrapped. Textual's writer thread dies of a failed write, and the app then
-  hangs on its full queue.
+  hangs on its full queue. The wrapper also tells when a frame has gone out.
 - `run_input_thread` is replaced, which takes `XTermParser`. Textual's own crashes on one byte that
   is not UTF-8, spins once the terminal has closed, and reads a broken mouse report as keys.
 - `Driver._app` is told to exit on a signal. Otherwise SIGTERM leaves the screen unrestored.
@@ -44,6 +44,7 @@ from tui.console.input_filter import InputFilter
 
 _GRACE = 3.0  # seconds to leave in good order
 _TICK = 0.1
+_HANDOVER = 0.002  # seconds; a slow link is not waited for
 # Undoes what Textual sets: the keyboard and paste modes, reports, wrapping, screen and cursor.
 _RESTORE = (
     b"\x1b[0m\x1b[<u\x1b[?2004l\x1b[?1004l\x1b[?2048l\x1b[?1002l\x1b[?1000l\x1b[?1006l"
@@ -57,6 +58,8 @@ _EVERY_MOVE, _DRAGS = "\x1b[?1003", "\x1b[?1002"
 class _IgnoresWriteErrors:
     def __init__(self, file: TextIO) -> None:
         self._file, self.fileno = file, file.fileno
+        self.flushed = threading.Event()
+        self.flushed.set()
 
     def write(self, text: str) -> None:
         with suppress(OSError):
@@ -65,6 +68,7 @@ class _IgnoresWriteErrors:
     def flush(self) -> None:
         with suppress(OSError):
             self._file.flush()
+        self.flushed.set()
 
 
 def _is_known(sequence: str) -> bool:
@@ -96,7 +100,12 @@ class TerminalDriver(LinuxDriver):
         if data.startswith(_EVERY_MOVE):
             data = data.replace(_EVERY_MOVE, _DRAGS)
         if data := self.frame_diff.reduce(data):
+            self._file.flushed.clear()
             super().write(data)
+
+    def flush(self) -> None:
+        """Stand aside for the writer thread, which would not run for as long as we are busy."""
+        self._file.flushed.wait(_HANDOVER)
 
     def start_application_mode(self) -> None:
         self._event_loop = asyncio.get_running_loop()

@@ -8,7 +8,7 @@ import sys
 import tomllib
 from importlib.metadata import version
 from pathlib import Path
-from threading import Thread
+from threading import Thread, Timer
 
 import pytest
 from textual._xterm_parser import XTermParser
@@ -17,6 +17,7 @@ from textual.drivers import linux_driver
 from textual.drivers.linux_driver import LinuxDriver
 
 from tests.support.console import in_loop
+from tui.console import terminal_driver
 from tui.console.terminal_driver import TerminalDriver
 
 ROOT = Path(__file__).parents[3]
@@ -76,6 +77,22 @@ async def test_the_writer_is_given_the_wrapped_file_and_outlives_a_failed_write(
     with pytest.raises(Started) as started:
         driver.start_application_mode()
     started.value.args[0].write("a frame")
+
+
+@in_loop
+async def test_a_frame_has_gone_out_before_the_app_goes_on(keyboard, monkeypatch):
+    monkeypatch.setattr(terminal_driver, "_HANDOVER", 60)
+    driver, sent = TerminalDriver(App()), io.StringIO()
+    driver._file = terminal_driver._IgnoresWriteErrors(sent)
+    driver._writer_thread = writer = linux_driver.WriterThread(driver._file)
+    starter = Timer(0.05, writer.start)
+    starter.start()
+    driver.write("a frame")
+    driver.flush()
+    found = sent.getvalue()
+    starter.join()
+    writer.stop()
+    assert found == "a frame"
 
 
 @in_loop
