@@ -67,3 +67,9 @@ async def test_a_long_menu_scrolls():
         assert "Thing 1 " in screen_text(app) and "Thing 30" not in screen_text(app)
         await press(pilot, "up")
         assert "Thing 30" in screen_text(app)
+
+
+@in_loop
+async def test_a_timer_that_is_too_long_for_its_board_shows_that_it_is_cut():
+    async with console("henriksdal", "traffic on; wait 21m") as sitting:
+        assert "crossing warns a…" in sitting.text(sitting.screen.boards)

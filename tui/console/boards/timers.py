@@ -54,6 +54,8 @@ def paint(appearance: Appearance, view: PlantView, width: int, height: int) -> C
         if index == height - 1 and len(running) > height > 1:
             put(cells, 1, index, glyphs(f"and {len(running) - index} more", DIM))
             break
+        if len(line) > width:
+            line[width - 1 :] = glyphs(appearance.pick("…", "~"), TEXT)
         put(cells, 0, index * step, line)
         if step > 1:
             part = (timer["due"] - view["clock"]["now"]) / max(timer["due"] - timer["since"], 1)
