@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -67,18 +68,17 @@ class Recording:
         options = _parse_heading(text, path)
         self.title, self.seed, self.made_by = options.title, options.seed, options.made_by
         self._options, self._stations = options, stations
-        self._station: Station | None = None
+        # The name and the text of the station, if it holds that.
+        self.held = options.station_file and (options.station, options.station_file.text)
         self._identity = _SAME_IN_EVERY_PART.findall(text)
         self._first = SegmentStart(options.part, len(text), text.count(b"\n") + 1, START)
         self.parts = {options.part: path} | parts_after(path, options.part)
         self.sound_bytes = 0  # of the last file, once that has been read to its end
 
-    @property
+    @cached_property
     def station(self) -> Station:
         """It is built on first use, since the log can be read without it."""
-        if self._station is None:
-            self._station = station_of(self._options, self.path, self._stations)
-        return self._station
+        return station_of(self._options, self.path, self._stations)
 
     def log(self) -> Iterator[Event]:
         """As it was stored. Nothing is simulated."""

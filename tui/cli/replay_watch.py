@@ -14,6 +14,7 @@ from stations.errors import printable
 from tui.cli.common import give_up
 from tui.cli.operate import run_console
 from tui.cli.progress_bar import progress_bar
+from tui.host.station_cache import held_station
 from tui.review.runner import find, load
 
 _MOST_NAMES = 40
@@ -45,6 +46,9 @@ def _name(path: Path) -> str:
     return f"{path.parts[-3]}/{path.stem}" if ours else str(path)
 
 
-def _load(scenario: Scenario | Recording) -> Timeline:
+def _load(source: Scenario | Recording) -> Timeline:
+    if isinstance(source, Recording) and source.held:
+        name, text = source.held
+        source.station = held_station(text, str(source.path), name, lambda: source.station)
     with progress_bar("Loading") as progress:
-        return Timeline(scenario, progress)
+        return Timeline(source, progress)

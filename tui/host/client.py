@@ -9,7 +9,7 @@ from typing import Any, cast
 from stations.model import Station
 from tui.host.errors import ShiftError
 from tui.host.messages import Request, Response, Welcome
-from tui.host.station_cache import compiled_station
+from tui.host.station_cache import held_station
 from tui.host.wire import LONGEST_REPLY, Address, encode, require_protocol
 
 _GREETING = 10.0  # seconds
@@ -85,4 +85,4 @@ def station_of(
 ) -> Station:
     """The station as the host has it. Raises if a console in that role would be refused."""
     with Client(address, role, name, confined=confined) as client:
-        return compiled_station(client.welcome["source"], address.name, client.welcome["station"])
+        return held_station(client.welcome["source"], address.name, client.welcome["station"])

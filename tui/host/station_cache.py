@@ -11,6 +11,7 @@ import logging
 import os
 import pickle
 import sys
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -33,22 +34,37 @@ _log = logging.getLogger(__name__)
 def open_station(station: str | Path) -> Station:
     """As `load_station`."""
     path, name = locate_station(station)
-    return compiled_station(read_text(path), str(path), name)
+    text = read_text(path)
+    entry, key = _entry(text, name)
+    # The same text in another place may mean another timetable file, and other places in warnings.
+    if (found := _read(entry, key)) and found.path == str(path):
+        return found
+    return _write(entry, key, _parse(text, str(path), name))
 
 
-def compiled_station(text: str, path: str, name: str) -> Station:
-    """As `parse_station`."""
-    # An entry starts with the whole key. A hash of it would cost more in importing hashlib.
-    key = ascii((text, path, name, _code())).encode()
-    entry = user_cache_path("leverframe") / "stations" / f"{crc32(key):08x}"
-    if station := _read(entry, key):
-        return station
+def held_station(
+    text: str, path: str, name: str, parse: Callable[[], Station] | None = None
+) -> Station:
+    """As `parse_station`, for the whole text that a host or a recording holds. That names no other
+    file, so an entry will do wherever it was read from."""
+    entry, key = _entry(text, name)
+    if (found := _read(entry, key)) and not found.files_read:
+        found.path = path
+        return found
+    return _write(entry, key, parse() if parse else _parse(text, path, name))
+
+
+def _parse(text: str, path: str, name: str) -> Station:
     # Importing the reader takes longer than reading a small station.
     from stations.reading.station import parse_station
 
-    station = parse_station(text, path, name)
-    _write(entry, key, station)
-    return station
+    return parse_station(text, path, name)
+
+
+def _entry(text: str, name: str) -> tuple[Path, bytes]:
+    # An entry starts with the whole key. A hash of it would cost more in importing hashlib.
+    key = ascii((text, name, _code())).encode()
+    return user_cache_path("leverframe") / "stations" / f"{crc32(key):08x}", key
 
 
 @cache
@@ -74,7 +90,7 @@ def _head(key: bytes, body: bytes) -> bytes:
     return key + crc32(body).to_bytes(4)
 
 
-def _write(entry: Path, key: bytes, station: Station) -> None:
+def _write(entry: Path, key: bytes, station: Station) -> Station:
     track, body = station.track, io.BytesIO()
     ways = (way for edge in track.edges for way in edge.ways)
     parts = [(part, vars(part)) for part in (*track.nodes, *track.edges, *ways, *track.stretches)]
@@ -89,6 +105,7 @@ def _write(entry: Path, key: bytes, station: Station) -> None:
             old.unlink()
     except (OSError, pickle.PicklingError, RecursionError) as error:
         _log.info("%s is not cached: %s", station.name, error)
+    return station
 
 
 def _read(entry: Path, key: bytes) -> Station | None:

@@ -67,5 +67,23 @@ def test_a_long_line_is_cached_and_few_entries_are_kept(reads, private_home, mon
     monkeypatch.setattr(station_cache, "_MOST_KEPT", 2)
     text = "format: 1\ndrawing: |\n  w " + "-|" * 2000 + "- e\n"
     for name in "abc":
-        station_cache.compiled_station(text, "long.yaml", name)
+        station_cache.held_station(text, "long.yaml", name)
     assert len(entries(private_home)) == 2
+
+
+def test_a_text_that_a_recording_holds_shares_the_entry_of_its_file(reads):
+    text = open_station("malmo").source
+    assert station_cache.held_station(text, "day.yaml", "malmo").path == "day.yaml"
+    assert open_station("malmo").path == library("malmo").path
+    assert reads == ["malmo"]
+    station_cache.held_station(text + "# edited\n", "day.yaml", "malmo")
+    assert len(reads) == 2
+
+
+def test_the_same_text_in_another_folder_has_its_own_timetable(tmp_path):
+    text = TEMPLATE.read_text().partition("timetable:")[0] + "timetable: t.csv\n"
+    for train in ("Up", "Dn"):
+        (folder := tmp_path / train).mkdir()
+        (folder / "loop.yaml").write_text(text)
+        (folder / "t.csv").write_text(f"at,train,from\n9:00,{train},east\n")
+        assert open_station(folder / "loop.yaml").options.timetable[0].name == train
