@@ -39,7 +39,7 @@ def _start(station):
 def first_frame():
     for station, times in (("falsterbo", 1.5), ("malmo", 2)):
         title, size, _ = PLANTS[station]
-        ours, bare = medians(5, partial(_start, station), partial(bare_start, size))
+        ours, bare = medians(15, partial(_start, station), partial(bare_start, size))
         yield Figure(f"Start to first frame, {title}", ours, "s", bare, BARE, times=times)
 
 
@@ -52,7 +52,7 @@ def first_frame_imported():
     with private_home() as home:
         path = home / "liverpool-street.yaml"
         path.write_text(liverpool_street().source, encoding="utf-8")
-        ours, bare = medians(5, partial(start, path), partial(bare_start, WIDE))
+        ours, bare = medians(15, partial(start, path), partial(bare_start, WIDE))
     yield Figure("Start to first frame, Liverpool Street", ours, "s", bare, BARE, times=2.5)
 
 

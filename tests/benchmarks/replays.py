@@ -22,7 +22,7 @@ SEEKS = 60
 
 
 def short_replay():
-    ours, bare = medians(7, partial(run, "replay", "falsterbo/04-clearing-a-signal"), bare_start)
+    ours, bare = medians(15, partial(run, "replay", "falsterbo/04-clearing-a-signal"), bare_start)
     yield Figure("Replay of a short scenario", ours, "s", bare, "bare app's start", times=1)
 
 
@@ -72,5 +72,5 @@ def open_recording():
     for command in ("auto on", "wait 24h"):
         run("shift", "send", "day", command)
     run("shift", "stop", "day")
-    ours, bare = medians(5, partial(_open, "day"), partial(bare_start, WIDE))
+    ours, bare = medians(15, partial(_open, "day"), partial(bare_start, WIDE))
     yield Figure("Open a recording of Malmö's day", ours, "s", bare, "bare app's start", limit=1)
