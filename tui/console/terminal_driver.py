@@ -11,6 +11,8 @@ This is the only module that uses Textual's private names, since it has no publi
 - `App._driver` is how the app reaches the copy of the screen that `write` keeps.
 - `Screen._dirty_widgets` and `_on_timer_update` paint a frame at once. Textual would paint nothing
   until the key in hand had been dealt with.
+- `Screen._compositor_refresh` waits while `App._batch_count` holds frames back. Textual would draw
+  the first frame and drop it, and then show a part of the screen before the whole.
 
 tests/tui/console/test_terminal_driver.py checks each assumption, and pyproject.toml allows only
 the versions of Textual on which that has passed.
@@ -86,6 +88,14 @@ def paint_now(screen: Screen[None], widgets: Iterable[Widget]) -> None:
     """Paint what has been refreshed in these widgets."""
     screen._dirty_widgets.update(widgets)
     screen._on_timer_update()
+
+
+class WholeFramesScreen(Screen[None]):
+    def _compositor_refresh(self) -> None:
+        if self.app._batch_count:
+            self.refresh()
+        else:
+            super()._compositor_refresh()
 
 
 class TerminalDriver(LinuxDriver):

@@ -121,3 +121,11 @@ def test_the_mouse_works_a_lever_and_is_given_back():
         term.type("q\r", until="Trains due")
         assert process.wait(PATIENCE) == 0 and b"\x1b[?1003h" not in term.received
         assert term.received.rfind(b"\x1b[?1002l") > term.received.rfind(b"\x1b[?1002h") > 0
+
+
+def test_the_first_frame_is_the_whole_screen():
+    with terminal("operate", "falsterbo", size=(160, 45)) as (term, _):
+        term.type("", until="? help")
+        before_the_footer = term.received[: term.received.index(b" help")]
+        rows = [int(row) for row in re.findall(rb"\x1b\[(\d+);\d+H", before_the_footer)]
+        assert rows == [*range(1, 46)]

@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 
 from textual import events
-from textual.screen import Screen
 
 from tui.console.app import Leverframe
 from tui.console.keymap import key_of
+from tui.console.terminal_driver import WholeFramesScreen
 
 # Under the kitty keyboard protocol these are reported as keys in their own right.
 _MODIFIER = re.compile(r"(left|right|iso_level\d)_(shift|control|alt|super|hyper|meta)|\w+_lock")
 
 
-class KeyedScreen(Screen[None]):
+class KeyedScreen(WholeFramesScreen):
     ALLOW_SELECT = False
 
     async def take(self, key: str) -> None:
