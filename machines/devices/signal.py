@@ -8,7 +8,7 @@ from typing import Literal
 from machines.devices.detector import Detector, LampState, lamp_proving
 from machines.devices.plant import Apparatus, Plant, RouteLocking
 from machines.logic.device import DWARF, SIGNAL
-from machines.logic.guards import ALWAYS, NEVER, Guard, any_of, guard
+from machines.logic.guards import ALWAYS, NEVER, Guard, all_of, any_of, guard
 from machines.logic.table import Table, auto, command, unless, when
 from stations.kinds import PROCEED, SignalSpec, StopSignalSpec
 from stations.table.route import SHUNT
@@ -81,7 +81,7 @@ class Signal(Apparatus[Aspect]):
     def opens(self, aspect: str) -> Guard:
         """A route is locked and safe, and calls for that aspect."""
         return any_of(
-            route.locked() & self._aspect(route, aspect) & route.safe()
+            all_of((route.locked(), self._aspect(route, aspect), route.safe()))
             for route in self.plant.routes_using(self.id)
         )
 

@@ -188,14 +188,13 @@ def any_of(guards: Iterable[Guard]) -> Guard:
 
 
 def _join(kind: type[Compound], guards: Iterable[Guard], empty: Guard, decisive: Guard) -> Guard:
-    parts: dict[Guard, None] = {}
+    found: list[Guard] = []
     for guard in guards:
         if guard is decisive:
             return decisive
-        if isinstance(guard, kind):
-            parts.update(dict.fromkeys(guard.parts))
+        if type(guard) is kind:
+            found += guard.parts
         else:
-            parts[guard] = None
-    if len(parts) == 1:
-        return next(iter(parts))
-    return kind(tuple(parts)) if parts else empty
+            found.append(guard)
+    parts = tuple(dict.fromkeys(found))
+    return kind(parts) if len(parts) > 1 else parts[0] if parts else empty

@@ -50,14 +50,15 @@ class Controls(Apparatus[RouteState]):
     @guard
     def safe_from(self, step: int) -> Guard:
         """All that `safe` asks, of the part that a train has still to pass."""
-        return (
-            self.roads_closed(step)
-            & self.spans_secured(step)
-            & self.points_lie(step)
-            & self.track_clear(step)
-            & self.flank_at_stop(step)
-            & self.signals_in_order(step)
+        parts = (
+            self.roads_closed(step),
+            self.spans_secured(step),
+            self.points_lie(step),
+            self.track_clear(step),
+            self.flank_at_stop(step),
+            self.signals_in_order(step),
         )
+        return all_of(parts)
 
     def _from(self, step: int, ids: Iterable[str]) -> list[str]:
         return [id for id in ids if self.row.step_of(id) >= step]

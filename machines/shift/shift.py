@@ -22,6 +22,7 @@ from machines.shift import operator_commands, outside_commands, remarks, script_
 from machines.shift.reply import INVALID, REFUSED, Reply
 from machines.shift.words import Invalid, Words
 from stations.errors import printable, suggest
+from stations.garbage import uncollected
 from stations.model import Station
 
 OPERATOR, OUTSIDE, SCRIPT = "operator", "outside", "script"
@@ -49,6 +50,7 @@ class Shift:
         self._build()
         self.log.clear()
 
+    @uncollected()
     def _build(self) -> None:
         self.clock = Clock()
         self.plant = assemble(self.station, self.clock)

@@ -10,6 +10,7 @@ from stations.drawing.builder import Drawing, build
 from stations.drawing.hyphens import blame_hyphens
 from stations.drawing.tokens import Sheet, scan
 from stations.errors import InputError, Place, suggest
+from stations.garbage import uncollected
 from stations.kinds import ACTION_SYNONYMS, KINDS
 from stations.model import Station
 from stations.reading.consistency import check_consistency
@@ -26,6 +27,7 @@ from stations.table.assemble import assemble_table
 _ONE_SLIP = 2  # columns, within which errors in a row of the drawing have one cause
 
 
+@uncollected()
 def parse_station(text: str, path: str = "station.yaml", name: str = "station") -> Station:
     document = parse_document(text, path)
     require_format(document)

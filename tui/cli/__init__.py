@@ -13,7 +13,8 @@ import typer
 
 from machines import __version__
 from stations.errors import InputError, printable
-from tui import do_without_ssl, uncollected
+from stations.garbage import uncollected
+from tui import do_without_ssl
 from tui.cli.common import BAD_INPUT, Ascii, Bell, NoFlash
 from tui.cli.display_options import FOR_CONSOLE, FOR_PRINTING, with_options
 from tui.host.errors import for_a_guest

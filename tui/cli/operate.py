@@ -34,7 +34,7 @@ NoTraffic = Annotated[bool, typer.Option("--no-traffic", help="Start with the ti
 
 def _collect_seldom() -> None:
     """Nearly all that is made while starting is kept, so looking for garbage then is waste."""
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
 
 
 def _collect_as_usual() -> None:

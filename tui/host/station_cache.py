@@ -22,9 +22,9 @@ from platformdirs import user_cache_path
 import stations
 from stations import InputError, Station
 from stations.catalogue import locate_station
+from stations.garbage import uncollected
 from stations.graph import Edge, Node, Stretch, Way
 from stations.reading.document import read_text
-from tui import uncollected
 
 _MOST_KEPT = 20
 _GRAPH = (Node, Edge, Way, Stretch)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal
 
-from tui import uncollected
+from stations.garbage import uncollected
 from tui.console.handles import Handle
 from tui.console.screens.shift_screen import ShiftScreen
 from tui.console.widgets.chooser import MenuItem, Question
