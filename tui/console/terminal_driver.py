@@ -14,8 +14,9 @@ This is the only module that uses Textual's private names, since it has no publi
 - `Screen._compositor_refresh` waits while `App._batch_count` holds frames back. Textual would draw
   the first frame and drop it, and then show a part of the screen before the whole.
 
-tests/tui/console/test_terminal_driver.py checks each assumption, and pyproject.toml allows only
-the versions of Textual on which that has passed.
+tests/tui/console/test_terminal_driver.py checks the assumptions about the driver. Those about
+`Screen` are checked in test_terminal.py beside it, and in tests/tui/host/test_console.py.
+pyproject.toml allows only the versions of Textual on which these have passed.
 """
 
 from __future__ import annotations
