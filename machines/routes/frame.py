@@ -24,6 +24,7 @@ from machines.routes.lever_machines import (
 )
 from machines.routes.route import CANCELLABLE, Route
 from stations.kinds import CrossingSpec, SpanSpec
+from stations.lever_positions import family, positions
 from stations.model import Lever
 from stations.table.route import SHUNT
 
@@ -52,19 +53,19 @@ class Frame(Network):
         self.journal.take()  # Nobody reads it, and it would grow in memory and in every checkpoint.
 
     def _add_lever(self, spec: Lever) -> None:
-        positions = levers.positions(self.station, spec)
-        if levers.family(self.station, spec) == "signal":
+        choices = positions(self.station, spec)
+        if family(self.station, spec) == "signal":
             routes: dict[str, str] = {}
             for id in spec.works:
                 side = next((side for side, ids in spec.sides.items() if id in ids), None)
                 for row in self.station.routes_from.get(id, ()):
-                    routes[row.id] = side or positions[-1 if row.kind == SHUNT else 1]
+                    routes[row.id] = side or choices[-1 if row.kind == SHUNT else 1]
             if routes:
-                self.levers[spec.number] = lever = SignalLever(self, spec, positions[0], routes)
+                self.levers[spec.number] = lever = SignalLever(self, spec, choices[0], routes)
                 for id in routes:
                     self._setting.setdefault(id, []).append(lever)
-        elif positions[1:]:  # A spare has no position, and a button springs back.
-            self.levers[spec.number] = own = DeviceLever(self, spec, device_lever_table(positions))
+        elif choices[1:]:  # A spare has no position, and a button springs back.
+            self.levers[spec.number] = own = DeviceLever(self, spec, device_lever_table(choices))
             for id in spec.works:
                 self._working.setdefault(id, []).append(own)
 

@@ -13,9 +13,7 @@ from machines.logic.orders import Order
 from machines.routes.lever_machines import DeviceLever, FrameLever, SignalLever, holders
 from machines.routes.route import CANCELLABLE, Route
 from stations.kinds import ACTION_SYNONYMS, PROCEED
-from stations.lever_positions import UPRIGHT
-from stations.lever_positions import family as family
-from stations.lever_positions import positions as positions
+from stations.lever_positions import UPRIGHT, family, positions
 from stations.model import Lever
 from stations.table.route import SHUNT
 

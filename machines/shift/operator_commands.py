@@ -14,6 +14,7 @@ from machines.shift import remarks
 from machines.shift.words import Invalid, Words
 from stations.errors import suggest
 from stations.kinds import DESTINATIONS, KINDS, POINTS, STOP_SIGNALS
+from stations.lever_positions import positions
 from stations.model import Lever, Station
 
 if TYPE_CHECKING:
@@ -97,19 +98,17 @@ def _lever_and_position(station: Station, words: Words) -> tuple[Lever, str]:
         )
         raise Invalid(f"there is no lever '{number}'", fix)
     wanted = "-".join(words.rest().lower().split())
-    positions = levers.positions(station, lever)
+    choices = positions(station, lever)
     if not lever.works:
         return lever, wanted
     kinds = [station.devices[id].kind for id in lever.works]
     actions = [a for a in KINDS[kinds[0]].actions if all(a in KINDS[k].actions for k in kinds)]
     if kinds[0] not in POINTS and wanted in ("normal", "plus"):
-        wanted = positions[0]
+        wanted = choices[0]
     elif kinds[0] not in POINTS and wanted in ("reverse", "minus") and not lever.sides:
-        wanted = positions[:2][-1]
-    if wanted not in positions and (lever.sides or wanted not in actions):
-        raise Invalid(
-            f"lever {lever.number} has no position '{wanted}'", suggest(wanted, positions)
-        )
+        wanted = choices[:2][-1]
+    if wanted not in choices and (lever.sides or wanted not in actions):
+        raise Invalid(f"lever {lever.number} has no position '{wanted}'", suggest(wanted, choices))
     return lever, wanted
 
 

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from machines.field.faults import FAULTS
-from machines.routes import levers
 from machines.shift import operator_commands, outside_commands
 from machines.shift.brake_commands import BRAKE_FAULTS
 from machines.shift.expectations import states_of
 from machines.views.routing import entries, exits
 from stations.kinds import KINDS, STOP_SIGNALS
+from stations.lever_positions import positions
 from stations.units import fold
 
 if TYPE_CHECKING:
@@ -113,7 +113,7 @@ def _lever(shift: Shift, rest: list[str]) -> Offers:
     if not rest:
         return {number: lever.label or " ".join(lever.works) for number, lever in frame.items()}
     known = len(rest) == 1 and rest[0] in frame
-    return _plain(levers.positions(shift.station, frame[rest[0]])) if known else {}
+    return _plain(positions(shift.station, frame[rest[0]])) if known else {}
 
 
 def _release(shift: Shift, rest: list[str]) -> Offers:

@@ -17,6 +17,7 @@ from machines.views.sources import sources
 from machines.views.types import Answer, CancellableAnswer, ExitAnswer, HoldsAnswer
 from stations.errors import suggest
 from stations.kinds import DESTINATIONS
+from stations.lever_positions import positions
 
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
@@ -52,7 +53,7 @@ def _holds(shift: Shift, subject: str) -> HoldsAnswer:
     lever = next((each for n, each in shift.station.levers.items() if str(n) == subject), None)
     if lever is None:
         raise Invalid(f"there is no lever '{subject}'")
-    choices, now = levers.positions(shift.station, lever), levers.position(shift.manager, lever)
+    choices, now = positions(shift.station, lever), levers.position(shift.manager, lever)
     verdicts: dict[str, list[str]] = {}
     blocked_by: list[str] = []
     for wanted in (each for each in choices if each != now or len(choices) == 1):

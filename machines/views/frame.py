@@ -14,7 +14,7 @@ from machines.routes.lever_machines import SignalLever
 from machines.routes.route import Route
 from machines.shift.words import plain_words
 from machines.views.types import LeverStanding, LeverView
-from stations.lever_positions import travel
+from stations.lever_positions import positions, travel
 from stations.model import Lever
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ def lever_for(shift: Shift, command: str) -> tuple[int, str]:
     for number, lever in station.levers.items():
         if not id and first in ("lever", "throw") and rest[:1] == [str(number)]:
             return number, "-".join(rest[1:])
-        if id in lever.works and action in levers.positions(station, lever):
+        if id in lever.works and action in positions(station, lever):
             return number, action
     return 0, ""
 
@@ -39,7 +39,7 @@ def by_hand(shift: Shift, text: str, command: str) -> tuple[str, str, int, str]:
     number, position = lever_for(shift, command)
     frame = shift.station.levers
     if number and (spent := levers.in_the_way(shift.manager, frame[number], position)):
-        normal = levers.positions(shift.station, frame[spent])[0]
+        normal = positions(shift.station, frame[spent])[0]
         text = f"{text} Lever {spent} is still pulled: put it back first.".strip()
         return text, f"lever {spent} {normal}", spent, normal
     return text, command, number, position
@@ -123,7 +123,7 @@ class LeverStates:
 
     def _try(self, lever: Lever) -> LeverView:
         manager, standing = self.shift.manager, self._standing(lever)
-        choices, now = levers.positions(manager.station, lever), standing["position"]
+        choices, now = positions(manager.station, lever), standing["position"]
         rests_on = self._rests_on[lever.number] = set(self._own[lever.number])
         # A button springs back, so its one position is always a move.
         moves = [each for each in choices if each != now or len(choices) == 1]

@@ -8,6 +8,7 @@ from machines import Shift
 from machines.routes import levers
 from machines.views.frame import LeverStates
 from machines.views.hints import hint
+from stations.lever_positions import positions
 from tests.support.busy import Busy
 from tests.support.plants import drawn, library, work
 
@@ -161,7 +162,7 @@ def test_the_frame_keeps_up_with_any_commands_and_its_view_is_true(name, steps):
         lever = random.choice(worked)
         view = states.view()[str(lever.number)]
         wanted = random.choice(
-            [p for p in levers.positions(shift.station, lever) if p != view["position"]]
+            [p for p in positions(shift.station, lever) if p != view["position"]]
         )
         before = shift.execute("state").details["levers"]
         free = shift.order(f"throw {lever.number} {wanted}").refusal() is None

@@ -4,11 +4,11 @@ from random import Random
 
 import pytest
 
-from machines.routes.levers import positions
 from machines.training.demonstration import Demonstration
 from machines.training.lesson import find_lesson, load_lesson
 from stations import InputError
 from stations.catalogue import LIBRARY
+from stations.lever_positions import positions
 from tests.machines.training.test_attempt import take
 
 

@@ -10,6 +10,7 @@ from machines.views.completion import complete
 from machines.views.enquiries import enquire
 from machines.views.frame import LeverStates
 from machines.views.hints import hint
+from stations.lever_positions import positions
 from tests.support.plants import drawn, library, work
 
 
@@ -20,14 +21,14 @@ def test_the_remembered_frame_always_agrees_with_the_interlocking(name):
     for _ in range(40 if name == "malmo" else 200):
         lever = chance.choice([each for each in station.levers.values() if each.works])
         id = chance.choice([spec.id for spec in station.of_kind("section", "point", "supply")])
-        commands = [f"lever {lever.number} {each}" for each in levers.positions(station, lever)]
+        commands = [f"lever {lever.number} {each}" for each in positions(station, lever)]
         commands += [f"route {chance.choice(list(station.routes))}", "wait 20s", "wait 3s"]
         rare = [f"fail {id}", f"collar {lever.works[0]} on", "reset"]
         shift.execute(chance.choice(rare if chance.random() < 0.05 else commands))
         for number, seen in frame.view().items():
             lever = station.levers[int(number)]
             assert seen["position"] == levers.position(shift.manager, lever)
-            choices = levers.positions(station, lever)
+            choices = positions(station, lever)
             for wanted in set(choices) - ({seen["position"], "halt"} if choices[1:] else set()):
                 free = levers.throw(shift.manager, lever, wanted).refusal() is None
                 assert (wanted in seen["free"]) == free, (number, wanted)
