@@ -15,7 +15,7 @@ from machines.routes.controls import Controls, RouteState, occupied
 from machines.routes.joined_sections import Circuit, JoinedSections
 from machines.routes.passage import WAITING, Passage, tail
 from stations.graph import Way
-from stations.table.conflicts import last_step_against
+from stations.table.conflicts import Denials, Needs
 from stations.table.route import SHUNT, TRAIN, RouteSpec
 
 if TYPE_CHECKING:
@@ -193,7 +193,8 @@ class Route(Controls):
     def unopposed(self) -> Guard:
         """No conflicting route still holds any part that this one needs, and no train is still
         running in against it."""
-        routes = (self._unopposed_by(self.plant.routes[id]) for id in self.row.conflicts)
+        needs = Needs(self.row)
+        routes = (self.plant.routes[id]._clear_of(needs) for id in self.row.conflicts)
         return all_of((*routes, self.none_running_in()))
 
     @guard
@@ -201,8 +202,12 @@ class Route(Controls):
         """No train is still running into its track from the other end."""
         return all_of(arrival.at("none") for arrival in self.opposing_arrivals)
 
-    def _unopposed_by(self, other: Route) -> Guard:
-        return other.past(last_step_against(other.row, self.row))
+    @cached_property
+    def _denials(self) -> Denials:
+        return Denials(self.row)
+
+    def _clear_of(self, needs: Needs) -> Guard:
+        return self.past(self._denials.last_step_against(needs))
 
     @guard
     def direction_free(self) -> Guard:
@@ -262,8 +267,8 @@ class Route(Controls):
     @guard
     def may_take_over(self) -> Guard:
         """It could be locked but for shunting routes along it, and no movement is using those."""
-        others = (self.plant.routes[id] for id in self.row.conflicts)
-        yielding = {self._unopposed_by(r): r.yields_to(self) for r in others if self.covers(r)}
+        needs, others = Needs(self.row), (self.plant.routes[id] for id in self.row.conflicts)
+        yielding = {r._clear_of(needs): r.yields_to(self) for r in others if self.covers(r)}
         willing = all_of(each | yielding.get(each, NEVER) for each in self.unopposed().leaves())
         return self.safe() & self.may_clear() & willing & self.direction_free() & self.in_order()
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
+from itertools import compress
 
 from stations import limits
 from stations.graph import opposite
@@ -59,25 +60,49 @@ def derive_conflicts(routes: Iterable[RouteSpec]) -> dict[str, tuple[str, ...]]:
     }
 
 
-def last_step_against(holder: RouteSpec, wanted: RouteSpec) -> int:
-    """The last step of `holder` that stands in the way of `wanted`.
+class Needs:
+    """What a route must have before it can be set."""
 
-    A conflict with no cause in the table was written by hand, and lasts as long as the route.
-    """
-    if wanted.id in holder.opposed:
-        return len(holder.sections)
-    settings = wanted.settings
-    needed = {*wanted.sections, *(() if _runs_on(wanted, holder) else wanted.overlap)}
-    signals = {wanted.entry, *wanted.via}
-    shared = [id for id in holder.sections if id in needed][-1:]
-    shared += [id for id, lie in holder.settings.items() if settings.get(id, lie) != lie]
-    shared += [id for id in holder.flank_signals if id in signals]
-    shared += [id for id in holder.via if id in signals or id in wanted.flank_signals]
-    steps = [holder.step_of(id) for id in shared]
-    if not _runs_on(holder, wanted) and any(id in wanted.sections for id in holder.overlap):
-        steps.append(len(holder.sections))
-    if wanted.lever in _other_side(holder):
-        steps.append(0)
-    if not holder.undetected.isdisjoint(wanted.undetected):
-        steps.append(len(holder.sections) - 1)
-    return max(steps, default=len(holder.sections))
+    def __init__(self, route: RouteSpec) -> None:
+        self.route = route
+        self.without_overlap: set[Hashable] = {
+            *route.sections,
+            *route.undetected,
+            *route.settings.items(),
+            *((id, "proceed") for id in (route.entry, *route.via)),
+            *((id, "stop") for id in route.flank_signals),
+            route.lever,
+        }
+        self.with_overlap = self.without_overlap.union(route.overlap)
+
+
+class Denials:
+    """What a route keeps from others, in the terms of `Needs`, and until which of its steps."""
+
+    def __init__(self, route: RouteSpec) -> None:
+        self.route, step = route, route.step_of
+        steps: dict[Hashable, int] = {
+            **{id: step(id) for id in route.sections},
+            **dict.fromkeys(route.undetected, len(route.sections) - 1),
+            **{(id, opposite(lie)): step(id) for id, lie in route.settings.items()},
+            **{(id, "proceed"): step(id) for id in (*route.flank_signals, *route.via)},
+            **{(id, "stop"): step(id) for id in route.via},
+            **dict.fromkeys(_other_side(route), 0),
+        }
+        # What is held longest comes first, so the first that is needed gives the answer.
+        self._denied = tuple(sorted(steps, key=steps.__getitem__, reverse=True))
+        self._steps = tuple(steps[each] for each in self._denied)
+
+    def last_step_against(self, needs: Needs) -> int:
+        """The last step of this route that stands in the way of another.
+
+        A conflict with no cause in the table was written by hand, and lasts as long as the route.
+        """
+        holder, wanted = self.route, needs.route
+        end = len(holder.sections)
+        if wanted.id in holder.opposed:
+            return end
+        if not needs.without_overlap.isdisjoint(holder.overlap) and not _runs_on(holder, wanted):
+            return end
+        needed = needs.without_overlap if _runs_on(wanted, holder) else needs.with_overlap
+        return next(compress(self._steps, map(needed.__contains__, self._denied)), end)
