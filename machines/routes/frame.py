@@ -145,7 +145,10 @@ class Frame(Network):
             return
         for route in chain:
             for lever in self._setting.get(route.id, ()):
-                if self.spent(lever) and not (lever.route == route.id and route in held_over):
+                kept = lever.route == route.id and route in held_over
+                # A shunting route that this one takes over is about to be spent.
+                taken = lever.route and route.covers(self.interlocking.routes[lever.route])
+                if taken or (self.spent(lever) and not kept):
                     self._put_back_spent(lever)
             for number, position in self.needs(route.id).items():
                 self._bring(self.levers[number], position)

@@ -100,6 +100,13 @@ def test_dwarf_levers_may_be_pulled_before_the_main_signal_that_takes_them_over(
     assert {str(number), "69"} <= set(pulled(shift))
 
 
+def test_a_lever_follows_a_main_signal_that_takes_over_its_own_dwarf():
+    shift = work("malmo", "throw 4 inward")
+    assert put_back(shift.execute("P4 clear")) == ["Lever 4 put back"]
+    assert pulled(shift) == {"4": "outward"}
+    assert not shift.manager.frame.spent(shift.manager.frame.levers[4])
+
+
 def test_a_three_position_lever_goes_upright_before_it_goes_the_other_way():
     shift = work("malmo", "throw 4 outward; occupy IV")
     assert "must be put back first" in shift.execute("throw 4 inward").reason
