@@ -6,7 +6,9 @@ from collections.abc import Iterable, Iterator
 
 from machines.devices.canal_signal import PassageLock
 from machines.devices.crossing import Approach
+from machines.devices.detector import Detector
 from machines.devices.hand_worked import Collar
+from machines.devices.point import Working
 from machines.devices.section import Section
 from machines.devices.signal import Signal
 from machines.devices.span_calls import Calls, tallies
@@ -18,7 +20,6 @@ from machines.routes.arrival import Arrival
 from machines.routes.direction_lock import DirectionLock
 from machines.routes.route import Route
 
-UNSAID = "A collar also stops any command, and a/b is either state."
 _NOUNS = {Timer: "timer", Approach: "approach", Calls: "count", PassageLock: "lock"}
 _SECTION_WORDS = {
     frozenset({"clear"}): ("has stayed clear", "has not stayed clear"),
@@ -44,6 +45,12 @@ def clauses(conditions: Iterable[Guard]) -> list[str]:
     if routes:
         texts.append(f"it is not held by route {'/'.join(dict.fromkeys(routes))}")
     return list(dict.fromkeys(filter(None, texts)))
+
+
+def in_one(guard: Guard) -> str:
+    """All its conditions as one clause."""
+    texts = clauses(parts(guard))
+    return " and ".join(map(_bracketed, texts)) if texts[1:] else "".join(texts)
 
 
 def _simplified(conditions: list[Guard]) -> Iterator[Guard]:
@@ -105,6 +112,10 @@ def _state_words(device: Device, states: frozenset[str]) -> str:
                 return (
                     f"{name} {'shows' if states == guard.states else 'does not show'} proceed{what}"
                 )
+    if isinstance(device, Detector) and device.owner and table.state_set == {"whole", "failed"}:
+        return f"{device.owner.id} has {'failed' if 'failed' in states else 'not failed'}"
+    if isinstance(device, Working):
+        return f"{device.point.id} is {'' if 'local' in states else 'not '}handed over"
     if isinstance(device, Arrival) and states == {"none"}:
         return f"no train is running into {device.section.id}"
     if isinstance(device, DirectionLock):

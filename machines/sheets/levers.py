@@ -50,11 +50,14 @@ def levers_sheet(plant: Interlocking, only: str = "") -> StationSheet:
     )
     sheet.notes = [
         "The first line of a position always holds, and each later one when the levers stand as it "
-        "says: N is normal and R reverse. A lever is released by those that must be pulled first, "
-        "and then locks them there. A route in brackets limits a lock to that route. Signal levers "
-        "that the points already keep apart are not listed."
+        "says: N is normal and R reverse. If no later line fits, the lever cannot be pulled. A "
+        "lever is released by those that must be pulled first, and then locks them there. A route "
+        "in brackets limits a lock to that route. Signal levers that the points already keep apart "
+        "are not listed."
     ]
-    if station.options.panel.style not in LOCKING_STYLES:
+    if not any(isinstance(lever, SignalLever) for lever in frame.levers.values()):
+        sheet.notes = ["No lever works a railway signal, so none locks another: see --works."]
+    elif station.options.panel.style not in LOCKING_STYLES:
         sheet.notes.append(
             "This panel has no locking between its handles. The routes' guards forbid the same "
             "moves, until the train has passed. For the other devices, see --works."

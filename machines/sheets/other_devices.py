@@ -11,7 +11,7 @@ from machines.logic.device import Device
 from machines.logic.guards import NEVER
 from machines.logic.table import AUTO, COMMAND, REPORTED, TIMER, Row
 from machines.routes.interlocking import Interlocking
-from machines.sheets.conditions import UNSAID, clauses, name_of, parts
+from machines.sheets.conditions import clauses, name_of, parts
 from machines.sheets.sheet import Record, StationSheet
 from stations.kinds import POINTS, STOP_SIGNALS
 from stations.units import SECOND, show_duration
@@ -26,8 +26,9 @@ def works_sheet(plant: Interlocking, only: str = "") -> StationSheet:
     empty = f"{only} has no conditions on this sheet." if only else "The station has no works."
     sheet = StationSheet("Works", _HEADINGS, empty)
     sheet.notes = [
-        "All the conditions of a move must hold. Of two moves, the first that can be made is made. "
-        f"A light shows the first of its aspects whose conditions hold. {UNSAID}"
+        "All the conditions of a move must hold, and a/b is either state. Of two moves, the first "
+        "that can be made is made. A light shows the first of its aspects whose conditions hold. "
+        "A collar also stops any command but stop, halt and disengage."
     ]
     machines: dict[str, list[Device]] = {}
     for device in plant.devices.values():

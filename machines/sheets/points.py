@@ -6,7 +6,7 @@ from machines.devices.point import Lie, Point
 from machines.logic.guards import Is
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
-from machines.sheets.conditions import UNSAID, clauses, parts
+from machines.sheets.conditions import clauses, parts
 from machines.sheets.sheet import StationSheet, route_names, with_source
 from stations.kinds import AnyPointSpec
 
@@ -28,7 +28,7 @@ def points_sheet(plant: Interlocking, only: str = "") -> StationSheet:
     sheet = StationSheet("Points", _HEADINGS, "The station has no points.")
     sheet.notes = [
         "A route locks a point until the train has passed it: see the control table. A-* is every "
-        f"route from A. {UNSAID}"
+        "route from A. A collar also holds it, and a/b is either state."
     ]
     for group in dict.fromkeys(station.coupled.values()):
         if only and only not in group:

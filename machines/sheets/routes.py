@@ -10,7 +10,7 @@ from machines.devices.signal import Signal
 from machines.logic.guards import NEVER, Guard
 from machines.routes.interlocking import Interlocking
 from machines.routes.route import Route
-from machines.sheets.conditions import clauses, parts
+from machines.sheets.conditions import clauses, in_one, parts
 from machines.sheets.sheet import Cells, Record, StationSheet, route_names, with_source
 from stations.kinds import PROCEED
 from stations.model import Station
@@ -32,7 +32,7 @@ _HEADINGS = (
 # Scripts read these by name. New columns come after them.
 _CSV = ("Route", "Kind", "Entry", "Exit", "Points normal", "Points reverse", "Flank")
 _CSV_AFTER = ("Sections clear", "Overlap", "Also proved", "Approach locking", "Locks out")
-_CSV_NEW = ("Aspects", "Also needs", "Time release", "Releases", "Opposes")
+_CSV_NEW = ("Aspects", "Also needs", "Time release", "Releases", "Opposes", "Needs clear")
 
 
 class ReleasedPart(NamedTuple):
@@ -45,10 +45,13 @@ class ReleasedPart(NamedTuple):
 
 
 class RouteFacts(NamedTuple):
-    """`opposes` are the conflicting routes that need no point the other way."""
+    """`opposes` are the conflicting routes that need no point the other way. `approach` is None
+    if the route always counts as approached."""
 
     route: Route
     aspects: list[str]
+    needs_clear: list[str]
+    approach: list[str] | None
     also: list[str]
     releases: list[ReleasedPart]
     opposes: list[str]
@@ -59,16 +62,14 @@ def routes_sheet(plant: Interlocking, only: str = "", all_conflicts: bool = Fals
     station = plant.station
     wanted = (r for r in plant.routes.values() if only in ("", r.id, r.row.entry, *r.row.via))
     shown = _aspects(plant)
-    found = [
-        RouteFacts(r, shown.get(r, []), _also(r), _releases(r), _opposes(station, r.row))
-        for r in wanted
-    ]
+    found = [_facts(route, shown.get(route, [])) for route in wanted]
     empty = (
         f"No route starts at {only} or passes it."
         if only
         else "The station has no signalled routes."
     )
-    sheet = StationSheet("Control table", _HEADINGS, empty, notes=_notes(station, all_conflicts))
+    notes = _notes(station, found, all_conflicts)
+    sheet = StationSheet("Control table", _HEADINGS, empty, notes=notes)
     sheet.records = [_record(facts) for facts in found]
     sheet.csv = [(*_CSV, *_CSV_AFTER, *_CSV_NEW), *map(_csv_row, found)]
     place = {id: index for index, id in enumerate(station.routes_from)}
@@ -81,14 +82,36 @@ def routes_sheet(plant: Interlocking, only: str = "", all_conflicts: bool = Fals
     return sheet
 
 
-def _notes(station: Station, all_conflicts: bool) -> list[str]:
+def _facts(route: Route, aspects: list[str]) -> RouteFacts:
+    unapproached = route.approach_clear()
+    return RouteFacts(
+        route,
+        aspects,
+        [section.id for section in route.track_clear(0).reads()],
+        None if unapproached is NEVER else [section.id for section in unapproached.reads()],
+        _also(route),
+        _releases(route),
+        _opposes(route.plant.station, route.row),
+    )
+
+
+def _notes(station: Station, found: list[RouteFacts], all_conflicts: bool) -> list[str]:
     delay = show_duration(station.working.loss_of_shunt)
     notes = [
         "N is normal and R reverse. Train routes come first.",
         f"A section frees what stands in brackets after it once the train has passed it and it "
         f"has stayed clear for {delay}, or for its own loss-of-shunt time. Sections joined "
         "by + are freed together. A train may stand in one marked = with the route free.",
-        "A route that is put back with a train in its approach sections is held for that time.",
+    ]
+    if any(id not in facts.needs_clear for facts in found for id in facts.route.row.sections):
+        notes.append("A section marked ? need not be clear for the route to be set.")
+    if any(facts.route.stays_off for facts in found):
+        notes.append("A signal that shows proceed until put back frees nothing before then.")
+    notes += [
+        "A route that is put back is held for its time if a train is in its approach sections, or "
+        "has been admitted toward it by the route before.",
+        "Every route also needs its signals lit and powered, no collar on them, no key out, and "
+        "none of its points handed over.",
     ]
     if not all_conflicts:
         notes.append(
@@ -122,7 +145,7 @@ def _also(route: Route) -> list[str]:
     guards = (route.safe(), route.in_order(), route.none_running_in(), route.direction_free())
     found = clauses(part for guard in guards for part in parts(guard) if part not in told)
     if route.called() is not NEVER:
-        when = "; ".join(clauses(parts(route.called())))
+        when = in_one(route.called())
         found.append(f"sets itself when {when}" if when else "sets itself")
     return found
 
@@ -133,8 +156,13 @@ def _releases(route: Route) -> list[ReleasedPart]:
         (*row.points, *row.settings, *row.flank_signals, *row.spans, *row.crossings)
     )
 
+    def step_of(id: str) -> int:
+        """Coupled points are held until the last of them is freed."""
+        group = route.plant.station.coupled.get(id, (id,))
+        return max(row.step_of(each) for each in group if each in held)
+
     def frees(first: int, end: int) -> tuple[str, ...]:
-        return tuple(id for id in held if first <= row.step_of(id) < end)
+        return tuple(id for id in held if first <= step_of(id) < end)
 
     # What lies beyond the last stage is freed with it.
     ends = (*route.stages[1:], len(row.sections))
@@ -180,14 +208,19 @@ def _exit(row: RouteSpec) -> str:
     return row.exit + (f" ({row.destination})" if row.destination not in ("", row.exit) else "")
 
 
-def _approach(row: RouteSpec) -> str:
-    return " ".join(row.approach) if row.approach_detected else "always"
+def _approach(facts: RouteFacts) -> str:
+    return "always" if facts.approach is None else " ".join(facts.approach)
 
 
-def _release_words(parts: Iterable[ReleasedPart]) -> list[str]:
+def _section(facts: RouteFacts, id: str) -> str:
+    return id if id in facts.needs_clear else f"{id}?"
+
+
+def _release_words(facts: RouteFacts, parts: Iterable[ReleasedPart]) -> list[str]:
     words = []
     for part in parts:
-        text = "+".join(part.sections) + ("=" if part.when == "entered" else "")
+        text = "+".join(_section(facts, id) for id in part.sections)
+        text += "=" if part.when == "entered" else ""
         text += f"({' '.join(part.frees)})" if part.frees else ""
         words.append(
             f"{text} {show_duration(part.time)} after arrival" if part.when == "arrived" else text
@@ -198,19 +231,21 @@ def _release_words(parts: Iterable[ReleasedPart]) -> list[str]:
 def _row(station: Station, facts: RouteFacts, all_conflicts: bool) -> Cells:
     route, row = facts.route, facts.route.row
     passed = [part for part in facts.releases if part.when != "arrived"]
-    overlap = [*row.overlap, _by_lie(row.overlap_points)]
+    rest = (f"{_section(facts, id)}=" for id in row.sections[route.steps :])
+    shows = " or ".join(facts.aspects) + (" until put back" if route.stays_off else "")
+    overlap = [*(_section(facts, id) for id in row.overlap), _by_lie(row.overlap_points)]
     if row.overlap:
         overlap.append(f"for {show_duration(route.overlap_release())}")
     return (
         row.id,
         _exit(row),
-        " or ".join(facts.aspects) + (f", with {' '.join(row.via)}" if row.via else ""),
+        shows + (f", with {' '.join(row.via)}" if row.via else ""),
         _by_lie(row.points),
         _by_lie(row.flank | dict.fromkeys(row.flank_signals, "stop")),
-        " ".join([*_release_words(passed), *(f"{id}=" for id in row.sections[route.steps :])]),
+        " ".join([*_release_words(facts, passed), *rest]),
         " ".join(filter(None, overlap)),
         "; ".join(facts.also),
-        f"{_approach(row)}: {show_duration(route.time_release())}",
+        f"{_approach(facts)}: {show_duration(route.time_release())}",
         " ".join(row.conflicts)
         if all_conflicts
         else route_names(station, facts.opposes, row.conflicts),
@@ -233,13 +268,14 @@ def _csv_row(facts: RouteFacts) -> Cells:
         " ".join(row.sections),
         " ".join([*row.overlap, *_marked(row.overlap_points)]),
         " ".join([*proved, *(f"{id}:off" for id in row.via)]),
-        _approach(row),
+        _approach(facts),
         " ".join(row.conflicts),
         " ".join(facts.aspects),
         "; ".join(facts.also),
         show_duration(facts.route.time_release()),
-        "; ".join(_release_words(facts.releases)),
+        "; ".join(_release_words(facts, facts.releases)),
         " ".join(facts.opposes),
+        " ".join(facts.needs_clear),
     )
 
 
@@ -253,8 +289,10 @@ def _record(facts: RouteFacts) -> Record:
         "flank_signals": row.flank_signals,
         "overlap_points": row.overlap_points,
         "aspects": facts.aspects,
+        "until_put_back": facts.route.stays_off,
+        "needs_clear": facts.needs_clear,
         "also_needs": facts.also,
-        "approach": row.approach if row.approach_detected else None,
+        "approach": facts.approach,
         "time_release": facts.route.time_release() / SECOND,
         "releases": [part._asdict() | {"time": part.time / SECOND} for part in facts.releases],
         "opposes": facts.opposes,

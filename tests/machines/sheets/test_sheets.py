@@ -12,6 +12,7 @@ from machines.sheets.routes import routes_sheet
 from machines.sheets.sheet import plant_of
 from machines.sheets.times import times_sheet
 from stations.reading.station import parse_station
+from tests.machines.routes.test_approach_locking import CLOSE_SIGNALS
 from tests.support.command import leverframe
 from tests.support.plants import drawn, library, work
 from tui.cli.sheet_text import sheet_lines
@@ -47,8 +48,10 @@ def test_only_conflicts_that_the_points_imply_are_left_out():
     assert route["opposes"] == ["C-west", "B-C"] and "A-F" in route["conflicts"]
 
 
-def test_each_part_frees_what_the_sheet_says():
-    (route,) = records(routes_sheet, "santiago", "A")[:1]
+@pytest.mark.parametrize("name", ["A-I", "S1-carril"])
+def test_each_part_frees_what_the_sheet_says(name):
+    """The second runs over both ends of a crossover, and the far end holds the near one."""
+    (route,) = records(routes_sheet, "santiago", name)
     shift, held = work("santiago", f"route {route['id']}; wait 30s"), {*route["points"]}
     sections = route["sections"]
     work(shift, f"occupy {sections[0]}")
@@ -57,8 +60,47 @@ def test_each_part_frees_what_the_sheet_says():
         for id in part["sections"]:
             work(shift, f"occupy {sections[sections.index(id) + 1]}; vacate {id}; wait 3s")
         held -= set(part["frees"])
-        assert {id for id in route["points"] if not shift.plant.unrouted(id).holds()} == held
+        points = (shift.plant.devices[id] for id in route["points"])
+        assert {point.id for point in points if not point.unrouted("normal").holds()} == held
     assert not held
+
+
+@pytest.mark.parametrize(
+    ("station", "name", "cell"),
+    [
+        ("wayside", "A-E", "1T(1 D) I="),
+        ("wayside", "G-D", "3T(4 3) II?="),
+        ("malmo", "D24-VII", "27bT?(28a 27b 28b 27a) 23bT?(24a 23b 24b 23a) 17T?(17) VII?="),
+    ],
+)
+def test_only_the_sections_that_would_refuse_a_route_are_said_to_be_needed(station, name, cell):
+    shift = work(station, f"route {name}; wait 10s; cancel {name}")
+    sheet = routes_sheet(shift.plant, name)
+    ((row,),), (route,) = sheet.groups, sheet.records
+    assert cell in row
+    for id in route["sections"] + route["overlap"]:
+        work(shift, f"occupy {id}")
+        assert bool(shift.order(f"route {name}").refusal()) == (id in route["needs_clear"])
+        work(shift, f"vacate {id}; wait 5s")
+    work(shift, f"route {name}; occupy {route['sections'][0]}")
+    assert (shift.plant.routes[name].state == "locked") == route["until_put_back"]
+    assert ("until put back" in row[2]) == route["until_put_back"]
+
+
+def test_approach_locking_lists_the_track_within_a_stopping_distance():
+    station = drawn(CLOSE_SIGNALS)
+    (route,) = records(routes_sheet, station, "A-east")
+    assert len(route["approach"]) > len(station.routes["A-east"].approach)
+    for id in ("WT", "X", "Y"):
+        shift = work(station, f"route A-east; occupy {id}; cancel A")
+        assert (shift.plant.routes["A-east"].state == "cancelling") == (id in route["approach"])
+
+
+def test_a_fault_is_named_for_the_device_that_has_it():
+    assert "generator has not failed" in conditions("falsterbo", "generator", "start")
+    assert conditions("henriksdal", "bell", "show") == ["bell has failed or battery is off"]
+    (point,) = records(points_sheet, "la-coruna", "2")
+    assert "2 is not handed over" in point["also_needs"]["normal"]
 
 
 def test_a_rule_shows_on_the_sheet_of_what_it_governs():
