@@ -9,6 +9,7 @@ from typing import NamedTuple
 from rich.segment import Segment
 
 from machines.views.types import LeverView
+from stations.lever_positions import UPRIGHT
 from stations.model import Station
 from tui.console.handles import Handle
 from tui.console.widgets.lever_lamp import lever_lamp, unlit
@@ -61,6 +62,7 @@ class Pose(NamedTuple):
     lamp: Segment
     lies: int | None = None
     over: bool = False  # The handle is away from its normal position.
+    position: str = ""
 
 
 Art = tuple[Line, list[Line]]  # beside the key, and on three rows of its own
@@ -92,6 +94,8 @@ def _power(pen: Pen, pose: Pose) -> Art:
     """A short handle in a slot: up, in the middle or down."""
     pick = pen.appearance.pick
     row = 0 if pose.at == 0 else 1 if pose.at == 1 and pose.of > 2 else 2
+    # Upright is the middle, even for a lever that goes only one way.
+    row = 1 if pose.position == UPRIGHT else row
     slot = [[pen(f" {char}", UNLIT)] for char in pick("╷│╵", ".|'")]
     slot[row] = [pen(pick("▐█▌", "[#]"), pose.paint)]
     return [pen(pick("▲■▼", "^#v")[row], pose.paint)], slot
@@ -156,7 +160,8 @@ def _pose(pen: Pen, station: Station, handle: Handle, state: LeverView | None) -
         lies = int(detected != "stop")
     elif detected in handle.positions:
         lies = int(detected != handle.normal)
-    return Pose(at, count, paint, pen(glyph.char, glyph.fg, glyph.bold, glyph.reverse), lies, over)
+    lamp = pen(glyph.char, glyph.fg, glyph.bold, glyph.reverse)
+    return Pose(at, count, paint, lamp, lies, over, state["position"])
 
 
 def panel_word(style: str, word: str) -> str:
@@ -190,7 +195,9 @@ def draw_lever(
     for name in names:
         colour = WHITE if selected else UNLIT if spare else TEXT
         rows.append([pen(pen.fit(name, room), colour, bold=selected)])
-    rows += [[], []] if spare else _standing(pen, style, room, handle, state)
+    # In the squat form the word shares its row with the handle and the lamp.
+    for_word = room - width_of(small) - 1 if form.squat else room
+    rows += [[], []] if spare else _standing(pen, style, room, for_word, handle, state)
     if letters and not form.inline:
         rows[-2] = [pen(f"{letters.split()[-1]} ", WHITE, bold=True), *rows[-2]]
     if form.squat:
@@ -198,7 +205,9 @@ def draw_lever(
         *before, last = rows[-1] or [pen("")]
         word = [*before, last._replace(text=last.text.rstrip())]
         rows[0] = top + lock
-        rows[-1] = art + word if width_of(art + word) <= room else word
+        # Its signal's letter is given up before its handle and lamp are.
+        fitting = (row for row in (art + word, art + word[-1:]) if width_of(row) <= room)
+        rows[-1] = next(fitting, word)
     if form.inline:
         label = handle.label if len(handle.label) + width_of(top) <= room else handle.short
         named = pen(f"{label} ", WHITE if selected else TEXT, bold=selected)
@@ -222,7 +231,7 @@ def standing_in_words(style: str, state: LeverView | None) -> str:
 
 
 def _standing(
-    pen: Pen, style: str, room: int, handle: Handle, state: LeverView | None
+    pen: Pen, style: str, room: int, for_word: int, handle: Handle, state: LeverView | None
 ) -> list[Line]:
     if state is None:
         return [[pen("send", DIM)], []]
@@ -231,7 +240,7 @@ def _standing(
     word = state["position"] if as_asked else state["detected"]
     normal = word == handle.normal
     word = panel_word(style, word)
-    word = _SHORT.get(word, word) if len(word) > room else word
+    word = _SHORT.get(word, word) if len(word) > for_word else word
     if state["collar"]:
         lock = pen("COLLAR", VIOLET, bold=True, reverse=True)
     else:

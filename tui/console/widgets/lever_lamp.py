@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from stations.kinds import POINTS, STOP_SIGNALS
 from stations.model import Station
-from tui.panel.appearance import DIM, UNLIT, WHITE, Appearance
+from tui.panel.appearance import DIM, LAMPS, UNLIT, WHITE, Appearance
 from tui.panel.cells import Glyph
 from tui.panel.lineside import point_lamps
 from tui.panel.rails import point_mark
@@ -18,8 +18,10 @@ def lever_lamp(station: Station, id: str, state: str, appearance: Appearance) ->
     spec, burning = station.devices[id], appearance.pick("●", "*")
     if spec.kind in POINTS:
         theme = theme_of(station)
-        if state in _LIES and (spec.kind != "scotch-block" or theme.point_lamps):
+        if state in _LIES and spec.kind != "scotch-block":
             return Glyph(burning, point_lamps(state, False, appearance)[1 + _LIES.index(state)].fg)
+        if state in _LIES and theme.point_lamps:
+            return Glyph(burning, LAMPS["red" if state == "normal" else "white"])  # Its lantern.
         mark = point_mark(state, theme, appearance)
         # A block that is off the rail has the colour of the track, which may not show beside it.
         return mark._replace(fg=DIM) if state == "reverse" else mark
