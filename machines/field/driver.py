@@ -26,6 +26,7 @@ _PLAIN = (
     "wary",
     "from_line",
     "has_stood",
+    "started_afresh",
     "promised",
     "slow_for",
     "waits_for",
@@ -49,6 +50,8 @@ class Driver:
         self.wary = False
         # Since he last passed a signal: he has come in from the line; he has been at a stand.
         self.from_line = self.has_stood = False
+        # And: he has changed ends, or been put down.
+        self.started_afresh = False
         # The signal that a distant has promised; and whether each driver's light showed white.
         self.promised = ""
         self.saw_white: dict[str, bool] = {}
@@ -117,7 +120,7 @@ class Driver:
         manner = self.may_pass(signals)
         set_for_him = [route for id in signals for route in railway.enquiry.routes_set_at(id)]
         self.routes = list(dict.fromkeys((*self.own_routes(), *set_for_him)))
-        self.berthed = self.from_line = self.has_stood = False
+        self.berthed = self.from_line = self.has_stood = self.started_afresh = False
         self.promised = ""
         if manner is None and self.train.brakes.state == WEAK:
             self.train.brakes.pass_at_stop(way, signals[0])
@@ -196,6 +199,7 @@ class Driver:
         """Whatever let him run the other way, or with other vehicles, no longer holds."""
         under = self.train.stretches
         self.manner, self.wary, self.slow_for = SETTING_BACK, True, ""
+        self.started_afresh = True
         self.berthed = len(under) == 1 and under[0].berth
         self.saw_white.clear()
 

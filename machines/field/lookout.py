@@ -216,6 +216,12 @@ class Lookout:
             return junctions.come_to_point(self, way, distance, joint)
         if self._unprotected and node.kind == "diamond":
             return junctions.come_to_diamond(self, way, distance)
+        if self._unprotected and self.driver.started_afresh and node.kind == "crossing":
+            # With no signal, nothing but his own eyes says that a worked road is shut.
+            road = self.railway.road.crossings[node.name]
+            if not road.spec.automatic and road.open_barriers:
+                self.driver.watching.update(road.spec.barriers)
+                return self.stop(distance, f"{road.open_barriers[0]} to come down")
         if node.kind == "point":
             self.driver.watching.add(node.name)
         elif node.kind == "crossing" and (self.driver.wary or self._creeps_up_to(node)):

@@ -51,7 +51,7 @@ class Railway:
         self.station, self.clock, self.journal = station, clock, journal
         self.boundary, self.enquiry = boundary, enquiry
         self.roster, self.occupancy, self.road, self.hazards = roster, occupancy, road, hazards
-        self._motors, self._circuits, self._spans = motors, circuits, spans
+        self._motors, self._circuits, self.spans = motors, circuits, spans
         self._on_change, self._on_enter = on_change, on_enter
         self.trains, self.on = roster.trains, occupancy.on
         track = station.track
@@ -113,9 +113,10 @@ class Railway:
         self.occupancy.enter(train, way)
         before = train.ways[-2][0].edge if len(train.ways) > 1 else None
         if before is None or before.stretch is not way.edge.stretch:
+            train.driver.berthed = False
             self.report_circuits([way.edge.stretch])
         if way.edge.span and (before is None or before.span != way.edge.span):
-            self._spans.train_reaches(way.edge.span, train)
+            self.spans.train_reaches(way.edge.span, train)
         self._on_enter(train, way)
 
     def vacate(self, train: Train, way: Way) -> None:
@@ -170,11 +171,12 @@ class Railway:
         still = all(other.phase.standing for other in self.trains.values())
         return still and all(map(self.enquiry.is_free, others))
 
-    def _note_if_left(self, train: Train) -> None:
+    def note_if_left(self, train: Train, put_down: bool = False) -> None:
         """It stands where no circuit shows it, and no route will be kept for it there."""
         unseen = [stretch for stretch in train.stretches if not stretch.detected]
         ends = (route.ways[-1].edge.stretch for route in train.driver.routes)
         stays = not train.engine or any(s.berth for s in unseen) or any(s in unseen for s in ends)
+        stays = stays or (put_down and not self.plain.issuperset(unseen))
         if unseen and stays:
             act = f"{train.id} was left on track with no circuit"
             train.breaches.note(Breach("vehicles-left", act))
@@ -182,7 +184,7 @@ class Railway:
     def state_changed(self, moved: Train) -> None:
         """A train has started, stopped or gone."""
         if moved.state == STOPPED:
-            self._note_if_left(moved)
+            self.note_if_left(moved)
             if any(moved.breaches) and self._is_out_of_danger(moved):
                 moved.breaches.lapse()
         self.alert_drivers(moved)

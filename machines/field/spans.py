@@ -32,6 +32,12 @@ class Spans:
     def moves_with(self, motor: str) -> bool:
         return motor in self.locks or motor in self._station.track.spans
 
+    def can_bear(self, span: str) -> bool:
+        """It is seated and locked, and any road on it is shut."""
+        lock, road = self._station.spec(span, SpanSpec).lock, self._road.on_span.get(span)
+        locked = not lock or self._motors[lock].lie == "locked"
+        return self._motors[span].lie == "seated" and locked and not (road and road.open_barriers)
+
     def train_reaches(self, span: str, train: Train) -> None:
         lock = self._station.spec(span, SpanSpec).lock
         if self._motors[span].lie != "seated":

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from machines.field.booking import Booking
@@ -151,14 +152,34 @@ class Stabling:
         return sum(way.edge.length for way in ways) - SHORT_OF * margin - 0.5 * margin
 
     def free(self, ways: Ways) -> bool:
-        """Nothing stands on them, and no route holds them for a movement."""
+        """Nothing stands on them or is too near to stop, no route holds them for a movement, and
+        any span among them is fit for a train."""
         railway = self._railway
         stretches = [way.edge.stretch for way in ways]
         routes = [route for each in stretches for route in railway.routes_over.get(each, ())]
         names = {each.name for each in stretches}
         routes += [r for r in railway.station.routes.values() if not names.isdisjoint(r.overlap)]
         taken = any(railway.on.get(edge) for stretch in stretches for edge in stretch.edges)
-        return not taken and all(map(self._enquiry.awaits_nothing, routes))
+        taken = taken or any(room < 0 for _, room in self._running_toward(ways))
+        borne = all(railway.spans.can_bear(way.edge.span) for way in ways if way.edge.span)
+        return borne and not taken and all(map(self._enquiry.awaits_nothing, routes))
+
+    def _running_toward(self, ways: Ways) -> Iterator[tuple[Train, float]]:
+        """Each train that no signal keeps from them, with the room that it has to spare."""
+        railway, edges = self._railway, {way.edge for way in ways}
+        for train in railway.trains.values():
+            if not train.ways or train.phase.standing:
+                continue
+            way, start = train.ways[-1]
+            room = start - train.head - train.speed**2 / (2 * railway.braking)
+            for _ in railway.station.track.edges:
+                room += way.edge.length
+                if railway.stop_signals[way] or (onward := railway.onward(way)) is None:
+                    break
+                way = onward
+                if way.edge in edges:
+                    yield train, room - SHORT_OF * railway.station.margin
+                    break
 
     def put_down(self, train: Train, ways: Ways) -> None:
         """A train that is placed by hand, with no working."""
@@ -183,6 +204,9 @@ class Stabling:
                 railway.occupy(train, way)
             start += way.edge.length
         train.driver.start_afresh()
+        railway.note_if_left(train, put_down=True)
+        for other, _ in self._running_toward(ways):
+            other.wake()
 
     def save(self) -> Data:
         services = self.traffic.services

@@ -115,7 +115,10 @@ def _place(shift: Shift, name: str, track: str, words: Words) -> Order:
     if length > stabling.room(ways):
         order.impossible = f"there is room for {units.show_length(stabling.room(ways))}"
     elif not stabling.free(ways):
-        order.impossible = "the track that it needs is occupied, or held by a route"
+        order.impossible = (
+            "the track that it needs is occupied, held by a route, just ahead of a train, "
+            "or on a span that is not ready for trains"
+        )
     train = Train(railway, name, track, length, size["speed"] or railway.top_speed)
     order.effects.append(partial(stabling.put_down, train, ways))
     return order
