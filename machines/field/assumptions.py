@@ -36,8 +36,10 @@ ASSUMPTIONS: dict[Assumption, str] = {
     "which no train enters it and nothing is worked. None is falsely shunted just ahead of a "
     "train that is running up to a signal, to a road, or over undetected track.",
     "vessel-limits": "Vessels keep within the waterway's limits.",
-    "water-level": "The water stays within its limit, and any beam is adjusted to it.",
-    "two-faults": "The separate warnings at an automatic crossing do not all fail at once.",
+    "water-level": "The water stays within its limit, and any beam is adjusted to it. It does not "
+    "rise so fast as to take the headroom of a vessel that is past the stop mark.",
+    "two-faults": "The separate warnings at an automatic crossing do not all fail at once, nor do "
+    "the separate supplies of one of its barriers.",
     "flat-battery": "A battery that feeds a road's warning is never left to run down.",
     "route-end": "A driver who is signalled into a track with no signal at its far end stops in "
     "that track.",

@@ -46,6 +46,10 @@ class Motor:
             return None
         return self.ends[int(self._travel)]
 
+    @property
+    def powered(self) -> bool:
+        return self._boundary.powered(self.id)
+
     def follow(self) -> None:
         """Run or stop, as the drive, the power and any fault now have it."""
         travel, rate = self.travel, 0.0
@@ -54,7 +58,7 @@ class Motor:
         if direction and not self.stuck and travel != goal:
             if self._span and by_engine:
                 rate = direction / self._span.engine_time
-            elif self._span or self._boundary.powered(self.id):
+            elif self._span or self.powered:
                 # A span's own logic cuts its motor when the power fails.
                 rate = direction / self._running_time
         if rate != self.rate:

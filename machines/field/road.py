@@ -53,6 +53,8 @@ class RoadCrossing:
         self.warned_since: int | None = None
         # Noted when every warning fails, and kept for as long as that warning is called for.
         self._breach: Breach | None = None
+        # Barriers that a fault has kept up during this warning, even if it has since been mended.
+        self._hindered: set[str] = set()
         # When each waiting car came, and when each car on the crossing drove on to it.
         self.queue: list[int] = []
         self.cars: list[int] = []
@@ -80,15 +82,19 @@ class RoadCrossing:
         return bool(
             (spec.lights and road_stops(outputs.aspect(spec.lights)))
             or (spec.bell and outputs.sounding(spec.bell))
-            or any(outputs.warning(id) for id in spec.barriers)
+            # A barrier's own warning goes on while it is driven down, even if it will not move.
+            or any(outputs.warning(id) or outputs.drive(id).direction > 0 for id in spec.barriers)
             or any(self._motors[id].lie != "up" for id in spec.barriers)
         )
 
     def review(self) -> None:
         if not self._boundary.warning(self.id):
-            self._breach = None
-        elif not self._warns():
-            self._breach = self._breach or self._lost_warning()
+            self._breach, self._hindered = None, set()
+        else:
+            faulty = self._hindered.union(self._faults.present.keys() & self.spec.barriers)
+            self._hindered = faulty.intersection(self.open_barriers)
+            lost = None if self._warns() else self._lost_warning()
+            self._breach = self._breach or lost or self._lost_barrier()
         if self._warns() == (self.warned_since is not None):
             return
         self.warned_since = self._clock.now if self.warned_since is None else None
@@ -109,15 +115,31 @@ class RoadCrossing:
             return set(filter(None, sets))
 
         warnings = [id for id in (spec.lights, spec.bell, *spec.barriers) if id]
-        feeds = {feed for id in warnings for feed in station.supplies_of(id)}
-        for id, battery in self._faults.batteries.items():
-            if battery.flat and id in feeds:
-                return Breach("flat-battery", f"{id} was left to run down")
+        if flat := self._flat_battery(warnings):
+            return flat
         each = [causes(id) for id in warnings]
         if not (spec.automatic and each and all(each)):
             return None
         if all(len(common) > 1 for common in set.intersection(*each)):
             return Breach("two-faults", f"the loss of every warning at {self.id}")
+        return None
+
+    def _lost_barrier(self) -> Breach | None:
+        """A barrier that the trains work has no power to come down."""
+        for id in self.open_barriers if self.spec.automatic else ():
+            if self._boundary.powered(id):
+                continue
+            if flat := self._flat_battery([id]):
+                return flat
+            if sum(feed in self._faults.present for feed in self._station.supplies_of(id)) > 1:
+                return Breach("two-faults", f"the loss of every supply of {id}")
+        return None
+
+    def _flat_battery(self, devices: list[str]) -> Breach | None:
+        feeds = {feed for id in devices for feed in self._station.supplies_of(id)}
+        for id, battery in self._faults.batteries.items():
+            if battery.flat and id in feeds:
+                return Breach("flat-battery", f"{id} was left to run down")
         return None
 
     def warning_owed(self) -> int | None:
@@ -135,7 +157,7 @@ class RoadCrossing:
         warned = 0 if self.warned_since is None else self._clock.now - self.warned_since
         text = f"{train.id} reached {self.id} after {warned / SECOND:.1f} s of warning"
         # Lights and bell are all that an automatic crossing can answer for.
-        excused = self._faults.present if self.spec.automatic else {}
+        excused = {*self._faults.present, *self._hindered} if self.spec.automatic else set()
         if barriers := [id for id in self.open_barriers if id not in excused]:
             self._accident(f"{train.id} ran on to {self.id} with {barriers[0]} not down", [train])
         elif self.warned_since is None:
@@ -197,6 +219,7 @@ class RoadCrossing:
         version, words, gauss = self._random.getstate()
         return {
             "breach": list(self._breach or ()),
+            "hindered": sorted(self._hindered),
             "warned_since": self.warned_since,
             "queue": list(self.queue),
             "cars": list(self.cars),
@@ -210,6 +233,7 @@ class RoadCrossing:
     def load(self, data: Data) -> None:
         resume = self._clock.resume
         self._breach = Breach(*data["breach"]) if data.get("breach") else None
+        self._hindered = set(data.get("hindered", ()))
         self.warned_since = data["warned_since"]
         self.queue, self.cars, self.delay = list(data["queue"]), list(data["cars"]), data["delay"]
         self._across = [call for at in data["across"] if (call := resume(at, self._car_across))]

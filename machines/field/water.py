@@ -210,6 +210,13 @@ class Waterway:
         return None
 
     def change_level(self, metres: float) -> None:
+        headrooms = (self.span.clearance_seated, self.span.clearance_raised)
+        for vessel in self.vessels.values():
+            # Its master judged the headroom at the stop mark, and cannot now turn back.
+            lost = any(0 < each - self.level - vessel.height <= metres for each in headrooms)
+            if lost and vessel.stage in (ADMITTED, UNDER):
+                act = f"{self.id} rose with {vessel.id} past the stop mark"
+                vessel.breach = Breach("water-level", act)
         self.level += metres
         text = f"{self.id} stands {self.level:+.2f} m from its usual level"
         self.journal.write(NOTE, self.id, text)

@@ -25,6 +25,7 @@ BREACHES = [
     ("vehicles-left", "falsterbo", LEFT_ON_THE_BRIDGE),
     ("hand-lowering", "demopolis", "vessel V from upstream; wait 130s; mw-lower press"),
     ("water-level", "demopolis", f"river rise 5m; beam adjust; {FLOOD}"),
+    ("water-level", "falsterbo", "vessel V from north height 1.5m; wait 72s; canal rise 0.8m"),
     ("vessel-limits", "demopolis", TOO_TALL),
     ("two-faults", "henriksdal", "fail road; fail bell; train X from east"),
     ("false-detection", "henriksdal", "fail S2 clear; train X from east"),
