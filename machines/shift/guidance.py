@@ -16,6 +16,7 @@ from machines.field.vessel import COMING, LEAVING, WAITING, Vessel
 from machines.routes.automatic_working import taken_in_hand
 from machines.routes.route import CANCELLABLE, Route
 from machines.shift.needs import Need, Steps
+from machines.shift.stranded_routes import stranded_routes
 from machines.shift.timetable import next_move
 from stations.graph import Way
 from stations.kinds import CrossingSpec
@@ -83,6 +84,9 @@ class Adviser:
         ringing = (alarm for alarm in self.plant.alarms.active.values() if not alarm.acknowledged)
         if alarm := next(ringing, None):
             yield Need(f"Alarm: {alarm.text}.", "", -1, ["acknowledge"], ["acknowledge"])
+        for route in stranded_routes(self.shift):
+            text = f"Route {route.id} has lost sight of its train, and is still held for it."
+            yield _at_once(Need("", due=-1), text, f"release {route.id}")
         yield from filter(None, map(self._vessel, self.vessels))
         yield from filter(None, map(self._train, self.shift.field.railway.trains.values()))
         dwarfs = spent_dwarfs(self.plant, self.traffic.working)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import astuple, dataclass
 from math import ceil
 from typing import NamedTuple
@@ -22,7 +22,7 @@ from stations.units import MINUTE, SECOND, show_duration
 class Delay(NamedTuple):
     """`kind` is train, ship or road. `time` is when it was at its worst.
 
-    `excused` is the part that is put down to failed equipment.
+    `excused` is the part that the trainee could not have prevented.
     """
 
     id: str
@@ -49,10 +49,13 @@ def roughly(time: int) -> str:
 class Assessor:
     """Collects deductions and delays, from the moment at which it is created.
 
-    If it `excuses_faults`, nothing is charged for a wait while a fault is being mended.
+    While the trainee is `hindered` and no alarm is ringing, a wait is excused, except that of
+    whatever is `neglected`. The roads are named there as "".
     """
 
-    def __init__(self, shift: Shift, grace: int = 0, excuses_faults: bool = False) -> None:
+    def __init__(
+        self, shift: Shift, grace: int = 0, hindered: Callable[[], bool] = lambda: False
+    ) -> None:
         self.shift, self.grace, self.began = shift, grace, shift.now
         self.acts: list[Deduction] = []
         self._delays: list[Delay] = []
@@ -61,7 +64,8 @@ class Assessor:
         self._ringing: list[tuple[Alarm, _Period]] = []
         self._queues: list[_Period] = []
         self._queuing: dict[str, tuple[_Period, int]] = {}
-        self._excuses_faults, self._mending, self._watched = excuses_faults, False, shift.now
+        self._hindered, self._excusing, self._watched = hindered, False, shift.now
+        self.neglected: list[str] = []
         # For each mover, how long it had waited at the last look, and how much of that is excused.
         self._waits: dict[Mover, tuple[int, int]] = {}
         self._misrouted: list[Mover] = []
@@ -87,6 +91,7 @@ class Assessor:
             "queuing": [[place(self._queues, each), at] for each, at in self._queuing.values()],
             "waits": {each.id: list(self._waits[each]) for each in movers},
             "misrouted": [each.id for each in movers if each in self._misrouted],
+            "neglected": list(self.neglected),
         }
 
     def load(self, data: Data) -> None:
@@ -101,6 +106,7 @@ class Assessor:
         self._queuing = {queues[i].id: (queues[i], first) for i, first in data["queuing"]}
         self._waits = {each: tuple(data["waits"][each.id]) for each in self._movers()}
         self._misrouted = [each for each in self._movers() if each.id in data["misrouted"]]
+        self.neglected = list(data.get("neglected", ()))
 
     def longest_unanswered(self) -> int | None:
         """Of all the alarms so far; None if there has been none."""
@@ -125,8 +131,10 @@ class Assessor:
         self._watch_alarms()
         self._watch_roads()
         self._watch_journeys()
-        faulty = self._excuses_faults and bool(self.shift.field.faults.present)
-        self._mending, self._watched = faulty and not self._ringing, self.shift.now
+        self._excusing, self._watched = self._hindered() and not self._ringing, self.shift.now
+
+    def _excuses(self, id: str) -> bool:
+        return self._excusing and id not in self.neglected
 
     def _watch_alarms(self) -> None:
         now, active = self.shift.now, self.shift.plant.alarms.active.values()
@@ -145,7 +153,7 @@ class Assessor:
             period, first = self._queuing.pop(id, (None, now))
             if period:
                 period.longest = max(period.longest, now - max(first, self.began))
-                period.excused += now - self._watched if self._mending else 0
+                period.excused += now - self._watched if self._excuses("") else 0
             if crossing.queue:
                 if period is None:
                     self._queues.append(period := _Period(id, now))
@@ -160,7 +168,8 @@ class Assessor:
         for mover in self._movers():
             waited = traffic.punctuality.waited(mover)
             before, excused = waits.get(mover, (waited, 0))
-            self._waits[mover] = waited, excused + (waited - before if self._mending else 0)
+            excused += waited - before if self._excuses(mover.id) else 0
+            self._waits[mover] = waited, excused
             delay, worst = traffic.delay(mover), self._worst.get(mover.id)
             if worst is None or delay > worst.delay:
                 kind = "train" if mover in traffic.working else "ship"
@@ -210,7 +219,7 @@ class Assessor:
                 who = f"Traffic on {id}" if kind == "road" else id
                 text = f"{who} was delayed by {roughly(delay)}"
                 if excused >= SECOND:
-                    text += f", of which a fault excuses {roughly(excused)}"
+                    text += f", of which {roughly(excused)} is excused"
                 # Its replay opens where the allowance ran out.
                 moment = max(time - over, self.began)
                 yield Deduction(moment, rule, over // MINUTE * RULES[rule].points, text)

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from machines.field.traffic import next_run
 from machines.logic.checkpoint import Data
 from machines.logic.orders import Order
-from machines.scenarios.moments import verb
-from machines.shift.reply import Reply
+from machines.shift.guidance import guidance
+from machines.shift.stranded_routes import stranded_routes
 from machines.training.assessor import Assessor, roughly
 from machines.training.exercise import LOST, PASSED, Exercise
 from machines.training.permits import Permits
@@ -23,13 +23,14 @@ from stations.errors import InputError, Place, Problem
 from stations.kinds import AnyPointSpec, SectionSpec, StopSignalSpec
 from stations.model import Station
 from stations.timetable import starts_standing
-from stations.units import HOUR, MINUTE, SECOND
+from stations.units import HOUR, MINUTE, SECOND, fold
 
 PASS_MARK = 70
 SHORTEST = 10 * MINUTE  # A drill that is left sooner shows too little to be judged.
 # At a plant that works itself, an alarm that is left so long fails the drill.
 LONGEST_UNANSWERED = 3 * MINUTE
 _LEAD = 10 * SECOND  # from the start to the first train
+_LOOK = 15 * SECOND  # between looks at what the trainee could be doing in spite of a fault
 
 
 class Difficulty(NamedTuple):
@@ -153,19 +154,27 @@ class Drill(Exercise):
         # At an automatic plant: a repair that waits for the lineman, and when he will have done it.
         self._owed = ""
         self._mended: int | None = None
+        self._look: int | None = None  # when the next look is due
+        self._teachers: list[str] = []  # what the teacher has broken, and not yet mended
         names = drill_name(station, seed, difficulty), drill_title(station, seed, difficulty)
         super().__init__(*names, station, seed, drill_permits(station), saved=saved)
 
     def _new_assessor(self) -> Assessor:
-        return Assessor(self.shift, excuses_faults=True)
+        return Assessor(self.shift, hindered=self._hindered)
+
+    def _hindered(self) -> bool:
+        """By a fault; or by a plant that takes its own time, and that has been left to do so."""
+        unaided = works_itself(self.shift.station) and not self._moved
+        return unaided or bool(self.shift.field.faults.present)
 
     def _state(self) -> Data:
         own = [self._cued, self._moved, self._interventions, self._owed, self._mended]
-        return super()._state() | {"drill": own}
+        return super()._state() | {"drill": own, "look": self._look, "broken": list(self._teachers)}
 
     def _restore(self, recording: list[str], state: Data) -> None:
-        super()._restore(recording, state)
         cued, self._moved, self._interventions, self._owed, self._mended = state["drill"]
+        self._look, self._teachers = state.get("look"), list(state.get("broken", ()))
+        super()._restore(recording, state)
         while self._cued < cued:
             self._next_cue()
 
@@ -178,31 +187,53 @@ class Drill(Exercise):
         self.record.advance(_start_offset(station, seed))
         self.instruct("traffic on")
 
-    def _heed(self, command: str, order: Order, accepted: bool) -> None:
-        self._moved = self._moved or (accepted and bool(order.steps))
+    def _before(self, order: Order) -> None:
+        stranded = [route.passage for route in stranded_routes(self.shift)]
+        self._must_release = any(device in stranded for device, _ in order.steps)
 
-    def intervene(self, command: str, by: str) -> Reply:
-        reply = super().intervene(command, by)
-        self._interventions += reply.ok and verb(command) == "fail"
-        return reply
+    def _excused(self, rule: str) -> bool:
+        return rule == "release" and self._must_release
+
+    def _heed(self, command: str, order: Order, accepted: bool) -> None:
+        self._moved, self._look = self._moved or (accepted and bool(order.steps)), None
+
+    def _heed_teacher(self, command: str) -> None:
+        verb, *words = fold(command).split()
+        if verb == "fail":
+            self._interventions += 1
+            self._teachers += [id for id in self.shift.field.faults.present if fold(id) == words[0]]
+        self._look = None
 
     def next_due(self) -> int | None:
-        due = (self._cue and self._cue[0], self.length, self._mended)
+        due = (self._cue and self._cue[0], self.length, self._mended, self._look)
         times = [time for time in due if time is not None]
         return self.assessor.began + min(times) if times else None
 
     def _attend(self) -> None:
+        self._teachers = [id for id in self._teachers if id in self.shift.field.faults.present]
         while self._cue and self._cue[0] <= self.elapsed:
             self._carry_out(self._cue[1])
             self._next_cue()
         if self._owed and self._mended is None and not self.ringing():
             self._mended = self.elapsed + DIFFICULTIES[self.difficulty].mending * MINUTE
         if self._mended is not None and self._mended <= self.elapsed:
-            self.instruct(self._owed)
+            if self._owed.split()[1] not in self._teachers:
+                self.instruct(self._owed)
             self._owed, self._mended = "", None
         self.assessor.watch()
+        self._note_neglect()
         if self.length is not None and self.elapsed >= self.length:
             self.finish()
+
+    def _note_neglect(self) -> None:
+        """A fault is no excuse for keeping traffic that could go. It is looked at by the plant's
+        clock, so that the score does not depend on how often a host asks for time."""
+        if not self.shift.field.faults.present:
+            self._look, self.assessor.neglected = None, []
+        elif self._look is None or self._look <= self.elapsed:
+            needs = (need for need in guidance(self.shift) if need.due >= 0 and need.command)
+            own = (need.subject for need in needs if not self.permits.objection(need.command))
+            self._look, self.assessor.neglected = self.elapsed + _LOOK, list(own)
 
     def _next_cue(self) -> None:
         self._cue, self._cued = next(self._cues, None), self._cued + 1
@@ -211,6 +242,8 @@ class Drill(Exercise):
         kind, id, *_ = command.split()
         if kind == "train":
             self._send_special(command)
+        elif id in self._teachers or (kind == "fail" and self._teachers):
+            pass  # A teacher's fault stays, and no other is added to it.
         elif kind == "repair" and works_itself(self.shift.station) and self.ringing():
             # Nobody else is there to call the lineman.
             self._owed = self._owed or command
@@ -246,10 +279,12 @@ class Drill(Exercise):
 
     def finish(self) -> None:
         if not self.outcome:
-            outcome, verdict = self._judgement()
-            if count := self._interventions:
-                verdict += f" The teacher added {count} fault{'s' if count > 1 else ''}."
-            self.end(outcome, verdict)
+            self.end(*self._judgement())
+
+    def end(self, outcome: str, verdict: str) -> None:
+        if count := self._interventions:
+            verdict += f" The teacher added {count} fault{'s' if count > 1 else ''}."
+        super().end(outcome, verdict)
 
     def _judgement(self) -> tuple[str, str]:
         worked, alarm = (

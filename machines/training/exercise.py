@@ -166,6 +166,9 @@ class Exercise:
     def _heed(self, command: str, order: Order, accepted: bool) -> None:
         """The trainee has given a command."""
 
+    def _heed_teacher(self, command: str) -> None:
+        """A command of the teacher's has been carried out."""
+
     def _own_deductions(self) -> list[Deduction]:
         return []
 
@@ -254,6 +257,8 @@ class Exercise:
         if self.outcome:
             return Reply(self.shift.now, error=INVALID, reason=f"The {self.kind} is over.")
         reply = self._give(command, by)
+        if reply.ok:
+            self._heed_teacher(command)
         self._settle()
         reply.events = self.take_events()
         return reply

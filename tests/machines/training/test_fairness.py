@@ -50,18 +50,88 @@ def test_extra_trains_need_no_orders_and_the_guidance_hides_nothing_that_is_char
 
 
 @pytest.mark.parametrize(
-    ("rule", "waiting"),
-    [("train-delay", ["train T from west to east"]), ("road-delay", ["gates down", "car"])],
+    ("rule", "waiting", "fault"),
+    [
+        ("train-delay", ["train T from west to east"], "fail A lamp"),
+        ("road-delay", ["gates down", "wait 1m", "car"], "fail RT occupied"),
+    ],
 )
-def test_a_wait_for_the_lineman_is_not_charged_but_one_for_the_trainee_is(rule, waiting):
+def test_a_wait_for_the_lineman_is_not_charged_but_one_for_the_trainee_is(rule, waiting, fault):
     def charged(*script):
         drill = Drill(library("wayside"), 2, "easy")
         for command in ("traffic off", *waiting, *script):
             (drill.execute if command.startswith(("wait", "ack")) else drill.instruct)(command)
         return dict(lost(drill)).get(rule, 0)
 
-    assert charged("fail A lamp", "acknowledge", "wait 8m") == 0
-    assert charged("wait 8m") == charged("fail A lamp", "wait 8m") > 0
+    assert charged(fault, "acknowledge", "wait 8m") == 0
+    assert charged("wait 8m") == charged(fault, "wait 8m") > 0
+    assert charged("fail D lamp", "acknowledge", "wait 8m") == charged("wait 8m")
+
+
+def test_what_a_fault_excuses_does_not_depend_on_how_the_clock_is_run():
+    def delays(step):
+        drill = Drill(library("wayside"), 226, "hard", 20 * MINUTE)
+        drill.intervene("fail D lamp", "teacher")
+        drill.execute("acknowledge")
+        while not drill.outcome:
+            drill.advance(drill.shift.now + step)
+        return drill.debrief().delays
+
+    assert delays(7_001) == delays(HOUR) != ()
+
+
+@pytest.mark.parametrize(("name", "seed"), [("wayside", 226), ("falsterbo", 101)])
+def test_a_release_that_a_fault_has_made_necessary_is_advised_and_is_free(name, seed):
+    drill = work(Drill(library(name), seed, "hard", 30 * MINUTE), True)
+    assert drill.shift.manager.emergency_releases == 1
+    assert drill.debrief().score >= 90 and "release" not in dict(lost(drill))
+
+
+def test_a_release_is_not_advised_under_a_train_and_is_charged_there():
+    drill = Drill(library("falsterbo"), 1, "easy")
+    for command in ("reset", "route A falsterbo", "wait until A is clear"):
+        drill.instruct(command)
+    drill.instruct("train T from mainland length 12m speed 15km/h")
+    for command in ("wait until TA is occupied", "wait until TA is clear"):
+        assert drill.instruct(command).ok
+    assert "release" not in drill.advice().command
+    for command in ("train T hold", "wait 6m", "acknowledge"):
+        drill.instruct(command)
+    assert "A-falsterbo/passage" in drill.shift.plant.alarms.active
+    assert "release" not in drill.advice().command
+    assert drill.execute("release A-falsterbo").ok and dict(lost(drill))["release"] == 10
+
+
+def test_the_waits_that_an_automatic_plant_makes_are_not_the_trainee_s():
+    debrief = work(Drill(library("demopolis"), 102, "hard", 30 * MINUTE), True).debrief()
+    assert max(each.delay for each in debrief.delays) > 20 * MINUTE
+    assert (debrief.passed, debrief.score) == (True, 100)
+
+
+def test_a_teacher_s_fault_stays_alone_until_the_teacher_mends_it():
+    drill = Drill(library("wayside"), 4, "hard")
+    while not drill.shift.field.faults.present:
+        drill.execute("wait 30s")
+    (broken,) = drill.shift.field.faults.present
+    assert drill.intervene(f"fail {broken.lower()}", "teacher").ok
+    before = len(instructor(drill))
+    drill.execute("wait 30m")
+    assert list(drill.shift.field.faults.present) == [broken]
+    assert not any("fail" in text for _, text in instructor(drill)[before:])
+    drill.intervene(f"repair {broken}", "teacher")
+    drill.execute("wait 20m")
+    assert any("fail" in text for _, text in instructor(drill)[before:])
+
+
+def test_an_accident_s_verdict_says_that_the_teacher_added_a_fault():
+    drill = Drill(library("wayside"), 1, "easy")
+    for command in ("traffic off", "train Down from I", "train Up from west"):
+        drill.instruct(command)
+    drill.intervene("fail I clear", "teacher")
+    drill.intervene("fail Up overrun", "teacher")
+    drill.execute("route A I")
+    drill.execute("wait 5m")
+    assert drill.verdict.startswith("Accident") and "teacher added 2 faults" in drill.verdict
 
 
 def test_what_only_the_lineman_can_mend_does_not_hide_what_the_trainee_can_do():
