@@ -113,7 +113,7 @@ def enrol(
     key: Annotated[str, typer.Argument(metavar="KEY", help="A public key, or its file.")],
 ) -> None:
     """Add a trainee, and print their line for authorized_keys."""
-    who, room = results.trainee_name(name), Classroom.read()
+    who, room = name.strip() and results.trainee_name(name), Classroom.read()
     program = Path(shutil.which(sys.argv[0]) or sys.executable).absolute().with_name("leverframe")
     line = login_line(who, key, program)
     room.enrol(who)

@@ -18,12 +18,14 @@ from tui.console.widgets.notice import Notice
 class GuidedReplay(NamedTuple):
     """A model solution or a trainee's attempt, replayed with captions.
 
-    Each caption stands from its time until the next. Each deduction is a mark.
+    Each caption stands from its time until the next. Each deduction is a mark. `opens_at` is
+    the text of a mark to start from, since one instant may hold many commands.
     """
 
     badge: str
     captions: Sequence[tuple[int, str]]
     deductions: Sequence[tuple[int, str]] = ()
+    opens_at: str = ""
 
 
 class Commentary(Notice):

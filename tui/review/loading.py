@@ -41,7 +41,9 @@ def watch_screen(
         for time, text in guided.deductions if guided else ():
             timeline.mark_deduction(time, text)
         if at or paused:
-            timeline.seek(timeline.at(at))
+            marks = (m for m in timeline.marks if guided and m.text == guided.opens_at)
+            moments = (mark.moment for mark in marks if mark.moment.time == at)
+            timeline.seek(next(moments, timeline.at(at)))
         return timeline_screen(settings, timeline, paused, guided)
 
     return LoadingScreen(settings, scenario, ready)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import json
 from collections import Counter
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from platformdirs import user_data_path
 
 from machines.training.lesson import course_paths
 from stations.errors import InputError, Place, Problem, suggest
-from stations.units import fold
+from stations.units import SECOND, fold
 from tui.files import write_whole
 from tui.host.messages import Request, Response
 from tui.training.assignment import Assignment
@@ -56,6 +56,12 @@ class Classroom:
         if fold(name) not in map(fold, self.trainees):
             self.trainees.append(name)
 
+    def counted(self, result: StoredResult) -> StoredResult:
+        """A pass in a shorter go at the drill that the class has been given is no pass in that."""
+        work = self.work
+        short = work and work.name == result.name and result.seconds < work.length // SECOND
+        return replace(result, passed=False, complete=False) if short and result.passed else result
+
 
 def at_work() -> list[tuple[ExerciseFolder, Status]]:
     """By name. One who has only looked at a briefing and gone is left out."""
@@ -99,7 +105,7 @@ class Grid:
     def of(cls, results: list[StoredResult], classroom: Classroom) -> Grid:
         names = {fold(name): name for name in (*(r.trainee for r in results), *classroom.trainees)}
         cells: dict[tuple[str, str], StoredResult] = {}
-        for each in results:
+        for each in map(classroom.counted, results):
             best = cells.get(key := (names[fold(each.trainee)], each.name))
             if not (best and best.passed) or (each.passed and each.score >= best.score):
                 cells[key] = each

@@ -210,10 +210,11 @@ def _in_hand(settings: Settings, trainee: str | None) -> list[MenuEntry]:
 
 
 def _given(settings: Settings, trainee: str | None) -> list[MenuEntry]:
-    trainee, work = trainee or results.trainee_name(), Classroom.read().work
-    if work is None:
+    trainee, room = trainee or results.trainee_name(), Classroom.read()
+    if (work := room.work) is None:
         return []
-    passes = [r.score for r in results.load(trainee)[0] if r.name == work.name and r.passed]
+    own = map(room.counted, results.load(trainee)[0])
+    passes = [each.score for each in own if each.name == work.name and each.passed]
     tick = f" {settings.appearance.pick('✓', '*')} {max(passes)}" if passes else ""
     about = f"The {work.kind} that your teacher has given the class."
     opens = partial(exercise_screen, settings, trainee, work)

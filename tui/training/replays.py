@@ -40,10 +40,8 @@ def own_work_screen(
     deductions = (Deduction(*each) for each in result.deductions)
     marks = [(each.time, _caption(each)) for each in deductions if each.rule not in _UNMARKED]
     caption = _caption(chosen) if chosen else f"The {result.kind}, as {result.trainee} worked it."
-    at, showing = (
-        chosen.time if chosen else result.began,
-        GuidedReplay("replay", [(0, caption)], marks),
-    )
+    at, text = (chosen.time, chosen.text) if chosen else (result.began, "")
+    showing = GuidedReplay("replay", [(0, caption)], marks, text)
     return watch_screen(settings, source, at, chosen is not None, showing)
 
 

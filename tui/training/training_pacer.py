@@ -125,7 +125,10 @@ class TrainingPacer(Pacer):
         exercise = self.exercise
         self.catch_up()
         if request["op"] == "note":
-            self.note = printable(" ".join(request["text"].split()))[:LONGEST_NOTE]
+            note = printable(" ".join(request["text"].split()))
+            if not 0 < len(note) <= LONGEST_NOTE:
+                return failure(INVALID, f"A note has 1 to {LONGEST_NOTE} characters.")
+            self.note = note
             exercise.remark(f"The teacher says: {self.note}")
             self._events += exercise.take_events()
             return {"ok": True}

@@ -125,6 +125,7 @@ async def test_each_deduction_is_a_mark_in_the_replay():
     async with trainee(lesson("01")) as ada:
         await ada.press("enter", "7", "1", "n", "i", "6", "n", "enter", "enter")
         await ada.until_screen("ReplayScreen")
+        assert "Refused: lever 7" in ada.text and "throw 1" not in ada.text
         await ada.press("tab")
         assert ada.text.startswith("08:00:04")
         assert "-2 Hint: lever 6 clear" in ada.text

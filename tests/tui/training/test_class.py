@@ -8,15 +8,18 @@ import shlex
 import shutil
 import struct
 from contextlib import asynccontextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import pytest
 
 from stations import InputError
+from stations.units import MINUTE
 from tests.support.command import leverframe
 from tests.support.console import in_loop
 from tests.support.hosts import eventually, hosted, kill, send, tell
+from tests.support.plants import library
 from tests.support.ssh_class import hold_class
 from tests.support.sshd import sshd
 from tests.support.terminal import terminal
@@ -27,8 +30,9 @@ from tui.cli.console_app import trainee_s_screen
 from tui.console.app import Leverframe
 from tui.console.settings import Settings
 from tui.training import results
+from tui.training.assignment import Assignment
 from tui.training.class_screen import ClassScreen
-from tui.training.classroom import Classroom
+from tui.training.classroom import Classroom, Grid
 from tui.training.exercise_flow import results_screen
 from tui.training.exercise_folder import in_hand
 from tui.training.logins import login_line
@@ -184,6 +188,13 @@ def test_results_are_gathered_at_any_depth_and_a_copy_counts_once(tmp_path):
     )
     marks = {row[0]: row[1] for row in rows}
     assert marks == {"trainee": "01-first-train", "Ada": "100", "Bo": "100", "Cy": "", "Åke": "98"}
+
+
+def test_a_shorter_go_at_the_drill_that_was_given_is_no_pass_in_the_grid():
+    work = Assignment.of_drill(library("wayside"), 7, "normal", 30 * MINUTE)
+    whole = replace(results.summary("Ada", debrief()), kind="drill", name=work.name, seconds=1800)
+    grid = Grid.of([whole, replace(whole, trainee="Bo", seconds=600)], Classroom(work=work))
+    assert [grid.mark(who, work.name) for who in grid.trainees] == ["100", "-"]
 
 
 @in_loop

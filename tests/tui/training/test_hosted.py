@@ -128,6 +128,7 @@ def test_the_teacher_sends_notes_and_breaks_equipment_but_never_works_the_levers
             while not (events := client.receive()["events"]):
                 pass
             assert events[0][3] == "The teacher says: Mind the?[2J gates"
+        assert "150 char" in classroom.send(bo.folder, {"op": "note", "text": "x" * 151})["reason"]
         done = leverframe("class", "send", "*", "fail 1")
         assert done.returncode == 1 and done.stderr.startswith("Bo: Refused")
         assert send(ada, "state")["state"]["1"] == "undetected" and status().failed == ["1"]
