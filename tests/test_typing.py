@@ -8,6 +8,7 @@ import pytest
 
 from machines.devices.barrier import Barrier, BarrierState
 from machines.logic.table import Table, auto, command
+from tests.support.plants import work
 
 ROOT = Path(__file__).parents[1]
 PREAMBLE = """\
@@ -55,3 +56,8 @@ def test_mypy_refuses_each_slip_and_nothing_else(tmp_path):
 def test_a_table_with_a_mistyped_state_cannot_be_built(row, options):
     with pytest.raises(ValueError, match="rasing"):
         Table("up", row, states=BarrierState, **options)
+
+
+def test_a_mistyped_action_does_not_drop_the_stations_rule():
+    with pytest.raises(ValueError, match="no action 'upp'"):
+        work("wayside", "wait 1s").plant.devices["gates"].permits("upp")

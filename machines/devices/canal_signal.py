@@ -84,8 +84,8 @@ class CanalSignal(Apparatus[CanalAspect]):
     @guard
     def unopposed(self) -> Guard:
         """No signal on another side shows free passage."""
-        others = (self.plant.devices[id] for id in self.water.sides.values() if id != self.id)
-        return all_of(~other.showing(*FREE) for other in others)
+        others = (id for id in self.water.sides.values() if id != self.id)
+        return all_of(~self.plant.get(id, CanalSignal).at(*FREE) for id in others)
 
     @guard
     def may_show(self, aspect: str) -> Guard:

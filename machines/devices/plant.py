@@ -78,6 +78,9 @@ class Plant(Network):
         return self.relays_fed & all_of(key.at("in") for key in keys) & self.watchdog.at("sound")
 
     def rule(self, id: str, action: str) -> Guard:
+        # A mistyped action would match no rule, and so let the move through.
+        if action not in self.station.devices[id].actions:
+            raise ValueError(f"{id} has no action '{action}'")
         condition = self.station.rules.get((id, action))
         return ALWAYS if condition is None else self.condition(condition)
 

@@ -133,7 +133,8 @@ class Controls(Apparatus[RouteState]):
     @guard
     def points_sound(self) -> Guard:
         """None of its points has lost its detection."""
-        return all_of(~self.plant.devices[id].showing("undetected") for id in self.row.settings)
+        points = (self.plant.get(id, Point) for id in self.row.settings)
+        return all_of(~point.at("undetected-normal", "undetected-reverse") for point in points)
 
     @guard
     def in_order(self) -> Guard:

@@ -257,7 +257,8 @@ class Passage(Apparatus[PassageState]):
     @guard
     def may_release(self) -> Guard:
         """The route still holds something, and no longer lets its signal clear."""
-        return ~self.route.showing("free", "setting", "locked")
+        unspent: tuple[RouteState, ...] = ("free", "setting", "setting-takeover", "locked")
+        return ~self.route.among(self.route.table.state_set.intersection(unspent))
 
     def shortest_passage(self) -> int:
         return self.plant.station.working.shortest_passage

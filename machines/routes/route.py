@@ -150,7 +150,7 @@ class Route(Controls):
 
     @property
     def running(self) -> Guard:
-        return self.showing("occupied")
+        return self.at(*map(occupied, self.stages))
 
     def traversed(self) -> Guard:
         return self.passage.at("done")
