@@ -16,7 +16,7 @@ from machines.routes.interlocking import Interlocking
 from stations.graph import Way
 from stations.journeys import Ways
 
-Verdicts = dict[tuple[tuple[Claim, ...], Yard, int], int]
+Verdicts = dict[tuple[tuple[Claim, ...], Yard], int]
 _VERDICTS_KEPT = 500
 
 
@@ -97,8 +97,8 @@ class DeadlockCheck:
                     self.yard = self.yard._replace(fixed=self.yard.fixed | claim.stand.covers)
                     del unaimed[train]
 
-    def _stranded(self, claims: dict[Train, Claim], enough: int) -> int:
-        key = tuple(claims.values()), self.yard, enough
+    def _stranded(self, claims: dict[Train, Claim]) -> int:
+        key = tuple(claims.values()), self.yard
         if key not in self._verdicts:
             if len(self._verdicts) > _VERDICTS_KEPT:
                 self._verdicts.clear()
@@ -107,10 +107,10 @@ class DeadlockCheck:
 
     @cached_property
     def stranded_now(self) -> int:
-        return self._stranded(self.claims, 0)
+        return self._stranded(self.claims)
 
     def _no_worse(self, train: Train, claim: Claim) -> bool:
-        after = self._stranded({**self.claims, train: claim}, 0)
+        after = self._stranded({**self.claims, train: claim})
         return not after or after <= self.stranded_now
 
     def others(self, train: Train) -> int:
@@ -132,8 +132,21 @@ class DeadlockCheck:
         # How points really lie is for the interlocking to say.
         others = self.others(train) & self.plans.all_tracks
         allows = partial(self.yard.allows, claim.stand, others=others, shares=claim.shares)
-        hops = filter(allows, claim.stand.hops)
+        hops = list(filter(allows, claim.stand.hops))
+        if hops[1:]:
+            hops.sort(key=lambda hop: not self._leads_to_free_track(claim, hop, others))
         return sorted(hops, key=lambda hop: bool(hop.into & self.yard.fixed) and not hop.couples)
+
+    def _leads_to_free_track(self, claim: Claim, hop: Hop, others: int) -> bool:
+        """At its next stop. The way to some platforms may part from the rest far ahead of them."""
+        moves, stretches = claim.stand.plan.moves, self.plans.journeys.stretches
+        stop = next((n for n in range(claim.stand.at.stage, len(moves)) if moves[n].stops), None)
+        if stop is None:
+            return True
+        tracks = sum(
+            {self.plans.bits[stretches[id]] for id in moves[stop].places if id in stretches}
+        )
+        return can_finish(Claim(hop.to, stop + 1), self.yard, others & tracks)
 
     def obstacle(self, train: Train) -> str:
         """Why it has no hop that is both open and safe."""

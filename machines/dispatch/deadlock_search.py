@@ -1,8 +1,8 @@
 """Is there an order in which every train on the plan can finish its working?
 
 This is the banker's algorithm, on tracks. Each train is taken to stand at the end of
-the routes set for it. Those that can run off the plan alone are taken away; where none can,
-each possible hop is tried in turn.
+the routes set for it. Those that can run off the plan alone are taken away. Where none can,
+they are run on from refuge to refuge; and if that fails, each possible hop is tried in turn.
 """
 
 from __future__ import annotations
@@ -135,8 +135,40 @@ def _thin_out(claims: tuple[Claim, ...], yard: Yard) -> tuple[Claim, ...]:
     return claims
 
 
-def stranded(claims: tuple[Claim, ...], yard: Yard, enough: int = 0) -> int:
-    """How many trains cannot finish, in the best order found. It stops looking at `enough`."""
+def _to_refuge(claim: Claim, yard: Yard, others: int) -> Claim | None:
+    """At the furthest refuge that it can get to alone, and from which it could finish."""
+    found, seen = [claim.stand], {claim.stand}
+    for stand in () if claim.waits_on & others else found:
+        for hop in stand.hops if stand.at.stage < claim.goal else ():
+            if hop.to not in seen and yard.allows(stand, hop, others, claim.shares):
+                seen.add(hop.to)
+                found.append(hop.to)
+    moved = (claim._replace(stand=stand, waits_on=0) for stand in found[:0:-1] if stand.is_refuge)
+    return next((each for each in moved if can_finish(each, yard)), None)
+
+
+def _finish_by_refuges(claims: tuple[Claim, ...], yard: Yard) -> bool:
+    """On a long line the hops are too many to try, and this nearly always finds an order.
+
+    Each step depends only on where the trains are, so the rest of the order is found again later.
+    """
+    for _ in range(_MOST_STATES):
+        claims = _thin_out(claims, yard)
+        if all(claim.stand.at.stage >= claim.goal for claim in claims):
+            return True
+        for index, claim in enumerate(claims):
+            if moved := _to_refuge(claim, yard, covered(claims, index)):
+                claims = (*claims[:index], moved, *claims[index + 1 :])
+                break
+        else:
+            break
+    return False
+
+
+def stranded(claims: tuple[Claim, ...], yard: Yard) -> int:
+    """How many trains cannot finish, in the best order found."""
+    if _finish_by_refuges(claims, yard):
+        return 0
     best, seen, pending = len(claims), {claims}, [claims]
     for _ in range(_MOST_STATES):
         if not pending:
@@ -144,7 +176,7 @@ def stranded(claims: tuple[Claim, ...], yard: Yard, enough: int = 0) -> int:
         state = _thin_out(pending.pop(), yard)
         unfinished = [i for i, claim in enumerate(state) if claim.stand.at.stage < claim.goal]
         best = min(best, len(unfinished))
-        if best <= enough:
+        if not best:
             break
         for index in reversed(unfinished):
             claim, others = state[index], covered(state, index)
