@@ -194,8 +194,9 @@ class Passage(Apparatus[PassageState]):
     @guard
     def drawn_past(self) -> Guard:
         """The track behind the signal has become clear and stayed so."""
-        rear = self._rear(0)
-        return rear.steady if rear else NEVER
+        # With a section further back occupied, the movement may have drawn back, or be coming.
+        approach = (self.plant.get(id, Section).steady for id in self.row.approach)
+        return all_of(approach) if self._rear(0) else NEVER
 
     @guard
     def entered_again(self) -> Guard:
