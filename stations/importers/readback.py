@@ -18,6 +18,7 @@ from stations.importers.source_network import (
     End,
     Piece,
     SourceNetwork,
+    exit_name,
 )
 
 
@@ -65,6 +66,10 @@ def match(network: SourceNetwork, track: Track) -> dict[Connection, list[Way]]:
 
 
 def _ways_from(element: Element, track: Track) -> list[Way]:
+    if element.kind == BUFFER and _begins_lone_track(element):
+        # Nothing leads to it, so it is known by its name.
+        own = (edge for edge in track.edges if edge.stretch.name == exit_name(element))
+        return [way for edge in own for way in edge.ways if way.start.kind == BUFFER][:1]
     if element.kind in (DIAMOND, BUFFER):
         return []
     if element.kind == POINT and element.name in track.points:
@@ -74,6 +79,11 @@ def _ways_from(element: Element, track: Track) -> list[Way]:
     if element.kind == SIGNAL and element.name in track.posts:
         return [track.posts[element.name].back, track.posts[element.name].exits()[0][0]]
     raise MisdrawnError(element.source)
+
+
+def _begins_lone_track(buffer: Element) -> bool:
+    (first, _), (last, _) = buffer.runs[0].ends
+    return first is buffer and last.kind == BUFFER
 
 
 def _by_piece(run: Connection, ways: list[Way]) -> Iterator[tuple[Piece, list[Edge]]]:

@@ -13,6 +13,7 @@ from stations.importers.railos.workings import PlaceCall, TrainWorking
 from stations.importers.station_text import Entry, metres
 from stations.journeys import Journeys, WaysAhead
 from stations.model import Station
+from stations.table.route import SHUNT
 from stations.timetable import COUPLE, DIVIDE, REVERSE, STABLE, Move
 from stations.units import DAY, HOUR, MINUTE, fold, show_clock, show_duration
 
@@ -82,6 +83,7 @@ class WorkingConversion:
 
     def _pair_up(self) -> None:
         """Trains that divide or join must be in a track that serves both."""
+        called_on = {r.sections[-1] for r in self.station.routes.values() if r.kind == SHUNT}
         for train, booked in self._booked.items():
             for call, choice in booked.stops:
                 if call.parts and (part := self._booked.get(call.parts[0][0])):
@@ -91,7 +93,7 @@ class WorkingConversion:
                     continue
                 first = self._booked.get(call.couples)
                 there = first.stops[-1][1] if first and first.stops and not first.lines else {}
-                if call.arrive is not None and _keep_common(choice, there):
+                if call.arrive is not None and _keep_common(choice, there, called_on):
                     self._awaiting[call.couples] = train
                 else:
                     self.missed.add("Joins that cannot be made", train.name)
@@ -150,7 +152,7 @@ class WorkingConversion:
         return None
 
     def _under_way(self, leg: Leg, piece: net.Piece | None) -> tuple[_Booked, Choice] | None:
-        """One that appears among points, or with no signal before them, starts further back."""
+        """One with no signal between it and points or a road starts further back."""
         graph = self.track.graph
         for _ in range(_FARTHEST_BACK):
             if leg.start[0].kind == net.LINE and leg.start[0].arrivals:
@@ -158,7 +160,7 @@ class WorkingConversion:
                 return _Booked(name, ""), {name: (self.journeys.run_on(end.ways[0]),)}
             *_, last = graph.plain_ahead(leg)
             stretch = self._sections[piece or self.track.connections[leg.run].pieces[-leg.forward]]
-            if is_plain(stretch) and not last.end[0].junction:
+            if is_plain(stretch) and not graph.unguarded(leg):
                 views = self._either_way(stretch.name)
                 return _Booked(stretch.name, net.exit_name(last.end[0])), {stretch.name: views}
             if not (behind := [each.back for each in graph.onward(leg.back)]):
@@ -171,8 +173,9 @@ class WorkingConversion:
         return tuple(self.journeys.run_on(end) for end in ends if self._may_set_out(end))
 
     def _may_set_out(self, way: Way) -> bool:
-        """Not towards a junction with no signal before it."""
-        return all(w.end.kind not in ("point", "diamond") for w in self.journeys.run_on(way))
+        """Not towards a junction or a road with no signal before it."""
+        ahead = self.journeys.run_on(way)
+        return all(each.end.kind not in ("point", "diamond", "crossing") for each in ahead)
 
     def _reach(self, choice: Choice, tracks: list[str], stops: bool) -> Choice:
         """Those of the tracks to which routes lead."""
@@ -255,9 +258,9 @@ class WorkingConversion:
         return found
 
 
-def _keep_common(one: Choice, other: Choice) -> bool:
+def _keep_common(one: Choice, other: Choice, among: set[str] | None = None) -> bool:
     """Leave each with the tracks that both have, if there are any."""
-    common = one.keys() & other.keys()
+    common = {name for name in one if name in other and (among is None or name in among)}
     for choice in (one, other) if common else ():
         for name in choice.keys() - common:
             del choice[name]

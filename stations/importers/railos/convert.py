@@ -27,6 +27,7 @@ from stations.units import show_clock
 
 _MOST_BYTES = 16 * 1024 * 1024
 _TRACK_CHOICE = "RailOS has no track circuits, names or routes, so all of these are made here."
+_UNMARKED_CHOICE = "The map has no preferred directions, so routes lead wherever the track does."
 _TRAIN_CHOICES = (
     "A call names a place and no platform, so it lists each track there that the train can use.",
     "Trains have no length. Each has 0.5 m a tonne, up to 240 m, or less if it would not fit.",
@@ -93,6 +94,7 @@ class _MapImport:
             self.trains, start or 0
         )
         writer.choices[:0] = [_TRACK_CHOICE, *(_TRAIN_CHOICES if entries else ())]
+        writer.choices += [] if track.railway.preferred else [_UNMARKED_CHOICE]
         writer.notes = self._notes()
         text = writer.text(self.routes, entries)
         imported = Imported(text, writer.read(text), writer.notes, writer.choices)
@@ -125,7 +127,7 @@ class _MapImport:
         if track.added:
             added = some(signal.name for signal in track.added)
             self.writer.choices.append(
-                f"Signals are added where trains met points with none: {added}."
+                f"Signals are added where trains met points or a road with none: {added}."
             )
 
     def _declare_roads(self) -> None:
@@ -152,10 +154,6 @@ class _MapImport:
             "Track that no train can reach", *(c.name for c in railway.cells if c not in laid)
         )
         notes = self.missed.notes()
-        if not railway.preferred:
-            notes.append(
-                "The map has no preferred directions, so routes lead wherever the track does."
-            )
         notes.append(f"Scenery, {'pictures, ' * railway.pictures}and text that names no place.")
         if self.trains:
             notes.append(

@@ -99,6 +99,7 @@ class RunGraph:
         self.leaving: dict[End, Leg] = {}
         self.loose_ends: list[str] = []
         self._at = {cell.at: cell for cell in railway.cells}
+        self.crossings = {c.at for c in railway.cells if c.kind == tags.PLAIN} & railway.crossings
         self._index = {cell: index for index, cell in enumerate(railway.cells)}
         self._ports: dict[tuple[TrackCell, int], End] = {}
         self._corners: dict[Cell, Element] = {}
@@ -136,6 +137,21 @@ class RunGraph:
                 return
             (leg,) = self.onward(leg)
 
+    def unguarded(self, leg: Leg, place: str = "") -> tuple[Leg, int] | None:
+        """The leg and the cell before any junction or road that a train would meet before a
+        signal, setting out from the start of a leg or from a place in it."""
+        own = [n for n, each in enumerate(leg.cells) if place and each.cell.place == place]
+        passed = max(own, default=0)
+        for ahead in self.plain_ahead(leg):
+            cells = ahead.cells
+            for index in range(passed + 1 if ahead == leg else 1, len(cells)):
+                if cells[index].cell.at in self.crossings:
+                    return ahead, index - 1
+            if ahead.end[0].junction:
+                clear = (n for n, each in enumerate(cells) if not (n and each.in_junction))
+                return ahead, max(clear, default=0)
+        return None
+
     def legs_under(self, cells: tuple[Cell, ...]) -> list[Leg]:
         """Those in which a train has its head, given its rear cell and its front one."""
         if not self._runs_in:
@@ -151,12 +167,11 @@ class RunGraph:
                     found.append(leg)
         return found
 
-    def add_signal(self, leg: Leg, last: int | None = None) -> Element:
-        """Put one after the `last` cell of a leg; by default, before the junction at its end."""
+    def add_signal(self, leg: Leg, last: int) -> Element:
+        """Put one after the `last` cell of a leg."""
         cells = leg.cells
-        if last is None:
-            last = max(n for n, each in enumerate(cells) if not (n and each.in_junction))
-        (x, y), (far_x, far_y) = self.spot(cells[last].cell.at), leg.end[0].at
+        far_x, far_y = self.spot(cells[last + 1].cell.at) if cells[last + 1 :] else leg.end[0].at
+        x, y = self.spot(cells[last].cell.at)
         signal = self._add(Element(net.SIGNAL, ((2 * x + far_x) / 3, (2 * y + far_y) / 3)))
         self.runs.remove(leg.run)
         self._runs_in = {}

@@ -45,6 +45,7 @@ class RailosService:
     every: int = 0
     step: int = 0
     repeats: int = 0
+    hand_driven: bool = False  # by the signaller, so that it has a start and no more
 
 
 @dataclass
@@ -60,7 +61,7 @@ def read_timetable(data: bytes, file: str) -> RailosTimetable:
     for number, entry, whole in _entries(decode(data)):
         if start is None:
             start = _time(entry[:5])
-        elif not entry:
+        elif not entry.strip(", "):  # A spreadsheet fills an empty row with commas.
             break
         elif not entry.startswith("*"):
             reader = _ServiceReader(Place(file, number, 1))
@@ -110,7 +111,8 @@ class _ServiceReader:
         words = [action.word for action in service.actions]
         if not service.reference or not words or words[0] not in STARTS:
             self.refuse("a service needs its reference, and then a start such as Snt or Sns")
-        if words[-1] not in FINISHES:
+        service.hand_driven = words == ["Snt"] and service.actions[0].values[1:] == ("S",)
+        if words[-1] not in FINISHES and not service.hand_driven:
             self.refuse("it has no finish, such as Fer, Fns or Frh")
         if misplaced := [word for word in words[1:-1] if word in STARTS or word in FINISHES]:
             self.refuse(f"{misplaced[0]} stands in the middle of it")

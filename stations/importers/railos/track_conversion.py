@@ -70,7 +70,7 @@ class MapConversion:
                 line.arrivals |= not line.departures
 
     def _add_signals(self, turns: Collection[str]) -> None:
-        """RailOS lets a train set out towards points with no signal before them. We cannot."""
+        """RailOS lets a train set out towards points or a road with no signal. We cannot."""
         graph = self.graph
         for end in [each for each in graph.elements if each.kind in (net.LINE, net.BUFFER)]:
             leg = graph.leaving[end, 0]
@@ -78,29 +78,26 @@ class MapConversion:
                 self._protect(leg, ground=end.kind == net.BUFFER)
         for place in turns:
             runs = [run for run in graph.runs if place in map(self._stop_of, run.cells)]
-            if not any(
-                all(self._protected(Leg(run, way)) for way in (True, False)) for run in runs
-            ):
+            if all(any(graph.unguarded(Leg(r, way), place) for way in (True, False)) for r in runs):
                 for start in [end for run in runs for end in run.ends]:
-                    self._protect(graph.leaving[start], ground=True)
+                    self._protect(self._leg_in(place, start), ground=True, place=place)
 
-    def _protected(self, leg: Leg) -> bool:
-        *_, last = self.graph.plain_ahead(leg)
-        return not last.end[0].junction
+    def _leg_in(self, place: str, start: net.End) -> Leg:
+        """The first from `start` that holds the place, which an added signal may have moved on."""
+        legs = [*self.graph.plain_ahead(self.graph.leaving[start])]
+        return next((leg for leg in legs if place in map(self._stop_of, leg.run.cells)), legs[0])
 
-    def _protect(self, leg: Leg, ground: bool) -> None:
-        *_, last = self.graph.plain_ahead(leg)
-        if last.end[0].junction and last.run.cells:
-            self.added.append(signal := self.graph.add_signal(last))
+    def _protect(self, leg: Leg, ground: bool, place: str = "") -> None:
+        if (spot := self.graph.unguarded(leg, place)) and spot[0].run.cells:
+            self.added.append(signal := self.graph.add_signal(*spot))
             if ground:
                 self.ground.add(signal)
 
     def _name_roads(self) -> dict[Cell, str]:
         """Neighbouring cells of level crossing make one road."""
         roads: dict[Cell, str] = {}
-        plain = {cell.at for cell in self.railway.cells if cell.kind == tags.PLAIN}
         count = 0
-        for x, y in sorted(self.railway.crossings & plain):
+        for x, y in sorted(self.graph.crossings):
             if not (name := roads.get((x - 1, y)) or roads.get((x, y - 1))):
                 name = self.names.take_whole(f"LC{(count := count + 1)}")
             roads[x, y] = name

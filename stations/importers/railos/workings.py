@@ -85,7 +85,9 @@ class _Follower:
         self.joins: list[tuple[TrainWorking, PlaceCall, Key]] = []
 
     def run(self) -> list[TrainWorking]:
-        services = self.timetable.services
+        services = [each for each in self.timetable.services if not each.hand_driven]
+        by_hand = (each.reference for each in self.timetable.services if each.hand_driven)
+        self.missed.add("Trains that the signaller drives, which have no working", *by_hand)
         if sum(len(each.actions) * (each.repeats + 1) for each in services) > MOST_ACTIONS:
             refuse(self.timetable.file, f"with its repeats it has over {MOST_ACTIONS:,} actions")
         for service in (each for each in services if each.actions[0].word in NEW_TRAINS):

@@ -208,3 +208,51 @@ def test_the_command_writes_the_timetable_beside_the_station(tmp_path):
     out.with_suffix(".csv").unlink()
     again = leverframe("import", map, "--timetable", trains, "-o", out)
     assert again.returncode == 2 and not out.with_suffix(".csv").exists()
+
+
+def test_a_train_that_the_signaller_drives_is_listed_and_a_row_of_commas_ends_the_timetable():
+    by_hand = "0Z00;Pilot;0;60;50;20;300;30,06:05;Snt;36-2 37-2;S"
+    imported = branch().imported(*TURN_BACK, by_hand, f"1{by_hand[1:]},R;5;1;2", ",,,", "A note")
+    assert [entry.train for entry in imported.station.options.timetable] == ["2A10"]
+    assert any("the signaller drives" in n and "0Z00, 1Z00" in n for n in imported.notes)
+
+
+def test_track_between_two_buffer_stops_is_kept():
+    map = branch().run((2, 5), (14, 5), both=True).run((20, 5), (23, 5))
+    for first, last in ((2, 14), (20, 23)):
+        map.end(tags.BUFFER, (first, 5), 4)
+        map.end(tags.BUFFER, (last, 5), 6)
+    map.place("Hill", (2, 5), (3, 5))
+    map.place("Vale", (13, 5), (14, 5))
+    assert {"HIL", "VAL", "SID"} <= {each.name for each in map.imported().station.track.stretches}
+
+
+def test_a_signal_is_added_before_a_road_that_a_line_leads_to():
+    map = branch()
+    del map.signals[3, 0], map.signals[12, 0]
+    imported = map.imported(*TURN_BACK)
+    assert prove(imported.station).word == "proved"
+    assert worked(imported) == ["2A11"]
+
+
+@pytest.mark.parametrize(
+    "train",
+    [
+        "06:00;Snt;10-0 11-0,06:08;Sea End,Frh",
+        "06:00;Snt;0-0 1-0,06:02;Björk,06:04;Björk,06:06;Halt,06:07;cdt,06:08;Halt,06:11;Fer;0-0",
+    ],
+    ids=["appears", "turns"],
+)
+def test_no_train_sets_out_towards_a_road_with_no_signal(train):
+    map = branch().run((0, 0), (19, 0), both=True)
+    map.place("Halt", (18, 0), (19, 0))
+    del map.signals[12, 0]
+    imported = map.imported(f"1A00;X;80;120;80;50;900,{train}")
+    assert not [note for note in imported.notes if "no route leads: 1A00" in note]
+    assert worked(imported, 1) == ["1A00"] * ("Fer" in train)
+
+
+def test_a_long_shunting_route_over_plain_line_is_proved():
+    map = branch()
+    map.signals |= {(27, 1): (4, "G"), (29, 1): (6, "G")}
+    assert prove(map.imported().station).word == "proved"
