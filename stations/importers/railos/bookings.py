@@ -73,7 +73,7 @@ class WorkingConversion:
         self._booked = booked
         self._pair_up()
         for train in (train for train in booked if not train.cells and train not in self._parts):
-            self.missed.add("Trains that are split from one that does not stop there", train.name)
+            self.missed.add("Trains from a split that cannot be made", train.name)
         running = [train for train in booked if train.cells or train in self._parts]
         entries = [self._entry(train) for train in sorted(running, key=lambda train: train.at)]
         for move in (move for entry in entries for move in entry.get("moves", ())):

@@ -68,13 +68,7 @@ class _MapImport:
     def __init__(self, graph: RunGraph, trains: list[TrainWorking], missed: Omissions) -> None:
         self.trains, self.missed = trains, missed
         calls = [call for train in trains for call in train.calls]
-        self.track = track = MapConversion(
-            graph,
-            stops={call.place for call in calls if call.stops},
-            turns=sorted({call.place for call in calls if call.turns}),
-            starts={at for train in trains for at in train.cells},
-            ends={at for train in trains for at in train.exits},
-        )
+        self.track = track = MapConversion(graph, trains)
         self.routes = RouteSearch(track, {call.place for call in calls if call.couples}).routes()
         speeds = Counter(piece.speed for run in track.network.runs for piece in run.pieces)
         speed = max((each for each in speeds if each), key=speeds.__getitem__)
@@ -126,9 +120,7 @@ class _MapImport:
             devices[line.name] |= {"shunt": "yes"} if line.name in shunted_to else {}
         if track.added:
             added = some(signal.name for signal in track.added)
-            self.writer.choices.append(
-                f"Signals are added where trains met points or a road with none: {added}."
-            )
+            self.writer.choices.append(f"Signals are added where trains need them: {added}.")
 
     def _declare_roads(self) -> None:
         laid = (piece.roads for run in self.track.network.runs for piece in run.pieces)

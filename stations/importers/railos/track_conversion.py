@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection
-from itertools import groupby
+from collections.abc import Collection, Iterator
+from itertools import groupby, islice
 
 from stations.importers import source_network as net
 from stations.importers.railos import naming, tags
 from stations.importers.railos.map_file import Cell
 from stations.importers.railos.runs import AGAINST, CellRun, Leg, Run, RunGraph
+from stations.importers.railos.workings import TrainWorking
 from stations.importers.source_network import Connection, Element, Names, Piece, SourceNetwork
 
 # Plain track this long has a section of its own, beside one junction and between two.
@@ -20,20 +21,12 @@ _SHORTEST = 5.0
 
 
 class MapConversion:
-    """`stops` are the places where trains stop, `turns` those where they change ends, and `starts`
-    the cells where they appear. `ends` are the cells by which they leave."""
-
-    def __init__(
-        self,
-        graph: RunGraph,
-        stops: Collection[str] = (),
-        turns: Collection[str] = (),
-        starts: Collection[Cell] = (),
-        ends: Collection[Cell] = (),
-    ) -> None:
+    def __init__(self, graph: RunGraph, trains: Collection[TrainWorking] = ()) -> None:
+        stops = {call.place for train in trains for call in train.calls if call.stops}
+        starts = {at for train in trains for at in train.cells}
         self.graph, self.railway, self.names = graph, graph.railway, Names()
         platforms = {cell.place for cell in self.railway.cells if cell.at in self.railway.platforms}
-        self._stops, self._starts = (platforms | set(stops)) - {""}, starts
+        self._stops, self._starts = (platforms | stops) - {""}, starts
         # The tracks of each place where trains can stop, from the top.
         self.tracks: dict[str, list[Piece]] = {}
         self.platforms = platforms
@@ -41,8 +34,8 @@ class MapConversion:
         self._cells: dict[Piece, list[Cell]] = {}
         self.ground = {e for e, cell in graph.cells.items() if cell.aspects == "G"}
         self.added: list[Element] = []
-        self._set_line_directions(ends)
-        self._add_signals(turns)
+        self._set_line_directions({at for train in trains for at in train.exits})
+        self._add_signals(trains)
         self.main_place = self._main_place()
         naming.name_signals(graph, self.names, naming.initial(self.main_place))
         naming.name_points(graph, self.names)
@@ -69,26 +62,50 @@ class MapConversion:
                 line.departures = inward.back.standing != AGAINST or cell.at in ends
                 line.arrivals |= not line.departures
 
-    def _add_signals(self, turns: Collection[str]) -> None:
+    def _add_signals(self, trains: Collection[TrainWorking]) -> None:
         """RailOS lets a train set out towards points or a road with no signal. We cannot."""
         graph = self.graph
         for end in [each for each in graph.elements if each.kind in (net.LINE, net.BUFFER)]:
             leg = graph.leaving[end, 0]
             if end.arrivals if end.kind == net.LINE else leg.back.standing != AGAINST:
-                self._protect(leg, ground=end.kind == net.BUFFER)
-        for place in turns:
-            runs = [run for run in graph.runs if place in map(self._stop_of, run.cells)]
-            if all(any(graph.unguarded(Leg(r, way), place) for way in (True, False)) for r in runs):
-                for start in [end for run in runs for end in run.ends]:
-                    self._protect(self._leg_in(place, start), ground=True, place=place)
+                self._add_signal(graph.unguarded(leg), ground=end.kind == net.BUFFER)
+        # A train that is stabled partway along a route would hold the rest of it for ever.
+        for place in sorted({t.calls[-1].place for t in trains if t.calls and not t.exits}):
+            for leg in self._legs_in(place):
+                if leg.standing != AGAINST and leg.start[0].kind != net.BUFFER:
+                    self._end_routes_at(place, leg)
+        for place in sorted({call.place for t in trains for call in t.calls if call.turns}):
+            both_ways = ((leg, leg.back) for leg in self._legs_in(place))
+            if all(any(graph.unguarded(leg, place) for leg in own) for own in both_ways):
+                for leg in self._legs_in(place):
+                    self._add_signal(graph.unguarded(leg, place))
+        for train in (train for train in trains if train.stands and train.cells):
+            place, goes_on = train.calls[0].place, train.exits or train.calls[1:]
+            if place and goes_on and not train.calls[0].turns:
+                for leg in graph.legs_under(train.cells)[:1]:
+                    self._add_signal(graph.unguarded(leg, place))
 
-    def _leg_in(self, place: str, start: net.End) -> Leg:
-        """The first from `start` that holds the place, which an added signal may have moved on."""
-        legs = [*self.graph.plain_ahead(self.graph.leaving[start])]
-        return next((leg for leg in legs if place in map(self._stop_of, leg.run.cells)), legs[0])
+    def _legs_in(self, place: str) -> Iterator[Leg]:
+        """Each is looked up as it is asked for, since an added signal cuts a run in two."""
+        graph = self.graph
 
-    def _protect(self, leg: Leg, ground: bool, place: str = "") -> None:
-        if (spot := self.graph.unguarded(leg, place)) and spot[0].run.cells:
+        def holds(leg: Leg) -> bool:
+            inner = (each for each in leg.run.cells if each.cell.kind != tags.SIGNAL)
+            return bool(place) and place in map(self._stop_of, inner)
+
+        for start in [end for run in graph.runs if holds(Leg(run, True)) for end in run.ends]:
+            yield from islice(filter(holds, graph.plain_ahead(graph.leaving[start])), 1)
+
+    def _end_routes_at(self, place: str, leg: Leg) -> None:
+        cells = leg.cells
+        last = max(n for n, each in enumerate(cells) if self._stop_of(each) == place)
+        beyond, (element, port) = cells[last + 1 :], leg.end
+        ended = element.kind == net.BUFFER or (element.kind, port) == (net.SIGNAL, net.REAR)
+        if beyond and not (ended and self._slight(beyond)):
+            self._add_signal((leg, last))
+
+    def _add_signal(self, spot: tuple[Leg, int] | None, ground: bool = True) -> None:
+        if spot and spot[0].run.cells:
             self.added.append(signal := self.graph.add_signal(*spot))
             if ground:
                 self.ground.add(signal)
@@ -166,7 +183,7 @@ class MapConversion:
         return groups or [("", [])]
 
     def _slight(self, cells: list[CellRun]) -> bool:
-        crossed = any(each.cell.at in self.roads for each in cells)
+        crossed = any(each.cell.at in self.graph.crossings for each in cells)
         return _length(cells) < _OPEN_LINE and not crossed
 
     def _piece(self, cells: list[CellRun]) -> Piece:

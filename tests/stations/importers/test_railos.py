@@ -256,3 +256,21 @@ def test_a_long_shunting_route_over_plain_line_is_proved():
     map = branch()
     map.signals |= {(27, 1): (4, "G"), (29, 1): (6, "G")}
     assert prove(map.imported().station).word == "proved"
+
+
+@pytest.mark.parametrize(
+    "train",
+    [
+        "80;120;80;50;900,06:00;Snt;0-0 1-0,06:02;Halt,Frh",
+        "0;120;80;50;900,06:00;Snt;26-0 27-0,06:01;Gate,06:05;Sea End,Frh",
+    ],
+    ids=["ends", "starts"],
+)
+def test_a_signal_is_added_where_a_train_starts_or_ends_partway_along_a_route(train):
+    map = branch()
+    map.place("Halt", (5, 0), (5, 0))
+    map.place("Gate", (26, 0), (27, 0))
+    del map.signals[29, 0]
+    imported = map.imported(f"1A00;X;{train}", *(s.replace("06:", "07:") for s in TURN_BACK))
+    assert not [note for note in imported.notes if "no route leads: 1A00" in note]
+    assert worked(imported, 2) == ["2A11"]
