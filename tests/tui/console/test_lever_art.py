@@ -31,6 +31,14 @@ def test_a_lever_that_goes_only_inward_stands_upright_in_the_middle():
     assert "▲" in drawing(work(shift, "throw 69 inward"), 69, Form())
 
 
+def test_a_lever_of_two_signals_names_the_one_that_it_has_cleared():
+    shift = work("malmo", "throw 67 inward")
+    assert "C inward" in drawing(shift, 67, Form(11, 2))
+    work(shift, "throw 67 upright; throw 67 outward")
+    assert "D41 outward" in drawing(shift, 67, Form(12, 2))
+    assert "outward" in drawing(shift, 67, Form(11, 2))
+
+
 def test_a_scotch_block_has_the_colour_of_its_lantern():
     station = work("la-coruna", "wait 1s").station
     lamps = [lever_lamp(station, "8", lie, Appearance()).fg for lie in ("normal", "reverse")]

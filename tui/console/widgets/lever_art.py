@@ -198,8 +198,11 @@ def draw_lever(
     # In the squat form the word shares its row with the handle and the lamp.
     for_word = room - width_of(small) - 1 if form.squat else room
     rows += [[], []] if spare else _standing(pen, style, room, for_word, handle, state)
-    if letters and not form.inline:
-        rows[-2] = [pen(f"{letters.split()[-1]} ", WHITE, bold=True), *rows[-2]]
+    if letters and state and not form.inline:
+        # Of several signals, it names the one that its lamp repeats. The word is never cut for it.
+        lettered = [pen(f"{state['device']} ", WHITE, bold=True), *rows[-2]]
+        if len("".join(part.text for part in lettered).rstrip()) <= room:
+            rows[-2] = lettered
     if form.squat:
         lock, art = rows.pop(), [] if spare else [*small, pen(" ")]
         *before, last = rows[-1] or [pen("")]
