@@ -16,6 +16,7 @@ lint: $(DEV_ENV)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python .ci/names.py machines tui
 
 format: $(DEV_ENV)
 	$(BIN)/ruff format .

@@ -44,6 +44,23 @@ def test_mypy_refuses_each_slip_and_nothing_else(tmp_path):
     assert {lines[int(error[1]) - 1].strip() for error in errors} == set(SLIPS.values()), output
 
 
+def test_lint_refuses_a_name_that_no_machine_has_where_mypy_cannot_know_the_kind(tmp_path):
+    slips = {
+        'device.shown == "undetected"': 'device.shown == "undetectde"',
+        'device.state in ("free", "held")': 'device.state in ("free", "hled")',
+        'device.showing("occupied")': 'device.showing("ocupied")',
+        'device.permits("up")': 'device.permits("upp")',
+        'order.add(route, "set" if free else "clear")': 'order.add(route, "set" if free else "c")',
+        'plant.detect("cell", "shaded")': 'plant.detect("cell", "shadde")',
+    }
+    lines = [line for pair in slips.items() for line in pair]
+    (tmp_path / "slips.py").write_text("\n".join(lines))
+    arguments = [sys.executable, ".ci/names.py", tmp_path]
+    done = subprocess.run(arguments, cwd=ROOT, capture_output=True, text=True)
+    found = {lines[int(error.split(":")[1]) - 1] for error in done.stderr.splitlines()}
+    assert (done.returncode, found) == (1, set(slips.values()))
+
+
 @pytest.mark.parametrize(
     ("row", "options"),
     [
