@@ -22,6 +22,7 @@ _PLAIN = (
     "held",
     "turning",
     "overran",
+    "lost_authority",
     "berthed",
     "wary",
     "from_line",
@@ -44,6 +45,8 @@ class Driver:
         self.held = self.turning = False
         # The signal that he has passed at stop, until he has come to a stand.
         self.overran = ""
+        # The signal whose authority was taken back as he ran up to it, likewise.
+        self.lost_authority = ""
         # A train that has changed ends in a berth stays where it is until its signal clears.
         self.berthed = False
         # Having stood, he cannot tell how long a crossing has warned, and makes sure of it.
@@ -129,6 +132,9 @@ class Driver:
             railway.journal.write(
                 NOTE, self.train.id, f"{self.train.id} could not stop at {signals[0]}"
             )
+            if self.lost_authority in signals:
+                act = f"the authority to pass {signals[0]} at stop, which was taken back too late"
+                self.train.breaches.note(Breach("authority", act))
         elif manner == AT_CAUTION:
             act = f"the authority to pass {signals[0]} at stop"
             self.train.breaches.note(Breach("authority", act))
@@ -182,7 +188,7 @@ class Driver:
     def comes_to_rest(self) -> bool:
         """The train is at a stand. True if it has changed ends, and must be planned again."""
         train = self.train
-        self.promised, self.overran = "", ""
+        self.promised = self.overran = self.lost_authority = ""
         self.wary = self.wary or train.state == "running"
         self.has_stood = True
         if not self.turning:

@@ -146,6 +146,9 @@ class Railway:
     def withdraw_authority(self, signal: str) -> None:
         for id in [id for id, given_at in self.authorities.items() if signal in (id, given_at)]:
             del self.authorities[id]
+            for train in self.trains.values():
+                if train.speed and id in train.driver.watching:
+                    train.driver.lost_authority = id
             self.notice(id)
 
     def route_released(self, id: str) -> None:
@@ -161,15 +164,28 @@ class Railway:
                 train.breaches.note(Breach("emergency-release", act))
 
     def _is_out_of_danger(self, train: Train) -> bool:
-        """It stands where the circuits show it, and nothing is on its way toward it."""
+        """It stands where the circuits show it, it cannot go on without a signal, and nothing is
+        on its way toward it."""
         under = train.stretches
         shown = (s.detected and self._circuits[s.name].reading() == "shunted" for s in under)
         if not (under and all(shown) and self.plain.issuperset(under)):
+            return False
+        if train.engine and not self._is_penned(train):
             return False
         routes = {route for stretch in under for route in self.routes_over.get(stretch, ())}
         others = routes.difference(train.driver.routes)
         still = all(other.phase.standing for other in self.trains.values())
         return still and all(map(self.enquiry.is_free, others))
+
+    def _is_penned(self, train: Train) -> bool:
+        """A stop signal or the end of the track comes before he could leave his own stretch."""
+        head = train.ways[-1][0]
+        for way in head.plain_run():
+            if way.edge.stretch is not head.edge.stretch:
+                break
+            if self.stop_signals[way] or not way.exits():
+                return True
+        return False
 
     def note_if_left(self, train: Train, put_down: bool = False) -> None:
         """It stands where no circuit shows it, and no route will be kept for it there."""

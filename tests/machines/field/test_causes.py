@@ -21,6 +21,8 @@ FLOOD = "train X from north; wait 215s; vessel V from downstream speed 4mph"
 TOO_TALL = "train X from north; wait 4m; vessel V from upstream height 50ft"
 BREACHES = [
     ("authority", "falsterbo", "1 reverse; 2 reverse; train T from mainland; authorise A"),
+    ("authority", "falsterbo", "1 reverse; 2 reverse; wait 5s; authorise A; "
+     "train T from mainland; wait 46s; cancel A"),
     ("emergency-release", "falsterbo", RELEASED),
     ("vehicles-left", "falsterbo", LEFT_ON_THE_BRIDGE),
     ("hand-lowering", "demopolis", "vessel V from upstream; wait 130s; mw-lower press"),
@@ -104,6 +106,25 @@ def test_a_breach_lapses_once_the_train_stands_where_it_is_shown():
     script = """route A B; train T from west; wait 3m; authorise B; wait 6m; route A B; route B I
         train U from west"""
     assert cause(blind(drawn(YARD), "B-I"), script) == "interlocking"
+
+
+@pytest.mark.parametrize(
+    ("assumption", "before", "after"),
+    [
+        ("authority", "authorise A", "wait 1m"),
+        ("emergency-release", "route A P", "release A-P; train T hold; wait 3m; gates up"),
+    ],
+)
+def test_a_breach_outlasts_a_stop_from_which_the_driver_can_go_on(assumption, before, after):
+    station = drawn("""
+        drawing: |
+          west --AT--A>--T1--|--T2--|-road#-R-|--(P)--]
+        track: {scale: 40m}
+        devices: {road: {barriers: gates}, gates: {kind: barrier}}
+    """)
+    script = f"""{before}; train T from west length 30m speed 15km/h; wait until T1 is occupied
+        wait 20s; train T hold; {after}; expect T is stopped; train T go"""
+    assert cause(station, script) == assumption
 
 
 def test_one_fault_that_takes_every_warning_is_the_stations():
