@@ -12,7 +12,7 @@ from stations.conditions import Condition
 from stations.drawing.builder import Drawing
 from stations.errors import Problem
 from stations.graph import Stretch, Track, Way
-from stations.kinds import STOP_SIGNALS, SectionSpec, Spec
+from stations.kinds import STOP_SIGNALS, SectionSpec, SignalSpec, Spec
 from stations.schema import StationOptions, WorkingOptions
 from stations.table.route import RouteSpec
 from stations.units import fold
@@ -161,6 +161,11 @@ class Station:
         for route in self.routes.values():
             found.setdefault(route.entry, []).append(route)
         return found
+
+    @cached_property
+    def automatic_signals(self) -> dict[str, Condition]:
+        """Each, with the condition under which it sets its own route."""
+        return {spec.id: spec.automatic for spec in self.specs(SignalSpec) if spec.automatic}
 
     @cached_property
     def with_open_ends(self) -> frozenset[str]:

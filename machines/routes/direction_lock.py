@@ -10,6 +10,7 @@ from machines.logic.device import PASSAGE
 from machines.logic.guards import Guard, any_of, guard
 from machines.logic.table import Table, auto
 from stations.graph import Way
+from stations.table.direction import automatic_on_two_way_track
 from stations.table.route import TRAIN
 
 if TYPE_CHECKING:
@@ -68,7 +69,14 @@ class DirectionLock(Apparatus[DirectionState]):
 
 
 def add_direction_locks(plant: Interlocking) -> None:
-    blocks = {route.row.sections[-1] for route in plant.routes.values() if route.row.opposed}
+    if not plant.station.working.direction_lock:
+        return
+    # The routes whose trains must be remembered: for an opposed route, or for a signal ahead.
+    telling = {route for route in plant.routes.values() if route.row.opposed}
+    for row in automatic_on_two_way_track(plant.station):
+        plant.routes[row.id].follows_direction = True
+        telling.update(plant.arrivals.get(row.entry, ()))
+    blocks = {route.row.sections[-1] for route in telling}
     # A route out of the line opposes none, but its lock tells its train from one that was put down.
     ending: defaultdict[Way, list[Route]] = defaultdict(list)
     for route in plant.routes.values():
@@ -82,7 +90,7 @@ def add_direction_locks(plant: Interlocking) -> None:
             lock.contrary.append(other)
             other.contrary.append(lock)
         in_block[lock.block.id].append(lock)
-        for route in routes if routes[0].row.opposed else ():
+        for route in routes if routes[0] in telling else ():
             route.own_lock = lock
         for id in routes[0].row.opposed:
             plant.routes[id].opposing_locks.append(lock)

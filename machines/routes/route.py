@@ -109,6 +109,7 @@ class Route(Controls):
         self.opposing_arrivals: list[Arrival] = []
         self.opposing_locks: list[DirectionLock] = []
         self.own_lock: DirectionLock | None = None
+        self.follows_direction = bool(row.opposed)
         plant.routes[row.id] = self
 
     @cached_property
@@ -289,7 +290,7 @@ class Route(Controls):
         """It lies on no direction-locked line, or a train is on its way to its signal."""
         rears = self.plant.arrivals.get(self.row.entry, ())
         locks = [rear.own_lock.at("held") for rear in rears if rear.own_lock]
-        if not locks and not self.row.opposed:
+        if not locks and not self.follows_direction:
             return ALWAYS
         coming = any_of(~rear.at("free", "cancelling") for rear in rears)
         # Inside the line, an occupied approach may be a train that goes the other way.
@@ -297,10 +298,12 @@ class Route(Controls):
 
     def sets_itself(self) -> bool:
         """For a train that is at its signal or coming to it. Not if the train was put down or has
-        turned back in a direction-locked line, where circuits cannot tell which way it faces."""
+        turned back in a direction-locked line, where circuits cannot tell which way it faces; and
+        not if a point must be moved first."""
         if self.called() is NEVER:
             return False
-        return self.in_direction().holds() or not (self.called() & self._left_to_itself()).holds()
+        ready = self.in_direction() & self.points_lie(0)
+        return ready.holds() or not (self.called() & self._left_to_itself()).holds()
 
     @guard
     def unwanted(self) -> Guard:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from stations import limits
 from stations.graph import Way
+from stations.model import Station
 from stations.table.route import TRAIN, RouteSpec
 
 
@@ -52,3 +53,19 @@ def _unavoidable(route: RouteSpec, onward: dict[str, list[RouteSpec]], most: int
         if not choices or any(each.ways != choices[0].ways for each in choices):
             return
         route = choices[0]
+
+
+def automatic_on_two_way_track(station: Station) -> list[RouteSpec]:
+    """The routes of automatic signals over track on which trains also run the other way."""
+    trains = [route for route in station.routes.values() if route.kind == TRAIN]
+    used = {way for route in trains for way in route.ways}
+    for end in (end for ends in station.track.lines.values() for end in ends if end.arrivals):
+        for way in end.ways[0].plain_run():
+            used.add(way)
+            if station.stop_signals(way):
+                break
+    return [
+        route
+        for route in trains
+        if route.entry in station.automatic_signals and any(way.back in used for way in route.ways)
+    ]
