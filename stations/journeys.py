@@ -120,6 +120,13 @@ class Journeys:
         return found
 
     @cached_property
+    def ending(self) -> dict[Way, list[RouteSpec]]:
+        found: dict[Way, list[RouteSpec]] = {}
+        for route in self._whole:
+            found.setdefault(route.ways[-1], []).append(route)
+        return found
+
+    @cached_property
     def _passing(self) -> dict[Way, list[RouteSpec]]:
         found: dict[Way, list[RouteSpec]] = {}
         for route in self._whole:
@@ -250,6 +257,11 @@ class Journeys:
         """The shunting routes from a post that end in a place."""
         routes = self._starting.get(post, ())
         return [r for r in routes if r.kind == SHUNT and r.ways[-1].edge.stretch.name == place]
+
+    def automatic_from(self, post: Way) -> list[RouteSpec]:
+        """The routes from a post that set themselves."""
+        routes, automatic = self._starting.get(post, ()), self.station.automatic_signals
+        return [route for route in routes if route.kind != SHUNT and route.entry in automatic]
 
     def too_short(self, place: str, length: float) -> bool:
         """Whether it is a platform or loop that does not hold a train of this length."""

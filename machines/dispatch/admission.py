@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from machines.dispatch.deadlock_check import DeadlockCheck
 from machines.dispatch.deadlock_search import fits
 from machines.dispatch.pending_call import PendingCall
 from machines.dispatch.platforms import LONG_WAIT, awaited_partner
@@ -60,8 +61,10 @@ class Admission:
         earlier = [other for other, since in dispatcher.waiting.items() if since < due and patient]
         earlier = [other for other in earlier if dispatcher.turns.only_queues(check, other)]
         partner = awaited_partner(crew)
-        has_room = not (head_on or too_long or partner) and check.has_room(train, claim, earlier)
-        first = dispatcher.turns.gives_way(check, train, tracks) if has_room else None
+        barred = head_on or too_long or partner or self._in_an_overlap(check, ahead)
+        has_room = not barred and check.has_room(train, claim, earlier)
+        # Once it is in, it may have to be let through to make room: so all its way counts.
+        first = has_room and dispatcher.turns.gives_way(check, train, tracks | claim.stand.best_way)
         if (has_room and not first) or (not head_on and self._signalled_in(ahead)):
             dispatcher.turns.note(check, train, tracks)
             return True
@@ -99,6 +102,12 @@ class Admission:
         short = next((p for p in stops if all(journeys.too_short(id, length) for id in p)), ())
         tracks = (f"{id} ({journeys.berths[id]:.4g} m)" for id in short)
         return f"at {length:g} m it is too long for {' or '.join(tracks) or 'the way it must go'}"
+
+    def _in_an_overlap(self, check: DeadlockCheck, ahead: Ways) -> bool:
+        """Coming in would put back a signal that has been cleared for another train."""
+        names = {way.edge.stretch.name for way in ahead}
+        routes = (route.row for each in check.ahead.values() for route in each.routes)
+        return any(names.intersection(route.overlap) for route in routes)
 
     def _signalled_in(self, ahead: Ways) -> bool:
         """Whether a person has set a route from the first signal that it would come to."""

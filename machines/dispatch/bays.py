@@ -22,6 +22,13 @@ class Bay(NamedTuple):
     room: float
 
     def admits(self, crew: Crew) -> bool:
+        """The room is promised to one train only, as the first may draw up when that has left."""
+        if not self._suits(crew):
+            return False
+        here = (each for each in crew.traffic.crews.values() if each.train.ways)
+        return next(filter(self._suits, here), crew) is crew
+
+    def _suits(self, crew: Crew) -> bool:
         """A train that fits, and is booked to shunt here or to leave before the first."""
         calls = (move for move in crew.moves[crew.stage :] if self.track.name in move.places)
         if crew is self.first or self.room <= crew.train.length or not (move := next(calls, None)):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, reduce
 from itertools import islice, pairwise, product
@@ -12,11 +12,11 @@ from typing import NamedTuple
 from stations import graph
 from stations.graph import Stretch, Way
 from stations.journeys import Journeys, Ways, turned, under
-from stations.kinds import SignalSpec
 from stations.table.route import TRAIN, RouteSpec
 from stations.timetable import COUPLE, DIVIDE, REVERSE, STABLE, UNCOUPLE, Move
 
 _ALTERNATIVES = 8  # ways kept to any one place
+_HOPS_AHEAD = 40
 _PLANS_KEPT, _RECENT = 2000, 500
 
 
@@ -46,7 +46,7 @@ class Hop(NamedTuple):
     couples: bool
     # A shunting route in place of a train route, which is only for a track that is occupied.
     calls_on: bool = False
-    # The lies of points off its track, such as the far end of a crossover, that would bar it.
+    # What else would bar it: points that are kept lying wrong, and trains bound for its overlap.
     barred_by: int = 0
 
 
@@ -86,6 +86,16 @@ class Stand:
             stand = stand.hops[0].to
         return tracks
 
+    @cached_property
+    def best_way(self) -> int:
+        """The tracks of the rest of its working, if nothing makes it take another way."""
+        stand, tracks, seen = self, 0, set[Stand]()
+        while stand.hops and stand not in seen and len(seen) < _HOPS_AHEAD:
+            seen.add(stand)
+            tracks |= stand.hops[0].needs
+            stand = stand.hops[0].to
+        return tracks
+
 
 class Plans:
     """Trains with the same moves and length share one plan, whatever their times."""
@@ -107,6 +117,11 @@ class Plans:
         # And a point has a bit for each way in which a train that stands by it may keep it lying.
         lies = enumerate(product(station.track.points, (graph.NORMAL, graph.REVERSE)))
         self._lies = {lie: 1 << (2 * len(self.bits) + index) for index, lie in lies}
+        # And each way into an overlap has one, for a train that automatic signals will bring there.
+        routes = station.routes.values()
+        against = dict.fromkeys(way.back for route in routes for way in route.overlap_ways)
+        first = 2 * len(self.bits) + len(self._lies)
+        self._against = {way: 1 << index for index, way in enumerate(against, first)}
         self._points: dict[Stretch, list[str]] = {}
         for id, node in station.track.points.items():
             self._points.setdefault(node.stretch, []).append(id)
@@ -150,11 +165,36 @@ class Plans:
         for id in (id for way in trail for id in self._points.get(way.edge.stretch, ())):
             for lie in (passed[id],) if id in passed else (graph.NORMAL, graph.REVERSE):
                 found |= self._lies[id, lie]
+        return found | self._flanks_held(trail)
+
+    def _flanks_held(self, trail: Ways) -> int:
+        """A train that stands short of clearing its route keeps that route's flank points too."""
+        found, rear = 0, {way.edge.stretch.name for way in trail}
+        for route in self.journeys.ending.get(trail[-1], ()) if trail else ():
+            if route.ways[-len(trail) :] == trail[-len(route.ways) :]:
+                held = (
+                    each for each in route.flank.items() if route.held_with.get(each[0]) in rear
+                )
+                found |= sum(self._lies.get(each, 0) for each in held)
         return found
 
-    def barring(self, routes: Iterable[RouteSpec]) -> int:
-        wanted = {each for route in routes for each in route.flank.items()}
-        return sum(self._lies.get((id, graph.opposite(lie)), 0) for id, lie in wanted)
+    def drawn_on(self, post: Way) -> int:
+        """The overlaps into which a train runs from here unasked, since no automatic signal can
+        be relied on to hold it."""
+        found, pending, seen = 0, [post], {post}
+        while pending and self._against:
+            for route in self.journeys.automatic_from(pending.pop()):
+                for way in route.ways:
+                    found |= self._against.get(way, 0)
+                if route.ways[-1] not in seen:
+                    seen.add(route.ways[-1])
+                    pending.append(route.ways[-1])
+        return found
+
+    def barring(self, routes: Sequence[RouteSpec]) -> int:
+        wanted = {each for route in routes for each in route.settings.items()}
+        lies = sum(self._lies.get((id, graph.opposite(lie)), 0) for id, lie in wanted)
+        return lies | sum(self._against[way.back] for way in routes[-1].overlap_ways)
 
     def needs(self, route: RouteSpec) -> int:
         if route not in self._needs:
@@ -176,6 +216,8 @@ class Plan:
     def stand(self, at: Position) -> Stand:
         if at not in self._stands:
             covers = self.plans.mask(at.trail) & ~at.spare | at.left
+            if at.trail and at.stage < len(self.moves):
+                covers |= self.plans.drawn_on(at.trail[-1])
             self._stands[at] = Stand(self, at, covers | self.plans.kept_lying(at.trail))
         return self._stands[at]
 
@@ -282,8 +324,7 @@ class Plan:
                 continue
             in_berth = bool(end.trail) and end.trail[-1].edge.stretch.berth and not move.shunt
             # An automatic signal's route is not ours to set, so it cannot be one of a chain.
-            exit = self.journeys.station.devices.get(route.exit)
-            automatic = isinstance(exit, SignalSpec) and exit.automatic is not None
+            automatic = route.exit in self.journeys.station.automatic_signals
             if route.kind == TRAIN or end.stage > at.stage or in_berth or automatic:
                 yield routes, end
             else:

@@ -65,7 +65,8 @@ class Turns:
                 continue
             # One that is still outside cannot be needed to make room, so it can wait for longer.
             in_a_queue = not train.ways and all(self.only_queues(check, t) for t in first)
-            if any(self._gets_on(check, each) for each in (check.claims if in_a_queue else first)):
+            trains = (other, *check.ahead) if in_a_queue else first
+            if any(self._gets_on(check, each) for each in trains):
                 return other
         return None
 
@@ -77,8 +78,12 @@ class Turns:
             able = train.state != GONE and not train.driver.held and dispatcher.works(train)
             if able and not dispatcher.admission.too_long(train):
                 heads.setdefault(train.line, train)
-        waited = dispatcher.traffic.punctuality.waited
-        since |= {train: dispatcher.clock.now - waited(train) for train in heads.values()}
+        crews, inside = dispatcher.traffic.crews, dict(since)
+        for train in heads.values():
+            due = dispatcher.clock.now - dispatcher.traffic.punctuality.waited(train)
+            # Behind the earlier trains on the plan, or a long queue would never let them out.
+            earlier = (t for t in inside if t in crews and crews[t].booking.origin < due)
+            since[train] = max((due, *map(inside.__getitem__, earlier)))
         return iter(sorted(since, key=since.__getitem__))
 
     def _way(self, check: DeadlockCheck, train: Train) -> int:
@@ -110,7 +115,7 @@ class Turns:
         found = [train]
         for each in found:
             way = self._way(check, each) if each is train or each.phase.standing else 0
-            found += [t for t in check.claims if t not in found and way & check.uses(t)]
+            found += [t for t in check.ahead if t not in found and way & check.uses(t)]
         return found
 
     def only_queues(self, check: DeadlockCheck, train: Train) -> bool:
@@ -123,9 +128,14 @@ class Turns:
 
     def _gets_on(self, check: DeadlockCheck, train: Train) -> bool:
         dispatcher, crew = self.dispatcher, check.field.traffic.crews.get(train)
-        if train not in check.claims or train.driver.held:
+        recently = dispatcher.clock.now - _JUST_NOW
+        if not train.ways:
+            # Its neighbour needs a moment to find that the line has cleared.
+            sections = (way.edge.stretch.section for way in dispatcher.admission.entrance(train))
+            return any(dispatcher.plant.devices[id].since > recently for id in sections if id)
+        if train not in check.ahead or train.driver.held:
             return False
-        routes, recently = check.ahead[train].routes, dispatcher.clock.now - _JUST_NOW
+        routes = check.ahead[train].routes
         starting = any(route.state == "setting" or route.since > recently for route in routes)
         if starting or not train.phase.standing:
             return True

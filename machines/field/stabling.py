@@ -47,6 +47,8 @@ class Stabling:
         if start in self.waiting:
             front = self._still_to_divide(start)
             until = f"{front.id} has divided" if front else f"{start.service.origin} is free"
+            if not front and self._has_its_track(start):
+                until = "there is room on its way"
             text = f"{start.name} cannot start until {until}"
             self._railway.journal.write(NOTE, start.name, text)
 
@@ -54,6 +56,8 @@ class Stabling:
         """What keeps a train from starting, if it is due."""
         for start in (start for start in self.waiting if start.name == name):
             front = self._still_to_divide(start)
+            if not front and self._has_its_track(start):
+                return "room on its way"
             return f"{front.id} to divide" if front else f"{start.service.origin} to be free"
         return ""
 
@@ -65,7 +69,9 @@ class Stabling:
             if self._take_over(start) or (not self._still_to_divide(start) and self._place(start)):
                 continue
             if self.traffic.overdue(start.booking):
-                self.traffic.cancel(start.name, "train", f"{start.service.origin} is not free")
+                cause = f"{start.service.origin} is not free"
+                cause = "there is no room on its way" if self._has_its_track(start) else cause
+                self.traffic.cancel(start.name, "train", cause)
             else:
                 self.waiting.append(start)
         if self.waiting:
@@ -124,13 +130,21 @@ class Stabling:
         vehicles.driver.start_afresh()
         vehicles.wake()
 
-    def _place(self, start: Start) -> bool:
-        traffic, service = self.traffic, start.service
-        railway, moves = self._railway, start.booking.moves
-        length = service.length or railway.station.options.trains.length
+    def _has_its_track(self, start: Start) -> bool:
+        """If so, it is kept back only because trains would shut each other in."""
+        return self.free(self._standing(start)[0])
+
+    def _standing(self, start: Start) -> tuple[Ways, float]:
+        """Where it is put, and its length there."""
+        service, moves = start.service, start.booking.moves
+        length = service.length or self._railway.station.options.trains.length
         facing = Move((service.facing,)) if service.facing else next(iter(moves[1:]), None)
-        ways = traffic.journeys.standing(service.origin, length, facing)
-        length = min(length, self.room(ways))
+        ways = self.traffic.journeys.standing(service.origin, length, facing)
+        return ways, min(length, self.room(ways))
+
+    def _place(self, start: Start) -> bool:
+        traffic, service, railway = self.traffic, start.service, self._railway
+        ways, length = self._standing(start)
         if not self.free(ways):
             return False
         speed = service.speed or railway.top_speed

@@ -7,10 +7,12 @@ import pytest
 
 from machines import Shift, replay
 from machines.dispatch import turns
+from machines.dispatch.bays import occupied_bays
 from machines.dispatch.deadlock_search import can_finish
 from stations import load_station
 from stations.units import MINUTE
 from tests.machines.dispatch.yards import (
+    HALT,
     LOOP,
     TWO_PLATFORMS,
     assert_all_done,
@@ -236,3 +238,117 @@ lengths: {NT: 600m, ST: 600m}
     check, train = shift.dispatcher.deadlock_check(), shift.field.mover("Y")
     assert can_finish(check.claims[train], check.yard, check.others(train)) != barred
     assert shift.execute("route A C").ok != barred
+
+
+def passing_places(working="", automatic=True):
+    """Two loops, with a block post in each piece of single line."""
+    signals = 'devices: {"X*, Y*": {automatic: always}}' * automatic
+    return rf"""
+drawing: |2
+                               /-<D-(L1)-F>-\
+  west -T1-X1><Y1-T2-A>------1+--<C-(M1)-E>--+2-<B-T3-X2><Y2-T4- @a
+
+                               /-<K-(L2)-M>-\
+  @a -G>---------------------3+--<J-(M2)-L>--+4-<H-T5-X3><Y3-T6- east
+track: {{circuits: all}}
+lengths: {{T1: 700m, T2: 700m, T3: 700m, T4: 700m, T5: 700m, T6: 1km, L1: 200m, M1: 200m,
+  L2: 200m, M2: 200m}}
+working: {{direction-lock: yes, {working}}}
+{signals}
+"""
+
+
+@pytest.mark.parametrize("working", ["", "overlap: 180m"])
+def test_automatic_block_signals_let_trains_through_both_ways(working):
+    shift = running(
+        passing_places(working),
+        "at: 08:00, train: Up, from: west, to: east",
+        "at: 08:00, train: Down, from: east, to: west",
+        "at: 08:01, train: Second, from: west, to: east",
+    )
+    assert_all_done(work(shift, "wait 40m"), 3)
+
+
+def test_a_stream_of_trains_does_not_keep_one_outside_the_far_end():
+    shift = running(
+        passing_places(automatic=False),
+        "at: 08:00, train: Up, from: west, to: east, every: 2m",
+        "at: 08:08, train: Down, from: east, to: west",
+    )
+    work(shift, "wait 9m; wait until Down is gone within 20m")
+
+
+def test_a_queue_outside_goes_behind_an_earlier_train_on_the_plan():
+    stream = "at: 08:00, train: Up, from: west, call: P, to: west, every: 1m"
+    shift = work(running(HALT, stream), "collar S on; wait 5m")
+    order = list(shift.dispatcher.turns._waiting())
+    assert [bool(train.ways) for train in order] == [True, False]
+
+
+def test_no_train_comes_into_the_overlap_of_a_route_that_is_set_for_another():
+    track = LOOP.replace("T1: 100m, T2: 100m", "T1: 50m, T2: 50m") + "working: {overlap: 180m}\n"
+    shift = running(
+        track,
+        "at: 08:00, train: X, from: west, call: Main, to: east",
+        "at: 08:00:30, train: Y, from: east, to: west",
+    )
+    assert_all_done(work(shift, "wait 20m"), 2)
+    assert not [command for command in commands(shift) if command.startswith("cancel")]
+
+
+def test_points_are_moved_for_an_automatic_signal_whose_overlap_needs_them():
+    track = r"""
+drawing: |2
+  north >--NT--X>--T1--A>--\
+  south >--ST--Y>--T2--B>---+1--|--ET--> east
+track: {circuits: all}
+lengths: {NT: 600m, ST: 600m, T1: 600m, T2: 600m}
+working: {overlap: 50m}
+devices: {X: {automatic: NT is occupied}}
+"""
+    assert_all_done(work(running(track, "at: 08:00, train: T, from: north"), "wait 10m"), 1)
+
+
+def test_room_in_a_bay_is_promised_to_one_train_only():
+    bay = r"""
+drawing: |2
+                               /--<R--(Q)--]
+  west -AT-X>-BT-Z>-CT-A>-T1-1+---<S--(P)--]
+lengths: {AT: 300m, BT: 300m, CT: 300m, P: 300m}
+devices: {A: {shunt: yes}}
+"""
+    later = "from: west, moves: [{shunt: P}], to: west"
+    shift = running(
+        bay,
+        "at: 08:00, train: First, from: west, call: P, depart: 09:00, to: west",
+        f"at: 08:05, train: U, {later}",
+        f"at: 08:05, train: V, {later}",
+        auto=False,
+    )
+    work(shift, "route X P; wait 4m; route X Z; wait 3m")
+    (room,) = occupied_bays(shift.field, shift.dispatcher.plans).values()
+    crews = shift.field.traffic.crews
+    assert [room.admits(crews[shift.field.mover(id)]) for id in "UV"] == [True, False]
+
+
+def test_a_train_that_overhangs_its_platform_is_known_to_keep_its_flank_points():
+    track = r"""
+drawing: |2
+                    /-|--(Q)--F>--\
+  west >--AT--A>--1+--|--(P)--E>---+2--|--BT--> east
+track: {circuits: all}
+lengths: {P: 100m}
+working: {flank: [train]}
+"""
+    shift = work(drawn(track), "route A E; train X from west length 120m; wait 5m; refused F clear")
+    check, route = shift.dispatcher.deadlock_check(), shift.station.routes["F-east"]
+    assert check.plans.barring([route]) & check.claims[shift.field.mover("X")].stand.covers
+
+
+def test_a_train_that_would_shut_others_in_is_not_said_to_wait_for_its_empty_track():
+    shift = running(
+        RING.replace("T1-", "(Q)-").replace("T1:", "Q:"),
+        "at: 08:00, train: X, from: P, moves: [{to: P}]",
+        "at: 08:00, train: Y, from: Q, moves: [{to: Q}, {to: Q}, {to: Q}]",
+    )
+    assert said(work(shift, "wait 1s"), "Y") == ["Y cannot start until there is room on its way"]
