@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import combinations, islice
 
+from stations.conditions import tests
 from stations.drawing.hyphens import hyphenated_signals
 from stations.errors import Problem, listing
 from stations.graph import Cell, Node, Stretch, Way
 from stations.model import Station
-from stations.table.direction import opposed_routes
+from stations.table.direction import automatic_on_two_way_track, opposed_routes
 from stations.table.route import TRAIN, RouteSpec
 from stations.units import show_length
 
@@ -22,6 +23,7 @@ def drawing_warnings(station: Station) -> Iterator[Problem]:
     yield from _unprotected_points(station)
     yield from _ways_left_out(station)
     yield from _unlocked_single_lines(station)
+    yield from _routes_always_set(station)
     yield from _own_overlaps(station)
     yield from (problem for problem, _ in hyphenated_signals(station.drawing))
     yield from _doubled_routes(station)
@@ -127,6 +129,36 @@ def _unlocked_single_lines(station: Station) -> Iterator[Problem]:
                 fix = "Add 'direction-lock: yes' under 'working', or 'no' if that is meant."
                 yield Problem(station.devices[route.entry].place, cause, fix)
             told.update(sections)
+
+
+def _routes_always_set(station: Station) -> Iterator[Problem]:
+    """An automatic signal sets its route again at once, so what that excludes gets no turn."""
+    two_way = set(automatic_on_two_way_track(station))
+    loops = any(stretch.berth for stretch in station.track.stretches)
+    following = {route.entry for route in two_way if station.working.direction_lock}
+    following |= {route.exit for route in station.routes.values() if route.opposed}
+    for id, condition in station.automatic_signals.items():
+        if id in following or not all(t.wanted and t.state == "clear" for t in tests(condition)):
+            continue
+        for route in filter(_is_whole, station.routes_from.get(id, ())):
+            others = (station.routes[other] for other in route.conflicts)
+            shut = [other.id for other in others if _is_whole(other)]
+            if route in two_way and route.exit in station.track.lines and loops:
+                shut.append(f"trains from {route.exit}")
+            if not shut:
+                continue
+            cause = f"{id} clears by itself, so {route.id} is always set and shuts out"
+            fix = f"Take 'automatic' off {id}"
+            if route in two_way:
+                fix += ", or add 'direction-lock: yes' under 'working'"
+            elif route.approach:
+                fix += f", or make it '{route.approach[0]} is occupied'"
+            yield Problem(station.devices[id].place, f"{cause} {listing(shut)}", f"{fix}.")
+            break
+
+
+def _is_whole(route: RouteSpec) -> bool:
+    return route.kind == TRAIN and not route.cut_short
 
 
 def _own_overlaps(station: Station) -> Iterator[Problem]:

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
-from stations.errors import Problem, listing
+from stations.errors import Problem, listing, suggest
 from stations.graph import Way, longest_run
 from stations.journeys import Journeys
 from stations.kinds import LineSpec
 from stations.model import Station
-from stations.timetable import REVERSE, UNCOUPLE, Service, starts_standing
-from stations.units import DAY, HOUR, show_clock, show_length
+from stations.timetable import COUPLE, REVERSE, UNCOUPLE, Service, booked_names, starts_standing
+from stations.units import DAY, HOUR, name_key, show_clock, show_length
 
 
 def timetable_warnings(station: Station) -> Iterator[Problem]:
     yield from _before_the_start(station)
     yield from _too_long_to_cross(station)
+    yield from _unknown_partners(station)
     journeys, loops = Journeys(station), _reversing_loops(station)
     for service in station.options.timetable:
         if service.until is not None and not service.every:
@@ -75,6 +77,11 @@ def _too_long(journeys: Journeys, service: Service) -> Iterator[Problem]:
             cause = f"{service.train} is {show_length(length)} long, and {best.name} holds {room}"
             fix = f"Shorten the train, or lengthen {best.name} under 'lengths'."
             yield Problem(service.place_of("length"), cause, fix)
+        known = service.length or not starts_standing(station, service)
+        if known and move.rear and move.rear >= length and COUPLE not in move.then:
+            cause = f"{service.train} is {show_length(length)} long, so it cannot leave a rear part"
+            cause += f" of {show_length(move.rear)}"
+            yield Problem(service.place_of("rear"), cause, "Shorten 'rear', or give its 'length'.")
         for duty in move.then:
             if duty == UNCOUPLE:
                 length = min(station.options.trains.engine_length, whole)
@@ -136,6 +143,27 @@ def _too_long_to_turn(
             cause += f" point {id} holds {show_length(room)}, so it would block its own way out"
             fix = "Shorten the train, or lengthen the loop under 'lengths'."
             yield Problem(service.place_of("length"), cause, fix)
+
+
+def _unknown_partners(station: Station) -> Iterator[Problem]:
+    """A train waits for good for a name that no entry has."""
+    services = station.options.timetable
+    moves = [(service, move) for service in services for move in service.working]
+    names = booked_names(station)
+    worked = {name_key(each.name) for each in services if starts_standing(station, each)}
+    worked |= {name_key(move.partner) for _, move in moves}
+    fetched = {id for _, move in moves if COUPLE in move.then for id in move.places}
+    for service, move in moves:
+        stem = re.sub(r"(-\d+)?(-cars)?$", "", name_key(move.partner))
+        if move.partner and names.isdisjoint((name_key(move.partner), stem)):
+            cause = f"{service.train} is to couple with {move.partner}, which no entry brings"
+            fix = suggest(move.partner, (each.name for each in services if each is not service))
+            yield Problem(service.place_of("with"), cause, fix)
+        stays = fetched.isdisjoint(move.places) and name_key(move.rear_name) not in worked
+        if move.rear_name and stays:
+            cause = f"no entry works on {move.rear_name}, the rear part of {service.train}"
+            fix = f"Add one with 'train: {move.rear_name}' and 'from: {move.places[0]}'."
+            yield Problem(service.place_of("rear-as"), cause, fix)
 
 
 def _empty_moves(service: Service) -> Iterator[Problem]:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, Type
 
 from stations import units
 from stations.conditions import Condition, Group, Test, parse_condition
-from stations.errors import InputError, Place, Problem, listing, printable, suggest
+from stations.errors import InputError, Place, Problem, SheetPlace, listing, printable, suggest
 from stations.reading.document import Value
 
 FORMAT = 1
@@ -63,9 +63,8 @@ def _merged(problems: list[Problem]) -> Iterator[Problem]:
                 str(each.place.line) for each in others if each.place.line != first.place.line
             )
         )
-        also = (
-            f" The same holds on line{'s' if lines[1:] else ''} {listing(lines)}." if lines else ""
-        )
+        where = "in row" if isinstance(first.place, SheetPlace) else "on line"
+        also = f" The same holds {where}{'s' * bool(lines[1:])} {listing(lines)}." if lines else ""
         yield Problem(first.place, first.cause, (first.fix + also).strip())
 
 

@@ -10,6 +10,10 @@ from stations.model import Station
 from stations.timetable import Move, Service, starts_standing
 
 _FIX = "A move runs one way: write one for each place where the train turns back."
+_NO_ROUTE = (
+    "The track leads there, but no route does. One starts at a signal, and ends at a signal, a"
+    " line, a track in brackets or a 'shunt-limit'."
+)
 
 
 def drop_impossible_moves(station: Station) -> None:
@@ -50,7 +54,15 @@ def _possible(journeys: Journeys, service: Service) -> tuple[Move, ...]:
                 kept.append(Move(lines, move.shunt, stops=False))
                 outcome = "it leaves by another line"
         cause = f"no routes take {service.train} on to {' or '.join(move.places)}, so {outcome}"
-        station.warnings.append(Problem(service.place, cause, _FIX))
+        fix = _NO_ROUTE if _track_leads(journeys, ahead, move) else _FIX
+        station.warnings.append(Problem(service.place, cause, fix))
     if kept and kept[-1].places[0] not in station.track.lines:
         kept[-1] = replace(kept[-1], stops=True)
     return tuple(kept)
+
+
+def _track_leads(journeys: Journeys, ahead: WaysAhead, move: Move) -> bool:
+    tracks = (journeys.stretches[id] for id in move.places if id in journeys.stretches)
+    inside = (way for track in tracks for edge in track.edges for way in edge.ways)
+    ends = (*journeys.ends(move.places), *inside)
+    return any(journeys.leads_to(ways[0], end) for ways in ahead for end in ends)

@@ -76,6 +76,44 @@ def test_other_warnings(text, words):
     assert words in said(text)
 
 
+TWO_WAY = "drawing: |\n  west --T1--X><Y--T2--A>--T3--<B--(P)--]\n"
+JOINING = r"""
+drawing: |2
+  north >--NT--X>--T1--A>--\
+  south >--ST----------B>---+1--|--ET--> east
+track: {circuits: all}
+working: {overlap: 50m}
+"""
+
+
+@pytest.mark.parametrize(
+    ("text", "signal", "shut_out", "mended"),
+    [
+        (TWO_WAY, "X", "B-Y", "always}}\nworking: {direction-lock: yes}"),
+        (TWO_WAY, "Y", "trains from west", "always}}\nworking: {direction-lock: yes}"),
+        (JOINING, "X", "B-east", "NT is occupied}}"),
+    ],
+)
+def test_an_automatic_signal_that_shuts_out_other_trains(text, signal, shut_out, mended):
+    text += f"devices: {{{signal}: {{automatic: "
+    assert f"is always set and shuts out {shut_out}." in said(text + "always}}")
+    assert not said(text + mended)
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ("then: divide, rear: 90m", "T is 80 m long, so it cannot leave a rear part of 90 m"),
+        ("then: divide, rear-as: R", "no entry works on R, the rear part of T"),
+        ("then: couple, with: U", "T is to couple with U, which no entry brings"),
+        ("moves: {shunt: BT}", "The track leads there, but no route does"),
+        ("moves: {to: AT}", "The track leads there, but no route does"),
+    ],
+)
+def test_a_duty_or_a_move_that_cannot_be_done(keys, words):
+    assert words in said(f"{LINE}timetable: {{at: 9:00, train: T, from: west, call: P, {keys}}}")
+
+
 def test_trains_that_no_loop_holds_cannot_cross():
     text = TEMPLATE.read_text().replace("format: 1", "").replace("call: II", "length: 300m")
     assert not said(text)

@@ -98,6 +98,11 @@ def test_an_error_names_its_row_and_column(load, old, new, said):
     assert len(error.value.problems) == 1
 
 
+def test_an_error_in_several_rows_lists_the_rows(load):
+    with pytest.raises(InputError, match=r"The same holds in row 3\."):
+        load("at,train,from\n8:30,X,wset\n8:40,Y,wset\n")
+
+
 def test_what_is_not_read_gets_a_warning(load):
     station = load(PLAIN.replace("length", "length,Platform") + "Evening\n# a comment\n")
     causes = [each.cause for each in find_warnings(station)]
