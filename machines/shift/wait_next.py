@@ -15,7 +15,7 @@ from stations.units import DAY, SECOND
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
-_GLANCE = 5 * SECOND  # between looks while nothing happens, since a booked time may draw near
+GLANCE = 5 * SECOND  # between looks while nothing happens, since a booked time may draw near
 
 
 class WaitNext:
@@ -59,14 +59,14 @@ class WaitNext:
         now, event = self.shift.now, self.shift.clock.next_time()
         field = self.shift.field
         busy = self._scripted or field.traffic.working or field.vessels
-        glance = now - now % _GLANCE + _GLANCE if busy else self.limit
+        glance = now - now % GLANCE + GLANCE if busy else self.limit
         return min(self.limit, glance, glance if event is None else event + -event % SECOND)
 
     def look(self) -> None:
         shift, last = self.shift, self._last_event()
         accident = len(shift.accidents) > self._accidents
         self.over = shift.now >= self.limit or accident or self._at_rest()
-        if self.over or last is not self._seen or not shift.now % _GLANCE:
+        if self.over or last is not self._seen or not shift.now % GLANCE:
             self._seen, tasks = last, self._tasks()
             self.found = next((n for key, n in tasks.items() if key not in shift.passed_over), None)
             shift.passed_over = [key for key in shift.passed_over if key in tasks]

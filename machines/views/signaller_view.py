@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from machines.field.train import RUNNING
+from machines.field.train import RUNNING, STOPPED
 from machines.shift.reply import TimetableRow
 from machines.shift.timetable import timetable
+from machines.shift.wait_next import GLANCE
 from machines.views.frame import LeverStates
 from machines.views.hints import hint
 from machines.views.plant import plant_view
@@ -17,7 +18,6 @@ from stations.units import MINUTE, SECOND
 if TYPE_CHECKING:
     from machines.shift.shift import Shift
 
-_STALE = 10 * SECOND  # after which a hint may have changed by time alone
 _MOST_ROWS = 100
 
 
@@ -32,8 +32,10 @@ class SignallerView:
     def view(self, news: bool = True) -> ShiftView:
         """`news` says whether anything has been logged since the last call."""
         levers = self.frame.view()
-        if news or levers is not self._levers or self.shift.now > self._hinted + _STALE:
-            self._hinted = self.shift.now
+        # Time alone changes the hint. It looks when a skip does, so that the two agree.
+        glance = self.shift.now // GLANCE
+        if news or levers is not self._levers or glance != self._hinted:
+            self._hinted = glance
             self._levers, self._hint = levers, hint(self.shift)
             lever = levers.get(str(self._hint["lever"]))
             self._timetable = self._rows()
@@ -65,6 +67,9 @@ class SignallerView:
         )
 
     def counting(self, view: ShiftView) -> bool:
-        """Whether the view holds something that is worth drawing again each second."""
+        """Whether the view holds something that is worth drawing again each second.
+
+        A standing train is: its route falls due, and its delay grows, with no event."""
         roads = view["roads"].values()
-        return bool(view["timers"]) or any(road["cars"] for road in roads)
+        standing = (train.state == STOPPED for train in self.shift.field.traffic.working)
+        return bool(view["timers"]) or any(road["cars"] for road in roads) or any(standing)
