@@ -50,7 +50,7 @@ def guidance(shift: Shift) -> list[Need]:
     quiet = adviser.next_arrival()
     if quiet.due or not needs:
         needs.insert(sum(bool(need.commands) or need.due <= quiet.due for need in needs), quiet)
-    return sorted(needs, key=lambda need: (not need.command, not need.waits))
+    return sorted(needs, key=lambda need: (not need.command, not (need.command or need.waits)))
 
 
 def route_command(hop: Hop) -> str:
@@ -90,8 +90,9 @@ class Adviser:
         yield from filter(None, map(self._vessel, self.vessels))
         yield from filter(None, map(self._train, self.shift.field.railway.trains.values()))
         dwarfs = spent_dwarfs(self.plant, self.traffic.working)
+        after_trains = self.shift.now + self.notice + 1
         for id in () if self.shift.dispatcher.on else dwarfs:
-            need = Need(f"{id} is still at proceed behind a movement.", "", self.shift.now)
+            need = Need(f"{id} is still at proceed behind a movement.", "", after_trains)
             self.steps.pursue(need, f"{id} stop")
             yield need
 
@@ -180,6 +181,9 @@ class Adviser:
         if turns and train.state == STOPPED and not driver.turning:
             text = f"{train.id} has no working, and its driver waits to be told to change ends."
             return _at_once(need, text, f"train {train.id} reverse")
+        if crew and train.state == STOPPED and driver.waits_for.startswith("orders "):
+            text = f"{train.id} can go no further, and is waiting for {driver.waits_for}."
+            return _at_once(need, text, f"train {train.id} reverse")
         calling = turns or not driver.calls_at.isdisjoint(ahead.ways)
         early = crew and (crew.arrived or crew.leaves_at > self.shift.now + self.notice)
         if not signals or calling or early or driver.held or ahead.queued:
@@ -190,14 +194,16 @@ class Adviser:
         mains = (id for id in signals if self.station.kind_of(id) == "signal")
         signal = next(mains, signals[0])
         standing_there = train.state == STOPPED and signal == signal_against(train)
-        need.text = f"{train.id} {_nearing(STOPPED if standing_there else '')} {signal}"
+        # Where a dwarf shares the main signal's post, a shunt starts from the dwarf.
+        named = next((id for id in signals if id != signal), signal) if _shunts(crew) else signal
+        need.text = f"{train.id} {_nearing(STOPPED if standing_there else '')} {named}"
         move = f" to {next_move(crew)}" if crew and crew.move else ""
         need.text += f"{move}." if standing_there or not move else f",{move}."
         if taken_in_hand(self.plant, signal):
             need.text += f" {signal} is held at stop until it is given back."
             self.steps.pursue(need, f"{signal} auto")
         elif any(route.sets_itself() for route in self.plant.routes_from(signal)):
-            need.text += " The plant will clear it by itself."
+            need.text += " The plant clears it."
         elif self.shift.dispatcher.works(train):
             need.text += " Its routes are set automatically."
         elif (spare := self.shift.dispatcher.time_in_hand(train, ahead)) > _TO_ACT // 2:
@@ -268,6 +274,10 @@ class Adviser:
 
 def _at_once(need: Need, text: str, command: str) -> Need:
     return Need(text, need.subject, need.due, [command], [command])
+
+
+def _shunts(crew: Crew | None) -> bool:
+    return crew is not None and crew.move is not None and crew.move.shunt
 
 
 def _needs_span(vessel: Vessel) -> bool:

@@ -42,8 +42,10 @@ class Need:
 
     @property
     def command(self) -> str:
-        """The step to take now, if there is one."""
-        return "" if self.queued else next(iter(self.ready), "")
+        """The step to take now, if there is one. A repair takes nothing from anyone, and what
+        seems to be in the way may be the fault itself, as with a dead track circuit."""
+        steps = (each for each in self.ready if not self.queued or each.startswith("repair "))
+        return next(steps, "")
 
     def upsets(self, other: Need) -> bool:
         """Whether serving it would move anything that the other rests on."""

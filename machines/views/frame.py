@@ -14,7 +14,7 @@ from machines.routes.lever_machines import SignalLever
 from machines.routes.route import Route
 from machines.shift.words import plain_words
 from machines.views.types import LeverStanding, LeverView
-from stations.lever_positions import positions, travel
+from stations.lever_positions import UPRIGHT, positions, travel
 from stations.model import Lever
 
 if TYPE_CHECKING:
@@ -37,12 +37,22 @@ def by_hand(shift: Shift, text: str, command: str) -> tuple[str, str, int, str]:
     """Advice, its command, and that one's lever and position. A key moves only its own lever, so
     where a spent one is in the way, the advice is to put that back first."""
     number, position = lever_for(shift, command)
+    if not number and command.endswith(" stop"):
+        number, position = _putting_back(shift, command.removesuffix(" stop"))
     frame = shift.station.levers
     if number and (spent := levers.in_the_way(shift.manager, frame[number], position)):
         normal = positions(shift.station, frame[spent])[0]
         text = f"{text} Lever {spent} is still pulled: put it back first.".strip()
         return text, f"lever {spent} {normal}", spent, normal
     return text, command, number, position
+
+
+def _putting_back(shift: Shift, signal: str) -> tuple[int, str]:
+    """A lever with sides has no position called stop: it goes upright from the signal's side."""
+    for number, lever in shift.station.levers.items():
+        if lever.sides and signal in lever.sides.get(levers.position(shift.manager, lever), ()):
+            return number, UPRIGHT
+    return 0, ""
 
 
 class LeverStates:

@@ -7,6 +7,7 @@ from machines.training.drill import Drill
 from machines.views.enquiries import enquire
 from machines.views.hints import hint
 from machines.views.plant import plant_view
+from machines.views.signaller_view import SignallerView
 from stations.catalogue import library_paths
 from stations.kinds import PROCEED
 from stations.units import DAY, HOUR, MINUTE, SECOND
@@ -130,3 +131,40 @@ def test_it_sees_a_train_with_no_working_into_a_terminus_and_out_again():
     shift = work("la-coruna", "train T from " + next(iter(library("la-coruna").track.lines)))
     assert "train T reverse" in follow(shift, HOUR)
     assert shift.state()["T"] == "gone"
+
+
+def test_a_failed_supply_is_named_though_it_makes_the_way_read_occupied():
+    shift = work("santiago", "traffic on; wait 20s; fail mains; acknowledge")
+    assert hint(shift)["command"] == "repair mains"
+
+
+def test_a_train_that_was_sent_to_a_limit_of_shunt_is_brought_back():
+    shift = work("la-coruna", "traffic on; wait 20s; route A I; wait 4m; route S3 LA shunt")
+    assert "train Workmen reverse" in follow(shift, 40 * MINUTE)
+    assert shift.state()["Workmen"] == "gone"
+
+
+def test_a_spent_dwarf_is_put_back_by_its_lever_once_no_train_needs_a_route():
+    shift = work("malmo", "train T from V; route D5 C1 shunt")
+    work(shift, "wait next")
+    advice = hint(shift)
+    assert advice["text"] == "D5 is still at proceed behind a movement."
+    assert (advice["lever"], advice["position"]) == (5, "upright")
+    assert hint(work(shift, "train U from ostervarn-s to ostervarn-n; wait 40s"))["train"] == "U"
+    assert work(shift, "throw 5 upright").state()["D5"] == "stop"
+
+
+def test_the_hint_on_show_keeps_up_with_a_departure_that_falls_due_with_no_event():
+    shift = running(LOOP, "at: 08:00, train: X, from: Main, depart: 08:30, to: east", auto=False)
+    viewer = SignallerView(work(shift, "wait 29m"))
+    assert viewer.counting(viewer.view())
+    for _ in range(8):
+        shift.advance(shift.now + 5 * SECOND)
+        assert viewer.view(news=False)["hint"]["command"] == hint(shift)["command"]
+    assert hint(shift)["command"] == "route E east"
+
+
+def test_an_alarm_comes_before_a_step_that_also_has_something_to_wait_for():
+    shift = work("santiago", "traffic on; wait 1m; fail 1")
+    assert hint(shift)["command"] == "acknowledge"
+    assert hint(work(shift, "acknowledge"))["command"] == "repair 1a"
