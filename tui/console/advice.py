@@ -18,7 +18,8 @@ def advise(hint: HintView, paused: bool, handles: Handles, keymap: Keymap) -> li
     handle = handles.numbered(hint["lever"])
     if handle and hint["throw"]:
         keys = handle.key or f"{handle.number} {key('throw')}"
-        return [f"Next, {handle.label} to {hint['position']}: press ", keys, "."]
+        label = f'"{handle.label}"' if " to " in handle.label else handle.label
+        return [f"Next, {label} to {hint['position']}: press ", keys, "."]
     if command:
         return ["Next, type ", f"{key('command')}{command}", " and Enter."]
     wait = f"Wait: {hint['wait']}. " if hint["wait"] else ""

@@ -97,12 +97,15 @@ class PlanView(CellView):
     def show(self, view: PlantView, follow: str = "", mentioned: Iterable[str] = ()) -> None:
         """`follow` is kept in the window. What is `mentioned` shows its name, however minor."""
         self._view, self._mentioned, self._followed = view, tuple(mentioned), follow
-        wanted = follow and self.following and follow != self._given_up
+        self._follow()
+        self._draw()
+
+    def _follow(self) -> None:
+        wanted = self._followed and self.following and self._followed != self._given_up
         if wanted and self.size.area and not self.fits:
-            head = self._locate(follow)[:1]
+            head = self._locate(self._followed)[:1]
             if head and not self._in_window(head):
                 self._centre = head[0]
-        self._draw()
 
     def follow_again(self, id: str) -> bool:
         found = self.jump_to(id)
@@ -186,6 +189,7 @@ class PlanView(CellView):
 
     def lay_out(self) -> None:
         self._painters = {key: p for key, p in self._painters.items() if key[:2] == self.laid_for}
+        self._follow()
         self._reveal(self._marked if self._centre is None else ())
 
     def _sized(self, overview: bool) -> Picture:

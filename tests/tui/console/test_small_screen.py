@@ -7,6 +7,9 @@ from tui.console.app import Leverframe
 from tui.console.pane_heights import Rows
 from tui.console.screens.start import MenuEntry, MenuSection, StartScreen
 from tui.console.settings import Settings
+from tui.console.widgets.lines import Pen
+from tui.console.widgets.timetable import Columns, Entry
+from tui.panel.appearance import Appearance
 
 
 @pytest.mark.parametrize("name", ["wayside", "falsterbo"])
@@ -73,3 +76,20 @@ async def test_a_long_menu_scrolls():
 async def test_a_timer_that_is_too_long_for_its_board_shows_that_it_is_cut():
     async with console("henriksdal", "traffic on; wait 21m") as sitting:
         assert "crossing warns a…" in sitting.text(sitting.screen.boards)
+
+
+@in_loop
+async def test_the_train_that_needs_a_route_is_in_view_with_its_booking_from_the_first_frame():
+    async with console("malmo", "traffic on; wait next") as sitting:
+        assert "LUI1" in sitting.text(sitting.screen.plan)
+        hint = " ".join(sitting.text(sitting.screen.notice).split())
+        assert "VI or IX, due there at 05:05. Set a route from A to VII" in hint
+
+
+@pytest.mark.parametrize(
+    ("width", "shown"), [(100, "arlov VII/VIII/VI/IX"), (62, "arlov VII/VIII/…"), (50, "1 VII/")]
+)
+def test_a_choice_of_tracks_is_whole_if_there_is_room_and_else_shows_that_it_is_cut(width, shown):
+    cells = ("05:05", "05:18", "LUI1", "arlov", "VII/VIII/VI/IX", "arlov", "")
+    columns = Columns(Pen(Appearance()), [Entry("Lund-in-1", cells, "", "")], width)
+    assert shown in " ".join(columns.booking(cells).split())

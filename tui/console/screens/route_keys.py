@@ -123,7 +123,7 @@ class RouteKeys(ShiftScreen):
             await self.route_train(choice.value)
 
         question = Question("Timetable", choices, route, look)
-        question.empty = "No train or vessel is here or due."
+        question.empty = "No train is here or due."
         if self.may("route"):
             question.guide = "Enter sets its route, Esc closes"
         await self.chooser.ask(question)

@@ -6,6 +6,7 @@ from tui.console.widgets.lines import Line, Lines, width_of, wrap
 from tui.panel.appearance import BRASS, CYAN, ORANGE, RAISED, TEXT, WHITE, Appearance
 
 _MOST_ROWS = 6
+_LEAST_RUN_ON = 12  # columns
 
 
 class Notice(Lines):
@@ -40,11 +41,9 @@ class Notice(Lines):
             for index, row in enumerate(rows)
         ]
         # After a refusal, the step that would be accepted is worth the spare row.
-        return said + self._hint(width)[1:] if self.bad else said
+        return [*said, [pen("   "), *self._advice(width)]] if self.bad else said
 
-    def _hint(self, width: int) -> list[Line]:
-        if not self.waiting:
-            return []
+    def _advice(self, width: int) -> Line:
         pen = self.pen
         advice = [
             pen(part, BRASS if index % 2 else TEXT, bold=bool(index % 2))
@@ -52,7 +51,19 @@ class Notice(Lines):
         ]
         if (over := width_of(advice) + 3 - width) > 0:
             advice[0] = pen(pen.fit(self.advice[0], width_of(advice[:1]) - over - 1) + " ")
-        waiting = pen(pen.fit(self.waiting, width - 3).rstrip(), WHITE, bold=True)
+        return advice
+
+    def _hint(self, width: int) -> list[Line]:
+        if not self.waiting:
+            return []
+        pen, advice = self.pen, self._advice(width)
+        # What is too long for its row runs on before the advice, as far as that leaves room.
+        begun, *rest = wrap(self.waiting, width - 3)
+        if rest and self.rows > 1 and (room := width - 4 - width_of(advice)) >= _LEAST_RUN_ON:
+            advice.insert(0, pen(pen.fit(" ".join(rest), room).rstrip() + " ", WHITE, bold=True))
+        else:
+            begun = pen.fit(self.waiting, width - 3).rstrip()
+        waiting = pen(begun, WHITE, bold=True)
         first = [pen(self.appearance.pick(" ▸ ", " > "), BRASS), waiting]
         if self.rows == 1 and width_of(both := [*first, pen(" "), *advice]) <= width:
             return [both]

@@ -14,11 +14,11 @@ from tui.panel.appearance import DIM, ORANGE, RED, TEXT, WHITE, Appearance
 from tui.panel.describers import describers_in
 
 _HEADS = ("arr", "dep", "train", "from", "track", "to", "late")
-_WIDEST = (5, 5, 8, 11, 8, 11, 4)
-_TRAIN = _HEADS.index("train")
-# The columns that go as the room runs out. The rest are the booking.
-_DISPENSABLE = (_HEADS.index("from"), _HEADS.index("late"))
-_ROOM_FOR_NAMES = 44  # columns beside the booking
+_WIDEST = (5, 5, 8, 11, 20, 11, 4)
+_TRAIN, _FROM, _TRACK, _LATE = map(_HEADS.index, ("train", "from", "track", "late"))
+_LEAST_TRACK = 10  # columns for a choice of tracks
+_ROOM_FOR_CAUSE = 19  # columns beside the booking, as "waits for signal P1" takes
+_ROOM_FOR_NAMES = 42  # columns beside the booking
 
 
 class Entry(NamedTuple):
@@ -42,7 +42,7 @@ def entries(view: ShiftView, start: int) -> list[Entry]:
         clocks = ("" if t is None else show_clock(start + round(t * SECOND))[:5] for t in times)
         minutes = row["delay"] * SECOND // MINUTE
         late = f"+{minutes}" if minutes > 0 else ""
-        cells = *clocks, names[id], row["from"], _tracks(row["tracks"]), row["to"], late
+        cells = *clocks, names[id], row["from"], "/".join(row["tracks"]), row["to"], late
         found.append(Entry(id, cells, *_doing(view["trains"].get(id), row)))
     for id, train in view["trains"].items():
         if id not in rows:
@@ -50,14 +50,6 @@ def entries(view: ShiftView, start: int) -> list[Entry]:
     for id, vessel in view["vessels"].items():
         found.append(Entry(id, ("", "", id, vessel["side"], "", "", ""), *_vessel_doing(vessel)))
     return sorted(found, key=lambda each: (each.id != urgent, each.colour == DIM))
-
-
-def _tracks(booked: list[str]) -> str:
-    """The best first. One is left out whole, since VIII cut short would read as VII."""
-    shown = list(booked)
-    while shown[1:] and len("/".join(shown)) > _WIDEST[_HEADS.index("track")]:
-        shown.pop()
-    return "/".join(shown)
 
 
 def _next_time(row: TimetableRow, view: ShiftView) -> float:
@@ -103,16 +95,32 @@ class Columns:
             for index, (head, widest) in enumerate(zip(_HEADS, _WIDEST, strict=True))
             if index == _TRAIN or any(entry.cells[index] for entry in listed)
         }
-        for index in _DISPENSABLE:
-            if sum(self.widths.values()) + len(self.widths) > width:
-                self.widths.pop(index, 0)
-        self.spare = width - sum(self.widths.values()) - len(self.widths)
+        self._width = width - 2  # less the margins
+        # As the room runs out, the later choices of track go, then the origin, then the lateness.
+        if (short := _ROOM_FOR_CAUSE - self.spare) > 0 and _TRACK in self.widths:
+            whole = self.widths[_TRACK]
+            self.widths[_TRACK] = max(whole - short, min(whole, _LEAST_TRACK))
+        if self.spare < _ROOM_FOR_CAUSE:
+            self.widths.pop(_FROM, 0)
+        if self.spare < 0:
+            self.widths.pop(_LATE, 0)
+
+    @property
+    def spare(self) -> int:
+        return self._width - sum(self.widths.values()) - len(self.widths)
 
     def heads(self) -> str:
         return self.booking(_HEADS)
 
     def booking(self, cells: tuple[str, ...]) -> str:
-        return " ".join(self.pen.fit(cells[index], width) for index, width in self.widths.items())
+        return " ".join(self._cell(index, cells[index]) for index in self.widths)
+
+    def _cell(self, index: int, text: str) -> str:
+        """A track is left out whole, since VIII cut short would read as VII."""
+        width, more = self.widths[index], self.pen.appearance.pick("…", "~")
+        if index == _TRACK and cell_len(text) > width and "/" in text[: width - 1]:
+            text = text[: text.rindex("/", 0, width - 1) + 1] + more
+        return self.pen.fit(text, width)
 
     def remark(self, entry: Entry) -> str:
         """With room, it spells out a name that the describer has shortened."""
@@ -158,4 +166,4 @@ class Timetable(Lines):
             lines.append(
                 [pen(booking, TEXT if entry.colour == DIM else WHITE), pen(remark, entry.colour)]
             )
-        return lines if shown else [*lines, [pen(" Nothing is here or due", DIM)]]
+        return lines if shown else [*lines, [pen(" No train is here or due", DIM)]]
