@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
+from math import inf
 from typing import TYPE_CHECKING
 
+from machines.dispatch.routes_ahead import look_ahead
 from machines.field.coupling import CARS
+from machines.field.crew import Crew
+from machines.field.train import Train
 from machines.shift.timetable import TrainRun, workings
 from machines.views.types import StayAnswer
-from stations.timetable import COUPLE, DIVIDE, STABLE, UNCOUPLE
+from stations.timetable import COUPLE, DIVIDE, STABLE, UNCOUPLE, Move
 from stations.units import HOUR, MINUTE
 
 if TYPE_CHECKING:
@@ -38,7 +42,7 @@ class _Stay:
 
 
 def platforms(shift: Shift) -> list[StayAnswer]:
-    """A train with a choice of tracks is shown in the first that is free for it."""
+    """Until it has a route, a train with a choice of tracks is in the first that is free."""
     stretches, horizon = shift.field.traffic.journeys.stretches, shift.now + AHEAD
     stays = [*_standing(shift), *(s for w in workings(shift, AHEAD) for s in _stays(shift, w))]
     stays = [s for s in stays if s.tracks[0] in stretches and stretches[s.tracks[0]].berth]
@@ -70,11 +74,21 @@ def _standing(shift: Shift) -> Iterator[_Stay]:
             yield _Stay(train.id, (track,), shift.now, shift.now, left=True)
 
 
+def _routed_to(shift: Shift, train: Train, crew: Crew, move: Move) -> tuple[str, ...]:
+    """The track to which the routes ahead lead, booked or not; or else the booked ones."""
+    ways = look_ahead(shift.plant, train).ways
+    track = ways[-1].edge.stretch
+    booked = [way.edge.stretch.name for way in ways if way.edge.stretch.name in move.places]
+    if booked:
+        return (booked[0],)
+    return (track.name,) if track.berth and crew.journeys.cost(ways, move) == inf else move.places
+
+
 def _stays(shift: Shift, working: TrainRun) -> Iterator[_Stay]:
     name, origin, booking, moves, stage, train = working
     crew = shift.field.traffic.crews.get(train) if train else None
     here = train.ways[-1][0].edge.stretch.name if train and train.ways else origin
-    time = max(booking.origin, shift.now)
+    time, next_stop = max(booking.origin, shift.now), True
     if crew and train and not train.driver.stands_for and train.phase.standing:
         # Its stop is over, but it holds the track until it is given a route.
         yield _Stay(name, (here,), time, time + _RUN)
@@ -89,6 +103,9 @@ def _stays(shift: Shift, working: TrainRun) -> Iterator[_Stay]:
         end = max(time + move.dwell, booking.origin + (move.depart or 0))
         end = max(crew.leaves_at, time + 1) if crew and standing else end
         tracks = (here,) if standing else move.places
+        if train and crew and train.ways and not train.driver.stands_for and next_stop:
+            tracks = _routed_to(shift, train, crew, move)
+        next_stop = False
         takes = COUPLE in move.then or (standing and not train)
         stays_on = index == len(moves) - 1 and STABLE not in move.then
         yield _Stay(

@@ -75,6 +75,14 @@ def test_the_chart_shows_a_clash_ahead_unless_there_is_another_track(call, clash
     assert (second["track"], second["clash"]) == ("Main" if clash else "Loop", clash)
 
 
+@pytest.mark.parametrize("call", ["Main", "[Main, Loop]"])
+def test_the_chart_has_a_train_where_its_route_leads(call):
+    shift = running(LOOP, f"at: 08:00, train: X, from: west, call: {call}, to: east", auto=False)
+    assert [stay["track"] for stay in enquire(work(shift, "wait 5s"), "platforms")] == ["Main"]
+    work(shift, "route A Loop")
+    assert [stay["track"] for stay in enquire(shift, "platforms")] == ["Loop"]
+
+
 def test_a_train_that_is_kept_past_its_time_clashes_with_the_next():
     other = "at: 08:10, train: Y, from: east, call: Main, arrive: 08:12, depart: 08:20, to: west"
     shift = running(LOOP, CALLS, other, auto=False)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from textual import events
 
+from tests.machines.dispatch.yards import LOOP, running
 from tests.support.console import console, in_loop
 from tui.console.route_question import letters_for
 
@@ -86,7 +87,7 @@ async def test_the_timetable_keeps_the_booking_and_enter_routes_the_train():
         assert "Workmen" in user.screen.notice.message and len(user.link.view["routes"]) == 1
         await user.pilot.resize_terminal(40, 24)
         await user.press("t")
-        assert "05:40 TRO1  I/II     trelleborg" in user.text(user.screen.chooser)
+        assert "05:40 TRO1  I/II   trelleborg" in user.text(user.screen.chooser)
 
 
 @in_loop
@@ -99,6 +100,15 @@ async def test_the_chart_shows_a_clash_and_ending_gives_a_report():
         await user.press("q")
         await user.press("q", "enter")
     assert "A wayside passing loop, 08:00 to 08:03\n  Trains due" in user.settings.reports[0]
+
+
+@in_loop
+async def test_a_short_stay_on_the_chart_keeps_its_name():
+    first = "at: 08:00, train: First, from: Main, depart: 08:01, to: east"
+    second = "at: 08:01, train: Second, from: west, call: Main, arrive: 08:02, to: east"
+    async with console(running(LOOP, first, second).station, "traffic on; wait 1s") as user:
+        await user.press("P")
+        assert {"First", "Second"} <= set(user.text().split())
 
 
 @in_loop

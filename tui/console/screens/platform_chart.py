@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from textual.widget import Widget
 
@@ -35,14 +35,19 @@ class PlatformChart(Lines):
     def _clock(self, time: int) -> str:
         return show_clock(self.start + time)[:5]
 
-    def _tracks(self, until: int) -> dict[str, list[list[StayAnswer]]]:
-        """In the order of the plan. Stays that overlap in time have a row each."""
+    def _tracks(self, until: int, names: Mapping[str, str]) -> dict[str, list[list[StayAnswer]]]:
+        """In the order of the plan. Stays whose bars or names would overlap have a row each."""
+
+        def ends(stay: StayAnswer) -> int:
+            named = (len(names[stay["train"]]) + 1) * _SCALES[self.scale]
+            return max(stay["end"], stay["start"] + named)
+
         berths = sorted(self.link.station.drawing.sheet.berths, key=lambda each: each.cell[::-1])
         tracks: dict[str, list[list[StayAnswer]]] = {each.text: [[]] for each in berths}
         shown = (stay for stay in self.stays if stay["start"] < until)
         for stay in sorted(shown, key=lambda stay: stay["start"]):
             rows = tracks.setdefault(stay["track"], [[]])
-            row = next((r for r in rows if not r or r[-1]["end"] <= stay["start"]), None)
+            row = next((r for r in rows if not r or ends(r[-1]) <= stay["start"]), None)
             if row is None:
                 rows.append(row := [])
             row.append(stay)
@@ -58,11 +63,12 @@ class PlatformChart(Lines):
                         f"which {other['train']} has until {self._clock(other['end'])}."
                     )
 
-    def _bars(self, stays: list[StayAnswer], first: int, columns: int) -> list[Glyph]:
+    def _bars(
+        self, stays: list[StayAnswer], names: Mapping[str, str], first: int, columns: int
+    ) -> list[Glyph]:
         pick, step = self.appearance.pick, _SCALES[self.scale]
         ticks = ((self.start + first) // step + x for x in range(columns))
         row = [Glyph(" " if tick % _TICK else pick("·", "."), BORDER) for tick in ticks]
-        names = describers_in(self.link.view, (stay["train"] for stay in self.stays))
         for stay in stays:
             left = max((stay["start"] - first) // step, 0)
             right = min(max(-((first - stay["end"]) // step), left + 1), columns)
@@ -77,7 +83,8 @@ class PlatformChart(Lines):
 
     def lines(self, width: int, height: int) -> list[Line]:
         pen, step, now = self.pen, _SCALES[self.scale], self.link.view["clock"]["now"]
-        tracks = self._tracks(now + width * step)
+        names = describers_in(self.link.view, (stay["train"] for stay in self.stays))
+        tracks = self._tracks(now + width * step, names)
         margin = min(max(map(len, tracks), default=0), 12) + 2
         first, columns = now - (self.start + now) % step, max(width - margin, 0)
         lead = -((self.start + first) // step) % _TICK
@@ -86,7 +93,7 @@ class PlatformChart(Lines):
         rows = [
             [
                 pen(f" {pen.fit('' if index else id, margin - 1)}", BRASS, bold=True),
-                *segments(self._bars(stays, first, columns), self.appearance),
+                *segments(self._bars(stays, names, first, columns), self.appearance),
             ]
             for id, lanes in tracks.items()
             for index, stays in enumerate(lanes)

@@ -16,7 +16,7 @@ from tui.panel.describers import describers_in
 _HEADS = ("arr", "dep", "train", "from", "track", "to", "late")
 _WIDEST = (5, 5, 8, 11, 20, 11, 4)
 _TRAIN, _FROM, _TRACK, _LATE = map(_HEADS.index, ("train", "from", "track", "late"))
-_LEAST_TRACK = 10  # columns for a choice of tracks
+_TWO_TRACKS, _ONE_TRACK = 10, 6  # columns, with the mark that there are more
 _ROOM_FOR_CAUSE = 19  # columns beside the booking, as "waits for signal P1" takes
 _ROOM_FOR_NAMES = 42  # columns beside the booking
 
@@ -97,13 +97,16 @@ class Columns:
         }
         self._width = width - 2  # less the margins
         # As the room runs out, the later choices of track go, then the origin, then the lateness.
-        if (short := _ROOM_FOR_CAUSE - self.spare) > 0 and _TRACK in self.widths:
-            whole = self.widths[_TRACK]
-            self.widths[_TRACK] = max(whole - short, min(whole, _LEAST_TRACK))
+        self._narrow_track(_ROOM_FOR_CAUSE - self.spare, _TWO_TRACKS)
         if self.spare < _ROOM_FOR_CAUSE:
             self.widths.pop(_FROM, 0)
         if self.spare < 0:
             self.widths.pop(_LATE, 0)
+        self._narrow_track(-self.spare, _ONE_TRACK)
+
+    def _narrow_track(self, by: int, least: int) -> None:
+        if by > 0 and self.widths.get(_TRACK, 0) > least:
+            self.widths[_TRACK] = max(self.widths[_TRACK] - by, least)
 
     @property
     def spare(self) -> int:
