@@ -23,6 +23,8 @@ def advise(hint: HintView, paused: bool, handles: Handles, keymap: Keymap) -> li
     if command:
         return ["Next, type ", f"{key('command')}{command}", " and Enter."]
     wait = f"Wait: {hint['wait']}. " if hint["wait"] else ""
+    if paused and wait:
+        return [wait, key("pause"), " starts the clock."]
     if paused:
-        return [f"{wait}The clock is stopped: ", key("pause"), " starts it."]
+        return ["The clock is stopped: ", key("pause"), " starts it."]
     return [wait, key("skip"), " skips ahead, ", key("faster"), " runs faster."]

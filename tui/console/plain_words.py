@@ -22,6 +22,13 @@ _ROUTE_STATES = {
     "cancelling": "cancelled, and locked until its time runs out",
     "free": "released",
 }
+# After "is", in a condition.
+_CONDITIONS = {
+    "setting": "being set",
+    "overlap": "holding only its overlap",
+    "cancelling": "being cancelled",
+}
+_IS = re.compile(r"( is (?:not )?)([\w-]+)")
 _WAIT = re.compile(r"\bwait ([\d.hms]+)$")
 _STEPS = (
     (r"wait until (.+?)(?: within \S+)?", r"Waiting until \1."),
@@ -74,8 +81,12 @@ def step_in_words(step: str) -> str:
         return f"Time passes: {_spelt(_rounded(found[1]))}."
     for pattern, words in _STEPS:
         if found := re.fullmatch(pattern, step, re.IGNORECASE):
-            return found.expand(words).replace("clear-two", _STATES["clear-two"])
+            return _IS.sub(_condition, found.expand(words))
     return f"The signaller gives the command '{step}'."
+
+
+def _condition(found: re.Match[str]) -> str:
+    return found[1] + (_CONDITIONS.get(found[2]) or state_in_words(found[2]))
 
 
 def _rounded(text: str) -> str:

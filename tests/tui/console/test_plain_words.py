@@ -20,6 +20,8 @@ def test_the_log_speaks_plainly():
         ("wait 13m59.967s", "Time passes: 14 minutes."),
         ("wait 1h0.4s", "Time passes: 1 hour."),
         ("wait until A is clear-two within 2m", "Waiting until A is clear, two greens."),
+        ("wait until A-E is overlap", "Waiting until A-E is holding only its overlap."),
+        ("expect 1 is undetected", "Checking that 1 is not detected."),
         ("route D1 M1 shunt", "A shunting route is set from D1 to M1."),
         ("refused 1 reverse", "The interlocking refuses '1 reverse'."),
         ("span raise", "The signaller gives the command 'span raise'."),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from machines.views.sources import sources
 from machines.views.types import EntryAnswer, ExitAnswer
 from tui.console.handles import source_name
-from tui.console.plain_words import step_in_words
+from tui.console.plain_words import state_in_words, step_in_words
 from tui.console.route_question import RouteEnd, RouteQuestion
 from tui.console.screens.shift_screen import ShiftScreen
 from tui.console.widgets.chooser import MenuItem, Question
@@ -19,6 +19,11 @@ def _end(exit: ExitAnswer) -> RouteEnd:
     return RouteEnd(
         exit["id"], routes[-1], exit["booked"], "", exit["command"], routes, exit["blocked_by"]
     )
+
+
+def _about(entry: EntryAnswer) -> str:
+    place, state, *train = entry["about"].split(", ")
+    return ", ".join((place, state_in_words(state), *train))
 
 
 class RouteKeys(ShiftScreen):
@@ -44,7 +49,7 @@ class RouteKeys(ShiftScreen):
             self.say("This station has no routes to set.")
             return
         choices = [
-            MenuItem(e["id"], e["about"], RouteEnd(e["id"], e["id"], e["booked"], self._booking(e)))
+            MenuItem(e["id"], _about(e), RouteEnd(e["id"], e["id"], e["booked"], self._booking(e)))
             for e in found
         ]
         hinted = self.link.view["hint"]["command"]
@@ -104,7 +109,7 @@ class RouteKeys(ShiftScreen):
             self.say("There are no alarms.")
 
     async def action_trains(self) -> None:
-        pen, width = self.chooser.pen, self.app.size.width
+        pen, width = self.chooser.pen, self.app.size.width - 2  # less the scroll bar and a gap
 
         def choices() -> list[MenuItem]:
             listed = entries(self.link.view, self.station.options.start)
