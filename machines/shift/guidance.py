@@ -181,7 +181,8 @@ class Adviser:
         if turns and train.state == STOPPED and not driver.turning:
             text = f"{train.id} has no working, and its driver waits to be told to change ends."
             return _at_once(need, text, f"train {train.id} reverse")
-        if crew and train.state == STOPPED and driver.waits_for.startswith("orders "):
+        unbooked_stop = crew and train.state == STOPPED and not driver.stands_for
+        if unbooked_stop and driver.waits_for.startswith("orders "):
             text = f"{train.id} can go no further, and is waiting for {driver.waits_for}."
             return _at_once(need, text, f"train {train.id} reverse")
         calling = turns or not driver.calls_at.isdisjoint(ahead.ways)

@@ -21,10 +21,11 @@ LENGTHS = {"malmo": 2 * HOUR, "wayside": DAY, "demopolis": DAY}
 
 @pytest.mark.parametrize("name", library_paths())
 def test_following_the_guidance_is_as_good_as_automatic_route_setting(name):
-    _, hand, auto = against_auto(library(name), LENGTHS.get(name, 4 * HOUR))
+    steps, hand, auto = against_auto(library(name), LENGTHS.get(name, 4 * HOUR))
     assert hand["finished"] >= auto["finished"] - 1 > 0
     assert hand["mean_delay"] <= auto["mean_delay"] + 60
     assert hand["wrong_track"] == hand["cancelled"] == hand["alarms"] == 0
+    assert not [step for step in steps if step.startswith("train ")]
 
 
 def test_two_hours_at_wayside_take_few_steps_and_each_skip_finds_work():
