@@ -87,7 +87,7 @@ async def test_the_train_that_needs_a_route_is_in_view_with_its_booking_from_the
 
 
 @pytest.mark.parametrize(
-    ("width", "shown"), [(100, "arlov VII/VIII/VI/IX"), (62, "arlov VII/VIII/…"), (50, "1 VII/")]
+    ("width", "shown"), [(100, "arlov VII/VIII/VI/IX"), (66, "arlov VII/VIII/…"), (50, "1 VII/")]
 )
 def test_a_choice_of_tracks_is_whole_if_there_is_room_and_else_shows_that_it_is_cut(width, shown):
     cells = ("05:05", "05:18", "LUI1", "arlov", "VII/VIII/VI/IX", "arlov", "")

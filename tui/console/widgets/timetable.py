@@ -17,7 +17,7 @@ _HEADS = ("arr", "dep", "train", "from", "track", "to", "late")
 _WIDEST = (5, 5, 8, 11, 20, 11, 4)
 _TRAIN, _FROM, _TRACK, _LATE = map(_HEADS.index, ("train", "from", "track", "late"))
 _TWO_TRACKS, _ONE_TRACK = 10, 6  # columns, with the mark that there are more
-_ROOM_FOR_CAUSE = 19  # columns beside the booking, as "waits for signal P1" takes
+_ROOM_FOR_CAUSE = 23  # columns beside the booking, as "will stop for signal P1" takes
 _ROOM_FOR_NAMES = 42  # columns beside the booking
 
 
