@@ -13,7 +13,6 @@ from stations.importers.railos.workings import PlaceCall, TrainWorking
 from stations.importers.station_text import Entry, metres
 from stations.journeys import Journeys, WaysAhead
 from stations.model import Station
-from stations.table.route import SHUNT
 from stations.timetable import COUPLE, DIVIDE, REVERSE, STABLE, Move
 from stations.units import DAY, HOUR, MINUTE, fold, show_clock, show_duration
 
@@ -53,6 +52,7 @@ class WorkingConversion:
                 self._passed.setdefault(each.cell.place, {})[sections[piece].name] = None
         cells = track.graph.cells
         self._lines = {cell.at: end.name for end, cell in cells.items() if end.kind == net.LINE}
+        self._edges = {end.stretch.name for (end,) in station.track.lines.values()}
         self._views: dict[tuple[WaysAhead, str, bool], WaysAhead] = {}
         self._booked: dict[TrainWorking, _Booked] = {}
         # The trains that are split off, and those that wait to be coupled to, each with the other.
@@ -83,7 +83,6 @@ class WorkingConversion:
 
     def _pair_up(self) -> None:
         """Trains that divide or join must be in a track that serves both."""
-        called_on = {r.sections[-1] for r in self.station.routes.values() if r.kind == SHUNT}
         for train, booked in self._booked.items():
             for call, choice in booked.stops:
                 if call.parts and (part := self._booked.get(call.parts[0][0])):
@@ -93,7 +92,7 @@ class WorkingConversion:
                     continue
                 first = self._booked.get(call.couples)
                 there = first.stops[-1][1] if first and first.stops and not first.lines else {}
-                if call.arrive is not None and _keep_common(choice, there, called_on):
+                if call.arrive is not None and _keep_common(choice, there):
                     self._awaiting[call.couples] = train
                 else:
                     self.missed.add("Joins that cannot be made", train.name)
@@ -115,7 +114,9 @@ class WorkingConversion:
                 booked.stops.append((call, choice := reached))
             else:
                 what = "Stops" if call.stops else "Passing times"
-                self.missed.add(f"{what} at {call.place}, to which no route leads", train.name)
+                edge = not call.stops and self._edges.intersection(self._tracks(call))
+                why = "at the edge of the plan" if edge else "to which no route leads"
+                self.missed.add(f"{what} at {call.place}, {why}", train.name)
         lines = [self._lines[at] for at in train.exits if at in self._lines]
         booked.lines = list(self._reach(choice, lines, False))
         if train.exits and not booked.lines:
@@ -258,9 +259,9 @@ class WorkingConversion:
         return found
 
 
-def _keep_common(one: Choice, other: Choice, among: set[str] | None = None) -> bool:
+def _keep_common(one: Choice, other: Choice) -> bool:
     """Leave each with the tracks that both have, if there are any."""
-    common = {name for name in one if name in other and (among is None or name in among)}
+    common = one.keys() & other.keys()
     for choice in (one, other) if common else ():
         for name in choice.keys() - common:
             del choice[name]

@@ -53,7 +53,8 @@ def import_railos(
     title = ""
     if around is not None:
         places = places_meant(graph.railway, around)
-        kept = runs_around(graph, places)
+        calls = (call for train in trains for call in train.calls)
+        kept = runs_around(graph, places, {c.place for c in calls if c.couples or c.parts} - {""})
         trains = visits(graph, kept, trains, missed)
         graph, title = RunGraph(cut_map(graph, kept)), around if len(places) > 1 else min(places)
     if not graph.runs:
@@ -67,9 +68,8 @@ def import_railos(
 class _MapImport:
     def __init__(self, graph: RunGraph, trains: list[TrainWorking], missed: Omissions) -> None:
         self.trains, self.missed = trains, missed
-        calls = [call for train in trains for call in train.calls]
         self.track = track = MapConversion(graph, trains)
-        self.routes = RouteSearch(track, {call.place for call in calls if call.couples}).routes()
+        self.routes = RouteSearch(track).routes()
         speeds = Counter(piece.speed for run in track.network.runs for piece in run.pieces)
         speed = max((each for each in speeds if each), key=speeds.__getitem__)
         self.writer = StationWriter(graph.railway.file, "a RailOS map", track.network, speed)

@@ -35,7 +35,18 @@ def places_meant(railway: RailwayMap, name: str) -> set[str]:
     return found
 
 
-def runs_around(graph: RunGraph, places: set[str]) -> set[Run]:
+def runs_around(graph: RunGraph, places: set[str], whole: set[str]) -> set[Run]:
+    """A place in `whole` is kept with its own approaches if any of it is: trains that join or
+    divide there need the track at both its ends."""
+    while True:
+        kept = _runs_near(graph, places)
+        touched = whole.intersection(each.cell.place for run in kept for each in run.cells)
+        if touched <= places:
+            return kept
+        places = places | touched
+
+
+def _runs_near(graph: RunGraph, places: set[str]) -> set[Run]:
     """It is cut only at signals, and far enough out that each train coming in meets one."""
     order, kept = count(), set[Run]()
     own = (run for run in graph.runs if any(each.cell.place in places for each in run.cells))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from itertools import count
 from typing import NamedTuple
 
@@ -29,11 +29,11 @@ class _FoundWay(NamedTuple):
 
 
 class RouteSearch:
-    """Trains are called on into occupied track at the places in `joins`."""
+    """Trains are called on into occupied track at the places where they join."""
 
-    def __init__(self, track: MapConversion, joins: Collection[str] = ()) -> None:
+    def __init__(self, track: MapConversion) -> None:
         self.track, self.graph = track, track.graph
-        self._joins = {piece for place in joins for piece in track.tracks.get(place, ())}
+        self._joins = {piece for place in track.joins for piece in track.tracks.get(place, ())}
         self._standing = {leg: leg.standing for leg in self.graph.leaving.values()}
         self._steps = limits.Allowance(_MOST_STEPS, "finding its routes takes more than {} steps")
 

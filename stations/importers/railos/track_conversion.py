@@ -23,6 +23,7 @@ _SHORTEST = 5.0
 class MapConversion:
     def __init__(self, graph: RunGraph, trains: Collection[TrainWorking] = ()) -> None:
         stops = {call.place for train in trains for call in train.calls if call.stops}
+        self.joins = {call.place for train in trains for call in train.calls if call.couples}
         starts = {at for train in trains for at in train.cells}
         self.graph, self.railway, self.names = graph, graph.railway, Names()
         platforms = {cell.place for cell in self.railway.cells if cell.at in self.railway.platforms}
@@ -101,7 +102,7 @@ class MapConversion:
         last = max(n for n, each in enumerate(cells) if self._stop_of(each) == place)
         beyond, (element, port) = cells[last + 1 :], leg.end
         ended = element.kind == net.BUFFER or (element.kind, port) == (net.SIGNAL, net.REAR)
-        if beyond and not (ended and self._slight(beyond)):
+        if not (ended and self._slight(beyond)):
             self._add_signal((leg, last))
 
     def _add_signal(self, spot: tuple[Leg, int] | None, ground: bool = True) -> None:

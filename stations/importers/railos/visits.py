@@ -9,7 +9,6 @@ from itertools import accumulate, count, groupby, pairwise
 
 from stations.importers import source_network as net
 from stations.importers.omissions import Omissions
-from stations.importers.railos import tags
 from stations.importers.railos.map_file import Cell
 from stations.importers.railos.runs import Leg, Run, RunGraph
 from stations.importers.railos.workings import PlaceCall, TrainWorking
@@ -33,10 +32,6 @@ def visits(
         else:
             missed.add("Trains whose way through the whole map cannot be found", train.name)
     every = [visit for own in found.values() for visit in own]
-    # A signal's cell at the cut becomes the end of a line, and is no longer a place.
-    inside = {c.cell.place for run in kept for c in run.cells if c.cell.kind != tags.SIGNAL}
-    for visit in every:
-        visit.calls = [call for call in visit.calls if call.stops or call.place in inside]
     for call in (call for visit in every for call in visit.calls):
         call.parts = [(found[part][0], front) for part, front in call.parts if found.get(part)]
         call.couples = found[call.couples][-1] if call.couples and found.get(call.couples) else None
@@ -64,6 +59,10 @@ def _visits(
             )
         if last + 1 < len(course):
             visit.exits, visit.leaves = (graph.cells[course[last][0].end[0]].at,), times[last + 1]
+        # The cell at a cut becomes the end of a line, and is no longer a place.
+        cells = [each.cell for leg, _ in course[first : last + 1] for each in leg.cells]
+        passed = {cell.place for cell in cells[bool(first) : -1 if course[last + 1 :] else None]}
+        visit.calls = [call for call in visit.calls if call.stops or call.place in passed]
         yield visit
 
 

@@ -274,3 +274,32 @@ def test_a_signal_is_added_where_a_train_starts_or_ends_partway_along_a_route(tr
     imported = map.imported(f"1A00;X;{train}", *(s.replace("06:", "07:") for s in TURN_BACK))
     assert not [note for note in imported.notes if "no route leads: 1A00" in note]
     assert worked(imported, 2) == ["2A11"]
+
+
+def test_a_train_from_a_line_joins_one_in_the_first_platform():
+    map = branch()
+    del map.signals[3, 0]
+    first = "2A10;X;80;120;80;50;900,06:00;Snt;0-0 1-0,06:02;Björk"
+    second = first.replace("06:0", "06:1").replace("2A10", "2B10")
+    imported = map.imported(
+        f"{first},06:13;jbo;2B10,06:14;Björk,06:19;Sea End,06:20;cdt,06:21;{UP}",
+        f"{second},06:13;Fjo;2A10",
+    )
+    assert worked(imported, 1) == ["2A10"]
+
+
+def test_a_cut_out_takes_in_the_approaches_of_a_place_where_trains_join():
+    map = Map().run((0, 0), (40, 0), both=True).run((5, 0), (6, 0), (7, 1), (10, 1), both=True)
+    map.end(tags.LINE_END, (0, 0), 4, "West")
+    map.end(tags.LINE_END, (40, 0), 6, "East")
+    map.end(tags.BUFFER, (10, 1), 6)
+    map.place("Join", (13, 0), (20, 0))
+    map.place("Halt", (23, 0), (24, 0))
+    map.signals = {(x, 0): (6, "2") for x in (3, 21)} | {(x, 0): (4, "2") for x in (12, 30, 35)}
+    imported = map.imported(
+        "2A10;X;80;120;80;50;900,06:00;Snt;40-0 39-0,06:04;Join,06:15;jbo;2B10,06:15;cdt,"
+        "06:16;Join,06:19;Fer;40-0",
+        "2B10;X;80;120;80;50;900,06:10;Snt;0-0 1-0,06:12;Join,06:15;Fjo;2A10",
+        around="Halt",
+    )
+    assert worked(imported, 1) == ["2A10"]
