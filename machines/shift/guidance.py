@@ -19,7 +19,7 @@ from machines.shift.needs import Need, Steps
 from machines.shift.stranded_routes import stranded_routes
 from machines.shift.timetable import next_move
 from stations.graph import Way
-from stations.kinds import CrossingSpec
+from stations.kinds import PROCEED, CrossingSpec
 from stations.table.route import SHUNT
 from stations.timetable import starts_standing
 from stations.units import SECOND, show_clock
@@ -181,10 +181,9 @@ class Adviser:
         if turns and train.state == STOPPED and not driver.turning:
             text = f"{train.id} has no working, and its driver waits to be told to change ends."
             return _at_once(need, text, f"train {train.id} reverse")
-        unbooked_stop = crew and train.state == STOPPED and not driver.stands_for
-        if unbooked_stop and driver.waits_for.startswith("orders "):
-            text = f"{train.id} can go no further, and is waiting for {driver.waits_for}."
-            return _at_once(need, text, f"train {train.id} reverse")
+        unbooked_stop = train.state == STOPPED and not driver.stands_for
+        if crew and unbooked_stop and driver.waits_for.startswith("orders "):
+            return self._bring_back(train, crew, need)
         calling = turns or not driver.calls_at.isdisjoint(ahead.ways)
         early = crew and (crew.arrived or crew.leaves_at > self.shift.now + self.notice)
         if not signals or calling or early or driver.held or ahead.queued:
@@ -229,6 +228,23 @@ class Adviser:
                     self.steps.pursue(need, f"cancel {entry}")
         return need
 
+    def _bring_back(self, train: Train, crew: Crew, need: Need) -> Need:
+        """To a track from which trains start. Its way back is signalled before it changes ends,
+        since at a signal at stop its crew would turn again."""
+        need.text = f"{train.id} can go no further, and is waiting for {train.driver.waits_for}."
+        signals = self.shift.field.railway.stop_signals[crew.behind()[-1]]
+        if any(self.plant.devices[id].state in PROCEED for id in signals):
+            return _at_once(need, need.text, f"train {train.id} reverse")
+        starts = {row.origin for row in self.station.routes.values() if row.kind != SHUNT}
+        starts -= {s.name for t in self.shift.field.railway.trains.values() for s in t.stretches}
+        options = []
+        for id in () if self._set_at(signals) else signals:
+            for row in self.station.routes_from.get(id, ()):
+                if row.kind == SHUNT and row.destination and row.destination in starts:
+                    options.append(option := Need(need.text, need.subject, need.due))
+                    self.steps.pursue(option, f"route {id} {row.destination} shunt")
+        return min(options, key=_effort, default=need)
+
     def _must_turn(self, train: Train, post: Way) -> bool:
         """Whether the way out for a train with no working lies behind it, once it has stopped."""
         claim = self.check.claims.get(train)
@@ -268,13 +284,17 @@ class Adviser:
                 if option.ready == [command]:
                     return option
         if options:
-            return min(options, key=lambda each: (each.queued, len(each.commands), not each.ready))
+            return min(options, key=_effort)
         need.waits.append(self.check.obstacle(train))
         return need
 
 
 def _at_once(need: Need, text: str, command: str) -> Need:
     return Need(text, need.subject, need.due, [command], [command])
+
+
+def _effort(need: Need) -> tuple[bool, int, bool]:
+    return need.queued, len(need.commands), not need.ready
 
 
 def _shunts(crew: Crew | None) -> bool:

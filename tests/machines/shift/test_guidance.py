@@ -141,7 +141,9 @@ def test_a_failed_supply_is_named_though_it_makes_the_way_read_occupied():
 
 def test_a_train_that_was_sent_to_a_limit_of_shunt_is_brought_back():
     shift = work("la-coruna", "traffic on; wait 20s; route A I; wait 4m; route S3 LA shunt")
-    assert "train Workmen reverse" in follow(shift, 40 * MINUTE)
+    steps = follow(shift, 40 * MINUTE)
+    back = next(index for index, step in enumerate(steps) if step.startswith("route M1 "))
+    assert back < steps.index("train Workmen reverse")
     assert shift.state()["Workmen"] == "gone"
 
 
