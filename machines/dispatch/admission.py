@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from machines.dispatch.bays import occupied_bays
 from machines.dispatch.deadlock_check import DeadlockCheck
 from machines.dispatch.deadlock_search import fits
 from machines.dispatch.pending_call import PendingCall
@@ -63,6 +64,7 @@ class Admission:
         partner = awaited_partner(crew)
         barred = head_on or too_long or partner or self._in_an_overlap(check, ahead)
         has_room = not barred and check.has_room(train, claim, earlier)
+        has_room = has_room and not self._takes_a_bay(crew)
         # Once it is in, it may have to be let through to make room: so all its way counts.
         first = has_room and dispatcher.turns.gives_way(check, train, tracks | claim.stand.best_way)
         if (has_room and not first) or (not head_on and self._signalled_in(ahead)):
@@ -108,6 +110,10 @@ class Admission:
         names = {way.edge.stretch.name for way in ahead}
         routes = (route.row for each in check.ahead.values() for route in each.routes)
         return any(names.intersection(route.overlap) for route in routes)
+
+    def _takes_a_bay(self, crew: Crew) -> bool:
+        bays = occupied_bays(self.dispatcher.field, self.dispatcher.plans).values()
+        return any(bay.would_be_taken_by(crew) for bay in bays)
 
     def _signalled_in(self, ahead: Ways) -> bool:
         """Whether a person has set a route from the first signal that it would come to."""

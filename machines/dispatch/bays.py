@@ -23,13 +23,21 @@ class Bay(NamedTuple):
 
     def admits(self, crew: Crew) -> bool:
         """The room is promised to one train only, as the first may draw up when that has left."""
-        if not self._suits(crew):
-            return False
-        here = (each for each in crew.traffic.crews.values() if each.train.ways)
-        return next(filter(self._suits, here), crew) is crew
+        return self._suits(crew) and self._promised() in (None, crew)
+
+    def would_be_taken_by(self, crew: Crew) -> bool:
+        """Whether letting this train onto the plan would take the room from one that has it."""
+        return self._suits(crew) and self._promised(crew) is crew and self._promised() is not None
+
+    def _promised(self, newcomer: Crew | None = None) -> Crew | None:
+        crews = self.first.traffic.crews.values()
+        return next((c for c in crews if (c.train.ways or c is newcomer) and self._suits(c)), None)
 
     def _suits(self, crew: Crew) -> bool:
         """A train that fits, and is booked to shunt here or to leave before the first."""
+        # A train that is diverted here later must not take the room from another.
+        if not any(self.track.name in move.places for move in crew.booking.moves or crew.moves):
+            return False
         calls = (move for move in crew.moves[crew.stage :] if self.track.name in move.places)
         if crew is self.first or self.room <= crew.train.length or not (move := next(calls, None)):
             return False
