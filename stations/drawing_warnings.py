@@ -135,7 +135,8 @@ def _routes_always_set(station: Station) -> Iterator[Problem]:
     """An automatic signal sets its route again at once, so what that excludes gets no turn."""
     two_way = set(automatic_on_two_way_track(station))
     loops = any(stretch.berth for stretch in station.track.stretches)
-    following = {route.entry for route in two_way if station.working.direction_lock}
+    locked, exits = station.working.direction_lock, {r.exit for r in station.routes.values()}
+    following = {r.entry for r in two_way if locked and (r.approach_detected or r.entry in exits)}
     following |= {route.exit for route in station.routes.values() if route.opposed}
     for id, condition in station.automatic_signals.items():
         if id in following or not all(t.wanted and t.state == "clear" for t in tests(condition)):
@@ -149,9 +150,11 @@ def _routes_always_set(station: Station) -> Iterator[Problem]:
                 continue
             cause = f"{id} clears by itself, so {route.id} is always set and shuts out"
             fix = f"Take 'automatic' off {id}"
-            if route in two_way:
+            if not route.approach_detected:
+                fix += ", or give the track before it a circuit"
+            elif route in two_way:
                 fix += ", or add 'direction-lock: yes' under 'working'"
-            elif route.approach:
+            else:
                 fix += f", or make it '{route.approach[0]} is occupied'"
             yield Problem(station.devices[id].place, f"{cause} {listing(shut)}", f"{fix}.")
             break

@@ -73,10 +73,15 @@ def add_direction_locks(plant: Interlocking) -> None:
         return
     # The routes whose trains must be remembered: for an opposed route, or for a signal ahead.
     telling = {route for route in plant.routes.values() if route.row.opposed}
+    # For the track behind each automatic signal that no route leads to, that signal's routes.
+    outermost: defaultdict[Way, list[Route]] = defaultdict(list)
     for row in automatic_on_two_way_track(plant.station):
         plant.routes[row.id].follows_direction = True
-        telling.update(plant.arrivals.get(row.entry, ()))
-    blocks = {route.row.sections[-1] for route in telling}
+        telling.update(rears := plant.arrivals.get(row.entry, ()))
+        if not rears:
+            outermost[plant.station.track.posts[row.entry].back].append(plant.routes[row.id])
+    leaving = (route for route in plant.routes.values() if outermost.keys() & route.row.ways)
+    blocks = {route.row.sections[-1] for route in (*telling, *leaving)}
     # A route out of the line opposes none, but its lock tells its train from one that was put down.
     ending: defaultdict[Way, list[Route]] = defaultdict(list)
     for route in plant.routes.values():
@@ -92,6 +97,9 @@ def add_direction_locks(plant: Interlocking) -> None:
         in_block[lock.block.id].append(lock)
         for route in routes if routes[0] in telling else ():
             route.own_lock = lock
+        for way in dict.fromkeys(way for route in routes for way in route.row.ways):
+            for route in outermost.get(way, ()):
+                route.leaving_locks.append(lock)
         for id in routes[0].row.opposed:
             plant.routes[id].opposing_locks.append(lock)
     for route in (route for route in plant.routes.values() if route.row.kind == TRAIN):

@@ -110,6 +110,8 @@ class Route(Controls):
         self.opposing_locks: list[DirectionLock] = []
         self.own_lock: DirectionLock | None = None
         self.follows_direction = bool(row.opposed)
+        # The locks of the routes that take a train the other way through its approach.
+        self.leaving_locks: list[DirectionLock] = []
         plant.routes[row.id] = self
 
     @cached_property
@@ -294,7 +296,8 @@ class Route(Controls):
             return ALWAYS
         coming = any_of(~rear.at("free", "cancelling") for rear in rears)
         # Inside the line, an occupied approach may be a train that goes the other way.
-        return coming | (any_of(locks) if locks else ~self.approach_clear())
+        none_leaving = all_of(lock.at("free") for lock in self.leaving_locks)
+        return coming | (any_of(locks) if locks else ~self.approach_clear() & none_leaving)
 
     def sets_itself(self) -> bool:
         """For a train that is at its signal or coming to it. Not if the train was put down or has

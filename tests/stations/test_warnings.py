@@ -100,6 +100,11 @@ def test_an_automatic_signal_that_shuts_out_other_trains(text, signal, shut_out,
     assert not said(text + mended)
 
 
+def test_an_automatic_signal_cannot_follow_the_direction_with_no_circuit_before_it():
+    text = TWO_WAY + "devices: {X: {automatic: always}}\nworking: {direction-lock: yes}"
+    assert "or give the track before it a circuit" in said(text.replace("T1--X><Y", "X>"))
+
+
 @pytest.mark.parametrize(
     ("keys", "words"),
     [

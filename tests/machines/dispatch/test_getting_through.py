@@ -269,6 +269,12 @@ def test_automatic_block_signals_let_trains_through_both_ways(working):
     assert_all_done(work(shift, "wait 40m"), 3)
 
 
+def test_an_automatic_signal_does_not_clear_behind_a_train_that_is_leaving():
+    shift = running(passing_places(), "at: 08:00, train: Up, from: west, to: east")
+    assert_all_done(work(shift, "wait 10m"), 1)
+    assert said(shift, "Y3") == []
+
+
 def test_a_stream_of_trains_does_not_keep_one_outside_the_far_end():
     shift = running(
         passing_places(automatic=False),
@@ -329,6 +335,10 @@ devices: {A: {shunt: yes}}
     (room,) = occupied_bays(shift.field, shift.dispatcher.plans).values()
     crews = shift.field.traffic.crews
     assert [room.admits(crews[shift.field.mover(id)]) for id in "UV"] == [True, False]
+    inside, outside = map(shift.field.mover, "UV")
+    assert not room.would_be_taken_by(crews[outside])
+    crews[inside] = crews.pop(inside)  # As if it had been offered later, and had come in first.
+    assert room.would_be_taken_by(crews[outside])
 
 
 def test_a_train_that_overhangs_its_platform_is_known_to_keep_its_flank_points():
