@@ -135,8 +135,27 @@ class Brakes:
             self._finish(f"{where}, inside the overlap that route {self.overlap} kept clear for it")
         elif self.turned_by:
             self._finish(where)
+        elif guard := self._guard_ahead():
+            self._finish(f"{where}, short of {guard}")
         else:
             self._finish(f"{where}: nothing protected the track there, and it was clear by luck")
+
+    def _guard_ahead(self) -> str:
+        """What would have caught it, with only plain track between that and the signal."""
+        railway = self.railway
+        post = next(way for way, ids in railway.stop_signals.items() if self.signal in ids)
+        passed = False
+        for way in post.plain_run():
+            node, passed = way.end, passed or way is self.train.ways[-1][0]
+            if way is not post and way.edge.span:
+                break
+            if passed and node.kind == "scotch" and railway.lie_of(node) == NORMAL:
+                return f"{point_title(node)}, which lay on the rail to hold it"
+            if passed and len(way.exits()) == 2 and self._turns_aside(way):
+                return f"{point_title(node)}, which lay to turn it aside"
+            if node.kind not in ("joint", "mark"):
+                break
+        return ""
 
     def _finish(self, how: str) -> None:
         aside = f"was turned aside by {self.turned_by}, and " if self.turned_by else ""

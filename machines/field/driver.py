@@ -27,7 +27,7 @@ _PLAIN = (
     "wary",
     "from_line",
     "has_stood",
-    "started_afresh",
+    "needs_authority",
     "promised",
     "slow_for",
     "waits_for",
@@ -53,8 +53,8 @@ class Driver:
         self.wary = False
         # Since he last passed a signal: he has come in from the line; he has been at a stand.
         self.from_line = self.has_stood = False
-        # And: he has changed ends, or been put down.
-        self.started_afresh = False
+        # He could not stop at a signal, and no route is held for him beyond it.
+        self.needs_authority = False
         # The signal that a distant has promised; and whether each driver's light showed white.
         self.promised = ""
         self.saw_white: dict[str, bool] = {}
@@ -95,7 +95,7 @@ class Driver:
 
     def authorise(self) -> None:
         """He may move at caution, with no signal, as far as the next one."""
-        self.manner = AT_CAUTION
+        self.manner, self.needs_authority = AT_CAUTION, False
         self.routes = self.own_routes()  # A route that has ended no longer stops him.
         self.train.breaches.note(Breach("authority", "the authority to move with no signal"))
         self.train.wake()
@@ -123,7 +123,7 @@ class Driver:
         manner = self.may_pass(signals)
         set_for_him = [route for id in signals for route in railway.enquiry.routes_set_at(id)]
         self.routes = list(dict.fromkeys((*self.own_routes(), *set_for_him)))
-        self.berthed = self.from_line = self.has_stood = self.started_afresh = False
+        self.berthed = self.from_line = self.has_stood = False
         self.promised = ""
         if manner is None and self.train.brakes.state == WEAK:
             self.train.brakes.pass_at_stop(way, signals[0])
@@ -163,8 +163,10 @@ class Driver:
         """With no signal he may use plain track that nobody has, and what his route still holds."""
         enquiry, users = self.railway.enquiry, self.railway.routes_over.get(stretch, ())
         self.watching.update(route.id for route in users)
-        if not users or self.route_holds(stretch):
+        if self.route_holds(stretch):
             return True
+        if not users:
+            return stretch not in self.railway.needs_locking
         plain, own = stretch in self.railway.plain, self.own_routes()
         # A train route that he stands in, and that leads his way, can let nobody else in.
         head = self.train.ways[-1][0]
@@ -188,6 +190,8 @@ class Driver:
     def comes_to_rest(self) -> bool:
         """The train is at a stand. True if it has changed ends, and must be planned again."""
         train = self.train
+        if self.overran and not self.own_routes():
+            self.needs_authority = True
         self.promised = self.overran = self.lost_authority = ""
         self.wary = self.wary or train.state == "running"
         self.has_stood = True
@@ -205,7 +209,7 @@ class Driver:
         """Whatever let him run the other way, or with other vehicles, no longer holds."""
         under = self.train.stretches
         self.manner, self.wary, self.slow_for = SETTING_BACK, True, ""
-        self.started_afresh = True
+        self.needs_authority = False
         self.berthed = len(under) == 1 and under[0].berth
         self.saw_white.clear()
 

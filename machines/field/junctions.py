@@ -1,4 +1,4 @@
-"""How a driver takes points and diamond crossings that no signal protects."""
+"""How a driver takes points, gates and diamond crossings that no signal protects."""
 
 from __future__ import annotations
 
@@ -28,15 +28,29 @@ def come_to_point(view: Lookout, way: Way, distance: float, joint: float | None)
         if joint is not None and node.stretch.detected:
             view.stop(joint, reason)  # On its circuit he would lock it against himself.
         return view.stop(distance, reason)
-    # Until he is on its circuit, or at it, it may yet be thrown.
-    safe_from = joint if node.stretch.detected else distance - way.edge.length
+    _keep_able_to_stop(view, way, distance, joint)
+    return False
+
+
+def come_to_gates(view: Lookout, way: Way, distance: float, joint: float | None) -> bool:
+    """Nothing but his own eyes says that the road is shut. True if he must stop."""
+    road = view.railway.road.crossings[way.end.name]
+    view.driver.watching.update(road.spec.barriers)
+    if road.open_barriers:
+        return view.stop(distance, f"{road.open_barriers[0]} to come down")
+    _keep_able_to_stop(view, way, distance, joint)
+    return False
+
+
+def _keep_able_to_stop(view: Lookout, way: Way, distance: float, joint: float | None) -> None:
+    """Until he is on its circuit, or at it, what ends this way may yet be moved."""
+    safe_from = joint if way.end.stretch.detected else distance - way.edge.length
     if (
         safe_from is not None
         and 0 < safe_from < distance - view.station.margin
         and not _held(view, way)
     ):
         view.targets.append(Target(distance - _AT_THE_BLADES * view.station.margin, 0.0))
-    return False
 
 
 def come_to_diamond(view: Lookout, way: Way, distance: float) -> bool:

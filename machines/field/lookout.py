@@ -54,6 +54,8 @@ class Lookout:
         self._scan()
         if driver.overran:
             self.targets.append(Target(0.0, 0.0))
+        if driver.needs_authority:
+            self.limit, driver.waits_for = 0.0, f"authority to move on: authorise {self.train.id}"
         if driver.stands_for:
             self.limit, driver.waits_for = 0.0, driver.stands_for
         if driver.held or driver.turning or not self.train.engine:
@@ -216,12 +218,9 @@ class Lookout:
             return junctions.come_to_point(self, way, distance, joint)
         if self._unprotected and node.kind == "diamond":
             return junctions.come_to_diamond(self, way, distance)
-        if self._unprotected and self.driver.started_afresh and node.kind == "crossing":
-            # With no signal, nothing but his own eyes says that a worked road is shut.
-            road = self.railway.road.crossings[node.name]
-            if not road.spec.automatic and road.open_barriers:
-                self.driver.watching.update(road.spec.barriers)
-                return self.stop(distance, f"{road.open_barriers[0]} to come down")
+        gated = node.kind == "crossing" and not self.station.spec(node.name, CrossingSpec).automatic
+        if gated and self.manner == SETTING_BACK:
+            return junctions.come_to_gates(self, way, distance, joint)
         if node.kind == "point":
             self.driver.watching.add(node.name)
         elif node.kind == "crossing" and (self.driver.wary or self._creeps_up_to(node)):

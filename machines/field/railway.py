@@ -22,6 +22,7 @@ from machines.logic.journal import Journal
 from machines.routes.boundary import Boundary
 from machines.routes.enquiry import Enquiry
 from stations.graph import Node, Stretch, Way, is_plain
+from stations.kinds import CrossingSpec
 from stations.model import Station
 from stations.surroundings import open_line
 from stations.table.route import RouteSpec
@@ -64,6 +65,11 @@ class Railway:
         self.speeds = {stretch: station.speed_limit(stretch) for stretch in track.stretches}
         self.top_speed = max(self.speeds.values())
         self.plain = {stretch for stretch in track.stretches if is_plain(stretch)}
+        # Where a span or gates could be worked in a driver's face, with no room for him to stop.
+        worked = (road.id for road in station.specs(CrossingSpec) if not road.automatic)
+        gated = (node.stretch for id in worked for node in track.crossings.get(id, ()))
+        self.needs_locking = {edge.stretch for edge in track.edges if edge.span}
+        self.needs_locking.update(stretch for stretch in gated if not stretch.detected)
         self.routes_over: dict[Stretch, list[RouteSpec]] = {}
         for route in station.routes.values():
             for stretch in dict.fromkeys(way.edge.stretch for way in route.ways):

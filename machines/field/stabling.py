@@ -175,7 +175,8 @@ class Stabling:
         routes += [r for r in railway.station.routes.values() if not names.isdisjoint(r.overlap)]
         taken = any(railway.on.get(edge) for stretch in stretches for edge in stretch.edges)
         taken = taken or any(room < 0 for _, room in self._running_toward(ways))
-        borne = all(railway.spans.can_bear(way.edge.span) for way in ways if way.edge.span)
+        spans = {edge.span for stretch in stretches for edge in stretch.edges if edge.span}
+        borne = all(map(railway.spans.can_bear, spans))
         return borne and not taken and all(map(self._enquiry.awaits_nothing, routes))
 
     def _running_toward(self, ways: Ways) -> Iterator[tuple[Train, float]]:

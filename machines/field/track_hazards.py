@@ -60,10 +60,17 @@ class TrackHazards:
     def _unlocked(self) -> set[str]:
         return set(unlocked_points(self._station))
 
+    def _is_past_stopping(self, train: Train, node: Node) -> bool:
+        way, start = train.ways[-1]
+        needed = train.speed**2 / (2 * self._station.options.trains.braking)
+        coming = way.end is node and start + way.edge.length - train.head <= needed
+        return coming or self._occupancy.covering.get(node) is train
+
     def point_moved(self, id: str) -> None:
         node = self._station.track.points[id]
         if self._motors[id].rate and not node.stretch.detected and id in self._unlocked:
-            for near in self._occupancy.trains_on(way.edge for way in node.ways):
+            beside = self._occupancy.trains_on(way.edge for way in node.ways)
+            for near in (train for train in beside if self._is_past_stopping(train, node)):
                 act = f"{point_title(node)} was thrown with no circuit or signal to protect it"
                 near.breaches.note(Breach("unlocked-points", act))
         train = self._occupancy.covering.get(node)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
+from math import ceil
 
 from machines.field.train import RUNNING, STOPPED, Train
 from machines.logic.guards import NEVER
@@ -20,10 +21,11 @@ from stations.units import MINUTE, SECOND, show_duration
 
 _PATIENCE = 30 * MINUTE
 _SHORT, _LONG, _SLOW = "length 12m", "length 150m", "length 12m speed 10km/h"
-# The parts of its stopping distance at which a train has its signal put back, or else the moment
-# when a distant has promised it.
-_PROMISED = -1.0
-_TOO_LATE = (0.95, 0.6, 0.2, _PROMISED)
+# The parts of its stopping distance at which a train has its signal put back; or the moment when a
+# distant has promised it; or the last at which the time release runs out before it gets there.
+_PROMISED, _LAST_MOMENT = -1.0, -2.0
+_TOO_LATE = (0.95, 0.6, 0.2, _PROMISED, _LAST_MOMENT)
+_JUST_BEFORE = 50  # milliseconds
 
 
 class _Trial:
@@ -99,14 +101,33 @@ class _Trial:
             return False
         if part == _PROMISED and train.driver.promised == self.row.entry:
             return True
+        if part == _LAST_MOMENT:
+            room = self._run_during_release(train) + 1.1 * train.speed
+        else:
+            room = part * train.speed**2 / (2 * EMERGENCY * train.railway.braking)
+        return train.ways[-1][0] in self.row.ways or self._to_signal(train, room) < room
+
+    def _to_signal(self, train: Train, most: float) -> float:
+        """How far it has to go, or at least `most`."""
         way, start = train.ways[-1]
         distance = start + way.edge.length - train.head
-        room = part * train.speed**2 / (2 * EMERGENCY * train.railway.braking)
-        while distance < room and way is not self.geometry.post:
+        while distance < most and way is not self.geometry.post:
             if (onward := train.railway.onward(way)) is None:
-                return False
+                return most
             way, distance = onward, distance + onward.edge.length
-        return distance < room or way in self.row.ways
+        return distance
+
+    def _run_during_release(self, train: Train) -> float:
+        rate = EMERGENCY * train.railway.braking
+        seconds = min(ceil(self.route.time_release() / SECOND), train.speed / rate)
+        return train.speed * seconds - rate * seconds**2 / 2
+
+    def wait_for_last_moment(self) -> None:
+        if (train := self.train) and train.speed:
+            run = self._run_during_release(train)
+            spare = self._to_signal(train, run + 2 * train.speed) - run
+            if (time := int(SECOND * spare / train.speed) - _JUST_BEFORE) > 0:
+                self.send(f"wait {show_duration(time)}")
 
     def cancel(self) -> None:
         """A collar keeps an automatic signal from setting its route again."""
@@ -154,6 +175,8 @@ def upsets(
             if not trial.toward_signal(size, running=False):
                 return
         if trial.wait_until(lambda: trial.past_stopping(part)):  # noqa: B023 - called at once
+            if part == _LAST_MOMENT:
+                trial.wait_for_last_moment()
             if part:
                 trial.cancel()
             trial.move_what_lies_ahead()

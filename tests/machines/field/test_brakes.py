@@ -33,6 +33,20 @@ def test_an_overrun_that_nothing_protects_is_not_said_to_be_saved():
     assert said(shift).startswith("T is stopped 20 m past A: nothing protected")
 
 
+def test_an_overrun_that_ends_before_its_safety_point_is_not_put_down_to_luck():
+    script = "train T from mainland; fail T overrun 20m; wait 3m"
+    assert said(work("falsterbo", script)).endswith("short of point 1, which lay to turn it aside")
+    assert said(work("falsterbo", f"1 reverse; {script}")).endswith("clear by luck")
+
+
+def test_a_driver_who_could_not_stop_waits_for_an_authority_if_his_route_has_gone():
+    station = library_with("wayside", ("  release: whole", "  time-release: 5s"))
+    shift = work(station, "route B I; wait 20s; train T from east; wait 48s; cancel B; wait 3m")
+    assert said(shift) == "T could not stop at B"
+    assert shift.field.mover("T").driver.waits_for == "authority to move on: authorise T"
+    work(shift, "authorise T; wait until I is occupied")
+
+
 def test_a_safety_point_turns_an_overrun_from_the_bridge():
     script = "train T from mainland; fail T overrun"
     shift = work("falsterbo", f"{script}; wait 3m; expect T is stopped")

@@ -86,6 +86,18 @@ def test_a_point_with_no_circuit_or_signal_is_the_signallers_care():
     assert "unlocked-points" in assumptions_of(station)
 
 
+def test_such_a_point_thrown_far_ahead_of_a_train_explains_no_later_accident():
+    station = drawn("""
+        drawing: |
+                                    /-|-(II)--]
+          west -------------------1+---|--road#--]
+        track: {scale: 50m}
+        devices: {road: {barriers: gates}, gates: {kind: barrier}}
+        """)
+    script = "1 reverse; wait 10s; train T from west; wait 2s; 1 normal; wait until accident"
+    assert cause(station, script) == "interlocking"
+
+
 @pytest.mark.parametrize(
     "meanwhile",
     ["fail W clear", "fail X flicker", "occupy X; vacate X", "authorise A", "fail A; fail X"],

@@ -1,5 +1,7 @@
 """A train that is put down, or starts with no signal, causes no accident on a proved station."""
 
+import pytest
+
 from machines import Shift
 from tests.support.plants import drawn, work
 
@@ -22,6 +24,18 @@ GATES_IN_THE_PLATFORM = """
     track: {circuits: all}
     devices: {road: {barriers: gates}, gates: {kind: barrier}}
 """
+BRIDGE_WITH_NO_ROUTE = """
+    drawing: |
+      [--(TA)--|-==span==-|--(TB)--B>--(P)--]
+    track: {circuits: all}
+    devices: {span: {lock: bolt}, bolt: {kind: span-lock}}
+"""
+GATES_WITH_NO_ROUTE = """
+    drawing: |
+      [--(TA)--|--M-------|road#-R-|--(TB)--B>--(P)--]
+    devices: {road: {barriers: gates}, gates: {kind: barrier}, R: {detected: %s}}
+"""
+PUT_DOWN = "train T from TA facing B length 20m"
 
 
 def test_no_train_is_put_down_too_near_one_that_is_coming():
@@ -55,3 +69,18 @@ def test_a_driver_with_no_signal_waits_for_the_gates():
     work(shift, "train T reverse; wait 2m")
     assert shift.field.mover("T").driver.waits_for == "gates to come down"
     work(shift, "gates down; wait until T is running")
+
+
+@pytest.mark.parametrize(
+    ("text", "move"),
+    [(BRIDGE_WITH_NO_ROUTE, "bolt unlock"), (GATES_WITH_NO_ROUTE % "no", "gates down")],
+)
+def test_a_driver_with_no_signal_keeps_off_what_could_be_worked_in_his_face(text, move):
+    shift = work(drawn(text), f"{PUT_DOWN}; {move}; wait 3m")
+    assert shift.field.mover("T").driver.waits_for == "authority to move on: authorise T"
+
+
+def test_a_driver_with_no_signal_stops_if_the_gates_rise_in_front_of_him():
+    script = f"gates down; wait 30s; {PUT_DOWN}; wait 16s; gates up; wait 3m"
+    shift = work(drawn(GATES_WITH_NO_ROUTE % "yes"), script)
+    assert shift.field.mover("T").driver.waits_for == "gates to come down"
