@@ -45,11 +45,16 @@ class Accidents(list[Accident]):
         place: str = "",
         trains: Iterable[Train] = (),
         breach: Breach | None = None,
+        ahead: bool = False,
     ) -> None:
         """The trains in it are wrecked where they stand. Only a breach that was noted on one of
-        them counts, or `breach`, which was noted at the place or on a vessel."""
+        them counts, or `breach`, which was noted at the place or on a vessel. With `ahead`, the
+        first train has run into something, and a signal that cleared for it answers for that."""
         involved = list(trains)
-        breach = breach or next((each for train in involved for each in train.breaches), None)
+        noted = [list(train.breaches) for train in involved]
+        if ahead and involved[0].driver.signalled:
+            noted[0] = involved[0].breaches.ahead()
+        breach = breach or next((each for breaches in noted for each in breaches), None)
         ids = tuple(filter(None, (*(train.id for train in involved), place)))
         cause, act = breach or (INTERLOCKING, "")
         accident = Accident(self._clock.now, kind, ids, text, act, cause)

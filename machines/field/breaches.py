@@ -30,6 +30,10 @@ class Breaches:
         """The latest first."""
         return reversed(self._lapses_after)
 
+    def ahead(self) -> list[Breach]:
+        """Those noted since the head last passed a signal at proceed, the latest first."""
+        return [breach for breach in self if self._lapses_after[breach] is None]
+
     def note(self, breach: Breach) -> None:
         self._lapses_after.pop(breach, None)
         self._lapses_after[breach] = None

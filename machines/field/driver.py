@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from machines.field.brakes import WEAK
 from machines.field.breaches import Breach
+from machines.field.lights import driver_trusts
 from machines.field.lookout import AT_CAUTION, SETTING_BACK, SHUNTING, SIGNALLED, Lookout
 from machines.logic.checkpoint import Data
 from machines.logic.journal import NOTE
@@ -70,6 +71,10 @@ class Driver:
         self.point_ahead = self.lie_wanted = ""
         self.watching: set[str] = set()
         self.obstacle: Train | None = None
+
+    @property
+    def signalled(self) -> bool:
+        return self.manner == SIGNALLED
 
     @property
     def unprotected(self) -> bool:
@@ -143,6 +148,11 @@ class Driver:
         self.manner = manner or SETTING_BACK
         for id in signals:
             railway.authorities.pop(id, None)
+
+    def glance_at(self, id: str) -> None:
+        """A white that goes out for however short a time means that the warning starts afresh."""
+        if self.saw_white.get(id) and not driver_trusts(self.railway.boundary.aspect(id)):
+            self.saw_white[id], self.wary = False, True
 
     def own_routes(self) -> list[RouteSpec]:
         """Those that were set for him and that he is still on."""

@@ -203,9 +203,8 @@ class Lookout:
         driver = self.driver
         if self._in_sight(id, distance):
             driver.watching.add(id)
-            white = driver_trusts(self.railway.boundary.aspect(id))
-            if driver.saw_white.setdefault(id, white) and not white:
-                driver.saw_white[id], driver.wary = False, True
+            driver.saw_white.setdefault(id, driver_trusts(self.railway.boundary.aspect(id)))
+            driver.glance_at(id)
         if not driver.saw_white.get(id):
             crossing = self.station.spec(self.railway.road.driver_lights[id], CrossingSpec)
             self.targets.append(Target(distance, crossing.slow_speed))

@@ -121,9 +121,22 @@ class Railway:
         if before is None or before.stretch is not way.edge.stretch:
             train.driver.berthed = False
             self.report_circuits([way.edge.stretch])
+            if self._shares_approach(train, way.edge.stretch):
+                train.driver.wary = True
         if way.edge.span and (before is None or before.span != way.edge.span):
             self.spans.train_reaches(way.edge.span, train)
         self._on_enter(train, way)
+
+    def _shares_approach(self, train: Train, entered: Stretch) -> bool:
+        """An automatic crossing may take him for another train, which is running away from it."""
+        return any(
+            stretch.name in (side.island, *side.sections)
+            for side in self.road.approaches.get(entered.name, ())
+            if all(own.name != side.island for own in train.stretches)
+            for other in self.trains.values()
+            if other is not train
+            for stretch in other.stretches
+        )
 
     def vacate(self, train: Train, way: Way) -> None:
         self.occupancy.leave(train, way)
@@ -226,6 +239,7 @@ class Railway:
         """Something that a driver may be watching has changed."""
         for train in self.trains.values():
             if id in train.driver.watching:
+                train.driver.glance_at(id)
                 train.wake()
 
     def save(self) -> Data:

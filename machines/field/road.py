@@ -18,6 +18,7 @@ from machines.logic.journal import NOTE, Journal
 from machines.routes.boundary import Boundary
 from stations.kinds import CrossingSpec
 from stations.model import Station
+from stations.surroundings import RoadApproach, road_approaches
 from stations.units import HOUR, SECOND
 
 if TYPE_CHECKING:
@@ -63,6 +64,8 @@ class RoadCrossing:
         self._next_car: Call | None = None
         self._next_start: Call | None = None
         self._across: list[Call] = []
+        pairs = road_approaches(station, spec.id) if spec.automatic else []
+        self.approaches = [side for pair in pairs for side in pair]
 
     @property
     def open_barriers(self) -> list[str]:
@@ -159,7 +162,8 @@ class RoadCrossing:
         # Lights and bell are all that an automatic crossing can answer for.
         excused = {*self._faults.present, *self._hindered} if self.spec.automatic else set()
         if barriers := [id for id in self.open_barriers if id not in excused]:
-            self._accident(f"{train.id} ran on to {self.id} with {barriers[0]} not down", [train])
+            text = f"{train.id} ran on to {self.id} with {barriers[0]} not down"
+            self._accident(text, [train], ahead=not self.spec.automatic)
         elif self.warned_since is None:
             self._accident(f"{train.id} reached {self.id} with no warning to the road", [train])
         elif warned < minimum:
@@ -179,8 +183,8 @@ class RoadCrossing:
             self._on_warning(self.id)
         self.review()
 
-    def _accident(self, text: str, trains: list[Train]) -> None:
-        self._accidents.report("road", text, self.id, trains, self._breach)
+    def _accident(self, text: str, trains: list[Train], ahead: bool = False) -> None:
+        self._accidents.report("road", text, self.id, trains, self._breach, ahead)
 
     def set_traffic(self, on: bool) -> None:
         if self._next_car:
@@ -249,6 +253,11 @@ class Road:
         specs = [crossing.spec for crossing in self.crossings.values()]
         self.driver_lights = {s.driver_light: s.id for s in specs if s.driver_light}
         self.on_span = {spec.on: self.crossings[spec.id] for spec in specs if spec.on}
+        # For each section in which trains start a warning, the approaches that it is part of.
+        self.approaches: dict[str, list[RoadApproach]] = {}
+        for side in (side for road in self.crossings.values() for side in road.approaches):
+            for id in side.sections:
+                self.approaches.setdefault(id, []).append(side)
         # For each device that road users see or hear, its crossing.
         self.warned_by = {
             id: self.crossings[spec.id]

@@ -41,12 +41,11 @@ class Spans:
     def train_reaches(self, span: str, train: Train) -> None:
         lock = self._station.spec(span, SpanSpec).lock
         if self._motors[span].lie != "seated":
-            self._accidents.report(
-                "open-span", f"{train.id} ran on to the open {span}", span, [train]
-            )
+            text = f"{train.id} ran on to the open {span}"
+            self._accidents.report("open-span", text, span, [train], ahead=True)
         elif lock and self._motors[lock].lie != "locked":
             text = f"{train.id} ran on to {span} while it was unlocked"
-            self._accidents.report("open-span", text, span, [train])
+            self._accidents.report("open-span", text, span, [train], ahead=True)
         elif road := self._road.on_span.get(span):
             road.train_reaches(train)
 

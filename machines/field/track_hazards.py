@@ -39,13 +39,14 @@ class TrackHazards:
         if (other := self._occupancy.covering.get(node)) and other is not train:
             self.collide(train, other)
         elif node.kind == "buffer":
-            self._accidents.report("collision", f"{train.id} hit a buffer stop", trains=[train])
+            text = f"{train.id} hit a buffer stop"
+            self._accidents.report("collision", text, trains=[train], ahead=True)
         elif node.kind in ("point", "scotch"):
             lie = self._motors[node.name].lie
             if all(position != lie for _, position in way.exits()):
                 how = f"lying {lie}" if lie else "standing open"
                 text = f"{train.id} was derailed at {point_title(node)}, {how}"
-                self._accidents.report("derailment", text, node.name, [train])
+                self._accidents.report("derailment", text, node.name, [train], ahead=True)
 
     def runs_out(self, vehicles: Train, end: Node) -> None:
         text = f"{vehicles.id} rolled out on to the line to {end.name}"
@@ -54,7 +55,7 @@ class TrackHazards:
     def collide(self, train: Train, other: Train) -> None:
         place = train.ways[-1][0].edge.stretch.name
         text = f"{train.id} ran into {other.id}" + (f" in {place}" if place else "")
-        self._accidents.report("collision", text, place, [train, other])
+        self._accidents.report("collision", text, place, [train, other], ahead=True)
 
     @cached_property
     def _unlocked(self) -> set[str]:

@@ -63,7 +63,9 @@ def _wait(time: int) -> list[str]:
 def _trains(station: Station) -> list[str]:
     name = next(train_names(station))
     lines = (line for line, ends in station.track.lines.items() if any(e.arrivals for e in ends))
-    return [f"train {name} from {line}" for line in lines][:_MOST]
+    # No line leads on to a ring, so there a train is put down.
+    places = list(lines) or [each.name for each in station.track.stretches if each.berth]
+    return [f"train {name} from {place}" for place in places[:_MOST]]
 
 
 def _road_trials(

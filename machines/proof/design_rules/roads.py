@@ -99,10 +99,10 @@ class _RoadRules:
     def _automatic(self) -> Iterator[DesignCheck]:
         station, spec, track = self.station, self.spec, self.station.track
         # A driver who has turned round or stood makes sure of the warning himself, until he has
-        # crossed a road. So only trains from a line or from another road can come unawares.
+        # crossed a road. So only trains from a line, another road or a lap of a ring come unawares.
         starts = [end.ways[0] for ends in track.lines.values() for end in ends if end.arrivals]
-        others = (nodes for id, nodes in track.crossings.items() if id != spec.id)
-        used = _onward([*starts, *(way for nodes in others for n in nodes for way in n.ways)])
+        roads = (node for nodes in track.crossings.values() for node in nodes)
+        used = _onward([*starts, *(way for node in roads for way in node.ways)])
         unprotected = unprotected_ways(station)
         for outward in (way for node in track.crossings[spec.id] for way in node.ways):
             if outward.back not in used:

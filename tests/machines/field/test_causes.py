@@ -159,3 +159,12 @@ def test_with_no_rule_book_every_accident_follows_a_listed_breach(name):
     runs = (Reckless(Shift(library(name)), Random(seed)).run(250) for seed in range(5))
     causes = {accidents[0].cause for accidents in runs if accidents}
     assert causes and causes <= set(assumptions_of(library(name)))
+
+
+@pytest.mark.parametrize("earlier", ["authorise T", "fail 1T flicker", "fail I flicker; 4 reverse"])
+def test_an_earlier_breach_does_not_excuse_a_route_that_is_wrong(earlier):
+    station = library_with(
+        "wayside", ("panel:", "routes: {C-west: {points: {1: reverse}}}\npanel:")
+    )
+    script = f"route B I; train T from east length 200m; wait 3m; {earlier}; wait 10s"
+    assert cause(station, f"{script}; route C west; wait until accident") == "interlocking"

@@ -9,7 +9,7 @@ from machines.logic.guards import ALWAYS
 from machines.views.hints import hint
 from tests.support.chance import Chance
 from tests.support.guards import replace_guard
-from tests.support.plants import drawn, library, work
+from tests.support.plants import drawn, library, library_with, work
 
 TRAILING = """
     drawing: |
@@ -108,3 +108,17 @@ class Driving(Chance):
 def test_drivers_on_sight_never_collide(station):
     for seed in range(6):
         assert Driving(Shift(station), Random(seed)).run(200) == []
+
+
+def test_a_driver_whom_a_crossing_takes_for_a_departing_train_waits_for_its_warning():
+    shift = work("henriksdal", "plunger press; train A from henriksdal length 5m; wait 31s")
+    work(shift, "train B from east; wait 8s; train A reverse; wait until crossing is receding")
+    work(shift, "wait until B is gone")
+    assert not shift.accidents
+
+
+def test_a_driver_heeds_a_white_that_goes_out_for_an_instant():
+    station = library_with("henriksdal", ("recede-limit: 3m", "recede-limit: 0.5s"))
+    shift = work(station, "plunger press; train A from henriksdal length 5m")
+    work(shift, "train B from henriksdal length 80m; wait 72s; train B go; wait until B is gone")
+    assert not shift.accidents

@@ -18,7 +18,15 @@ drawing: |2
 lengths: {W: 900m}
 devices: {road: {automatic: yes, approaches: [W], recede-limit: 3m}}
 """
+RING = """format: 1
+drawing: |2
+  @a --(Main)--|--Back--|-S1-|-road#-R-|-S2-|--Z--|- @a
+track: {circuits: all}
+lengths: {Back: 900m, S1: 400m, S2: 400m}
+devices: {road: {automatic: yes, approaches: [S1, S2], minimum-warning: 20s}}
+"""
 SOURCES = {
+    "ring": RING,
     "gap": GAP,
     "barriers": BARRIER_CROSSING.read_text("utf-8"),
     "no flood": re.sub(r"(?m)^ +flood: .*\n", "", library("demopolis").source),
@@ -61,6 +69,7 @@ UNSAFE = [
     ("road warning", "henriksdal", "[S1, S2]", "[S1]", "short of 30 s"),
     ("road warning", "henriksdal", "minimum-warning: 30s", "time-to-cross: 40s", "hit a car"),
     ("road warning", "barriers", "minimum-warning: 20s", "minimum-warning: 90s", "short of 90 s"),
+    ("road warning", "ring", ", S1: 400m, S2: 400m", "", "short of 20 s"),
     ("single fault", "henriksdal", "warning, supply: battery", "warning", "no warning"),
     ("single fault", "henriksdal", "    bell: bell\n", "", "no warning"),
     ("span release", "falsterbo", "time-release: 90s", "time-release: 5s", "came down on"),
