@@ -255,7 +255,21 @@ class _Proof:
 
 
 def _left_to_driver(station: Station) -> list[str]:
-    ends = (way.end for _, way in unsignalled(station) if not station.stop_signals(way))
+    """Those that a train reaches with no signal from a line, or that no route or signal keeps
+    from one that starts in a bracketed track."""
+    routed = {way.edge.stretch for route in station.routes.values() for way in route.ways}
+    berths = (edge for edge in station.track.edges if edge.stretch.berth)
+    ways = [way for edge in berths for way in edge.ways]
+    seen = set(ways)
+    for way in ways:
+        for after, _ in () if station.stop_signals(way) else way.exits():
+            if after not in seen and after.edge.stretch not in routed:
+                seen.add(after)
+                ways.append(after)
+    ways = [way for _, way in unsignalled(station)] + [
+        way for way in ways if way.edge.stretch not in routed
+    ]
+    ends = (way.end for way in ways if not station.stop_signals(way))
     return list(dict.fromkeys(node.name for node in ends if node.kind in ("point", "scotch")))
 
 

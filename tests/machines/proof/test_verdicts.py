@@ -249,3 +249,13 @@ def test_stopping_at_any_moment_is_unproved():
         answers = iter([True] * allowed)
         verdict = prove(library("falsterbo"), watch=lambda *_, rest=answers: next(rest, False))
         assert (verdict.word, verdict.stopped) == ("unproved", calls[allowed][0])
+
+
+def test_points_on_a_ring_with_no_signal_are_left_to_the_driver():
+    station = drawn(r"""
+        drawing: |2
+                        /--|--(Loop)--|--\
+                       /                  \
+          @a ---|----1+----|--(Main)--|----+2--|--Back--|- @a
+        """)
+    assert sorted(prove(station).left_to_driver) == ["1", "2"]
