@@ -67,9 +67,9 @@ def read_timetable(data: bytes, file: str) -> RailosTimetable:
             reader = _ServiceReader(Place(file, number, 1))
             if (actions := actions + entry.count(",") + entry.count("\n") + 1) > MOST_ACTIONS:
                 reader.refuse(f"the timetable has more than {MOST_ACTIONS:,} actions")
-            services.append(reader.read(entry))
             if not whole:
                 reader.refuse("the file ends in the middle of this entry")
+            services.append(reader.read(entry))
     if start is None:
         cause = "no entry gives the time at which the timetable starts, such as 06:00"
         raise InputError([Problem(Place(file, 1, 1), cause, "Give a RailOS .ttb file.")])

@@ -108,3 +108,9 @@ def test_any_bytes_are_refused_as_a_map_and_never_break_the_timetable_reader(dat
 def test_what_is_too_large_is_refused(map, timetable, words):
     with pytest.raises(InputError, match=words):
         imported(map, timetable)
+
+
+@pytest.mark.parametrize("entry", ["1", "1A00;X;80", "1A00;X;80;120;160;50;900,06:00;Snt;0-0 1-0"])
+def test_a_timetable_that_is_cut_off_says_so(entry):
+    with pytest.raises(InputError, match="entry 2: the file ends in the middle"):
+        read_timetable(f"06:00\0{entry}".encode(), "t.ttb")
