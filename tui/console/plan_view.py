@@ -46,6 +46,7 @@ class PlanView(CellView):
         self.opens_at = ""
         # Panning ends following. Looking at something else ends it only for the present train.
         self.following = True
+        self.held = False  # while something is being chosen on it
         self._followed = self._given_up = ""
 
     def wanted_height(self, width: int, room: int) -> int:
@@ -102,7 +103,7 @@ class PlanView(CellView):
 
     def _follow(self) -> None:
         wanted = self._followed and self.following and self._followed != self._given_up
-        if wanted and self.size.area and not self.fits:
+        if wanted and not self.held and self.size.area and not self.fits:
             head = self._locate(self._followed)[:1]
             if head and not self._in_window(head):
                 self._centre = head[0]

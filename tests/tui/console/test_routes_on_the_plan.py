@@ -157,6 +157,11 @@ async def test_the_plan_follows_the_train_that_needs_you_until_it_is_panned():
         assert "412" in user.text(plan)
         await user.press("}")
         assert "train shed" in user.text(plan)
+        await user.press("tab", "/", *"shed")
+        await user.wait(1)
+        await user.press("enter")
+        await user.wait(1)
+        assert "train shed" in user.text(plan) and "412" not in user.text(plan)
 
 
 @in_loop

@@ -41,6 +41,8 @@ class ConsoleScreen(Pointer):
                 self.select(choice.value)
             self.highlight(choice)
             drawn = self.plan.jump_to(choice.name)
+            if choice.name in (places := self._places()):
+                self._place = places.index(choice.name)
             self.say(f"{choice.name}: {choice.about}.{'' if drawn else ' It is not on the plan.'}")
 
         await self.chooser.ask(Question("Find", choices, go_to, self.highlight))

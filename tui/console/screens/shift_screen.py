@@ -166,8 +166,8 @@ class ShiftScreen(KeyedScreen):
     def show(self, events: list[Event], afresh: bool) -> None:
         view = self.link.view
         self.notice.hint(view["hint"]["text"], self.advice())
-        follow = "" if self.chooser.question else view["hint"]["train"]
-        self.plan.show(view, follow, self._mentioned())
+        self.plan.held = bool(self.chooser.question)
+        self.plan.show(view, view["hint"]["train"], self._mentioned())
         self.boards.show(view)
         self._show_timers()
         self.frame.show(view["levers"])
