@@ -19,6 +19,7 @@ WaysAhead = tuple[Ways, ...]
 # Costs are in metres. A route of the wrong kind is taken only where there is no other.
 WRONG_KIND = 1e7
 _ANSWERS_KEPT = 2000
+_THROAT = 1500.0  # the most from a station's home signal to the far end of a platform
 _TURNOUT, _SIGNAL, _DETOUR = 30.0, 20.0, 600.0
 
 
@@ -279,10 +280,15 @@ class Journeys:
         return self._beside[key]
 
     def _abreast(self, place: str, others: tuple[str, ...]) -> bool:
-        """One that lies before or beyond them belongs to another station. On a ring all do, so
-        there it is enough that one signal has routes to both."""
-        in_line = any(self.leads(end, others) for end in self.ends((place,)))
-        return not in_line or not self._fans.get(place, set()).isdisjoint(others)
+        """It is at their station if one signal has routes to both. Otherwise it must lie neither
+        before them nor on another branch, which it does unless some signal is near to both."""
+        if not self._fans.get(place, set()).isdisjoint(others):
+            return True
+        if any(self.leads(end, others) for end in self.ends((place,))):
+            return False
+        reach, theirs = _THROAT * self.station.margin, [self._from_posts(i, False) for i in others]
+        near = (post for post, cost in self._from_posts(place, False).items() if cost < reach)
+        return any(costs.get(post, inf) < reach for post in near for costs in theirs)
 
     def can_turn(self, trail: Sequence[Way]) -> bool:
         """Not if the other end would stand among points, past the signal that it needs, or would

@@ -4,6 +4,7 @@ import pytest
 
 from machines import Shift
 from machines.logic.journal import REFUSAL
+from stations.journeys import Journeys
 from stations.units import MINUTE
 from tests.machines.dispatch.yards import (
     HALT,
@@ -123,6 +124,21 @@ def test_a_train_takes_another_platform_after_a_long_wait_for_its_own():
     )
     assert_all_done(work(shift, "wait 20m"), 1)
     assert seconds_of(shift, "auto> route A-F") >= 11 * 60
+
+
+BRANCHES = r"""
+drawing: |2
+                   /-|-FT-F>-T2-<R--(Far)--]
+  west -AT-A>-T1-1+--|-NT-N>-T3-<S--(Near)--]
+lengths: {AT: 800m, NT: 100m, FT: %s, Far: 200m, Near: 200m}
+"""
+
+
+@pytest.mark.parametrize(("branch", "others"), [("100m", ("Far",)), ("3000m", ())])
+def test_a_platform_down_another_branch_is_not_beside_the_booked_one(branch, others):
+    ways = Journeys(drawn(BRANCHES % branch))
+    entrance = ways.run_on(ways.station.track.lines["west"][0].ways[0])
+    assert ways.beside((entrance,), ("Near",), 50, None) == ("Near", *others)
 
 
 def test_a_train_that_can_never_come_in_is_cancelled_and_holds_up_no_other():
