@@ -71,12 +71,15 @@ class Journeys:
 
     @cached_property
     def _fans(self) -> dict[str, set[str]]:
-        """For each track, those to which a signal that leads to it has routes as well."""
+        """For each track, those to which a signal that leads to it has routes of a like length."""
         found: dict[str, set[str]] = {}
+        reach = _THROAT * self.station.margin
         for routes in self._starting.values():
-            ends = {route.ways[-1].edge.stretch.name for route in routes}
-            for id in ends:
-                found.setdefault(id, set()).update(ends)
+            ends = {
+                r.ways[-1].edge.stretch.name: sum(w.edge.length for w in r.ways) for r in routes
+            }
+            for id, metres in ends.items():
+                found.setdefault(id, set()).update(i for i in ends if abs(ends[i] - metres) < reach)
         return found
 
     @cached_property

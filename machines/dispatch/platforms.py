@@ -16,7 +16,9 @@ def after_long_wait(crew: Crew, since: int) -> None:
         return
     move = crew.moves[crew.stage]
     if move.stops and not move.shunt and not {COUPLE, UNCOUPLE} & set(move.then):
-        beside = _beside(crew, (crew.ahead(),), crew.stage)
+        # Calling where it stands is no way of getting there, and may leave it facing a queue.
+        here = {track.name for track in crew.train.stretches}.difference(move.places)
+        beside = tuple(id for id in _beside(crew, (crew.ahead(),), crew.stage) if id not in here)
         if set(beside) & set(move.places) and not set(beside) <= set(move.places):
             crew.divert(tuple(dict.fromkeys(move.places + beside)), crew.stage)
 

@@ -134,11 +134,26 @@ lengths: {AT: 800m, NT: 100m, FT: %s, Far: 200m, Near: 200m}
 """
 
 
+@pytest.mark.parametrize("signals", ["FN", ""])
 @pytest.mark.parametrize(("branch", "others"), [("100m", ("Far",)), ("3000m", ())])
-def test_a_platform_down_another_branch_is_not_beside_the_booked_one(branch, others):
-    ways = Journeys(drawn(BRANCHES % branch))
+def test_a_platform_down_another_branch_is_not_beside_the_booked_one(branch, others, signals):
+    text = BRANCHES % branch
+    ways = Journeys(drawn(text if signals else text.replace("F>", "-|").replace("N>", "-|")))
     entrance = ways.run_on(ways.station.track.lines["west"][0].ways[0])
     assert ways.beside((entrance,), ("Near",), 50, None) == ("Near", *others)
+
+
+def test_a_train_that_waits_long_is_not_diverted_to_the_platform_where_it_stands():
+    ring = r"""
+drawing: |2
+                /-<R(Q)-F>--\
+  @o --T1-A>--1+--<S(P)-E>---+2-|-T2-B>-- @o
+track: {circuits: all}
+lengths: {P: 300m, Q: 300m, T1: 400m, T2: 400m}
+"""
+    shift = running(ring, "at: 08:01, train: X, from: Q, moves: [{to: P}, {to: Q}]")
+    work(shift, "collar F on; collar R on; wait 15m; collar F off; collar R off")
+    work(shift, "wait until P is occupied")
 
 
 def test_a_train_that_can_never_come_in_is_cancelled_and_holds_up_no_other():
