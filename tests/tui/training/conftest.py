@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 import pytest
 
 from tui.training.exercise_folder import exercises_path
@@ -6,4 +8,6 @@ from tui.training.exercise_folder import exercises_path
 @pytest.fixture(autouse=True)
 def no_host_complains(private_home):
     yield
-    assert not any(path.read_text() for path in exercises_path().glob("*/errors.log"))
+    # A host that is ending removes its folder, perhaps just now.
+    with suppress(FileNotFoundError):
+        assert not any(path.read_text() for path in exercises_path().glob("*/errors.log"))
