@@ -63,9 +63,12 @@ def entries(shift: Shift, bookings: bool = True) -> list[EntryAnswer]:
     station, wanted = shift.station, _wanted(shift)
     found: list[EntryAnswer] = []
     for id, routes in station.routes_from.items():
-        about = f"from {routes[0].origin}" if routes[0].origin else station.kind_of(id)
-        about += f", {shift.plant.devices[id].shown}"
-        entry = EntryAnswer(id=id, about=about, train="", booking="", booked=False)
+        place = f"from {routes[0].origin}" if routes[0].origin else station.kind_of(id)
+        state = shift.plant.devices[id].shown
+        about = f"{place}, {state}"
+        entry = EntryAnswer(
+            id=id, about=about, place=place, state=state, train="", booking="", booked=False
+        )
         if id in wanted:
             train, commands = wanted[id]
             crew = shift.field.traffic.crews.get(train)

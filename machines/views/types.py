@@ -179,6 +179,8 @@ class Choice(TypedDict):
 
 
 class EntryAnswer(Choice):
+    place: str  # where its routes start from, or else its kind
+    state: str
     train: str  # the one that needs a route from it next, or ""
     booking: str  # that train's next move, in words
     booked: bool

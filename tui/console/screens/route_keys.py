@@ -22,8 +22,8 @@ def _end(exit: ExitAnswer) -> RouteEnd:
 
 
 def _about(entry: EntryAnswer) -> str:
-    place, state, *train = entry["about"].split(", ")
-    return ", ".join((place, state_in_words(state), *train))
+    about = f"{entry['place']}, {state_in_words(entry['state'])}"
+    return f"{about}, for {entry['train']}" if entry["train"] else about
 
 
 class RouteKeys(ShiftScreen):
