@@ -283,8 +283,8 @@ class Journeys:
         return self._beside[key]
 
     def _abreast(self, place: str, others: tuple[str, ...]) -> bool:
-        """It is at their station if one signal has routes to both. Otherwise it must lie neither
-        before them nor on another branch, which it does unless some signal is near to both."""
+        """Whether it is at the same station as the others. It is if one signal has routes of a
+        like length to both. If not, it must not lead to them, and a signal must be near both."""
         if not self._fans.get(place, set()).isdisjoint(others):
             return True
         if any(self.leads(end, others) for end in self.ends((place,))):

@@ -64,7 +64,8 @@ def _merged(problems: list[Problem]) -> Iterator[Problem]:
             )
         )
         where = "in row" if isinstance(first.place, SheetPlace) else "on line"
-        also = f" The same holds {where}{'s' * bool(lines[1:])} {listing(lines)}." if lines else ""
+        plural = "s" if lines[1:] else ""
+        also = f" The same holds {where}{plural} {listing(lines)}." if lines else ""
         yield Problem(first.place, first.cause, (first.fix + also).strip())
 
 

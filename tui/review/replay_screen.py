@@ -121,7 +121,8 @@ class ReplayScreen(ConsoleScreen):
             self.say(marks[0].text, bad=True)
         elif passed := [mark for mark in marks if before <= mark.moment < timeline.moment]:
             onward = isinstance(timeline.source, Recording)
-            self.say(passed[-1].text + ". Going on from the next checkpoint." * onward, bad=True)
+            going_on = ". Going on from the next checkpoint." if onward else ""
+            self.say(passed[-1].text + going_on, bad=True)
 
     async def perform(self, name: str) -> None:
         if any(action.name == name for action in self.actions):

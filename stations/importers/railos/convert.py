@@ -146,7 +146,8 @@ class _MapImport:
             "Track that no train can reach", *(c.name for c in railway.cells if c not in laid)
         )
         notes = self.missed.notes()
-        notes.append(f"Scenery, {'pictures, ' * railway.pictures}and text that names no place.")
+        pictures = "pictures, " if railway.pictures else ""
+        notes.append(f"Scenery, {pictures}and text that names no place.")
         if self.trains:
             notes.append(
                 "Descriptions, power and brake force, speeds at entry, and random failures."
